@@ -1,0 +1,54 @@
+import { ts } from "ts-morph";
+import { remember } from "../collections.js";
+import { hasModifier, parametersOf, wrapped } from "../syntax/nodes.js";
+import { referencesTo } from "../syntax/scope.js";
+import type { IsRoot } from "./paths.js";
+import type { Reducer } from "./reduce-call.js";
+
+/** The expressions that stand for the accumulator in a reducer. */
+export interface Accumulator {
+  reducer: Reducer;
+  parameter: ts.ParameterDeclaration;
+  isAsync: boolean;
+  /** The parameter or, in an async reducer, the variable that it is awaited into. Absent if it is awaited in place. */
+  variable: ts.ParameterDeclaration | ts.VariableDeclaration | undefined;
+  /** References to the variable, or the `await` expressions. */
+  roots: ts.Expression[];
+  isRoot: IsRoot;
+  /** In an async reducer, the references to the parameter that are not among the above. */
+  promises: ts.Expression[];
+}
+
+const accumulatorsByReducer = new WeakMap<ts.Node, Accumulator | undefined>();
+
+export function withRoots(accumulator: Omit<Accumulator, "isRoot">, roots: ts.Expression[]): Accumulator {
+  const known = new Set(roots);
+  return { ...accumulator, roots, isRoot: (node) => known.has(node) };
+}
+
+function describe(reducer: Reducer): Accumulator | undefined {
+  const [parameter] = parametersOf(reducer.node);
+  if (!parameter || !ts.isIdentifier(parameter.name) || parameter.dotDotDotToken) return undefined;
+  const references = referencesTo(parameter);
+  const isAsync = hasModifier(reducer.node, ts.ModifierFlags.Async);
+  const direct = { reducer, parameter, isAsync, variable: parameter, roots: [], promises: [] };
+  if (!isAsync) return withRoots(direct, references);
+
+  const awaits = references.map((reference) => wrapped(reference).parent).filter(ts.isAwaitExpression);
+  const variable = awaits
+    .map((node) => wrapped(node).parent)
+    .find((node): node is ts.VariableDeclaration => ts.isVariableDeclaration(node) && ts.isIdentifier(node.name));
+  const isCounted = (reference: ts.Expression): boolean => {
+    const { parent } = wrapped(reference);
+    return ts.isAwaitExpression(parent) && (!variable || wrapped(parent).parent === variable);
+  };
+  return withRoots(
+    { ...direct, variable, promises: references.filter((each) => !isCounted(each)) },
+    variable ? referencesTo(variable) : awaits,
+  );
+}
+
+/** Nothing when the first parameter is missing or a pattern. */
+export function accumulatorOf(reducer: Reducer): Accumulator | undefined {
+  return remember(accumulatorsByReducer, reducer.node, () => describe(reducer));
+}

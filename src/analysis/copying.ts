@@ -1,0 +1,123 @@
+import { ts } from "ts-morph";
+import {
+  asMethodCall,
+  contains,
+  descendants,
+  isBinary,
+  isDefaulting,
+  isEmptyLiteral,
+  parametersOf,
+  tokensOf,
+  unwrap,
+  wrapped,
+} from "../syntax/nodes.js";
+import { bindingsOf, declarationOf, globalCalled, referencesTo } from "../syntax/scope.js";
+import { accumulatorOf, type Accumulator } from "./accumulator.js";
+import { copyOf, type Copy } from "./copies.js";
+import { returnedExpressionsOf } from "./flow.js";
+import { isSamePath, pathOf, presenceTestIn, slotOfName, type IsRoot, type Path } from "./paths.js";
+import type { ReduceCall, Reducer } from "./reduce-call.js";
+import { usesOf, type Write } from "./uses.js";
+
+/** A copy of something in the accumulator, made to go back into the same place. */
+export interface InnerCopy {
+  path: Path;
+  copy: Copy;
+  /** The expression that reads the place. */
+  place: ts.Expression;
+  /** Set when an empty collection stands in for a missing one. */
+  fallback: "??" | "||" | undefined;
+}
+
+/** `place ? [...place, item] : [item]`, which is `[...(place ?? []), item]`. */
+function copyWithFirstItemApart(node: ts.ConditionalExpression, path: Path, isRoot: IsRoot): InnerCopy | undefined {
+  const test = presenceTestIn(node.condition, isRoot);
+  if (!test || !isSamePath(test.path, path)) return undefined;
+  const [present, absent] = test.isPresent ? [node.whenTrue, node.whenFalse] : [node.whenFalse, node.whenTrue];
+  const inner = innerCopyOf(present, path, isRoot);
+  const first = unwrap(absent);
+  if (inner?.copy.kind !== "array" || !ts.isArrayLiteralExpression(first)) return undefined;
+  const added = inner.copy.parts.map((part) => (part.kind === "item" ? tokensOf(part.value) : "?"));
+  return added.join() === first.elements.map(tokensOf).join() ? { ...inner, fallback: "??" } : undefined;
+}
+
+export function innerCopyOf(value: ts.Expression, path: Path, isRoot: IsRoot): InnerCopy | undefined {
+  const node = unwrap(value);
+  if (ts.isConditionalExpression(node)) return copyWithFirstItemApart(node, path, isRoot);
+  const placeIn = (base: ts.Expression): ts.Expression => {
+    const inner = unwrap(base);
+    return ts.isBinaryExpression(inner) && isDefaulting(inner) && isEmptyLiteral(inner.right) ? inner.left : base;
+  };
+  const copy = copyOf(node, (base) => isSamePath(pathOf(placeIn(base), isRoot), path));
+  if (!copy) return undefined;
+  const place = placeIn(copy.base);
+  const fallback = isBinary(unwrap(copy.base), ts.SyntaxKind.BarBarToken) ? "||" : "??";
+  return { path, copy, place, fallback: place === copy.base ? undefined : fallback };
+}
+
+/** `acc[key] = [...acc[key], item]` and `acc.set(key, [...acc.get(key), item])`. */
+export function innerCopyStoredBy({ node, subject, slot, action }: Write, isRoot: IsRoot): InnerCopy | undefined {
+  const isAssigned =
+    ts.isBinaryExpression(node) && isBinary(node, ts.SyntaxKind.EqualsToken) && pathOf(node.left, isRoot);
+  const isSet =
+    ts.isCallExpression(node) &&
+    action === "set" &&
+    node.arguments.length === 2 &&
+    pathOf(asMethodCall(node)!.receiver, isRoot);
+  const value = isAssigned ? node.right : isSet && node.arguments[1];
+  return value && slot && !subject.isAliased ? innerCopyOf(value, [...subject.path, slot], isRoot) : undefined;
+}
+
+/** `{ odd: [...acc.odd, n], even: acc.even }`: a new accumulator, spelled out, in which a field grows by copying. */
+export function growsFieldByCopy(expression: ts.Node, isRoot: IsRoot): boolean {
+  if (!ts.isObjectLiteralExpression(expression)) return false;
+  return expression.properties.some(
+    (field) => ts.isPropertyAssignment(field) && innerCopyOf(field.initializer, [slotOfName(field.name)], isRoot),
+  );
+}
+
+function isCopiedWhole(node: ts.Expression): boolean {
+  const { parent } = wrapped(node);
+  if (ts.isSpreadElement(parent) || ts.isSpreadAssignment(parent)) return !ts.isCallOrNewExpression(parent.parent);
+  if (/^(Object\.assign|Array\.from|new Map|new Set)$/.test(globalCalled(parent) ?? "")) return true;
+  const call = asMethodCall(parent.parent);
+  return call?.callee === parent && (call.name === "concat" || (call.name === "slice" && !call.node.arguments.length));
+}
+
+/** The expressions whose value becomes the next accumulator, directly or through a local variable. */
+function handedOnIn(reducer: Reducer, reassignments: readonly ts.Node[]): ts.Node[] {
+  const returned = returnedExpressionsOf(reducer);
+  const initializers = returned
+    .flatMap((node) => descendants(node))
+    .flatMap((node) => {
+      const declaration = ts.isIdentifier(node) && declarationOf(node);
+      const isLocal = declaration && ts.isVariableDeclaration(declaration) && contains(reducer.body, declaration);
+      return (isLocal && declaration.initializer) || [];
+    });
+  return [...returned, ...initializers, ...reassignments];
+}
+
+function copiesThrough(accumulator: Accumulator): ts.Node[] {
+  const { snapshots, writes, reassignments } = usesOf(accumulator);
+  const handedOn = handedOnIn(accumulator.reducer, reassignments);
+  const whole = snapshots.filter(
+    ({ path, node }) => !path.length && isCopiedWhole(node) && handedOn.some((each) => contains(each, node)),
+  );
+  return [
+    ...whole.map(({ node }) => node),
+    ...writes.filter((write) => innerCopyStoredBy(write, accumulator.isRoot)).map(({ node }) => node),
+    ...handedOn.flatMap((node) => descendants(node)).filter((node) => growsFieldByCopy(node, accumulator.isRoot)),
+  ];
+}
+
+/** Where a call's reducer copies its accumulator, or a collection in it, for the next step. From syntax alone. */
+export function copyingIn({ reducer, seed }: ReduceCall): ts.Node[] {
+  const start = seed && unwrap(seed);
+  if (!reducer || (start && (ts.isStringLiteralLike(start) || ts.isTemplateExpression(start)))) return [];
+  const accumulator = accumulatorOf(reducer);
+  if (accumulator) return copiesThrough(accumulator);
+  const [pattern] = parametersOf(reducer.node);
+  const handedOn = handedOnIn(reducer, []);
+  const references = pattern && !pattern.dotDotDotToken ? bindingsOf(pattern).flatMap(referencesTo) : [];
+  return references.filter((node) => isCopiedWhole(node) && handedOn.some((each) => contains(each, node)));
+}

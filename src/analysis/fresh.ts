@@ -1,0 +1,115 @@
+import { ts } from "ts-morph";
+import type { FileTypes } from "../checker/interface.js";
+import { asMethodCall, keyNodeOf, unwrap } from "../syntax/nodes.js";
+import { globalCalled } from "../syntax/scope.js";
+import { mayBeSameSlot, slotOfName, type Path, type Slot } from "./paths.js";
+import { isOnly } from "./type-kinds.js";
+
+export type CollectionKind = "object" | "array" | "map" | "set";
+
+const KIND_BY_MAKER = new Map<string | undefined, CollectionKind>([
+  ["new Map", "map"],
+  ["new Set", "set"],
+  ["new Array", "array"],
+  ["Array", "array"],
+  ["Array.from", "array"],
+  ["Array.of", "array"],
+  ["Object.keys", "array"],
+  ["Object.values", "array"],
+  ["Object.entries", "array"],
+  ["Object.fromEntries", "object"],
+]);
+const ARRAY_MAKERS = /^(concat|filter|flat|flatMap|map|slice|toReversed|toSorted)$/;
+
+/** Whether spreading the literal would lose something: an accessor, a prototype, or a method's `super`. */
+export function isSpecialLiteral({ properties }: ts.ObjectLiteralExpression): boolean {
+  return properties.some(
+    (property) =>
+      ts.isAccessor(property) ||
+      (ts.isMethodDeclaration(property) && /\bsuper\b/.test(property.getText())) ||
+      (property.name && slotOfName(property.name).name === "__proto__"),
+  );
+}
+
+/** The kind of plain collection that an expression makes anew each time, if it does. */
+export function freshKindOf(expression: ts.Expression, types: FileTypes): CollectionKind | undefined {
+  const node = unwrap(expression);
+  if (ts.isObjectLiteralExpression(node)) return isSpecialLiteral(node) ? undefined : "object";
+  if (ts.isArrayLiteralExpression(node)) return "array";
+  const maker = globalCalled(node);
+  const method = asMethodCall(node);
+  const target = method?.node.arguments[0];
+  if (maker === "Object.assign") return target && freshKindOf(target, types) === "object" ? "object" : undefined;
+  if (KIND_BY_MAKER.has(maker) || !method) return KIND_BY_MAKER.get(maker);
+  if (/^(fill|set|add)$/.test(method.name)) {
+    const kind = freshKindOf(method.receiver, types);
+    return kind === "object" ? undefined : kind;
+  }
+  const makesArray =
+    ARRAY_MAKERS.test(method.name) &&
+    isOnly(method.receiver, types, "array") &&
+    types.isBuiltIn(keyNodeOf(method.callee));
+  return makesArray ? "array" : undefined;
+}
+
+export function isDenseLiteral(expression: ts.Expression): boolean {
+  const node = unwrap(expression);
+  return ts.isArrayLiteralExpression(node) && !node.elements.some(ts.isOmittedExpression);
+}
+
+/** `[]`, `{}`, `new Map()` or `new Set()`. */
+export function emptyKindOf(expression: ts.Expression): CollectionKind | undefined {
+  const node = unwrap(expression);
+  if (ts.isArrayLiteralExpression(node)) return node.elements.length ? undefined : "array";
+  if (ts.isObjectLiteralExpression(node)) return node.properties.length ? undefined : "object";
+  return ts.isNewExpression(node) && !node.arguments?.length ? KIND_BY_MAKER.get(globalCalled(node)) : undefined;
+}
+
+/** The expressions that a new collection may hold in a slot; nothing if that cannot be told. */
+export function valuesInSlot(expression: ts.Expression, slot: Slot): ts.Expression[] | undefined {
+  const node = unwrap(expression);
+  if (emptyKindOf(node)) return [];
+  if (ts.isArrayLiteralExpression(node)) {
+    if (node.elements.some(ts.isSpreadElement)) return undefined;
+    return node.elements.filter((_, index) => mayBeSameSlot(slot, { name: String(index) }));
+  }
+  if (!ts.isObjectLiteralExpression(node)) return undefined;
+  const values: ts.Expression[] = [];
+  for (const property of node.properties.toReversed()) {
+    const own = property.name && slotOfName(property.name);
+    if (own && !mayBeSameSlot(own, slot)) continue;
+    if (!ts.isPropertyAssignment(property)) return undefined;
+    values.push(property.initializer);
+    if (slot.name !== undefined && own?.name === slot.name) break;
+  }
+  return values;
+}
+
+export interface Demand {
+  kind: CollectionKind;
+  /** Whether something must be there, or the place may be empty. */
+  mustExist: boolean;
+}
+
+/** Whether a value is new, and so is everything on a path into it, down to a collection of the given kind. */
+export function isFreshAlong(value: ts.Expression, path: Path, demand: Demand, types: FileTypes): boolean {
+  const node = unwrap(value);
+  if (ts.isConditionalExpression(node))
+    return [node.whenTrue, node.whenFalse].every((each) => isFreshAlong(each, path, demand, types));
+  const [slot, ...rest] = path;
+  const kind = freshKindOf(node, types);
+  if (!slot) return kind === demand.kind;
+  if (!kind || (kind === "map") !== Boolean(slot.inMap)) return false;
+  const values = valuesInSlot(node, slot);
+  if (!values || (demand.mustExist && !isSlotSpelledOut(node, slot))) return false;
+  return values.every((each) => isFreshAlong(each, rest, demand, types));
+}
+
+function isSlotSpelledOut(node: ts.Expression, { name }: Slot): boolean {
+  if (name === undefined) return false;
+  if (ts.isArrayLiteralExpression(node)) return Number(name) in node.elements;
+  return (
+    ts.isObjectLiteralExpression(node) &&
+    node.properties.some((property) => property.name && slotOfName(property.name).name === name)
+  );
+}

@@ -1,0 +1,191 @@
+import { ts } from "ts-morph";
+import type { FileTypes } from "../checker/interface.js";
+import {
+  ancestors,
+  asMethodCall,
+  contains,
+  excerptOf,
+  hasModifier,
+  isBinary,
+  isDefaulting,
+  isInlineFunction,
+  keyNodeOf,
+  unwrap,
+  wrapped,
+} from "../syntax/nodes.js";
+import { callTaking, identifiersIn, isReassigned, isVisibleOutside, lookUp, referencesTo } from "../syntax/scope.js";
+import type { Accumulator } from "./accumulator.js";
+import { mayReturnNothing } from "./flow.js";
+import { isFreshAlong, type CollectionKind, type Demand } from "./fresh.js";
+import { isStablePath } from "./keys.js";
+import { ANY_SLOT, isSamePath, mayLeadTo, pathOf, type Path } from "./paths.js";
+import { requireBuiltInReduce } from "./receiver.js";
+import { reduceCallsIn, type ReduceCall, type Reducer } from "./reduce-call.js";
+import { refuse } from "./refusal.js";
+import { describeSeed, resolvedValueOf, type Seed } from "./seed.js";
+import { isOnly, mayBe } from "./type-kinds.js";
+import { CALLS_BACK, usesOf, type Write } from "./uses.js";
+
+/*
+ * Copying and mutating give the same result exactly when nothing else can see the collection in question.
+ * Each `require` below establishes a part of that, or refuses the call.
+ */
+
+/** Every call that runs this call's reducer, itself first. A named reducer must have no other use. */
+export function callsSharingReducer(call: ReduceCall, types: FileTypes): ReduceCall[] {
+  requireBuiltInReduce(call, types);
+  const { declaration } = call.reducer!;
+  if (!declaration) return [call];
+  if (isVisibleOutside(declaration) || isReassigned(declaration)) refuse("shared-reducer", "Other files can reach it.");
+  const everyCall = reduceCallsIn(call.node.getSourceFile());
+  const others = referencesTo(declaration)
+    .map((reference) => everyCall.find(({ node }) => node === callTaking(reference, 0)))
+    .filter((other) => other !== call);
+  if (!others.every((other): other is ReduceCall => other?.seed !== undefined && types.isBuiltIn(other.nameNode)))
+    refuse("shared-reducer");
+  return [call, ...others];
+}
+
+export function seedOf({ seed }: ReduceCall, { isAsync }: Accumulator, types: FileTypes): Seed {
+  if (!seed) refuse("no-seed");
+  return describeSeed(isAsync ? resolvedValueOf(seed) : seed, types);
+}
+
+/** The reducer is an ordinary function whose every path returns, with no side door to its parameters. */
+export function requirePlainReducer(accumulator: Accumulator, types: FileTypes): void {
+  const { reducer, parameter, variable, roots, promises } = accumulator;
+  const names = identifiersIn(reducer.node);
+  const isRecursive = ts.isFunctionExpression(reducer.node) && referencesTo(reducer.node).length > 0;
+  if (reducer.node.asteriskToken || isRecursive || names.has("arguments") || names.has("eval"))
+    refuse("unsupported-shape");
+  const isRedeclared = [parameter, variable ?? parameter].some(({ name }) => lookUp(name.getText(), name).length > 1);
+  if (parameter.initializer || isRedeclared || roots.some((root) => !contains(reducer.body, root)))
+    refuse("unsupported-shape");
+  if (mayBe(parameter.name, types, "unresolved")) refuse("unresolved-type", "It is the accumulator's.");
+  if (mayReturnNothing(reducer, types)) refuse("foreign-return", "One path returns nothing.");
+  // Handing the promise on is fine, but only before its value has been touched.
+  const isHandedOn = (node: ts.Expression): boolean => {
+    const { parent } = wrapped(node);
+    if (ts.isConditionalExpression(parent)) return parent.condition !== wrapped(node) && isHandedOn(parent);
+    return (
+      (ts.isReturnStatement(parent) || parent === reducer.node) &&
+      ts.findAncestor(node, ts.isFunctionLike) === reducer.node
+    );
+  };
+  const isLate = (node: ts.Node): boolean => variable !== undefined && node.pos >= variable.pos;
+  const isAwaitedInLoop =
+    variable &&
+    variable !== parameter &&
+    ancestors(variable, reducer.node).some((node) => ts.isIterationStatement(node, false) || ts.isFunctionLike(node));
+  if (isAwaitedInLoop || promises.some((node) => !isHandedOn(node) || isLate(node)))
+    refuse("accumulator-escapes", "Its promise is used for more than one await.");
+}
+
+/** Whether a function is a callback that a built-in method has finished with by the time it returns. */
+function runsOnTheSpot(fn: ts.Node, types: FileTypes): boolean {
+  if (!isInlineFunction(fn) || fn.name || fn.asteriskToken || hasModifier(fn, ts.ModifierFlags.Async)) return false;
+  const taker = callTaking(fn, 0);
+  const call = taker && asMethodCall(taker);
+  // An iterator's map and filter are lazy, so the receiver must be a collection.
+  return Boolean(
+    call &&
+    CALLS_BACK.test(call.name) &&
+    isOnly(call.receiver, types, "array", "map", "set", "nullish") &&
+    types.isBuiltIn(keyNodeOf(call.callee)),
+  );
+}
+
+/** Whether no other expression is half evaluated when this statement runs, holding on to an older value. */
+export function runsBetweenStatements(statement: ts.Node, reducer: Reducer): boolean {
+  return ancestors(statement, reducer.node)
+    .filter(isInlineFunction)
+    .every((fn) => {
+      const call = callTaking(fn, 0);
+      return call !== undefined && ts.isExpressionStatement(call.parent);
+    });
+}
+
+/** The collection at `path` is not stored, captured or passed on. */
+export function requireUnseen(accumulator: Accumulator, path: Path, kind: CollectionKind, types: FileTypes): void {
+  const { leaks, snapshots, methods } = usesOf(accumulator);
+  const isCaptured = (root: ts.Node): boolean =>
+    ancestors(root, accumulator.reducer.node).some(
+      (node) => ts.isClassLike(node) || (ts.isFunctionLike(node) && !runsOnTheSpot(node, types)),
+    );
+  const exposed =
+    accumulator.roots.find(isCaptured) ??
+    leaks.find((leak) => mayLeadTo(leak.path, path))?.node ??
+    snapshots.find((snapshot) => mayLeadTo([...snapshot.path, ANY_SLOT], path))?.node ??
+    // On a plain object, a method is the user's own code and receives it as `this`.
+    methods.find(
+      (method) =>
+        kind === "object" &&
+        method.name !== "hasOwnProperty" &&
+        method.path.length === path.length &&
+        mayLeadTo(method.path, path),
+    )?.node;
+  if (exposed) refuse("accumulator-escapes", `See ${excerptOf(wrapped(exposed).parent)}.`);
+}
+
+/** The same for a collection inside the accumulator, and for each one on the way to it. */
+export function requireUnseenAlong(accumulator: Accumulator, path: Path, kind: CollectionKind, types: FileTypes): void {
+  for (let depth = 1; depth < path.length; depth++)
+    requireUnseen(accumulator, path.slice(0, depth), path[depth]!.inMap ? "map" : "object", types);
+  requireUnseen(accumulator, path, kind, types);
+}
+
+/** The values that a write may store; nothing if they cannot be told. */
+function valuesStoredBy(
+  { node, action, subject, slot }: Write,
+  accumulator: Accumulator,
+  types: FileTypes,
+): ts.Expression[] | undefined {
+  if (ts.isCallExpression(node)) {
+    if (/^(pop|shift|delete|clear|sort|reverse)$/.test(action)) return [];
+    return /^(push|unshift|add|set)$/.test(action) ? node.arguments.slice(action === "set" ? 1 : 0) : undefined;
+  }
+  if (action === "delete-key") return [];
+  const { EqualsToken, QuestionQuestionEqualsToken, BarBarEqualsToken } = ts.SyntaxKind;
+  if (!ts.isBinaryExpression(node) || !isBinary(node, EqualsToken, QuestionQuestionEqualsToken, BarBarEqualsToken))
+    return undefined;
+  const own = pathOf(node.left, accumulator.isRoot);
+  if (!own || !slot || own.length !== subject.path.length + 1) return undefined;
+  // `acc[key] = acc[key] ?? []` stores nothing new on its left.
+  const value = unwrap(node.right);
+  const keepsOld =
+    ts.isBinaryExpression(value) && isDefaulting(value) && isSamePath(pathOf(value.left, accumulator.isRoot), own);
+  return [keepsOld && isStablePath(own, types) ? value.right : value];
+}
+
+/** Whether everything that can ever lie along `path` was made for this accumulator: in the seeds, and by every write. */
+export function isOwnedAlong(
+  accumulator: Accumulator,
+  seeds: readonly Seed[],
+  path: Path,
+  demand: Demand,
+  types: FileTypes,
+): boolean {
+  const storesFresh = (write: Write): boolean => {
+    const stored = [...write.subject.path, write.slot ?? ANY_SLOT];
+    if (!mayLeadTo(stored, path)) return true;
+    const values = valuesStoredBy(write, accumulator, types);
+    if (!values?.length) return values !== undefined && !demand.mustExist;
+    return values.every((value) => isFreshAlong(value, path.slice(stored.length), demand, types));
+  };
+  return (
+    seeds.every((seed) => seed.status === "fresh" && isFreshAlong(seed.value, path, demand, types)) &&
+    usesOf(accumulator).writes.every(storesFresh)
+  );
+}
+
+/** Whether the collection at `path` is being walked over when `node` runs. */
+export function isBeingIterated(accumulator: Accumulator, path: Path, node: ts.Node): boolean {
+  return usesOf(accumulator).iterations.some(
+    (iteration) => contains(iteration.scope, node) && mayLeadTo(iteration.path, path),
+  );
+}
+
+export function writesWithin(accumulator: Accumulator, node: ts.Node): ts.Node[] {
+  const { writes, reassignments } = usesOf(accumulator);
+  return [...writes.map((write) => write.node), ...reassignments].filter((write) => contains(node, write));
+}

@@ -1,0 +1,79 @@
+import { ts } from "ts-morph";
+import { remember } from "../collections.js";
+import {
+  asMethodCall,
+  descendants,
+  isConst,
+  isInlineFunction,
+  keyNodeOf,
+  rangeOf,
+  unwrap,
+  type InlineFunction,
+  type MethodCall,
+} from "../syntax/nodes.js";
+import { declarationOf } from "../syntax/scope.js";
+import type { Range } from "../text/edits.js";
+
+export type ReducerFunction = InlineFunction | ts.FunctionDeclaration;
+
+export interface Reducer {
+  node: ReducerFunction;
+  body: ts.ConciseBody;
+  /** Set when the call refers to the reducer by name. */
+  declaration?: ts.NamedDeclaration;
+}
+
+export interface ReduceCall extends MethodCall {
+  /** Counts the file's reduce calls in source order. Rewrites keep that order, so it identifies the call throughout. */
+  index: number;
+  nameNode: ts.Expression;
+  seed: ts.Expression | undefined;
+  /** Absent when the callback is not a function that this file spells out. */
+  reducer: Reducer | undefined;
+}
+
+const callsByFile = new WeakMap<ts.SourceFile, ReduceCall[]>();
+
+/** The function that an expression is, or names for good. */
+export function functionBehind(callback: ts.Expression): Reducer | undefined {
+  const inline = unwrap(callback);
+  if (isInlineFunction(inline)) return { node: inline, body: inline.body };
+  const declaration = declarationOf(inline);
+  if (!declaration) return undefined;
+  if (ts.isFunctionDeclaration(declaration))
+    return declaration.body && { node: declaration, body: declaration.body, declaration };
+  const value =
+    ts.isVariableDeclaration(declaration) &&
+    isConst(declaration) &&
+    declaration.initializer &&
+    unwrap(declaration.initializer);
+  return value && isInlineFunction(value) ? { node: value, body: value.body, declaration } : undefined;
+}
+
+export function reduceCallsIn(file: ts.SourceFile): ReduceCall[] {
+  return remember(callsByFile, file, () =>
+    descendants(file)
+      .flatMap((node) => {
+        const call = asMethodCall(node);
+        return call && (call.name === "reduce" || call.name === "reduceRight") ? [call] : [];
+      })
+      .sort((a, b) => a.callee.end - b.callee.end)
+      .map((call, index) => {
+        const { arguments: all } = call.node;
+        const [callback, seed] = all.some(ts.isSpreadElement) ? [] : all;
+        return {
+          ...call,
+          index,
+          nameNode: keyNodeOf(call.callee),
+          seed,
+          reducer: callback && functionBehind(callback),
+        };
+      }),
+  );
+}
+
+/** The text that a rewrite of this call can touch: the call from its name on, and a named reducer. */
+export function territoryOf({ node, nameNode, reducer }: ReduceCall): Range[] {
+  const own = { start: nameNode.getStart(), end: node.end };
+  return reducer?.declaration ? [own, rangeOf(reducer.node)] : [own];
+}

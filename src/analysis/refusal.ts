@@ -1,0 +1,28 @@
+import type { Reason, Refusal } from "../catalog/reasons.js";
+
+class Refused extends Error {
+  readonly refusal: Refusal;
+
+  constructor(refusal: Refusal) {
+    super(refusal.reason);
+    this.refusal = refusal;
+  }
+}
+
+/** Ends an analysis from any depth. `orRefusal` receives the reason. */
+export function refuse(reason: Reason, detail?: string): never {
+  throw new Refused({ reason, detail });
+}
+
+export function orRefusal<T>(analyse: () => T): T | Refusal {
+  try {
+    return analyse();
+  } catch (error) {
+    if (error instanceof Refused) return error.refusal;
+    throw error;
+  }
+}
+
+export function isRefusal(value: object): value is Refusal {
+  return "reason" in value;
+}

@@ -1,0 +1,27 @@
+import { ts } from "ts-morph";
+import type { CastGap, FileTypes } from "../checker/interface.js";
+import { isCast, isEmptyLiteral, unwrap, withoutParentheses, type Cast } from "../syntax/nodes.js";
+import type { ReduceCall } from "./reduce-call.js";
+
+const KEYS_NAMED = 4;
+
+export function seedCastOf({ seed }: ReduceCall): Cast | undefined {
+  const inner = seed && withoutParentheses(seed);
+  return inner && isCast(inner) ? inner : undefined;
+}
+
+/** What a cast claims that its object literal, or its empty array, does not have. */
+export function gapIn(cast: Cast, types: FileTypes): CastGap | undefined {
+  const literal = unwrap(cast.expression);
+  if (!ts.isObjectLiteralExpression(literal) && !isEmptyLiteral(literal)) return undefined;
+  const gap = types.castGap(literal, cast.type);
+  // A spread may well hold what a generic type asks for.
+  const spreads = ts.isObjectLiteralExpression(literal) && literal.properties.some(ts.isSpreadAssignment);
+  return gap?.kind === "generic" && spreads ? undefined : gap;
+}
+
+export function describeKeys(keys: readonly string[]): string {
+  const named = keys.slice(0, KEYS_NAMED).map((key) => JSON.stringify(key));
+  const rest = keys.length > KEYS_NAMED ? [`${keys.length - KEYS_NAMED} more`] : [];
+  return new Intl.ListFormat("en-GB", { type: "disjunction" }).format([...named, ...rest]);
+}

@@ -1,0 +1,51 @@
+import { ts } from "ts-morph";
+import type { FileTypes } from "../checker/interface.js";
+import { ancestors, isConst, unwrap } from "../syntax/nodes.js";
+import { declarationOf, globalCalled, isVisibleOutside, mayRepeatWithin, referencesTo } from "../syntax/scope.js";
+import { freshKindOf, type CollectionKind } from "./fresh.js";
+
+export type Seed =
+  /** Made for this call alone. `value` is the expression that makes it. */
+  | { status: "fresh"; value: ts.Expression; kind: CollectionKind }
+  /** Other code may hold it. */
+  | { status: "shared"; value: ts.Expression }
+  /** New, but a class instance, a null-prototype object or a literal with accessors. */
+  | { status: "special"; value: ts.Expression };
+
+/** The return statement that a reference runs in, if after it nothing else in the function can run. */
+function finalReturnAround(reference: ts.Node, declaration: ts.Node): ts.Node | undefined {
+  const above = ancestors(reference, ts.findAncestor(declaration, ts.isFunctionLike));
+  return above.some((node) => ts.isFunctionLike(node) || ts.isTryStatement(node))
+    ? undefined
+    : above.find(ts.isReturnStatement);
+}
+
+/** The value of a constant that nothing but this one reference can ever see. */
+function privateValueOf(reference: ts.Expression): ts.Expression | undefined {
+  const declaration = declarationOf(reference);
+  if (!declaration || !ts.isVariableDeclaration(declaration) || !isConst(declaration)) return undefined;
+  if (isVisibleOutside(declaration) || mayRepeatWithin(reference, declaration)) return undefined;
+  const ownExit = finalReturnAround(reference, declaration);
+  const isExclusive = (other: ts.Node): boolean => {
+    const exit = finalReturnAround(other, declaration);
+    return ownExit !== undefined && exit !== undefined && exit !== ownExit;
+  };
+  return referencesTo(declaration).every((other) => other === reference || isExclusive(other))
+    ? declaration.initializer
+    : undefined;
+}
+
+/** The value inside `Promise.resolve(value)`, or else the expression itself. */
+export function resolvedValueOf(seed: ts.Expression): ts.Expression {
+  const node = unwrap(seed);
+  return (ts.isCallExpression(node) && globalCalled(node) === "Promise.resolve" && node.arguments[0]) || seed;
+}
+
+export function describeSeed(expression: ts.Expression, types: FileTypes): Seed {
+  const value = unwrap(privateValueOf(unwrap(expression)) ?? expression);
+  const kind = freshKindOf(value, types);
+  if (kind) return { status: "fresh", value, kind };
+  const isNew =
+    ts.isNewExpression(value) || ts.isObjectLiteralExpression(value) || globalCalled(value) === "Object.create";
+  return isNew ? { status: "special", value } : { status: "shared", value: expression };
+}

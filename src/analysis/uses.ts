@@ -1,0 +1,306 @@
+import { ts } from "ts-morph";
+import type { FileTypes } from "../checker/interface.js";
+import { remember } from "../collections.js";
+import {
+  asMethodCall,
+  descendants,
+  isAccess,
+  isAssignment,
+  isBinary,
+  isDefaulting,
+  keyNodeOf,
+  parametersOf,
+  unwrap,
+  wrapped,
+  writerOf,
+  type Access,
+  type MethodCall,
+} from "../syntax/nodes.js";
+import { bindingsOf, globalCalled, identifiersIn, isGlobal, referencesTo } from "../syntax/scope.js";
+import { accumulatorOf, type Accumulator } from "./accumulator.js";
+import {
+  ANY_SLOT,
+  isSamePath,
+  pathOf,
+  slotInMap,
+  slotOfAccess,
+  slotOfName,
+  type IsRoot,
+  type Path,
+  type Slot,
+} from "./paths.js";
+import { functionBehind, type Reducer } from "./reduce-call.js";
+import { mayBe } from "./type-kinds.js";
+
+/** The value being followed: an expression that gives what lies at `path`. */
+interface Subject {
+  node: ts.Expression;
+  path: Path;
+  /** Whether it was reached through another variable. */
+  isAliased: boolean;
+}
+
+/** `subject` is the collection that is written to, and `node` the expression or loop that writes. */
+export interface Write {
+  subject: Subject;
+  node: ts.Node;
+  /** A method's name, or "assign" (any assignment, increment or pattern), "delete-key" or "merge". */
+  action: string;
+  slot?: Slot;
+}
+
+/** Everything that a reducer does with its accumulator and with what is inside it. */
+export interface Uses {
+  writes: Write[];
+  /** Other code gets hold of the value: a variable does, or something further away. */
+  leaks: (Subject & { into: "variable" | "call" | "elsewhere" })[];
+  /** A shallow copy is made, so the value's contents become shared but the value does not. */
+  snapshots: Subject[];
+  /** A method of that name is called, which is harmless on the built-in collections alone. */
+  methods: (Subject & { name: string })[];
+  /** The value is walked over while `scope` runs. */
+  iterations: (Subject & { scope: ts.Node })[];
+  /** Assignments to the accumulator's own variable. */
+  reassignments: ts.Node[];
+}
+
+export const RETURNS_RECEIVER = /^(set|add|sort|reverse|fill|copyWithin)$/;
+const MUTATES = /^(push|unshift|pop|shift|splice|delete|clear|set|add|sort|reverse|fill|copyWithin)$/;
+const ONLY_READS = /^(includes|indexOf|lastIndexOf|join|has|hasOwnProperty|toString)$/;
+const GIVES_ELEMENT = /^(at|find|findLast|pop|shift)$/;
+const GIVES_COPY = /^(slice|concat|flat|filter|splice|with|toSorted|toReversed|toSpliced)$/;
+const GIVES_ITERATOR = /^(keys|values|entries)$/;
+export const CALLS_BACK =
+  /^(map|flatMap|filter|forEach|some|every|find|findIndex|findLast|findLastIndex|reduce|reduceRight|sort|toSorted)$/;
+const GLOBAL_READERS =
+  /^(Object\.(keys|hasOwn|getOwnPropertyNames)|Array\.isArray|Reflect\.(has|ownKeys)|Math\.\w+|String|Number|Boolean)$/;
+const GLOBAL_COPIERS = /^(Object\.(values|entries|fromEntries|assign)|Array\.from|new Map|new Set)$/;
+
+const { AmpersandAmpersandToken, CommaToken } = ts.SyntaxKind;
+
+function onlyReads(parent: ts.Node): boolean {
+  return (
+    ts.isExpressionStatement(parent) ||
+    ts.isIfStatement(parent) ||
+    ts.isIterationStatement(parent, false) ||
+    ts.isSwitchStatement(parent) ||
+    ts.isCaseClause(parent) ||
+    ts.isPrefixUnaryExpression(parent) ||
+    ts.isTypeOfExpression(parent) ||
+    ts.isVoidExpression(parent) ||
+    ts.isComputedPropertyName(parent) ||
+    (ts.isTemplateSpan(parent) && !ts.isTaggedTemplateExpression(parent.parent.parent))
+  );
+}
+
+/** Follows each value from the accumulator to where it ends up. Whatever it does not recognise is a leak. */
+class Tracer {
+  readonly uses: Uses = { writes: [], leaks: [], snapshots: [], methods: [], iterations: [], reassignments: [] };
+  readonly #accumulator: Pick<Accumulator, "reducer" | "isRoot">;
+  readonly #followedAliases = new Set<ts.Node>();
+
+  constructor(accumulator: Pick<Accumulator, "reducer" | "isRoot">) {
+    this.#accumulator = accumulator;
+  }
+
+  follow(subject: Subject): void {
+    const node = wrapped(subject.node);
+    const { parent } = node;
+    const onward = (next: ts.Expression): void => this.follow({ ...subject, node: next });
+    if (isAccess(parent)) return parent.expression === node ? this.#followAccess(subject, parent) : undefined;
+    if (ts.isConditionalExpression(parent)) return parent.condition === node ? undefined : onward(parent);
+    if (ts.isBinaryExpression(parent) && !isAssignment(parent)) {
+      const flowsOn =
+        isDefaulting(parent) || (isBinary(parent, CommaToken, AmpersandAmpersandToken) && parent.right === node);
+      return flowsOn ? onward(parent) : undefined;
+    }
+    if (ts.isSpreadElement(parent) || ts.isSpreadAssignment(parent)) return void this.uses.snapshots.push(subject);
+    if (ts.isVariableDeclaration(parent)) return this.#followBinding(subject, parent);
+    if (ts.isForOfStatement(parent) || ts.isForInStatement(parent)) return this.#followLoop(subject, parent);
+    if ((ts.isCallExpression(parent) || ts.isNewExpression(parent)) && parent.expression !== node)
+      return this.#followArgument(subject, parent);
+    const staysPut = subject.path.length ? this.#isPutBack(subject, parent) : this.#isHandedToNextStep(node);
+    if (!onlyReads(parent) && !staysPut) this.#leak(subject, "elsewhere");
+  }
+
+  #leak(subject: Subject, into: Uses["leaks"][number]["into"]): void {
+    this.uses.leaks.push({ ...subject, into });
+  }
+
+  /** As in `acc[key] = acc[key] ?? []`. */
+  #isPutBack({ path }: Subject, parent: ts.Node): boolean {
+    return ts.isBinaryExpression(parent) && isSamePath(pathOf(parent.left, this.#accumulator.isRoot), path);
+  }
+
+  #isHandedToNextStep(node: ts.Expression): boolean {
+    const { reducer, isRoot } = this.#accumulator;
+    const { parent } = node;
+    if (ts.isBinaryExpression(parent))
+      return isRoot(unwrap(parent.left)) && ts.isExpressionStatement(wrapped(parent).parent);
+    return (
+      node === reducer.body ||
+      (ts.isReturnStatement(parent) && ts.findAncestor(parent, ts.isFunctionLike) === reducer.node)
+    );
+  }
+
+  #followAccess(subject: Subject, access: Access): void {
+    const user = wrapped(access).parent;
+    const call = asMethodCall(user);
+    if (call?.callee === access) return this.#followMethod(subject, call);
+    const isCalled =
+      (ts.isCallExpression(user) && unwrap(user.expression) === access) || ts.isTaggedTemplateExpression(user);
+    if (isCalled) return this.#leak(subject, "call");
+
+    const slot = slotOfAccess(access);
+    const inside = { ...subject, path: [...subject.path, slot] };
+    const writer = writerOf(access);
+    if (!writer) return this.follow({ ...inside, node: access });
+    this.uses.writes.push({
+      subject,
+      node: writer,
+      action: ts.isDeleteExpression(writer) ? "delete-key" : "assign",
+      slot,
+    });
+    // An assignment's own value is what it stored, as in `(acc[key] ??= []).push(item)`.
+    if (ts.isBinaryExpression(writer) && unwrap(writer.left) === access) this.follow({ ...inside, node: writer });
+  }
+
+  #followMethod(subject: Subject, { node, name }: MethodCall): void {
+    const [first] = node.arguments;
+    const element = (slot: Slot): Subject => ({ ...subject, node, path: [...subject.path, slot] });
+    const known = [MUTATES, ONLY_READS, GIVES_ELEMENT, GIVES_COPY, GIVES_ITERATOR, CALLS_BACK].some((names) =>
+      names.test(name),
+    );
+    if (!known && name !== "get") return this.#leak(subject, "call");
+    this.uses.methods.push({ ...subject, name });
+    if (MUTATES.test(name))
+      this.uses.writes.push({
+        subject,
+        node,
+        action: name,
+        ...(name === "set" && first && { slot: slotInMap(first) }),
+      });
+    if (CALLS_BACK.test(name) && first) this.#followCallback(subject, node, name);
+    if (GIVES_COPY.test(name)) this.uses.snapshots.push(subject);
+    if (RETURNS_RECEIVER.test(name)) this.follow({ ...subject, node });
+    if (GIVES_ELEMENT.test(name)) this.follow(element(ANY_SLOT));
+    if (name === "get" && first) this.follow(element(slotInMap(first)));
+    if (GIVES_ITERATOR.test(name)) {
+      // An iterator is a live view, so it must be used up on the spot.
+      const { parent } = wrapped(node);
+      const isUsedUp =
+        ts.isSpreadElement(parent) || ts.isForOfStatement(parent) || GLOBAL_COPIERS.test(globalCalled(parent) ?? "");
+      if (isUsedUp) this.follow({ ...subject, node });
+      else this.#leak(subject, "elsewhere");
+    }
+  }
+
+  #followCallback(subject: Subject, call: ts.CallExpression, method: string): void {
+    const callback = call.arguments[0]!;
+    if (["Boolean", "Number", "String"].some((name) => isGlobal(callback, name))) return;
+    const fn = functionBehind(callback)?.node;
+    const parameters = fn ? parametersOf(fn) : [];
+    // The collection itself is passed after the element and its index.
+    const harmlessCount = method.startsWith("reduce") ? 3 : 2;
+    const canSeeCollection =
+      !fn ||
+      parameters.length > harmlessCount ||
+      parameters.some((each) => each.dotDotDotToken) ||
+      identifiersIn(fn).has("arguments");
+    if (canSeeCollection) return this.#leak(subject, "call");
+    this.uses.iterations.push({ ...subject, scope: call });
+    for (const parameter of parameters)
+      this.#followBinding({ ...subject, path: [...subject.path, ANY_SLOT] }, parameter);
+  }
+
+  #followLoop(subject: Subject, loop: ts.ForInOrOfStatement): void {
+    this.uses.iterations.push({ ...subject, scope: loop });
+    if (ts.isForInStatement(loop)) return;
+    const element = { ...subject, path: [...subject.path, ANY_SLOT] };
+    if (ts.isVariableDeclarationList(loop.initializer)) this.#followBinding(element, loop.initializer.declarations[0]!);
+    else this.#leak(element, "elsewhere");
+  }
+
+  #followBinding(
+    subject: Subject,
+    declaration: ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement,
+  ): void {
+    const { name } = declaration;
+    if (ts.isIdentifier(name)) {
+      this.#leak(subject, "variable");
+      if (this.#followedAliases.has(declaration)) return;
+      this.#followedAliases.add(declaration);
+      for (const node of referencesTo(declaration))
+        if (!writerOf(node)) this.follow({ node, path: subject.path, isAliased: true });
+      return;
+    }
+    for (const element of name.elements) {
+      if (!ts.isBindingElement(element)) continue;
+      const key = element.propertyName ?? element.name;
+      const slot = ts.isObjectBindingPattern(name) && ts.isPropertyName(key) ? slotOfName(key) : ANY_SLOT;
+      if (element.dotDotDotToken) this.uses.snapshots.push(subject);
+      else this.#followBinding({ ...subject, path: [...subject.path, slot] }, element);
+    }
+  }
+
+  #followArgument(subject: Subject, call: ts.CallExpression | ts.NewExpression): void {
+    const callee = globalCalled(call) ?? "";
+    const isFirst = call.arguments?.[0] === wrapped(subject.node);
+    const isAlone = call.arguments?.length === 1;
+    if (callee === "Object.assign" && isFirst) {
+      this.uses.writes.push({ subject, node: call, action: "merge" });
+      return this.follow({ ...subject, node: call });
+    }
+    const isOwnKeyTest = isFirst && call.expression.getText() === "Object.prototype.hasOwnProperty.call";
+    if (GLOBAL_READERS.test(callee) || isOwnKeyTest || (callee === "JSON.stringify" && isAlone)) return;
+    if (GLOBAL_COPIERS.test(callee) && (isAlone || callee === "Object.assign")) this.uses.snapshots.push(subject);
+    else this.#leak(subject, "call");
+  }
+}
+
+const usesByAccumulator = new WeakMap<object, Uses>();
+
+export function usesOf(accumulator: Pick<Accumulator, "reducer" | "roots" | "isRoot">): Uses {
+  return remember(usesByAccumulator, accumulator, () => {
+    const tracer = new Tracer(accumulator);
+    for (const node of accumulator.roots) {
+      const writer = writerOf(node);
+      if (writer) tracer.uses.reassignments.push(writer);
+      else tracer.follow({ node, path: [], isAliased: false });
+    }
+    return tracer.uses;
+  });
+}
+
+/** The writes that reach the accumulator a step was given, also through a destructured parameter. */
+export function writesThrough(reducer: Reducer): Write[] {
+  const accumulator = accumulatorOf(reducer);
+  if (accumulator) return usesOf(accumulator).writes;
+  const [pattern] = parametersOf(reducer.node);
+  const roots: ts.Expression[] = pattern && !pattern.dotDotDotToken ? bindingsOf(pattern).flatMap(referencesTo) : [];
+  return usesOf({ reducer, roots, isRoot: (node) => roots.includes(node) }).writes;
+}
+
+/** A library's `add` or `set`, as on a Decimal, usually returns a new value and changes nothing. */
+export function isRealWrite({ subject, node, action }: Write, types: FileTypes): boolean {
+  if (!ts.isCallExpression(node) || action === "merge") return true;
+  return (
+    mayBe(subject.node, types, "any", "unresolved", "array") || types.isBuiltIn(keyNodeOf(asMethodCall(node)!.callee))
+  );
+}
+
+/** The longest path that each mention of the accumulator inside `node` reads. */
+export function pathsReadIn(node: ts.Node, isRoot: IsRoot): Path[] {
+  const extend = (value: ts.Expression, path: Path): Path => {
+    const { parent } = wrapped(value);
+    const isStep =
+      isAccess(parent) &&
+      unwrap(parent.expression) === value &&
+      asMethodCall(wrapped(parent).parent)?.callee !== parent;
+    return isStep ? extend(parent, [...path, slotOfAccess(parent)]) : path;
+  };
+  return descendants(node)
+    .filter(ts.isExpression)
+    .filter(isRoot)
+    .map((root) => extend(root, []));
+}

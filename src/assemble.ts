@@ -1,0 +1,75 @@
+import fs from "node:fs";
+import path from "node:path";
+import { compareText, groupBy, remember } from "./collections.js";
+import type { ExaminedFile } from "./engine/examine-project.js";
+import type { Examination } from "./engine/index.js";
+import type { Plan } from "./options.js";
+import type { Counts, FileResult, PackageResult, Result } from "./result.js";
+import { diffFile } from "./text/diff.js";
+import { packageOf, type Package } from "./workspace/manifests.js";
+import { nearestHolding, relative } from "./workspace/paths.js";
+import type { Survey } from "./workspace/survey.js";
+
+function countsOf(files: readonly ExaminedFile[]): Counts {
+  const sites = files.flatMap((file) => file.sites);
+  const rewritten = sites.filter(({ status }) => status === "rewritten").length;
+  return {
+    calls: files.reduce((sum, { callCount }) => sum + callCount, 0),
+    rewritten,
+    skipped: sites.length - rewritten,
+    findings: files.reduce((sum, { findings }) => sum + findings.length, 0),
+  };
+}
+
+function packagesOf(files: readonly ExaminedFile[], cwd: string): PackageResult[] {
+  const byFolder = new Map<string, Package>();
+  const homeOf = ({ source }: ExaminedFile): Package =>
+    remember(byFolder, path.dirname(source.path), () => packageOf(source.path, cwd));
+  const groups = groupBy(
+    files.filter(({ callCount }) => callCount),
+    (file) => homeOf(file).folder,
+  );
+  return [...groups]
+    .map(([folder, group]) => ({ name: homeOf(group[0]!).name, path: relative(cwd, folder), ...countsOf(group) }))
+    .sort((a, b) => compareText(a.path, b.path));
+}
+
+function fileResultOf({ source, text, sites, findings }: ExaminedFile, root: string, cwd: string): FileResult {
+  // A patch must name the file that a link leads to.
+  const repositoryPath = relative(root, fs.existsSync(source.path) ? fs.realpathSync(source.path) : source.path);
+  const notes = sites.flatMap((site) =>
+    site.status === "rewritten" && site.assumes.length
+      ? site.replacements.map((each) => ({ ...each, assumes: site.assumes }))
+      : [],
+  );
+  const diffs = text === source.text ? {} : diffFile(repositoryPath, source, text, notes);
+  return { path: relative(cwd, source.path), repositoryPath, ...diffs, sites, findings };
+}
+
+export function assemble(found: Survey, { files, errors: laterErrors, sourceCount }: Examination, plan: Plan): Result {
+  const { cwd } = plan;
+  const root = nearestHolding(cwd, ".git") ?? cwd;
+  // What belongs to no project goes to the first shard, so that the shards' summaries add up.
+  const isFirst = (plan.shard?.index ?? 1) === 1;
+  const distinct = new Map(
+    [...(isFirst ? found.errors : []), ...laterErrors].map((error) => [error.path, error.message]),
+  );
+  const errors = [...distinct]
+    .map(([file, message]) => ({ path: relative(cwd, file), repositoryPath: relative(root, file), message }))
+    .sort((a, b) => compareText(a.path, b.path));
+  return {
+    version: 1,
+    written: plan.write,
+    summary: {
+      files: sourceCount + (isFirst ? found.fileCount - found.sources.length : 0),
+      ...countsOf(files),
+      errors: errors.length,
+    },
+    packages: packagesOf(files, cwd),
+    files: files
+      .filter(({ sites, findings }) => sites.length || findings.length)
+      .map((file) => fileResultOf(file, root, cwd)),
+    notExamined: isFirst ? found.notExamined.map((file) => relative(cwd, file)) : [],
+    errors,
+  };
+}

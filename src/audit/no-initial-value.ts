@@ -1,0 +1,116 @@
+import { ts } from "ts-morph";
+import { canReachEnd } from "../analysis/flow.js";
+import type { FileTypes } from "../checker/interface.js";
+import { ancestors, asMethodCall, isAccess, accessedName, isBinary, isConst, isNot, unwrap } from "../syntax/nodes.js";
+import { declarationOf } from "../syntax/scope.js";
+import { lengthOf, sameLengthAs } from "./length.js";
+import type { AuditRule } from "./rule.js";
+
+type IsList = (node: ts.Expression) => boolean;
+
+const COMPARISONS: Readonly<Record<string, (a: number, b: number) => boolean>> = {
+  "===": (a, b) => a === b,
+  "==": (a, b) => a === b,
+  "!==": (a, b) => a !== b,
+  "!=": (a, b) => a !== b,
+  ">": (a, b) => a > b,
+  ">=": (a, b) => a >= b,
+  "<": (a, b) => a < b,
+  "<=": (a, b) => a <= b,
+};
+
+function numberWhenEmpty(expression: ts.Expression, isList: IsList): number | undefined {
+  const node = unwrap(expression);
+  if (ts.isNumericLiteral(node)) return Number(node.text);
+  const declaration = declarationOf(node);
+  const value =
+    (declaration && ts.isVariableDeclaration(declaration) && isConst(declaration) && declaration.initializer) || node;
+  return isAccess(value) && accessedName(value) === "length" && isList(value.expression) ? 0 : undefined;
+}
+
+/** What a condition comes to when the list is empty, if that settles it. */
+function whenEmpty(condition: ts.Expression, isList: IsList): boolean | undefined {
+  const node = unwrap(condition);
+  if (ts.isPrefixUnaryExpression(node) && isNot(node)) {
+    const inner = whenEmpty(node.operand, isList);
+    return inner === undefined ? undefined : !inner;
+  }
+  if (ts.isBinaryExpression(node)) {
+    const operator = node.operatorToken.getText();
+    if (operator === "&&" || operator === "||") {
+      const sides = [node.left, node.right].map((side) => whenEmpty(side, isList));
+      const decisive = operator === "||";
+      return sides.includes(decisive) ? decisive : sides.includes(undefined) ? undefined : !decisive;
+    }
+    const [left, right] = [numberWhenEmpty(node.left, isList), numberWhenEmpty(node.right, isList)];
+    return left === undefined || right === undefined ? undefined : COMPARISONS[operator]?.(left, right);
+  }
+  if (ts.isCallExpression(node) && node.arguments.some(isList)) {
+    const name = node.expression.getText();
+    return /(non|not)_?empty/i.test(name) ? false : /empty/i.test(name) || undefined;
+  }
+  const readsFirst = isAccess(node) && accessedName(node) === "0" && isList(node.expression);
+  return readsFirst || (!ts.isNumericLiteral(node) && numberWhenEmpty(node, isList) === 0) ? false : undefined;
+}
+
+/** Whether the code after this statement runs only with something in the list. */
+function ensuresItems(statement: ts.Statement, isList: IsList, types: FileTypes): boolean {
+  if (ts.isIfStatement(statement)) {
+    const verdict = whenEmpty(statement.expression, isList);
+    const taken = verdict ? statement.thenStatement : verdict === false ? statement.elseStatement : undefined;
+    if (!taken) return false;
+    return (
+      !canReachEnd(taken, { types }) ||
+      (ts.isBlock(taken) ? taken.statements : [taken]).some((inner) => ensuresItems(inner, isList, types))
+    );
+  }
+  if (!ts.isExpressionStatement(statement) || !ts.isCallExpression(statement.expression)) return false;
+  const [first] = statement.expression.arguments;
+  const method = asMethodCall(statement.expression);
+  if (method?.name === "push" && isList(method.receiver)) return first !== undefined && !ts.isSpreadElement(first);
+  return (
+    first !== undefined &&
+    /assert|invariant/i.test(statement.expression.expression.getText()) &&
+    whenEmpty(first, isList) === false
+  );
+}
+
+function isGuarded(call: ts.Node, isList: IsList, types: FileTypes): boolean {
+  return [call, ...ancestors(call, call.getSourceFile())].some((node) => {
+    const { parent } = node;
+    if (ts.isIfStatement(parent) && node !== parent.expression)
+      return whenEmpty(parent.expression, isList) === (node !== parent.thenStatement);
+    if (ts.isConditionalExpression(parent) && node !== parent.condition)
+      return whenEmpty(parent.condition, isList) === (node !== parent.whenTrue);
+    if (ts.isWhileStatement(parent) && node === parent.statement) return whenEmpty(parent.expression, isList) === false;
+    if (
+      ts.isBinaryExpression(parent) &&
+      node === parent.right &&
+      isBinary(parent, ts.SyntaxKind.AmpersandAmpersandToken, ts.SyntaxKind.BarBarToken)
+    ) {
+      return whenEmpty(parent.left, isList) === isBinary(parent, ts.SyntaxKind.BarBarToken);
+    }
+    if (ts.isCaseBlock(parent) && numberWhenEmpty(parent.parent.expression, isList) === 0) {
+      const zero = parent.clauses.find((clause) => ts.isCaseClause(clause) && clause.expression.getText() === "0");
+      return zero ? zero !== node : ts.isCaseClause(node);
+    }
+    const statements =
+      ts.isBlock(parent) || ts.isSourceFile(parent) || ts.isCaseOrDefaultClause(parent) ? parent.statements : [];
+    return statements.some((statement) => statement.end <= node.pos && ensuresItems(statement, isList, types));
+  });
+}
+
+export const noInitialValue: AuditRule = {
+  concerns: ({ node }) => node.arguments.length === 1 && !node.arguments.some(ts.isSpreadElement),
+  check({ node, nameNode, receiver }, types) {
+    if (!types.isBuiltIn(nameNode) || lengthOf(receiver, types).least > 0) return undefined;
+    const spell = (list: ts.Expression): string =>
+      unwrap(list)
+        .getText()
+        .replace(/\s|\?(?=\.)|!/g, "");
+    const equals = new Set<string>();
+    for (let list: ts.Expression | undefined = receiver; list && !equals.has(spell(list)); list = sameLengthAs(list))
+      equals.add(spell(list));
+    return isGuarded(node, (list) => equals.has(spell(list)), types) ? undefined : {};
+  },
+};

@@ -1,0 +1,14 @@
+/** What a rewrite may take for granted, and the tier that accepts it. */
+export const ASSUMPTIONS = {
+  "no-proto-key": { tier: "default", message: 'A computed or merged key is never "__proto__".' },
+  "dense-arrays": { tier: "default", message: "The arrays involved have no holes." },
+  "seed-identity": { tier: "unsafe", message: "Nothing relies on empty input returning the seed itself, not a copy." },
+} as const;
+
+export type Assumption = keyof typeof ASSUMPTIONS;
+
+export type Tier = "exact" | "default" | "unsafe";
+
+export function accepts(tier: Tier, assumption: Assumption): boolean {
+  return tier === "unsafe" || tier === ASSUMPTIONS[assumption].tier;
+}

@@ -1,0 +1,119 @@
+/** Why a call that a transform was meant for is left alone. */
+export const REASONS = {
+  "opted-out": {
+    message: "A comment opts this call out.",
+    remedy: "Remove the comment to have it rewritten.",
+  },
+  "unresolved-type": {
+    message: "A type that this call depends on cannot be resolved.",
+    remedy: "Install the project's dependencies and run again.",
+  },
+  "any-receiver": {
+    message: "The receiver is `any`, so nothing about this reduce can be checked.",
+    remedy: "Give the receiver a type.",
+  },
+  "new-error": {
+    message: "The rewrite would not compile.",
+    remedy: "Make the types agree, or leave the call as it is.",
+  },
+  "type-changed": {
+    message: "The rewrite would change the call's type.",
+    remedy: "Rewrite it by hand if the new type is what you want.",
+  },
+  "unfaithful-edit": {
+    message: "The rewrite would lose a comment or disturb the code around it.",
+    remedy: "Rewrite it by hand.",
+  },
+  "no-seed": {
+    message: "There is no seed, so the accumulator is the array's own first element.",
+    remedy: "Pass a seed.",
+  },
+
+  "missing-keys": {
+    message: "The cast is doing work: the seed lacks required keys.",
+    remedy: "Fill in the seed, or use Partial<…>.",
+  },
+  "generic-seed": {
+    message: "The cast is doing work: no literal seed satisfies a generic type.",
+    remedy: "Use Partial<…>, or keep the cast.",
+  },
+  "double-cast": {
+    message: "The seed is cast twice, which overrides the compiler on purpose.",
+    remedy: "Use a seed that has the type.",
+  },
+  "not-generic": {
+    message: "This reduce method does not take the accumulator as its one type parameter.",
+    remedy: "Keep the cast or annotation.",
+  },
+
+  "foreign-reduce": {
+    message: "This is not the built-in reduce, so it may keep or reuse accumulators.",
+    remedy: "Rewrite it by hand if you know that it does not.",
+  },
+  "shared-seed": {
+    message: "Other code can see the seed, or a part of it that would be written.",
+    remedy: "Start from a fresh literal.",
+  },
+  "special-seed": {
+    message: "The seed is not a plain object, array, Map or Set, so a copy of it behaves differently.",
+    remedy: "Use a plain seed, or leave the call as it is.",
+  },
+  "shared-reducer": {
+    message: "The reducer is also used by code that this rewrite cannot cover.",
+    remedy: "Give this call a reducer of its own.",
+  },
+  "accumulator-escapes": {
+    message: "The accumulator is stored, captured or passed to other code, which would see the difference.",
+    remedy: "Hand out only the values that the other code needs.",
+  },
+  "foreign-return": {
+    message: "A step can give something other than the accumulator or a copy of it.",
+    remedy: "Return the accumulator or a copy of it on every path.",
+  },
+  "unsupported-shape": {
+    message: "The reducer has a form that cannot be rewritten with the same behaviour.",
+    remedy: "Rewrite it by hand.",
+  },
+  "evaluation-order": {
+    message: "The rewrite would change what is evaluated when.",
+    remedy: "Compute the new values into constants first.",
+  },
+  prepends: {
+    message: "New entries go in front of the old ones, which cannot be done in place in linear time.",
+    remedy: "Append, and reverse once at the end.",
+  },
+  "ambiguous-concat": {
+    message: "The types do not say whether concat is given an array, which it flattens, or a single item.",
+    remedy: "Write [...acc, item] or [...acc, ...items].",
+  },
+  "inherited-key": {
+    message: 'A nested write goes through a key that could be an inherited one, such as "constructor".',
+    remedy: "Use a Map, or narrow the key's type.",
+  },
+  "needs-assumption": {
+    message: "The rewrite needs an assumption that --exact does not accept.",
+    remedy: "Run without --exact.",
+  },
+
+  "only-any": {
+    message: "The only type on offer contains `any`.",
+    remedy: "Type the values that the reducer stores.",
+  },
+  "no-type-found": {
+    message: "No type that can be written here describes the accumulator.",
+    remedy: "Add the type argument by hand, with any import that it needs.",
+  },
+} as const;
+
+export type Reason = keyof typeof REASONS;
+
+export interface Refusal {
+  reason: Reason;
+  /** What is particular to this call, as a sentence. */
+  detail?: string | undefined;
+}
+
+export function explain({ reason, detail }: Refusal): string {
+  const { message, remedy } = REASONS[reason];
+  return [message, detail, remedy].filter(Boolean).join(" ");
+}

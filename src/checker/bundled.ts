@@ -1,0 +1,114 @@
+import path from "node:path";
+import { Project, ts } from "ts-morph";
+import { remember } from "../collections.js";
+import type { ApiChecker, ApiSymbol, ApiType, CompilerApi } from "./compiler-api.js";
+import { fileTypes } from "./file-types.js";
+import type { Checker, Compiler, Diagnostic, Overlay, ProjectSettings } from "./interface.js";
+
+/** Where ts-morph serves the standard library from memory. */
+const LIBRARY_FOLDER = "/node_modules/typescript/lib";
+
+/** Editors use this hook to read a referenced project's source, so that it need not be built. */
+type Host = ts.CompilerHost & { useSourceOfProjectReferenceRedirect(): boolean };
+
+function createHost({ options, folder }: ProjectSettings): Host {
+  const library = new Project({ useInMemoryFileSystem: true }).getModuleResolutionHost();
+  const disk = ts.createCompilerHost(options);
+  const isLibrary = (file: string): boolean => file.startsWith(`${LIBRARY_FOLDER}/lib.`);
+  const readFile = (file: string): string | undefined => (isLibrary(file) ? library : disk).readFile(file);
+  const parsed = new Map<string, ts.SourceFile | undefined>();
+  const references = new Map<string, ts.ParsedCommandLine | undefined>();
+  return {
+    ...disk,
+    jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors,
+    getCurrentDirectory: () => folder,
+    getDefaultLibLocation: () => LIBRARY_FOLDER,
+    getDefaultLibFileName: () => path.posix.join(LIBRARY_FOLDER, ts.getDefaultLibFileName(options)),
+    getSourceFile: (file, parseOptions) =>
+      remember(parsed, file, () => {
+        const text = readFile(file);
+        return text === undefined ? undefined : ts.createSourceFile(file, text, parseOptions);
+      }),
+    getParsedCommandLine: (configPath) =>
+      remember(references, configPath, () =>
+        ts.getParsedCommandLineOfConfigFile(configPath, undefined, {
+          ...ts.sys,
+          onUnRecoverableConfigFileDiagnostic: () => undefined,
+        }),
+      ),
+    useSourceOfProjectReferenceRedirect: () => true,
+  };
+}
+
+function apiOf(program: ts.Program): CompilerApi {
+  const checker = program.getTypeChecker();
+  const declarationsOf = (symbol: ApiSymbol): ts.Declaration[] => (symbol as ts.Symbol).declarations ?? [];
+  const asType = (type: ApiType): ts.Type => type as ts.Type;
+  return {
+    checker: checker as unknown as ApiChecker,
+    partsOf: (type) => (type as ts.UnionType).types,
+    elementFlagsOf: (tuple) => (tuple as ts.TupleTypeReference).target.elementFlags,
+    indexValuesOf: (type) => checker.getIndexInfosOfType(asType(type)).map((info) => info.type),
+    keysOfMapped: (type) => (type as { constraintType?: ts.Type }).constraintType,
+    isFromStandardLibrary: (symbol) =>
+      declarationsOf(symbol).length > 0 &&
+      declarationsOf(symbol).every((node) => node.getSourceFile().fileName.startsWith(LIBRARY_FOLDER)),
+    // The checker keeps its own verdict private. `as const` gives read-only properties too.
+    isReadonly: (property) =>
+      declarationsOf(property).some(
+        (node) =>
+          ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Readonly ||
+          ts.findAncestor(node, (above) => ts.isAssertionExpression(above) && ts.isConstTypeReference(above.type)),
+      ),
+    isUnresolved: (type) => type.intrinsicName === "error" || type.intrinsicName === "unresolved",
+  };
+}
+
+function toDiagnostic({ start = 0, length = 0, code, messageText }: ts.Diagnostic): Diagnostic {
+  return { start, end: start + length, code, message: ts.flattenDiagnosticMessageText(messageText, "\n") };
+}
+
+function overlaid(host: Host, texts: Overlay): Host {
+  const parsed = new Map<string, ts.SourceFile>();
+  return {
+    ...host,
+    getSourceFile(file, parseOptions) {
+      const text = texts.get(file);
+      if (text === undefined) return host.getSourceFile(file, parseOptions);
+      return remember(parsed, file, () => ts.createSourceFile(file, text, parseOptions));
+    },
+  };
+}
+
+function openChecker(settings: ProjectSettings, host: Host, oldProgram?: ts.Program): Checker {
+  const { rootFiles: rootNames, options, references: projectReferences } = settings;
+  const program = ts.createProgram({ rootNames, options, projectReferences, host, oldProgram });
+  const sourceOf = (file: string): ts.SourceFile => {
+    const source = program.getSourceFile(file);
+    if (!source) throw new Error(`the compiler did not load ${file}`);
+    return source;
+  };
+  const diagnose = (source: ts.SourceFile): ts.Diagnostic[] => [
+    ...program.getSyntacticDiagnostics(source),
+    ...program.getSemanticDiagnostics(source),
+  ];
+  return {
+    typesIn: (file) => fileTypes(sourceOf(file), apiOf(program)),
+    diagnosticsIn: (files) => new Map(files.map((file) => [file, diagnose(sourceOf(file)).map(toDiagnostic)])),
+    withTexts: (texts) => openChecker(settings, overlaid(host, texts), program),
+    ownFiles: () =>
+      program
+        .getSourceFiles()
+        .map(({ fileName }) => fileName)
+        .filter((file) => !file.includes("/node_modules/")),
+    dispose: () => undefined,
+  };
+}
+
+export function createBundledCompiler(): Compiler {
+  return {
+    name: "bundled",
+    open: (settings, texts) => openChecker(settings, overlaid(createHost(settings), texts)),
+    close: () => undefined,
+  };
+}

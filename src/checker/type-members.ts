@@ -1,0 +1,65 @@
+import { ts } from "ts-morph";
+import type { ApiType, CompilerApi } from "./compiler-api.js";
+import type { TypeKind, TypeMember } from "./interface.js";
+
+const { ElementFlags, SymbolFlags, TypeFlags } = ts;
+
+const KINDS_BY_FLAG: readonly (readonly [number, TypeKind])[] = [
+  [TypeFlags.Any, "any"],
+  [TypeFlags.Never, "never"],
+  [TypeFlags.Null | TypeFlags.Undefined | TypeFlags.Void, "nullish"],
+  [TypeFlags.StringLike, "string"],
+  [TypeFlags.NumberLike, "number"],
+  [TypeFlags.BigIntLike, "bigint"],
+  [TypeFlags.BooleanLike, "boolean"],
+  [TypeFlags.ESSymbolLike, "symbol"],
+];
+
+const COLLECTIONS = new Map<string, TypeKind>([
+  ["Map", "map"],
+  ["ReadonlyMap", "map"],
+  ["Set", "set"],
+  ["ReadonlySet", "set"],
+]);
+
+// Node 20 lacks the newer ones, and `index`, `input` and `raw` sit on arrays that the language makes.
+const isArrayKey = (name: string): boolean => name in [] || /^(\d+|__@.*|index|input|raw)$/.test(name);
+
+function objectKindOf(type: ApiType, api: CompilerApi): TypeKind {
+  if (api.checker.isArrayLikeType(type)) return "array";
+  const symbol = type.getSymbol();
+  const collection = symbol && COLLECTIONS.get(symbol.name);
+  if (collection && api.isFromStandardLibrary(symbol)) return collection;
+  if (type.getCallSignatures().length) return "function";
+  const rulesOutArrays = api.checker
+    .getPropertiesOfType(type)
+    .some(({ name, flags }) => !(flags & SymbolFlags.Optional) && !isArrayKey(name));
+  if (!rulesOutArrays) return "open";
+  return symbol && symbol.flags & SymbolFlags.Class ? "instance" : "object";
+}
+
+function memberOf(type: ApiType, api: CompilerApi): TypeMember {
+  if (api.isUnresolved(type)) return { kind: "unresolved" };
+  const kind = KINDS_BY_FLAG.find(([flag]) => type.flags & flag)?.[1];
+  if (kind) return type.flags & TypeFlags.StringOrNumberLiteral ? { kind, literal: String(type.value) } : { kind };
+  if (type.flags & TypeFlags.Intersection) {
+    const parts = api.partsOf(type).map((part) => memberOf(part, api));
+    const isVague = ({ kind: each }: TypeMember): boolean => each === "open" || each === "object";
+    return parts.find((part) => !isVague(part)) ?? parts.find((part) => part.kind === "object") ?? { kind: "open" };
+  }
+  if (!(type.flags & TypeFlags.Object)) return { kind: "open" };
+  if (!api.checker.isTupleType(type)) return { kind: objectKindOf(type, api) };
+  const elements = api.elementFlagsOf(type);
+  const minLength = elements.filter((flags) => flags & ElementFlags.Required).length;
+  return {
+    kind: "array",
+    minLength,
+    maxLength: elements.some((flags) => flags & ElementFlags.Variable) ? Infinity : elements.length,
+  };
+}
+
+export function membersOf(type: ApiType, api: CompilerApi): TypeMember[] {
+  const mayBeGeneric = type.flags & (TypeFlags.Instantiable | TypeFlags.UnionOrIntersection);
+  const concrete = (mayBeGeneric && api.checker.getBaseConstraintOfType(type)) || type;
+  return (concrete.flags & TypeFlags.Union ? api.partsOf(concrete) : [concrete]).map((member) => memberOf(member, api));
+}

@@ -1,0 +1,103 @@
+import { Command } from "commander";
+import { TRANSFORM_NAMES } from "../catalog/transforms.js";
+import { CHECKER_CHOICES } from "../options.js";
+import { FORMATS } from "../report/index.js";
+import { inert } from "../report/text.js";
+import { VERSION } from "../version.js";
+
+export interface Flags {
+  transform?: string[];
+  write?: boolean;
+  check?: boolean;
+  exact?: boolean;
+  unsafe?: boolean;
+  audit?: boolean;
+  format: string;
+  output?: string;
+  project?: string;
+  ignore?: string[];
+  since?: string;
+  shard?: string;
+  prettier?: boolean;
+  checker: string;
+  verbose?: boolean;
+  quiet?: boolean;
+  color: boolean;
+}
+
+const EPILOGUE = `
+Examples:
+  reduce-codemod                          show the diff for this folder
+  reduce-codemod src --write              apply it
+  reduce-codemod -t infer-type,mutating   type bare seeds, and stop copying them
+  reduce-codemod --audit --check          fail on pending rewrites or reduce bugs
+  reduce-codemod --since main -f markdown report on a pull request
+
+Exit codes:
+  0  done
+  1  --check found something pending
+  2  bad usage, no source file matched, or a file could not be processed
+
+To leave a call alone, put // reduce-codemod-ignore above it.`;
+
+const collect = (value: string, previous: string[] = []): string[] => [...previous, value];
+const collectNames = (value: string, previous: string[] = []): string[] => [
+  ...previous,
+  ...value.split(",").map((name) => name.trim()),
+];
+
+/** Throws a CommanderError once it has printed help, the version or a complaint. */
+export function parseFlags(argv: readonly string[]): { paths: string[]; flags: Flags } {
+  const command = new Command("reduce-codemod")
+    .description("Refactor reduce calls. The compiler checks every rewrite, and nothing is changed without --write.")
+    .argument("[paths...]", 'files, folders or globs (default: ".")')
+    .option(
+      "-t, --transform <names>",
+      `comma-separated: ${TRANSFORM_NAMES.join(", ")} (default: type-argument)`,
+      collectNames,
+    )
+    .option("-w, --write", "apply the rewrites")
+    .option("--check", "exit 1 if anything would be rewritten or, with --audit, was found")
+    .option("--exact", "only rewrites that assume nothing")
+    .option("--unsafe", "also rewrites with a known, named difference")
+    .option("--audit", "also report reduce bugs that need a person")
+    .option("-f, --format <name>", FORMATS.join(", "), "pretty")
+    .option("-o, --output <file>", "write the report there")
+    .option("-p, --project <tsconfig>", "use this tsconfig instead of finding each file's own")
+    .option("--ignore <glob>", "leave these files out; repeatable; .gitignore and node_modules always apply", collect)
+    .option("--since <git-ref>", "only calls that touch lines changed since the merge base")
+    .option("--shard <i/n>", "one slice of the work, for a CI matrix")
+    .option("--prettier", "format rewritten files with the project's own Prettier")
+    .option("--checker <name>", CHECKER_CHOICES.join(", "), "auto")
+    .option("--verbose", "list every skip, and name the checker used")
+    .option("--quiet", "print only the summary and errors")
+    .option("--no-color", "no colours; NO_COLOR works too")
+    .version(VERSION)
+    .addHelpText("after", EPILOGUE)
+    .configureOutput({ outputError: (text, write) => write(text.split("\n").map(inert).join("\n")) })
+    .exitOverride()
+    .parse(argv, { from: "user" });
+  return { paths: command.args, flags: command.opts<Flags>() };
+}
+
+function quoted(word: string): string {
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+/** The command that applies what this dry run shows: the same choice of work, without the choice of report. */
+export function applyCommandFor(paths: readonly string[], flags: Flags): string {
+  const valued = {
+    transform: flags.transform?.join(","),
+    project: flags.project,
+    since: flags.since,
+    shard: flags.shard,
+    checker: flags.checker === "auto" ? undefined : flags.checker,
+  };
+  const words = [
+    ...paths.map((path) => (path.startsWith("-") ? `./${path}` : path)),
+    ...Object.entries(valued).flatMap(([name, value]) => (value === undefined ? [] : [`--${name}`, value])),
+    ...(flags.ignore ?? []).flatMap((glob) => ["--ignore", glob]),
+    ...(["exact", "unsafe", "prettier"] as const).filter((name) => flags[name]).map((name) => `--${name}`),
+  ];
+  return ["reduce-codemod", ...words.map(quoted), "--write"].join(" ");
+}

@@ -1,0 +1,67 @@
+import fs from "node:fs";
+import path from "node:path";
+import { supportsColor } from "chalk";
+import { causeOf, codeOf, UsageError } from "../errors.js";
+import { inert } from "../report/text.js";
+import { isComponent, isJavaScript, isTypeScript } from "../syntax/file-kinds.js";
+
+const CLEAR_LINE = "\r\x1b[K";
+
+let showsProgress = false;
+
+export function clearProgress(): void {
+  if (showsProgress) process.stderr.write(CLEAR_LINE);
+  showsProgress = false;
+}
+
+export function showProgress(message: string): void {
+  if (!process.stderr.isTTY || process.env["TERM"] === "dumb") return;
+  process.stderr.write(CLEAR_LINE + inert(message).slice(0, (process.stderr.columns || 80) - 1));
+  showsProgress = true;
+}
+
+export function tell(message: string): void {
+  clearProgress();
+  process.stderr.write(`${inert(message)}\n`);
+}
+
+export function terminalHasColor(): boolean {
+  return !process.env["NO_COLOR"] && supportsColor !== false;
+}
+
+/** A reader such as `head` may close the pipe early, which is no error. */
+export function tolerateClosedPipes(): void {
+  process.stderr.on("error", () => undefined);
+  process.stdout.on("error", (error) => {
+    if (codeOf(error) === "EPIPE") return;
+    tell(`error: cannot write the report: ${causeOf(error)}`);
+    process.exitCode = 2;
+  });
+}
+
+function cannotWrite(file: string, cause: string): UsageError {
+  return new UsageError(`--output: cannot write "${file}": ${cause}.`);
+}
+
+/** Fails before the run does its work, and before `--write` changes anything. */
+export function prepareOutput(file: string): void {
+  if (isTypeScript(file) || isJavaScript(file) || isComponent(file))
+    throw cannotWrite(file, "that is the name of a source file");
+  if (fs.existsSync(file) && fs.statSync(file).isDirectory()) throw cannotWrite(file, "it is a folder");
+  try {
+    fs.mkdirSync(path.dirname(file), { recursive: true });
+    fs.accessSync(fs.existsSync(file) ? file : path.dirname(file), fs.constants.W_OK);
+  } catch (error) {
+    throw cannotWrite(file, causeOf(error));
+  }
+}
+
+export function deliver(report: string | Buffer, file: string | undefined): void {
+  clearProgress();
+  if (file === undefined) return void process.stdout.write(report);
+  try {
+    fs.writeFileSync(file, report);
+  } catch (error) {
+    throw cannotWrite(file, causeOf(error));
+  }
+}

@@ -1,0 +1,127 @@
+import { reduceCallsIn, territoryOf, type ReduceCall } from "../analysis/reduce-call.js";
+import { rulesConcerning } from "../audit/index.js";
+import { Compilers } from "../checker/compilers.js";
+import { causeOf, UsageError, type Failure } from "../errors.js";
+import type { Plan } from "../options.js";
+import { rangeOf } from "../syntax/nodes.js";
+import { parseOrExplain } from "../syntax/parse.js";
+import { TRANSFORMS_BY_NAME } from "../transforms/index.js";
+import type { LineRange } from "../workspace/git.js";
+import { relative } from "../workspace/paths.js";
+import { findPrettier } from "../workspace/prettier.js";
+import { groupIntoProjects, type Project } from "../workspace/projects.js";
+import { sliceFor } from "../workspace/shard.js";
+import type { Source } from "../workspace/source-files.js";
+import type { Survey } from "../workspace/survey.js";
+import { examineProject, type ExaminedFile, type ParsedFile } from "./examine-project.js";
+import { appliesTo } from "./rewriter.js";
+
+interface Outcomes {
+  files: ExaminedFile[];
+  errors: Failure[];
+}
+
+export interface Examination extends Outcomes {
+  /** How many of the survey's sources fell to this shard. */
+  sourceCount: number;
+}
+
+function touches(call: ReduceCall, changed: readonly LineRange[]): boolean {
+  const lineOf = (offset: number): number => call.node.getSourceFile().getLineAndCharacterOfPosition(offset).line + 1;
+  return [rangeOf(call.node), ...territoryOf(call)].some(({ start, end }) =>
+    changed.some(({ first, last }) => first <= lineOf(end) && lineOf(start) <= last),
+  );
+}
+
+function parseFile(source: Source, changed: readonly LineRange[] | undefined): ParsedFile {
+  const file = parseOrExplain(source.path, source.text);
+  return { source, file, calls: reduceCallsIn(file).filter((call) => !changed || touches(call, changed)) };
+}
+
+function hasWork({ source, calls }: ParsedFile, plan: Plan): boolean {
+  const isWanted = (call: ReduceCall): boolean =>
+    plan.transforms.some((name) => appliesTo(TRANSFORMS_BY_NAME[name], call, source.path));
+  return calls.some((call) => isWanted(call) || (plan.audit && rulesConcerning(call).length > 0));
+}
+
+async function examineOne(
+  project: Project,
+  sources: readonly Source[],
+  found: Survey,
+  compilers: Compilers,
+  plan: Plan,
+): Promise<Outcomes> {
+  const { settings, problem } = project;
+  if (problem) return { files: [], errors: [{ path: settings.configPath!, message: problem }] };
+  const files: ExaminedFile[] = [];
+  const errors: Failure[] = [];
+  const busy: ParsedFile[] = [];
+  for (const source of sources) {
+    try {
+      const parsed = parseFile(source, found.changedLines?.get(source.path));
+      if (hasWork(parsed, plan)) busy.push(parsed);
+      else files.push({ source, text: source.text, callCount: parsed.calls.length, sites: [], findings: [] });
+    } catch (error) {
+      errors.push({ path: source.path, message: causeOf(error) });
+    }
+  }
+  if (!busy.length) return { files, errors };
+  if (plan.prettier) for (const { source } of busy) findPrettier(source.path, plan.cwd);
+
+  const name = relative(plan.cwd, settings.configPath ?? settings.folder);
+  const events = {
+    warn: (message: string) => plan.onWarning(`${name}: ${message}`),
+    note: (message: string) => plan.onDetail(`${name}: ${message}`),
+  };
+  const examineTogether = async (group: readonly ParsedFile[]): Promise<void> => {
+    try {
+      files.push(
+        ...(await compilers.use(settings, events, (compiler) => examineProject(group, settings, compiler, plan))),
+      );
+    } catch (error) {
+      if (error instanceof UsageError) throw error;
+      if (group.length === 1)
+        return void errors.push({ path: group[0]!.source.path, message: `could not be checked: ${causeOf(error)}` });
+      // One file that the compiler chokes on must not take the others with it.
+      const half = Math.ceil(group.length / 2);
+      await examineTogether(group.slice(0, half));
+      await examineTogether(group.slice(half));
+    }
+  };
+  await examineTogether(busy);
+  return { files: files.sort((a, b) => sources.indexOf(a.source) - sources.indexOf(b.source)), errors };
+}
+
+/** One project at a time, keeping nothing of each but text. */
+export async function examine(found: Survey, plan: Plan): Promise<Examination> {
+  const sources = new Map(found.sources.map((source) => [source.path, source]));
+  const all = groupIntoProjects([...sources.keys()], {
+    cwd: plan.cwd,
+    forcedConfig: plan.project,
+    declarations: found.declarations,
+  });
+  const projects = plan.shard ? sliceFor(all, plan.shard) : all;
+  const compilers = new Compilers(plan.checker);
+  const results: Outcomes[] = [];
+  try {
+    for (const [index, project] of projects.entries()) {
+      plan.onProgress(`Checking ${index + 1}/${projects.length} ${relative(plan.cwd, project.settings.folder)}`);
+      results.push(
+        await examineOne(
+          project,
+          project.files.map((file) => sources.get(file)!),
+          found,
+          compilers,
+          plan,
+        ),
+      );
+    }
+  } finally {
+    await compilers.close();
+  }
+  return {
+    files: results.flatMap(({ files }) => files),
+    errors: results.flatMap(({ errors }) => errors),
+    sourceCount: projects.flatMap(({ files }) => files).length,
+  };
+}

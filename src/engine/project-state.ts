@@ -1,0 +1,57 @@
+import type { ts } from "ts-morph";
+import type { Checker, Compiler, Diagnostic, FileTypes, Overlay, ProjectSettings } from "../checker/interface.js";
+import { remember } from "../collections.js";
+
+/** Parsed files by name. */
+export type Files = ReadonlyMap<string, ts.SourceFile>;
+
+/** `@ts-nocheck` would make every rewrite pass, so the checker sees a comment of the same length in its place. */
+function overlayOf(files: Files): Overlay {
+  return new Map([...files].map(([path, { text }]) => [path, text.replace(/(\/\/+\s*@ts-)nocheck/g, "$1checked")]));
+}
+
+/** The project with certain texts in place. The compiler is not started until a question needs it. */
+export class ProjectState {
+  readonly files: Files;
+  readonly #open: () => Checker;
+  readonly #diagnostics: Map<string, Diagnostic[]>;
+  readonly #types = new Map<string, FileTypes>();
+  #checker: Checker | undefined;
+
+  private constructor(files: Files, open: () => Checker, diagnostics: Map<string, Diagnostic[]>) {
+    this.files = files;
+    this.#open = open;
+    this.#diagnostics = diagnostics;
+  }
+
+  static initial(compiler: Compiler, settings: ProjectSettings, files: Files): ProjectState {
+    return new ProjectState(files, () => compiler.open(settings, overlayOf(files)), new Map());
+  }
+
+  get checker(): Checker {
+    return (this.#checker ??= this.#open());
+  }
+
+  typesIn(path: string): FileTypes {
+    return remember(this.#types, path, () => this.checker.typesIn(path));
+  }
+
+  diagnosticsIn(paths: readonly string[]): ReadonlyMap<string, Diagnostic[]> {
+    const missing = paths.filter((path) => !this.#diagnostics.has(path));
+    if (missing.length)
+      for (const [path, found] of this.checker.diagnosticsIn(missing)) this.#diagnostics.set(path, found);
+    return this.#diagnostics;
+  }
+
+  /** The state after some files change. Diagnostics carry over, but for the `affected` files. */
+  with(changed: Files, affected: Iterable<string>, known: ReadonlyMap<string, Diagnostic[]> = new Map()): ProjectState {
+    const diagnostics = new Map(this.#diagnostics);
+    for (const path of affected) diagnostics.delete(path);
+    const open = (): Checker => this.checker.withTexts(overlayOf(changed));
+    return new ProjectState(new Map([...this.files, ...changed]), open, new Map([...diagnostics, ...known]));
+  }
+
+  dispose(): void {
+    this.#checker?.dispose();
+  }
+}

@@ -1,0 +1,60 @@
+import type { Refusal } from "../catalog/reasons.js";
+import type { Diagnostic } from "../checker/interface.js";
+import type { Dependents } from "./dependents.js";
+import type { ProjectState } from "./project-state.js";
+import { editedFiles, isDisturbed, runTrial, type Candidate, type Trial } from "./trial.js";
+
+export interface Verdicts {
+  accepted: Candidate[];
+  rejected: Map<Candidate, Refusal>;
+  /** The project with the accepted candidates applied. */
+  state: ProjectState;
+}
+
+function blame(base: ProjectState, trial: Trial, group: readonly Candidate[]): Map<Candidate, Refusal> {
+  const [first] = trial.faults;
+  if (group.length === 1 && first) return new Map([[group[0]!, first.refusal]]);
+  const members = new Set(group);
+  const blamed = new Map<Candidate, Refusal>();
+  for (const { suspect, refusal } of trial.faults) {
+    if (!suspect || !members.delete(suspect)) continue;
+    if (!trial.typesMoved || !isDisturbed(base, trial, suspect)) blamed.set(suspect, refusal);
+  }
+  return blamed;
+}
+
+/**
+ * Checks candidates together, so that the cost follows the number of rounds and not of calls. A fault is pinned
+ * on the candidate it lies in; where that does not settle it, the group is halved. A candidate that is neither
+ * accepted nor rejected stood beside a faulty one and must be put forward again.
+ */
+export function verify(base: ProjectState, candidates: readonly Candidate[], dependents: Dependents): Verdicts {
+  const accepted: Candidate[] = [];
+  const rejected = new Map<Candidate, Refusal>();
+  const diagnostics = new Map<string, Diagnostic[]>();
+  const groups = [candidates];
+  for (let group = groups.pop(); group; group = groups.pop()) {
+    const trial = runTrial(base, accepted, group, dependents);
+    if (!trial.faults.length && group === candidates)
+      return { accepted: [...candidates], rejected, state: trial.state };
+
+    const blamed = blame(base, trial, group);
+    for (const [candidate, refusal] of blamed) rejected.set(candidate, refusal);
+    if (trial.faults.length && !blamed.size) {
+      const half = Math.ceil(group.length / 2);
+      groups.push(group.slice(half), group.slice(0, half));
+    } else if (!trial.faults.length || !trial.typesMoved) {
+      // While no type has moved, files do not affect one another, so a clean file's verdict stands.
+      const faulty = new Set(trial.faults.map(({ path }) => path));
+      const clean = new Set(trial.affected.filter((path) => !faulty.has(path)));
+      for (const candidate of group) if (clean.has(candidate.path)) accepted.push(candidate);
+      for (const path of clean) diagnostics.set(path, trial.state.diagnosticsIn([path]).get(path) ?? []);
+    }
+    trial.state.dispose();
+  }
+  return {
+    accepted,
+    rejected,
+    state: accepted.length ? base.with(editedFiles(base, accepted), [], diagnostics) : base,
+  };
+}

@@ -1,0 +1,30 @@
+/** The request itself is wrong, so nothing was examined. */
+export class UsageError extends Error {
+  override name = "UsageError";
+}
+
+/** Why one file, by its absolute path, could not be processed. The others go on. */
+export interface Failure {
+  path: string;
+  message: string;
+}
+
+const SYSTEM_CAUSES: Readonly<Record<string, string>> = {
+  EACCES: "permission denied",
+  EDQUOT: "the disk quota is used up",
+  EFBIG: "the file size limit was reached",
+  EISDIR: "it is a folder",
+  ELOOP: "its symbolic links form a loop",
+  ENOENT: "no such file or folder",
+  ENOSPC: "the disk is full",
+  EPERM: "permission denied",
+  EROFS: "the file system is read-only",
+};
+
+export function codeOf(error: unknown): string | undefined {
+  return error instanceof Error ? (error as NodeJS.ErrnoException).code : undefined;
+}
+
+export function causeOf(error: unknown): string {
+  return SYSTEM_CAUSES[codeOf(error) ?? ""] ?? (error instanceof Error ? error.message : String(error));
+}

@@ -1,0 +1,116 @@
+import fs from "node:fs";
+import path from "node:path";
+import type { Tier } from "./catalog/assumptions.js";
+import { TRANSFORM_NAMES, type TransformName } from "./catalog/transforms.js";
+import { causeOf, UsageError } from "./errors.js";
+import { didYouMean } from "./text/suggest.js";
+import { absolute, withForwardSlashes } from "./workspace/paths.js";
+import type { Shard } from "./workspace/shard.js";
+
+export const CHECKER_CHOICES = ["auto", "native", "bundled"] as const;
+export type CheckerChoice = (typeof CHECKER_CHOICES)[number];
+
+/** The command line's flags by the same names, and hooks for what it prints to stderr. */
+export interface Options {
+  /** Files, folders or globs. Default: the working folder. */
+  paths?: readonly string[] | undefined;
+  /** Default: `["type-argument"]`. */
+  transforms?: readonly TransformName[] | undefined;
+  write?: boolean | undefined;
+  exact?: boolean | undefined;
+  unsafe?: boolean | undefined;
+  audit?: boolean | undefined;
+  project?: string | undefined;
+  ignore?: readonly string[] | undefined;
+  since?: string | undefined;
+  /** Such as `"2/4"`. */
+  shard?: string | undefined;
+  prettier?: boolean | undefined;
+  checker?: CheckerChoice | undefined;
+  /** Default: `process.cwd()`. */
+  cwd?: string | undefined;
+  onProgress?: ((message: string) => void) | undefined;
+  onWarning?: ((message: string) => void) | undefined;
+  /** What `--verbose` prints, such as the checker used for each project. */
+  onDetail?: ((message: string) => void) | undefined;
+}
+
+/** Options once checked and filled in. */
+export interface Plan {
+  cwd: string;
+  paths: readonly string[];
+  transforms: readonly TransformName[];
+  tier: Tier;
+  write: boolean;
+  audit: boolean;
+  prettier: boolean;
+  project: string | undefined;
+  ignore: readonly string[];
+  since: string | undefined;
+  shard: Shard | undefined;
+  checker: CheckerChoice;
+  onProgress: (message: string) => void;
+  onWarning: (message: string) => void;
+  onDetail: (message: string) => void;
+}
+
+export function oneOf<T extends string>(what: string, value: string, choices: readonly T[]): T {
+  const known = choices.find((choice) => choice === value);
+  if (known) return known;
+  throw new UsageError(`Unknown ${what} "${value}".${didYouMean(value, choices)} Choose from: ${choices.join(", ")}.`);
+}
+
+function transformsFrom(names: readonly string[]): TransformName[] {
+  const asked = names.map((name) => oneOf("transform", name, TRANSFORM_NAMES));
+  if (asked.includes("mutating") && asked.includes("immutable"))
+    throw new UsageError("mutating and immutable undo each other. Ask for one of them.");
+  return TRANSFORM_NAMES.filter((name) => asked.includes(name));
+}
+
+function shardFrom(text: string): Shard {
+  const [index = 0, count = 0] = /^\d+\/\d+$/.test(text) ? text.split("/").map(Number) : [];
+  if (index < 1 || index > count)
+    throw new UsageError(`--shard takes i/n with i from 1 to n, such as 2/4, not "${text}".`);
+  return { index, count };
+}
+
+function projectFrom(input: string, cwd: string): string {
+  const given = absolute(cwd, input);
+  const config = fs.statSync(given, { throwIfNoEntry: false })?.isDirectory()
+    ? path.posix.join(given, "tsconfig.json")
+    : given;
+  if (!fs.existsSync(config)) throw new UsageError(`--project: there is no tsconfig at "${input}".`);
+  return config;
+}
+
+function workingFolder(cwd: string): string {
+  try {
+    return withForwardSlashes(fs.realpathSync(cwd));
+  } catch (error) {
+    throw new UsageError(`Cannot work in "${cwd}": ${causeOf(error)}.`);
+  }
+}
+
+export function planFrom(options: Options): Plan {
+  if (options.exact && options.unsafe)
+    throw new UsageError("--exact and --unsafe contradict each other. Ask for one of them.");
+  const cwd = workingFolder(options.cwd ?? process.cwd());
+  const ignoreMessage = (): void => undefined;
+  return {
+    cwd,
+    paths: options.paths?.length ? options.paths : ["."],
+    transforms: transformsFrom(options.transforms ?? ["type-argument"]),
+    tier: options.exact ? "exact" : options.unsafe ? "unsafe" : "default",
+    write: options.write ?? false,
+    audit: options.audit ?? false,
+    prettier: options.prettier ?? false,
+    project: options.project === undefined ? undefined : projectFrom(options.project, cwd),
+    ignore: options.ignore ?? [],
+    since: options.since,
+    shard: options.shard === undefined ? undefined : shardFrom(options.shard),
+    checker: oneOf("checker", options.checker ?? "auto", CHECKER_CHOICES),
+    onProgress: options.onProgress ?? ignoreMessage,
+    onWarning: options.onWarning ?? ignoreMessage,
+    onDetail: options.onDetail ?? ignoreMessage,
+  };
+}

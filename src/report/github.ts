@@ -1,0 +1,72 @@
+import { groupBy } from "../collections.js";
+import type { FileResult, Location, Result } from "../result.js";
+import { describeRewrite, headline, isRewritten, isSkipped, remarks } from "./summary.js";
+import { count, inert } from "./text.js";
+
+/** GitHub shows this many annotations of each level for a step, and silently drops the rest. */
+const SHOWN_PER_LEVEL = 10;
+
+interface Annotation {
+  level: "error" | "warning" | "notice";
+  properties: Record<string, string | number>;
+  message: string;
+}
+
+const percentEncoded = (text: string, special: RegExp): string => inert(text.replace(special, encodeURIComponent));
+
+function command({ level, properties, message }: Annotation): string {
+  const pairs = Object.entries(properties).map(
+    ([name, value]) => `${name}=${percentEncoded(String(value), /[%\r\n:,]/g)}`,
+  );
+  return `::${level} ${pairs.join(",")}::${percentEncoded(message, /[%\r\n]/g)}`;
+}
+
+function at(
+  { repositoryPath }: FileResult,
+  { line, column, endLine, endColumn }: Location,
+  title: string,
+): Annotation["properties"] {
+  // GitHub takes columns only for an annotation on a single line.
+  const extent: Annotation["properties"] = line === endLine ? { col: column, endColumn } : { endLine };
+  return { file: repositoryPath, line, ...extent, title: `reduce-codemod ${title}` };
+}
+
+function annotationsOf({ files, errors, written }: Result): Annotation[] {
+  return [
+    ...errors.map(({ repositoryPath, message }): Annotation => ({
+      level: "error",
+      properties: { file: repositoryPath, title: "reduce-codemod" },
+      message,
+    })),
+    ...files.flatMap((file) =>
+      file.findings.map((each): Annotation => ({
+        level: "warning",
+        properties: at(file, each, each.rule),
+        message: each.message,
+      })),
+    ),
+    ...files.flatMap((file) =>
+      file.sites.filter(isRewritten).map((site): Annotation => ({
+        level: "warning",
+        properties: at(file, site, site.transform),
+        message: describeRewrite(site, written),
+      })),
+    ),
+    ...files.flatMap((file) =>
+      file.sites.filter(isSkipped).map((site): Annotation => ({
+        level: "notice",
+        properties: at(file, site, `${site.transform} skipped (${site.reason})`),
+        message: site.message,
+      })),
+    ),
+  ];
+}
+
+export function github(result: Result): string {
+  const lines = [...groupBy(annotationsOf(result), ({ level }) => level)].flatMap(([level, annotations]) => {
+    const hidden = annotations.length - SHOWN_PER_LEVEL;
+    const more = `${count(hidden, `more ${level}`)} not shown: GitHub shows ${SHOWN_PER_LEVEL} of a level for each step. --format markdown lists them.`;
+    return [...annotations.slice(0, SHOWN_PER_LEVEL).map(command), ...(hidden > 0 ? [more] : [])];
+  });
+  return `${[...lines, headline(result), ...remarks(result).map(inert)].join("\n")}\n`;
+}

@@ -1,0 +1,124 @@
+import type { Counts, FileResult, Result } from "../result.js";
+import { assumptionsOf, headline, isRewritten, isSkipped, remarks } from "./summary.js";
+import { count, hunkLinesOf, inert, placeOf, visible } from "./text.js";
+
+/** GitHub takes 65,536 characters in a comment. Counting bytes is never too generous, and the rest is for the closing line. */
+const BUDGET = 65_000;
+const MOST_ROWS = 40;
+const LONGEST_LINE = 500;
+
+const clipped = (text: string): string => (text.length > LONGEST_LINE ? `${text.slice(0, LONGEST_LINE)}…` : text);
+
+function fenceFor(text: string, shortest: number): string {
+  return "`".repeat((text.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length + 1), shortest));
+}
+
+function code(text: string): string {
+  const content = inert(text);
+  const padding = /^[` ]|[` ]$/.test(content) ? " " : "";
+  return fenceFor(content, 1) + padding + content + padding + fenceFor(content, 1);
+}
+
+function html(text: string): string {
+  return inert(text).replace(/[&<>"]/g, (char) => `&#${char.charCodeAt(0)};`);
+}
+
+/** A message: its quotations become code, and nothing else in it has any meaning to Markdown or GitHub. */
+function prose(message: string): string {
+  const plain = (text: string): string =>
+    text
+      .split(/(\S*(?:@\w|#\d|:\/\/|www\.)\S*)/)
+      .map((part, index) => (index % 2 ? code(part) : html(part).replace(/[\\`*_[\]|~$]/g, "\\$&")))
+      .join("");
+  const parts = message.split(/`([^`]+)`/);
+  // Two code spans side by side would run into one.
+  return parts
+    .map((part, index) => (index % 2 ? code(part) : plain(part)))
+    .filter(Boolean)
+    .reduce((all, part) => all + (all.endsWith("`") && part.startsWith("`") ? " " : "") + part, "");
+}
+
+function capped(rows: readonly string[], overflow: (left: number) => string): string[] {
+  return rows.length > MOST_ROWS ? [...rows.slice(0, MOST_ROWS), overflow(rows.length - MOST_ROWS)] : [...rows];
+}
+
+function summaryTable({ packages, summary }: Result): string {
+  const row = (name: string, { calls, rewritten, skipped, findings }: Counts): string =>
+    `| ${name} | ${calls} | ${rewritten} | ${skipped} | ${findings} |`;
+  const rows =
+    packages.length > 1
+      ? packages.map((each) => row(code(each.name.slice(0, 100)).replace(/\\*\|/g, "\\|"), each))
+      : [];
+  const body = [...capped(rows, (left) => `| and ${left} more | | | | |`), row("**Total**", summary)];
+  return ["| Package | Calls | Rewritten | Skipped | Findings |", "| --- | ---: | ---: | ---: | ---: |", ...body].join(
+    "\n",
+  );
+}
+
+function diffBlock(file: FileResult): string {
+  if (!file.diff) return "";
+  const rewrites = file.sites.filter(isRewritten);
+  const diff = hunkLinesOf(file.diff).map(visible).join("\n");
+  const fence = fenceFor(diff, 3);
+  const notes = rewrites.map((site) => `- Line ${site.line}: ${site.transform}, ${assumptionsOf(site)}`).join("\n");
+  return `<details>\n<summary><code>${html(file.path)}</code>: ${count(rewrites.length, "rewrite")}</summary>\n\n${fence}diff\n${diff}\n${fence}\n\n${notes}\n\n</details>`;
+}
+
+function partsOf(file: FileResult): Record<"diffs" | "skips" | "findings", string> {
+  const skips = file.sites
+    .filter(isSkipped)
+    .map((site) => `- ${code(placeOf(file, site))} **${site.reason}** (${site.transform}): ${prose(site.message)}`);
+  const findings = file.findings.map(
+    (finding) => `- ${code(placeOf(file, finding))} **${finding.rule}**: ${prose(finding.message)}`,
+  );
+  return { diffs: diffBlock(file), skips: skips.join("\n"), findings: findings.join("\n") };
+}
+
+function section(title: string, blocks: readonly string[], separator: string): string {
+  const filled = blocks.filter(Boolean);
+  return filled.length ? `### ${title}\n\n${filled.join(separator)}` : "";
+}
+
+export function markdown(result: Result): string {
+  const errors = capped(
+    result.errors.map(({ path, message }) => `- ${code(path.slice(-200))}: ${prose(clipped(message))}`),
+    (left) => `- and ${left} more`,
+  );
+  const opening = [
+    "## reduce-codemod",
+    headline(result),
+    summaryTable(result),
+    ...remarks(result).map((remark) => prose(clipped(remark))),
+    section("Errors", errors, "\n"),
+  ];
+  let room = BUDGET - Buffer.byteLength(opening.join("\n\n"));
+  const shown = result.files.map(partsOf).filter((parts) => {
+    const size = Buffer.byteLength(Object.values(parts).join("\n\n"));
+    if (size > room) return false;
+    room -= size;
+    return true;
+  });
+  const leftOut = result.files.length - shown.length;
+  const blocks = [
+    ...opening,
+    section(
+      "Findings",
+      shown.map(({ findings }) => findings),
+      "\n",
+    ),
+    section(
+      "Rewrites",
+      shown.map(({ diffs }) => diffs),
+      "\n\n",
+    ),
+    section(
+      "Skipped",
+      shown.map(({ skips }) => skips),
+      "\n",
+    ),
+    leftOut
+      ? `**${count(leftOut, "more file")} left out** to fit GitHub's size limit. \`--format patch\` and \`--format json\` have everything.`
+      : "",
+  ];
+  return `${blocks.filter(Boolean).join("\n\n")}\n`;
+}

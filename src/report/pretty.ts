@@ -1,0 +1,128 @@
+import { Chalk, type ChalkInstance } from "chalk";
+import { diffWordsWithSpace } from "diff";
+import { REASONS } from "../catalog/reasons.js";
+import { groupBy } from "../collections.js";
+import type { FileResult, Result } from "../result.js";
+import { assumptionsOf, headline, isRewritten, isSkipped, remarks } from "./summary.js";
+import { hunkLinesOf, inert, placeOf } from "./text.js";
+
+export interface View {
+  color: boolean;
+  verbose: boolean;
+  quiet: boolean;
+  applyCommand: string;
+}
+
+const MANY_SKIPS = 10;
+const PLACES_SHOWN = 3;
+const LONGEST_WORD_DIFF = 400;
+
+/** Removed lines and the added lines after them, with the words that differ marked. */
+function changedLines(removed: readonly string[], added: readonly string[], chalk: ChalkInstance): string[] {
+  const [before, after] = [removed, added].map((lines) => lines.map((line) => line.slice(1)).join("\n")) as [
+    string,
+    string,
+  ];
+  const words =
+    chalk.level && removed.length && added.length
+      ? diffWordsWithSpace(before, after, { maxEditLength: LONGEST_WORD_DIFF })
+      : undefined;
+  if (!words) return [...removed.map((line) => chalk.red(line)), ...added.map((line) => chalk.green(line))];
+  const side = (sign: string, own: "added" | "removed", other: "added" | "removed", paint: ChalkInstance): string[] =>
+    words
+      .filter((word) => !word[other])
+      .map((word) => (word[own] ? word.value.replace(/\S(.*\S)?/g, (text) => chalk.inverse(text)) : word.value))
+      .join("")
+      .split("\n")
+      .map((line) => paint(sign + line));
+  return [...side("-", "removed", "added", chalk.red), ...side("+", "added", "removed", chalk.green)];
+}
+
+function diffLines(diff: string, chalk: ChalkInstance): string[] {
+  const lines = hunkLinesOf(diff).map(inert);
+  const runFrom = (start: number, sign: string): string[] => {
+    let end = start;
+    while (lines[end]?.startsWith(sign)) end++;
+    return lines.slice(start, end);
+  };
+  const painted: string[][] = [];
+  for (let index = 0; index < lines.length; index += painted.at(-1)!.length) {
+    const line = lines[index]!;
+    const removed = runFrom(index, "-");
+    const added = runFrom(index + removed.length, "+");
+    painted.push(
+      removed.length || added.length
+        ? changedLines(removed, added, chalk)
+        : [line.startsWith("@@") ? chalk.cyan(line) : line],
+    );
+  }
+  return painted.flat();
+}
+
+function fileSection(file: FileResult, chalk: ChalkInstance): string[] {
+  if (!file.diff) return [];
+  const assuming = file.sites.filter(isRewritten).filter(({ assumes }) => assumes.length);
+  const notes = assuming.map((site) =>
+    chalk.dim(inert(`${placeOf(file, site)} ${site.transform} ${assumptionsOf(site)}`)),
+  );
+  return [chalk.bold(inert(file.path)), ...diffLines(file.diff, chalk), ...notes];
+}
+
+function entry(place: string, label: string, message: string, chalk: ChalkInstance): string {
+  return `  ${inert(place)} ${chalk.yellow(label)}\n    ${inert(message)}`;
+}
+
+function skipSection({ files }: Result, verbose: boolean, chalk: ChalkInstance): string[] {
+  const skips = files.flatMap((file) =>
+    file.sites.filter(isSkipped).map((site) => ({ place: placeOf(file, site), site })),
+  );
+  if (!skips.length) return [];
+  if (verbose || skips.length <= MANY_SKIPS) {
+    return [
+      chalk.bold("Skipped"),
+      ...skips.map(({ place, site }) => entry(place, `${site.transform}: ${site.reason}`, site.message, chalk)),
+    ];
+  }
+  const groups = [...groupBy(skips, ({ site }) => site.reason)].sort(([, a], [, b]) => b.length - a.length);
+  const lines = groups.flatMap(([reason, group]) => [
+    `  ${chalk.yellow(reason)} (${group.length}) ${REASONS[reason].message} ${REASONS[reason].remedy}`,
+    ...group.slice(0, PLACES_SHOWN).map(({ place }) => `    ${inert(place)}`),
+    ...(group.length > PLACES_SHOWN ? [`    and ${group.length - PLACES_SHOWN} more`] : []),
+  ]);
+  return [`${chalk.bold("Skipped")} (--verbose lists each call)`, ...lines];
+}
+
+export function findingSection({ files }: Result, chalk: ChalkInstance = new Chalk({ level: 0 })): string[] {
+  const lines = files.flatMap((file) =>
+    file.findings.map((finding) => entry(placeOf(file, finding), finding.rule, finding.message, chalk)),
+  );
+  return lines.length ? [chalk.bold("Findings"), ...lines] : [];
+}
+
+function packageSection({ packages, summary }: Result, chalk: ChalkInstance): string[] {
+  if (packages.length < 2) return [];
+  const columns = ["calls", "rewritten", "skipped", ...(summary.findings ? ["findings" as const] : [])] as const;
+  const width = Math.max("Package".length, ...packages.map(({ name }) => inert(name).length));
+  const rows = packages.map((each) =>
+    [inert(each.name).padEnd(width), ...columns.map((column) => String(each[column]).padStart(column.length))].join(
+      "  ",
+    ),
+  );
+  return [chalk.bold(["Package".padEnd(width), ...columns].join("  ")), ...rows];
+}
+
+export function pretty(result: Result, { color, verbose, quiet, applyCommand }: View): string {
+  const chalk = new Chalk({ level: color ? 1 : 0 });
+  const toApply = result.summary.rewritten && !result.written ? [`To apply: ${chalk.bold(inert(applyCommand))}`] : [];
+  const summary = [chalk.bold(headline(result)), ...remarks(result).map(inert), ...toApply];
+  const details = (): string[][] => [
+    ...result.files.map((file) => fileSection(file, chalk)),
+    skipSection(result, verbose, chalk),
+    findingSection(result, chalk),
+    packageSection(result, chalk),
+  ];
+  return `${[...(quiet ? [] : details()), summary]
+    .filter((section) => section.length)
+    .map((section) => section.join("\n"))
+    .join("\n\n")}\n`;
+}

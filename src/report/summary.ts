@@ -1,0 +1,63 @@
+import { ASSUMPTIONS } from "../catalog/assumptions.js";
+import { TRANSFORMS } from "../catalog/transforms.js";
+import { unique } from "../collections.js";
+import type { Result, RewrittenSite, Site } from "../result.js";
+import { count } from "./text.js";
+
+const FILES_NAMED = 5;
+
+export const isRewritten = (site: Site): site is RewrittenSite => site.status === "rewritten";
+export const isSkipped = (site: Site): site is Exclude<Site, RewrittenSite> => site.status === "skipped";
+
+export function headline({ summary, files, written }: Result): string {
+  const changed = count(files.filter(({ diff }) => diff).length, "file");
+  const parts = [
+    summary.rewritten
+      ? `${written ? "Made" : "Would make"} ${count(summary.rewritten, "rewrite")} in ${changed}`
+      : "Nothing to rewrite",
+    ...(summary.skipped ? [`${summary.skipped} skipped`] : []),
+    ...(summary.findings ? [count(summary.findings, "finding")] : []),
+    ...(summary.errors ? [count(summary.errors, "error")] : []),
+  ];
+  return `${parts.join(", ")} (${count(summary.calls, "reduce call")} in ${count(summary.files, "file")}).`;
+}
+
+/** What the reader should know beyond the counts, each said once. */
+export function remarks({ files, notExamined }: Result): string[] {
+  const sites = files.flatMap((file) => file.sites);
+  const [rewritten, skipped] = [sites.filter(isRewritten), sites.filter(isSkipped)];
+  const unlockable = skipped.filter(({ unlockedBy }) => unlockedBy).length;
+  const unresolved = skipped.filter(({ reason }) => reason === "unresolved-type").length;
+  const named = notExamined
+    .slice(0, FILES_NAMED)
+    .map((file) => `\`${file}\``)
+    .join(", ");
+  const more =
+    notExamined.length > FILES_NAMED
+      ? ` and ${notExamined.length - FILES_NAMED} more (all are in the JSON report)`
+      : "";
+  return [
+    ...unique(rewritten.flatMap(({ assumes }) => assumes))
+      .sort()
+      .map((assumption) => `Assumes ${assumption}: ${ASSUMPTIONS[assumption].message}`),
+    rewritten.some(({ transform }) => transform === "immutable") &&
+      "The immutable form copies at every step, which costs quadratic time on long inputs.",
+    unlockable > 0 &&
+      `--unsafe would give ${unlockable} more ${unlockable === 1 ? "rewrite" : "rewrites"}, by copying a shared seed once.`,
+    unresolved > 0 &&
+      `${count(unresolved, "call")} had a type that could not be resolved. Install the dependencies and run again.`,
+    notExamined.length > 0 &&
+      `Not examined: ${count(notExamined.length, "Vue, Svelte or Astro file")} with reduce: ${named}${more}.`,
+  ].filter((remark) => remark !== false);
+}
+
+export function assumptionsOf({ assumes }: RewrittenSite): string {
+  return assumes.length ? `assumes ${assumes.join(", ")}` : "assumes nothing";
+}
+
+/** A rewrite in words, for the formats that show no diff. */
+export function describeRewrite(site: RewrittenSite, written: boolean): string {
+  const { message, remedy } = TRANSFORMS[site.transform];
+  const status = written ? "was rewritten" : "can be rewritten";
+  return `${message} ${remedy} It ${status} by \`reduce-codemod --transform ${site.transform} --write\`, which ${assumptionsOf(site)}.`;
+}

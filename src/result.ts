@@ -1,0 +1,91 @@
+import type { Assumption } from "./catalog/assumptions.js";
+import type { Reason } from "./catalog/reasons.js";
+import type { Rule } from "./catalog/rules.js";
+import type { TransformName } from "./catalog/transforms.js";
+
+/**
+ * One-based, in the text before any rewrite. Columns count UTF-16 code units, and the end is exclusive.
+ * A call's location runs from its method name to its closing parenthesis.
+ */
+export interface Location {
+  line: number;
+  column: number;
+  endLine: number;
+  endColumn: number;
+}
+
+export interface Replacement extends Location {
+  text: string;
+}
+
+export interface RewrittenSite extends Location {
+  transform: TransformName;
+  status: "rewritten";
+  assumes: Assumption[];
+  /** Everything that the run changes in this call and its reducer. */
+  replacements: Replacement[];
+}
+
+export interface SkippedSite extends Location {
+  transform: TransformName;
+  status: "skipped";
+  reason: Reason;
+  message: string;
+  /** Present when `--unsafe` gives a verified rewrite. */
+  unlockedBy?: "unsafe";
+}
+
+export type Site = RewrittenSite | SkippedSite;
+
+export interface Finding extends Location {
+  rule: Rule;
+  message: string;
+}
+
+export interface FileResult {
+  /** Relative to the working folder, with forward slashes. */
+  path: string;
+  /** Relative to the git repository's root; outside a repository, the same as `path`. */
+  repositoryPath: string;
+  /** A unified diff. Absent when the file does not change. */
+  diff?: string;
+  /** For a UTF-16 file, the diff of its bytes, which is what `git apply` needs. */
+  byteDiff?: string;
+  sites: Site[];
+  findings: Finding[];
+}
+
+export interface FileError {
+  path: string;
+  repositoryPath: string;
+  message: string;
+}
+
+export interface Counts {
+  calls: number;
+  rewritten: number;
+  skipped: number;
+  findings: number;
+}
+
+export interface PackageResult extends Counts {
+  name: string;
+  path: string;
+}
+
+export interface Summary extends Counts {
+  files: number;
+  errors: number;
+}
+
+export interface Result {
+  version: 1;
+  /** Whether the rewrites were applied to the files. */
+  written: boolean;
+  summary: Summary;
+  packages: PackageResult[];
+  files: FileResult[];
+  /** Vue, Svelte and Astro files that mention reduce. */
+  notExamined: string[];
+  errors: FileError[];
+}

@@ -1,0 +1,37 @@
+import { assemble } from "./assemble.js";
+import type { Examination } from "./engine/index.js";
+import { planFrom, type Options, type Plan } from "./options.js";
+import type { Result } from "./result.js";
+import { survey, type Survey } from "./workspace/survey.js";
+import { writeAll } from "./workspace/write.js";
+
+/** The engine brings the compiler with it, so it is loaded only if some file mentions reduce. */
+async function examineIfNeeded(found: Survey, plan: Plan): Promise<Examination> {
+  if (!found.sources.length) return { files: [], errors: [], sourceCount: 0 };
+  const { examine } = await import("./engine/index.js");
+  return examine(found, plan);
+}
+
+/** A file that could not be written is reported as an error, and not as rewritten. */
+async function written(examination: Examination): Promise<Examination> {
+  const failures = await writeAll(examination.files.filter(({ source, text }) => text !== source.text));
+  const failed = new Set(failures.map(({ path }) => path));
+  const files = examination.files.map((file) =>
+    failed.has(file.source.path)
+      ? { ...file, text: file.source.text, sites: file.sites.filter(({ status }) => status === "skipped") }
+      : file,
+  );
+  return { ...examination, files, errors: [...examination.errors, ...failures] };
+}
+
+/**
+ * Finds reduce calls, verifies rewrites in memory and, with `write`, applies them last of all.
+ * Rejects with a `UsageError` if the options are wrong. Trouble with one file is in the result's `errors`.
+ */
+export async function run(options: Options = {}): Promise<Result> {
+  const plan = planFrom(options);
+  plan.onProgress("Finding files");
+  const found = await survey(plan);
+  const examination = await examineIfNeeded(found, plan);
+  return assemble(found, plan.write ? await written(examination) : examination, plan);
+}

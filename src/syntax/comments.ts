@@ -1,0 +1,31 @@
+import { ts } from "ts-morph";
+import type { Range } from "../text/edits.js";
+
+export interface Comment extends Range {
+  text: string;
+}
+
+/** The comments in the trivia that starts at `offset`, on this line and the following ones. */
+export function commentsAt(text: string, offset: number): Comment[] {
+  const ranges = [
+    ...(ts.getTrailingCommentRanges(text, offset) ?? []),
+    ...(ts.getLeadingCommentRanges(text, offset) ?? []),
+  ];
+  const byStart = new Map(ranges.map(({ pos, end }) => [pos, { start: pos, end, text: text.slice(pos, end) }]));
+  return [...byStart.values()];
+}
+
+/** The comments between a node's first and last token, or all those of a file, in order. */
+export function commentsIn(root: ts.Node): Comment[] {
+  const { text } = root.getSourceFile();
+  const start = ts.isSourceFile(root) ? -1 : root.getStart();
+  if (!/\/[/*]/.test(text.slice(Math.max(start, 0), root.end))) return [];
+  const found: Comment[] = [];
+  const pending = [root];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (ts.isJSDoc(node) || ts.isJsxText(node)) continue;
+    if (!ts.isToken(node)) for (const child of node.getChildren().toReversed()) pending.push(child);
+    else if (node.pos > start) found.push(...commentsAt(text, node.pos));
+  }
+  return found;
+}

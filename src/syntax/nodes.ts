@@ -1,0 +1,186 @@
+import { ts } from "ts-morph";
+import type { Range } from "../text/edits.js";
+
+export type Cast = ts.AsExpression | ts.TypeAssertion;
+export type Access = ts.PropertyAccessExpression | ts.ElementAccessExpression;
+export type InlineFunction = ts.ArrowFunction | ts.FunctionExpression;
+
+export function rangeOf(node: ts.Node): Range {
+  return { start: node.getStart(), end: node.end };
+}
+
+export function contains(outer: ts.Node, inner: ts.Node): boolean {
+  return outer.pos <= inner.pos && inner.end <= outer.end;
+}
+
+/** Source order, without recursion: generated code can hold very long operator chains. */
+export function descendants(root: ts.Node, enter: (node: ts.Node) => boolean = () => true): ts.Node[] {
+  const found: ts.Node[] = [];
+  const pending = [root];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    found.push(node);
+    if (node !== root && !enter(node)) continue;
+    const children: ts.Node[] = [];
+    node.forEachChild((child) => void children.push(child));
+    for (const child of children.reverse()) pending.push(child);
+  }
+  return found;
+}
+
+/** The nodes that run as part of `root` itself, leaving out the insides of nested functions. */
+export function ownNodes(root: ts.Node): ts.Node[] {
+  return descendants(root, (node) => !ts.isFunctionLike(node));
+}
+
+/** From the parent upwards, stopping before `boundary`. */
+export function ancestors(node: ts.Node, boundary?: ts.Node): ts.Node[] {
+  const found: ts.Node[] = [];
+  if (node === boundary) return found;
+  for (let parent = node.parent; parent && parent !== boundary; parent = parent.parent) found.push(parent);
+  return found;
+}
+
+export function isCast(node: ts.Node): node is Cast {
+  return ts.isAssertionExpression(node) && !ts.isConstTypeReference(node.type);
+}
+
+function isWrapper(
+  node: ts.Node,
+): node is ts.ParenthesizedExpression | Cast | ts.NonNullExpression | ts.SatisfiesExpression {
+  return (
+    ts.isParenthesizedExpression(node) ||
+    ts.isAssertionExpression(node) ||
+    ts.isNonNullExpression(node) ||
+    ts.isSatisfiesExpression(node)
+  );
+}
+
+export function withoutParentheses(node: ts.Expression): ts.Expression {
+  return ts.isParenthesizedExpression(node) ? withoutParentheses(node.expression) : node;
+}
+
+/** The expression that runs, without parentheses, casts, `!` and `satisfies`. */
+export function unwrap(node: ts.Expression): ts.Expression {
+  return isWrapper(node) ? unwrap(node.expression) : node;
+}
+
+/** The expression together with everything that `unwrap` would take off it. */
+export function wrapped(node: ts.Expression): ts.Expression {
+  return isWrapper(node.parent) ? wrapped(node.parent) : node;
+}
+
+export function isAccess(node: ts.Node): node is Access {
+  return ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
+}
+
+export function isInlineFunction(node: ts.Node): node is InlineFunction {
+  return ts.isArrowFunction(node) || ts.isFunctionExpression(node);
+}
+
+export function keyNodeOf(access: Access): ts.Expression {
+  return ts.isPropertyAccessExpression(access) ? access.name : access.argumentExpression;
+}
+
+export function literalTextOf(node: ts.Expression): string | undefined {
+  const inner = unwrap(node);
+  return ts.isStringLiteralLike(inner) || ts.isNumericLiteral(inner) ? inner.text : undefined;
+}
+
+/** The name in `a.name` or `a["name"]`. */
+export function accessedName(access: Access): string | undefined {
+  return ts.isPropertyAccessExpression(access) ? access.name.text : literalTextOf(access.argumentExpression);
+}
+
+export interface MethodCall {
+  node: ts.CallExpression;
+  callee: Access;
+  receiver: ts.Expression;
+  name: string;
+}
+
+export function asMethodCall(node: ts.Node): MethodCall | undefined {
+  if (!ts.isCallExpression(node)) return undefined;
+  const callee = unwrap(node.expression);
+  if (!isAccess(callee)) return undefined;
+  const name = accessedName(callee);
+  return name === undefined ? undefined : { node, callee, receiver: callee.expression, name };
+}
+
+export function isBinary(node: ts.Node, ...operators: ts.SyntaxKind[]): boolean {
+  return ts.isBinaryExpression(node) && operators.includes(node.operatorToken.kind);
+}
+
+export function isAssignment(node: ts.Node): boolean {
+  if (!ts.isBinaryExpression(node)) return false;
+  const { kind } = node.operatorToken;
+  return kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment;
+}
+
+/** `a ?? b` or `a || b`. */
+export function isDefaulting(node: ts.Node): boolean {
+  return isBinary(node, ts.SyntaxKind.QuestionQuestionToken, ts.SyntaxKind.BarBarToken);
+}
+
+export function isNot(node: ts.Node): boolean {
+  return ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.ExclamationToken;
+}
+
+/** `++` or `--`, on either side. */
+export function isIncrement(node: ts.Node): boolean {
+  if (!ts.isPrefixUnaryExpression(node) && !ts.isPostfixUnaryExpression(node)) return false;
+  return node.operator === ts.SyntaxKind.PlusPlusToken || node.operator === ts.SyntaxKind.MinusMinusToken;
+}
+
+/** The assignment, increment, `delete` or loop that writes to this expression, also through a pattern. */
+export function writerOf(target: ts.Expression): ts.Node | undefined {
+  const node = wrapped(target);
+  const { parent } = node;
+  if (ts.isBinaryExpression(parent)) return isAssignment(parent) && parent.left === node ? parent : undefined;
+  if (isIncrement(parent) || ts.isDeleteExpression(parent)) return parent;
+  if (ts.isForOfStatement(parent) || ts.isForInStatement(parent))
+    return parent.initializer === node ? parent : undefined;
+  if (ts.isArrayLiteralExpression(parent)) return writerOf(parent);
+  if (ts.isSpreadElement(parent) && ts.isArrayLiteralExpression(parent.parent)) return writerOf(parent.parent);
+  const isPatternTarget =
+    ts.isSpreadAssignment(parent) ||
+    (ts.isPropertyAssignment(parent) && parent.initializer === node) ||
+    (ts.isShorthandPropertyAssignment(parent) && parent.name === node);
+  return isPatternTarget ? writerOf(parent.parent) : undefined;
+}
+
+export function hasModifier(node: ts.Declaration, flag: ts.ModifierFlags): boolean {
+  return (ts.getCombinedModifierFlags(node) & flag) !== 0;
+}
+
+export function isConst(node: ts.VariableDeclaration): boolean {
+  const scoping: ts.NodeFlags = ts.getCombinedNodeFlags(node) & ts.NodeFlags.BlockScoped;
+  return scoping === ts.NodeFlags.Const;
+}
+
+export function isEmptyLiteral(node: ts.Expression): boolean {
+  const inner = unwrap(node);
+  return (
+    (ts.isArrayLiteralExpression(inner) && !inner.elements.length) ||
+    (ts.isObjectLiteralExpression(inner) && !inner.properties.length)
+  );
+}
+
+/** Declared parameters that receive arguments, which `this` does not. */
+export function parametersOf(fn: ts.SignatureDeclaration): ts.ParameterDeclaration[] {
+  return fn.parameters.filter((parameter) => parameter.name.getText() !== "this");
+}
+
+const LONGEST_EXCERPT = 60;
+
+/** A short one-line quotation of a node, for messages. */
+export function excerptOf(node: ts.Node): string {
+  const text = node.getText().replace(/\s+/g, " ");
+  return `\`${text.length > LONGEST_EXCERPT ? `${text.slice(0, LONGEST_EXCERPT - 1)}…` : text}\``;
+}
+
+/** The tokens of a node, for comparing code whatever its layout and quotes. */
+export function tokensOf(node: ts.Node): string {
+  if (ts.isStringLiteral(node)) return JSON.stringify(node.text);
+  const children = node.getChildren().filter((child) => !ts.isJSDoc(child));
+  return children.length ? children.map(tokensOf).join(" ") : node.getText();
+}

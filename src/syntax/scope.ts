@@ -1,0 +1,162 @@
+import { ts } from "ts-morph";
+import { groupBy, remember } from "../collections.js";
+import { ancestors, asMethodCall, descendants, hasModifier, isAccess, unwrap, wrapped, writerOf } from "./nodes.js";
+
+/** Declarations of values by name. A name has several under `var`, overloads and merging. */
+type Scope = Map<string, ts.NamedDeclaration[]>;
+
+const scopesByFile = new WeakMap<ts.SourceFile, Map<ts.Node, Scope>>();
+const identifiersByScope = new WeakMap<ts.Node, Map<string, ts.Identifier[]>>();
+
+function isFunctionScope(node: ts.Node): boolean {
+  return (
+    ts.isFunctionLike(node) || ts.isSourceFile(node) || ts.isModuleBlock(node) || ts.isClassStaticBlockDeclaration(node)
+  );
+}
+
+function isBlockScope(node: ts.Node): boolean {
+  return (
+    isFunctionScope(node) ||
+    ts.isBlock(node) ||
+    ts.isCaseBlock(node) ||
+    ts.isCatchClause(node) ||
+    ts.isIterationStatement(node, false)
+  );
+}
+
+/** The node throughout which a declaration's name is visible; nothing if it declares no variable. */
+function homeOf(node: ts.Node): ts.Node | undefined {
+  if (ts.isBindingElement(node)) return homeOf(node.parent.parent);
+  if (ts.isParameter(node) || ts.isEnumMember(node)) return node.parent;
+  if (ts.isFunctionExpression(node) || ts.isClassExpression(node)) return node;
+  if (ts.isVariableDeclaration(node)) {
+    const isVar = !ts.isCatchClause(node.parent) && !(ts.getCombinedNodeFlags(node) & ts.NodeFlags.BlockScoped);
+    return ts.findAncestor(node, isVar ? isFunctionScope : isBlockScope);
+  }
+  const isStatementLevel =
+    ts.isFunctionDeclaration(node) ||
+    ts.isClassDeclaration(node) ||
+    ts.isEnumDeclaration(node) ||
+    ts.isModuleDeclaration(node) ||
+    ts.isImportClause(node) ||
+    ts.isImportSpecifier(node) ||
+    ts.isNamespaceImport(node) ||
+    ts.isImportEqualsDeclaration(node);
+  return isStatementLevel ? ts.findAncestor(node.parent, isBlockScope) : undefined;
+}
+
+function scopesOf(file: ts.SourceFile): Map<ts.Node, Scope> {
+  return remember(scopesByFile, file, () => {
+    const scopes = new Map<ts.Node, Scope>();
+    for (const node of descendants(file)) {
+      const declaration = node.parent as ts.NamedDeclaration;
+      const home = ts.isIdentifier(node) && declaration.name === node && homeOf(declaration);
+      if (home)
+        remember(
+          remember(scopes, home, () => new Map()),
+          node.text,
+          () => [],
+        ).push(declaration);
+    }
+    return scopes;
+  });
+}
+
+/** What `name` means at a node: nothing for a global. */
+export function lookUp(name: string, at: ts.Node): ts.NamedDeclaration[] {
+  const scopes = scopesOf(at.getSourceFile());
+  for (let node: ts.Node | undefined = at; node; node = node.parent) {
+    const declarations = scopes.get(node)?.get(name);
+    if (declarations) return declarations;
+  }
+  return [];
+}
+
+/** The one declaration that an expression names, if it is an identifier declared once in this file. */
+export function declarationOf(node: ts.Expression): ts.NamedDeclaration | undefined {
+  const inner = unwrap(node);
+  const declarations = ts.isIdentifier(inner) ? lookUp(inner.text, inner) : [];
+  return declarations.length === 1 ? declarations[0] : undefined;
+}
+
+/** Whether an identifier reads or writes a variable, as against naming a property, a type or a declaration. */
+export function isValueReference(node: ts.Identifier): boolean {
+  const { parent } = node;
+  if (ts.isShorthandPropertyAssignment(parent)) return true;
+  if (ts.isExportSpecifier(parent)) return (parent.propertyName ?? parent.name) === node;
+  const named = parent as { name?: ts.Node; propertyName?: ts.Node; label?: ts.Node };
+  if (named.name === node || named.propertyName === node || named.label === node) return false;
+  return !ts.isQualifiedName(parent) && (!ts.isTypeNode(parent) || ts.isExpressionWithTypeArguments(parent));
+}
+
+export function identifiersIn(scope: ts.Node): Map<string, ts.Identifier[]> {
+  return remember(identifiersByScope, scope, () =>
+    groupBy(descendants(scope).filter(ts.isIdentifier), (node) => node.text),
+  );
+}
+
+export function referencesTo(declaration: ts.NamedDeclaration): ts.Identifier[] {
+  const home = homeOf(declaration);
+  if (!home || !declaration.name || !ts.isIdentifier(declaration.name)) return [];
+  const namesakes = identifiersIn(home).get(declaration.name.text) ?? [];
+  return namesakes.filter((node) => isValueReference(node) && lookUp(node.text, node).includes(declaration));
+}
+
+export function isReassigned(declaration: ts.NamedDeclaration): boolean {
+  return referencesTo(declaration).some((reference) => writerOf(reference));
+}
+
+/** The names that a parameter or variable binds, through any pattern. */
+export function bindingsOf(
+  declaration: ts.ParameterDeclaration | ts.VariableDeclaration | ts.BindingElement,
+): ts.NamedDeclaration[] {
+  const { name } = declaration;
+  if (ts.isIdentifier(name)) return [declaration];
+  return name.elements.flatMap((element) => (ts.isBindingElement(element) ? bindingsOf(element) : []));
+}
+
+/** Whether other files can reach a declaration: it is exported, or global in a script. */
+export function isVisibleOutside(declaration: ts.NamedDeclaration): boolean {
+  if (hasModifier(declaration, ts.ModifierFlags.Export)) return true;
+  const home = homeOf(declaration);
+  if (!home || !ts.isSourceFile(home)) return false;
+  const names = identifiersIn(home);
+  const isModule =
+    ts.isExternalModule(home) || /\.[cm][jt]s$/.test(home.fileName) || names.has("require") || names.has("exports");
+  return !isModule;
+}
+
+export function isGlobal(node: ts.Expression, name: string): boolean {
+  const inner = unwrap(node);
+  return ts.isIdentifier(inner) && inner.text === name && !lookUp(name, inner).length;
+}
+
+/** `"Object.assign"`, `"String"` or `"new Map"` for a call of a global that this file does not shadow. */
+export function globalCalled(node: ts.Node): string | undefined {
+  if (!ts.isCallExpression(node) && !ts.isNewExpression(node)) return undefined;
+  const method = asMethodCall(node);
+  const owner = unwrap(method?.receiver ?? node.expression);
+  if (!ts.isIdentifier(owner) || !isGlobal(owner, owner.text)) return undefined;
+  return ts.isNewExpression(node) ? `new ${owner.text}` : owner.text + (method ? `.${method.name}` : "");
+}
+
+/** The identifier that `a.b[c]` starts from. */
+export function rootOf(node: ts.Expression): ts.Expression {
+  const inner = unwrap(node);
+  return isAccess(inner) ? rootOf(inner.expression) : inner;
+}
+
+/** The call that has this expression as its argument at `index`. */
+export function callTaking(node: ts.Expression, index: number): ts.CallExpression | undefined {
+  const argument = wrapped(node);
+  return ts.isCallExpression(argument.parent) && argument.parent.arguments[index] === argument
+    ? argument.parent
+    : undefined;
+}
+
+/** Whether a node can run more than once, or later, for one run of the scope that declares `declaration`. */
+export function mayRepeatWithin(node: ts.Node, declaration: ts.Node): boolean {
+  const deferredOrLooped = (parent: ts.Node): boolean =>
+    ts.isFunctionLike(parent) || ts.isClassLike(parent) || ts.isIterationStatement(parent, false);
+  return ancestors(node, homeOf(declaration)).some(deferredOrLooped);
+}

@@ -1,0 +1,26 @@
+import { ts } from "ts-morph";
+import type { ProjectSettings } from "../../checker/interface.js";
+import { isJavaScript } from "../../syntax/file-kinds.js";
+
+/** What new code may use in a file, and how far its types can be trusted. */
+export interface Dialect {
+  /** `??` and `??=`. */
+  hasNullishSyntax: boolean;
+  hasObjectSpread: boolean;
+  /** Whether a type without `undefined` rules it out. */
+  tracksNull: boolean;
+  /** Whether that holds for `list[i]` too. */
+  tracksMissingKeys: boolean;
+}
+
+export function dialectOf(file: string, { options, typeScriptMajor }: ProjectSettings): Dialect {
+  // TypeScript is compiled down to the target, but JavaScript may run as it is.
+  const runs = (edition: ts.ScriptTarget): boolean =>
+    !isJavaScript(file) || (options.target ?? ts.ScriptTarget.Latest) >= edition;
+  return {
+    hasNullishSyntax: typeScriptMajor >= 4 && runs(ts.ScriptTarget.ES2021),
+    hasObjectSpread: runs(ts.ScriptTarget.ES2018),
+    tracksNull: options.strictNullChecks ?? options.strict ?? true,
+    tracksMissingKeys: options.noUncheckedIndexedAccess ?? false,
+  };
+}

@@ -1,0 +1,112 @@
+import { ts } from "ts-morph";
+import { commentsIn, type Comment } from "../../syntax/comments.js";
+import { descendants, rangeOf } from "../../syntax/nodes.js";
+import { overlaps, type Edit, type Range } from "../../text/edits.js";
+import { indentAt, lineEndingAt, styleOf, type Style } from "./style.js";
+
+/** Stands in for a line break inside a string or template, where indenting would change the value. */
+const FIXED_BREAK = "\uffff\ufffe\uffff";
+const TAB_WIDTH = 4;
+/** Breaking up something this short reads worse than a long line does. */
+const ALWAYS_FITS = 40;
+
+/**
+ * New code for one place in a file. Code is a string with "\n" breaks, indented from column zero;
+ * `render` fits it to the place. Tracks which of the old code's comments have been carried over.
+ */
+export class Draft {
+  readonly style: Style;
+  readonly #file: ts.SourceFile;
+  readonly #start: number;
+  #waiting: Comment[];
+
+  constructor(replaced: ts.Node, comments: readonly Comment[] = commentsIn(replaced), style: Partial<Style> = {}) {
+    this.#file = replaced.getSourceFile();
+    this.#start = replaced.getStart();
+    this.style = { ...styleOf(this.#file), ...style };
+    this.#waiting = [...comments];
+  }
+
+  /** A node's own text, comments and layout included. */
+  quote(node: ts.Node, omit?: Range): string {
+    const whole = rangeOf(node);
+    const kept = omit
+      ? [
+          { start: whole.start, end: omit.start },
+          { start: omit.end, end: whole.end },
+        ]
+      : [whole];
+    this.#waiting = this.#waiting.filter((comment) => !kept.some((range) => overlaps(range, comment)));
+    const literals = descendants(node)
+      .filter((each) => ts.isStringLiteral(each) || ts.isTemplateLiteralToken(each))
+      .map(rangeOf);
+    const indent = indentAt(this.#file, whole.start);
+    return kept.map((range) => this.#dedented(range, indent, literals)).join("");
+  }
+
+  /** The comments not yet carried over that come before the end of a node, or trail it on its line. */
+  commentsThrough(node: ts.Node): string[] {
+    const isDue = ({ start }: Comment): boolean =>
+      start < node.end || /^[ \t,;]*$/.test(this.#file.text.slice(node.end, start));
+    return this.#take(isDue);
+  }
+
+  remainingComments(): string[] {
+    return this.#take(() => true);
+  }
+
+  indented(code: string): string {
+    return code.replace(/^(?=.)/gm, (_, offset: number) =>
+      offset === 0 || code[offset - 1] === "\n" ? this.style.indent : "",
+    );
+  }
+
+  statement(code: string): string {
+    if (this.style.semicolons) return `${code};`;
+    return /^[([]/.test(code) ? `;${code}` : code;
+  }
+
+  block(statements: readonly string[]): string {
+    return `{\n${this.indented(statements.join("\n"))}\n}`;
+  }
+
+  /** Items between brackets, on one line if they fit beside `otherText` characters, else one a line. */
+  list(open: string, items: readonly string[], close: string, otherText: number): string {
+    const padding = open.endsWith("{") && this.style.spacedBraces ? " " : "";
+    const flat = open + padding + items.join(", ") + padding + close;
+    const hugsOneItem = close === ")" && items.length === 1;
+    const isShort = flat.length <= ALWAYS_FITS && !flat.includes("\n");
+    if (hugsOneItem || isShort || this.fits(flat, otherText)) return flat;
+    return `${open}\n${this.indented(items.join(",\n"))}${this.style.trailingCommas ? "," : ""}\n${close}`;
+  }
+
+  fits(code: string, otherText: number): boolean {
+    const indent = indentAt(this.#file, this.#start).replaceAll("\t", " ".repeat(TAB_WIDTH));
+    return !code.includes("\n") && indent.length + otherText + code.length <= this.style.width;
+  }
+
+  /** The edit that puts code in a range, indented like the line at `anchor`. */
+  render(range: Range, code: string, anchor = range.start): Edit {
+    const lineEnding = lineEndingAt(this.#file, range.start);
+    const indent = indentAt(this.#file, anchor);
+    const text = code
+      .replace(/\n(\n*)/g, (breaks) => lineEnding.repeat(breaks.length) + indent)
+      .replaceAll(FIXED_BREAK, "\n");
+    return { ...range, text };
+  }
+
+  #take(isDue: (comment: Comment) => boolean): string[] {
+    const due = this.#waiting.filter(isDue);
+    this.#waiting = this.#waiting.filter((comment) => !due.includes(comment));
+    return due.map((comment) => this.#dedented(comment, indentAt(this.#file, comment.start), []));
+  }
+
+  #dedented({ start, end }: Range, indent: string, literals: readonly Range[]): string {
+    return this.#file.text.slice(start, end).replace(/\r?\n([ \t]*)/g, (lineBreak, own: string, offset: number) => {
+      const isInLiteral = literals.some((literal) =>
+        overlaps(literal, { start: start + offset, end: start + offset + 1 }),
+      );
+      return isInLiteral ? lineBreak.replace("\n", FIXED_BREAK) : `\n${own.slice(indent.length)}`;
+    });
+  }
+}

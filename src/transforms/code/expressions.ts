@@ -1,0 +1,67 @@
+import { ts } from "ts-morph";
+import type { Slot } from "../../analysis/paths.js";
+import { isBinary, isNot, unwrap, withoutParentheses } from "../../syntax/nodes.js";
+import { identifiersIn, lookUp } from "../../syntax/scope.js";
+import type { Draft } from "./draft.js";
+
+const OPPOSITES: Readonly<Record<string, string>> = { "===": "!==", "!==": "===", "==": "!=", "!=": "==" };
+
+/** An expression without the parentheses that it needed where it stood. */
+export function bare(node: ts.Expression, draft: Draft): string {
+  const inner = withoutParentheses(node);
+  return draft.quote(isBinary(inner, ts.SyntaxKind.CommaToken) ? node : inner);
+}
+
+/** An expression that can take a prefix operator or a property access. */
+export function operand(node: ts.Expression, draft: Draft): string {
+  return ts.isLeftHandSideExpression(node) ? draft.quote(node) : `(${draft.quote(node)})`;
+}
+
+export function negated(condition: ts.Expression, draft: Draft): string {
+  const node = withoutParentheses(condition);
+  if (ts.isPrefixUnaryExpression(node) && isNot(node)) return bare(node.operand, draft);
+  const opposite = ts.isBinaryExpression(node) && OPPOSITES[node.operatorToken.getText()];
+  return opposite ? `${draft.quote(node.left)} ${opposite} ${draft.quote(node.right)}` : `!${operand(node, draft)}`;
+}
+
+/** What follows `=` or `:`. A long chain that began on a line of its own keeps it, so that it stays aligned. */
+export function afterOperator(value: ts.Expression, draft: Draft): string {
+  const code = draft.quote(value);
+  const beganLine = value.getSourceFile().text.slice(value.pos, value.getStart()).includes("\n");
+  return beganLine && (code.includes("\n") || !draft.fits(code, 20)) ? `\n${draft.indented(code)}` : ` ${code}`;
+}
+
+export function accessorFor({ name, key }: Slot, draft: Draft): string {
+  return key ? `[${draft.quote(key)}]` : `.${name}`;
+}
+
+/** A property of a literal gives its name to such a function; assigning it to a member does not. */
+export function isAnonymousFunction(value: ts.Expression): boolean {
+  const node = unwrap(value);
+  return ts.isArrowFunction(node) || ((ts.isFunctionExpression(node) || ts.isClassExpression(node)) && !node.name);
+}
+
+/** Hands out names that hide nothing visible in a function and clash with nothing in it. */
+export class Names {
+  readonly #scope: ts.Node;
+  readonly #given = new Set<string>();
+
+  constructor(scope: ts.Node) {
+    this.#scope = scope;
+  }
+
+  /** For a variable in a block of its own, so the same name can serve again. */
+  unused(...wishes: [string, ...string[]]): string {
+    const isFree = (name: string): boolean =>
+      !identifiersIn(this.#scope).has(name) && !lookUp(name, this.#scope).length && !this.#given.has(name);
+    let name = wishes.find(isFree);
+    for (let suffix = 2; name === undefined; suffix++) name = [wishes[0] + suffix].find(isFree);
+    return name;
+  }
+
+  claim(...wishes: [string, ...string[]]): string {
+    const name = this.unused(...wishes);
+    this.#given.add(name);
+    return name;
+  }
+}

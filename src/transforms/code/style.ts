@@ -1,0 +1,97 @@
+import { ts } from "ts-morph";
+import { groupBy, remember } from "../../collections.js";
+import { descendants } from "../../syntax/nodes.js";
+
+/** A file's habits, for new code to follow. */
+export interface Style {
+  indent: string;
+  semicolons: boolean;
+  singleQuotes: boolean;
+  spacedBraces: boolean;
+  trailingCommas: boolean;
+  width: number;
+}
+
+const NARROWEST = 80;
+const WIDEST = 120;
+const stylesByFile = new WeakMap<ts.SourceFile, Style>();
+
+function commonest<T>(votes: readonly T[], fallback: T): T {
+  const tallies = [...groupBy([fallback, ...votes], (vote) => vote)].map(([vote, all]) => ({
+    vote,
+    count: all.length - (vote === fallback ? 1 : 0),
+  }));
+  return tallies.sort((a, b) => b.count - a.count)[0]!.vote;
+}
+
+function indentUnitOf(lines: readonly string[]): string {
+  const indents = lines.filter((line) => /^\s*[^\s*]/.test(line)).map((line) => /^[ \t]*/.exec(line)![0]);
+  const steps = indents.flatMap((indent, index) => {
+    const above = indents[index - 1] ?? "";
+    return indent.length > above.length && indent.startsWith(above) ? [indent.slice(above.length)] : [];
+  });
+  return commonest(steps, "  ");
+}
+
+/** Its text may end in a semicolon that guards the next line; that one does not count. */
+export function endsWithSemicolon(statement: ts.Node): boolean {
+  return /\S[ \t]*;$/.test(
+    statement.getSourceFile().text.slice(Math.max(statement.pos, statement.end - 40), statement.end),
+  );
+}
+
+function takesSemicolon(node: ts.Node): boolean {
+  return (
+    ts.isExpressionStatement(node) ||
+    ts.isReturnStatement(node) ||
+    ts.isVariableStatement(node) ||
+    ts.isImportDeclaration(node)
+  );
+}
+
+export function styleOf(file: ts.SourceFile): Style {
+  return remember(stylesByFile, file, () => {
+    const nodes = descendants(file);
+    const lines = file.text.split(/\r?\n/);
+    const lists = nodes.flatMap((node) => {
+      const items = ts.isObjectLiteralExpression(node)
+        ? node.properties
+        : ts.isNamedImports(node) || ts.isArrayLiteralExpression(node)
+          ? node.elements
+          : undefined;
+      if (!items?.length) return [];
+      const closing = file.text.slice(items.end, node.end);
+      return [{ closing, isBroken: closing.includes("\n"), hasComma: items.hasTrailingComma }];
+    });
+    const strings = nodes.filter((node) => ts.isStringLiteral(node) && !ts.isJsxAttribute(node.parent));
+    const longest = lines.reduce((most, { length }) => (length <= WIDEST ? Math.max(most, length) : most), NARROWEST);
+    return {
+      indent: indentUnitOf(lines),
+      semicolons: commonest(nodes.filter(takesSemicolon).map(endsWithSemicolon), true),
+      singleQuotes: commonest(
+        strings.map((node) => file.text[node.end - 1] === "'"),
+        false,
+      ),
+      spacedBraces: commonest(
+        lists.filter((list) => !list.isBroken && list.closing.endsWith("}")).map((list) => list.closing !== "}"),
+        true,
+      ),
+      trailingCommas: commonest(
+        lists.filter((list) => list.isBroken).map((list) => list.hasComma),
+        true,
+      ),
+      width: longest,
+    };
+  });
+}
+
+export function indentAt(file: ts.SourceFile, offset: number): string {
+  const lineStart = file.text.lastIndexOf("\n", offset - 1) + 1;
+  return /^[ \t]*/.exec(file.text.slice(lineStart, offset))![0];
+}
+
+/** The ending of this line, or of the last one that has any: a file may mix them. */
+export function lineEndingAt({ text }: ts.SourceFile, offset: number): string {
+  const next = text.indexOf("\n", offset);
+  return text[(next < 0 ? text.lastIndexOf("\n") : next) - 1] === "\r" ? "\r\n" : "\n";
+}

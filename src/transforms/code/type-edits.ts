@@ -1,0 +1,57 @@
+import { ts } from "ts-morph";
+import type { ReduceCall } from "../../analysis/reduce-call.js";
+import { commentsIn } from "../../syntax/comments.js";
+import { isAccess, isBinary, rangeOf, type Cast } from "../../syntax/nodes.js";
+import { overlaps, type Edit, type Range } from "../../text/edits.js";
+import { Draft } from "./draft.js";
+
+/** Edits that add or remove type syntax and leave the emitted JavaScript as it is. */
+
+export function addTypeArgument({ node, nameNode }: ReduceCall, type: ts.TypeNode | string): Edit {
+  const draft = new Draft(nameNode);
+  const code = typeof type === "string" ? type : draft.quote(type);
+  const openingParenthesis = node.arguments.pos - 1;
+  // `<<` would read as a shift to some parsers.
+  return draft.render(
+    { start: openingParenthesis, end: openingParenthesis },
+    code.startsWith("<") ? `<(${code})>` : `<${code}>`,
+  );
+}
+
+/** Deletes a range of `owner`, but not the comments in it, unless they leave with `moved`. */
+function deleteAroundComments(owner: ts.Node, range: Range, moved: ts.Node | undefined): Edit {
+  const { text } = owner.getSourceFile();
+  const staying = commentsIn(owner).filter(
+    (comment) => overlaps(comment, range) && !(moved && overlaps(comment, rangeOf(moved))),
+  );
+  const kept = staying.map((comment) => {
+    const lineBreak = comment.text.startsWith("//") ? /^\s*/.exec(text.slice(comment.end, owner.end))![0] : "";
+    return ` ${comment.text}${lineBreak}`;
+  });
+  return { ...range, text: kept.join("") };
+}
+
+/** Removes a cast, and the parentheses that were only there for it. `moved` is the type that goes elsewhere. */
+export function removeCast(cast: Cast, moved?: ts.TypeNode): Edit[] {
+  let outer: ts.Expression = cast;
+  while (ts.isParenthesizedExpression(outer.parent)) outer = outer.parent;
+  let inner: ts.Expression = cast.expression;
+  const isArgument =
+    (ts.isCallExpression(outer.parent) || ts.isElementAccessExpression(outer.parent)) &&
+    outer.parent.expression !== outer;
+  // Anywhere else, the parentheses may hold an operator together.
+  if (!isArgument && !ts.isIdentifier(inner) && !isAccess(inner)) outer = cast;
+  while (isArgument && ts.isParenthesizedExpression(inner) && !isBinary(inner.expression, ts.SyntaxKind.CommaToken))
+    inner = inner.expression;
+  const sides = [
+    { start: outer.getStart(), end: inner.getStart() },
+    { start: inner.end, end: outer.end },
+  ];
+  const [before, after] = sides.map((side) => deleteAroundComments(outer, side, moved)) as [Edit, Edit];
+  const spaced = { ...before, text: before.text.trimStart().replace(/\*\/$/, "*/ ") };
+  return [spaced, after].filter((edit) => edit.start < edit.end);
+}
+
+export function removeAnnotation(parameter: ts.ParameterDeclaration, moved?: ts.TypeNode): Edit {
+  return deleteAroundComments(parameter, { start: parameter.name.end, end: parameter.end }, moved);
+}

@@ -1,0 +1,174 @@
+import { ts } from "ts-morph";
+import { emptyKindOf, type CollectionKind } from "../../analysis/fresh.js";
+import {
+  isSamePath,
+  lastStepOf,
+  pathOf,
+  presenceTestIn,
+  slotInMap,
+  slotOfAccess,
+  type IsRoot,
+  type Path,
+  type Slot,
+} from "../../analysis/paths.js";
+import {
+  asMethodCall,
+  isAccess,
+  isAssignment,
+  isBinary,
+  isDefaulting,
+  isIncrement,
+  unwrap,
+} from "../../syntax/nodes.js";
+import { globalCalled } from "../../syntax/scope.js";
+
+export type Operation =
+  | { kind: "push" | "unshift" | "add" | "merge"; values: readonly ts.Expression[] }
+  /** An assignment or a Map's set. `operator` is the `+` of `+=`. */
+  | { kind: "put"; slot: Slot; place?: ts.Expression; value: ts.Expression; operator?: string | undefined }
+  | { kind: "increment"; slot: Slot; place: ts.Expression; operator: string };
+
+/** A write that a copy can express, perhaps together with the code that first creates what it writes to. */
+export interface Change {
+  operation: Operation;
+  /** The collection written to, and its way from the accumulator. */
+  target: ts.Expression;
+  path: Path;
+  kind: CollectionKind;
+  /** Set when the collection is created empty if it is missing. */
+  fallback?: "??" | "||" | undefined;
+  /** The writes in the source that this stands for. */
+  writes: ts.Node[];
+}
+
+export type StatementChange = Change & { statements: ts.Statement[] };
+
+/** Code that gives a place a value if it has none. */
+interface Initialiser {
+  path: Path;
+  value: ts.Expression;
+  fallback: "??" | "||";
+  write: ts.Node;
+}
+
+const { BarBarEqualsToken, BarBarToken, EqualsToken, QuestionQuestionEqualsToken } = ts.SyntaxKind;
+const KINDS = { push: "array", unshift: "array", add: "set", merge: "object", increment: "object" } as const;
+
+function operationOf(node: ts.Expression): { target: ts.Expression; operation: Operation } | undefined {
+  if (ts.isOptionalChain(node)) return undefined;
+  if ((ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node)) && isIncrement(node)) {
+    const place = unwrap(node.operand);
+    const operator = node.operator === ts.SyntaxKind.PlusPlusToken ? "+" : "-";
+    return isAccess(place)
+      ? {
+          target: place.expression,
+          operation: { kind: "increment", slot: slotOfAccess(place), place: node.operand, operator },
+        }
+      : undefined;
+  }
+  if (ts.isBinaryExpression(node) && isAssignment(node)) {
+    const place = unwrap(node.left);
+    const operator = node.operatorToken.getText().slice(0, -1) || undefined;
+    // A logical assignment may not write at all, where a literal always makes the key.
+    if (!isAccess(place) || /^(\?\?|\|\||&&)$/.test(operator ?? "")) return undefined;
+    return {
+      target: place.expression,
+      operation: { kind: "put", slot: slotOfAccess(place), place: node.left, value: node.right, operator },
+    };
+  }
+  const call = asMethodCall(node);
+  const [first, ...rest] = call?.node.arguments ?? [];
+  if (!call || !first) return undefined;
+  if (call.name === "push" || call.name === "unshift")
+    return { target: call.receiver, operation: { kind: call.name, values: call.node.arguments } };
+  if (call.node.arguments.some(ts.isSpreadElement)) return undefined;
+  if (globalCalled(node) === "Object.assign") return { target: first, operation: { kind: "merge", values: rest } };
+  if (call.name === "add" && !rest.length)
+    return { target: call.receiver, operation: { kind: "add", values: [first] } };
+  return call.name === "set" && rest.length === 1
+    ? { target: call.receiver, operation: { kind: "put", slot: slotInMap(first), value: rest[0]! } }
+    : undefined;
+}
+
+/** `place ??= value`, `place ||= value` and `place = place || value`. */
+function initialiserInExpression(expression: ts.Expression, isRoot: IsRoot): Initialiser | undefined {
+  const write = unwrap(expression);
+  const path = ts.isBinaryExpression(write) && pathOf(write.left, isRoot);
+  if (!path) return undefined;
+  if (isBinary(write, QuestionQuestionEqualsToken, BarBarEqualsToken)) {
+    return { path, value: write.right, fallback: isBinary(write, BarBarEqualsToken) ? "||" : "??", write };
+  }
+  const value = unwrap(write.right);
+  const keepsOld =
+    isBinary(write, EqualsToken) &&
+    ts.isBinaryExpression(value) &&
+    isDefaulting(value) &&
+    isSamePath(pathOf(value.left, isRoot), path);
+  return keepsOld
+    ? { path, value: value.right, fallback: isBinary(value, BarBarToken) ? "||" : "??", write }
+    : undefined;
+}
+
+/** The same as a statement, or `if (!place) place = value`. */
+export function initialiserIn(statement: ts.Statement, isRoot: IsRoot): Initialiser | undefined {
+  if (ts.isExpressionStatement(statement)) return initialiserInExpression(statement.expression, isRoot);
+  if (!ts.isIfStatement(statement) || statement.elseStatement) return undefined;
+  const test = presenceTestIn(statement.expression, isRoot);
+  const [only, ...more] = ts.isBlock(statement.thenStatement)
+    ? statement.thenStatement.statements
+    : [statement.thenStatement];
+  const change = only && !more.length && ts.isExpressionStatement(only) ? changeOf(only.expression, isRoot) : undefined;
+  if (!test || test.isPresent || change?.operation.kind !== "put" || change.operation.operator || change.fallback)
+    return undefined;
+  const { slot, value } = change.operation;
+  return isSamePath([...change.path, slot], test.path)
+    ? { path: test.path, value, fallback: "??", write: change.writes[0]! }
+    : undefined;
+}
+
+function withInitialiser(change: Change, initialiser: Initialiser | undefined): Change | undefined {
+  const readsOldValue =
+    change.operation.kind === "increment" || (change.operation.kind === "put" && change.operation.operator);
+  if (!initialiser || change.fallback || readsOldValue) return undefined;
+  if (!isSamePath(initialiser.path, change.path) || emptyKindOf(initialiser.value) !== change.kind) return undefined;
+  return { ...change, fallback: initialiser.fallback, writes: [initialiser.write, ...change.writes] };
+}
+
+function isPlainChain(node: ts.Expression): boolean {
+  const step = lastStepOf(node);
+  return !step || (!ts.isOptionalChain(unwrap(node)) && isPlainChain(step.holder));
+}
+
+export function changeOf(expression: ts.Expression, isRoot: IsRoot): Change | undefined {
+  const node = unwrap(expression);
+  const parsed = operationOf(node);
+  if (!parsed) return undefined;
+  const { operation } = parsed;
+  // `(acc[key] ??= []).push(item)` creates and writes in one expression.
+  const initialiser = initialiserInExpression(parsed.target, isRoot);
+  const target = initialiser ? (initialiser.write as ts.BinaryExpression).left : parsed.target;
+  const path = pathOf(target, isRoot);
+  if (!path || !isPlainChain(target)) return undefined;
+  const kind = operation.kind === "put" ? (operation.slot.inMap ? "map" : "object") : KINDS[operation.kind];
+  const change: Change = { operation, target, path, kind, writes: [node] };
+  return initialiser ? withInitialiser(change, initialiser) : change;
+}
+
+/** The change that a statement makes, taking in the statement before if that creates its target. */
+export function changeAt(
+  statement: ts.Statement,
+  previous: ts.Statement | undefined,
+  isRoot: IsRoot,
+): StatementChange | undefined {
+  const change = ts.isExpressionStatement(statement) ? changeOf(statement.expression, isRoot) : undefined;
+  if (!change) return undefined;
+  const merged = previous && withInitialiser(change, initialiserIn(previous, isRoot));
+  return merged ? { ...merged, statements: [previous, statement] } : { ...change, statements: [statement] };
+}
+
+/** The expressions that a change evaluates, other than the way to its target. */
+export function operandsOf({ operation, path }: Change): ts.Expression[] {
+  const keys = [...path, ...("slot" in operation ? [operation.slot] : [])].flatMap(({ key }) => key ?? []);
+  if ("values" in operation) return [...keys, ...operation.values];
+  return operation.kind === "put" ? [...keys, operation.value] : keys;
+}

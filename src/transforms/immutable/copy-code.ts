@@ -1,0 +1,116 @@
+import { ts } from "ts-morph";
+import { isSpecialLiteral, type CollectionKind } from "../../analysis/fresh.js";
+import { lastStepOf, type Slot } from "../../analysis/paths.js";
+import { commentsIn } from "../../syntax/comments.js";
+import { unwrap } from "../../syntax/nodes.js";
+import type { Draft } from "../code/draft.js";
+import { afterOperator, operand } from "../code/expressions.js";
+import type { Dialect } from "../code/dialect.js";
+import type { Change, Operation } from "./changes.js";
+
+/** What goes into a copy: members before and after the spread of a literal, or calls chained on a new Map or Set. */
+interface Additions {
+  before: string[];
+  after: string[];
+}
+
+/** Writes the expression that copies a collection and makes changes to the copy. */
+export class CopyCode {
+  readonly #draft: Draft;
+  readonly #dialect: Dialect;
+  readonly #otherText: number;
+
+  /** `otherText` is how many characters share the expression's first line. */
+  constructor(draft: Draft, dialect: Dialect, otherText: number) {
+    this.#draft = draft;
+    this.#dialect = dialect;
+    this.#otherText = otherText;
+  }
+
+  /** A copy of the collection `depth` levels down the changes' path, with all of them made. */
+  copyAt(depth: number, changes: readonly [Change, ...Change[]]): string {
+    const [first] = changes;
+    const source = this.#sourceAt(depth, first);
+    const kind = depth === first.path.length ? first.kind : first.path[depth]!.inMap ? "map" : "object";
+    const additions = changes.map((change) => this.#additionsAt(depth, change));
+    return this.#assemble(kind, source, {
+      before: additions.toReversed().flatMap(({ before }) => before),
+      after: additions.flatMap(({ after }) => after),
+    });
+  }
+
+  #assemble(kind: CollectionKind, source: string, { before, after }: Additions): string {
+    if (kind === "map" || kind === "set") return `new ${kind === "map" ? "Map" : "Set"}(${source})${after.join("")}`;
+    const [open, close] = kind === "array" ? ["[", "]"] : ["{", "}"];
+    return this.#draft.list(open, [...before, `...${source}`, ...after], close, this.#otherText);
+  }
+
+  #sourceAt(depth: number, change: Change): string {
+    const source = holderAt(depth, change);
+    // Only an array's spread minds undefined.
+    if (depth < change.path.length || !change.fallback) return this.#draft.quote(source);
+    const read = this.#draft.quote(unwrap(source));
+    return change.kind === "array" ? `(${read} ${this.#dialect.hasNullishSyntax ? change.fallback : "||"} [])` : read;
+  }
+
+  #additionsAt(depth: number, change: Change): Additions {
+    const slot = change.path[depth];
+    return slot
+      ? { before: [], after: [this.#entry(slot, ` ${this.copyAt(depth + 1, [change])}`)] }
+      : this.#additionsOf(change.operation);
+  }
+
+  #entry({ name, key, inMap }: Slot, spacedValue: string): string {
+    const draft = this.#draft;
+    if (inMap) return `.set(${draft.quote(key!)},${spacedValue})`;
+    if (!key) return spacedValue === ` ${name}` ? name! : `${name}:${spacedValue}`;
+    return ts.isStringLiteral(key) || ts.isNumericLiteral(key)
+      ? `${draft.quote(key)}:${spacedValue}`
+      : `[${draft.quote(key)}]:${spacedValue}`;
+  }
+
+  #additionsOf(operation: Operation): Additions {
+    const draft = this.#draft;
+    const only = (...after: string[]): Additions => ({ before: [], after });
+    switch (operation.kind) {
+      case "push":
+        return only(...operation.values.map((value) => draft.quote(value)));
+      case "unshift":
+        return { before: operation.values.map((value) => draft.quote(value)), after: [] };
+      case "add":
+        return only(`.add(${draft.quote(operation.values[0]!)})`);
+      case "merge":
+        return only(...operation.values.flatMap((value) => this.#merged(value)));
+      case "increment":
+        return only(this.#entry(operation.slot, ` ${operand(operation.place, draft)} ${operation.operator} 1`));
+      case "put": {
+        const { slot, place, value, operator } = operation;
+        if (!operator)
+          return only(this.#entry(slot, slot.inMap ? ` ${draft.quote(value)}` : afterOperator(value, draft)));
+        const isTighter =
+          ts.isPrefixUnaryExpression(value) ||
+          (/^[-+]$/.test(operator) && ts.isBinaryExpression(value) && /^[*/%]$/.test(value.operatorToken.getText()));
+        return only(
+          this.#entry(
+            slot,
+            ` ${operand(place!, draft)} ${operator} ${isTighter ? draft.quote(value) : operand(value, draft)}`,
+          ),
+        );
+      }
+    }
+  }
+
+  #merged(source: ts.Expression): string[] {
+    const isPlain = ts.isObjectLiteralExpression(source) && !isSpecialLiteral(source) && !commentsIn(source).length;
+    return isPlain
+      ? source.properties.map((property) => this.#draft.quote(property))
+      : [`...${operand(source, this.#draft)}`];
+  }
+}
+
+/** The expression for the collection `depth` levels down a change's path. */
+export function holderAt(depth: number, { target, path }: Change): ts.Expression {
+  let holder = target;
+  for (let level = path.length; level > depth; level--) holder = lastStepOf(holder)!.holder;
+  return holder;
+}

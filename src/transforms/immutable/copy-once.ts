@@ -1,0 +1,85 @@
+import { ts } from "ts-morph";
+import type { Accumulator } from "../../analysis/accumulator.js";
+import type { CollectionKind } from "../../analysis/fresh.js";
+import { usesOf } from "../../analysis/uses.js";
+import { contains, rangeOf } from "../../syntax/nodes.js";
+import { identifiersIn } from "../../syntax/scope.js";
+import type { Edit } from "../../text/edits.js";
+import type { Dialect } from "../code/dialect.js";
+import { Draft } from "../code/draft.js";
+import { accessorFor, bare, Names } from "../code/expressions.js";
+import { replaceBodyWithBlock, replaceStatements } from "../code/placement.js";
+import type { StatementChange } from "./changes.js";
+import { CopyCode, holderAt } from "./copy-code.js";
+
+/** `acc.list.push(item)` becomes `acc.list = [...acc.list, item]`, which writes to the top level alone. */
+export function liftToTopLevel(change: StatementChange, dialect: Dialect): Edit {
+  const slot = change.path[0]!;
+  return replaceStatements(change.statements, (draft) => {
+    const root = draft.quote(holderAt(0, change));
+    const head = slot.inMap ? `${root}.set(${draft.quote(slot.key!)}, ` : `${root}${accessorFor(slot, draft)} = `;
+    const copy = new CopyCode(draft, dialect, head.length + 2).copyAt(1, [change]);
+    return [draft.statement(`${head}${copy}${slot.inMap ? ")" : ""}`)];
+  });
+}
+
+function bracketsFor(kind: CollectionKind, accumulator: Accumulator, draft: Draft): [string, string] {
+  if (kind === "map" || kind === "set") return [kind === "map" ? "new Map(" : "new Set(", ")"];
+  if (kind === "object") return draft.style.spacedBraces ? ["{ ...", " }"] : ["{...", "}"];
+  // Writing by index can leave holes, which slice keeps and a spread fills.
+  return usesOf(accumulator).writes.some(({ subject, slot }) => slot && !subject.path.length)
+    ? ["", ".slice()"]
+    : ["[...", "]"];
+}
+
+/**
+ * Copies the accumulator at the top of the step. The copy takes the accumulator's name and the parameter
+ * gets a new one, so the rest of the body stays as it is.
+ */
+export function copyOnce(accumulator: Accumulator, kind: CollectionKind, keepsType: boolean): Edit[] {
+  const { reducer, parameter, variable } = accumulator;
+  const draft = new Draft(parameter);
+  const [open, close] = bracketsFor(kind, accumulator, draft);
+  if (variable && ts.isVariableDeclaration(variable)) {
+    const awaited = variable.initializer!;
+    const isCall = open.endsWith("(");
+    return [
+      {
+        ...rangeOf(awaited),
+        text: isCall ? open + awaited.getText() + close : `${open}(${awaited.getText()})${close}`,
+      },
+    ];
+  }
+
+  const name = parameter.name.getText();
+  const previous = new Names(reducer.node).claim("previous", "prev", "earlier");
+  const declare = (within: Draft): string =>
+    within.statement(`const ${name}${keepsType ? `: typeof ${previous}` : ""} = ${open}${previous}${close}`);
+  const inSignature = (identifiersIn(reducer.node).get(name) ?? []).filter(
+    (node) => !contains(reducer.body, node) && (node === parameter.name || ts.isTypeQueryNode(node.parent)),
+  );
+  const renames = inSignature.map((node) => ({ ...rangeOf(node), text: previous }));
+  const { body } = reducer;
+  if (!ts.isBlock(body)) {
+    return [
+      ...renames,
+      replaceBodyWithBlock(reducer.node as ts.ArrowFunction, (within) => [
+        declare(within),
+        within.statement(`return ${bare(body, within)}`),
+      ]),
+    ];
+  }
+
+  // After any "use strict", and above the comments that belong to the first statement.
+  const first = body.statements.find(
+    (statement) => !(ts.isExpressionStatement(statement) && ts.isStringLiteral(statement.expression)),
+  )!;
+  const trivia = first.getFullText().slice(0, first.getLeadingTriviaWidth());
+  const lineBreak = /\r?\n/.exec(trivia);
+  const at = first.pos + (lineBreak?.index ?? 0);
+  const terminated = new Draft(first, [], !lineBreak || /^[([`]/.test(first.getText()) ? { semicolons: true } : {});
+  return [
+    ...renames,
+    terminated.render({ start: at, end: at }, `${lineBreak ? "\n" : " "}${declare(terminated)}`, first.getStart()),
+  ];
+}

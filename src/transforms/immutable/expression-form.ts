@@ -1,0 +1,243 @@
+import { ts } from "ts-morph";
+import type { Accumulator } from "../../analysis/accumulator.js";
+import { canReachEnd, hasFinallyAfter, isCaught, returnsOf } from "../../analysis/flow.js";
+import type { CollectionKind } from "../../analysis/fresh.js";
+import { leavesOf, type Step } from "../../analysis/handover.js";
+import { isPure } from "../../analysis/keys.js";
+import { areIndependent, type Update } from "../../analysis/order.js";
+import { ANY_SLOT, type Slot } from "../../analysis/paths.js";
+import { usesOf } from "../../analysis/uses.js";
+import { commentsAt, commentsIn } from "../../syntax/comments.js";
+import { ancestors, isAssignment, isBinary, rangeOf, unwrap, withoutParentheses } from "../../syntax/nodes.js";
+import type { Edit } from "../../text/edits.js";
+import { Draft } from "../code/draft.js";
+import { bare } from "../code/expressions.js";
+import { removeStatement, replaceStatements, siblingsOf } from "../code/placement.js";
+import { indentAt } from "../code/style.js";
+import type { Context } from "../transform.js";
+import { changeOf, operandsOf, type Change, type StatementChange } from "./changes.js";
+import { CopyCode } from "./copy-code.js";
+import { isExpressible } from "./safety.js";
+
+type Changes = [Change, ...Change[]];
+
+/** Consecutive changes after which the step does nothing but return. `statements` take in a `return` or `break` right after. */
+interface Run {
+  changes: Changes;
+  statements: ts.Statement[];
+}
+
+const nextOf = (statement: ts.Statement): ts.Statement | undefined =>
+  siblingsOf(statement)?.find(({ pos }) => pos >= statement.end);
+
+function topSlotOf({ path, operation }: Change): Slot {
+  return path[0] ?? ("slot" in operation ? operation.slot : ANY_SLOT);
+}
+
+/** Rewrites writes that come last in a step as `return { ...acc, key: value }`. */
+export class ExpressionForm {
+  readonly #accumulator: Accumulator;
+  readonly #kind: CollectionKind;
+  readonly #context: Context;
+
+  constructor(accumulator: Accumulator, kind: CollectionKind, context: Context) {
+    this.#accumulator = accumulator;
+    this.#kind = kind;
+    this.#context = context;
+  }
+
+  /** Nothing unless every write can be rewritten so. */
+  edits(changes: readonly StatementChange[], steps: readonly Step[]): Edit[] | undefined {
+    const runs = this.#runsOf(changes);
+    const inResults = steps
+      .flatMap(({ handover }) => leavesOf(handover))
+      .flatMap(({ kind, node }) => {
+        const found = kind === "same" ? this.#changesInResult(node) : [];
+        return found.length ? [{ node, changes: found as Changes }] : [];
+      });
+    const groups = [...runs, ...inResults].map((each) => each.changes);
+    const covered = new Set(groups.flat().flatMap(({ writes }) => writes));
+    if (
+      !usesOf(this.#accumulator).writes.every(({ node }) => covered.has(node)) ||
+      !groups.every((group) => this.#fitsOneCopy(group))
+    )
+      return undefined;
+    const whole = inResults.length ? undefined : this.#asWholeBody(runs);
+    if (whole) return [whole];
+    return [
+      ...runs.map((run) => this.#replaceRun(run)),
+      ...inResults.map((each) => this.#replaceResult(each.node, each.changes)),
+      ...this.#dropDeadReturns(runs),
+    ];
+  }
+
+  #returnsAccumulator(statement: ts.Statement | undefined): boolean {
+    return Boolean(
+      statement &&
+      ts.isReturnStatement(statement) &&
+      statement.expression &&
+      this.#accumulator.isRoot(statement.expression),
+    );
+  }
+
+  #isFollowedByReturn(statement: ts.Statement): boolean {
+    const next = nextOf(statement);
+    if (next && ts.isBreakStatement(next) && !next.label) {
+      const left = ts.findAncestor(next, (node) => ts.isSwitchStatement(node) || ts.isIterationStatement(node, false));
+      return left !== undefined && ts.isSwitchStatement(left) && this.#isFollowedByReturn(left);
+    }
+    if (next)
+      return (
+        this.#returnsAccumulator(next) && ts.findAncestor(next, ts.isFunctionLike) === this.#accumulator.reducer.node
+      );
+    const { parent } = statement;
+    if (ts.isCaseOrDefaultClause(parent))
+      return parent === parent.parent.clauses.at(-1) && this.#isFollowedByReturn(parent.parent.parent);
+    const outer = ts.isCatchClause(parent) ? parent.parent : parent;
+    return (
+      (ts.isBlock(outer) || ts.isIfStatement(outer) || ts.isTryStatement(outer)) && this.#isFollowedByReturn(outer)
+    );
+  }
+
+  #runsOf(changes: readonly StatementChange[]): Run[] {
+    const runs: Run[] = [];
+    for (const change of changes) {
+      const open = runs.at(-1);
+      if (open && nextOf(open.statements.at(-1)!) === change.statements[0]) {
+        open.changes.push(change);
+        open.statements.push(...change.statements);
+      } else runs.push({ changes: [change], statements: [...change.statements] });
+    }
+    return runs
+      .filter(
+        ({ statements }) =>
+          this.#isFollowedByReturn(statements.at(-1)!) && !hasFinallyAfter(statements[0]!, this.#accumulator.reducer),
+      )
+      .map((run) => ({ ...run, statements: [...run.statements, ...[nextOf(run.statements.at(-1)!) ?? []].flat()] }));
+  }
+
+  /** `acc.set(key, value)` or `(acc[key] = value, acc)` as what a step returns. */
+  #changesInResult(result: ts.Expression): Change[] {
+    const { isRoot, reducer } = this.#accumulator;
+    const sequenceOf = (expression: ts.Expression): ts.Expression[] => {
+      const node = unwrap(expression);
+      return ts.isBinaryExpression(node) && isBinary(node, ts.SyntaxKind.CommaToken)
+        ? [...sequenceOf(node.left), ...sequenceOf(node.right)]
+        : [node];
+    };
+    const changes = sequenceOf(result)
+      .filter((node) => !isRoot(node))
+      .map((node) => changeOf(node, isRoot));
+    return changes.every((change) => change !== undefined) &&
+      !hasFinallyAfter(result, reducer) &&
+      !commentsIn(result).length
+      ? changes
+      : [];
+  }
+
+  #fitsOneCopy(changes: Changes): boolean {
+    const { isRoot, reducer } = this.#accumulator;
+    const { types } = this.#context;
+    const kindAtTop = ({ path, kind }: Change): CollectionKind => (path[0] ? (path[0].inMap ? "map" : "object") : kind);
+    if (!changes.every((change) => kindAtTop(change) === this.#kind && isExpressible(change, this.#accumulator, types)))
+      return false;
+    if (changes.length === 1) return true;
+    const updates = changes.map((change): Update => {
+      const { operation, target, path } = change;
+      const readsOld = operation.kind === "increment" || (operation.kind === "put" && operation.operator);
+      const old = readsOld ? [operation.place!] : path.length ? [target] : [];
+      return {
+        evaluates: [...operandsOf(change), ...old],
+        changes: this.#kind === "object" ? [topSlotOf(change)] : [],
+      };
+    });
+    const repeatsKey = changes.some((change, index) => {
+      const { name } = topSlotOf(change);
+      return name !== undefined && changes.slice(0, index).some((earlier) => topSlotOf(earlier).name === name);
+    });
+    // What unshift adds is written, and so evaluated, ahead of what came before it.
+    const reorders =
+      changes.some(({ operation }) => operation.kind === "unshift") &&
+      !changes.flatMap(operandsOf).every((node) => isPure(node, types));
+    return !repeatsKey && !reorders && !isCaught(changes[0].writes[0]!, reducer) && areIndependent(updates, isRoot);
+  }
+
+  #copy(changes: Changes, draft: Draft, otherText: number): string {
+    return new CopyCode(draft, this.#context.dialect, otherText).copyAt(0, changes);
+  }
+
+  #replaceRun({ changes, statements }: Run): Edit {
+    return replaceStatements(statements, (draft) => [
+      draft.statement(`return ${this.#copy(changes, draft, "return ;".length)}`),
+    ]);
+  }
+
+  #replaceResult(node: ts.Expression, changes: Changes): Edit {
+    const draft = new Draft(node);
+    const code = this.#copy(changes, draft, this.#columnOf(node.getStart()));
+    return draft.render(
+      rangeOf(node),
+      node === this.#accumulator.reducer.body && code.startsWith("{") ? `(${code})` : code,
+    );
+  }
+
+  #dropDeadReturns(runs: readonly Run[]): Edit[] {
+    const returning = new Set(runs.flatMap(({ statements }) => statements));
+    const isDead = (statement: ts.Statement): boolean => {
+      const previous = siblingsOf(statement)?.findLast(({ end }) => end <= statement.pos);
+      return (
+        previous !== undefined &&
+        !returning.has(statement) &&
+        !canReachEnd(previous, { types: this.#context.types, returning })
+      );
+    };
+    const { reducer } = this.#accumulator;
+    const breaks = runs.flatMap(({ statements }) => {
+      return ancestors(statements[0]!, reducer.body)
+        .filter(ts.isStatement)
+        .flatMap((holder) => nextOf(holder) ?? [])
+        .filter(ts.isBreakStatement);
+    });
+    return [...new Set([...returnsOf(reducer).filter((each) => this.#returnsAccumulator(each)), ...breaks])]
+      .filter(isDead)
+      .map(removeStatement);
+  }
+
+  /** How far into its line, past the indent, an offset is. */
+  #columnOf(offset: number): number {
+    const file = this.#accumulator.reducer.node.getSourceFile();
+    return file.getLineAndCharacterOfPosition(offset).character - indentAt(file, offset).length;
+  }
+
+  /** An arrow function that only writes and returns, perhaps under one `if`, becomes one expression. */
+  #asWholeBody(runs: readonly Run[]): Edit | undefined {
+    const { node, body } = this.#accumulator.reducer;
+    if (!ts.isArrowFunction(node) || !ts.isBlock(body) || commentsIn(body).length) return undefined;
+    const start = node.equalsGreaterThanToken.end;
+    if (commentsAt(node.getSourceFile().text, start).length) return undefined;
+    const draft = new Draft(node, [], body.getText().includes("\n") ? {} : { width: Infinity });
+    const restOfLine = /^.*/.exec(node.getSourceFile().text.slice(node.end, node.end + 200))![0];
+    const otherText = this.#columnOf(start) + Math.min(restOfLine.length, 8) + 3;
+    const replaceBody = (code: string): Edit => draft.render({ start, end: node.end }, code, node.getStart());
+    const runFilling = (statement: ts.Statement): Run | undefined => {
+      const inside = ts.isBlock(statement) ? statement.statements : [statement];
+      return runs.find(({ statements }) => statements[0] === inside[0] && statements.at(-1) === inside.at(-1));
+    };
+
+    const straight = runFilling(body);
+    if (straight) {
+      const code = this.#copy(straight.changes, draft, otherText);
+      return replaceBody(code.startsWith("{") ? ` (${code})` : ` ${code}`);
+    }
+    const [choice, last, ...more] = body.statements;
+    if (!choice || !ts.isIfStatement(choice) || !last || more.length) return undefined;
+    const [yes, no] = [runFilling(choice.thenStatement), choice.elseStatement && runFilling(choice.elseStatement)];
+    const test = withoutParentheses(choice.expression);
+    const needsParentheses =
+      ts.isConditionalExpression(test) || isAssignment(test) || isBinary(test, ts.SyntaxKind.CommaToken);
+    if (!yes || (choice.elseStatement && !no) || needsParentheses) return undefined;
+    const otherwise = no ? this.#copy(no.changes, draft, 0) : this.#accumulator.variable!.name.getText();
+    const code = `${bare(test, draft)} ? ${this.#copy(yes.changes, draft, 0)} : ${otherwise}`;
+    return draft.fits(code, otherText) ? replaceBody(` (${code})`) : undefined;
+  }
+}

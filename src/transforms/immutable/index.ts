@@ -1,0 +1,126 @@
+import { ts } from "ts-morph";
+import { accumulatorOf, type Accumulator } from "../../analysis/accumulator.js";
+import { isArrayIndex } from "../../analysis/array-index.js";
+import { isDenseLiteral, type CollectionKind } from "../../analysis/fresh.js";
+import { leavesOf, stepsOf } from "../../analysis/handover.js";
+import { mayBeProtoKey } from "../../analysis/keys.js";
+import { callsSharingReducer, requirePlainReducer, requireUnseen, seedOf } from "../../analysis/ownership.js";
+import { ANY_SLOT } from "../../analysis/paths.js";
+import type { ReduceCall } from "../../analysis/reduce-call.js";
+import { refuse } from "../../analysis/refusal.js";
+import type { Seed } from "../../analysis/seed.js";
+import { isRealWrite, usesOf, writesThrough } from "../../analysis/uses.js";
+import type { Assumption } from "../../catalog/assumptions.js";
+import { descendants, excerptOf } from "../../syntax/nodes.js";
+import { lookUp } from "../../syntax/scope.js";
+import { siblingsOf } from "../code/placement.js";
+import type { Context, Proposal, Transform } from "../transform.js";
+import { changeAt, changeOf, type StatementChange } from "./changes.js";
+import { copyOnce, liftToTopLevel } from "./copy-once.js";
+import { ExpressionForm } from "./expression-form.js";
+import { requireNoPartHandedOut, requireReplaceable } from "./safety.js";
+
+function kindOf(seeds: readonly Seed[]): CollectionKind {
+  const [kind, ...others] = new Set(
+    seeds.map((seed) => (seed.status === "fresh" ? seed.kind : refuse(`${seed.status}-seed`))),
+  );
+  return others.length ? refuse("shared-reducer") : kind!;
+}
+
+/** In source order. An initialiser that a later change has taken in is not listed again. */
+function statementChangesIn({ reducer, isRoot }: Accumulator): StatementChange[] {
+  const changes = descendants(reducer.body)
+    .filter(ts.isExpressionStatement)
+    .flatMap((statement) => {
+      return (
+        changeAt(
+          statement,
+          siblingsOf(statement)?.findLast(({ end }) => end <= statement.pos),
+          isRoot,
+        ) ?? []
+      );
+    });
+  const takenIn = new Set(changes.flatMap(({ writes }) => writes.slice(0, -1)));
+  return changes.filter(({ writes }) => !takenIn.has(writes.at(-1)!));
+}
+
+/** A copy keeps an object's own keys and an array's items, and nothing else that a write could set. */
+function assumptionsOfCopying(
+  accumulator: Accumulator,
+  seeds: readonly Seed[],
+  kind: CollectionKind,
+  { types }: Context,
+): Assumption[] {
+  const assumes: Assumption[] =
+    kind === "array" && !seeds.every(({ value }) => isDenseLiteral(value)) ? ["dense-arrays"] : [];
+  for (const { subject, action, slot = ANY_SLOT, node } of usesOf(accumulator).writes) {
+    if (action !== "assign" && action !== "merge") continue;
+    const isIndex = kind === "array" && (isArrayIndex(slot, accumulator.reducer) || slot.name === "length");
+    if (slot.name === "__proto__" || (!subject.path.length && kind !== "object" && !isIndex)) {
+      refuse("unsupported-shape", `${excerptOf(node)} may set a property that a copy would lose.`);
+    }
+    if ((subject.path.length || kind === "object") && mayBeProtoKey(slot, types)) assumes.push("no-proto-key");
+  }
+  return assumes;
+}
+
+function propose(call: ReduceCall, context: Context): Proposal[] {
+  const { types, dialect } = context;
+  if (!writesThrough(call.reducer!).some((write) => isRealWrite(write, types))) return [];
+  const calls = callsSharingReducer(call, types);
+  const accumulator = accumulatorOf(call.reducer!) ?? refuse("unsupported-shape", "The accumulator is destructured.");
+  const seeds = calls.map((each) => seedOf(each, accumulator, types));
+  const kind = kindOf(seeds);
+  requirePlainReducer(accumulator, types);
+  const { writes, reassignments } = usesOf(accumulator);
+  if (!accumulator.variable || reassignments.length)
+    refuse("unsupported-shape", "The accumulator is reassigned, or awaited in place.");
+  if (
+    !dialect.hasObjectSpread &&
+    (kind === "object" || writes.some(({ subject, slot }) => subject.path.length && slot))
+  ) {
+    refuse("unsupported-shape", "The project's target has no object spread.");
+  }
+  if (["Map", "Set"].some((name) => lookUp(name, accumulator.reducer.body).length && kind === name.toLowerCase()))
+    refuse("special-seed");
+  const steps = stepsOf(accumulator);
+  const foreign = steps
+    .flatMap(({ handover }) => leavesOf(handover))
+    .find((leaf) => leaf.kind === "other" || (leaf.kind === "copy" && leaf.copy.kind !== kind));
+  if (foreign) refuse("foreign-return", `See ${excerptOf(foreign.node)}.`);
+  requireUnseen(accumulator, [], kind, types);
+  requireNoPartHandedOut(accumulator, types);
+
+  const changes = statementChangesIn(accumulator);
+  const innerChanges = writes
+    .filter(({ subject }) => subject.path.length)
+    .map(({ node }) => {
+      const change =
+        changes.find((each) => each.writes.includes(node)) ??
+        (ts.isExpression(node) ? changeOf(node, accumulator.isRoot) : undefined);
+      return change ?? refuse("unsupported-shape", `See ${excerptOf(node)}.`);
+    });
+  for (const change of innerChanges) requireReplaceable(change, accumulator, seeds, types);
+
+  const assumes = assumptionsOfCopying(accumulator, seeds, kind, context);
+  const lifted = changes.filter(({ path }) => path.length);
+  const canLift = innerChanges.every((change) => lifted.some((each) => each === change));
+  const copyingOnce = (keepsType: boolean): Proposal["edits"] => [
+    ...copyOnce(accumulator, kind, keepsType),
+    ...lifted.map((change) => liftToTopLevel(change, dialect)),
+  ];
+  const forms = [
+    new ExpressionForm(accumulator, kind, context).edits(changes, steps),
+    ...(canLift ? [copyingOnce(false), copyingOnce(true)] : []),
+  ];
+  const proposals = forms.flatMap((edits) => (edits ? [{ edits, assumes, alsoCovers: calls.slice(1) }] : []));
+  return proposals.length ? proposals : refuse("unsupported-shape");
+}
+
+export const immutable: Transform = {
+  name: "immutable",
+  worksOnJavaScript: true,
+  changesTypes: false,
+  concerns: ({ reducer }) => reducer !== undefined && writesThrough(reducer).length > 0,
+  propose,
+};

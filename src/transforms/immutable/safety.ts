@@ -1,0 +1,104 @@
+import { ts } from "ts-morph";
+import type { Accumulator } from "../../analysis/accumulator.js";
+import { isCaught } from "../../analysis/flow.js";
+import { isPure, isStablePath, mayBeInheritedKey } from "../../analysis/keys.js";
+import {
+  isBeingIterated,
+  isOwnedAlong,
+  requireUnseenAlong,
+  runsBetweenStatements,
+  writesWithin,
+} from "../../analysis/ownership.js";
+import { isSamePath, presenceTestIn } from "../../analysis/paths.js";
+import { refuse } from "../../analysis/refusal.js";
+import type { Seed } from "../../analysis/seed.js";
+import { isOnly, PRIMITIVE_KINDS } from "../../analysis/type-kinds.js";
+import { pathsReadIn, usesOf } from "../../analysis/uses.js";
+import type { FileTypes } from "../../checker/interface.js";
+import { ancestors, excerptOf, wrapped } from "../../syntax/nodes.js";
+import { isAnonymousFunction } from "../code/expressions.js";
+import { siblingsOf } from "../code/placement.js";
+import { initialiserIn, operandsOf, type Change } from "./changes.js";
+
+/** Whether a copy with the change spelled into it does what the write did. */
+export function isExpressible(change: Change, accumulator: Accumulator, types: FileTypes): boolean {
+  const { operation, path, fallback, writes } = change;
+  const operands = operandsOf(change);
+  const mentionsAccumulator = (node: ts.Node): boolean => pathsReadIn(node, accumulator.isRoot).length > 0;
+  if (operands.some((node) => writesWithin(accumulator, node).length) || !isStablePath(path, types)) return false;
+  // The original had created the empty collection by the time it evaluated the rest, or threw.
+  if (fallback && (operands.some(mentionsAccumulator) || isCaught(writes[0]!, accumulator.reducer))) return false;
+  if (path.slice(1).some(({ name }) => /^\d+$/.test(name ?? ""))) return false;
+  switch (operation.kind) {
+    case "merge":
+      // Object.assign evaluates all its arguments before it reads or writes any.
+      return (
+        !isCaught(writes[0]!, accumulator.reducer) &&
+        operation.values.slice(1).every((value) => isPure(value, types) && !mentionsAccumulator(value))
+      );
+    case "increment":
+      return isOnly(operation.place, types, "number") && isStablePath([operation.slot], types);
+    case "put":
+      return operation.operator
+        ? isStablePath([operation.slot], types)
+        : Boolean(operation.slot.inMap) || !isAnonymousFunction(operation.value);
+    case "unshift":
+      // Its values would run before a missing array made it throw.
+      return !path.length || operation.values.every((value) => isPure(value, types));
+    default:
+      return true;
+  }
+}
+
+/** Whether code on the way to the write has made sure that its target is there. */
+function isEnsured({ path, writes: [write] }: Change, { reducer, isRoot }: Accumulator): boolean {
+  return ancestors(write!, reducer.node).some((node) => {
+    const siblings = siblingsOf(node) ?? [];
+    const earlier = siblings.filter((sibling) => sibling.end <= node.pos);
+    if (earlier.some((statement) => isSamePath(initialiserIn(statement, isRoot)?.path, path))) return true;
+    const test = ts.isIfStatement(node.parent) && presenceTestIn(node.parent.expression, isRoot);
+    return (
+      test &&
+      isSamePath(test.path, path) &&
+      node === (test.isPresent ? node.parent.thenStatement : node.parent.elseStatement)
+    );
+  });
+}
+
+/** A collection inside the accumulator can be replaced by a copy only if nothing else has it. */
+export function requireReplaceable(
+  change: Change,
+  accumulator: Accumulator,
+  seeds: readonly Seed[],
+  types: FileTypes,
+): void {
+  const { path, kind, operation, target, fallback } = change;
+  const write = change.writes.at(-1)!;
+  // Through "constructor", the original wrote to something that all objects share. No copy does the same.
+  if (kind === "object" && path.some((slot) => mayBeInheritedKey(slot, types))) refuse("inherited-key");
+  requireUnseenAlong(accumulator, path, kind, types);
+  // Writing to a missing object, Map or Set throws, and copying one does not.
+  const throwsAlike =
+    kind === "array" ||
+    operation.kind === "increment" ||
+    (operation.kind === "put" && operation.operator !== undefined);
+  const mustExist = !throwsAlike && !fallback && !isEnsured(change, accumulator);
+  if (!isOwnedAlong(accumulator, seeds, path, { kind, mustExist }, types)) {
+    refuse("shared-seed", `${excerptOf(target)} may be missing, or hold something that this reduce did not make.`);
+  }
+  if (
+    !isExpressible(change, accumulator, types) ||
+    isBeingIterated(accumulator, path, write) ||
+    !runsBetweenStatements(write, accumulator.reducer)
+  ) {
+    refuse("evaluation-order");
+  }
+}
+
+/** A helper that is handed a part of the accumulator may change it, and the step would then still mutate. */
+export function requireNoPartHandedOut(accumulator: Accumulator, types: FileTypes): void {
+  const handed = usesOf(accumulator).leaks.find(
+    ({ into, node }) => into === "call" && !isOnly(node, types, ...PRIMITIVE_KINDS, "function", "any"),
+  );
+  if (handed) refuse("accumulator-escapes", `See ${excerptOf(wrapped(handed.node).parent)}.`);
+}

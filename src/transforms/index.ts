@@ -1,0 +1,13 @@
+import type { TransformName } from "../catalog/transforms.js";
+import { immutable } from "./immutable/index.js";
+import { inferType } from "./infer-type/index.js";
+import { mutating } from "./mutating/index.js";
+import type { Transform } from "./transform.js";
+import { typeArgument } from "./type-argument/index.js";
+
+export const TRANSFORMS_BY_NAME: Readonly<Record<TransformName, Transform>> = {
+  "infer-type": inferType,
+  "type-argument": typeArgument,
+  mutating,
+  immutable,
+};

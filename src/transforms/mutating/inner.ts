@@ -1,0 +1,146 @@
+import { ts } from "ts-morph";
+import type { Accumulator } from "../../analysis/accumulator.js";
+import type { Part } from "../../analysis/copies.js";
+import { innerCopyStoredBy, type InnerCopy } from "../../analysis/copying.js";
+import { isCaught } from "../../analysis/flow.js";
+import { isPure, isStablePath, mayBeInheritedKey } from "../../analysis/keys.js";
+import {
+  isBeingIterated,
+  isOwnedAlong,
+  requireUnseenAlong,
+  runsBetweenStatements,
+  writesWithin,
+} from "../../analysis/ownership.js";
+import { lastStepOf } from "../../analysis/paths.js";
+import { isRefusal, orRefusal, refuse } from "../../analysis/refusal.js";
+import type { Seed } from "../../analysis/seed.js";
+import { pathsReadIn, usesOf } from "../../analysis/uses.js";
+import { asMethodCall, excerptOf, unwrap, wrapped } from "../../syntax/nodes.js";
+import type { Draft } from "../code/draft.js";
+import { Names, operand } from "../code/expressions.js";
+import { replaceBodyWithBlock, replaceStatements } from "../code/placement.js";
+import type { Context, Proposal } from "../transform.js";
+import { assumptionsOf, canAddOneByOne, isOneWrite, resolvedParts } from "./parts.js";
+import { addOneByOne } from "./statements.js";
+
+/** An inner copy together with the write that puts it back. */
+type Stored = InnerCopy & { write: ts.Expression };
+
+function requireSafe(
+  stored: Stored,
+  parts: Part[],
+  accumulator: Accumulator,
+  seeds: readonly Seed[],
+  context: Context,
+): void {
+  const { path, copy, fallback, write, place } = stored;
+  const { types } = context;
+  const isSinglePush = copy.kind === "array" && parts.length > 0 && parts.every(({ kind }) => kind === "item");
+  // Pushing to something inherited throws, as spreading it did. Any other write could land on Object.prototype.
+  if ((isSinglePush ? path.slice(0, -1) : path).some((slot) => mayBeInheritedKey(slot, types))) refuse("inherited-key");
+  requireUnseenAlong(accumulator, path, copy.kind, types);
+  // Only an array's copy fails on a missing value as a write to it does.
+  if (
+    !isOwnedAlong(
+      accumulator,
+      seeds,
+      path,
+      { kind: copy.kind, mustExist: copy.kind !== "array" || (!isSinglePush && !fallback) },
+      types,
+    )
+  ) {
+    refuse("shared-seed", `${excerptOf(place)} may be missing, or hold something that this reduce did not make.`);
+  }
+  const createsFirst = fallback !== undefined && copy.kind === "array";
+  const isDisturbed =
+    !isStablePath(path, types) ||
+    !parts.length ||
+    !canAddOneByOne(parts, copy, path, accumulator.isRoot, context) ||
+    (isCaught(write, accumulator.reducer) && (createsFirst || !isOneWrite(parts, copy))) ||
+    (createsFirst && parts.some(({ node }) => pathsReadIn(node, accumulator.isRoot).length)) ||
+    writesWithin(accumulator, write).length > 1 ||
+    isBeingIterated(accumulator, path, write) ||
+    !runsBetweenStatements(write, accumulator.reducer);
+  if (isDisturbed) refuse("evaluation-order");
+}
+
+function statementsFor(
+  { path, copy, place, fallback }: Stored,
+  parts: Part[],
+  draft: Draft,
+  names: Names,
+  { dialect, types }: Context,
+): string[] {
+  const add = (target: string): string[] => addOneByOne(parts, { target, copy, draft, names });
+  const isOnePush = parts.every(({ kind }) => kind === "item");
+  const named = (value: string, between: (name: string) => string[]): string[] => {
+    const name = names.claim("group", "bucket", "list");
+    return [draft.statement(`const ${name} = ${value}`), ...between(name)];
+  };
+  if (!fallback || copy.kind !== "array") {
+    const isFixed = path.every(({ name }) => name !== undefined);
+    return isFixed || isOneWrite(parts, copy) ? add(operand(place, draft)) : named(draft.quote(place), add);
+  }
+
+  const read = draft.quote(unwrap(place));
+  const operator = dialect.hasNullishSyntax ? fallback : "||";
+  const { holder, slot } = lastStepOf(place)!;
+  if (slot.inMap) {
+    const keyStaysPut = parts.every((part) => part.kind === "item" && isPure(part.value, types));
+    return named(`${read} ${operator} []`, (name) => {
+      const store = draft.statement(`${draft.quote(holder)}.set(${draft.quote(slot.key!)}, ${name})`);
+      return keyStaysPut ? [...add(name), store] : [store, ...add(name)];
+    });
+  }
+  const created = dialect.hasNullishSyntax ? `(${read} ${operator}= [])` : `(${read} = ${read} || [])`;
+  return isOnePush ? add(created) : named(created, add);
+}
+
+function proposalFor(
+  stored: Stored,
+  accumulator: Accumulator,
+  seeds: readonly Seed[],
+  names: Names,
+  context: Context,
+): Proposal {
+  const parts = resolvedParts(stored.copy, context);
+  requireSafe(stored, parts, accumulator, seeds, context);
+  const assumes = assumptionsOf(parts, stored.copy, context);
+  const compose = (draft: Draft): string[] => statementsFor(stored, parts, draft, names, context);
+  const outer = wrapped(stored.write);
+  if (ts.isExpressionStatement(outer.parent)) return { edits: [replaceStatements([outer.parent], compose)], assumes };
+
+  // `return acc.set(key, […])` hands back the accumulator as well.
+  const receiver = asMethodCall(stored.write)?.receiver;
+  const { reducer } = accumulator;
+  if (!receiver || !ts.isIdentifier(receiver) || (outer !== reducer.body && !ts.isReturnStatement(outer.parent)))
+    refuse("unsupported-shape");
+  const andReturn = (draft: Draft): string[] => [...compose(draft), draft.statement(`return ${receiver.text}`)];
+  const edit = ts.isReturnStatement(outer.parent)
+    ? replaceStatements([outer.parent], andReturn)
+    : replaceBodyWithBlock(reducer.node as ts.ArrowFunction, andReturn);
+  return { edits: [edit], assumes };
+}
+
+/**
+ * Turns `acc[key] = [...acc[key], item]` into a push. It takes the outermost such copies; the ones that
+ * those hold, and the ones that rewriting `{ ...acc, [key]: […] }` lays bare, come up in the next round.
+ */
+export function proposeInner(accumulator: Accumulator, seeds: readonly Seed[], context: Context): Proposal[] {
+  const stored = usesOf(accumulator).writes.flatMap((write): Stored[] => {
+    const inner = innerCopyStoredBy(write, accumulator.isRoot);
+    return inner ? [{ ...inner, write: write.node as ts.Expression }] : [];
+  });
+  if (!stored.length) refuse("unsupported-shape");
+  const names = new Names(accumulator.reducer.node);
+  const outcomes = stored.map((each) => orRefusal(() => proposalFor(each, accumulator, seeds, names, context)));
+  const proposals = outcomes.filter((outcome): outcome is Proposal => !isRefusal(outcome));
+  const refusal = outcomes.find(isRefusal);
+  if (refusal && !proposals.length) refuse(refusal.reason, refusal.detail);
+  const together = {
+    edits: proposals.flatMap(({ edits }) => edits),
+    assumes: proposals.flatMap(({ assumes }) => assumes),
+  };
+  // One that does not compile, such as a push to a readonly array, need not hold back the rest.
+  return proposals.length > 1 ? [together, ...proposals] : proposals;
+}

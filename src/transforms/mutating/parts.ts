@@ -1,0 +1,142 @@
+import { ts } from "ts-morph";
+import { allParts, type Copy, type Part } from "../../analysis/copies.js";
+import { freshKindOf } from "../../analysis/fresh.js";
+import { isPure, mayBeProtoKey } from "../../analysis/keys.js";
+import { areIndependent, type Update } from "../../analysis/order.js";
+import { ANY_SLOT, pathOf, type IsRoot, type Path } from "../../analysis/paths.js";
+import { refuse } from "../../analysis/refusal.js";
+import { isOnly, mayBe, PRIMITIVE_KINDS } from "../../analysis/type-kinds.js";
+import { pathsReadIn } from "../../analysis/uses.js";
+import type { Assumption } from "../../catalog/assumptions.js";
+import { ancestors, excerptOf, isDefaulting, tokensOf, unwrap } from "../../syntax/nodes.js";
+import { isAnonymousFunction } from "../code/expressions.js";
+import type { Context } from "../transform.js";
+
+/** Whether an enclosing `if`, `?:` or `&&` has just tested this very expression. */
+function isTestedTruthy(value: ts.Expression): boolean {
+  return [value, ...ancestors(value, ts.findAncestor(value, ts.isFunctionLike))].some((branch) => {
+    const { parent } = branch;
+    const test =
+      ts.isConditionalExpression(parent) && parent.whenTrue === branch
+        ? parent.condition
+        : ts.isIfStatement(parent) && parent.thenStatement === branch && parent.expression;
+    return test && tokensOf(unwrap(test)) === tokensOf(value);
+  });
+}
+
+/** concat appends a missing list as one undefined item, where a loop over it would throw. */
+function isSurelyThere(value: ts.Expression, context: Context): boolean {
+  const node = unwrap(value);
+  if (ts.isBinaryExpression(node) && isDefaulting(node)) return isSurelyThere(node.right, context);
+  if (freshKindOf(node, context.types) || isTestedTruthy(node)) return true;
+  return context.dialect.tracksNull && (context.dialect.tracksMissingKeys || !ts.isElementAccessExpression(node));
+}
+
+function concatKindOf(value: ts.Expression, context: Context): "item" | "items" {
+  const { types } = context;
+  // A cast changes nothing about what concat does, so the type under it counts. `!` is the author's word.
+  let typed = value;
+  while (ts.isParenthesizedExpression(typed) || ts.isAssertionExpression(typed)) typed = typed.expression;
+  if (
+    ts.isObjectLiteralExpression(unwrap(value)) ||
+    isOnly(typed, types, ...PRIMITIVE_KINDS, "object", "instance", "function", "map", "set")
+  ) {
+    if (!isOnly(typed, types, "never")) return "item";
+  }
+  if (mayBe(typed, types, "unresolved")) refuse("unresolved-type", `It is the type of ${excerptOf(value)}.`);
+  if (!isOnly(typed, types, "array")) refuse("ambiguous-concat", `${excerptOf(value)} is \`${types.textOf(typed)}\`.`);
+  return isSurelyThere(value, context)
+    ? "items"
+    : refuse("ambiguous-concat", `Under these compiler options ${excerptOf(value)} may be undefined.`);
+}
+
+/** The copy's parts with each argument of concat known to be an item or a list. */
+export function resolvedParts(copy: Copy, context: Context): Part[] {
+  return copy.parts.map((part) =>
+    part.kind === "item-or-items" ? { ...part, kind: concatKindOf(part.value, context) } : part,
+  );
+}
+
+/** Parts by the statement that adds them: one push takes many items. */
+export function byStatement(parts: readonly Part[], copy: Copy): [Part, ...Part[]][] {
+  const groups: [Part, ...Part[]][] = [];
+  for (const part of parts) {
+    const open = groups.at(-1);
+    if (copy.kind === "array" && part.kind === "item" && open?.[0].kind === "item") open.push(part);
+    else groups.push([part]);
+  }
+  return groups;
+}
+
+function updatesOf(parts: readonly Part[], copy: Copy, path: Path): Update[] {
+  return byStatement(parts, copy).flatMap((group): Update[] => {
+    const [part] = group;
+    if (part.kind === "choice") {
+      return [
+        { evaluates: [part.condition], changes: undefined },
+        ...updatesOf(part.whenTrue, copy, path),
+        ...updatesOf(part.whenFalse, copy, path),
+      ];
+    }
+    const key = part.kind === "entry" && part.slot.key ? [part.slot.key] : [];
+    const slot = copy.kind === "object" && part.kind === "entry" ? part.slot : ANY_SLOT;
+    return [
+      {
+        evaluates: [...key, ...group.map(({ node }) => node)],
+        changes: copy.kind === "object" ? [...path, slot] : path,
+      },
+    ];
+  });
+}
+
+/** Whether adding the parts is a single write, which a throw cannot leave half done. */
+export function isOneWrite(parts: readonly Part[], copy: Copy): boolean {
+  const [group, ...more] = byStatement(parts, copy);
+  if (!group || more.length) return !group;
+  const [part] = group;
+  return part.kind === "choice"
+    ? isOneWrite(part.whenTrue, copy) && isOneWrite(part.whenFalse, copy)
+    : part.kind === "item" || part.kind === "entry";
+}
+
+/** Whether a statement for each part, writing to the collection at `path`, does what building the copy did. */
+export function canAddOneByOne(
+  parts: readonly Part[],
+  copy: Copy,
+  path: Path,
+  isRoot: IsRoot,
+  { types }: Context,
+): boolean {
+  const flat = allParts(parts);
+  const needsLiteral = (part: Part): boolean =>
+    part.kind === "method" || (part.kind === "entry" && !part.slot.inMap && isAnonymousFunction(part.value));
+  // A loop over the very collection that it adds to would never end. A method's array is a new one.
+  const mayWalkItself = (part: Part): boolean => {
+    if (part.kind !== "items" || !pathsReadIn(part.value, isRoot).length) return false;
+    const list = unwrap(part.value);
+    return !ts.isCallExpression(list) || pathOf(list, isRoot) !== undefined || !isOnly(list, types, "array");
+  };
+  const isReadLate = (argument: ts.Expression): boolean =>
+    flat.some((part) => (part.kind === "items" || part.kind === "merge") && part.node === argument);
+  const mayChangeEarlierArgument = copy.argumentLists.some((list) =>
+    list.some((argument, index) => list.slice(0, index).some(isReadLate) && !isPure(argument, types)),
+  );
+  return (
+    !flat.some(needsLiteral) &&
+    !flat.some(mayWalkItself) &&
+    !mayChangeEarlierArgument &&
+    areIndependent(updatesOf(parts, copy, path), isRoot)
+  );
+}
+
+export function assumptionsOf(parts: readonly Part[], copy: Copy, { types }: Context): Assumption[] {
+  return allParts(parts).flatMap((part): Assumption[] => {
+    // concat keeps a list's holes, and a loop fills them.
+    if (part.kind === "items") return copy.argumentLists.flat().includes(part.value) ? ["dense-arrays"] : [];
+    const isComputedMethod =
+      part.kind === "method" && ts.isComputedPropertyName((part.node as ts.MethodDeclaration).name);
+    return part.kind === "merge" || isComputedMethod || (part.kind === "entry" && mayBeProtoKey(part.slot, types))
+      ? ["no-proto-key"]
+      : [];
+  });
+}

@@ -1,0 +1,47 @@
+import type { ts } from "ts-morph";
+import type { Accumulator } from "../../analysis/accumulator.js";
+import type { CollectionKind } from "../../analysis/fresh.js";
+import { refuse } from "../../analysis/refusal.js";
+import { isOnly, mayBe } from "../../analysis/type-kinds.js";
+import { usesOf } from "../../analysis/uses.js";
+import type { FileTypes } from "../../checker/interface.js";
+import { contains, isCast, withoutParentheses } from "../../syntax/nodes.js";
+import { declarationOf, referencesTo, rootOf } from "../../syntax/scope.js";
+import type { Edit } from "../../text/edits.js";
+import { styleOf } from "../code/style.js";
+
+/** Whether the reducer changes the seed under its own name, which an early copy would not see. */
+function isWrittenByName(seed: ts.Expression, { reducer }: Accumulator): boolean {
+  const declaration = declarationOf(rootOf(seed));
+  const roots: ts.Expression[] = declaration
+    ? referencesTo(declaration).filter((node) => contains(reducer.body, node))
+    : [];
+  return usesOf({ reducer, roots, isRoot: (node) => roots.includes(node) }).writes.length > 0;
+}
+
+/** Copies a seed that others can see, once, so that the reducer has one of its own to write to. */
+export function copySeedOnce(
+  seed: ts.Expression,
+  kind: CollectionKind,
+  accumulator: Accumulator,
+  types: FileTypes,
+): Edit[] {
+  const outer = withoutParentheses(seed);
+  const value = isCast(outer) ? outer.expression : seed;
+  if (mayBe(value, types, "instance")) refuse("special-seed");
+  const isThatKind = kind === "object" ? isOnly(value, types, "object", "open") : isOnly(value, types, kind);
+  const writesToSeed =
+    usesOf(accumulator).writes.some(({ subject }) => !subject.path.length) || isWrittenByName(seed, accumulator);
+  if (!isThatKind || writesToSeed || accumulator.isAsync) refuse("shared-seed");
+  const space = styleOf(seed.getSourceFile()).spacedBraces ? " " : "";
+  const [open, close] = {
+    object: [`{${space}...`, `${space}}`],
+    array: ["[...", "]"],
+    map: ["new Map(", ")"],
+    set: ["new Set(", ")"],
+  }[kind];
+  return [
+    { start: value.getStart(), end: value.getStart(), text: open! },
+    { start: value.end, end: value.end, text: close! },
+  ];
+}

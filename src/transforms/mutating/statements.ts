@@ -1,0 +1,135 @@
+import { ts } from "ts-morph";
+import type { Copy, Part } from "../../analysis/copies.js";
+import { refuse } from "../../analysis/refusal.js";
+import { commentsIn } from "../../syntax/comments.js";
+import { unwrap } from "../../syntax/nodes.js";
+import { lookUp } from "../../syntax/scope.js";
+import type { Draft } from "../code/draft.js";
+import { accessorFor, afterOperator, bare, negated, type Names } from "../code/expressions.js";
+import { byStatement } from "./parts.js";
+
+/** Where parts are added, and what the code is written with. */
+export interface Site {
+  target: string;
+  copy: Copy;
+  draft: Draft;
+  names: Names;
+}
+
+export function ifElse(
+  condition: ts.Expression,
+  whenTrue: () => string[],
+  whenFalse: () => string[],
+  draft: Draft,
+): string[] {
+  const test = bare(condition, draft);
+  const comments = draft.commentsThrough(condition);
+  const [yes, no] = [whenTrue(), whenFalse()];
+  if (!yes.length && !no.length) refuse("unsupported-shape");
+  if (!yes.length) return [...comments, `if (${negated(condition, draft)}) ${draft.block(no)}`];
+  const chains = no.length === 1 && no[0]!.startsWith("if (");
+  const otherwise = no.length ? ` else ${chains ? no[0] : draft.block(no)}` : "";
+  const head = test.includes("\n")
+    ? `(\n${draft.indented(test.replaceAll(`\n${draft.style.indent}`, "\n"))}\n)`
+    : `(${test})`;
+  return [...comments, `if ${head} ${draft.block(yes)}${otherwise}`];
+}
+
+function assignment({ slot, value }: Part & { kind: "entry" }, { target, draft }: Site): string {
+  const place = target + accessorFor(slot, draft);
+  // `total: acc.total + n` reads better as `acc.total += n`.
+  const isPlainKey = !slot.key || ts.isIdentifier(slot.key) || slot.name !== undefined;
+  if (
+    isPlainKey &&
+    ts.isBinaryExpression(value) &&
+    /^[-+*]$/.test(value.operatorToken.getText()) &&
+    value.left.getText() === place
+  ) {
+    return `${place} ${value.operatorToken.getText()}= ${bare(value.right, draft)}`;
+  }
+  return `${place} =${afterOperator(value, draft)}`;
+}
+
+/** A loop, since `push(...list)` overflows the stack on a long list. */
+function loop(list: ts.Expression, { target, copy, draft, names }: Site): string {
+  const item = names.unused("item", "element", "entry");
+  const pair = `${names.unused("key", "entryKey")}, ${names.unused("value", "entryValue")}`;
+  const [binding, call] =
+    copy.kind === "map" ? [`[${pair}]`, `set(${pair})`] : [item, `${copy.kind === "set" ? "add" : "push"}(${item})`];
+  return `for (const ${binding} of ${bare(list, draft)}) ${draft.block([draft.statement(`${target}.${call}`)])}`;
+}
+
+function objectAssign(near: ts.Node, target: string, sources: string): string {
+  if (lookUp("Object", near).length) refuse("unsupported-shape", "`Object` means something else here.");
+  return `Object.assign(${target}, ${sources})`;
+}
+
+function statementFor(group: [Part, ...Part[]], site: Site): string {
+  const { target, copy, draft } = site;
+  const [part] = group;
+  const call = (method: string, values: ts.Node[]): string =>
+    draft.statement(
+      draft.list(
+        `${target}.${method}(`,
+        values.map((value) => draft.quote(value)),
+        ")",
+        1,
+      ),
+    );
+  switch (part.kind) {
+    case "item":
+      return call(
+        copy.kind === "set" ? "add" : "push",
+        group.map(({ node }) => node),
+      );
+    case "items":
+      return loop(part.value, site);
+    case "entry":
+      return part.slot.inMap ? call("set", [part.slot.key!, part.value]) : draft.statement(assignment(part, site));
+    case "merge":
+      return draft.statement(objectAssign(part.value, target, bare(part.value, draft)));
+    default:
+      throw new Error(`no statement adds a part of kind ${part.kind}`);
+  }
+}
+
+/** One statement for each part, under the comments that stood with it. */
+export function addOneByOne(parts: readonly Part[], site: Site): string[] {
+  return byStatement(parts, site.copy).flatMap((group) => {
+    const [part] = group;
+    if (part.kind === "choice")
+      return ifElse(
+        part.condition,
+        () => addOneByOne(part.whenTrue, site),
+        () => addOneByOne(part.whenFalse, site),
+        site.draft,
+      );
+    const statement = statementFor(group, site);
+    return [...site.draft.commentsThrough(group.at(-1)!.node), statement];
+  });
+}
+
+/** `Object.assign(acc, { … })`, which evaluates everything before it writes anything, as the copy did. */
+export function addAllAtOnce({ target, copy, draft }: Site, mustBeAtomic: boolean): string {
+  const { node, base } = copy;
+  if (ts.isCallExpression(node)) {
+    const sources = node.arguments.slice(2);
+    const isOneLiteral = sources.length === 1 && ts.isObjectLiteralExpression(unwrap(sources[0]!));
+    if (mustBeAtomic && !isOneLiteral) refuse("evaluation-order");
+    return sources.length
+      ? objectAssign(node, target, sources.map((source) => draft.quote(source)).join(", "))
+      : target;
+  }
+  if (!ts.isObjectLiteralExpression(node) || base.parent !== node.properties[0]) refuse("evaluation-order");
+  const [spread, second, ...rest] = node.properties;
+  if (!second) return target;
+  if (ts.isSpreadAssignment(second) && !rest.length && !mustBeAtomic && !commentsIn(node).length) {
+    return objectAssign(node, target, bare(second.expression, draft));
+  }
+  const spaceAfterComma = /^\s*/.exec(second.getFullText())![0];
+  return objectAssign(
+    node,
+    target,
+    draft.quote(node, { start: spread.getStart(), end: second.pos + spaceAfterComma.length }),
+  );
+}

@@ -1,0 +1,166 @@
+import { ts } from "ts-morph";
+import type { Accumulator } from "../../analysis/accumulator.js";
+import type { Copy } from "../../analysis/copies.js";
+import { hasFinallyAfter, isCaught } from "../../analysis/flow.js";
+import { copiesIn, leavesOf, type Handover, type Step } from "../../analysis/handover.js";
+import { isBeingIterated, runsBetweenStatements, writesWithin } from "../../analysis/ownership.js";
+import { refuse } from "../../analysis/refusal.js";
+import { commentsIn } from "../../syntax/comments.js";
+import { isCast, rangeOf, unwrap, withoutParentheses } from "../../syntax/nodes.js";
+import type { Edit } from "../../text/edits.js";
+import { Draft } from "../code/draft.js";
+import { bare, Names } from "../code/expressions.js";
+import { replaceBodyWithBlock, replaceStatements } from "../code/placement.js";
+import type { Context } from "../transform.js";
+import { canAddOneByOne, isOneWrite, resolvedParts } from "./parts.js";
+import { addAllAtOnce, addOneByOne, ifElse } from "./statements.js";
+
+/** `acc[key] = value` reads best. Where it does not compile, `Object.assign` may, as the result or as a statement. */
+export const FORMS = ["assignments", "assign-expression", "assign-statement"] as const;
+export type Form = (typeof FORMS)[number];
+
+/** Turns copies of the accumulator itself into writes to it. */
+export class TopLevelRewrite {
+  readonly #accumulator: Accumulator;
+  readonly #form: Form;
+  readonly #declaredType: string | undefined;
+  readonly #context: Context;
+  readonly #names: Names;
+
+  constructor(accumulator: Accumulator, form: Form, declaredType: ts.TypeNode | undefined, context: Context) {
+    this.#accumulator = accumulator;
+    this.#form = form;
+    this.#declaredType = declaredType?.getText();
+    this.#context = context;
+    this.#names = new Names(accumulator.reducer.node);
+  }
+
+  editsFor({ host, handover }: Step): Edit[] {
+    const { reducer } = this.#accumulator;
+    const copies = copiesIn(handover);
+    if (!copies.length) return [];
+    if (hasFinallyAfter(host, reducer) || copies.some((copy) => writesWithin(this.#accumulator, copy.node).length))
+      refuse("evaluation-order");
+    if (ts.isExpressionStatement(host)) {
+      if (isBeingIterated(this.#accumulator, [], host) || !runsBetweenStatements(host, reducer))
+        refuse("evaluation-order");
+      return [replaceStatements([host], (draft) => this.#updates(handover, draft))];
+    }
+    if (copies.every((copy) => this.#staysAnExpression(copy))) return copies.map((copy) => this.#inPlace(copy));
+    const compose = (draft: Draft): string[] => this.#returning(handover, draft);
+    return [
+      ts.isReturnStatement(host)
+        ? replaceStatements([host], compose)
+        : replaceBodyWithBlock(reducer.node as ts.ArrowFunction, compose),
+    ];
+  }
+
+  /** The statements that add a copy's parts to the accumulator. */
+  additions(copy: Copy, target: string, draft: Draft): string[] {
+    const site = { target, copy, draft, names: this.#names };
+    const parts = resolvedParts(copy, this.#context);
+    if (!parts.length || this.#goesOneByOne(copy)) return addOneByOne(parts, site);
+    if (copy.kind !== "object") refuse("evaluation-order");
+    const statement = draft.statement(addAllAtOnce(site, this.#isCaught(copy)));
+    return [...draft.commentsThrough(copy.node), statement];
+  }
+
+  #isCaught(copy: Copy): boolean {
+    return isCaught(copy.node, this.#accumulator.reducer);
+  }
+
+  #goesOneByOne(copy: Copy): boolean {
+    if (copy.kind === "object" && this.#form !== "assignments") return false;
+    const parts = resolvedParts(copy, this.#context);
+    return (
+      canAddOneByOne(parts, copy, [], this.#accumulator.isRoot, this.#context) &&
+      (!this.#isCaught(copy) || isOneWrite(parts, copy))
+    );
+  }
+
+  #staysAnExpression(copy: Copy): boolean {
+    const [part, ...more] = copy.parts;
+    if (!part || this.#form === "assign-statement" || !ts.isIdentifier(unwrap(copy.base))) return false;
+    if (copy.kind === "object") return !this.#goesOneByOne(copy) || (part.kind === "merge" && !more.length);
+    return (
+      copy.kind !== "array" &&
+      !more.length &&
+      (part.kind === "item" || part.kind === "entry") &&
+      !commentsIn(copy.node).length
+    );
+  }
+
+  #inPlace(copy: Copy): Edit {
+    let replaced = copy.node;
+    while (
+      ts.isParenthesizedExpression(replaced.parent) &&
+      !commentsIn(replaced.parent).some(({ start }) => start < copy.node.getStart() || start >= copy.node.end)
+    ) {
+      replaced = replaced.parent;
+    }
+    const draft = new Draft(copy.node);
+    const site = { target: this.#name(), copy, draft, names: this.#names };
+    const code =
+      copy.kind === "object"
+        ? addAllAtOnce(site, this.#isCaught(copy))
+        : addOneByOne(copy.parts, site).join("").replace(/;$/, "");
+    return draft.render(rangeOf(replaced), code, copy.node.getStart());
+  }
+
+  #name(): string {
+    return this.#accumulator.variable!.name.getText();
+  }
+
+  #updates(handover: Handover, draft: Draft): string[] {
+    if (handover.kind === "copy") return this.additions(handover.copy, this.#name(), draft);
+    if (handover.kind !== "choice")
+      return ts.isIdentifier(unwrap(handover.node)) ? [] : [draft.statement(draft.quote(handover.node))];
+    if (!copiesIn(handover).length) return [draft.statement(draft.quote(handover.node))];
+    return ifElse(
+      handover.condition,
+      () => this.#updates(handover.whenTrue, draft),
+      () => this.#updates(handover.whenFalse, draft),
+      draft,
+    );
+  }
+
+  #returning(handover: Handover, draft: Draft): string[] {
+    const leaves = leavesOf(handover);
+    if (!copiesIn(handover).length) return [draft.statement(`return ${bare(handover.node, draft)}`)];
+    const isVariable = (node: ts.Expression): boolean =>
+      ts.isIdentifier(unwrap(node)) && this.#accumulator.isRoot(unwrap(node));
+    const hasCopyOnEveryBranch = (each: Handover): boolean =>
+      each.kind !== "choice" ||
+      (copiesIn(each).length > 0 && [each.whenTrue, each.whenFalse].every(hasCopyOnEveryBranch));
+    if (
+      hasCopyOnEveryBranch(handover) &&
+      leaves.every((leaf) => isVariable(leaf.kind === "copy" ? leaf.copy.base : leaf.node))
+    ) {
+      return [...this.#updates(handover, draft), this.#returnOf(this.#name(), handover, draft)];
+    }
+    if (handover.kind === "choice") {
+      const early = ifElse(
+        handover.condition,
+        () => this.#returning(handover.whenTrue, draft),
+        () => [],
+        draft,
+      );
+      return [...early, ...this.#returning(handover.whenFalse, draft)];
+    }
+    // The accumulator is awaited inside the copy, and now needs a name.
+    const { copy } = handover as Handover & { kind: "copy" };
+    const name = this.#names.claim("result", "collected", "accumulated");
+    const declaration = draft.statement(`const ${name} = ${bare(copy.base, draft)}`);
+    return [declaration, ...this.additions(copy, name, draft), this.#returnOf(name, handover, draft)];
+  }
+
+  /** A cast on the copy stays, unless it only repeats the accumulator's type. */
+  #returnOf(name: string, handover: Handover, draft: Draft): string {
+    const cast = [handover, ...leavesOf(handover)].map(({ node }) => withoutParentheses(node)).find(isCast);
+    return draft.statement(
+      cast && cast.type.getText() !== this.#declaredType
+        ? `return ${name} as ${draft.quote(cast.type)}`
+        : `return ${name}`,
+    );
+  }
+}

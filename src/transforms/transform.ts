@@ -1,0 +1,33 @@
+import type { ReduceCall } from "../analysis/reduce-call.js";
+import type { Assumption } from "../catalog/assumptions.js";
+import type { TransformName } from "../catalog/transforms.js";
+import type { FileTypes } from "../checker/interface.js";
+import type { Edit, Range } from "../text/edits.js";
+import type { Dialect } from "./code/dialect.js";
+
+export interface Proposal {
+  edits: Edit[];
+  assumes: Assumption[];
+  /** Other calls that the edits rewrite too, because they share a named reducer. */
+  alsoCovers?: ReduceCall[];
+  /** Where an error that was there before must be gone for the proposal to count. */
+  mustFix?: Range[];
+}
+
+export interface Context {
+  types: FileTypes;
+  dialect: Dialect;
+  /** Whether the compiler reports an error in this range as the file stands. */
+  hasErrorIn(range: Range): boolean;
+}
+
+export interface Transform {
+  name: TransformName;
+  worksOnJavaScript: boolean;
+  /** Whether it changes the call's type on purpose. The files that depend on the call's are then verified too. */
+  changesTypes: boolean;
+  /** A check of syntax alone. A project with no such call is never opened. */
+  concerns(call: ReduceCall): boolean;
+  /** Best form first. Empty if the types show that it has no business here. Calls `refuse` to give a reason. */
+  propose(call: ReduceCall, context: Context): Proposal[];
+}

@@ -1,0 +1,47 @@
+import { ts } from "ts-morph";
+import { mayBe } from "../../analysis/type-kinds.js";
+import type { FileTypes } from "../../checker/interface.js";
+import { descendants } from "../../syntax/nodes.js";
+import { identifiersIn } from "../../syntax/scope.js";
+
+const CONTAINERS = /^(Readonly)?(Array|Map|Set)$/;
+
+/** Whether an empty seed fits whatever this part of the type turns out to be. */
+function describesContents(node: ts.Node): boolean {
+  const { parent } = node;
+  if (ts.isArrayTypeNode(parent)) return true;
+  if (ts.isIndexSignatureDeclaration(parent) || ts.isPropertySignature(parent) || ts.isMappedTypeNode(parent))
+    return parent.type === node;
+  if (!ts.isTypeReferenceNode(parent)) return false;
+  const name = parent.typeName.getText();
+  return CONTAINERS.test(name) || (name === "Record" && parent.typeArguments?.[1] === node);
+}
+
+function localTypesNamed(name: ts.Node): ts.Node[] {
+  const namesakes = identifiersIn(name.getSourceFile()).get(name.getText()) ?? [];
+  return namesakes
+    .map(({ parent }) => parent)
+    .filter((node) => ts.isTypeAliasDeclaration(node) || ts.isInterfaceDeclaration(node));
+}
+
+/**
+ * A name that the type relies on and the compiler cannot resolve. It then acts as `any`, so a rewrite
+ * would verify now and could break once the dependency is installed.
+ */
+export function unresolvedPartOf(type: ts.TypeNode, seedIsEmpty: boolean, types: FileTypes): ts.Node | undefined {
+  const matters = (node: ts.Node): boolean => !seedIsEmpty || !describesContents(node);
+  const reached = new Set<ts.Node>([type]);
+  for (const root of reached) {
+    for (const node of descendants(root, matters).filter(matters)) {
+      const name = ts.isTypeReferenceNode(node)
+        ? node.typeName
+        : ts.isExpressionWithTypeArguments(node)
+          ? node.expression
+          : undefined;
+      if ((name || ts.isImportTypeNode(node) || ts.isTypeQueryNode(node)) && mayBe(node, types, "unresolved"))
+        return node;
+      for (const declaration of name ? localTypesNamed(name) : []) reached.add(declaration);
+    }
+  }
+  return undefined;
+}

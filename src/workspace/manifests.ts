@@ -1,0 +1,51 @@
+import fs from "node:fs";
+import path from "node:path";
+import { foldersUpFrom, nearestHolding, relative } from "./paths.js";
+
+interface Manifest {
+  name?: unknown;
+  version?: unknown;
+  dependencies?: Record<string, unknown>;
+  devDependencies?: Record<string, unknown>;
+}
+
+export interface Package {
+  name: string;
+  folder: string;
+}
+
+/** Manifests only refine names and defaults, so one that is missing or broken counts as empty. */
+function readManifest(...segments: string[]): Manifest {
+  try {
+    return (JSON.parse(fs.readFileSync(path.join(...segments), "utf8").trimStart()) as Manifest | null) ?? {};
+  } catch {
+    return {};
+  }
+}
+
+/** The major version of TypeScript that is installed for a folder or, failing that, asked for. */
+export function typeScriptMajorFor(folder: string): number | undefined {
+  for (const above of foldersUpFrom(folder)) {
+    const { dependencies, devDependencies } = readManifest(above, "package.json");
+    const installed = readManifest(above, "node_modules/typescript/package.json").version;
+    const version = installed ?? devDependencies?.["typescript"] ?? dependencies?.["typescript"];
+    const major = typeof version === "string" ? /(\d+)(\.|$)/.exec(version)?.[1] : undefined;
+    if (major) return Number(major);
+  }
+  return undefined;
+}
+
+/**
+ * The nearest npm package or Nx project. Where a repository has one manifest for everything,
+ * its tsconfig folders stand in for packages.
+ */
+export function packageOf(file: string, cwd: string): Package {
+  const start = path.dirname(file);
+  const manifestFolder = nearestHolding(start, "package.json", "project.json");
+  const isOwnPackage = manifestFolder && manifestFolder.length > cwd.length;
+  const folder = isOwnPackage
+    ? manifestFolder
+    : (nearestHolding(start, "package.json", "project.json", "tsconfig.json") ?? cwd);
+  const name = readManifest(folder, "package.json").name ?? readManifest(folder, "project.json").name;
+  return { name: typeof name === "string" ? name : relative(cwd, folder), folder };
+}

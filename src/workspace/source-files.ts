@@ -1,0 +1,54 @@
+import { randomBytes } from "node:crypto";
+import fs from "node:fs";
+import path from "node:path";
+import { decode, encode, type Decoded } from "../text/encoding.js";
+
+export interface Source extends Decoded {
+  path: string;
+}
+
+const LARGEST_MEGABYTES = 5;
+const REDUCE_IN_UTF16 = Buffer.from("reduce", "utf16le").subarray(0, -1);
+
+/** The file, if it mentions reduce. Most do not, and those are never decoded. */
+export function readIfMentionsReduce(file: string): Source | undefined {
+  const bytes = fs.readFileSync(file);
+  const isWide = bytes.subarray(0, 4).some((byte) => byte === 0 || byte === 0xff);
+  if (!bytes.includes(isWide ? REDUCE_IN_UTF16 : "reduce") && !bytes.includes("reduce")) return undefined;
+  if (bytes.length > LARGEST_MEGABYTES * 2 ** 20) {
+    throw new Error(`it is larger than the ${LARGEST_MEGABYTES} MB limit; leave it out with --ignore`);
+  }
+  const decoded = decode(bytes);
+  if (isWide && decoded.encoding === "utf8" && bytes.includes(REDUCE_IN_UTF16)) {
+    throw new Error("it looks like UTF-16 without a byte-order mark; save it as UTF-8");
+  }
+  return /\breduce(Right)?\b/.test(decoded.text) ? { path: file, ...decoded } : undefined;
+}
+
+/**
+ * Swaps in the new text with one rename, so the file is whole at every moment.
+ * Not write-file-atomic: it ignores a short write, and so would truncate a file on a full disk.
+ */
+export function replaceText(source: Source, text: string): void {
+  const target = fs.realpathSync(source.path);
+  fs.accessSync(target, fs.constants.W_OK);
+  const { mode, uid, gid } = fs.statSync(target);
+  const draft = path.join(path.dirname(target), `.reduce-codemod-${randomBytes(6).toString("hex")}.tmp`);
+  try {
+    fs.writeFileSync(draft, encode({ ...source, text }), { flag: "wx", mode, flush: true });
+    keepOwner(draft, uid, gid);
+    fs.chmodSync(draft, mode);
+    if (!fs.readFileSync(target).equals(encode(source))) throw new Error("it changed since it was read; run again");
+    fs.renameSync(draft, target);
+  } finally {
+    fs.rmSync(draft, { force: true });
+  }
+}
+
+function keepOwner(file: string, uid: number, gid: number): void {
+  try {
+    fs.chownSync(file, uid, gid);
+  } catch {
+    // Only root may give a file away. For anyone else it becomes theirs, as with an editor's save.
+  }
+}

@@ -1,0 +1,44 @@
+import { causeOf, type Failure } from "../errors.js";
+import type { Plan } from "../options.js";
+import { isComponent, isJavaScript } from "../syntax/file-kinds.js";
+import { findFiles } from "./find-files.js";
+import { changedLinesSince, type LineRange } from "./git.js";
+import { readIfMentionsReduce, type Source } from "./source-files.js";
+
+/** What a run has to work on, found without loading any compiler. Paths are absolute. */
+export interface Survey {
+  fileCount: number;
+  /** The files that mention reduce. */
+  sources: Source[];
+  declarations: string[];
+  notExamined: string[];
+  /** With `--since`, the lines that changed in each source. */
+  changedLines: Map<string, LineRange[]> | undefined;
+  errors: Failure[];
+}
+
+export async function survey(plan: Plan): Promise<Survey> {
+  const changedLines = plan.since === undefined ? undefined : changedLinesSince(plan.since, plan.cwd);
+  const { sources, components, declarations, errors } = await findFiles(plan.paths, plan.ignore, plan.cwd);
+  const isChanged = (file: string): boolean => changedLines?.has(file) ?? true;
+  const needsJavaScript = plan.audit || plan.transforms.some((name) => name === "mutating" || name === "immutable");
+  const toRead = [...sources, ...components].filter(
+    (file) => isChanged(file) && (needsJavaScript || !isJavaScript(file)),
+  );
+  const mentioning = toRead.flatMap((file) => {
+    try {
+      return readIfMentionsReduce(file) ?? [];
+    } catch (error) {
+      errors.push({ path: file, message: `cannot read the file: ${causeOf(error)}` });
+      return [];
+    }
+  });
+  return {
+    fileCount: sources.filter(isChanged).length,
+    sources: mentioning.filter(({ path }) => !isComponent(path)),
+    declarations,
+    notExamined: mentioning.map(({ path }) => path).filter(isComponent),
+    changedLines,
+    errors,
+  };
+}

@@ -1,0 +1,41 @@
+import path from "node:path";
+import { ts } from "ts-morph";
+import { typeScriptMajorFor } from "./manifests.js";
+
+export interface Tsconfig {
+  path: string;
+  options: ts.CompilerOptions;
+  files: ReadonlySet<string>;
+  references: readonly ts.ProjectReference[];
+  /** Why the config cannot be used, if it cannot. */
+  problem: string | undefined;
+}
+
+const NO_INPUTS = new Set([18002, 18003]);
+const UNKNOWN_OPTION_OR_VALUE = new Set([5023, 5025, 6046]);
+const BASE_NOT_FOUND = 6053;
+
+function describe(error: ts.Diagnostic, configPath: string): string {
+  const position = error.file?.getLineAndCharacterOfPosition(error.start ?? 0);
+  const inFile = error.file && error.file.fileName !== configPath ? `${path.basename(error.file.fileName)}:` : "";
+  const where = position ? ` at ${inFile}${position.line + 1}:${position.character + 1}` : "";
+  const hint = error.code === BASE_NOT_FOUND ? " If it comes from a package, install the dependencies." : "";
+  return `broken tsconfig${where}: ${ts.flattenDiagnosticMessageText(error.messageText, " ")}${hint}`;
+}
+
+export function loadTsconfig(configPath: string): Tsconfig {
+  const errors: ts.Diagnostic[] = [];
+  const host = { ...ts.sys, onUnRecoverableConfigFileDiagnostic: (error: ts.Diagnostic) => void errors.push(error) };
+  const parsed = ts.getParsedCommandLineOfConfigFile(configPath, undefined, host);
+  if (parsed) errors.push(...ts.getConfigFileParsingDiagnostics(parsed));
+  // A project on a later compiler may use options that the bundled one has not heard of.
+  const isNewer = (): boolean => (typeScriptMajorFor(path.dirname(configPath)) ?? 0) > Number.parseInt(ts.version);
+  const error = errors.find(({ code }) => !NO_INPUTS.has(code) && !(UNKNOWN_OPTION_OR_VALUE.has(code) && isNewer()));
+  return {
+    path: configPath,
+    options: parsed?.options ?? {},
+    files: new Set(parsed?.fileNames),
+    references: parsed?.projectReferences ?? [],
+    problem: error && describe(error, configPath),
+  };
+}
