@@ -31,7 +31,7 @@ async function written(examination: Examination): Promise<Examination> {
 export async function run(options: Options = {}): Promise<Result> {
   const plan = planFrom(options);
   plan.onProgress("Finding files");
-  const found = await survey(plan);
+  const found = survey(plan);
   const examination = await examineIfNeeded(found, plan);
   return assemble(found, plan.write ? await written(examination) : examination, plan);
 }

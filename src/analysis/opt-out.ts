@@ -23,7 +23,10 @@ const MATCHING_LINT_RULES: Partial<Record<TransformName, RegExp>> = {
 const directivesByFile = new WeakMap<ts.SourceFile, Comment[]>();
 
 function directivesIn(file: ts.SourceFile): Comment[] {
-  const isDirective = (text: string): boolean => text.includes("reduce-codemod-ignore") || LINT_DIRECTIVE.test(text);
+  const isDirective = (text: string): boolean =>
+    text.includes("reduce-codemod-ignore") ||
+    CLOSES_REGION.test(text) ||
+    Object.values(MATCHING_LINT_RULES).some((rule) => rule.test(text));
   return remember(directivesByFile, file, () =>
     isDirective(file.text) ? commentsIn(file).filter(({ text }) => isDirective(text)) : [],
   );

@@ -23,5 +23,6 @@ export function gapIn(cast: Cast, types: FileTypes): CastGap | undefined {
 export function describeKeys(keys: readonly string[]): string {
   const named = keys.slice(0, KEYS_NAMED).map((key) => JSON.stringify(key));
   const rest = keys.length > KEYS_NAMED ? [`${keys.length - KEYS_NAMED} more`] : [];
-  return new Intl.ListFormat("en-GB", { type: "disjunction" }).format([...named, ...rest]);
+  const all = [...named, ...rest];
+  return [all.slice(0, -1).join(", "), all.at(-1)].filter(Boolean).join(" or ");
 }

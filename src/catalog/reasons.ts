@@ -37,6 +37,10 @@ export const REASONS = {
     message: "The cast is doing work: no literal seed satisfies a generic type.",
     remedy: "Use Partial<…>, or keep the cast.",
   },
+  "narrowing-cast": {
+    message: "The cast is doing work: the seed does not have that type by itself.",
+    remedy: "Give the seed that type where it is declared, or keep the cast.",
+  },
   "double-cast": {
     message: "The seed is cast twice, which overrides the compiler on purpose.",
     remedy: "Use a seed that has the type.",

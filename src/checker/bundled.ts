@@ -11,7 +11,12 @@ const LIBRARY_FOLDER = "/node_modules/typescript/lib";
 /** Editors use this hook to read a referenced project's source, so that it need not be built. */
 type Host = ts.CompilerHost & { useSourceOfProjectReferenceRedirect(): boolean };
 
-function createHost({ options, folder }: ProjectSettings): Host {
+/** The standard library and @types/node, which nearly every project loads, by the settings that they were parsed under. */
+type SharedFiles = Map<string, ts.SourceFile | undefined>;
+
+const IS_SHARED = /^\/node_modules\/typescript\/|\/node_modules\/(@types\/node|undici-types)\//;
+
+function createHost({ options, folder }: ProjectSettings, shared: SharedFiles): Host {
   const library = new Project({ useInMemoryFileSystem: true }).getModuleResolutionHost();
   const disk = ts.createCompilerHost(options);
   const isLibrary = (file: string): boolean => file.startsWith(`${LIBRARY_FOLDER}/lib.`);
@@ -25,7 +30,7 @@ function createHost({ options, folder }: ProjectSettings): Host {
     getDefaultLibLocation: () => LIBRARY_FOLDER,
     getDefaultLibFileName: () => path.posix.join(LIBRARY_FOLDER, ts.getDefaultLibFileName(options)),
     getSourceFile: (file, parseOptions) =>
-      remember(parsed, file, () => {
+      remember(IS_SHARED.test(file) ? shared : parsed, `${options.target} ${options.moduleResolution} ${file}`, () => {
         const text = readFile(file);
         return text === undefined ? undefined : ts.createSourceFile(file, text, parseOptions);
       }),
@@ -106,9 +111,9 @@ function openChecker(settings: ProjectSettings, host: Host, oldProgram?: ts.Prog
 }
 
 export function createBundledCompiler(): Compiler {
+  const shared: SharedFiles = new Map();
   return {
-    name: "bundled",
-    open: (settings, texts) => openChecker(settings, overlaid(createHost(settings), texts)),
+    open: (settings, texts) => openChecker(settings, overlaid(createHost(settings, shared), texts)),
     close: () => undefined,
   };
 }

@@ -83,6 +83,7 @@ export function fileTypes(root: ApiNode, api: CompilerApi): FileTypes {
       );
       return overloads.every((signatures) => signatures.some((signature) => seedIsOnlyTypeParameter(signature, api)));
     },
+    isAssignable: (value, type) => checker.isTypeAssignableTo(typeAt(value), typeAt(type)),
     castGap: (literal, type) => castGap(typeAt(literal), typeAt(type), api),
   };
 }

@@ -61,6 +61,7 @@ export interface FileTypes {
   isGetter(name: NodeSpan): boolean;
   /** Whether a method has an overload whose one type parameter is the type of its seed. */
   takesAccumulatorType(method: NodeSpan): boolean;
+  isAssignable(value: NodeSpan, type: NodeSpan): boolean;
   castGap(literal: NodeSpan, type: NodeSpan): CastGap | undefined;
 }
 
@@ -95,7 +96,6 @@ export interface ProjectSettings {
 }
 
 export interface Compiler {
-  name: "native" | "bundled";
   open(settings: ProjectSettings, texts: Overlay): Checker;
   close(): void;
 }

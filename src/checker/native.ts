@@ -10,6 +10,7 @@ type Layer = NonNullable<Native.CreateSnapshotParams["fileSystem"]>;
 
 /** Exists in memory only. It sits beside the real config so that relative settings mean the same. */
 const VIRTUAL_CONFIG = "tsconfig.reduce-codemod.json";
+const VIRTUAL_SOURCE = "reduce-codemod.empty.ts";
 
 /** The option, if any, that TypeScript 7 no longer supports and that changes how this project is checked. */
 export function optionNativeRefuses({ options }: ProjectSettings): string | undefined {
@@ -91,23 +92,36 @@ function checkerOver(snapshot: Native.Snapshot, configPath: string): Checker {
   };
 }
 
+function openSnapshot(api: Native.API, settings: ProjectSettings, texts: Overlay): Checker {
+  const { configPath, folder, overrides, rootFiles, references } = settings;
+  const virtualPath = path.posix.join(folder, VIRTUAL_CONFIG);
+  const config = {
+    extends: configPath,
+    compilerOptions: overrides,
+    files: rootFiles,
+    include: [],
+    references: references.map((reference) => ({ path: reference.path })),
+  };
+  const fileSystem = layerOf([...texts, [virtualPath, JSON.stringify(config)]]);
+  return checkerOver(api.createSnapshot({ openProjects: [virtualPath], fileSystem }), virtualPath);
+}
+
+/** The compiler shares parsed files among open projects. An empty one, left open, keeps the libraries parsed. */
+function keepLibrariesParsed(api: Native.API, settings: ProjectSettings): void {
+  const empty = path.posix.join(settings.folder, VIRTUAL_SOURCE);
+  openSnapshot(api, { ...settings, rootFiles: [empty], references: [] }, new Map([[empty, ""]]));
+}
+
 /** Throws if the optional `typescript` package or its binary is not installed. */
 export async function createNativeCompiler(): Promise<Compiler> {
   const { API } = await import("typescript/sync");
   const api = new API();
+  let opened = 0;
   return {
-    name: "native",
-    open({ configPath, folder, overrides, rootFiles, references }, texts: Overlay) {
-      const virtualPath = path.posix.join(folder, VIRTUAL_CONFIG);
-      const config = {
-        extends: configPath,
-        compilerOptions: overrides,
-        files: rootFiles,
-        include: [],
-        references: references.map((reference) => ({ path: reference.path })),
-      };
-      const fileSystem = layerOf([...texts, [virtualPath, JSON.stringify(config)]]);
-      return checkerOver(api.createSnapshot({ openProjects: [virtualPath], fileSystem }), virtualPath);
+    open(settings, texts) {
+      const checker = openSnapshot(api, settings, texts);
+      if (!opened++) keepLibrariesParsed(api, settings);
+      return checker;
     },
     close: () => api.close(),
   };

@@ -27,7 +27,9 @@ export interface Outcome {
 interface Task extends Outcome {
   /** The code that the fields below speak of. When it changes, the call is looked at afresh. */
   subject?: string;
-  failures: Refusal[];
+  /** How many of its proposals have failed. The first failure is the one reported. */
+  rejections: number;
+  proposalCount?: number;
   isDone: boolean;
 }
 
@@ -82,7 +84,7 @@ export class Rewriter {
   }
 
   #task(path: string, callIndex: number, transform: TransformName): Task {
-    return remember(this.#tasks, `${transform} ${callIndex} ${path}`, () => ({ failures: [], isDone: false }));
+    return remember(this.#tasks, `${transform} ${callIndex} ${path}`, () => ({ rejections: 0, isDone: false }));
   }
 
   #settle(transforms: readonly Transform[], tier: Tier, isSelected: Selection): number {
@@ -95,7 +97,11 @@ export class Rewriter {
       if (!candidates.length) return rounds;
       const { accepted, rejected, state } = verify(this.state, candidates, dependents);
       for (const [{ path, calls, transform }, refusal] of rejected) {
-        for (const call of calls) this.#task(path, call.index, transform.name).failures.push(refusal);
+        for (const task of calls.map((call) => this.#task(path, call.index, transform.name))) {
+          task.refusal ??= refusal;
+          // With no proposal left, there is no need to ask the checker again.
+          task.isDone = ++task.rejections === task.proposalCount;
+        }
       }
       for (const { path, calls, transform, proposal } of accepted) {
         for (const task of calls.map((call) => this.#task(path, call.index, transform.name))) {
@@ -141,7 +147,7 @@ export class Rewriter {
     if (task.subject === subject) return task;
     return Object.assign(task, {
       subject,
-      failures: [],
+      rejections: 0,
       refusal: undefined,
       needsHigherTier: false,
       isDone: !appliesTo(transform, call, path),
@@ -160,11 +166,12 @@ export class Rewriter {
     else {
       const unaccepted = (proposal: Proposal): Assumption[] =>
         proposal.assumes.filter((assumption) => !accepts(tier, assumption));
-      const next = proposals.filter((proposal) => !unaccepted(proposal).length)[task.failures.length];
+      const next = proposals.filter((proposal) => !unaccepted(proposal).length)[task.rejections];
+      task.proposalCount = proposals.length;
       if (next) return next;
       const needed = proposals.flatMap(unaccepted);
       const decisive = needed.find((assumption) => !accepts("default", assumption)) ?? needed[0];
-      task.refusal = task.failures[0] ?? (decisive && refusalFor(decisive));
+      task.refusal ??= decisive && refusalFor(decisive);
       task.needsHigherTier = decisive !== undefined;
     }
     task.isDone = true;

@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import { reduceCallsIn, territoryOf, type ReduceCall } from "../analysis/reduce-call.js";
+import { typeChangeBetween } from "../analysis/same-type.js";
 import type { Refusal } from "../catalog/reasons.js";
 import type { Diagnostic, FileTypes } from "../checker/interface.js";
 import { groupBy, unique } from "../collections.js";
@@ -8,6 +9,7 @@ import { contains, descendants, isAccess } from "../syntax/nodes.js";
 import { parse, syntaxErrorIn } from "../syntax/parse.js";
 import { isValueReference, lookUp, rootOf } from "../syntax/scope.js";
 import { applyEdits } from "../text/edits.js";
+import { shortened } from "../text/shorten.js";
 import type { Proposal, Transform } from "../transforms/transform.js";
 import type { Dependents } from "./dependents.js";
 import { newDiagnostics } from "./new-diagnostics.js";
@@ -38,9 +40,6 @@ export interface Trial {
 }
 
 const LONGEST_QUOTE = 240;
-
-const shortened = (text: string): string =>
-  text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE - 1)}…` : text;
 
 export function editedFiles(base: ProjectState, candidates: readonly Candidate[]): Files {
   const edited = [...groupBy(candidates, ({ path }) => path)].map(([path, group]) => {
@@ -82,15 +81,8 @@ function typeFault(base: ProjectState, state: ProjectState, suspect: Candidate):
   const [before, after] = [base.typesIn(path), state.typesIn(path)];
   return suspect.calls.flatMap((call) => {
     const { node } = counterpart(call, state.files, path);
-    const [was, now] = [before.textOf(call.node), after.textOf(node)];
-    if (was === now || before.structureOf(call.node) === after.structureOf(node)) return [];
-    return [
-      {
-        path,
-        suspect,
-        refusal: { reason: "type-changed", detail: `\`${shortened(was)}\` would become \`${shortened(now)}\`.` },
-      },
-    ];
+    const refusal = typeChangeBetween({ node: call.node, types: before }, { node, types: after });
+    return refusal ? [{ path, suspect, refusal }] : [];
   });
 }
 
@@ -99,7 +91,7 @@ function gistOf({ code, message }: Diagnostic): string {
   const lines = message.split("\n").map((line) => line.trim());
   const isBoilerplate = (line: string): boolean => /^(No overload matches|The last overload|Overload \d)/.test(line);
   const informative = lines.filter((line) => !isBoilerplate(line));
-  return `TS${code}: ${shortened((lines[0]!.startsWith("No overload") ? informative.at(-1) : informative[0]) ?? message)}`;
+  return `TS${code}: ${shortened((lines[0]!.startsWith("No overload") ? informative.at(-1) : informative[0]) ?? message, LONGEST_QUOTE)}`;
 }
 
 function diagnosticFaults(
@@ -149,10 +141,12 @@ export function runTrial(
   const slips = editFaults(base, edited, candidates);
   if (slips.length) return { state, affected: [], faults: slips, typesMoved: false };
 
-  base.diagnosticsIn(affected);
-  state.diagnosticsIn(affected);
+  const found = state.diagnosticsIn(affected);
+  // A file with no error now has no new one, so most files are never checked as they were.
+  const withErrors = affected.filter((path) => found.get(path)?.length);
+  base.diagnosticsIn(withErrors);
   const byPath = groupBy(applied, ({ path }) => path);
-  const errors = affected.flatMap((path) => diagnosticFaults(base, state, path, byPath.get(path) ?? []));
+  const errors = withErrors.flatMap((path) => diagnosticFaults(base, state, path, byPath.get(path) ?? []));
   const retyped = changesTypes ? [] : candidates.flatMap((candidate) => typeFault(base, state, candidate));
   return { state, affected, faults: [...errors, ...retyped], typesMoved: changesTypes || retyped.length > 0 };
 }

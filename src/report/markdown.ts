@@ -1,4 +1,5 @@
 import type { Counts, FileResult, Result } from "../result.js";
+import { shortened } from "../text/shorten.js";
 import { assumptionsOf, headline, isRewritten, isSkipped, remarks } from "./summary.js";
 import { count, hunkLinesOf, inert, placeOf, visible } from "./text.js";
 
@@ -6,8 +7,6 @@ import { count, hunkLinesOf, inert, placeOf, visible } from "./text.js";
 const BUDGET = 65_000;
 const MOST_ROWS = 40;
 const LONGEST_LINE = 500;
-
-const clipped = (text: string): string => (text.length > LONGEST_LINE ? `${text.slice(0, LONGEST_LINE)}…` : text);
 
 function fenceFor(text: string, shortest: number): string {
   return "`".repeat((text.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length + 1), shortest));
@@ -81,14 +80,14 @@ function section(title: string, blocks: readonly string[], separator: string): s
 
 export function markdown(result: Result): string {
   const errors = capped(
-    result.errors.map(({ path, message }) => `- ${code(path.slice(-200))}: ${prose(clipped(message))}`),
+    result.errors.map(({ path, message }) => `- ${code(path.slice(-200))}: ${prose(shortened(message, LONGEST_LINE))}`),
     (left) => `- and ${left} more`,
   );
   const opening = [
     "## reduce-codemod",
     headline(result),
     summaryTable(result),
-    ...remarks(result).map((remark) => prose(clipped(remark))),
+    ...remarks(result).map((remark) => prose(shortened(remark, LONGEST_LINE))),
     section("Errors", errors, "\n"),
   ];
   let room = BUDGET - Buffer.byteLength(opening.join("\n\n"));

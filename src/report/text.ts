@@ -26,7 +26,7 @@ export function toJson(value: unknown): string {
 }
 
 export function count(amount: number, noun: string): string {
-  return `${amount.toLocaleString("en-US")} ${noun}${amount === 1 ? "" : "s"}`;
+  return `${amount} ${noun}${amount === 1 ? "" : "s"}`;
 }
 
 export function placeOf({ path }: FileResult, { line, column }: Location): string {

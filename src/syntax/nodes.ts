@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import type { Range } from "../text/edits.js";
+import { shortened } from "../text/shorten.js";
 
 export type Cast = ts.AsExpression | ts.TypeAssertion;
 export type Access = ts.PropertyAccessExpression | ts.ElementAccessExpression;
@@ -174,8 +175,7 @@ const LONGEST_EXCERPT = 60;
 
 /** A short one-line quotation of a node, for messages. */
 export function excerptOf(node: ts.Node): string {
-  const text = node.getText().replace(/\s+/g, " ");
-  return `\`${text.length > LONGEST_EXCERPT ? `${text.slice(0, LONGEST_EXCERPT - 1)}…` : text}\``;
+  return `\`${shortened(node.getText().replace(/\s+/g, " "), LONGEST_EXCERPT)}\``;
 }
 
 /** The tokens of a node, for comparing code whatever its layout and quotes. */

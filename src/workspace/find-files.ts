@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
-import { convertPathToPattern, globby, isDynamicPattern } from "globby";
-import { compareText, groupBy, unique } from "../collections.js";
+import { convertPathToPattern, globbySync, isDynamicPattern } from "globby";
+import { compareText, groupBy, remember, unique } from "../collections.js";
 import { causeOf, codeOf, UsageError, type Failure } from "../errors.js";
 import { isComponent, isDeclaration, isSource } from "../syntax/file-kinds.js";
 import { didYouMean } from "../text/suggest.js";
@@ -58,15 +58,22 @@ function ignorePatterns(ignore: readonly string[], folder: string, cwd: string):
   });
 }
 
-/** A `readdir` that reports an unreadable folder and carries on, where the globber would stop or say nothing. */
-function tolerantReaddir(onError: (folder: string, error: Error) => void): typeof fs.readdir {
-  type Done = (error: Error | null, entries: fs.Dirent[]) => void;
-  const readdir = (folder: string, options: { withFileTypes: true }, done: Done): void =>
-    fs.readdir(folder, options, (error, entries) => {
-      if (error && codeOf(error) !== "ENOENT" && codeOf(error) !== "ENOTDIR") onError(folder, error);
-      done(null, error ? [] : entries);
-    });
-  return readdir as typeof fs.readdir;
+/**
+ * Reports an unreadable folder and carries on, where the globber would stop or say nothing.
+ * It remembers too, as the globber walks once for .gitignore files and again for sources.
+ */
+function folderReader(onError: (folder: string, error: unknown) => void): typeof fs.readdirSync {
+  const entriesByFolder = new Map<string, fs.Dirent[]>();
+  const read = (folder: string): fs.Dirent[] => {
+    try {
+      return fs.readdirSync(folder, { withFileTypes: true });
+    } catch (error) {
+      if (codeOf(error) !== "ENOENT" && codeOf(error) !== "ENOTDIR") onError(folder, error);
+      return [];
+    }
+  };
+  return ((folder: string) =>
+    remember(entriesByFolder, folder, () => read(folder))) as unknown as typeof fs.readdirSync;
 }
 
 /** Drops links to files that were also found under their own name, or that lead into node_modules. */
@@ -81,17 +88,13 @@ function withoutAliases(files: ReadonlyMap<string, boolean>): string[] {
   });
 }
 
-export async function findFiles(
-  inputs: readonly string[],
-  ignore: readonly string[],
-  cwd: string,
-): Promise<FoundFiles> {
+export function findFiles(inputs: readonly string[], ignore: readonly string[], cwd: string): FoundFiles {
   const unreadable = new Map<string, string>();
-  const readdir = tolerantReaddir((folder, error) => unreadable.set(absolute(cwd, folder), causeOf(error)));
+  const readdirSync = folderReader((folder, error) => unreadable.set(absolute(cwd, folder), causeOf(error)));
   const isLinkByFile = new Map<string, boolean>();
   const searches = inputs.map((input) => searchFor(input, cwd));
   for (const [folder, group] of groupBy(searches, (search) => search.folder)) {
-    const entries = await globby(unique(group.map((search) => search.pattern)), {
+    const entries = globbySync(unique(group.map((search) => search.pattern)), {
       cwd: folder,
       dot: true,
       gitignore: true,
@@ -100,7 +103,7 @@ export async function findFiles(
       expandDirectories: false,
       onlyFiles: false,
       objectMode: true,
-      fs: { ...fs, readdir },
+      fs: { ...fs, readdirSync },
     });
     for (const { path: file, dirent } of entries) {
       const isWanted = isSource(file) || isComponent(file) || isDeclaration(file);

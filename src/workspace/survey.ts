@@ -17,9 +17,9 @@ export interface Survey {
   errors: Failure[];
 }
 
-export async function survey(plan: Plan): Promise<Survey> {
+export function survey(plan: Plan): Survey {
   const changedLines = plan.since === undefined ? undefined : changedLinesSince(plan.since, plan.cwd);
-  const { sources, components, declarations, errors } = await findFiles(plan.paths, plan.ignore, plan.cwd);
+  const { sources, components, declarations, errors } = findFiles(plan.paths, plan.ignore, plan.cwd);
   const isChanged = (file: string): boolean => changedLines?.has(file) ?? true;
   const needsJavaScript = plan.audit || plan.transforms.some((name) => name === "mutating" || name === "immutable");
   const toRead = [...sources, ...components].filter(

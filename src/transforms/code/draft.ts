@@ -15,7 +15,7 @@ const ALWAYS_FITS = 40;
  * `render` fits it to the place. Tracks which of the old code's comments have been carried over.
  */
 export class Draft {
-  readonly style: Style;
+  readonly #styleOverrides: Partial<Style>;
   readonly #file: ts.SourceFile;
   readonly #start: number;
   #waiting: Comment[];
@@ -23,8 +23,12 @@ export class Draft {
   constructor(replaced: ts.Node, comments: readonly Comment[] = commentsIn(replaced), style: Partial<Style> = {}) {
     this.#file = replaced.getSourceFile();
     this.#start = replaced.getStart();
-    this.style = { ...styleOf(this.#file), ...style };
+    this.#styleOverrides = style;
     this.#waiting = [...comments];
+  }
+
+  get style(): Style {
+    return { ...styleOf(this.#file), ...this.#styleOverrides };
   }
 
   /** A node's own text, comments and layout included. */

@@ -12,8 +12,7 @@ export interface Style {
   width: number;
 }
 
-const NARROWEST = 80;
-const WIDEST = 120;
+const USUAL_WIDTHS = [80, 100, 120];
 const stylesByFile = new WeakMap<ts.SourceFile, Style>();
 
 function commonest<T>(votes: readonly T[], fallback: T): T {
@@ -31,6 +30,12 @@ function indentUnitOf(lines: readonly string[]): string {
     return indent.length > above.length && indent.startsWith(above) ? [indent.slice(above.length)] : [];
   });
   return commonest(steps, "  ");
+}
+
+/** Formatters leave comments, imports and long strings over the limit, so those lines say nothing of it. */
+function widthOf(lines: readonly string[]): number {
+  const code = lines.filter((line) => !/^\s*(\*|import )|\/[/*]|["'`].{40,}["'`]/.test(line));
+  return USUAL_WIDTHS.find((width) => code.every(({ length }) => length <= width)) ?? USUAL_WIDTHS.at(-1)!;
 }
 
 /** Its text may end in a semicolon that guards the next line; that one does not count. */
@@ -64,7 +69,7 @@ export function styleOf(file: ts.SourceFile): Style {
       return [{ closing, isBroken: closing.includes("\n"), hasComma: items.hasTrailingComma }];
     });
     const strings = nodes.filter((node) => ts.isStringLiteral(node) && !ts.isJsxAttribute(node.parent));
-    const longest = lines.reduce((most, { length }) => (length <= WIDEST ? Math.max(most, length) : most), NARROWEST);
+
     return {
       indent: indentUnitOf(lines),
       semicolons: commonest(nodes.filter(takesSemicolon).map(endsWithSemicolon), true),
@@ -80,7 +85,7 @@ export function styleOf(file: ts.SourceFile): Style {
         lists.filter((list) => list.isBroken).map((list) => list.hasComma),
         true,
       ),
-      width: longest,
+      width: widthOf(lines),
     };
   });
 }

@@ -227,6 +227,8 @@ export class ExpressionForm {
     const straight = runFilling(body);
     if (straight) {
       const code = this.#copy(straight.changes, draft, otherText);
+      // A literal over several lines, with the seed dangling after it, reads better inside the block.
+      if (code.includes("\n") && this.#columnOf(node.getStart()) > 0) return undefined;
       return replaceBody(code.startsWith("{") ? ` (${code})` : ` ${code}`);
     }
     const [choice, last, ...more] = body.statements;

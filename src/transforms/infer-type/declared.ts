@@ -4,7 +4,7 @@ import type { FileTypes } from "../../checker/interface.js";
 import { hasModifier, isCast } from "../../syntax/nodes.js";
 import { isUninformative } from "./type-names.js";
 
-const SAYS_NOTHING = /^(unknown|object|Object|void)$|import\(/;
+const SAYS_NOTHING = /^(unknown|object|Object|void)$|^(Iterable|ArrayLike)<|import\(/;
 
 function annotationFor(value: ts.Node): ts.TypeNode | undefined {
   const { parent } = value;

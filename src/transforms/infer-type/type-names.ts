@@ -13,7 +13,8 @@ import {
   parametersOf,
   unwrap,
 } from "../../syntax/nodes.js";
-import { declarationOf, rootOf } from "../../syntax/scope.js";
+import { declarationOf, identifiersIn, rootOf } from "../../syntax/scope.js";
+import { shortened } from "../../text/shorten.js";
 
 const LONGEST_SPELLED_OUT = 30;
 const LONGEST_WRITTEN = 160;
@@ -60,12 +61,19 @@ export class TypeNames {
   #best(node: ts.Expression, printed: string, derived: string | undefined): string {
     if (mayBe(node, this.#types, "unresolved")) refuse("unresolved-type", `It is the type of ${excerptOf(node)}.`);
     const isUnwritable = printed.includes("import(") || printed.length > LONGEST_WRITTEN;
-    const isLong = printed.includes("{") && printed.length > LONGEST_SPELLED_OUT;
-    const hasName = /\b[A-Z]/.test(withoutStrings(printed));
-    if (derived && !/^any(\[\])*$/.test(printed) && (isUnwritable || isLong || (this.#prefersDerived && hasName)))
+    const isLong = printed.length > LONGEST_SPELLED_OUT * (printed.includes("{") ? 1 : 2);
+    const namesInFile = identifiersIn(node.getSourceFile());
+    const hasForeignName = withoutStrings(printed)
+      .match(/\b[A-Z]\w*/g)
+      ?.some((name) => !namesInFile.has(name));
+    if (
+      derived &&
+      !/^any(\[\])*$/.test(printed) &&
+      (isUnwritable || isLong || (this.#prefersDerived && hasForeignName))
+    )
       return derived;
     if (mentionsAny(printed))
-      refuse("only-any", `${excerptOf(node)} gives \`${printed.slice(0, LONGEST_SPELLED_OUT * 2)}\`.`);
+      refuse("only-any", `${excerptOf(node)} gives \`${shortened(printed, LONGEST_SPELLED_OUT * 2)}\`.`);
     if (isUnwritable || /\{\}|\bnever\[\]/.test(printed))
       refuse("no-type-found", `The type of ${excerptOf(node)} has no name here.`);
     return printed.replaceAll("; }", " }");

@@ -59,9 +59,11 @@ function loop(list: ts.Expression, { target, copy, draft, names }: Site): string
   return `for (const ${binding} of ${bare(list, draft)}) ${draft.block([draft.statement(`${target}.${call}`)])}`;
 }
 
-function objectAssign(near: ts.Node, target: string, sources: string): string {
+function objectAssign(near: ts.Node, sources: readonly string[], { target, draft }: Site): string {
   if (lookUp("Object", near).length) refuse("unsupported-shape", "`Object` means something else here.");
-  return `Object.assign(${target}, ${sources})`;
+  const [only = "", ...more] = sources;
+  if (only.startsWith("{") && !more.length) return `Object.assign(${target}, ${only})`;
+  return draft.list("Object.assign(", [target, ...sources], ")", "return ;".length);
 }
 
 function statementFor(group: [Part, ...Part[]], site: Site): string {
@@ -87,7 +89,7 @@ function statementFor(group: [Part, ...Part[]], site: Site): string {
     case "entry":
       return part.slot.inMap ? call("set", [part.slot.key!, part.value]) : draft.statement(assignment(part, site));
     case "merge":
-      return draft.statement(objectAssign(part.value, target, bare(part.value, draft)));
+      return draft.statement(objectAssign(part.value, [bare(part.value, draft)], site));
     default:
       throw new Error(`no statement adds a part of kind ${part.kind}`);
   }
@@ -110,26 +112,31 @@ export function addOneByOne(parts: readonly Part[], site: Site): string[] {
 }
 
 /** `Object.assign(acc, { … })`, which evaluates everything before it writes anything, as the copy did. */
-export function addAllAtOnce({ target, copy, draft }: Site, mustBeAtomic: boolean): string {
+export function addAllAtOnce(site: Site, mustBeAtomic: boolean): string {
+  const { target, copy, draft } = site;
   const { node, base } = copy;
   if (ts.isCallExpression(node)) {
     const sources = node.arguments.slice(2);
     const isOneLiteral = sources.length === 1 && ts.isObjectLiteralExpression(unwrap(sources[0]!));
     if (mustBeAtomic && !isOneLiteral) refuse("evaluation-order");
     return sources.length
-      ? objectAssign(node, target, sources.map((source) => draft.quote(source)).join(", "))
+      ? objectAssign(
+          node,
+          sources.map((source) => draft.quote(source)),
+          site,
+        )
       : target;
   }
   if (!ts.isObjectLiteralExpression(node) || base.parent !== node.properties[0]) refuse("evaluation-order");
   const [spread, second, ...rest] = node.properties;
   if (!second) return target;
   if (ts.isSpreadAssignment(second) && !rest.length && !mustBeAtomic && !commentsIn(node).length) {
-    return objectAssign(node, target, bare(second.expression, draft));
+    return objectAssign(node, [bare(second.expression, draft)], site);
   }
   const spaceAfterComma = /^\s*/.exec(second.getFullText())![0];
   return objectAssign(
     node,
-    target,
-    draft.quote(node, { start: spread.getStart(), end: second.pos + spaceAfterComma.length }),
+    [draft.quote(node, { start: spread.getStart(), end: second.pos + spaceAfterComma.length })],
+    site,
   );
 }

@@ -2,9 +2,12 @@ import { ts } from "ts-morph";
 import { requireGenericReduce } from "../../analysis/receiver.js";
 import type { ReduceCall } from "../../analysis/reduce-call.js";
 import { refuse } from "../../analysis/refusal.js";
+import { typeChangeBetween } from "../../analysis/same-type.js";
 import { describeKeys, gapIn, seedCastOf } from "../../analysis/seed-cast.js";
+import type { Refusal } from "../../catalog/reasons.js";
 import {
   excerptOf,
+  isAccess,
   isCast,
   isEmptyLiteral,
   parametersOf,
@@ -12,6 +15,7 @@ import {
   withoutParentheses,
   type Cast,
 } from "../../syntax/nodes.js";
+import { shortened } from "../../text/shorten.js";
 import { addTypeArgument, removeAnnotation, removeCast } from "../code/type-edits.js";
 import type { Context, Proposal, Transform } from "../transform.js";
 import { unresolvedPartOf } from "./unresolved.js";
@@ -41,6 +45,21 @@ function refuseWorkingCast(cast: Cast, { types }: Context): void {
   const gap = gapIn(cast, types);
   if (gap?.kind === "keys") refuse("missing-keys", `It has no ${describeKeys(gap.keys)}.`);
   if (gap) refuse("generic-seed");
+  // A literal or a call takes its type from where it stands, so only verification can judge those.
+  const operand = withoutParentheses(cast.expression);
+  if ((ts.isIdentifier(operand) || isAccess(operand)) && !types.isAssignable(operand, cast.type)) {
+    refuse("narrowing-cast", `${excerptOf(operand)} is \`${shortened(types.textOf(operand), 80)}\`.`);
+  }
+}
+
+/** The built-in reduce returns its type argument, so this too is known without a round of verification. */
+function foreseenTypeChange(
+  { node, nameNode }: ReduceCall,
+  type: ts.TypeNode,
+  { types }: Context,
+): Refusal | undefined {
+  if (ts.isOptionalChain(node) || !types.isBuiltIn(nameNode)) return undefined;
+  return typeChangeBetween({ node, types }, { node: type, types });
 }
 
 function propose(call: ReduceCall, context: Context): Proposal[] {
@@ -65,7 +84,14 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
     assumes: [],
   });
   const castDiffers = cast && !given && !isSameType(cast.type, type);
-  return [moving(type, parameter), ...(castDiffers ? [moving(cast.type, undefined)] : [])];
+  const options = [
+    { moved: type, annotated: parameter },
+    ...(castDiffers ? [{ moved: cast.type, annotated: undefined }] : []),
+  ];
+  const changes = options.map(({ moved }) => foreseenTypeChange(call, moved, context));
+  const viable = options.filter((_, index) => !changes[index]);
+  if (!viable.length) refuse("type-changed", changes[0]?.detail);
+  return viable.map(({ moved, annotated }) => moving(moved, annotated));
 }
 
 export const typeArgument: Transform = {
