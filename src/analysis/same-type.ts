@@ -7,9 +7,15 @@ export interface Typed {
   types: FileTypes;
 }
 
-/** Two checkers may print one type differently, so types that print differently are compared by structure. */
-export function typeChangeBetween(before: Typed, after: Typed): Refusal | undefined {
+const LONGEST_TYPE = 120;
+
+/** "respelled" is one structure under two spellings: an alias, another union order, `Record` for an index signature. */
+export function compareTypes(before: Typed, after: Typed): "same" | "respelled" | Refusal {
   const [was, now] = [before.types.textOf(before.node), after.types.textOf(after.node)];
-  if (was === now || before.types.structureOf(before.node) === after.types.structureOf(after.node)) return undefined;
-  return { reason: "type-changed", detail: `\`${shortened(was, 120)}\` would become \`${shortened(now, 120)}\`.` };
+  if (was === now) return "same";
+  if (before.types.structureOf(before.node) === after.types.structureOf(after.node)) return "respelled";
+  return {
+    reason: "type-changed",
+    detail: `\`${shortened(was, LONGEST_TYPE)}\` would become \`${shortened(now, LONGEST_TYPE)}\`.`,
+  };
 }

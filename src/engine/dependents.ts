@@ -2,12 +2,17 @@ import { ts } from "ts-morph";
 import type { ProjectSettings } from "../checker/interface.js";
 import { remember } from "../collections.js";
 import { parse } from "../syntax/parse.js";
-import { descendants } from "../syntax/nodes.js";
+import { ancestors, descendants } from "../syntax/nodes.js";
 
 /** Gives the files whose diagnostics can change when the types in some files do, those files included. */
 export type Dependents = (changed: readonly string[]) => string[];
 
 const DECLARES_GLOBALS = /\bdeclare\s+(global|module)\b|\bexport\s+as\s+namespace\b/;
+
+/** Whether an expression's type can show in its file's exports. A declared return type hides all that is inside. */
+export function canReachOtherFiles(node: ts.Node): boolean {
+  return !ancestors(node).some((above) => ts.isFunctionLike(above) && above.type && above.type.end <= node.pos);
+}
 
 function specifierIn(node: ts.Node): ts.Node | undefined {
   if (ts.isImportDeclaration(node) || ts.isExportDeclaration(node)) return node.moduleSpecifier;

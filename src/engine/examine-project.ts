@@ -58,7 +58,7 @@ async function formatted(source: Source, state: ProjectState, plan: Plan): Promi
   const file = parse(source.path, text);
   if (!/@ts-(ignore|expect-error)/.test(text)) return file;
   // Such a comment covers one line, and formatting can move an error off it.
-  const after = state.with(new Map([[source.path, file]]), [source.path]);
+  const after = state.with(new Map([[source.path, file]]));
   const [was, now] = [state, after].map((each) => each.diagnosticsIn([source.path]).get(source.path)!.length);
   after.dispose();
   return now! > was! ? rewritten : file;

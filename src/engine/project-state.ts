@@ -43,10 +43,15 @@ export class ProjectState {
     return this.#diagnostics;
   }
 
-  /** The state after some files change. Diagnostics carry over, but for the `affected` files. */
-  with(changed: Files, affected: Iterable<string>, known: ReadonlyMap<string, Diagnostic[]> = new Map()): ProjectState {
-    const diagnostics = new Map(this.#diagnostics);
-    for (const path of affected) diagnostics.delete(path);
+  /** The same, without trusting what was carried over from an earlier state. */
+  recheck(paths: readonly string[]): ReadonlyMap<string, Diagnostic[]> {
+    for (const path of paths) this.#diagnostics.delete(path);
+    return this.diagnosticsIn(paths);
+  }
+
+  /** The state after some files change. The other files' diagnostics carry over, and `known` saves asking again. */
+  with(changed: Files, known: ReadonlyMap<string, Diagnostic[]> = new Map()): ProjectState {
+    const diagnostics = [...this.#diagnostics].filter(([path]) => !changed.has(path));
     const open = (): Checker => this.checker.withTexts(overlayOf(changed));
     return new ProjectState(new Map([...this.files, ...changed]), open, new Map([...diagnostics, ...known]));
   }

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { reduceCallsIn, territoryOf, type ReduceCall } from "../analysis/reduce-call.js";
-import { typeChangeBetween } from "../analysis/same-type.js";
+import { compareTypes } from "../analysis/same-type.js";
 import type { Refusal } from "../catalog/reasons.js";
 import type { Diagnostic, FileTypes } from "../checker/interface.js";
 import { groupBy, unique } from "../collections.js";
@@ -11,7 +11,7 @@ import { isValueReference, lookUp, rootOf } from "../syntax/scope.js";
 import { applyEdits } from "../text/edits.js";
 import { shortened } from "../text/shorten.js";
 import type { Proposal, Transform } from "../transforms/transform.js";
-import type { Dependents } from "./dependents.js";
+import { canReachOtherFiles, type Dependents } from "./dependents.js";
 import { newDiagnostics } from "./new-diagnostics.js";
 import type { Files, ProjectState } from "./project-state.js";
 
@@ -76,14 +76,20 @@ function editFaults(base: ProjectState, edited: Files, candidates: readonly Cand
     .map((suspect) => ({ path: suspect.path, refusal, suspect }));
 }
 
-function typeFault(base: ProjectState, state: ProjectState, suspect: Candidate): Fault[] {
-  const { path } = suspect;
-  const [before, after] = [base.typesIn(path), state.typesIn(path)];
-  return suspect.calls.flatMap((call) => {
-    const { node } = counterpart(call, state.files, path);
-    const refusal = typeChangeBetween({ node: call.node, types: before }, { node, types: after });
-    return refusal ? [{ path, suspect, refusal }] : [];
-  });
+function compareResults(
+  base: ProjectState,
+  state: ProjectState,
+  { path, calls }: Candidate,
+): ReturnType<typeof compareTypes> {
+  const comparisons = calls.map((call) =>
+    compareTypes(
+      { node: call.node, types: base.typesIn(path) },
+      { node: counterpart(call, state.files, path).node, types: state.typesIn(path) },
+    ),
+  );
+  return (
+    comparisons.find((each) => typeof each === "object") ?? (comparisons.includes("respelled") ? "respelled" : "same")
+  );
 }
 
 /** A chain of messages ends with the cause, and for overloads starts with nothing of use. */
@@ -135,20 +141,38 @@ export function runTrial(
 ): Trial {
   const applied = [...settled, ...candidates];
   const edited = editedFiles(base, applied);
-  const changesTypes = candidates.some(({ transform }) => transform.changesTypes);
-  const affected = changesTypes ? dependents([...edited.keys()]) : unique(candidates.map(({ path }) => path));
-  const state = base.with(edited, [...edited.keys(), ...affected]);
+  const state = base.with(edited);
   const slips = editFaults(base, edited, candidates);
   if (slips.length) return { state, affected: [], faults: slips, typesMoved: false };
 
-  const found = state.diagnosticsIn(affected);
+  const results = candidates.map((suspect) => ({
+    suspect,
+    result: suspect.transform.changesTypes ? "retyped" : compareResults(base, state, suspect),
+  }));
+  const typeFaults = results.flatMap(({ suspect, result }): Fault[] =>
+    typeof result === "object" ? [{ path: suspect.path, suspect, refusal: result }] : [],
+  );
+  // Even a respelling can show: `keyof` tells a Record from an index signature.
+  const moved = results
+    .filter(({ result }) => result === "retyped" || result === "respelled")
+    .map(({ suspect }) => suspect);
+  const exported = moved
+    .filter(({ calls }) => calls.some(({ node }) => canReachOtherFiles(node)))
+    .map(({ path }) => path);
+  const affected = unique([...candidates.map(({ path }) => path), ...(exported.length ? dependents(exported) : [])]);
+
+  const found = state.recheck(affected);
   // A file with no error now has no new one, so most files are never checked as they were.
   const withErrors = affected.filter((path) => found.get(path)?.length);
   base.diagnosticsIn(withErrors);
   const byPath = groupBy(applied, ({ path }) => path);
   const errors = withErrors.flatMap((path) => diagnosticFaults(base, state, path, byPath.get(path) ?? []));
-  const retyped = changesTypes ? [] : candidates.flatMap((candidate) => typeFault(base, state, candidate));
-  return { state, affected, faults: [...errors, ...retyped], typesMoved: changesTypes || retyped.length > 0 };
+  return {
+    state,
+    affected,
+    faults: [...errors, ...typeFaults],
+    typesMoved: typeFaults.length > 0 || exported.length > 0 || moved.some(({ transform }) => transform.changesTypes),
+  };
 }
 
 /** The types of what a call takes from outside itself, by name. */

@@ -55,6 +55,6 @@ export function verify(base: ProjectState, candidates: readonly Candidate[], dep
   return {
     accepted,
     rejected,
-    state: accepted.length ? base.with(editedFiles(base, accepted), [], diagnostics) : base,
+    state: accepted.length ? base.with(editedFiles(base, accepted), diagnostics) : base,
   };
 }

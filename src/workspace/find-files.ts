@@ -43,7 +43,7 @@ function searchFor(input: string, cwd: string): Search {
   // Searching from the working folder is what makes its .gitignore and --ignore apply.
   const folder = isInside(cwd, literal) ? cwd : (nearestHolding(target, ".git") ?? target);
   const prefix = literal === folder ? [] : [convertPathToPattern(relative(folder, literal))];
-  return { folder, pattern: [...prefix, ...(isFolder ? [glob || "**"] : [])].join("/") };
+  return { folder, pattern: [...prefix, ...(isFolder ? [glob || "**/*"] : [])].join("/") };
 }
 
 function ignorePatterns(ignore: readonly string[], folder: string, cwd: string): string[] {

@@ -56,7 +56,8 @@ function requireSafe(
     !isStablePath(path, types) ||
     !parts.length ||
     !canAddOneByOne(parts, copy, path, accumulator.isRoot, context) ||
-    (isCaught(write, accumulator.reducer) && (createsFirst || !isOneWrite(parts, copy))) ||
+    (isCaught(write, accumulator.reducer) &&
+      (createsFirst || !isOneWrite(parts, copy) || mayBeInheritedKey(path.at(-1)!, types))) ||
     (createsFirst && parts.some(({ node }) => pathsReadIn(node, accumulator.isRoot).length)) ||
     writesWithin(accumulator, write).length > 1 ||
     isBeingIterated(accumulator, path, write) ||

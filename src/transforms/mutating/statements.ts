@@ -99,15 +99,12 @@ function statementFor(group: [Part, ...Part[]], site: Site): string {
 export function addOneByOne(parts: readonly Part[], site: Site): string[] {
   return byStatement(parts, site.copy).flatMap((group) => {
     const [part] = group;
-    if (part.kind === "choice")
-      return ifElse(
-        part.condition,
-        () => addOneByOne(part.whenTrue, site),
-        () => addOneByOne(part.whenFalse, site),
-        site.draft,
-      );
-    const statement = statementFor(group, site);
-    return [...site.draft.commentsThrough(group.at(-1)!.node), statement];
+    const branch = (own: readonly Part[]) => (): string[] => addOneByOne(own, site);
+    const code =
+      part.kind === "choice"
+        ? ifElse(part.condition, branch(part.whenTrue), branch(part.whenFalse), site.draft)
+        : [statementFor(group, site)];
+    return [...site.draft.commentsThrough(group.at(-1)!.node), ...code];
   });
 }
 

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { requireGenericReduce } from "../../analysis/receiver.js";
 import type { ReduceCall } from "../../analysis/reduce-call.js";
 import { refuse } from "../../analysis/refusal.js";
-import { typeChangeBetween } from "../../analysis/same-type.js";
+import { compareTypes } from "../../analysis/same-type.js";
 import { describeKeys, gapIn, seedCastOf } from "../../analysis/seed-cast.js";
 import type { Refusal } from "../../catalog/reasons.js";
 import {
@@ -59,7 +59,8 @@ function foreseenTypeChange(
   { types }: Context,
 ): Refusal | undefined {
   if (ts.isOptionalChain(node) || !types.isBuiltIn(nameNode)) return undefined;
-  return typeChangeBetween({ node, types }, { node: type, types });
+  const comparison = compareTypes({ node, types }, { node: type, types });
+  return typeof comparison === "object" ? comparison : undefined;
 }
 
 function propose(call: ReduceCall, context: Context): Proposal[] {

@@ -1,0 +1,57 @@
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { expect, test } from "vitest";
+import { parse } from "yaml";
+import { CAST, ROOT, workspace } from "./support/workspace.js";
+
+const action = parse(fs.readFileSync(path.join(ROOT, "action.yml"), "utf8"));
+
+/** Runs the dry-run step as the runner would. */
+function runAction(folder, inputs) {
+  const step = action.runs.steps.find(({ id }) => id === "dry-run");
+  const fill = (value) =>
+    value.replace(/\$\{\{ inputs\.(\S+) \}\}/, (_, name) => inputs[name] ?? action.inputs[name].default);
+  const runner = workspace({ summary: "", output: "" });
+  const env = {
+    ...process.env,
+    ...Object.fromEntries(Object.entries(step.env).map(([name, value]) => [name, fill(value)])),
+    GITHUB_ACTION_PATH: ROOT,
+    GITHUB_STEP_SUMMARY: runner.at("summary"),
+    GITHUB_OUTPUT: runner.at("output"),
+    RUNNER_TEMP: runner.root,
+  };
+  const { status } = spawnSync("bash", ["--noprofile", "--norc", "-eo", "pipefail", "-c", step.run], {
+    cwd: folder.root,
+    env,
+  });
+  return { status, summary: runner.read("summary"), output: runner.read("output") };
+}
+
+test("no input is spliced into a script", () => {
+  for (const { run } of action.runs.steps) expect(run).not.toContain("${{");
+});
+
+test("fills the job summary and changes no file", () => {
+  const folder = workspace({ "a.ts": CAST });
+  const { status, summary, output } = runAction(folder, {});
+  expect([status, folder.read("a.ts")]).toEqual([0, CAST]);
+  expect(summary).toContain("Would make 1 rewrite");
+  expect(fs.readFileSync(/^report=(.*)$/m.exec(output)[1], "utf8")).toBe(summary);
+});
+
+test("check fails the step, after the summary is written", () => {
+  const folder = workspace({ "old.ts": CAST })
+    .commit()
+    .write({ "new.ts": `${CAST}// new\n` });
+  const { status, summary } = runAction(folder, { check: "true", since: "HEAD", audit: "true" });
+  expect(status).toBe(1);
+  expect(summary).toMatch(/1 rewrite in 1 file[^]*new\.ts/);
+});
+
+test("inputs stay text", () => {
+  const folder = workspace({ "my app/$(touch ran).ts": CAST, "--write/a.ts": CAST });
+  const { status, summary } = runAction(folder, { paths: "my app/$(touch ran).ts\n--write\n" });
+  expect([status, folder.read("--write/a.ts"), fs.existsSync(folder.at("ran"))]).toEqual([0, CAST, false]);
+  expect(summary).toContain("2 rewrites");
+});

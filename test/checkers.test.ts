@@ -1,0 +1,55 @@
+import { ts } from "ts-morph";
+import * as native from "typescript/sync";
+import { expect, test } from "vitest";
+import { CAST, tsconfig, workspace } from "./support/workspace.js";
+
+const project = (options = {}, more = {}) => workspace({ "tsconfig.json": tsconfig(options), "a.ts": CAST, ...more });
+
+test("the flags that the shared questions test mean the same to both compilers", () => {
+  const used = {
+    TypeFlags: Object.keys(ts.TypeFlags).filter(
+      (name) => /^[A-Z]/.test(name) && name in native.TypeFlags && name !== "Intrinsic",
+    ),
+    ObjectFlags: ["ClassOrInterface", "Mapped", "Reference"],
+    SymbolFlags: ["Class", "GetAccessor", "Optional"],
+    ElementFlags: ["Required", "Variable"],
+    TypeFormatFlags: ["NoTruncation", "UseFullyQualifiedType"],
+    IndexKind: ["Number"],
+  };
+  const valuesIn = (compiler) =>
+    Object.entries(used).flatMap(([group, names]) => names.map((name) => `${name} ${compiler[group][name]}`));
+  expect(valuesIn(native)).toEqual(valuesIn(ts));
+});
+
+test("--verbose names the checker, which is the bundled one for options that TypeScript 7 dropped", () => {
+  expect(project().cli(["--verbose"]).stderr).toBe("tsconfig.json: native checker\n");
+  const { stdout, stderr } = project({ baseUrl: "." }).cli(["--verbose"]);
+  expect(stderr).toMatch(/bundled checker.*baseUrl/);
+  expect(stdout).toContain("Would make 1 rewrite");
+});
+
+test("if the native process dies, the run says so and falls back", () => {
+  const killer = `const cp = require("child_process"), { spawn } = cp;
+    cp.spawn = (...all) => { const child = spawn(...all); child.kill("SIGKILL"); return child; };`;
+  const { status, stdout, stderr } = project({}, { "kill.cjs": killer }).cli([], { nodeFlags: ["-r", "./kill.cjs"] });
+  expect(stderr).toMatch(/native checker failed.*falling back/);
+  expect(stdout).toContain("Would make 1 rewrite");
+  expect(status).toBe(0);
+});
+
+test("without the optional compiler, auto uses the bundled one and native is an error", () => {
+  const folder = project(
+    {},
+    {
+      "hooks.mjs":
+        'export const resolve = (name, ...rest) => rest[1](name === "typescript/sync" ? "not-installed" : name, rest[0]);',
+      "absent.mjs": 'import { register } from "node:module"; register("./hooks.mjs", import.meta.url);',
+    },
+  );
+  const nodeFlags = ["--import", "./absent.mjs"];
+  expect(folder.cli(["--check"], { nodeFlags })).toMatchObject({ status: 1, stderr: "" });
+  expect(folder.cli(["--checker", "native"], { nodeFlags })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("not available"),
+  });
+});

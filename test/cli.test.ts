@@ -1,0 +1,124 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { describe, expect, test } from "vitest";
+import { run, UsageError } from "../src/index.js";
+import { BIN, CAST, MOVED, tsconfig, workspace, workspaceFrom } from "./support/workspace.js";
+
+const project = (files = { "a.ts": CAST }) => workspace({ "tsconfig.json": tsconfig(), ...files });
+
+describe("a dry run", () => {
+  test("shows the diff, the skip and the command to apply, and touches nothing", () => {
+    const demo = workspaceFrom("demo");
+    const before = demo.read("cart.ts");
+    const { status, stdout, stderr } = demo.cli();
+    expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
+    expect(stdout).toContain("+  items.reduce<Record<string, Item>>(");
+    expect(stdout).toMatch(/cart\.ts:14:31 type-argument: missing-keys\n.*no "gross" or "net"/);
+    expect(stdout).toContain("Would make 2 rewrites in 1 file, 1 skipped");
+    expect(stdout).toContain("To apply: reduce-codemod --write");
+    expect(demo.read("cart.ts")).toBe(before);
+  });
+
+  test("quotes the command to apply", () => {
+    const { stdout } = project({ "my app/it's.ts": CAST }).cli(["my app", "--check", "--ignore", "*.spec.ts"]);
+    expect(stdout).toContain("To apply: reduce-codemod 'my app' --ignore '*.spec.ts' --write");
+  });
+
+  test("groups many skips, and lists them all with --verbose", () => {
+    const calls = Array.from(
+      { length: 12 },
+      (_, n) => `export const v${n} = [1].reduce((acc) => acc, {} as { x: 1 });\n`,
+    );
+    const folder = project({ "a.ts": calls.join("") });
+    expect(folder.cli().stdout).toMatch(/missing-keys \(12\)[^]*and 9 more/);
+    expect(folder.cli(["--verbose"]).stdout.match(/a\.ts:\d+:\d+/g)).toHaveLength(12);
+  });
+
+  test("highlights changed words, unless colour is turned off", () => {
+    const folder = project();
+    const env = { FORCE_COLOR: "1" };
+    expect(folder.cli([], { env }).stdout).toContain("\x1b[7m<string[]>\x1b[27m");
+    expect(folder.cli(["--no-color"], { env }).stdout).not.toContain("\x1b");
+    expect(folder.cli([], { env: { ...env, NO_COLOR: "1" } }).stdout).not.toContain("\x1b");
+  });
+
+  test("says how many rewrites --unsafe would give, and that immutable is quadratic", () => {
+    const folder = project({
+      "a.ts":
+        "export const add = (base: number[]) => [1].reduce((acc, n) => [...acc, n], base);\nexport const fixed = (base: readonly number[]) => [1].reduce<readonly number[]>((acc, n) => [...acc, n], base);\n",
+      "b.ts": "export const list = [1].reduce<number[]>((acc, n) => { acc.push(n); return acc; }, []);\n",
+    });
+    expect(folder.cli(["-t", "mutating", "--quiet"]).stdout).toContain("--unsafe would give 1 more rewrite,");
+    expect(folder.cli(["-t", "immutable"]).stdout.match(/quadratic/g)).toHaveLength(1);
+  });
+});
+
+test("--write applies, and --check tells whether anything is pending", () => {
+  const folder = project();
+  expect(folder.cli(["--check"]).status).toBe(1);
+  expect(folder.cli(["--write"]).stdout).toContain("Made 1 rewrite in 1 file");
+  expect(folder.read("a.ts")).toBe(MOVED);
+  expect(folder.cli(["--check"]).status).toBe(0);
+});
+
+test("--check counts findings only with --audit", () => {
+  const folder = project({ "a.ts": "export const sum = (list: number[]) => list.reduce((a, b) => a + b);\n" });
+  expect([folder.cli(["--check"]).status, folder.cli(["--check", "--audit"]).status]).toEqual([0, 1]);
+});
+
+test("a quadratic copy is a finding only while this run leaves it", () => {
+  const folder = project({
+    "a.ts": "export const copy = (list: number[]) => list.reduce<number[]>((acc, n) => [...acc, n], []);\n",
+  });
+  expect(folder.json(["--audit"]).files[0].findings[0].message).toContain("`--transform mutating` can rewrite it");
+  expect(folder.json(["--audit", "-t", "mutating"]).summary).toMatchObject({ rewritten: 1, findings: 0 });
+});
+
+test("--output takes the report off stdout", () => {
+  const folder = project();
+  expect(folder.cli(["-f", "json", "-o", "out/report.json"]).stdout).toBe("");
+  expect(JSON.parse(folder.read("out/report.json")).summary.rewritten).toBe(1);
+});
+
+test("the library returns what --format json prints", async () => {
+  const demo = workspaceFrom("demo");
+  const result = await run({ cwd: demo.root, transforms: ["type-argument", "mutating"], audit: true });
+  expect(result).toStrictEqual(demo.json(["-t", "type-argument,mutating", "--audit"]));
+  expect(result.summary).toEqual({ files: 1, calls: 4, rewritten: 4, skipped: 1, findings: 1, errors: 0 });
+  await expect(run({ cwd: demo.root, paths: ["nowhere"] })).rejects.toThrow(UsageError);
+});
+
+test.each([
+  [["-t", "mutatng"], 'Did you mean "mutating"?'],
+  [["-f", "jsno"], 'Did you mean "json"?'],
+  [["scr/a.ts"], 'Did you mean "src/a.ts"?'],
+  [["--wirte"], "Did you mean --write?"],
+  [["-t", "mutating,immutable"], "undo each other"],
+  [["--exact", "--unsafe"], "contradict"],
+  [["--shard", "3/2"], "i from 1 to n"],
+  [["--project", "none.json"], "no tsconfig"],
+  [["**/*.cts"], "No source file matched"],
+  [["-o", "src/a.ts"], "source file"],
+])("%j is bad usage", (args, advice) => {
+  const { status, stdout, stderr } = project({ "src/a.ts": CAST }).cli(args);
+  expect({ status, stdout }).toEqual({ status: 2, stdout: "" });
+  expect(stderr).toContain(advice);
+});
+
+test("a closed pipe ends quietly", async () => {
+  const child = spawn(process.execPath, [BIN], { cwd: project().root });
+  child.stdout.destroy();
+  let stderr = "";
+  child.stderr.on("data", (chunk) => (stderr += chunk));
+  const [status] = await once(child, "close");
+  expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
+});
+
+test("--help, and a tree without reduce, load no compiler", () => {
+  const spy =
+    'process.on("exit", () => console.error(Object.keys(require.cache).some((file) => file.includes("ts-morph"))));';
+  const folder = project({ "spy.cjs": spy, "plain/a.ts": "export {};\n", "b.ts": CAST });
+  const loads = (args) => folder.cli(args, { nodeFlags: ["-r", "./spy.cjs"] }).stderr.trim();
+  expect([loads(["--help"]), loads(["plain"]), loads(["b.ts"])]).toEqual(["false", "false", "true"]);
+  expect(folder.cli(["--help"]).stdout).toContain("Examples:");
+});

@@ -1,0 +1,77 @@
+import { expect, test } from "vitest";
+import { run } from "../src/index.js";
+import { CAST, outcomesOf, tsconfig, workspace } from "./support/workspace.js";
+
+const withCasts = (names, more = {}) =>
+  workspace({ ...Object.fromEntries(names.map((name) => [name, CAST])), ...more });
+const pathsIn = async (folder, options = {}) =>
+  (await run({ cwd: folder.root, ...options })).files.map(({ path }) => path);
+
+test("takes every TypeScript extension, and leaves out what is not the user's source", async () => {
+  const sources = [".storybook/e.ts", "a.ts", "b.tsx", "c.mts", "d.cts"];
+  const others = ["types.d.ts", "node_modules/x/index.ts", "built/a.ts", "src/generated.ts"];
+  const folder = withCasts([...sources, ...others], { ".gitignore": "built\n", "src/.gitignore": "generated.ts\n" });
+  expect(await pathsIn(folder)).toEqual(sources);
+  await expect(run({ cwd: folder.root, paths: ["built/a.ts"] })).rejects.toThrow("No source file matched");
+});
+
+test("a repository's .gitignore applies from a subfolder", async () => {
+  const folder = withCasts(["app/a.ts", "app/built/b.ts"], { ".gitignore": "built/\n" }).commit();
+  expect(await pathsIn(folder, { cwd: folder.at("app") })).toEqual(["a.ts"]);
+});
+
+test("a path that exists is literal, and any other is a glob", async () => {
+  const folder = withCasts(["app/[id]/(shop)/page.tsx", "app/i/page.tsx", "lib/a.ts"]);
+  expect(await pathsIn(folder, { paths: ["app/[id]/(shop)/page.tsx"] })).toEqual(["app/[id]/(shop)/page.tsx"]);
+  expect(await pathsIn(folder, { paths: ["app/[id]/**/*.tsx", "{lib,none}/*.ts"] })).toEqual([
+    "app/[id]/(shop)/page.tsx",
+    "lib/a.ts",
+  ]);
+  expect(await pathsIn(folder, { cwd: folder.at("app"), paths: ["../lib"] })).toEqual(["../lib/a.ts"]);
+});
+
+test("--ignore takes globs, folders and bare names", async () => {
+  const folder = withCasts(["src/a.ts", "src/a.spec.ts", "src/old/b.ts", "vendor/c.ts"]);
+  expect(await pathsIn(folder, { ignore: ["*.spec.ts", "src/old", "vendor/**"] })).toEqual(["src/a.ts"]);
+});
+
+test("a file reached by several names is examined once", async () => {
+  const folder = withCasts(["src/a.ts"]).link("src/alias.ts", "src/a.ts").link("src/loop", "src");
+  expect(await pathsIn(folder, { paths: [".", "src", "src/a.ts"] })).toEqual(["src/a.ts"]);
+});
+
+test("JavaScript never gets type syntax", async () => {
+  const folder = workspace({ "a.js": "export const x = ['a'].reduce((acc, k) => { acc[k] = 1; return acc; }, {});\n" });
+  expect(await pathsIn(folder, { transforms: ["infer-type", "type-argument"], audit: true })).toEqual([]);
+});
+
+test("components that mention reduce are named as not examined", () => {
+  const folder = withCasts(["a.ts", "Cart.vue", "Page.astro"], { "Plain.svelte": "<p></p>" });
+  expect(folder.json().notExamined).toEqual(["Cart.vue", "Page.astro"]);
+  expect(folder.cli().stdout).toContain("Not examined: 2 Vue, Svelte or Astro files");
+});
+
+test("each file that cannot be processed is named with its cause, and the others go on", () => {
+  const folder = workspace({
+    "tsconfig.json": tsconfig(),
+    "good.ts": CAST,
+    "syntax.ts": "[1].reduce((acc => {",
+    "huge.ts": CAST + "//".repeat(3_000_000),
+    "deep.ts": `${CAST}export const deep = ${"[".repeat(600)}${"]".repeat(600)};`,
+    "deeper.ts": `${CAST}export const deep = ${"[".repeat(50_000)}${"]".repeat(50_000)};`,
+    "unmarked.ts": Buffer.from(CAST, "utf16le"),
+  }).link("dangling.ts", "nowhere.ts");
+  const { status, stdout, stderr } = folder.cli(["-f", "json"]);
+  const result = JSON.parse(stdout);
+  expect(status).toBe(2);
+  expect(outcomesOf(result)).toEqual(["good.ts rewritten"]);
+  expect(Object.fromEntries(result.errors.map(({ path, message }) => [path, message]))).toEqual({
+    "dangling.ts": expect.stringContaining("no such file"),
+    "deep.ts": expect.stringContaining("500 levels"),
+    "deeper.ts": expect.stringContaining("500 levels"),
+    "huge.ts": expect.stringContaining("5 MB"),
+    "syntax.ts": expect.stringContaining("syntax error at 1:21"),
+    "unmarked.ts": expect.stringContaining("UTF-16 without a byte-order mark"),
+  });
+  expect(stderr).toContain("error: syntax.ts: syntax error");
+});

@@ -1,0 +1,99 @@
+import fs from "node:fs";
+import path from "node:path";
+import { beforeAll, describe, expect, test } from "vitest";
+import { run } from "../src/index.js";
+import { compile, emit, execute } from "./support/programs.js";
+import { ROOT, tsconfig, workspace } from "./support/workspace.js";
+
+/** Folders of `name.input.ts` and `name.output.ts` pairs. docs/architecture.md describes the format. */
+const SUITES = {
+  "type-argument": { transforms: ["type-argument"] },
+  mutating: { transforms: ["mutating"] },
+  "mutating-exact": { transforms: ["mutating"], exact: true },
+  "mutating-unsafe": { transforms: ["mutating"], unsafe: true },
+  immutable: { transforms: ["immutable"] },
+  "infer-type": { transforms: ["infer-type"] },
+  combined: { transforms: ["mutating", "type-argument", "infer-type"] },
+  audit: { transforms: [], audit: true },
+};
+
+function fixturesIn(suite) {
+  const folder = path.join(ROOT, "fixtures", suite);
+  return fs
+    .readdirSync(folder)
+    .filter((file) => file.includes(".input."))
+    .map((file) => {
+      const outputPath = path.join(folder, file.replace(".input.", ".output."));
+      const input = fs.readFileSync(path.join(folder, file), "utf8");
+      const output = fs.existsSync(outputPath) ? fs.readFileSync(outputPath, "utf8") : input;
+      return { name: file.replace(".input.", "."), input, output, expected: /^\/\/ expect: (.*)/.exec(input)[1] };
+    });
+}
+
+function outcomeIn(result, name) {
+  const { sites = [], findings = [] } = result.files.find((file) => file.path === name) ?? {};
+  const words = sites.map((site) => site.reason ?? ["rewritten", ...site.assumes].join(" "));
+  return [...words, ...findings.map(({ rule }) => rule)].join(", ") || "nothing";
+}
+
+describe.each(Object.entries(SUITES))("%s", (suite, options) => {
+  const fixtures = fixturesIn(suite);
+
+  describe.each(["native", "bundled"])("with the %s checker", (checker) => {
+    const warnings = [];
+    let folder, first, second;
+    beforeAll(async () => {
+      folder = workspace({
+        "tsconfig.json": tsconfig({ allowJs: true }),
+        ...Object.fromEntries(fixtures.map(({ name, input }) => [name, input])),
+      });
+      const onWarning = (message) => warnings.push(message);
+      first = await run({ ...options, checker, cwd: folder.root, write: true, onWarning });
+      second = await run({ ...options, checker, cwd: folder.root, onWarning });
+    });
+
+    test("runs without errors or a fallback", () => {
+      expect([...first.errors, ...warnings]).toEqual([]);
+    });
+
+    test("changes nothing on a second run", () => {
+      expect(second.files.filter(({ diff }) => diff).map(({ diff }) => diff)).toEqual([]);
+    });
+
+    test.each(fixtures)("$name", ({ name, output, expected }) => {
+      expect(folder.read(name)).toBe(output);
+      expect(outcomeIn(first, name)).toBe(expected);
+    });
+  });
+
+  const rewritten = fixtures.filter(({ input, output }) => input !== output);
+  if (!rewritten.length) return;
+
+  describe("input and output agree", () => {
+    const addsTypes = options.transforms.includes("infer-type");
+    let compiled;
+    beforeAll(() => {
+      compiled = compile(
+        Object.fromEntries(
+          rewritten.flatMap(({ name, input, output }) => [
+            [`in/${name}`, input],
+            [`out/${name}`, output],
+          ]),
+        ),
+      );
+    });
+
+    test.each(rewritten)("$name", async ({ name, input, output }) => {
+      const [before, after] = [compiled(`in/${name}`), compiled(`out/${name}`)];
+      if (addsTypes) expect(after.errors).toEqual([]);
+      else expect(after).toEqual(before);
+
+      const [was, now] = [await execute(input), await execute(output)];
+      expect(now.result).toBe(was.result);
+      if (options.transforms.includes("mutating")) expect(now.copies).toBe(false);
+      else if (suite === "immutable") expect(now.mutates).toBe(false);
+      else expect(emit(output).replace(/\s/g, "")).toBe(emit(input).replace(/\s/g, ""));
+      for (const comment of input.match(/\/\/.*|\/\*.*?\*\//g)) expect(output).toContain(comment);
+    });
+  });
+});

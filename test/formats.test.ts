@@ -1,0 +1,152 @@
+import { createRequire } from "node:module";
+import Ajv from "ajv";
+import MarkdownIt from "markdown-it";
+import { beforeAll, describe, expect, test } from "vitest";
+import { run } from "../src/index.js";
+import { REPORTERS } from "../src/report/index.js";
+import { CAST, tsconfig, workspace } from "./support/workspace.js";
+
+const ODD_NAME = "::a,b|`<img>%0A##[x]\n\x1b.ts";
+const ODD_SOURCE = `export const text = \`
+::error::from the source ##[error]too \x1b[2J
+\`; /*
+\`\`\`\`
+</details><script>alert(1)</script> */
+export const keyed = ["a"].reduce((acc, key) => ({ ...acc, [key]: 1 }), {} as Record<string, number>); // \x1b[31m
+export const skipped = [1].reduce((acc) => acc, {} as { "<b>@team|%\`": 1 });
+`;
+
+const view = { color: false, verbose: true, quiet: false, applyCommand: "reduce-codemod --write" };
+let folder, result, many;
+
+beforeAll(async () => {
+  folder = workspace({
+    "tsconfig.json": tsconfig(),
+    [`app/${ODD_NAME}`]: ODD_SOURCE,
+    "app/broken.ts": "[].reduce(",
+  }).commit();
+  result = await run({ cwd: folder.at("app"), transforms: ["type-argument", "mutating"], audit: true });
+  const padded = CAST.replace("\n", ` // ${"é".repeat(400)}\n`);
+  many = await run({
+    cwd: workspace(Object.fromEntries(Array.from({ length: 60 }, (_, n) => [`${n}.ts`, padded]))).root,
+  });
+});
+
+test.each(Object.keys(REPORTERS))("%s names what a rewrite assumes", (format) => {
+  expect(String(REPORTERS[format](result, view))).toContain("no-proto-key");
+});
+
+test.each(["pretty", "json", "markdown", "github", "sarif"])(
+  "%s has the finding and the skip, and no terminal escape",
+  (format) => {
+    const report = REPORTERS[format](result, view);
+    expect(report).toContain("unsound-seed");
+    expect(report).toContain("missing-keys");
+    expect(report).not.toContain("\x1b");
+  },
+);
+
+test.each(["pretty", "json", "sarif"])("%s holds nothing that a CI runner would obey", (format) => {
+  expect(REPORTERS[format](result, view)).not.toMatch(/^\s*::|##\[/m);
+});
+
+test("json survives its escapes", () => {
+  expect(JSON.parse(REPORTERS.json(result))).toEqual(result);
+});
+
+describe("markdown", () => {
+  test("renders source text and file names as text", () => {
+    const html = new MarkdownIt({ html: true }).render(REPORTERS.markdown(result));
+    const tags = new Set([...html.matchAll(/<(\w+)/g)].map(([, name]) => name));
+    expect(
+      [...tags].filter(
+        (tag) => !/^(h2|h3|p|table|thead|tbody|tr|th|td|strong|ul|li|code|pre|details|summary)$/.test(tag),
+      ),
+    ).toEqual([]);
+    expect(html.match(/<\/details>/g)).toHaveLength(1);
+    expect(html).toContain("&lt;/details&gt;&lt;script&gt;");
+  });
+
+  test("fits a comment by cutting between files", () => {
+    const report = REPORTERS.markdown(many);
+    const shown = report.match(/<\/details>/g).length;
+    expect(Buffer.byteLength(report)).toBeLessThanOrEqual(65_536);
+    expect(report.match(/<details>/g)).toHaveLength(shown);
+    expect(report).toContain(`${60 - shown} more files left out`);
+  });
+});
+
+describe("github", () => {
+  test("gives escaped paths from the repository root", () => {
+    const report = REPORTERS.github(result);
+    expect(report).toContain("::error file=app/broken.ts,title=reduce-codemod::syntax error");
+    expect(report).toContain("::warning file=app/%3A%3Aa%2Cb|`<img>%250A##\\x5bx]%0A\\x1b.ts,line=6,col=28,");
+    expect(report.match(/^::/gm)).toHaveLength(5);
+  });
+
+  test("stops at ten of a level and counts the rest", () => {
+    const report = REPORTERS.github(many);
+    expect(report.match(/^::warning /gm)).toHaveLength(10);
+    expect(report).toContain("50 more warnings");
+  });
+});
+
+describe("sarif", () => {
+  test("is valid against the 2.1.0 schema", () => {
+    const {
+      $schema: _,
+      id: __,
+      ...schema
+    } = createRequire(import.meta.url)("@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json");
+    const formats = {
+      uri: (text) => URL.canParse(text),
+      "uri-reference": /^[\w\-.~:/?#[\]@!$&'()*+,;=%]*$/,
+      "date-time": true,
+    };
+    const validate = new Ajv({ strict: false, unicodeRegExp: false, formats }).compile(schema);
+    validate(JSON.parse(REPORTERS.sarif(result)));
+    expect(validate.errors).toBe(null);
+  });
+
+  test("has what code scanning requires", () => {
+    const [{ tool, results }] = JSON.parse(REPORTERS.sarif(result)).runs;
+    const [text, number] = [{ text: expect.any(String) }, expect.any(Number)];
+    expect(results).toHaveLength(4);
+    for (const { ruleId, ruleIndex, message, locations, partialFingerprints } of results) {
+      expect(tool.driver.rules[ruleIndex]).toMatchObject({
+        id: ruleId,
+        shortDescription: text,
+        fullDescription: text,
+        help: text,
+      });
+      expect({ message, fingerprints: Object.keys(partialFingerprints).length }).toEqual({
+        message: text,
+        fingerprints: 1,
+      });
+      expect(decodeURIComponent(locations[0].physicalLocation.artifactLocation.uri)).toBe(`app/${ODD_NAME}`);
+      expect(locations[0].physicalLocation.region).toEqual({
+        startLine: number,
+        startColumn: number,
+        endLine: number,
+        endColumn: number,
+      });
+    }
+  });
+
+  test("a fix gives the text that --write gives", async () => {
+    const [{ results }] = JSON.parse(REPORTERS.sarif(result)).runs;
+    const [{ deletedRegion, insertedContent }] = results[0].fixes[0].artifactChanges[0].replacements;
+    const offset = (line, column) =>
+      ODD_SOURCE.split("\n")
+        .slice(0, line - 1)
+        .join("\n").length + column;
+    const [start, end] = [
+      offset(deletedRegion.startLine, deletedRegion.startColumn),
+      offset(deletedRegion.endLine, deletedRegion.endColumn),
+    ];
+    await run({ cwd: folder.root, transforms: ["type-argument", "mutating"], write: true });
+    expect(ODD_SOURCE.slice(0, start) + insertedContent.text + ODD_SOURCE.slice(end)).toBe(
+      folder.read(`app/${ODD_NAME}`),
+    );
+  });
+});

@@ -1,0 +1,182 @@
+import fs from "node:fs";
+import { describe, expect, test } from "vitest";
+import { run } from "../src/index.js";
+import { CAST, MOVED, outcomesOf, tsconfig, workspace, workspaceFrom } from "./support/workspace.js";
+
+/** Rewritten only if `prices` resolves. */
+const usingPrices = (head = "") =>
+  `${head}\nexport const labels = prices.reduce((acc, n) => [...acc, \`\${n}\`], [] as string[]);\n`;
+/** Compiles after the rewrite only without strictNullChecks. */
+const LAX = "export const last = [1].reduce((acc, n) => ({ n }), { n: null } as { n: number });\n";
+
+describe.each(["native", "bundled"])("with the %s checker", (checker) => {
+  const outcomes = async (folder, options = {}) => {
+    const result = await run({ cwd: folder.root, checker, ...options });
+    return [...outcomesOf(result), ...result.errors.map(({ path, message }) => `${path} ${message}`)];
+  };
+
+  test.each(["hoisted", "pnpm-turborepo", "nx", "circular"])(
+    "the %s layout resolves across unbuilt packages",
+    async (layout) => {
+      const folder = workspaceFrom(`layouts/${layout}`);
+      const links = fs.existsSync(folder.at("links.json")) ? JSON.parse(folder.read("links.json")) : {};
+      for (const [file, target] of Object.entries(links)) folder.link(file, target);
+      const warnings = [];
+      const result = await run({ cwd: folder.root, checker, onWarning: (message) => warnings.push(message) });
+      expect([...result.errors, ...warnings.filter((warning) => !warning.includes("cannot take"))]).toEqual([]);
+      expect(outcomesOf(result).map((outcome) => outcome.split("/").at(-1))).toEqual([
+        "main.ts rewritten",
+        "main.ts missing-keys",
+        "index.ts rewritten",
+      ]);
+      expect(result.packages).toMatchObject([
+        { name: "@shop/app", rewritten: 1, skipped: 1 },
+        { name: "@shop/core", rewritten: 1, skipped: 0 },
+      ]);
+    },
+  );
+
+  test("a Vite root leads to the referenced config that includes the file", async () => {
+    const folder = workspace({
+      "tsconfig.json":
+        '{ "files": [], "references": [{ "path": "./tsconfig.node.json" }, { "path": "./tsconfig.app.json" }] }',
+      "tsconfig.app.json": tsconfig({ paths: { "@/*": ["./src/*"] } }, { include: ["src"] }),
+      "tsconfig.node.json": tsconfig({ strict: false }, { include: ["vite.config.ts"] }),
+      "src/prices.ts": "export const prices = [1];\n",
+      "src/a.ts": usingPrices('import { prices } from "@/prices";'),
+      "src/b.ts": LAX,
+      "vite.config.ts": LAX,
+    });
+    expect(await outcomes(folder)).toEqual(["src/a.ts rewritten", "src/b.ts new-error", "vite.config.ts rewritten"]);
+  });
+
+  test.each([
+    ["an ambient declaration", { "tsconfig.json": tsconfig(), "env.d.ts": "declare const prices: number[];\n" }],
+    [
+      "declare global in a module",
+      { "tsconfig.json": tsconfig(), "setup.ts": "export {};\ndeclare global { const prices: number[]; }\n" },
+    ],
+    ["an ambient declaration with no tsconfig", { "env.d.ts": "declare const prices: number[];\n" }],
+    [
+      "a config that excludes the file",
+      { "tsconfig.json": tsconfig({}, { files: ["env.d.ts"] }), "env.d.ts": "declare const prices: number[];\n" },
+    ],
+  ])("types come from %s", async (_, files) => {
+    expect(await outcomes(workspace({ ...files, "a.ts": usingPrices() }))).toEqual(["a.ts rewritten"]);
+  });
+
+  test.each([
+    ["5.9.3", ["a.ts rewritten", "b.ts rewritten"]],
+    ["6.0.2", ["a.ts unresolved-type", "b.ts new-error"]],
+  ])("TypeScript %s has its own defaults for strict and types", async (version, expected) => {
+    const folder = workspace({
+      "tsconfig.json": tsconfig({ strict: undefined, types: undefined }),
+      "node_modules/typescript/package.json": JSON.stringify({ version }),
+      "node_modules/@types/prices/index.d.ts": "declare const prices: number[];\n",
+      "a.ts": usingPrices(),
+      "b.ts": LAX,
+    });
+    expect(await outcomes(folder)).toEqual(expected);
+  });
+
+  test("--project overrides the file's own config", async () => {
+    const folder = workspace({ "tsconfig.json": tsconfig(), "lax.json": tsconfig({ strict: false }), "a.ts": LAX });
+    expect([await outcomes(folder), await outcomes(folder, { project: "lax.json" })]).toEqual([
+      ["a.ts new-error"],
+      ["a.ts rewritten"],
+    ]);
+  });
+
+  test("a file that two projects share is edited once", async () => {
+    const sharing = tsconfig({}, { include: [".", "../common"] });
+    const folder = workspace({
+      "a/tsconfig.json": sharing,
+      "b/tsconfig.json": sharing,
+      "a/a.ts": CAST,
+      "b/b.ts": CAST,
+      "common/c.ts": CAST,
+    });
+    expect(await outcomes(folder, { write: true })).toEqual([
+      "a/a.ts rewritten",
+      "b/b.ts rewritten",
+      "common/c.ts rewritten",
+    ]);
+    expect(folder.read("common/c.ts")).toBe(MOVED);
+  });
+
+  test("one broken tsconfig does not stop the rest", async () => {
+    const folder = workspace({
+      "a/tsconfig.json": '{ "compilerOptions": { "strict": tru',
+      "b/tsconfig.json": '{ "extends": "@absent/tsconfig" }',
+      "c/tsconfig.json": tsconfig(),
+      ...Object.fromEntries(["a", "b", "c"].map((name) => [`${name}/x.ts`, CAST])),
+    });
+    expect(await outcomes(folder)).toEqual([
+      "c/x.ts rewritten",
+      expect.stringMatching(/^a\/tsconfig.json broken tsconfig at 1:/),
+      expect.stringMatching(/^b\/tsconfig.json .*@absent\/tsconfig.*install/),
+    ]);
+  });
+
+  test("infer-type verifies the files that depend on the changed one", async () => {
+    const lookup = 'export const sizes = ["a"].reduce((acc, key) => { acc[key] = 1; return acc; }, {});\n';
+    const folder = workspace({
+      "tsconfig.json": tsconfig(),
+      "breaks.ts": lookup,
+      "fine.ts": lookup,
+      "barrel.ts": 'export * from "./breaks";\n',
+      "user.ts": 'import { sizes } from "./barrel";\nexport const names: Record<string, string> = sizes;\n',
+    });
+    expect(await outcomes(folder, { transforms: ["infer-type"] })).toEqual([
+      "breaks.ts new-error",
+      "fine.ts rewritten",
+    ]);
+  });
+
+  test("a result type that is only respelled is verified in its dependents too", async () => {
+    const sizes =
+      'export const sizes = ["a"].reduce((acc: Record<string, number>, key) => ({ ...acc, [key]: 1 }), {});\n';
+    const user = 'import { sizes } from "./breaks";\nexport const key: keyof typeof sizes = 1;\n';
+    const folder = workspace({ "tsconfig.json": tsconfig(), "breaks.ts": sizes, "fine.ts": sizes, "user.ts": user });
+    expect(await outcomes(folder)).toEqual(["breaks.ts new-error", "fine.ts rewritten"]);
+  });
+
+  test("infer-type names a type that is not imported through a value that is", async () => {
+    const folder = workspace({
+      "tsconfig.json": tsconfig(),
+      "trees.ts": "export interface Tree { name: string }\nexport const trees: Tree[] = [];\n",
+      "a.ts":
+        'import { trees } from "./trees";\nexport const byName = trees.reduce((acc, tree) => { acc[tree.name] = tree; return acc; }, {});\n',
+    });
+    await outcomes(folder, { transforms: ["infer-type"], write: true });
+    expect(folder.read("a.ts")).toContain("reduce<Record<string, (typeof trees)[number]>>(");
+  });
+
+  test("new code keeps to the syntax of the project's TypeScript", async () => {
+    const folder = workspace({
+      "package.json": '{ "devDependencies": { "typescript": "^3.9.0" } }',
+      "tsconfig.json": tsconfig(),
+      "a.ts":
+        "export const a = [1].reduce<Record<number, number[]>>((acc, n) => ({ ...acc, [n]: [...(acc[n] || []), n] }), {});\n",
+    });
+    await outcomes(folder, { transforms: ["mutating"], write: true });
+    expect(folder.read("a.ts")).toContain("(acc[n] = acc[n] || []).push(n);");
+  });
+
+  test("in a file of many calls, each that fails is dropped alone", async () => {
+    const call = (n) =>
+      `export const v${n} = [1].reduce((acc) => acc, ${n % 10 ? "[] as string[]" : "Math.abs(1) as 1"});\n`;
+    const folder = workspace({
+      "tsconfig.json": tsconfig(),
+      "a.ts": Array.from({ length: 100 }, (_, n) => call(n)).join(""),
+    });
+    expect(await outcomes(folder)).toEqual(
+      Array.from({ length: 100 }, (_, n) => (n % 10 ? "a.ts rewritten" : expect.not.stringContaining("rewritten"))),
+    );
+  });
+});
+
+test("unresolved types bring the advice to install dependencies", () => {
+  const { stdout } = workspace({ "a.ts": usingPrices('import { prices } from "absent";') }).cli(["--quiet"]);
+  expect(stdout).toContain("Install the dependencies");
+});

@@ -1,0 +1,59 @@
+import fs from "node:fs";
+import { expect, test } from "vitest";
+import { run } from "../src/index.js";
+import { CAST, tsconfig, workspace } from "./support/workspace.js";
+
+const call = (name, comment = "// kept") =>
+  `export const ${name} = [1].reduce((acc, n) => {\n  ${comment}\n  return [...acc, String(n)];\n}, [] as string[]);\n`;
+const three = (second = call("b")) => call("a") + second + call("c");
+const sitesSince = async (folder, since, cwd = ".") =>
+  (await run({ cwd: folder.at(cwd), since })).files.flatMap(({ path, sites }) =>
+    sites.map(({ line }) => `${path}:${line}`),
+  );
+
+test("takes committed, uncommitted and untracked changes since the merge base", async () => {
+  const folder = workspace({
+    "tsconfig.json": tsconfig(),
+    "src/committed.ts": three(),
+    "src/dirty é.ts": three(),
+    "src/on-main.ts": three(),
+  }).commit();
+  folder.git("branch", "topic");
+  folder.write({ "src/on-main.ts": three(call("b", "// moved on")) }).commit();
+  folder.git("checkout", "-q", "topic");
+  folder.write({ "src/committed.ts": three(call("b", "// changed")) }).commit();
+  folder.write({ "src/dirty é.ts": three().replace("  // kept\n", ""), "src/untracked.ts": CAST });
+  const status = folder.git("status", "--porcelain");
+  expect(await sitesSince(folder, "main", "src")).toEqual(["committed.ts:5", "dirty é.ts:1", "untracked.ts:1"]);
+  expect(folder.git("status", "--porcelain")).toBe(status);
+});
+
+test("follows renames, staged or not", async () => {
+  const folder = workspace({ "old.ts": three(), "other.ts": call("x") + call("y", "// another file") }).commit();
+  folder.git("mv", "old.ts", "new.ts");
+  folder.write({ "new.ts": three(call("b", "// changed")) });
+  fs.renameSync(folder.at("other.ts"), folder.at("moved.ts"));
+  expect(await sitesSince(folder, "HEAD")).toEqual(["new.ts:5"]);
+});
+
+test("a deletion beside a call does not touch it, and no change is no error", async () => {
+  const folder = workspace({ "a.ts": three() }).commit();
+  expect(folder.cli(["--since", "HEAD", "--check"]).status).toBe(0);
+  folder.write({ "a.ts": call("a") + call("c") });
+  expect(await sitesSince(folder, "HEAD")).toEqual([]);
+});
+
+test("says what to do about no repository, an unknown ref and a shallow clone", () => {
+  const folder = workspace({ "a.ts": CAST });
+  expect(folder.cli(["--since", "main"])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("needs a git repository"),
+  });
+  folder.commit().write({ "b.ts": CAST }).commit();
+  expect(folder.cli(["--since=--output=x"])).toMatchObject({ status: 2, stderr: expect.stringContaining("git fetch") });
+  folder.git("clone", "-q", "--depth=1", `file://${folder.root}`, "shallow");
+  expect(folder.cli(["--since", "HEAD~1"], { cwd: "shallow" })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("fetch-depth: 0"),
+  });
+});

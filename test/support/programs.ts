@@ -1,0 +1,68 @@
+import { inspect } from "node:util";
+import { Project, ts } from "ts-morph";
+import { COMPILER_OPTIONS } from "./workspace.js";
+
+/** Shows key order, holes, prototypes and function names, all of which a rewrite must keep. */
+export const show = (value) => inspect(value, { depth: null, maxArrayLength: 200 });
+
+export function emit(source) {
+  return ts.transpileModule(source, {
+    compilerOptions: { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.CommonJS, removeComments: true },
+  }).outputText;
+}
+
+export function load(source) {
+  const exports = {};
+  // oxlint-disable-next-line no-implied-eval -- running the fixture is the point
+  new Function("exports", emit(source))(exports);
+  return exports;
+}
+
+/** Runs a fixture's `run`, and watches whether any step changes or replaces its accumulator. */
+export async function execute(source) {
+  const { run } = load(source);
+  const seen = { mutates: false, copies: false };
+  const natives = ["reduce", "reduceRight"].map((name) => [name, Array.prototype[name]]);
+  for (const [name, native] of natives) {
+    Array.prototype[name] = function (step, ...seed) {
+      const watched = (acc, ...rest) => {
+        if (typeof acc !== "object" || acc instanceof Promise) return step(acc, ...rest);
+        const before = show(acc);
+        const next = step(acc, ...rest);
+        seen.mutates ||= show(acc) !== before;
+        seen.copies ||= next !== acc;
+        return next;
+      };
+      return native.call(this, watched, ...seed);
+    };
+  }
+  let result;
+  try {
+    result = run();
+  } finally {
+    for (const [name, native] of natives) Array.prototype[name] = native;
+  }
+  return { ...seen, result: show(await result) };
+}
+
+/** A compiler of the tests' own, so that the tool does not mark its own work. */
+export function compile(sources) {
+  const { options } = ts.convertCompilerOptionsFromJson({ ...COMPILER_OPTIONS, allowJs: true }, "/");
+  const project = new Project({ useInMemoryFileSystem: true, compilerOptions: options });
+  for (const [name, text] of Object.entries(sources)) project.createSourceFile(name, text);
+  return (name) => {
+    const file = project.getSourceFileOrThrow(name);
+    const program = project.getProgram();
+    const flags = ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.UseAliasDefinedOutsideCurrentScope;
+    return {
+      errors: [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)].map((error) =>
+        error.getCode(),
+      ),
+      resultType: file
+        .getFunction("run")
+        ?.getReturnType()
+        .getText(undefined, flags)
+        .replace(/import\(.*?\)\./g, ""),
+    };
+  };
+}

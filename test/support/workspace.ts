@@ -1,0 +1,82 @@
+import { execFileSync, spawnSync } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { afterAll } from "vitest";
+
+export const ROOT = path.resolve(import.meta.dirname, "../..");
+export const BIN = path.join(ROOT, "bin/reduce-codemod.js");
+
+export const COMPILER_OPTIONS = {
+  strict: true,
+  target: "es2022",
+  lib: ["esnext"],
+  module: "esnext",
+  moduleResolution: "bundler",
+  types: [],
+};
+export const tsconfig = (options = {}, rest = {}) =>
+  JSON.stringify({ compilerOptions: { ...COMPILER_OPTIONS, ...options }, ...rest });
+
+export const CAST = "export const labels = [1, 2].reduce((acc, n) => [...acc, String(n)], [] as string[]);\n";
+export const MOVED = "export const labels = [1, 2].reduce<string[]>((acc, n) => [...acc, String(n)], []);\n";
+
+const made = [];
+afterAll(() => made.splice(0).forEach((folder) => fs.rmSync(folder, { recursive: true, force: true })));
+
+/** A temporary folder with the given files, and ways to work in it. */
+export function workspace(files = {}) {
+  const root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "reduce-codemod-test-")));
+  made.push(root);
+  const at = (file) => path.join(root, file);
+  const self = {
+    root,
+    at,
+    read: (file) => fs.readFileSync(at(file), "utf8"),
+    bytes: (file) => fs.readFileSync(at(file)),
+    write(more) {
+      for (const [file, content] of Object.entries(more)) {
+        fs.mkdirSync(path.dirname(at(file)), { recursive: true });
+        fs.writeFileSync(at(file), content);
+      }
+      return self;
+    },
+    link(file, target) {
+      fs.mkdirSync(path.dirname(at(file)), { recursive: true });
+      fs.symlinkSync(path.resolve(root, target), at(file));
+      return self;
+    },
+    git: (...args) =>
+      execFileSync("git", ["-c", "user.name=test", "-c", "user.email=test@example.invalid", ...args], {
+        cwd: root,
+        encoding: "utf8",
+        stdio: "pipe",
+      }),
+    commit() {
+      if (!fs.existsSync(at(".git"))) self.git("init", "-q", "-b", "main");
+      self.git("add", "-A");
+      self.git("commit", "-qm", "state");
+      return self;
+    },
+    cli(args = [], { cwd = ".", env = {}, nodeFlags = [] } = {}) {
+      const { status, stdout, stderr } = spawnSync(process.execPath, [...nodeFlags, BIN, ...args], {
+        cwd: at(cwd),
+        env: { ...process.env, FORCE_COLOR: undefined, NO_COLOR: undefined, ...env },
+        maxBuffer: Infinity,
+      });
+      return { status, stdout: stdout.toString(), stderr: stderr.toString(), bytes: stdout };
+    },
+    json: (args = [], options = {}) => JSON.parse(self.cli([...args, "--format", "json"], options).stdout),
+  };
+  return self.write(files);
+}
+
+export function workspaceFrom(fixture) {
+  const copy = workspace();
+  fs.cpSync(path.join(ROOT, "fixtures", fixture), copy.root, { recursive: true });
+  return copy;
+}
+
+/** Each site as "path status" or "path reason". */
+export const outcomesOf = (result) =>
+  result.files.flatMap((file) => file.sites.map((site) => `${file.path} ${site.reason ?? site.status}`));
