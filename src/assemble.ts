@@ -24,7 +24,7 @@ function countsOf(files: readonly ExaminedFile[]): Counts {
 function packagesOf(files: readonly ExaminedFile[], cwd: string): PackageResult[] {
   const byFolder = new Map<string, Package>();
   const homeOf = ({ source }: ExaminedFile): Package =>
-    remember(byFolder, path.dirname(source.path), () => packageOf(source.path, cwd));
+    remember(byFolder, path.dirname(source.path), () => packageOf(path.dirname(source.path), cwd));
   const groups = groupBy(
     files.filter(({ callCount }) => callCount),
     (file) => homeOf(file).folder,

@@ -14,7 +14,7 @@ test("the flags that the shared questions test mean the same to both compilers",
     SymbolFlags: ["Class", "GetAccessor", "Optional"],
     ElementFlags: ["Required", "Variable"],
     TypeFormatFlags: ["NoTruncation", "UseFullyQualifiedType"],
-    IndexKind: ["Number"],
+    IndexKind: ["Number", "String"],
   };
   const valuesIn = (compiler) =>
     Object.entries(used).flatMap(([group, names]) => names.map((name) => `${name} ${compiler[group][name]}`));

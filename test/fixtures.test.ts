@@ -86,6 +86,7 @@ describe.each(Object.entries(SUITES))("%s", (suite, options) => {
     test.each(rewritten)("$name", async ({ name, input, output }) => {
       const [before, after] = [compiled(`in/${name}`), compiled(`out/${name}`)];
       if (addsTypes) expect(after.errors).toEqual([]);
+      else if (name.endsWith(".js")) expect(after.errors).toEqual(before.errors);
       else expect(after).toEqual(before);
 
       const [was, now] = [await execute(input), await execute(output)];

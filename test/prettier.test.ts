@@ -3,9 +3,9 @@ import { expect, test } from "vitest";
 import { ROOT, workspace } from "./support/workspace.js";
 
 const CLEAN =
-  "export const labels = [1, 2].reduce(\n    (acc, n) => {\n        acc.push(String(n));\n        return acc;\n    },\n    [] as Array<string>,\n);\n";
+  "export const labels = [1, 2, 3].reduce(\n    (acc, n) => {\n        acc.push(String(n));\n        return acc;\n    },\n    [] as string[],\n);\n";
 const FORMATTED =
-  "export const labels = [1, 2].reduce<Array<string>>((acc, n) => {\n    acc.push(String(n));\n    return acc;\n}, []);\n";
+  "export const labels = [1, 2, 3].reduce<string[]>((acc, n) => {\n    acc.push(String(n));\n    return acc;\n}, []);\n";
 
 test("--prettier formats with the project's config, and only what was clean and is not ignored", () => {
   const folder = workspace({

@@ -133,6 +133,44 @@ describe.each(["native", "bundled"])("with the %s checker", (checker) => {
     ]);
   });
 
+  test.each([
+    [
+      "a spec under a sibling config",
+      {
+        "tsconfig.json":
+          '{ "files": [], "references": [{ "path": "./tsconfig.lib.json" }, { "path": "./tsconfig.spec.json" }] }',
+        "tsconfig.lib.json": tsconfig({}, { files: ["lib/sizes.ts"] }),
+        "tsconfig.spec.json": tsconfig({}, { files: ["app/user.ts"] }),
+      },
+    ],
+    [
+      "a package that references it",
+      {
+        "tsconfig.json": '{ "files": [], "references": [{ "path": "lib" }, { "path": "app" }] }',
+        "lib/tsconfig.json": tsconfig({ composite: true }),
+        "app/tsconfig.json": tsconfig({}, { references: [{ path: "../lib" }] }),
+      },
+    ],
+    ["a file beside it with no tsconfig", {}],
+  ])("infer-type does not break %s", async (_, configs) => {
+    const folder = workspace({
+      ...configs,
+      "lib/sizes.ts": 'export const sizes = ["a"].reduce((acc, key) => acc.set(key, 1), new Map());\n',
+      "app/user.ts": 'import { sizes } from "../lib/sizes";\nexport const size: number = sizes.get("a");\n',
+    });
+    expect(await outcomes(folder, { transforms: ["infer-type"] })).toEqual(["lib/sizes.ts new-error"]);
+  });
+
+  test("infer-type does not break declaration output", async () => {
+    const folder = workspace({
+      "tsconfig.json": tsconfig({ declaration: true }),
+      "rows.ts":
+        "interface Row { id: string }\nconst rows: Row[] = [];\nexport const byId = rows.reduce((acc, row) => acc.set(row.id, row), new Map());\n",
+      "user.ts": 'import { byId } from "./rows";\nexport const first = byId.get("a");\n',
+    });
+    expect(await outcomes(folder, { transforms: ["infer-type"] })).toEqual(["rows.ts new-error"]);
+  });
+
   test("a result type that is only respelled is verified in its dependents too", async () => {
     const sizes =
       'export const sizes = ["a"].reduce((acc: Record<string, number>, key) => ({ ...acc, [key]: 1 }), {});\n';

@@ -15,18 +15,20 @@ function isGuardedAgainstMiss(key: ts.Expression): boolean {
   });
 }
 
-/** Whether a key is surely an index. Any other, -1 included, makes a property that a copy of the array would lose. */
-export function isArrayIndex({ name, key }: Slot, reducer: Reducer): boolean {
-  if (name !== undefined || !key) return /^\d+$/.test(name ?? "");
-  const declaration = declarationOf(key);
-  if (!declaration) return false;
-  if (declaration === parametersOf(reducer.node)[2]) return !isReassigned(declaration);
-  const search =
-    ts.isVariableDeclaration(declaration) &&
-    isConst(declaration) &&
-    declaration.initializer &&
-    asMethodCall(declaration.initializer);
+/** Whether a key is the index of an item that a search has found. */
+export function isFoundIndex({ key }: Slot): boolean {
+  const declaration = key && declarationOf(key);
+  const value = declaration && ts.isVariableDeclaration(declaration) && isConst(declaration) && declaration.initializer;
   return Boolean(
-    search && /^(findIndex|findLastIndex|indexOf|lastIndexOf)$/.test(search.name) && isGuardedAgainstMiss(key),
+    value &&
+    /^(findIndex|findLastIndex|indexOf|lastIndexOf)$/.test(asMethodCall(value)?.name ?? "") &&
+    isGuardedAgainstMiss(key),
   );
+}
+
+/** Whether a key is surely an index. Any other, -1 included, makes a property that a copy of the array would lose. */
+export function isArrayIndex(slot: Slot, reducer: Reducer): boolean {
+  if (slot.name !== undefined || !slot.key) return /^\d+$/.test(slot.name ?? "");
+  const declaration = declarationOf(slot.key);
+  return declaration && declaration === parametersOf(reducer.node)[2] ? !isReassigned(declaration) : isFoundIndex(slot);
 }

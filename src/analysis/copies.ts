@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { asMethodCall, isBinary, isEmptyLiteral, unwrap } from "../syntax/nodes.js";
 import { globalCalled } from "../syntax/scope.js";
-import { isDenseLiteral, isSpecialLiteral, type CollectionKind } from "./fresh.js";
+import { emptyKindOf, isDenseLiteral, isSpecialLiteral, type CollectionKind } from "./fresh.js";
 import { slotInMap, slotOfName, type Slot } from "./paths.js";
 
 /** One thing that a copy adds to what it copied. `node` is all of its source. */
@@ -117,6 +117,12 @@ function extending(source: ts.Expression, isBase: IsBase, own: Omit<Copy, "base"
   };
 }
 
+/** `[].concat(…)`, which copies its first argument. */
+export function concatOntoEmpty(node: ts.Node): boolean {
+  const call = asMethodCall(node);
+  return call?.name === "concat" && emptyKindOf(call.receiver) === "array";
+}
+
 type Matcher = (node: ts.Expression, isBase: IsBase) => Copy | undefined;
 
 const MATCHERS: readonly Matcher[] = [
@@ -149,11 +155,11 @@ const MATCHERS: readonly Matcher[] = [
       argumentLists: [sources],
     };
   },
-  // base.concat(item, items), base.slice(), Array.from(base)
+  // base.concat(item, items), [].concat(base, item), base.slice(), Array.from(base)
   (node, isBase) => {
     const call = asMethodCall(node);
     if (!call || ts.isOptionalChain(node) || call.node.arguments.some(ts.isSpreadElement)) return undefined;
-    const all = call.node.arguments;
+    const [source, ...all] = concatOntoEmpty(node) ? call.node.arguments : [call.receiver, ...call.node.arguments];
     const bare = { node, kind: "array" as const, parts: [], argumentLists: [] };
     if (globalCalled(node) === "Array.from") return all.length === 1 ? extending(all[0]!, isBase, bare) : undefined;
     if (call.name !== "concat" && (call.name !== "slice" || all.length)) return undefined;
@@ -161,19 +167,27 @@ const MATCHERS: readonly Matcher[] = [
       (value): Part[] =>
         conditionalParts(value, value, arrayLiteralParts, false) ?? [{ kind: "item-or-items", node: value, value }],
     );
-    return extending(call.receiver, isBase, { ...bare, parts, argumentLists: [all] });
+    return source && extending(source, isBase, { ...bare, parts, argumentLists: [all] });
   },
   // new Set(base), new Map([...base, [key, value]])
   (node, isBase) => {
     const maker = globalCalled(node);
     const source = ts.isNewExpression(node) && node.arguments?.length === 1 && node.arguments[0];
     if (!source || (maker !== "new Map" && maker !== "new Set")) return undefined;
-    const list = isBase(source)
+    // `base.entries()` and `base.values()` walk a Map and a Set as the collections themselves do.
+    const walked = (each: ts.Expression): ts.Expression => {
+      const call = asMethodCall(unwrap(each));
+      return call?.name === (maker === "new Map" ? "entries" : "values") ? call.receiver : each;
+    };
+    const isWalked: IsBase = (each) => isBase(walked(each));
+    const list = isWalked(source)
       ? { base: source, parts: [] }
-      : ts.isArrayLiteralExpression(unwrap(source)) && copyOf(source, isBase);
+      : ts.isArrayLiteralExpression(unwrap(source)) && copyOf(source, isWalked);
     if (!list || ("argumentLists" in list && list.argumentLists.length)) return undefined;
     const parts = maker === "new Map" ? asEntries(list.parts) : list.parts;
-    return parts && { node, kind: maker === "new Map" ? "map" : "set", base: list.base, parts, argumentLists: [] };
+    return (
+      parts && { node, kind: maker === "new Map" ? "map" : "set", base: walked(list.base), parts, argumentLists: [] }
+    );
   },
   // new Map(base).set(key, value), new Set(base).add(item)
   (node, isBase) => {

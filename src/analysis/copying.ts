@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import type { FileTypes } from "../checker/interface.js";
 import {
   asMethodCall,
   contains,
@@ -13,10 +14,11 @@ import {
 } from "../syntax/nodes.js";
 import { bindingsOf, declarationOf, globalCalled, referencesTo } from "../syntax/scope.js";
 import { accumulatorOf, type Accumulator } from "./accumulator.js";
-import { copyOf, type Copy } from "./copies.js";
+import { concatOntoEmpty, copyOf, type Copy } from "./copies.js";
 import { returnedExpressionsOf } from "./flow.js";
 import { isSamePath, pathOf, presenceTestIn, slotOfName, type IsRoot, type Path } from "./paths.js";
 import type { ReduceCall, Reducer } from "./reduce-call.js";
+import { isOnly } from "./type-kinds.js";
 import { usesOf, type Write } from "./uses.js";
 
 /** A copy of something in the accumulator, made to go back into the same place. */
@@ -80,6 +82,7 @@ function isCopiedWhole(node: ts.Expression): boolean {
   const { parent } = wrapped(node);
   if (ts.isSpreadElement(parent) || ts.isSpreadAssignment(parent)) return !ts.isCallOrNewExpression(parent.parent);
   if (/^(Object\.assign|Array\.from|new Map|new Set)$/.test(globalCalled(parent) ?? "")) return true;
+  if (concatOntoEmpty(parent)) return true;
   const call = asMethodCall(parent.parent);
   return call?.callee === parent && (call.name === "concat" || (call.name === "slice" && !call.node.arguments.length));
 }
@@ -105,9 +108,15 @@ function copiesThrough(accumulator: Accumulator): ts.Node[] {
   );
   return [
     ...whole.map(({ node }) => node),
+    ...accumulator.promises.filter(isCopiedWhole),
     ...writes.filter((write) => innerCopyStoredBy(write, accumulator.isRoot)).map(({ node }) => node),
     ...handedOn.flatMap((node) => descendants(node)).filter((node) => growsFieldByCopy(node, accumulator.isRoot)),
   ];
+}
+
+/** A string has concat too, but nothing to update in place. The seed tells: a badly typed call gives its accumulator any type. */
+export function holdsString({ seed, node }: ReduceCall, types: FileTypes): boolean {
+  return isOnly(seed ?? node, types, "string");
 }
 
 /** Where a call's reducer copies its accumulator, or a collection in it, for the next step. From syntax alone. */

@@ -8,7 +8,8 @@ import { isOnly } from "./type-kinds.js";
 type Exits = Set<string>;
 
 interface Flow {
-  types: FileTypes;
+  /** Lets exhaustive switches and calls that never return count. Types can be wrong, so no code is deleted on their word. */
+  types?: FileTypes;
   /** Statements to take for returns, because a rewrite is about to make them so. */
   returning?: ReadonlySet<ts.Node>;
 }
@@ -24,8 +25,12 @@ function exitsOfList(statements: readonly ts.Statement[], flow: Flow): Exits {
   return exits;
 }
 
-function isExhaustive({ expression, caseBlock: { clauses } }: ts.SwitchStatement, types: FileTypes): boolean {
+function isExhaustive(
+  { expression, caseBlock: { clauses } }: ts.SwitchStatement,
+  types: FileTypes | undefined,
+): boolean {
   if (clauses.some(ts.isDefaultClause)) return true;
+  if (!types) return false;
   const covered = new Set(
     clauses
       .filter(ts.isCaseClause)
@@ -77,6 +82,7 @@ export function exitsOf(node: ts.Statement, flow: Flow): Exits {
   const neverReturns =
     ts.isExpressionStatement(node) &&
     ts.isCallExpression(node.expression) &&
+    flow.types &&
     isOnly(node.expression, flow.types, "never");
   return new Set(neverReturns ? [] : [END]);
 }

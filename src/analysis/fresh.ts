@@ -85,6 +85,11 @@ export function valuesInSlot(expression: ts.Expression, slot: Slot): ts.Expressi
   return values;
 }
 
+function mayMakeHoles(node: ts.Expression): boolean {
+  if (ts.isArrayLiteralExpression(node)) return !isDenseLiteral(node);
+  return /^(new )?Array$/.test(globalCalled(node) ?? "") || /^(map|slice)$/.test(asMethodCall(node)?.name ?? "");
+}
+
 export interface Demand {
   kind: CollectionKind;
   /** Whether something must be there, or the place may be empty. */
@@ -98,7 +103,7 @@ export function isFreshAlong(value: ts.Expression, path: Path, demand: Demand, t
     return [node.whenTrue, node.whenFalse].every((each) => isFreshAlong(each, path, demand, types));
   const [slot, ...rest] = path;
   const kind = freshKindOf(node, types);
-  if (!slot) return kind === demand.kind;
+  if (!slot) return kind === demand.kind && !mayMakeHoles(node);
   if (!kind || (kind === "map") !== Boolean(slot.inMap)) return false;
   const values = valuesInSlot(node, slot);
   if (!values || (demand.mustExist && !isSlotSpelledOut(node, slot))) return false;

@@ -167,6 +167,14 @@ export function isOwnedAlong(
 ): boolean {
   const storesFresh = (write: Write): boolean => {
     const stored = [...write.subject.path, write.slot ?? ANY_SLOT];
+    // A write by index can leave a hole, which a copy would fill.
+    if (
+      demand.kind === "array" &&
+      write.slot &&
+      write.subject.path.length === path.length &&
+      mayLeadTo(write.subject.path, path)
+    )
+      return false;
     if (!mayLeadTo(stored, path)) return true;
     const values = valuesStoredBy(write, accumulator, types);
     if (!values?.length) return values !== undefined && !demand.mustExist;

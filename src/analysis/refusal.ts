@@ -26,3 +26,11 @@ export function orRefusal<T>(analyse: () => T): T | Refusal {
 export function isRefusal(value: object): value is Refusal {
   return "reason" in value;
 }
+
+/** The results of the attempts that give one. If none does, refuses with the first reason. */
+export function thoseThatWork<T extends object>(attempts: readonly (() => T | undefined)[]): T[] {
+  const outcomes = attempts.map(orRefusal).filter((outcome) => outcome !== undefined);
+  const results = outcomes.filter((outcome): outcome is T => !isRefusal(outcome));
+  if (!results.length) throw new Refused(outcomes.find(isRefusal) ?? { reason: "unsupported-shape" });
+  return results;
+}

@@ -16,8 +16,9 @@ import {
   type Access,
   type MethodCall,
 } from "../syntax/nodes.js";
-import { bindingsOf, globalCalled, identifiersIn, isGlobal, referencesTo } from "../syntax/scope.js";
+import { globalCalled, identifiersIn, isGlobal, referencesTo } from "../syntax/scope.js";
 import { accumulatorOf, type Accumulator } from "./accumulator.js";
+import { concatOntoEmpty } from "./copies.js";
 import {
   ANY_SLOT,
   isSamePath,
@@ -38,6 +39,8 @@ interface Subject {
   path: Path;
   /** Whether it was reached through another variable. */
   isAliased: boolean;
+  /** Whether it is a shallow copy of what lies there. Only its contents are then the accumulator's. */
+  isCopy?: boolean;
 }
 
 /** `subject` is the collection that is written to, and `node` the expression or loop that writes. */
@@ -78,6 +81,18 @@ const GLOBAL_COPIERS = /^(Object\.(values|entries|fromEntries|assign)|Array\.fro
 
 const { AmpersandAmpersandToken, CommaToken } = ts.SyntaxKind;
 
+function inSlot(subject: Subject, slot: Slot): Subject {
+  return { ...subject, path: [...subject.path, slot], isCopy: false };
+}
+
+/** A copy is never identical to what it was made from, so comparing with another object tells them apart. */
+function comparesIdentity({ left, operatorToken, right }: ts.BinaryExpression): boolean {
+  return (
+    /^[=!]==?$/.test(operatorToken.getText()) &&
+    ![left, right].some((side) => ts.isLiteralExpression(side) || /^(null|undefined)$/.test(side.getText()))
+  );
+}
+
 function onlyReads(parent: ts.Node): boolean {
   return (
     ts.isExpressionStatement(parent) ||
@@ -112,10 +127,11 @@ class Tracer {
     if (ts.isBinaryExpression(parent) && !isAssignment(parent)) {
       const flowsOn =
         isDefaulting(parent) || (isBinary(parent, CommaToken, AmpersandAmpersandToken) && parent.right === node);
+      if (comparesIdentity(parent)) this.#leak(subject, "elsewhere");
       return flowsOn ? onward(parent) : undefined;
     }
-    if (ts.isSpreadElement(parent) || ts.isSpreadAssignment(parent)) return void this.uses.snapshots.push(subject);
-    if (ts.isVariableDeclaration(parent)) return this.#followBinding(subject, parent);
+    if (ts.isSpreadElement(parent) || ts.isSpreadAssignment(parent)) return this.#followSpread(subject, parent);
+    if (ts.isVariableDeclaration(parent)) return this.followBinding(subject, parent);
     if (ts.isForOfStatement(parent) || ts.isForInStatement(parent)) return this.#followLoop(subject, parent);
     if ((ts.isCallExpression(parent) || ts.isNewExpression(parent)) && parent.expression !== node)
       return this.#followArgument(subject, parent);
@@ -124,7 +140,21 @@ class Tracer {
   }
 
   #leak(subject: Subject, into: Uses["leaks"][number]["into"]): void {
-    this.uses.leaks.push({ ...subject, into });
+    if (!subject.isCopy) this.uses.leaks.push({ ...subject, into });
+  }
+
+  #write(write: Write): void {
+    if (!write.subject.isCopy) this.uses.writes.push(write);
+  }
+
+  #followCopy(subject: Subject, copy: ts.Expression): void {
+    if (!subject.isCopy) this.uses.snapshots.push(subject);
+    this.follow({ node: copy, path: subject.path, isAliased: true, isCopy: true });
+  }
+
+  #followSpread(subject: Subject, { parent }: ts.SpreadElement | ts.SpreadAssignment): void {
+    if (!ts.isCallOrNewExpression(parent)) this.#followCopy(subject, parent);
+    else if (!subject.isCopy) this.uses.snapshots.push(subject);
   }
 
   /** As in `acc[key] = acc[key] ?? []`. */
@@ -152,10 +182,10 @@ class Tracer {
     if (isCalled) return this.#leak(subject, "call");
 
     const slot = slotOfAccess(access);
-    const inside = { ...subject, path: [...subject.path, slot] };
+    const inside = inSlot(subject, slot);
     const writer = writerOf(access);
     if (!writer) return this.follow({ ...inside, node: access });
-    this.uses.writes.push({
+    this.#write({
       subject,
       node: writer,
       action: ts.isDeleteExpression(writer) ? "delete-key" : "assign",
@@ -167,21 +197,21 @@ class Tracer {
 
   #followMethod(subject: Subject, { node, name }: MethodCall): void {
     const [first] = node.arguments;
-    const element = (slot: Slot): Subject => ({ ...subject, node, path: [...subject.path, slot] });
+    const element = (slot: Slot): Subject => ({ ...inSlot(subject, slot), node });
     const known = [MUTATES, ONLY_READS, GIVES_ELEMENT, GIVES_COPY, GIVES_ITERATOR, CALLS_BACK].some((names) =>
       names.test(name),
     );
     if (!known && name !== "get") return this.#leak(subject, "call");
-    this.uses.methods.push({ ...subject, name });
+    if (!subject.isCopy) this.uses.methods.push({ ...subject, name });
     if (MUTATES.test(name))
-      this.uses.writes.push({
+      this.#write({
         subject,
         node,
         action: name,
         ...(name === "set" && first && { slot: slotInMap(first) }),
       });
     if (CALLS_BACK.test(name) && first) this.#followCallback(subject, node, name);
-    if (GIVES_COPY.test(name)) this.uses.snapshots.push(subject);
+    if (GIVES_COPY.test(name)) this.#followCopy(subject, node);
     if (RETURNS_RECEIVER.test(name)) this.follow({ ...subject, node });
     if (GIVES_ELEMENT.test(name)) this.follow(element(ANY_SLOT));
     if (name === "get" && first) this.follow(element(slotInMap(first)));
@@ -208,38 +238,44 @@ class Tracer {
       parameters.some((each) => each.dotDotDotToken) ||
       identifiersIn(fn).has("arguments");
     if (canSeeCollection) return this.#leak(subject, "call");
-    this.uses.iterations.push({ ...subject, scope: call });
-    for (const parameter of parameters)
-      this.#followBinding({ ...subject, path: [...subject.path, ANY_SLOT] }, parameter);
+    if (!subject.isCopy) this.uses.iterations.push({ ...subject, scope: call });
+    for (const parameter of parameters) this.followBinding(inSlot(subject, ANY_SLOT), parameter);
   }
 
   #followLoop(subject: Subject, loop: ts.ForInOrOfStatement): void {
-    this.uses.iterations.push({ ...subject, scope: loop });
+    if (!subject.isCopy) this.uses.iterations.push({ ...subject, scope: loop });
     if (ts.isForInStatement(loop)) return;
-    const element = { ...subject, path: [...subject.path, ANY_SLOT] };
-    if (ts.isVariableDeclarationList(loop.initializer)) this.#followBinding(element, loop.initializer.declarations[0]!);
+    const element = inSlot(subject, ANY_SLOT);
+    if (ts.isVariableDeclarationList(loop.initializer)) this.followBinding(element, loop.initializer.declarations[0]!);
     else this.#leak(element, "elsewhere");
   }
 
-  #followBinding(
+  followBinding(
     subject: Subject,
     declaration: ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement,
   ): void {
     const { name } = declaration;
+
     if (ts.isIdentifier(name)) {
       this.#leak(subject, "variable");
       if (this.#followedAliases.has(declaration)) return;
       this.#followedAliases.add(declaration);
       for (const node of referencesTo(declaration))
-        if (!writerOf(node)) this.follow({ node, path: subject.path, isAliased: true });
+        if (!writerOf(node)) this.follow({ ...subject, node, isAliased: true });
       return;
     }
+    // The pairs that a Map gives are no part of it: what they hold lies one level up.
+    if (ts.isArrayBindingPattern(name))
+      for (const held of [subject, inSlot(subject, ANY_SLOT)]) if (held.path.length) this.#leak(held, "variable");
     for (const element of name.elements) {
       if (!ts.isBindingElement(element)) continue;
       const key = element.propertyName ?? element.name;
-      const slot = ts.isObjectBindingPattern(name) && ts.isPropertyName(key) ? slotOfName(key) : ANY_SLOT;
+      const slot =
+        ts.isObjectBindingPattern(name) && ts.isPropertyName(key)
+          ? slotOfName(key)
+          : { name: String(name.elements.indexOf(element)) };
       if (element.dotDotDotToken) this.uses.snapshots.push(subject);
-      else this.#followBinding({ ...subject, path: [...subject.path, slot] }, element);
+      else this.followBinding(inSlot(subject, slot), element);
     }
   }
 
@@ -248,12 +284,13 @@ class Tracer {
     const isFirst = call.arguments?.[0] === wrapped(subject.node);
     const isAlone = call.arguments?.length === 1;
     if (callee === "Object.assign" && isFirst) {
-      this.uses.writes.push({ subject, node: call, action: "merge" });
+      this.#write({ subject, node: call, action: "merge" });
       return this.follow({ ...subject, node: call });
     }
     const isOwnKeyTest = isFirst && call.expression.getText() === "Object.prototype.hasOwnProperty.call";
     if (GLOBAL_READERS.test(callee) || isOwnKeyTest || (callee === "JSON.stringify" && isAlone)) return;
-    if (GLOBAL_COPIERS.test(callee) && (isAlone || callee === "Object.assign")) this.uses.snapshots.push(subject);
+    if (concatOntoEmpty(call) || (GLOBAL_COPIERS.test(callee) && (isAlone || callee === "Object.assign")))
+      this.#followCopy(subject, call);
     else this.#leak(subject, "call");
   }
 }
@@ -277,16 +314,16 @@ export function writesThrough(reducer: Reducer): Write[] {
   const accumulator = accumulatorOf(reducer);
   if (accumulator) return usesOf(accumulator).writes;
   const [pattern] = parametersOf(reducer.node);
-  const roots: ts.Expression[] = pattern && !pattern.dotDotDotToken ? bindingsOf(pattern).flatMap(referencesTo) : [];
-  return usesOf({ reducer, roots, isRoot: (node) => roots.includes(node) }).writes;
+  const tracer = new Tracer({ reducer, isRoot: () => false });
+  if (pattern && !pattern.dotDotDotToken)
+    tracer.followBinding({ node: reducer.node as ts.Expression, path: [], isAliased: true }, pattern);
+  return tracer.uses.writes;
 }
 
 /** A library's `add` or `set`, as on a Decimal, usually returns a new value and changes nothing. */
 export function isRealWrite({ subject, node, action }: Write, types: FileTypes): boolean {
   if (!ts.isCallExpression(node) || action === "merge") return true;
-  return (
-    mayBe(subject.node, types, "any", "unresolved", "array") || types.isBuiltIn(keyNodeOf(asMethodCall(node)!.callee))
-  );
+  return !mayBe(subject.node, types, "instance", "object") || types.isBuiltIn(keyNodeOf(asMethodCall(node)!.callee));
 }
 
 /** The longest path that each mention of the accumulator inside `node` reads. */

@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { isOnly } from "../analysis/type-kinds.js";
 import type { FileTypes } from "../checker/interface.js";
 import { asMethodCall, contains, isConst, unwrap, wrapped } from "../syntax/nodes.js";
 import { declarationOf, globalCalled, referencesTo } from "../syntax/scope.js";
@@ -15,6 +16,9 @@ const KEEPS_LENGTH = /^(map|sort|toSorted|reverse|toReversed|fill)$/;
 export function sameLengthAs(expression: ts.Expression): ts.Expression | undefined {
   const node = unwrap(expression);
   const call = asMethodCall(node);
+  const [first] = call?.node.arguments ?? [];
+  if (first && globalCalled(node) === "Array.from") return ts.isObjectLiteralExpression(first) ? undefined : first;
+  if (call && !first && /^(keys|values|entries)$/.test(call.name)) return call.receiver;
   if (call)
     return KEEPS_LENGTH.test(call.name) || (call.name === "slice" && !call.node.arguments.length)
       ? call.receiver
@@ -62,9 +66,26 @@ export function lengthOf(expression: ts.Expression, types: FileTypes, stepsLeft 
   if (source) return further(source);
   const call = asMethodCall(node);
   const [first] = call?.node.arguments ?? [];
-  if (call?.name === "split") return { least: 1, most: Infinity };
+  if (ts.isConditionalExpression(node)) {
+    const [yes, no] = [further(node.whenTrue), further(node.whenFalse)];
+    // In `list.length ? list : [0]`, the test speaks for the first branch.
+    const isTested = node.condition.getText().replace(/\s*>\s*0$/, "") === `${node.whenTrue.getText()}.length`;
+    return { least: Math.min(isTested ? 1 : yes.least, no.least), most: Math.max(yes.most, no.most) };
+  }
+  const made =
+    /^(new Array|Array|Array\.from)$/.test(globalCalled(node) ?? "") &&
+    /^\((?:\{ ?length: )?(\d+)\b[ ,)}]/.exec(node.getText().replace(/^[^(]*/, ""));
+  if (made) return { least: Number(made[1]), most: Number(made[1]) };
+  if (call?.name === "split" || call?.name === "match") return { least: 1, most: Infinity };
   if (call?.name === "concat")
-    return { least: sumOf([call.receiver, ...call.node.arguments].map(further)).least, most: Infinity };
+    return {
+      least: sumOf(
+        [call.receiver, ...call.node.arguments].map((each) =>
+          isOnly(each, types, "string", "number") ? { least: 1, most: 1 } : further(each),
+        ),
+      ).least,
+      most: Infinity,
+    };
   if (call?.name === "filter" || call?.name === "slice") return { least: 0, most: further(call.receiver).most };
   const object =
     first && /^Object\.(keys|values|entries)$/.test(globalCalled(node) ?? "")

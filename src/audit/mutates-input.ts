@@ -2,17 +2,21 @@ import { ts } from "ts-morph";
 import { accumulatorOf } from "../analysis/accumulator.js";
 import { returnedExpressionsOf } from "../analysis/flow.js";
 import { freshKindOf, valuesInSlot } from "../analysis/fresh.js";
+import { handoverOf } from "../analysis/handover.js";
 import { functionBehind, reduceCallsIn, type ReduceCall } from "../analysis/reduce-call.js";
 import { isRealWrite, usesOf, writesThrough, type Write } from "../analysis/uses.js";
 import type { FileTypes } from "../checker/interface.js";
-import { asMethodCall, excerptOf, isAssignment, tokensOf, unwrap, wrapped } from "../syntax/nodes.js";
-import { declarationOf, rootOf } from "../syntax/scope.js";
+import { asMethodCall, excerptOf, isAssignment, isDefaulting, tokensOf, unwrap, wrapped } from "../syntax/nodes.js";
+import { declarationOf, globalCalled, initialValueOf, rootOf } from "../syntax/scope.js";
 import type { AuditRule } from "./rule.js";
 
 function hasFreshFirstElement(receiver: ts.Expression, types: FileTypes): boolean {
   const node = unwrap(receiver);
   if (ts.isArrayLiteralExpression(node))
     return node.elements[0] !== undefined && freshKindOf(node.elements[0], types) !== undefined;
+  const source = initialValueOf(node);
+  if (source) return hasFreshFirstElement(source, types);
+  if (globalCalled(node) === "structuredClone") return true;
   const call = asMethodCall(node);
   const mapper = call?.name === "map" && call.node.arguments[0] && functionBehind(call.node.arguments[0]);
   // What a call makes is most likely new too, and the rule would rather miss than nag.
@@ -24,6 +28,13 @@ function hasFreshFirstElement(receiver: ts.Expression, types: FileTypes): boolea
 
 /** Whether a value is still there for the next run of this call, or serves another call as its seed. */
 function outlives(value: ts.Expression, call: ReduceCall): boolean {
+  const node = unwrap(value);
+  if (ts.isBinaryExpression(node))
+    return isDefaulting(node) && [node.left, node.right].some((side) => outlives(side, call));
+  const source = initialValueOf(node);
+  if (source && outlives(source, call)) return true;
+  // Starting from `list[0]` is the same as having no seed.
+  if (ts.isElementAccessExpression(node) && call.receiver.getText().startsWith(node.expression.getText())) return true;
   const root = rootOf(value);
   if (root.kind === ts.SyntaxKind.ThisKeyword) return true;
   const declaration = declarationOf(root);
@@ -37,7 +48,7 @@ function outlives(value: ts.Expression, call: ReduceCall): boolean {
     seed !== undefined &&
     declarationOf(rootOf(seed)) === declaration &&
     tokensOf(unwrap(seed)) === tokensOf(unwrap(value));
-  const isReturned = ({ node }: ReduceCall): boolean => ts.findAncestor(node, ts.isReturnStatement) !== undefined;
+  const isReturned = (each: ReduceCall): boolean => ts.findAncestor(each.node, ts.isReturnStatement) !== undefined;
   return reduceCallsIn(value.getSourceFile()).some(
     (other) => other !== call && isSameSeed(other) && !(isReturned(other) && isReturned(call)),
   );
@@ -81,7 +92,11 @@ export const mutatesInput: AuditRule = {
     const writes = writesThrough(call.reducer!).filter(
       (write) => write.node.pos < copiedAt && isRealWrite(write, types),
     );
-    if (!writes.length) return undefined;
+    // `(acc[key] ??= {})` as the result walks down into the seed, in order to fill it.
+    const walksDown = returnedExpressionsOf(call.reducer!).some(
+      (value) => accumulator && handoverOf(value, accumulator).kind === "other",
+    );
+    if (!writes.length || (walksDown && seed)) return undefined;
     if (!seed) {
       const isFound =
         call.node.arguments.length === 1 && types.isBuiltIn(nameNode) && !hasFreshFirstElement(receiver, types);

@@ -1,10 +1,21 @@
 import { ts } from "ts-morph";
 import { canReachEnd } from "../analysis/flow.js";
 import type { FileTypes } from "../checker/interface.js";
-import { ancestors, asMethodCall, isAccess, accessedName, isBinary, isConst, isNot, unwrap } from "../syntax/nodes.js";
-import { declarationOf } from "../syntax/scope.js";
+import {
+  ancestors,
+  asMethodCall,
+  isAccess,
+  accessedName,
+  contains,
+  isBinary,
+  isConst,
+  isDefaulting,
+  isNot,
+  unwrap,
+} from "../syntax/nodes.js";
+import { declarationOf, rootOf } from "../syntax/scope.js";
 import { lengthOf, sameLengthAs } from "./length.js";
-import type { AuditRule } from "./rule.js";
+import { isArrayMethod, type AuditRule } from "./rule.js";
 
 type IsList = (node: ts.Expression) => boolean;
 
@@ -19,18 +30,36 @@ const COMPARISONS: Readonly<Record<string, (a: number, b: number) => boolean>> =
   "<=": (a, b) => a <= b,
 };
 
-function numberWhenEmpty(expression: ts.Expression, isList: IsList): number | undefined {
+/** An expression, or what the constant that it names was set to. */
+function valueBehind(expression: ts.Expression): ts.Expression {
   const node = unwrap(expression);
-  if (ts.isNumericLiteral(node)) return Number(node.text);
   const declaration = declarationOf(node);
-  const value =
-    (declaration && ts.isVariableDeclaration(declaration) && isConst(declaration) && declaration.initializer) || node;
-  return isAccess(value) && accessedName(value) === "length" && isList(value.expression) ? 0 : undefined;
+  const isEarlierConstant =
+    declaration && ts.isVariableDeclaration(declaration) && isConst(declaration) && !contains(declaration, node);
+  return unwrap((isEarlierConstant && declaration.initializer) || node);
 }
+
+function numberWhenEmpty(expression: ts.Expression, isList: IsList): number | undefined {
+  const node = valueBehind(expression);
+  if (ts.isNumericLiteral(node)) return Number(node.text);
+  if (ts.isBinaryExpression(node) && isDefaulting(node) && node.right.getText() === "0")
+    return numberWhenEmpty(node.left, isList);
+  const binding = declarationOf(node);
+  const owner =
+    binding &&
+    ts.isBindingElement(binding) &&
+    (binding.propertyName ?? binding.name).getText() === "length" &&
+    binding.parent.parent.initializer;
+  if (owner) return isList(owner) ? 0 : undefined;
+  return isAccess(node) && /^(length|size)$/.test(accessedName(node) ?? "") && isList(node.expression) ? 0 : undefined;
+}
+
+const readsFirstItem = (node: ts.Expression, isList: IsList): boolean =>
+  isAccess(node) && accessedName(node) === "0" && isList(node.expression);
 
 /** What a condition comes to when the list is empty, if that settles it. */
 function whenEmpty(condition: ts.Expression, isList: IsList): boolean | undefined {
-  const node = unwrap(condition);
+  const node = valueBehind(condition);
   if (ts.isPrefixUnaryExpression(node) && isNot(node)) {
     const inner = whenEmpty(node.operand, isList);
     return inner === undefined ? undefined : !inner;
@@ -42,6 +71,7 @@ function whenEmpty(condition: ts.Expression, isList: IsList): boolean | undefine
       const decisive = operator === "||";
       return sides.includes(decisive) ? decisive : sides.includes(undefined) ? undefined : !decisive;
     }
+    if (readsFirstItem(node.left, isList) && node.right.getText() === "undefined") return COMPARISONS[operator]?.(0, 0);
     const [left, right] = [numberWhenEmpty(node.left, isList), numberWhenEmpty(node.right, isList)];
     return left === undefined || right === undefined ? undefined : COMPARISONS[operator]?.(left, right);
   }
@@ -49,8 +79,9 @@ function whenEmpty(condition: ts.Expression, isList: IsList): boolean | undefine
     const name = node.expression.getText();
     return /(non|not)_?empty/i.test(name) ? false : /empty/i.test(name) || undefined;
   }
-  const readsFirst = isAccess(node) && accessedName(node) === "0" && isList(node.expression);
-  return readsFirst || (!ts.isNumericLiteral(node) && numberWhenEmpty(node, isList) === 0) ? false : undefined;
+  return readsFirstItem(node, isList) || (!ts.isNumericLiteral(node) && numberWhenEmpty(node, isList) === 0)
+    ? false
+    : undefined;
 }
 
 /** Whether the code after this statement runs only with something in the list. */
@@ -58,7 +89,10 @@ function ensuresItems(statement: ts.Statement, isList: IsList, types: FileTypes)
   if (ts.isIfStatement(statement)) {
     const verdict = whenEmpty(statement.expression, isList);
     const taken = verdict ? statement.thenStatement : verdict === false ? statement.elseStatement : undefined;
-    if (!taken) return false;
+    if (!taken)
+      return [statement.thenStatement, statement.elseStatement].every(
+        (branch) => branch && (!canReachEnd(branch, { types }) || ensuresItems(branch, isList, types)),
+      );
     return (
       !canReachEnd(taken, { types }) ||
       (ts.isBlock(taken) ? taken.statements : [taken]).some((inner) => ensuresItems(inner, isList, types))
@@ -92,7 +126,7 @@ function isGuarded(call: ts.Node, isList: IsList, types: FileTypes): boolean {
     }
     if (ts.isCaseBlock(parent) && numberWhenEmpty(parent.parent.expression, isList) === 0) {
       const zero = parent.clauses.find((clause) => ts.isCaseClause(clause) && clause.expression.getText() === "0");
-      return zero ? zero !== node : ts.isCaseClause(node);
+      return zero ? zero !== node && zero.statements.length > 0 : ts.isCaseClause(node);
     }
     const statements =
       ts.isBlock(parent) || ts.isSourceFile(parent) || ts.isCaseOrDefaultClause(parent) ? parent.statements : [];
@@ -100,17 +134,26 @@ function isGuarded(call: ts.Node, isList: IsList, types: FileTypes): boolean {
   });
 }
 
+/** Equal for two spellings of one list, and for an object's keys, values and entries. */
+function identityOf(list: ts.Expression): string {
+  const spelling = unwrap(list)
+    .getText()
+    .replace(/\s|\?(?=\.)|!/g, "")
+    .replace(/^Object\.(values|entries)\(/, "Object.keys(");
+  return `${declarationOf(rootOf(list))?.pos} ${spelling}`;
+}
+
 export const noInitialValue: AuditRule = {
   concerns: ({ node }) => node.arguments.length === 1 && !node.arguments.some(ts.isSpreadElement),
-  check({ node, nameNode, receiver }, types) {
-    if (!types.isBuiltIn(nameNode) || lengthOf(receiver, types).least > 0) return undefined;
-    const spell = (list: ts.Expression): string =>
-      unwrap(list)
-        .getText()
-        .replace(/\s|\?(?=\.)|!/g, "");
+  check(call, types) {
+    if (!isArrayMethod(call, types) || lengthOf(call.receiver, types).least > 0) return undefined;
     const equals = new Set<string>();
-    for (let list: ts.Expression | undefined = receiver; list && !equals.has(spell(list)); list = sameLengthAs(list))
-      equals.add(spell(list));
-    return isGuarded(node, (list) => equals.has(spell(list)), types) ? undefined : {};
+    for (
+      let list: ts.Expression | undefined = call.receiver;
+      list && !equals.has(identityOf(list));
+      list = sameLengthAs(list)
+    )
+      equals.add(identityOf(list));
+    return isGuarded(call.node, (list) => equals.has(identityOf(list)), types) ? undefined : {};
   },
 };

@@ -1,12 +1,12 @@
 import { ts } from "ts-morph";
-import { allParts, propertyParts, type Part } from "../analysis/copies.js";
-import { copyingIn } from "../analysis/copying.js";
+import { allParts, copyOf, propertyParts, type Part } from "../analysis/copies.js";
+import { copyingIn, holdsString } from "../analysis/copying.js";
 import type { Reducer } from "../analysis/reduce-call.js";
-import { isOnly, mayBe } from "../analysis/type-kinds.js";
+
 import type { FileTypes } from "../checker/interface.js";
 import { asMethodCall, descendants, unwrap, wrapped, writerOf } from "../syntax/nodes.js";
 import { lengthOf } from "./length.js";
-import type { AuditRule } from "./rule.js";
+import { isArrayMethod, type AuditRule } from "./rule.js";
 
 const SHORT = 32;
 
@@ -17,30 +17,42 @@ function isUnbounded(part: Part, types: FileTypes): boolean {
   return types.membersOf(unwrap(part.slot.key!)).some(({ literal }) => literal === undefined);
 }
 
+/** `[...acc, item].sort().slice(0, 3)` keeps a window. */
+function isCutShort(copy: ts.Expression): boolean {
+  const next = asMethodCall(wrapped(copy).parent.parent);
+  if (next?.receiver !== wrapped(copy)) return false;
+  return (
+    (next.name === "slice" &&
+      next.node.arguments.some((bound, index) => index > 0 || bound.getText().startsWith("-"))) ||
+    isCutShort(next.node)
+  );
+}
+
 function grows(copied: ts.Node, reducer: Reducer, types: FileTypes): boolean {
   if (ts.isObjectLiteralExpression(copied) || !ts.isExpression(copied)) return true;
-  if (isOnly(copied, types, "string")) return false;
   const { parent } = wrapped(copied);
-  if (ts.isSpreadAssignment(parent)) {
-    const { properties } = parent.parent;
-    if (properties.length > 1)
-      return allParts(propertyParts(properties.filter((each) => each !== parent))).some((part) =>
-        isUnbounded(part, types),
-      );
-    return descendants(reducer.body).some((node) => ts.isElementAccessExpression(node) && writerOf(node));
+  const whole = ts.isCallOrNewExpression(parent) ? parent : parent.parent;
+  if (!ts.isExpression(whole)) return true;
+  const copy = copyOf(whole, (base) => unwrap(base) === copied);
+  if (copy && !copy.parts.length) {
+    // A bare copy grows if the step goes on to add to it.
+    const addsKey = (node: ts.Node): boolean =>
+      copy.kind === "object" && ts.isElementAccessExpression(node) && writerOf(node) !== undefined;
+    return descendants(reducer.body).some(
+      (node) => addsKey(node) || /^(push|unshift|splice|concat|set|add)$/.test(asMethodCall(node)?.name ?? ""),
+    );
   }
-  // `[...acc, item].slice(-5)` keeps a window.
-  const next = asMethodCall(wrapped(parent.parent as ts.Expression).parent.parent ?? parent);
-  return !(
-    next?.name === "slice" && next.node.arguments.some((bound, index) => index > 0 || bound.getText().startsWith("-"))
-  );
+  const parts = ts.isSpreadAssignment(parent)
+    ? propertyParts(parent.parent.properties.filter((each) => each !== parent))
+    : copy?.kind === "object" && copy.parts;
+  return parts ? allParts(parts).some((part) => isUnbounded(part, types)) : !isCutShort(whole);
 }
 
 export const quadraticCopy: AuditRule = {
   concerns: (call) => copyingIn(call).length > 0,
   check(call, types) {
-    if (!types.isBuiltIn(call.nameNode) && !mayBe(call.receiver, types, "any")) return undefined;
-    if (lengthOf(call.receiver, types).most <= SHORT) return undefined;
+    if (!isArrayMethod(call, types)) return undefined;
+    if (holdsString(call, types) || lengthOf(call.receiver, types).most <= SHORT) return undefined;
     return copyingIn(call).some((copied) => grows(copied, call.reducer!, types)) ? {} : undefined;
   },
 };

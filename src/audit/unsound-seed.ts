@@ -1,22 +1,35 @@
-import { describeKeys, gapIn, seedCastOf } from "../analysis/seed-cast.js";
-import { excerptOf } from "../syntax/nodes.js";
-import type { AuditRule } from "./rule.js";
+import { ts } from "ts-morph";
+import type { ReduceCall } from "../analysis/reduce-call.js";
+import { describeKeys, gapIn } from "../analysis/seed-cast.js";
+import type { CastGap } from "../checker/interface.js";
+import { excerptOf, isCast, ownNodes, type Cast } from "../syntax/nodes.js";
+import { declarationOf } from "../syntax/scope.js";
+import type { AuditRule, Particulars } from "./rule.js";
+
+/** On the seed itself, inside it, or where the variable that it names is set. */
+function castsIn({ seed }: ReduceCall): Cast[] {
+  const declaration = seed && declarationOf(seed);
+  const initializer = declaration && ts.isVariableDeclaration(declaration) ? declaration.initializer : undefined;
+  return [seed, initializer].flatMap((value) =>
+    value && !ts.isFunctionLike(value) ? ownNodes(value).filter(isCast) : [],
+  );
+}
+
+function describe(cast: Cast, gap: CastGap): Particulars {
+  const type = excerptOf(cast.type).slice(1, -1);
+  if (gap.kind === "keys")
+    return { detail: `It has no ${describeKeys(gap.keys)}.`, remedy: `Use \`Partial<${type}>\`, or fill in the seed.` };
+  const alternative = gap.isTypeParameter
+    ? `, or \`Record<keyof ${type}, V>\` if the values of \`${type}\` may be narrower than what is stored`
+    : "";
+  return { detail: `The caller decides what \`${type}\` needs.`, remedy: `Use \`Partial<${type}>\`${alternative}.` };
+}
 
 export const unsoundSeed: AuditRule = {
-  concerns: (call) => seedCastOf(call) !== undefined,
-  check(call, types) {
-    const cast = seedCastOf(call)!;
-    const gap = gapIn(cast, types);
-    if (!gap) return undefined;
-    const type = excerptOf(cast.type).slice(1, -1);
-    if (gap.kind === "keys")
-      return {
-        detail: `It has no ${describeKeys(gap.keys)}.`,
-        remedy: `Use \`Partial<${type}>\`, or fill in the seed.`,
-      };
-    const alternative = gap.isTypeParameter
-      ? `, or \`Record<keyof ${type}, V>\` if the values of \`${type}\` may be narrower than what is stored`
-      : "";
-    return { detail: `The caller decides what \`${type}\` needs.`, remedy: `Use \`Partial<${type}>\`${alternative}.` };
-  },
+  concerns: (call) => castsIn(call).length > 0,
+  check: (call, types) =>
+    castsIn(call).flatMap((cast) => {
+      const gap = gapIn(cast, types);
+      return gap ? [describe(cast, gap)] : [];
+    })[0],
 };

@@ -2,7 +2,10 @@
 export const ASSUMPTIONS = {
   "no-proto-key": { tier: "default", message: 'A computed or merged key is never "__proto__".' },
   "dense-arrays": { tier: "default", message: "The arrays involved have no holes." },
-  "seed-identity": { tier: "unsafe", message: "Nothing relies on empty input returning the seed itself, not a copy." },
+  "seed-identity": {
+    tier: "unsafe",
+    message: "Nothing minds that the seed is copied first, so that empty input returns a copy.",
+  },
 } as const;
 
 export type Assumption = keyof typeof ASSUMPTIONS;

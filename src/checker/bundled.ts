@@ -96,6 +96,7 @@ function openChecker(settings: ProjectSettings, host: Host, oldProgram?: ts.Prog
   const diagnose = (source: ts.SourceFile): ts.Diagnostic[] => [
     ...program.getSyntacticDiagnostics(source),
     ...program.getSemanticDiagnostics(source),
+    ...(options.declaration || options.composite ? program.getDeclarationDiagnostics(source) : []),
   ];
   return {
     typesIn: (file) => fileTypes(sourceOf(file), apiOf(program)),

@@ -26,7 +26,10 @@ function castGap(actual: ApiType, claimed: ApiType, api: CompilerApi): CastGap |
   const present = new Set(checker.getPropertiesOfType(actual).map(({ name }) => name));
   const wanted = checker.getPropertiesOfType(claimed);
   const keys = wanted
-    .filter(({ name, flags }) => !(flags & SymbolFlags.Optional) && !present.has(name) && !(name in {}))
+    .filter(
+      ({ name, flags }) =>
+        !(flags & SymbolFlags.Optional) && !present.has(name) && !(name in {}) && !name.startsWith("__@"),
+    )
     .map(({ name }) => name);
   if (keys.length) return { kind: "keys", keys: keys.sort() };
   const isMapped = Boolean(claimed.flags & TypeFlags.Object && (claimed.objectFlags ?? 0) & ObjectFlags.Mapped);
@@ -56,6 +59,18 @@ export function fileTypes(root: ApiNode, api: CompilerApi): FileTypes {
     elementTextOf(node) {
       const element = elementOf(checker.getNonNullableType(typeAt(node)), api);
       return element && print(widen(element), node);
+    },
+    valueTextOf(node) {
+      const value = checker.getIndexTypeOfType(checker.getNonNullableType(typeAt(node)), IndexKind.String);
+      return value && print(widen(value), node);
+    },
+    declaredTextOf(name) {
+      const symbol = checker.getSymbolAtLocation(nodeAt(name));
+      return symbol && print(checker.getTypeOfSymbol(symbol), name);
+    },
+    hasOnePlainSignature(node) {
+      const [signature, ...overloads] = typeAt(node).getCallSignatures();
+      return signature !== undefined && !overloads.length && !signature.getTypeParameters()?.length;
     },
     expectedTextOf(node) {
       const expected = checker.getContextualType(nodeAt(node));

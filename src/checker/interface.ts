@@ -31,7 +31,7 @@ export type TypeKind =
 /** One member of a union, or the whole type. A type parameter is described by its constraint. */
 export interface TypeMember {
   kind: TypeKind;
-  /** The value of a string or number literal type. */
+  /** The value of a type that has only one. */
   literal?: string;
   /** Bounds on a tuple's length. */
   minLength?: number;
@@ -50,6 +50,10 @@ export interface FileTypes {
   widenedTextOf(node: NodeSpan): string;
   /** The widened type of what iterating an array or a Set gives. */
   elementTextOf(node: NodeSpan): string | undefined;
+  /** The type of a Record's values. */
+  valueTextOf(node: NodeSpan): string | undefined;
+  /** The type that a name is declared with, before any narrowing. */
+  declaredTextOf(name: NodeSpan): string | undefined;
   /** The type that the surrounding code expects of an expression, without null and undefined. */
   expectedTextOf(node: NodeSpan): string | undefined;
   /** A form that is equal for equal types whatever their aliases and order, and not meant for people. */
@@ -59,6 +63,8 @@ export interface FileTypes {
   /** Whether a name is declared by the standard library alone. */
   isBuiltIn(name: NodeSpan): boolean;
   isGetter(name: NodeSpan): boolean;
+  /** Whether a function has no overloads and no type parameters. */
+  hasOnePlainSignature(node: NodeSpan): boolean;
   /** Whether a method has an overload whose one type parameter is the type of its seed. */
   takesAccumulatorType(method: NodeSpan): boolean;
   isAssignable(value: NodeSpan, type: NodeSpan): boolean;
@@ -86,6 +92,7 @@ export interface Checker {
 export interface ProjectSettings {
   configPath: string | undefined;
   folder: string;
+  packageName: string;
   rootFiles: readonly string[];
   references: readonly ts.ProjectReference[];
   /** What this tool sets on top of the tsconfig, as a tsconfig spells it. */
@@ -93,6 +100,8 @@ export interface ProjectSettings {
   /** The options in force, overrides included. */
   options: ts.CompilerOptions;
   typeScriptMajor: number;
+  /** The other projects known to use this one's files: its tests' config, and those that reference it. */
+  neighbours(): readonly ProjectSettings[];
 }
 
 export interface Compiler {

@@ -75,7 +75,13 @@ function checkerOver(snapshot: Native.Snapshot, configPath: string): Checker {
       const byFile = new Map<string, Diagnostic[]>(files.map((file) => [file, []]));
       // To the compiler, no files means all of them.
       if (!files.length) return byFile;
-      for (const found of [...program.getSyntacticDiagnostics(files), ...program.getSemanticDiagnostics(files)]) {
+      const { declaration, composite } = program.getCompilerOptions();
+      const ofDeclarations = declaration || composite ? program.getDeclarationDiagnostics(files) : [];
+      for (const found of [
+        ...program.getSyntacticDiagnostics(files),
+        ...program.getSemanticDiagnostics(files),
+        ...ofDeclarations,
+      ]) {
         byFile
           .get(found.fileName ?? "")
           ?.push({ start: found.pos, end: found.end, code: found.code, message: messageOf(found) });

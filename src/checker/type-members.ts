@@ -41,6 +41,8 @@ function objectKindOf(type: ApiType, api: CompilerApi): TypeKind {
 function memberOf(type: ApiType, api: CompilerApi): TypeMember {
   if (api.isUnresolved(type)) return { kind: "unresolved" };
   const kind = KINDS_BY_FLAG.find(([flag]) => type.flags & flag)?.[1];
+  if (kind && type.flags & (TypeFlags.BooleanLiteral | TypeFlags.Null | TypeFlags.Undefined))
+    return { kind, literal: api.checker.typeToString(type, undefined, 0) };
   if (kind) return type.flags & TypeFlags.StringOrNumberLiteral ? { kind, literal: String(type.value) } : { kind };
   if (type.flags & TypeFlags.Intersection) {
     const parts = api.partsOf(type).map((part) => memberOf(part, api));

@@ -95,11 +95,7 @@ async function examineOne(
 /** One project at a time, keeping nothing of each but text. */
 export async function examine(found: Survey, plan: Plan): Promise<Examination> {
   const sources = new Map(found.sources.map((source) => [source.path, source]));
-  const all = groupIntoProjects([...sources.keys()], {
-    cwd: plan.cwd,
-    forcedConfig: plan.project,
-    declarations: found.declarations,
-  });
+  const all = groupIntoProjects(found, plan);
   const projects = plan.shard ? sliceFor(all, plan.shard) : all;
   const compilers = new Compilers(plan.checker);
   const results: Outcomes[] = [];

@@ -1,9 +1,14 @@
 import type { ts } from "ts-morph";
 import type { Checker, Compiler, Diagnostic, FileTypes, Overlay, ProjectSettings } from "../checker/interface.js";
-import { remember } from "../collections.js";
+import { groupBy, remember } from "../collections.js";
 
 /** Parsed files by name. */
 export type Files = ReadonlyMap<string, ts.SourceFile>;
+
+interface Origin {
+  compiler: Compiler;
+  settings: ProjectSettings;
+}
 
 /** `@ts-nocheck` would make every rewrite pass, so the checker sees a comment of the same length in its place. */
 function overlayOf(files: Files): Overlay {
@@ -13,19 +18,21 @@ function overlayOf(files: Files): Overlay {
 /** The project with certain texts in place. The compiler is not started until a question needs it. */
 export class ProjectState {
   readonly files: Files;
+  readonly #origin: Origin;
   readonly #open: () => Checker;
   readonly #diagnostics: Map<string, Diagnostic[]>;
   readonly #types = new Map<string, FileTypes>();
   #checker: Checker | undefined;
 
-  private constructor(files: Files, open: () => Checker, diagnostics: Map<string, Diagnostic[]>) {
+  private constructor(origin: Origin, files: Files, open: () => Checker, diagnostics: Map<string, Diagnostic[]>) {
+    this.#origin = origin;
     this.files = files;
     this.#open = open;
     this.#diagnostics = diagnostics;
   }
 
   static initial(compiler: Compiler, settings: ProjectSettings, files: Files): ProjectState {
-    return new ProjectState(files, () => compiler.open(settings, overlayOf(files)), new Map());
+    return new ProjectState({ compiler, settings }, files, () => compiler.open(settings, overlayOf(files)), new Map());
   }
 
   get checker(): Checker {
@@ -36,10 +43,21 @@ export class ProjectState {
     return remember(this.#types, path, () => this.checker.typesIn(path));
   }
 
+  /** A file of a neighbouring project is checked under that project, which is open for just that long. */
   diagnosticsIn(paths: readonly string[]): ReadonlyMap<string, Diagnostic[]> {
-    const missing = paths.filter((path) => !this.#diagnostics.has(path));
-    if (missing.length)
-      for (const [path, found] of this.checker.diagnosticsIn(missing)) this.#diagnostics.set(path, found);
+    const { compiler, settings } = this.#origin;
+    const neighbourWith = (path: string): ProjectSettings | undefined =>
+      this.files.has(path) || settings.rootFiles.includes(path)
+        ? undefined
+        : settings.neighbours().find(({ rootFiles }) => rootFiles.includes(path));
+    for (const [neighbour, missing] of groupBy(
+      paths.filter((path) => !this.#diagnostics.has(path)),
+      neighbourWith,
+    )) {
+      const checker = neighbour ? compiler.open(neighbour, overlayOf(this.files)) : this.checker;
+      for (const [path, found] of checker.diagnosticsIn(missing)) this.#diagnostics.set(path, found);
+      if (neighbour) checker.dispose();
+    }
     return this.#diagnostics;
   }
 
@@ -53,7 +71,12 @@ export class ProjectState {
   with(changed: Files, known: ReadonlyMap<string, Diagnostic[]> = new Map()): ProjectState {
     const diagnostics = [...this.#diagnostics].filter(([path]) => !changed.has(path));
     const open = (): Checker => this.checker.withTexts(overlayOf(changed));
-    return new ProjectState(new Map([...this.files, ...changed]), open, new Map([...diagnostics, ...known]));
+    return new ProjectState(
+      this.#origin,
+      new Map([...this.files, ...changed]),
+      open,
+      new Map([...diagnostics, ...known]),
+    );
   }
 
   dispose(): void {

@@ -8,11 +8,11 @@ import type { ProjectSettings } from "../checker/interface.js";
 import { remember, unique } from "../collections.js";
 import { isJavaScript } from "../syntax/file-kinds.js";
 import { overlaps, type Range } from "../text/edits.js";
-import { dialectOf } from "../transforms/code/dialect.js";
+import { dialectOf, type Dialect } from "../transforms/code/dialect.js";
 import type { Context, Proposal, Transform } from "../transforms/transform.js";
 import { dependentsAmong, type Dependents } from "./dependents.js";
 import type { ProjectState } from "./project-state.js";
-import type { Candidate } from "./trial.js";
+import type { Candidate } from "./candidate.js";
 import { verify } from "./verify.js";
 
 /** What became of one call under one transform. */
@@ -37,7 +37,7 @@ interface Task extends Outcome {
 export type Selection = (path: string, callIndex: number) => boolean;
 
 export function appliesTo(transform: Transform, call: ReduceCall, path: string): boolean {
-  return (transform.worksOnJavaScript || !isJavaScript(path)) && transform.concerns(call);
+  return !(transform.editsTypesOnly && isJavaScript(path)) && transform.concerns(call);
 }
 
 function refusalFor(assumption: Assumption): Refusal {
@@ -52,6 +52,7 @@ export class Rewriter {
   readonly #settings: ProjectSettings;
   readonly #states: ProjectState[];
   readonly #tasks = new Map<string, Task>();
+  readonly #dialects = new Map<string, Dialect>();
   #dependents: Dependents | undefined;
   /** Counts the rounds that changed types, after which a refusal anywhere may no longer hold. */
   #typeChanges = 0;
@@ -130,7 +131,13 @@ export class Rewriter {
         const covered = [call, ...(proposal.alsoCovers ?? [])];
         if (!covered.every(isFree)) break;
         for (const each of covered) this.#taskFor(path, each, transform);
-        candidates.push({ path, calls: covered, transform, proposal });
+        candidates.push({
+          path,
+          calls: covered,
+          transform,
+          proposal,
+          mayRetype: transform.changesTypes || !this.#dialectOf(path).isChecked,
+        });
         taken.push(...covered.flatMap(territoryOf));
         break;
       }
@@ -178,11 +185,15 @@ export class Rewriter {
     return undefined;
   }
 
+  #dialectOf(path: string): Dialect {
+    return remember(this.#dialects, path, () => dialectOf(this.state.files.get(path)!, this.#settings));
+  }
+
   #contextFor(path: string): Context {
     const { state } = this;
     return {
       types: state.typesIn(path),
-      dialect: dialectOf(path, this.#settings),
+      dialect: this.#dialectOf(path),
       hasErrorIn: (range) =>
         (state.diagnosticsIn([path]).get(path) ?? []).some((diagnostic) => overlaps(diagnostic, range)),
     };

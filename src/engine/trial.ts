@@ -1,34 +1,13 @@
-import { ts } from "ts-morph";
-import { reduceCallsIn, territoryOf, type ReduceCall } from "../analysis/reduce-call.js";
+import { territoryOf } from "../analysis/reduce-call.js";
 import { compareTypes } from "../analysis/same-type.js";
-import type { Refusal } from "../catalog/reasons.js";
-import type { Diagnostic, FileTypes } from "../checker/interface.js";
+import type { Diagnostic } from "../checker/interface.js";
 import { groupBy, unique } from "../collections.js";
-import { commentsIn } from "../syntax/comments.js";
-import { contains, descendants, isAccess } from "../syntax/nodes.js";
-import { parse, syntaxErrorIn } from "../syntax/parse.js";
-import { isValueReference, lookUp, rootOf } from "../syntax/scope.js";
-import { applyEdits } from "../text/edits.js";
 import { shortened } from "../text/shorten.js";
-import type { Proposal, Transform } from "../transforms/transform.js";
+import { counterpart, editedFiles, type Candidate, type Fault } from "./candidate.js";
 import { canReachOtherFiles, type Dependents } from "./dependents.js";
-import { newDiagnostics } from "./new-diagnostics.js";
-import type { Files, ProjectState } from "./project-state.js";
-
-export interface Candidate {
-  path: string;
-  /** The call that was asked about, then any that share its reducer. */
-  calls: ReduceCall[];
-  transform: Transform;
-  proposal: Proposal;
-}
-
-export interface Fault {
-  path: string;
-  refusal: Refusal;
-  /** The candidate whose code the fault lies in, if any. */
-  suspect: Candidate | undefined;
-}
+import { editFaults } from "./edit-faults.js";
+import { newDiagnostics, type Side } from "./new-diagnostics.js";
+import type { ProjectState } from "./project-state.js";
 
 export interface Trial {
   state: ProjectState;
@@ -40,41 +19,6 @@ export interface Trial {
 }
 
 const LONGEST_QUOTE = 240;
-
-export function editedFiles(base: ProjectState, candidates: readonly Candidate[]): Files {
-  const edited = [...groupBy(candidates, ({ path }) => path)].map(([path, group]) => {
-    const text = applyEdits(
-      base.files.get(path)!.text,
-      group.flatMap(({ proposal }) => proposal.edits),
-    );
-    return [path, parse(path, text)] as const;
-  });
-  return new Map(edited);
-}
-
-function counterpart(call: ReduceCall, files: Files, path: string): ReduceCall {
-  return reduceCallsIn(files.get(path)!)[call.index]!;
-}
-
-function commentsOf({ node, reducer }: ReduceCall): string {
-  const comments = [node, ...(reducer?.declaration ? [reducer.node] : [])].flatMap(commentsIn);
-  return comments
-    .map(({ text }) => text.replace(/\s+/g, " "))
-    .sort()
-    .join("\n");
-}
-
-/** Slips that need no compiler to see. */
-function editFaults(base: ProjectState, edited: Files, candidates: readonly Candidate[]): Fault[] {
-  const refusal: Refusal = { reason: "unfaithful-edit" };
-  const isIntact = (path: string, file: ts.SourceFile): boolean =>
-    !syntaxErrorIn(file) && reduceCallsIn(file).length === reduceCallsIn(base.files.get(path)!).length;
-  const broken = [...edited].filter(([path, file]) => !isIntact(path, file));
-  if (broken.length) return broken.map(([path]) => ({ path, refusal, suspect: undefined }));
-  return candidates
-    .filter(({ path, calls }) => calls.some((call) => commentsOf(call) !== commentsOf(counterpart(call, edited, path))))
-    .map((suspect) => ({ path: suspect.path, refusal, suspect }));
-}
 
 function compareResults(
   base: ProjectState,
@@ -106,7 +50,7 @@ function diagnosticFaults(
   path: string,
   applied: readonly Candidate[],
 ): Fault[] {
-  const sideOf = (each: ProjectState): Parameters<typeof newDiagnostics>[0] => ({
+  const sideOf = (each: ProjectState): Side => ({
     text: each.files.get(path)?.text ?? "",
     diagnostics: each.diagnosticsIn([path]).get(path) ?? [],
   });
@@ -145,16 +89,16 @@ export function runTrial(
   const slips = editFaults(base, edited, candidates);
   if (slips.length) return { state, affected: [], faults: slips, typesMoved: false };
 
-  const results = candidates.map((suspect) => ({
-    suspect,
-    result: suspect.transform.changesTypes ? "retyped" : compareResults(base, state, suspect),
-  }));
+  const results = candidates.map((suspect) => ({ suspect, result: compareResults(base, state, suspect) }));
   const typeFaults = results.flatMap(({ suspect, result }): Fault[] =>
-    typeof result === "object" ? [{ path: suspect.path, suspect, refusal: result }] : [],
+    typeof result === "object" && !suspect.mayRetype ? [{ path: suspect.path, suspect, refusal: result }] : [],
   );
   // Even a respelling can show: `keyof` tells a Record from an index signature.
   const moved = results
-    .filter(({ result }) => result === "retyped" || result === "respelled")
+    .filter(
+      ({ suspect, result }) =>
+        suspect.transform.changesTypes || result === "respelled" || (suspect.mayRetype && result !== "same"),
+    )
     .map(({ suspect }) => suspect);
   const exported = moved
     .filter(({ calls }) => calls.some(({ node }) => canReachOtherFiles(node)))
@@ -173,35 +117,4 @@ export function runTrial(
     faults: [...errors, ...typeFaults],
     typesMoved: typeFaults.length > 0 || exported.length > 0 || moved.some(({ transform }) => transform.changesTypes),
   };
-}
-
-/** The types of what a call takes from outside itself, by name. */
-function inputsOf({ node, receiver, reducer }: ReduceCall, types: FileTypes): Map<string, string> {
-  const roots = [...node.arguments, ...(reducer?.declaration ? [reducer.node] : [])];
-  const isFromOutside = (expression: ts.Expression): boolean => {
-    const root = rootOf(expression);
-    if (!ts.isIdentifier(root)) return root.kind === ts.SyntaxKind.ThisKeyword;
-    return (
-      isValueReference(root) &&
-      lookUp(root.text, root).some(
-        (declaration) => declaration !== reducer?.declaration && !roots.some((each) => contains(each, declaration)),
-      )
-    );
-  };
-  const inputs = roots
-    .flatMap((root) => descendants(root))
-    .filter((each) => (ts.isIdentifier(each) || isAccess(each)) && isFromOutside(each));
-  return new Map([
-    ["", types.textOf(receiver)],
-    ...inputs.map((input) => [input.getText(), types.textOf(input)] as const),
-  ]);
-}
-
-/** Whether another candidate changed a type that this one works with, so that its fault may not be its own. */
-export function isDisturbed(base: ProjectState, { state }: Trial, { path, calls }: Candidate): boolean {
-  return calls.some((call) => {
-    const before = inputsOf(call, base.typesIn(path));
-    const after = inputsOf(counterpart(call, state.files, path), state.typesIn(path));
-    return [...after].some(([name, type]) => (before.get(name) ?? type) !== type);
-  });
 }

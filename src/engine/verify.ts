@@ -1,8 +1,10 @@
 import type { Refusal } from "../catalog/reasons.js";
 import type { Diagnostic } from "../checker/interface.js";
+import { editedFiles, type Candidate } from "./candidate.js";
 import type { Dependents } from "./dependents.js";
+import { isDisturbed } from "./disturbance.js";
 import type { ProjectState } from "./project-state.js";
-import { editedFiles, isDisturbed, runTrial, type Candidate, type Trial } from "./trial.js";
+import { runTrial, type Trial } from "./trial.js";
 
 export interface Verdicts {
   accepted: Candidate[];
@@ -18,7 +20,7 @@ function blame(base: ProjectState, trial: Trial, group: readonly Candidate[]): M
   const blamed = new Map<Candidate, Refusal>();
   for (const { suspect, refusal } of trial.faults) {
     if (!suspect || !members.delete(suspect)) continue;
-    if (!trial.typesMoved || !isDisturbed(base, trial, suspect)) blamed.set(suspect, refusal);
+    if (!trial.typesMoved || !isDisturbed(base, trial.state, suspect)) blamed.set(suspect, refusal);
   }
   return blamed;
 }

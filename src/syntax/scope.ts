@@ -79,6 +79,14 @@ export function declarationOf(node: ts.Expression): ts.NamedDeclaration | undefi
   return declarations.length === 1 ? declarations[0] : undefined;
 }
 
+/** What the variable that an expression names was set to. Only an earlier declaration counts, so following these ends. */
+export function initialValueOf(node: ts.Expression): ts.Expression | undefined {
+  const declaration = declarationOf(node);
+  return declaration && ts.isVariableDeclaration(declaration) && declaration.end <= node.pos
+    ? declaration.initializer
+    : undefined;
+}
+
 /** Whether an identifier reads or writes a variable, as against naming a property, a type or a declaration. */
 export function isValueReference(node: ts.Identifier): boolean {
   const { parent } = node;
@@ -158,5 +166,6 @@ export function callTaking(node: ts.Expression, index: number): ts.CallExpressio
 export function mayRepeatWithin(node: ts.Node, declaration: ts.Node): boolean {
   const deferredOrLooped = (parent: ts.Node): boolean =>
     ts.isFunctionLike(parent) || ts.isClassLike(parent) || ts.isIterationStatement(parent, false);
-  return ancestors(node, homeOf(declaration)).some(deferredOrLooped);
+  const home = homeOf(declaration);
+  return (home !== undefined && ts.isForStatement(home)) || ancestors(node, home).some(deferredOrLooped);
 }

@@ -23,7 +23,8 @@ export interface Context {
 
 export interface Transform {
   name: TransformName;
-  worksOnJavaScript: boolean;
+  /** Whether it adds and removes type syntax alone. It then leaves JavaScript files out. */
+  editsTypesOnly: boolean;
   /** Whether it changes the call's type on purpose. The files that depend on the call's are then verified too. */
   changesTypes: boolean;
   /** A check of syntax alone. A project with no such call is never opened. */

@@ -39,8 +39,7 @@ export function typeScriptMajorFor(folder: string): number | undefined {
  * The nearest npm package or Nx project. Where a repository has one manifest for everything,
  * its tsconfig folders stand in for packages.
  */
-export function packageOf(file: string, cwd: string): Package {
-  const start = path.dirname(file);
+export function packageOf(start: string, cwd: string): Package {
   const manifestFolder = nearestHolding(start, "package.json", "project.json");
   const isOwnPackage = manifestFolder && manifestFolder.length > cwd.length;
   const folder = isOwnPackage

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { ts } from "ts-morph";
-import { remember } from "../collections.js";
+import { remember, unique } from "../collections.js";
 import { absolute, foldersUpFrom, isInside } from "./paths.js";
 import { loadTsconfig, type Tsconfig } from "./tsconfig.js";
 
@@ -35,6 +35,14 @@ export class Ownership {
       if (broken) return { config: broken, includesFile: true };
     }
     return lender && { config: lender, includesFile: false };
+  }
+
+  /** The configs beside this one, and those that reference it, as far as the tsconfig.json files above it lead. */
+  neighboursOf(config: Tsconfig): Tsconfig[] {
+    const known = unique(this.#entryPointsFor(config.path).flatMap((entry) => [...this.#withReferences(entry)]));
+    const uses = (other: Tsconfig): boolean =>
+      path.dirname(other.path) === path.dirname(config.path) || [...this.#withReferences(other.path)].includes(config);
+    return known.filter((other) => other !== config && !other.problem && other.files.size > 0 && uses(other));
   }
 
   #entryPointsFor(file: string): string[] {

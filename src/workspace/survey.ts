@@ -1,6 +1,6 @@
 import { causeOf, type Failure } from "../errors.js";
 import type { Plan } from "../options.js";
-import { isComponent, isJavaScript } from "../syntax/file-kinds.js";
+import { isComponent, isJavaScript, isTypeScript } from "../syntax/file-kinds.js";
 import { findFiles } from "./find-files.js";
 import { changedLinesSince, type LineRange } from "./git.js";
 import { readIfMentionsReduce, type Source } from "./source-files.js";
@@ -10,7 +10,8 @@ export interface Survey {
   fileCount: number;
   /** The files that mention reduce. */
   sources: Source[];
-  declarations: string[];
+  /** All of them, declaration files too. */
+  typeScriptFiles: string[];
   notExamined: string[];
   /** With `--since`, the lines that changed in each source. */
   changedLines: Map<string, LineRange[]> | undefined;
@@ -36,7 +37,7 @@ export function survey(plan: Plan): Survey {
   return {
     fileCount: sources.filter(isChanged).length,
     sources: mentioning.filter(({ path }) => !isComponent(path)),
-    declarations,
+    typeScriptFiles: [...declarations, ...sources.filter(isTypeScript)],
     notExamined: mentioning.map(({ path }) => path).filter(isComponent),
     changedLines,
     errors,

@@ -264,7 +264,10 @@ function reducerFor(collection, direction) {
   const ending =
     direction === "mutating"
       ? mostly(filled(["return $result;", "if ($test) return $copy;\nelse return $result;"], holes), workingCopy)
-      : filled(["$write;\nreturn acc;", "return acc;"], holes);
+      : mostly(
+          filled(["$write;\nreturn acc;", "return acc;"], holes),
+          filled(["return $copy;", "throw new RangeError();"], holes),
+        );
   return fc
     .tuple(fc.array(statement, { maxLength: 2 }), ending)
     .map(([statements, last]) => [...statements, last].join("\n"));
@@ -275,7 +278,7 @@ function programFor(collection, direction) {
   const flavour = mostly(fc.constant("plain"), pick("async", "named", "right", "no-semicolons"), 2);
   return fc.tuple(reducerFor(collection, direction), seed, flavour).map(([steps, start, kind]) => {
     const { type } = collection;
-    const body = `const k = env.keys[x % env.keys.length];\n${steps}`;
+    const body = /\bk\b/.test(steps) ? `const k = env.keys[x % env.keys.length];\n${steps}` : steps;
     if (kind === "async")
       return `return xs.reduce<Promise<${type}>>(async (pending, x, i) => {\nlet acc = await pending;\n${body}\n}, Promise.resolve<${type}>(${start}));`;
     if (kind === "named")

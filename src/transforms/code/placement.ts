@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { refuse } from "../../analysis/refusal.js";
 import { commentsAt, commentsIn } from "../../syntax/comments.js";
 import type { Edit, Range } from "../../text/edits.js";
 import { Draft } from "./draft.js";
@@ -6,81 +7,120 @@ import { endsWithSemicolon } from "./style.js";
 
 export type Compose = (draft: Draft) => string[];
 
+const COVERS_OWN_LINE = /lint-disable-line/;
+const COVERS_NEXT_LINE = /lint-disable-next-line|biome-ignore\s/;
+const CONTINUES_LINE = /^[([`]/;
+
 export function siblingsOf(statement: ts.Node): readonly ts.Statement[] | undefined {
   const { parent } = statement;
-  return ts.isBlock(parent) || ts.isCaseClause(parent) || ts.isDefaultClause(parent) ? parent.statements : undefined;
+  return ts.isBlock(parent) || ts.isCaseOrDefaultClause(parent) ? parent.statements : undefined;
+}
+
+export function statementBefore(statement: ts.Node): ts.Statement | undefined {
+  return siblingsOf(statement)?.findLast(({ end }) => end <= statement.pos);
+}
+
+export function statementAfter(statement: ts.Node): ts.Statement | undefined {
+  return siblingsOf(statement)?.find(({ pos }) => pos >= statement.end);
 }
 
 const textBetween = (node: ts.Node, start: number, end: number): string => node.getSourceFile().text.slice(start, end);
 
-/** Where a statement's own text ends. A semicolon on a later line guards that line, and stays. */
-function ownEnd(statement: ts.Node): number {
-  const last = statement.getLastToken();
-  return last?.kind === ts.SyntaxKind.SemicolonToken && last.getFullText().includes("\n") ? last.pos : statement.end;
+/** A semicolon that starts a line guards that line, though the parser gives it to the statement before. */
+function ownRange(first: ts.Node, last: ts.Node): Range {
+  const start = first.getStart();
+  const isGuarded = /\n[ \t]*;$/.test(textBetween(first, Math.max(start - 200, 0), start));
+  const closing = last.getLastToken();
+  const guardsNext = closing?.kind === ts.SyntaxKind.SemicolonToken && closing.getFullText().includes("\n");
+  return { start: isGuarded ? start - 1 : start, end: guardsNext ? closing.pos : last.end };
 }
 
-/** The block's last line is the old statement's, so a comment that trailed an inner line needs a line of its own. */
+/** The semicolon that keeps the statement before from running on into `code`, if one is needed. */
+function guardFor(statement: ts.Statement, code: string): string {
+  const previous = statementBefore(statement);
+  if (!previous || !CONTINUES_LINE.test(code) || endsWithSemicolon(previous)) return "";
+  const closed = previous.getLastToken()?.parent;
+  const endsInBlock = closed && (ts.isCaseBlock(closed) || (ts.isBlock(closed) && !ts.isExpression(closed.parent)));
+  return endsInBlock ? "" : ";";
+}
+
 function composed(draft: Draft, compose: Compose): string[] {
   const code = compose(draft);
   return code.toSpliced(Math.max(code.length - 1, 0), 0, ...draft.remainingComments());
 }
 
+/** A comment that silences a linter for one line would be left covering the wrong one. */
+function refuseStrandedDirectives(code: readonly string[], above: string, after: string): void {
+  const isOneLine = code.length === 1 && !code[0]!.includes("\n");
+  const keepsFirstLine = code.length <= 2 && !/^(if|for)\b/.test(code[0] ?? "");
+  const isStranded =
+    code.some((line) => line.startsWith("/") && COVERS_OWN_LINE.test(line)) ||
+    (!isOneLine && COVERS_OWN_LINE.test(after)) ||
+    (!keepsFirstLine && COVERS_NEXT_LINE.test(above));
+  if (isStranded) refuse("unfaithful-edit", "A lint directive would no longer cover its code.");
+}
+
+const restOfLine = (node: ts.Node, offset: number): string => /^.*/.exec(textBetween(node, offset, offset + 400))![0];
+
 function inBraces(statement: ts.Statement, range: Range, code: string[], draft: Draft): Edit {
-  const { parent } = statement;
-  const hasCommentAbove = textBetween(statement, statement.pos, range.start).trim() !== "";
-  if (hasCommentAbove) return draft.render(range, draft.block(code));
+  const { parent, pos } = statement;
+  const above = commentsAt(statement.getSourceFile().text, pos).map(({ text }) => text);
   const next = ts.isIfStatement(parent) && parent.thenStatement === statement && parent.elseStatement;
   const gapBeforeElse = next ? /^\s*(?=else)/.exec(textBetween(statement, range.end, next.pos))?.[0] : undefined;
-  const widened = { start: statement.pos, end: range.end + (gapBeforeElse?.length ?? 0) };
-  return draft.render(widened, ` ${draft.block(code)}${gapBeforeElse === undefined ? "" : " "}`, statement.pos);
+  const widened = { start: pos, end: range.end + (gapBeforeElse?.length ?? 0) };
+  return draft.render(widened, ` ${draft.block([...above, ...code])}${gapBeforeElse === undefined ? "" : " "}`, pos);
 }
 
 /** Replaces consecutive statements, adding braces where the new ones need them. */
 export function replaceStatements(statements: readonly ts.Statement[], compose: Compose): Edit {
   const [first, last] = [statements[0]!, statements.at(-1)!];
-  const range = { start: first.getStart(), end: ownEnd(last) };
+  const range = ownRange(first, last);
   const siblings = siblingsOf(first);
   const block = ts.findAncestor(first, ts.isBlock)!;
   const isOneLiner = !block.getText().includes("\n");
   const comments = commentsIn(block).filter(({ start }) => range.start <= start && start < range.end);
   const draft = new Draft(first, comments, isOneLiner ? { semicolons: true, width: Infinity } : {});
   const code = composed(draft, compose);
-  const text = code.join("\n");
+  if (code.every((line) => line.startsWith("/")))
+    return siblings && !code.length ? removeStatement(first) : refuse("unsupported-shape", "One copy adds nothing.");
+  if (!isOneLiner)
+    refuseStrandedDirectives(code, textBetween(first, first.pos, range.start), restOfLine(last, range.end));
 
-  // Without its semicolon, the statement before would run on into a bracket.
-  const previous = siblings?.[siblings.indexOf(first) - 1];
-  const guard =
-    previous &&
-    /^[([]/.test(text) &&
-    !endsWithSemicolon(previous) &&
-    !/^(if|for|while|switch|try)\b[^]*}$/.test(previous.getText())
-      ? ";"
-      : "";
-  const isSimple = code.length === 1 && !/^(if|for|const)\b/.test(text) && !text.startsWith(";");
-  const isCase = siblings && !ts.isBlock(first.parent);
-  const sharesLineWithCase =
-    isCase && siblings.length === statements.length && !textBetween(first, first.pos, range.start).includes("\n");
+  const text = code.join("\n");
+  const isSimple = code.length === 1 && !/^(if|for|const)\b|^;/.test(text);
+  const isCase = siblings !== undefined && !ts.isBlock(first.parent);
+  const fillsParent = (siblings ?? statements).length === statements.length;
+  const sharesLineWithCase = isCase && fillsParent && !textBetween(first, first.pos, range.start).includes("\n");
   const needsBraces =
     !isSimple && (!siblings || sharesLineWithCase || (isCase && code.some((line) => line.startsWith("const "))));
-  if (isOneLiner) return draft.render(range, (needsBraces ? draft.block(code) : guard + text).replace(/\n\s*/g, " "));
-  if (needsBraces && (!siblings || siblings.length === statements.length)) return inBraces(first, range, code, draft);
-  if (needsBraces) return draft.render(range, draft.block(code));
-  const terminator = endsWithSemicolon(last) && !text.endsWith(";") ? ";" : "";
-  return draft.render(range, guard + text + (draft.style.semicolons ? "" : terminator));
+  const guarded =
+    guardFor(
+      first,
+      code.find((line) => !line.startsWith("/"))!,
+    ) + text;
+  if (isOneLiner) return draft.render(range, (needsBraces ? draft.block(code) : guarded).replace(/\n\s*/g, " "));
+  if (needsBraces) return fillsParent ? inBraces(first, range, code, draft) : draft.render(range, draft.block(code));
+  return draft.render(range, guarded + (!draft.style.semicolons && endsWithSemicolon(last) ? ";" : ""));
 }
 
 /** Replaces an arrow function's expression body with a block. */
 export function replaceBodyWithBlock(arrow: ts.ArrowFunction, compose: Compose): Edit {
   const start = arrow.equalsGreaterThanToken.end;
   const draft = new Draft(arrow, [...commentsAt(arrow.getSourceFile().text, start), ...commentsIn(arrow.body)]);
-  return draft.render({ start, end: arrow.end }, ` ${draft.block(composed(draft, compose))}`, arrow.getStart());
+  const code = composed(draft, compose);
+  refuseStrandedDirectives(code, "", restOfLine(arrow, arrow.end));
+  return draft.render({ start, end: arrow.end }, ` ${draft.block(code)}`, arrow.getStart());
 }
 
-/** Removes a statement together with the space before it. A comment there stays. */
+/** Removes a statement and the line that it had to itself. Comments around it stay. */
 export function removeStatement(statement: ts.Statement): Edit {
-  const before = textBetween(statement, statement.pos, statement.getStart());
-  const restOfLine = /^.*/.exec(textBetween(statement, ownEnd(statement), statement.parent.end))![0];
-  // Pulling the rest of the line up would put it inside a line comment.
-  const keepsLine = before.includes("//") && restOfLine.trim() !== "";
-  return { start: statement.pos + (keepsLine ? before : before.trimEnd()).length, end: ownEnd(statement), text: "" };
+  const { start, end } = ownRange(statement, statement);
+  const following = textBetween(statement, end, statement.parent.end);
+  const next = statementAfter(statement);
+  const guard = next && !/^\s*;/.test(following) ? guardFor(statement, next.getText()) : "";
+  // What follows moves up into its place, unless that is the end of the block.
+  if (next || /^[ \t]*\//.test(following)) return { start, end: end + /^\s*/.exec(following)![0].length, text: guard };
+  const before = textBetween(statement, statement.pos, start);
+  const wouldEndInComment = before.includes("//") && !/^[ \t]*(\r?\n|$)/.test(following);
+  return { start: statement.pos + (wouldEndInComment ? before : before.trimEnd()).length, end, text: "" };
 }

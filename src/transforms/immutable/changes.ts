@@ -2,7 +2,6 @@ import { ts } from "ts-morph";
 import { emptyKindOf, type CollectionKind } from "../../analysis/fresh.js";
 import {
   isSamePath,
-  lastStepOf,
   pathOf,
   presenceTestIn,
   slotInMap,
@@ -55,7 +54,6 @@ const { BarBarEqualsToken, BarBarToken, EqualsToken, QuestionQuestionEqualsToken
 const KINDS = { push: "array", unshift: "array", add: "set", merge: "object", increment: "object" } as const;
 
 function operationOf(node: ts.Expression): { target: ts.Expression; operation: Operation } | undefined {
-  if (ts.isOptionalChain(node)) return undefined;
   if ((ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node)) && isIncrement(node)) {
     const place = unwrap(node.operand);
     const operator = node.operator === ts.SyntaxKind.PlusPlusToken ? "+" : "-";
@@ -134,12 +132,7 @@ function withInitialiser(change: Change, initialiser: Initialiser | undefined): 
   return { ...change, fallback: initialiser.fallback, writes: [initialiser.write, ...change.writes] };
 }
 
-function isPlainChain(node: ts.Expression): boolean {
-  const step = lastStepOf(node);
-  return !step || (!ts.isOptionalChain(unwrap(node)) && isPlainChain(step.holder));
-}
-
-export function changeOf(expression: ts.Expression, isRoot: IsRoot): Change | undefined {
+function optionalChangeOf(expression: ts.Expression, isRoot: IsRoot): Change | undefined {
   const node = unwrap(expression);
   const parsed = operationOf(node);
   if (!parsed) return undefined;
@@ -148,10 +141,19 @@ export function changeOf(expression: ts.Expression, isRoot: IsRoot): Change | un
   const initialiser = initialiserInExpression(parsed.target, isRoot);
   const target = initialiser ? (initialiser.write as ts.BinaryExpression).left : parsed.target;
   const path = pathOf(target, isRoot);
-  if (!path || !isPlainChain(target)) return undefined;
+  if (!path) return undefined;
   const kind = operation.kind === "put" ? (operation.slot.inMap ? "map" : "object") : KINDS[operation.kind];
   const change: Change = { operation, target, path, kind, writes: [node] };
   return initialiser ? withInitialiser(change, initialiser) : change;
+}
+
+/** `place?.push(item)` does nothing when the place is empty, which no copy can say. */
+const isCertain = ({ writes, fallback, target }: Change): boolean =>
+  !ts.isOptionalChain(fallback ? unwrap(target) : writes.at(-1)!);
+
+export function changeOf(expression: ts.Expression, isRoot: IsRoot): Change | undefined {
+  const change = optionalChangeOf(expression, isRoot);
+  return change && isCertain(change) ? change : undefined;
 }
 
 /** The change that a statement makes, taking in the statement before if that creates its target. */
@@ -160,10 +162,11 @@ export function changeAt(
   previous: ts.Statement | undefined,
   isRoot: IsRoot,
 ): StatementChange | undefined {
-  const change = ts.isExpressionStatement(statement) ? changeOf(statement.expression, isRoot) : undefined;
+  const change = ts.isExpressionStatement(statement) ? optionalChangeOf(statement.expression, isRoot) : undefined;
   if (!change) return undefined;
   const merged = previous && withInitialiser(change, initialiserIn(previous, isRoot));
-  return merged ? { ...merged, statements: [previous, statement] } : { ...change, statements: [statement] };
+  const found = merged ? { ...merged, statements: [previous, statement] } : { ...change, statements: [statement] };
+  return isCertain(found) ? found : undefined;
 }
 
 /** The expressions that a change evaluates, other than the way to its target. */

@@ -32,7 +32,15 @@ export class CopyCode {
     const [first] = changes;
     const source = this.#sourceAt(depth, first);
     const kind = depth === first.path.length ? first.kind : first.path[depth]!.inMap ? "map" : "object";
-    const additions = changes.map((change) => this.#additionsAt(depth, change));
+    const additions = changes.map((change) => {
+      const { before, after } = this.#additionsAt(depth, change);
+      // Where several statements become one literal, each one's comments go with its member.
+      const comments =
+        changes.length > 1 && after.length && (kind === "object" || kind === "array")
+          ? this.#draft.commentsThrough(change.writes.at(-1)!)
+          : [];
+      return { before, after: after.map((member, index) => [...(index ? [] : comments), member].join("\n")) };
+    });
     return this.#assemble(kind, source, {
       before: additions.toReversed().flatMap(({ before }) => before),
       after: additions.flatMap(({ after }) => after),

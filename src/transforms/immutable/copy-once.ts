@@ -1,26 +1,44 @@
 import { ts } from "ts-morph";
 import type { Accumulator } from "../../analysis/accumulator.js";
 import type { CollectionKind } from "../../analysis/fresh.js";
+import { refuse } from "../../analysis/refusal.js";
 import { usesOf } from "../../analysis/uses.js";
-import { contains, rangeOf } from "../../syntax/nodes.js";
+import { asMethodCall, contains, excerptOf, rangeOf } from "../../syntax/nodes.js";
 import { identifiersIn } from "../../syntax/scope.js";
 import type { Edit } from "../../text/edits.js";
 import type { Dialect } from "../code/dialect.js";
 import { Draft } from "../code/draft.js";
 import { accessorFor, bare, Names } from "../code/expressions.js";
 import { replaceBodyWithBlock, replaceStatements } from "../code/placement.js";
-import type { StatementChange } from "./changes.js";
+import type { Change, StatementChange } from "./changes.js";
 import { CopyCode, holderAt } from "./copy-code.js";
 
+/** Whether nothing uses an expression's value, as in `test && acc.list.push(item);`. */
+function isDiscarded(node: ts.Node): boolean {
+  const { parent } = node;
+  if (ts.isArrowFunction(parent)) return asMethodCall(parent.parent)?.name === "forEach";
+  const isBranch = ts.isConditionalExpression(parent)
+    ? parent.condition !== node
+    : ts.isBinaryExpression(parent) && parent.right === node && /^(&&|\|\||,)$/.test(parent.operatorToken.getText());
+  return isBranch || ts.isParenthesizedExpression(parent) ? isDiscarded(parent) : ts.isExpressionStatement(parent);
+}
+
 /** `acc.list.push(item)` becomes `acc.list = [...acc.list, item]`, which writes to the top level alone. */
-export function liftToTopLevel(change: StatementChange, dialect: Dialect): Edit {
+export function liftToTopLevel(change: Change | StatementChange, dialect: Dialect): Edit {
   const slot = change.path[0]!;
-  return replaceStatements(change.statements, (draft) => {
+  const lifted = (draft: Draft): string => {
     const root = draft.quote(holderAt(0, change));
     const head = slot.inMap ? `${root}.set(${draft.quote(slot.key!)}, ` : `${root}${accessorFor(slot, draft)} = `;
-    const copy = new CopyCode(draft, dialect, head.length + 2).copyAt(1, [change]);
-    return [draft.statement(`${head}${copy}${slot.inMap ? ")" : ""}`)];
-  });
+    return `${head}${new CopyCode(draft, dialect, head.length + 2).copyAt(1, [change])}${slot.inMap ? ")" : ""}`;
+  };
+  if ("statements" in change) return replaceStatements(change.statements, (draft) => [draft.statement(lifted(draft))]);
+  const write = change.writes.at(-1)!;
+  if (!isDiscarded(write)) refuse("unsupported-shape", `The value of ${excerptOf(write)} is used.`);
+  const draft = new Draft(write);
+  return draft.render(
+    rangeOf(write),
+    slot.inMap || ts.isParenthesizedExpression(write.parent) ? lifted(draft) : `(${lifted(draft)})`,
+  );
 }
 
 function bracketsFor(kind: CollectionKind, accumulator: Accumulator, draft: Draft): [string, string] {
@@ -52,6 +70,10 @@ export function copyOnce(accumulator: Accumulator, kind: CollectionKind, keepsTy
   }
 
   const name = parameter.name.getText();
+  const documented = ts.findAncestor(reducer.node, (node) => ts.isStatement(node) || ts.isCallExpression(node.parent))!;
+  const preamble = documented.getFullText().slice(0, documented.getLeadingTriviaWidth());
+  if (preamble.includes("@param") && preamble.split(/[^\w$]+/).includes(name))
+    refuse("unfaithful-edit", "Its @param comment would name the wrong variable.");
   const previous = new Names(reducer.node).claim("previous", "prev", "earlier");
   const declare = (within: Draft): string =>
     within.statement(`const ${name}${keepsType ? `: typeof ${previous}` : ""} = ${open}${previous}${close}`);

@@ -12,7 +12,7 @@ import { ancestors, isAssignment, isBinary, rangeOf, unwrap, withoutParentheses 
 import type { Edit } from "../../text/edits.js";
 import { Draft } from "../code/draft.js";
 import { bare } from "../code/expressions.js";
-import { removeStatement, replaceStatements, siblingsOf } from "../code/placement.js";
+import { removeStatement, replaceStatements, statementAfter, statementBefore } from "../code/placement.js";
 import { indentAt } from "../code/style.js";
 import type { Context } from "../transform.js";
 import { changeOf, operandsOf, type Change, type StatementChange } from "./changes.js";
@@ -26,9 +26,6 @@ interface Run {
   changes: Changes;
   statements: ts.Statement[];
 }
-
-const nextOf = (statement: ts.Statement): ts.Statement | undefined =>
-  siblingsOf(statement)?.find(({ pos }) => pos >= statement.end);
 
 function topSlotOf({ path, operation }: Change): Slot {
   return path[0] ?? ("slot" in operation ? operation.slot : ANY_SLOT);
@@ -81,7 +78,7 @@ export class ExpressionForm {
   }
 
   #isFollowedByReturn(statement: ts.Statement): boolean {
-    const next = nextOf(statement);
+    const next = statementAfter(statement);
     if (next && ts.isBreakStatement(next) && !next.label) {
       const left = ts.findAncestor(next, (node) => ts.isSwitchStatement(node) || ts.isIterationStatement(node, false));
       return left !== undefined && ts.isSwitchStatement(left) && this.#isFollowedByReturn(left);
@@ -103,7 +100,7 @@ export class ExpressionForm {
     const runs: Run[] = [];
     for (const change of changes) {
       const open = runs.at(-1);
-      if (open && nextOf(open.statements.at(-1)!) === change.statements[0]) {
+      if (open && statementAfter(open.statements.at(-1)!) === change.statements[0]) {
         open.changes.push(change);
         open.statements.push(...change.statements);
       } else runs.push({ changes: [change], statements: [...change.statements] });
@@ -113,7 +110,10 @@ export class ExpressionForm {
         ({ statements }) =>
           this.#isFollowedByReturn(statements.at(-1)!) && !hasFinallyAfter(statements[0]!, this.#accumulator.reducer),
       )
-      .map((run) => ({ ...run, statements: [...run.statements, ...[nextOf(run.statements.at(-1)!) ?? []].flat()] }));
+      .map((run) => ({
+        ...run,
+        statements: [...run.statements, ...[statementAfter(run.statements.at(-1)!) ?? []].flat()],
+      }));
   }
 
   /** `acc.set(key, value)` or `(acc[key] = value, acc)` as what a step returns. */
@@ -184,18 +184,14 @@ export class ExpressionForm {
   #dropDeadReturns(runs: readonly Run[]): Edit[] {
     const returning = new Set(runs.flatMap(({ statements }) => statements));
     const isDead = (statement: ts.Statement): boolean => {
-      const previous = siblingsOf(statement)?.findLast(({ end }) => end <= statement.pos);
-      return (
-        previous !== undefined &&
-        !returning.has(statement) &&
-        !canReachEnd(previous, { types: this.#context.types, returning })
-      );
+      const previous = statementBefore(statement);
+      return previous !== undefined && !returning.has(statement) && !canReachEnd(previous, { returning });
     };
     const { reducer } = this.#accumulator;
     const breaks = runs.flatMap(({ statements }) => {
       return ancestors(statements[0]!, reducer.body)
         .filter(ts.isStatement)
-        .flatMap((holder) => nextOf(holder) ?? [])
+        .flatMap((holder) => statementAfter(holder) ?? [])
         .filter(ts.isBreakStatement);
     });
     return [...new Set([...returnsOf(reducer).filter((each) => this.#returnsAccumulator(each)), ...breaks])]
@@ -232,7 +228,7 @@ export class ExpressionForm {
       return replaceBody(code.startsWith("{") ? ` (${code})` : ` ${code}`);
     }
     const [choice, last, ...more] = body.statements;
-    if (!choice || !ts.isIfStatement(choice) || !last || more.length) return undefined;
+    if (!choice || !ts.isIfStatement(choice) || !this.#returnsAccumulator(last) || more.length) return undefined;
     const [yes, no] = [runFilling(choice.thenStatement), choice.elseStatement && runFilling(choice.elseStatement)];
     const test = withoutParentheses(choice.expression);
     const needsParentheses =

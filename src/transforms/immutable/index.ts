@@ -7,13 +7,15 @@ import { mayBeProtoKey } from "../../analysis/keys.js";
 import { callsSharingReducer, requirePlainReducer, requireUnseen, seedOf } from "../../analysis/ownership.js";
 import { ANY_SLOT } from "../../analysis/paths.js";
 import type { ReduceCall } from "../../analysis/reduce-call.js";
-import { refuse } from "../../analysis/refusal.js";
+import { refuse, thoseThatWork } from "../../analysis/refusal.js";
 import type { Seed } from "../../analysis/seed.js";
 import { isRealWrite, usesOf, writesThrough } from "../../analysis/uses.js";
 import type { Assumption } from "../../catalog/assumptions.js";
+import { groupBy } from "../../collections.js";
+import { isJavaScript } from "../../syntax/file-kinds.js";
 import { descendants, excerptOf } from "../../syntax/nodes.js";
 import { lookUp } from "../../syntax/scope.js";
-import { siblingsOf } from "../code/placement.js";
+import { statementBefore } from "../code/placement.js";
 import type { Context, Proposal, Transform } from "../transform.js";
 import { changeAt, changeOf, type StatementChange } from "./changes.js";
 import { copyOnce, liftToTopLevel } from "./copy-once.js";
@@ -32,13 +34,7 @@ function statementChangesIn({ reducer, isRoot }: Accumulator): StatementChange[]
   const changes = descendants(reducer.body)
     .filter(ts.isExpressionStatement)
     .flatMap((statement) => {
-      return (
-        changeAt(
-          statement,
-          siblingsOf(statement)?.findLast(({ end }) => end <= statement.pos),
-          isRoot,
-        ) ?? []
-      );
+      return changeAt(statement, statementBefore(statement), isRoot) ?? [];
     });
   const takenIn = new Set(changes.flatMap(({ writes }) => writes.slice(0, -1)));
   return changes.filter(({ writes }) => !takenIn.has(writes.at(-1)!));
@@ -103,23 +99,24 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
   for (const change of innerChanges) requireReplaceable(change, accumulator, seeds, types);
 
   const assumes = assumptionsOfCopying(accumulator, seeds, kind, context);
-  const lifted = changes.filter(({ path }) => path.length);
-  const canLift = innerChanges.every((change) => lifted.some((each) => each === change));
-  const copyingOnce = (keepsType: boolean): Proposal["edits"] => [
+  const lifted = [...groupBy(innerChanges, ({ writes: own }) => own.at(-1)).values()].map((same) => same[0]!);
+  const copyingOnce = (keepsType: boolean) => (): Proposal["edits"] => [
     ...copyOnce(accumulator, kind, keepsType),
     ...lifted.map((change) => liftToTopLevel(change, dialect)),
   ];
   const forms = [
-    new ExpressionForm(accumulator, kind, context).edits(changes, steps),
-    ...(canLift ? [copyingOnce(false), copyingOnce(true)] : []),
+    () => new ExpressionForm(accumulator, kind, context).edits(changes, steps),
+    copyingOnce(false),
+    copyingOnce(true),
   ];
-  const proposals = forms.flatMap((edits) => (edits ? [{ edits, assumes, alsoCovers: calls.slice(1) }] : []));
-  return proposals.length ? proposals : refuse("unsupported-shape");
+  // The last form is type syntax.
+  const usable = isJavaScript(call.node.getSourceFile().fileName) ? forms.slice(0, -1) : forms;
+  return thoseThatWork(usable).map((edits) => ({ edits, assumes, alsoCovers: calls.slice(1) }));
 }
 
 export const immutable: Transform = {
   name: "immutable",
-  worksOnJavaScript: true,
+  editsTypesOnly: false,
   changesTypes: false,
   concerns: ({ reducer }) => reducer !== undefined && writesThrough(reducer).length > 0,
   propose,

@@ -28,7 +28,7 @@ export function isExpressible(change: Change, accumulator: Accumulator, types: F
   if (operands.some((node) => writesWithin(accumulator, node).length) || !isStablePath(path, types)) return false;
   // The original had created the empty collection by the time it evaluated the rest, or threw.
   if (fallback && (operands.some(mentionsAccumulator) || isCaught(writes[0]!, accumulator.reducer))) return false;
-  if (path.slice(1).some(({ name }) => /^\d+$/.test(name ?? ""))) return false;
+
   switch (operation.kind) {
     case "merge":
       // Object.assign evaluates all its arguments before it reads or writes any.
@@ -37,7 +37,12 @@ export function isExpressible(change: Change, accumulator: Accumulator, types: F
         operation.values.slice(1).every((value) => isPure(value, types) && !mentionsAccumulator(value))
       );
     case "increment":
-      return isOnly(operation.place, types, "number") && isStablePath([operation.slot], types);
+      // `++` makes a number of anything, such as an inherited function. `+ 1` does not.
+      return (
+        isOnly(operation.place, types, "number") &&
+        !mayBeInheritedKey(operation.slot, types) &&
+        isStablePath([operation.slot], types)
+      );
     case "put":
       return operation.operator
         ? isStablePath([operation.slot], types)
@@ -83,6 +88,20 @@ export function requireReplaceable(
     operation.kind === "increment" ||
     (operation.kind === "put" && operation.operator !== undefined);
   const mustExist = !throwsAlike && !fallback && !isEnsured(change, accumulator);
+  // The copies on the way down are written as objects and Maps, so that is what must be there.
+  const isWayDown = path.every(
+    ({ inMap }, depth) =>
+      !depth ||
+      isOwnedAlong(
+        accumulator,
+        seeds,
+        path.slice(0, depth),
+        { kind: inMap ? "map" : "object", mustExist: false },
+        types,
+      ),
+  );
+  if (!isWayDown || (kind === "object" && isOnly(target, types, "array")))
+    refuse("unsupported-shape", `See ${excerptOf(write)}.`);
   if (!isOwnedAlong(accumulator, seeds, path, { kind, mustExist }, types)) {
     refuse("shared-seed", `${excerptOf(target)} may be missing, or hold something that this reduce did not make.`);
   }

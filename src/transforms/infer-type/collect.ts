@@ -1,65 +1,93 @@
 import { ts } from "ts-morph";
-import type { Accumulator } from "../../analysis/accumulator.js";
+import { accumulatorOf } from "../../analysis/accumulator.js";
 import { copyOf, propertyParts, type Part } from "../../analysis/copies.js";
 import { returnedExpressionsOf } from "../../analysis/flow.js";
 import { emptyKindOf } from "../../analysis/fresh.js";
 import { handoverOf } from "../../analysis/handover.js";
-import { pathOf, type Path, type Slot } from "../../analysis/paths.js";
+import type { Path, Slot } from "../../analysis/paths.js";
+import { functionBehind, reduceCallsIn, type ReduceCall, type Reducer } from "../../analysis/reduce-call.js";
 import { isOnly, mayBe } from "../../analysis/type-kinds.js";
-import { usesOf, type Write } from "../../analysis/uses.js";
+import { usesOf, writesThrough, type Write } from "../../analysis/uses.js";
 import type { FileTypes } from "../../checker/interface.js";
 import {
+  ancestors,
+  asMethodCall,
   contains,
-  descendants,
   isAssignment,
   isBinary,
-  isCast,
   isDefaulting,
   unwrap,
   withoutParentheses,
 } from "../../syntax/nodes.js";
-import { declarationOf } from "../../syntax/scope.js";
+import { OldValues } from "./old-values.js";
 import { Shape } from "./shape.js";
-import type { TypeNames } from "./type-names.js";
+import { TypeNames } from "./type-names.js";
+import { isCompound } from "./type-text.js";
+import { isWorkaround } from "./workarounds.js";
 
-const { PlusEqualsToken, PlusToken } = ts.SyntaxKind;
+const { CommaToken, EqualsToken, PlusEqualsToken, PlusToken } = ts.SyntaxKind;
 
-/**
- * Works out the accumulator's shape from what the reducer puts into it. The checker cannot type
- * a value that is made from the accumulator, so such a value is taken apart here.
- */
+/** Ways to depart from the type that a person would try first, for when that does not compile. */
+export interface Variant {
+  avoidsForeignNames?: boolean;
+  widensKeys?: boolean;
+  /** Takes literals as they are written: a pair as a tuple, and a spread as the keys that it brings. */
+  takesLiterally?: boolean;
+}
+
+/** Works out the accumulator's shape from what a reducer puts into it. */
 export class Collector {
-  readonly #accumulator: Accumulator;
+  readonly #reducer: Reducer;
   readonly #types: FileTypes;
+  readonly #variant: Variant;
   readonly #names: TypeNames;
-  readonly #widensKeys: boolean;
-  readonly #following = new Set<ts.Node>();
+  readonly #old: OldValues;
+  readonly #root: Shape;
 
-  constructor(accumulator: Accumulator, types: FileTypes, names: TypeNames, widensKeys: boolean) {
-    this.#accumulator = accumulator;
+  constructor(call: ReduceCall, root: Shape, types: FileTypes, variant: Variant) {
+    this.#reducer = call.reducer!;
+    this.#root = root;
     this.#types = types;
-    this.#names = names;
-    this.#widensKeys = widensKeys;
+    this.#variant = variant;
+    this.#names = new TypeNames(call, types, variant.avoidsForeignNames ?? false);
+    this.#old = new OldValues(this.#reducer, accumulatorOf(this.#reducer));
   }
 
-  shapeFrom(seed: ts.Expression): Shape {
-    const root = new Shape();
-    this.#add(root, seed);
-    const { writes, reassignments } = usesOf(this.#accumulator);
-    const reassigned = reassignments.filter(ts.isBinaryExpression).map(({ right }) => right);
+  collect(seed: ts.Expression | undefined): void {
+    const reducer = this.#reducer;
+    const accumulator = accumulatorOf(reducer);
+    const reassigned = (accumulator ? usesOf(accumulator).reassignments : [])
+      .filter(ts.isBinaryExpression)
+      .map(({ right }) => right);
+    for (const value of [...(seed ? [seed] : []), ...reassigned, ...returnedExpressionsOf(reducer)])
+      this.#add(this.#root, value);
     // Outermost first, so that a place's kind is known before anything is written inside it.
-    for (const value of [...reassigned, ...returnedExpressionsOf(this.#accumulator.reducer)]) this.#add(root, value);
-    for (const write of writes.toSorted((a, b) => a.subject.path.length - b.subject.path.length))
-      this.#addWrite(root, write);
-    return root;
+    for (const write of writesThrough(reducer).toSorted((a, b) => a.subject.path.length - b.subject.path.length))
+      this.#addWrite(write);
+    for (const [inner, path] of this.#reducesThatContinue())
+      new Collector(inner, this.#at(path), this.#types, this.#variant).collect(undefined);
   }
 
-  #addWrite(root: Shape, { subject, node, action, slot }: Write): void {
-    const shape = this.#at(root, subject.path);
+  /** Inner calls whose seed is this accumulator, or a part of it. */
+  #reducesThatContinue(): [ReduceCall, Path][] {
+    return reduceCallsIn(this.#reducer.node.getSourceFile()).flatMap((inner) => {
+      const path =
+        inner.seed &&
+        inner.reducer &&
+        !inner.reducer.declaration &&
+        contains(this.#reducer.body, inner.node) &&
+        this.#old.placeOf(inner.seed);
+      return path ? [[inner, path]] : [];
+    });
+  }
+
+  #addWrite({ subject, node, action, slot }: Write): void {
+    const shape = this.#at(subject.path);
     if (shape.types.size) return;
     if (ts.isCallExpression(node)) {
       const values = node.arguments;
-      if (/^(push|unshift|add)$/.test(action)) this.#addElements(shape, values);
+      if (/^(push|unshift|add|splice)$/.test(action))
+        this.#addElements(shape, values.slice(action === "splice" ? 2 : 0));
       if (slot && values[1]) this.#add(this.#inSlot(shape, slot), values[1]);
       if (action === "merge") for (const source of values.slice(1)) this.#addMerged(shape, source);
     } else if (action === "assign" && slot) {
@@ -70,143 +98,145 @@ export class Collector {
     }
   }
 
-  #at(root: Shape, path: Path): Shape {
-    return path.reduce((shape, slot) => this.#inSlot(shape, slot), root);
+  #at(path: Path): Shape {
+    return path.reduce((shape, slot) => this.#inSlot(shape, slot), this.#root);
   }
 
   #inSlot(shape: Shape, { name, key, inMap }: Slot): Shape {
-    if (shape.kind === "array" && !(shape.isTuple && name !== undefined)) return shape.contents;
+    if (shape.kind === "array" && !shape.isTuple) return shape.contents;
     if (name !== undefined) return shape.field(name);
-    if (!key) return shape.contents;
-    if (inMap) shape.keys.set(this.#names.of(key), { isFinite: false });
-    else this.#addKey(shape, unwrap(key) === key || /typeof/.test(key.getText()) ? unwrap(key) : key);
-    return shape.contents;
+    if (key && inMap) shape.keys.set(this.#names.of(key), "open");
+    if (!key || inMap) return shape.contents;
+    const typed = isWorkaround(withoutParentheses(key)) ? unwrap(key) : key;
+    const members = this.#types.membersOf(typed);
+    // A key that picks among the seed's own fields adds none.
+    if (shape.isTuple || members.every(({ literal }) => literal !== undefined && shape.fields.has(literal)))
+      return shape.everyField();
+    this.#addKey(shape, typed);
+    return shape.fields.size ? shape.everyField() : shape.contents;
   }
 
   #addKey(shape: Shape, key: ts.Expression): void {
     const printed = this.#types.widenedTextOf(key);
     const members = this.#types.membersOf(key);
-    const isGeneric = /^(keyof )?[A-Z][\w.]*(\[.*\])?$/.test(printed);
+    const typeParameters = ancestors(key).flatMap((node) =>
+      ts.isFunctionLike(node) || ts.isClassLike(node) ? [...(node.typeParameters ?? [])] : [],
+    );
+    const isGeneric =
+      printed.startsWith("keyof ") || typeParameters.some(({ name }) => printed.split(/\W/).includes(name.text));
     const isFinite =
-      !this.#widensKeys &&
       printed !== "string" &&
       printed !== "number" &&
       (isGeneric || members.every(({ literal }) => literal !== undefined));
-    shape.keys.set(
-      isFinite ? this.#names.of(key) : members.every(({ kind }) => kind === "number") ? "number" : "string",
-      { isFinite },
-    );
+    if (isFinite && !this.#variant.widensKeys) return void shape.keys.set(this.#names.of(key), "finite");
+    for (const { kind } of members) shape.keys.set(kind === "number" || kind === "symbol" ? kind : "string", "open");
   }
 
   #add(shape: Shape, value: ts.Expression): void {
     const node = unwrap(value);
-    const outer = withoutParentheses(value);
-    const { isRoot } = this.#accumulator;
-    if (pathOf(node, isRoot) || handoverOf(node, this.#accumulator).kind === "same") return;
-    if (isCast(outer) || (ts.isNewExpression(node) && node.typeArguments))
-      return void shape.types.add(this.#names.of(outer));
-    if (ts.isConditionalExpression(node))
-      return [node.whenTrue, node.whenFalse].forEach((branch) => this.#add(shape, branch));
-    if (ts.isBinaryExpression(node) && this.#isMadeFromAccumulator(node)) {
-      if (isDefaulting(node)) return [node.left, node.right].forEach((side) => this.#add(shape, side));
-      if (isBinary(node, ts.SyntaxKind.CommaToken, ts.SyntaxKind.EqualsToken)) return this.#add(shape, node.right);
-      if (isAssignment(node) && pathOf(node.left, isRoot)) return;
+    const outer = isWorkaround(withoutParentheses(value)) ? node : withoutParentheses(value);
+    const addAll = (values: readonly ts.Expression[]): void => values.forEach((each) => this.#add(shape, each));
+    if (ts.isConditionalExpression(node) && outer === node) return addAll([node.whenTrue, node.whenFalse]);
+    if (ts.isBinaryExpression(node) && this.#old.isMadeFromOne(node)) {
+      if (isDefaulting(node)) return addAll([node.left, node.right]);
+      if (isBinary(node, CommaToken, EqualsToken)) return addAll([node.right]);
+      if (isAssignment(node) && this.#old.placeOf(node.left)) return;
       if (mayBe(node, this.#types, "any", "unresolved", "never")) return this.#addArithmetic(shape, node);
     }
+    const source = this.#old.initialValueOf(node);
+    if (source && (ts.isConditionalExpression(source) || this.#old.isMadeFromOne(node))) return addAll([source]);
+    if (this.#isHandedBack(node)) return;
+    const continuation =
+      asMethodCall(node)?.name === "then" && functionBehind((node as ts.CallExpression).arguments[0] ?? node);
+    if (continuation && shape === this.#root) return addAll(returnedExpressionsOf(continuation));
+
+    if (ts.isAssertionExpression(outer) && ts.isConstTypeReference(outer.type) && ts.isLiteralExpression(node))
+      return void shape.types.add(this.#types.textOf(outer));
+    const isTyped = ts.isAssertionExpression(outer) || (ts.isNewExpression(node) && node.typeArguments !== undefined);
+    if (isTyped || !this.#addCollection(shape, node)) shape.types.add(this.#names.of(outer));
+  }
+
+  #isHandedBack(node: ts.Expression): boolean {
+    const accumulator = accumulatorOf(this.#reducer);
+    const isContinued = this.#reducesThatContinue().some(([inner]) => inner.node === node);
+    return (
+      isContinued ||
+      this.#old.placeOf(node) !== undefined ||
+      (accumulator !== undefined && handoverOf(node, accumulator).kind === "same")
+    );
+  }
+
+  /** False for a value that the checker describes better. */
+  #addCollection(shape: Shape, node: ts.Expression): boolean {
     const empty = emptyKindOf(node);
-    const copy = copyOf(node, (base) => this.#isOldValue(base));
+    const copy = copyOf(node, (base) => this.#old.placeOf(base) !== undefined);
+    if (empty) shape.literals.push(new Set());
     if (empty || copy) {
       shape.kind ??= empty ?? copy?.kind;
-      if (empty) shape.literals.push(new Set());
-      return this.#addParts(shape, copy?.parts ?? []);
+      this.#addParts(shape, copy?.parts ?? []);
+      return true;
     }
-    if (ts.isArrayLiteralExpression(node)) return this.#addArray(shape, node);
-    if (ts.isObjectLiteralExpression(node) && this.#addObject(shape, node)) return;
-    const source = this.#sourceOf(node);
-    if (!source) return void shape.types.add(this.#names.of(outer));
-    this.#following.add(source);
-    this.#add(shape, source);
-    this.#following.delete(source);
-  }
-
-  /** The value of a local variable whose own type says too little. */
-  #sourceOf(node: ts.Expression): ts.Expression | undefined {
-    const declaration = declarationOf(node);
-    const isLocal =
-      declaration &&
-      ts.isVariableDeclaration(declaration) &&
-      !declaration.type &&
-      contains(this.#accumulator.reducer.body, declaration);
-    const source = isLocal ? declaration.initializer : undefined;
-    if (!source || this.#following.has(source)) return undefined;
-    return ts.isConditionalExpression(source) || this.#isMadeFromAccumulator(source) ? source : undefined;
-  }
-
-  #isMadeFromAccumulator(value: ts.Expression, seen = new Set<ts.Node>()): boolean {
-    return descendants(value)
-      .filter(ts.isExpression)
-      .some((node) => {
-        if (this.#accumulator.isRoot(node)) return true;
-        const declaration = ts.isIdentifier(node) ? declarationOf(node) : undefined;
-        if (!declaration || !ts.isVariableDeclaration(declaration) || !declaration.initializer || seen.has(declaration))
-          return false;
-        return (
-          contains(this.#accumulator.reducer.body, declaration) &&
-          this.#isMadeFromAccumulator(declaration.initializer, seen.add(declaration))
-        );
-      });
-  }
-
-  /** `acc`, `acc[key] ?? []`, or a variable that holds such a value. */
-  #isOldValue(value: ts.Expression): boolean {
-    const node = unwrap(value);
-    if (ts.isBinaryExpression(node) && isDefaulting(node)) return this.#isOldValue(node.left);
-    const source = this.#sourceOf(node);
-    return (
-      pathOf(node, this.#accumulator.isRoot) !== undefined ||
-      (source !== undefined && source.end <= node.pos && this.#isOldValue(source))
-    );
+    if (ts.isArrayLiteralExpression(node)) this.#addArray(shape, node);
+    return ts.isArrayLiteralExpression(node) || (ts.isObjectLiteralExpression(node) && this.#addObject(shape, node));
   }
 
   #addArithmetic(shape: Shape, node: ts.BinaryExpression): void {
     const operands = new Shape();
-    for (const side of [node.left, node.right]) this.#add(operands, side);
-    const isText = isBinary(node, PlusToken, PlusEqualsToken) && operands.types.has("string");
-    shape.types.add(isText ? "string" : operands.types.has("bigint") ? "bigint" : "number");
+    const sides = [node.left, node.right];
+    const isText = sides.some((side) => !this.#old.isMadeFromOne(side) && isOnly(side, this.#types, "string"));
+    for (const side of isText ? [] : sides) this.#add(operands, side);
+    const joinsText = isBinary(node, PlusToken, PlusEqualsToken) && (isText || operands.types.has("string"));
+    shape.types.add(joinsText ? "string" : operands.types.has("bigint") ? "bigint" : "number");
   }
 
   #addElements(shape: Shape, elements: readonly ts.Expression[]): void {
     shape.kind ??= "array";
     for (const element of elements) {
-      if (!ts.isSpreadElement(element)) this.#add(shape.contents, element);
-      else if (!this.#isOldValue(element.expression))
-        shape.contents.types.add(this.#names.ofElementsIn(element.expression));
+      if (ts.isSpreadElement(element)) this.#addList(shape, element.expression);
+      else this.#add(shape.contents, element);
     }
+  }
+
+  #addList(shape: Shape, list: ts.Expression): void {
+    const node = unwrap(list);
+    if (ts.isArrayLiteralExpression(node)) this.#addElements(shape, node.elements);
+    else if (ts.isConditionalExpression(node))
+      for (const branch of [node.whenTrue, node.whenFalse]) this.#addList(shape, branch);
+    else if (!this.#old.placeOf(list)) shape.contents.types.add(this.#names.ofElementsIn(list));
   }
 
   /** `[[], []]` and `[name, count]` are tuples; other array literals are lists. */
   #addArray(shape: Shape, { elements }: ts.ArrayLiteralExpression): void {
     const isFixed =
       elements.length > 1 && !elements.some((each) => ts.isSpreadElement(each) || ts.isOmittedExpression(each));
-    const isMixed = (): boolean =>
-      elements.every(emptyKindOf) || new Set(elements.map((each) => this.#types.widenedTextOf(each))).size > 1;
-    if (!isFixed || !(shape.isTuple || (!shape.kind && isMixed()))) return this.#addElements(shape, elements);
+    const looksLikeTuple = (): boolean =>
+      elements.some(emptyKindOf) || new Set(elements.map((each) => this.#types.widenedTextOf(each))).size > 1;
+    if (!isFixed || !(shape.isTuple || (!shape.kind && (this.#variant.takesLiterally || looksLikeTuple()))))
+      return this.#addElements(shape, elements);
     shape.kind = "array";
     shape.isTuple = true;
     elements.forEach((element, index) => this.#add(shape.field(String(index)), element));
   }
 
-  /** False for a literal that is better described by the checker. */
   #addObject(shape: Shape, { properties }: ts.ObjectLiteralExpression): boolean {
     const isOld = (property: ts.Node): boolean =>
-      ts.isSpreadAssignment(property) && this.#isOldValue(property.expression);
+      ts.isSpreadAssignment(property) && this.#old.placeOf(property.expression) !== undefined;
     const parts = propertyParts(properties.filter((property) => !isOld(property)));
     const extendsOld = properties.some(isOld);
-    if (!extendsOld && parts.some(({ kind }) => kind !== "entry")) return false;
+    const [first, ...rest] = parts;
+    const isEntry = (part: Part): boolean => part.kind === "entry";
+    // `{ ...user, seen: true }` is a `User & { seen: boolean }`.
+    const base =
+      !extendsOld && first?.kind === "merge" && rest.every(isEntry) && !this.#variant.takesLiterally
+        ? this.#names.of(first.value)
+        : undefined;
+    if (base !== undefined && !isCompound(base)) shape.bases.add(base);
+    else if (!extendsOld && !parts.every(isEntry)) return false;
+    const own = base === undefined ? parts : rest;
     shape.kind ??= "object";
     if (!extendsOld)
-      shape.literals.push(new Set(parts.flatMap((part) => (part.kind === "entry" && part.slot.name) || [])));
-    this.#addParts(shape, parts);
+      shape.literals.push(new Set(own.flatMap((part) => (part.kind === "entry" && part.slot.name) || [])));
+    this.#addParts(shape, own);
     return true;
   }
 
@@ -216,15 +246,22 @@ export class Collector {
     else shape.merged.add(this.#names.of(source).replace(/( \| (null|undefined))+$/, ""));
   }
 
+  #addConcatenated(shape: Shape, value: ts.Expression): void {
+    const node = unwrap(value);
+    if (ts.isConditionalExpression(node))
+      for (const branch of [node.whenTrue, node.whenFalse]) this.#addConcatenated(shape, branch);
+    else if (isOnly(value, this.#types, "array") || this.#old.placeOf(value)) this.#addList(shape, value);
+    else this.#add(shape.contents, value);
+  }
+
   #addParts(shape: Shape, parts: readonly Part[]): void {
     for (const part of parts) {
       if (part.kind === "choice") this.#addParts(shape, [...part.whenTrue, ...part.whenFalse]);
       else if (part.kind === "entry") this.#add(this.#inSlot(shape, part.slot), part.value);
       else if (part.kind === "merge") this.#addMerged(shape, part.value);
-      else if (part.kind === "method" || this.#isOldValue(part.value)) continue;
-      else if (part.kind === "item" || (part.kind === "item-or-items" && !isOnly(part.value, this.#types, "array")))
-        this.#add(shape.contents, part.value);
-      else shape.contents.types.add(this.#names.ofElementsIn(part.value));
+      else if (part.kind === "item") this.#add(shape.contents, part.value);
+      else if (part.kind === "items") this.#addList(shape, part.value);
+      else if (part.kind === "item-or-items") this.#addConcatenated(shape, part.value);
     }
   }
 }

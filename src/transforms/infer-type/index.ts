@@ -9,22 +9,23 @@ import { resolvedValueOf } from "../../analysis/seed.js";
 import { usesOf, writesThrough } from "../../analysis/uses.js";
 import type { Refusal } from "../../catalog/reasons.js";
 import { unique } from "../../collections.js";
-import { descendants, isAccess, isCast, parametersOf, rangeOf, withoutParentheses } from "../../syntax/nodes.js";
+import { descendants, isAccess, parametersOf, rangeOf, withoutParentheses, type Cast } from "../../syntax/nodes.js";
 import type { Range } from "../../text/edits.js";
 import { styleOf } from "../code/style.js";
 import { addTypeArgument, removeCast } from "../code/type-edits.js";
 import type { Context, Proposal, Transform } from "../transform.js";
-import { Collector } from "./collect.js";
+import { Collector, type Variant } from "./collect.js";
 import { declaredTypeFor, expectedTypeFor } from "./declared.js";
-import { spell } from "./shape.js";
-import { isUninformative, TypeNames } from "./type-names.js";
+import { Shape, spell } from "./shape.js";
+import { isUninformative } from "./type-text.js";
+import { isWorkaround } from "./workarounds.js";
 
 /** An empty collection that nothing gives a type, or a literal that holds one. */
 function isUntyped(seed: ts.Expression): boolean {
   const node = withoutParentheses(seed);
   if (ts.isObjectLiteralExpression(node) && node.properties.length)
     return node.properties.some((each) => ts.isPropertyAssignment(each) && isUntyped(each.initializer));
-  if (ts.isArrayLiteralExpression(node) && node.elements.length) return node.elements.every(isUntyped);
+  if (ts.isArrayLiteralExpression(node) && node.elements.length) return node.elements.some(isUntyped);
   const isBare =
     ts.isObjectLiteralExpression(node) ||
     ts.isArrayLiteralExpression(node) ||
@@ -39,19 +40,15 @@ function concerns({ node, seed, reducer }: ReduceCall): boolean {
   return isUntyped(ts.isCallExpression(outer) && !outer.typeArguments ? resolvedValueOf(outer) : outer);
 }
 
-/** Best first: exact keys and types' own names, then what may compile where those do not. */
-function inferredTypes(call: ReduceCall, accumulator: Accumulator, { types }: Context): (string | Refusal)[] {
+const VARIANTS: readonly Variant[] = [{}, { avoidsForeignNames: true }, { takesLiterally: true }, { widensKeys: true }];
+
+function inferredTypes(call: ReduceCall, { types }: Context): (string | Refusal)[] {
   const value = resolvedValueOf(call.seed!);
-  const variants = [
-    { prefersDerived: false, widensKeys: false },
-    { prefersDerived: true, widensKeys: false },
-    { prefersDerived: false, widensKeys: true },
-  ];
-  return variants.map(({ prefersDerived, widensKeys }) =>
+  return VARIANTS.map((variant) =>
     orRefusal(() => {
-      const collector = new Collector(accumulator, types, new TypeNames(call, types, prefersDerived), widensKeys);
-      const type = spell(collector.shapeFrom(value));
-      return value === call.seed ? type : `Promise<${type}>`;
+      const shape = new Shape();
+      new Collector(call, shape, types, variant).collect(value);
+      return value === call.seed ? spell(shape) : `Promise<${spell(shape)}>`;
     }),
   );
 }
@@ -80,22 +77,26 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
   const accumulator = accumulatorOf(reducer);
   const parameter = parametersOf(reducer.node)[0]!;
   const mustFix = placesToFix(call, accumulator);
-  const hasErrors = (): boolean => mustFix.some((range) => context.hasErrorIn(range));
   const fillsIn = copyingIn(call).length > 0 || writesThrough(reducer).length > 0;
-  if (!(fillsIn && isUninformative(types.textOf(parameter.name))) && !hasErrors()) return [];
+  const isVague = isUninformative(types.textOf(parameter.name));
+  if (
+    !(isVague && fillsIn) &&
+    !(isVague ? [rangeOf(reducer.node), ...mustFix] : mustFix).some((range) => context.hasErrorIn(range))
+  )
+    return [];
   requireGenericReduce(call, types);
 
-  const inferred = accumulator ? inferredTypes(call, accumulator, context) : [];
+  const inferred = inferredTypes(call, context);
   const options = [declaredTypeFor(call.node, types), ...inferred, expectedTypeFor(call.node, types)].filter(
     (type) => typeof type === "string",
   );
   const refusal = inferred.find((each) => typeof each === "object");
   if (!options.length) refuse(refusal?.reason ?? "no-type-found", refusal?.detail);
 
-  const workaround = `keyof typeof ${(accumulator?.variable ?? parameter).name.getText()}`;
-  const workarounds = descendants(reducer.body)
-    .filter(isCast)
-    .filter(({ type }) => type.getText() === workaround);
+  const isForAccumulator = ({ type }: Cast): boolean =>
+    !type.getText().startsWith("keyof") ||
+    type.getText().endsWith(` ${(accumulator?.variable ?? parameter).name.getText()}`);
+  const workarounds = descendants(reducer.body).filter(isWorkaround).filter(isForAccumulator);
   const cleanUps = workarounds.length ? [workarounds.flatMap((cast) => removeCast(cast)), []] : [[]];
   return unique(options).flatMap((type) =>
     cleanUps.map((edits) => ({
@@ -108,7 +109,7 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
 
 export const inferType: Transform = {
   name: "infer-type",
-  worksOnJavaScript: false,
+  editsTypesOnly: true,
   changesTypes: true,
   concerns,
   propose,

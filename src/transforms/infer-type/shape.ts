@@ -1,6 +1,7 @@
 import type { CollectionKind } from "../../analysis/fresh.js";
 import { refuse } from "../../analysis/refusal.js";
-import { remember } from "../../collections.js";
+import { remember, unique } from "../../collections.js";
+import { isCompound, isFunctionType, unionMembersOf } from "./type-text.js";
 
 /** Everything seen to go into one place in the accumulator. */
 export class Shape {
@@ -8,7 +9,9 @@ export class Shape {
   readonly types = new Set<string>();
   kind: CollectionKind | undefined;
   /** Types of computed keys, and whether each has only so many values. */
-  readonly keys = new Map<string, { isFinite: boolean }>();
+  readonly keys = new Map<string, "finite" | "open">();
+  /** Types of objects that a literal here spreads before it adds fields. */
+  readonly bases = new Set<string>();
   /** Types of objects merged in whole. */
   readonly merged = new Set<string>();
   /** The field names of each literal that the place starts from. A field that one lacks is optional. */
@@ -26,6 +29,15 @@ export class Shape {
     return remember(this.fields, name, () => new Shape());
   }
 
+  /** One shape for all the fields, since a computed key may lead to any of them. Those with a type of their own keep it. */
+  everyField(): Shape {
+    const untyped = [...this.fields].filter(([, field]) => !field.types.size);
+    const [first, ...others] = untyped.filter(([, field]) => field.kind === untyped[0]![1].kind);
+    if (!first) return this.contents;
+    for (const [name] of others) this.fields.set(name, first[1]);
+    return first[1];
+  }
+
   get isBlank(): boolean {
     return !this.types.size && !this.kind && !this.fields.size && !this.keys.size;
   }
@@ -33,28 +45,17 @@ export class Shape {
 
 const FROM_NOTHING = "The reducer does not show what goes into it.";
 
-/** Whether a type has a union, an intersection or the like at its top level. */
-function isCompound(type: string): boolean {
-  let outline = type.replace(/"(\\.|[^"])*"|'(\\.|[^'])*'/g, "").replaceAll("=>", "|");
-  for (let previous = ""; previous !== outline;) {
-    previous = outline;
-    outline = outline.replace(/<[^<>]*>|\([^()]*\)|\{[^{}]*\}|\[[^[\]]*\]/g, "");
-  }
-  return /\s/.test(outline);
-}
-
 function unionOf(types: Iterable<string>): string {
-  const members = [...types].flatMap((type) => (/^[\w\s|]+$/.test(type) ? type.split(" | ") : [type]));
   const isNullish = (type: string): number => Number(type === "null" || type === "undefined");
-  const distinct = [...new Set(members)].sort((a, b) => isNullish(a) - isNullish(b));
-  if (!distinct.length) refuse("no-type-found", FROM_NOTHING);
-  return distinct
-    .map((type) => (distinct.length > 1 && type.startsWith("(") && type.includes("=>") ? `(${type})` : type))
-    .join(" | ");
+  const members = unique([...types].flatMap(unionMembersOf))
+    .filter((type) => type !== "never")
+    .sort((a, b) => isNullish(a) - isNullish(b));
+  if (!members.length) refuse("no-type-found", FROM_NOTHING);
+  return members.map((type) => (members.length > 1 && isFunctionType(type) ? `(${type})` : type)).join(" | ");
 }
 
 function spellObject(shape: Shape): string {
-  const { keys, fields, merged, literals } = shape;
+  const { keys, fields, merged, literals, bases } = shape;
   if (merged.size) {
     if (keys.size || fields.size || merged.size > 1) refuse("no-type-found", "It merges objects of several types.");
     const source = unionOf(merged);
@@ -62,16 +63,22 @@ function spellObject(shape: Shape): string {
   }
   if (keys.size) {
     const values = unionOf([shape.contents, ...fields.values()].filter((each) => !each.isBlank).map(spell));
-    const isFinite = !fields.size && [...keys.values()].every((key) => key.isFinite);
+    const isFinite = !fields.size && [...keys.values()].every((extent) => extent === "finite");
     if (isFinite) return `Partial<Record<${unionOf(keys.keys())}, ${values}>>`;
-    return `Record<${keys.size === 1 && keys.has("number") && !fields.size ? "number" : "string"}, ${values}>`;
+    const kinds = [...keys]
+      .map(([key, extent]) => (extent === "open" ? key : "string"))
+      .concat(fields.size ? ["string"] : []);
+    // A string key takes numbers too.
+    const key = unionOf(kinds.filter((kind) => kind !== "number" || !kinds.includes("string")));
+    return `Record<${key === "string | symbol" ? "PropertyKey" : key}, ${values}>`;
   }
-  if (!fields.size) refuse("no-type-found", FROM_NOTHING);
+  if (bases.size > 1) refuse("no-type-found", "It holds objects made from several types.");
+  if (!fields.size) return unionOf(bases);
   const members = [...fields].map(([name, field]) => {
     const isOptional = literals.some((literal) => !literal.has(name));
     return `${/^[A-Za-z_$][\w$]*$/.test(name) ? name : JSON.stringify(name)}${isOptional ? "?" : ""}: ${spell(field)}`;
   });
-  return `{ ${members.join("; ")} }`;
+  return [...bases, `{ ${members.join("; ")} }`].join(" & ");
 }
 
 function spellCollection(shape: Shape, kind: CollectionKind): string {

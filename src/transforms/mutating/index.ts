@@ -1,18 +1,18 @@
 import { ts } from "ts-morph";
 import { accumulatorOf, withRoots, type Accumulator } from "../../analysis/accumulator.js";
-import { isArrayIndex } from "../../analysis/array-index.js";
+import { isFoundIndex } from "../../analysis/array-index.js";
 import type { Copy } from "../../analysis/copies.js";
-import { copyingIn } from "../../analysis/copying.js";
+import { copyingIn, holdsString } from "../../analysis/copying.js";
 import { isDenseLiteral, type CollectionKind } from "../../analysis/fresh.js";
 import { copiesIn, leavesOf, stepsOf, type Step } from "../../analysis/handover.js";
 import { mayBeProtoKey } from "../../analysis/keys.js";
 import { callsSharingReducer, requirePlainReducer, requireUnseen, seedOf } from "../../analysis/ownership.js";
 import { ANY_SLOT } from "../../analysis/paths.js";
 import type { ReduceCall } from "../../analysis/reduce-call.js";
-import { isRefusal, orRefusal, refuse } from "../../analysis/refusal.js";
+import { refuse, thoseThatWork } from "../../analysis/refusal.js";
 import { seedCastOf } from "../../analysis/seed-cast.js";
 import type { Seed } from "../../analysis/seed.js";
-import { isOnly } from "../../analysis/type-kinds.js";
+
 import { usesOf } from "../../analysis/uses.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import { groupBy } from "../../collections.js";
@@ -65,28 +65,24 @@ function assumptionsOfDroppingCopies(
   { types }: Context,
 ): Assumption[] {
   const writes = usesOf(accumulator).writes.filter(({ subject }) => !subject.path.length);
-  const keyed = writes
-    .filter(({ action }) => /^(assign|delete-key|merge)$/.test(action))
-    .map(({ slot }) => slot ?? ANY_SLOT);
-  if (kind === "object") return keyed.some((slot) => mayBeProtoKey(slot, types)) ? ["no-proto-key"] : [];
-  if (keyed.some((slot) => kind !== "array" || !isArrayIndex(slot, accumulator.reducer)))
-    refuse("unsupported-shape", "It sets a property that each copy drops.");
-  return kind === "array" && (keyed.length || !seeds.every(({ value }) => isDenseLiteral(value)))
-    ? ["dense-arrays"]
-    : [];
+  const keyed = writes.filter(({ action }) => /^(assign|delete-key|merge)$/.test(action));
+  if (kind === "object") return keyed.some(({ slot = ANY_SLOT }) => mayBeProtoKey(slot, types)) ? ["no-proto-key"] : [];
+  if (keyed.some(({ action, slot }) => kind !== "array" || action !== "assign" || !slot || !isFoundIndex(slot)))
+    refuse("unsupported-shape", "A write may leave a hole or a property that each copy does away with.");
+  return kind === "array" && !seeds.every(({ value }) => isDenseLiteral(value)) ? ["dense-arrays"] : [];
 }
 
 function propose(call: ReduceCall, context: Context): Proposal[] {
   const { types } = context;
   const original = accumulatorOf(call.reducer!);
-  if (original && isOnly(original.parameter.name, types, "string")) return [];
+  if (holdsString(call, types)) return [];
   const calls = callsSharingReducer(call, types);
   if (!original) refuse("unsupported-shape", "The accumulator is destructured.");
   const seeds = calls.map((each) => seedOf(each, original, types));
   requirePlainReducer(original, types);
 
   const workingCopies = workingCopiesOf(original);
-  for (const each of workingCopies) requireOriginalUnused(each, original, types);
+  for (const each of workingCopies) requireOriginalUnused(each, original);
   const aliases = workingCopies.flatMap(({ declaration }) => referencesTo(declaration));
   const accumulator = aliases.length ? withRoots(original, [...original.roots, ...aliases]) : original;
   const steps = withRebuildsAsCopies(stepsOf(accumulator), seeds, accumulator);
@@ -109,8 +105,8 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
     ...(seedEdits.length ? ["seed-identity" as const] : []),
   ];
   const declaredType = call.node.typeArguments?.[0] ?? original.parameter.type ?? seedCastOf(call)?.type;
-  const outcomes = FORMS.map((form) =>
-    orRefusal((): Proposal => {
+  const proposals = thoseThatWork(
+    FORMS.map((form) => (): Proposal => {
       const rewrite = new TopLevelRewrite(accumulator, form, declaredType, context);
       const edits = workingCopies.length
         ? workingCopies.flatMap((each) => dropWorkingCopy(each, original, rewrite))
@@ -118,15 +114,12 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
       return { edits: [...edits, ...seedEdits], assumes, alsoCovers };
     }),
   );
-  const [best] = outcomes;
-  if (best && isRefusal(best)) refuse(best.reason, best.detail);
-  const proposals = outcomes.filter((outcome): outcome is Proposal => !isRefusal(outcome));
   return [...groupBy(proposals, ({ edits }) => JSON.stringify(edits)).values()].map((same) => same[0]!);
 }
 
 export const mutating: Transform = {
   name: "mutating",
-  worksOnJavaScript: true,
+  editsTypesOnly: false,
   changesTypes: false,
   concerns: (call) => copyingIn(call).length > 0,
   propose,

@@ -12,7 +12,7 @@ import {
   writesWithin,
 } from "../../analysis/ownership.js";
 import { lastStepOf } from "../../analysis/paths.js";
-import { isRefusal, orRefusal, refuse } from "../../analysis/refusal.js";
+import { refuse, thoseThatWork } from "../../analysis/refusal.js";
 import type { Seed } from "../../analysis/seed.js";
 import { pathsReadIn, usesOf } from "../../analysis/uses.js";
 import { asMethodCall, excerptOf, unwrap, wrapped } from "../../syntax/nodes.js";
@@ -132,12 +132,8 @@ export function proposeInner(accumulator: Accumulator, seeds: readonly Seed[], c
     const inner = innerCopyStoredBy(write, accumulator.isRoot);
     return inner ? [{ ...inner, write: write.node as ts.Expression }] : [];
   });
-  if (!stored.length) refuse("unsupported-shape");
   const names = new Names(accumulator.reducer.node);
-  const outcomes = stored.map((each) => orRefusal(() => proposalFor(each, accumulator, seeds, names, context)));
-  const proposals = outcomes.filter((outcome): outcome is Proposal => !isRefusal(outcome));
-  const refusal = outcomes.find(isRefusal);
-  if (refusal && !proposals.length) refuse(refusal.reason, refusal.detail);
+  const proposals = thoseThatWork(stored.map((each) => () => proposalFor(each, accumulator, seeds, names, context)));
   const together = {
     edits: proposals.flatMap(({ edits }) => edits),
     assumes: proposals.flatMap(({ assumes }) => assumes),

@@ -1,54 +1,15 @@
 import { ts } from "ts-morph";
 import { allParts, type Copy, type Part } from "../../analysis/copies.js";
-import { freshKindOf } from "../../analysis/fresh.js";
 import { isPure, mayBeProtoKey } from "../../analysis/keys.js";
 import { areIndependent, type Update } from "../../analysis/order.js";
 import { ANY_SLOT, pathOf, type IsRoot, type Path } from "../../analysis/paths.js";
-import { refuse } from "../../analysis/refusal.js";
-import { isOnly, mayBe, PRIMITIVE_KINDS } from "../../analysis/type-kinds.js";
+import { isOnly } from "../../analysis/type-kinds.js";
 import { pathsReadIn } from "../../analysis/uses.js";
 import type { Assumption } from "../../catalog/assumptions.js";
-import { ancestors, excerptOf, isDefaulting, tokensOf, unwrap } from "../../syntax/nodes.js";
+import { unwrap } from "../../syntax/nodes.js";
 import { isAnonymousFunction } from "../code/expressions.js";
+import { concatKindOf } from "./concat.js";
 import type { Context } from "../transform.js";
-
-/** Whether an enclosing `if`, `?:` or `&&` has just tested this very expression. */
-function isTestedTruthy(value: ts.Expression): boolean {
-  return [value, ...ancestors(value, ts.findAncestor(value, ts.isFunctionLike))].some((branch) => {
-    const { parent } = branch;
-    const test =
-      ts.isConditionalExpression(parent) && parent.whenTrue === branch
-        ? parent.condition
-        : ts.isIfStatement(parent) && parent.thenStatement === branch && parent.expression;
-    return test && tokensOf(unwrap(test)) === tokensOf(value);
-  });
-}
-
-/** concat appends a missing list as one undefined item, where a loop over it would throw. */
-function isSurelyThere(value: ts.Expression, context: Context): boolean {
-  const node = unwrap(value);
-  if (ts.isBinaryExpression(node) && isDefaulting(node)) return isSurelyThere(node.right, context);
-  if (freshKindOf(node, context.types) || isTestedTruthy(node)) return true;
-  return context.dialect.tracksNull && (context.dialect.tracksMissingKeys || !ts.isElementAccessExpression(node));
-}
-
-function concatKindOf(value: ts.Expression, context: Context): "item" | "items" {
-  const { types } = context;
-  // A cast changes nothing about what concat does, so the type under it counts. `!` is the author's word.
-  let typed = value;
-  while (ts.isParenthesizedExpression(typed) || ts.isAssertionExpression(typed)) typed = typed.expression;
-  if (
-    ts.isObjectLiteralExpression(unwrap(value)) ||
-    isOnly(typed, types, ...PRIMITIVE_KINDS, "object", "instance", "function", "map", "set")
-  ) {
-    if (!isOnly(typed, types, "never")) return "item";
-  }
-  if (mayBe(typed, types, "unresolved")) refuse("unresolved-type", `It is the type of ${excerptOf(value)}.`);
-  if (!isOnly(typed, types, "array")) refuse("ambiguous-concat", `${excerptOf(value)} is \`${types.textOf(typed)}\`.`);
-  return isSurelyThere(value, context)
-    ? "items"
-    : refuse("ambiguous-concat", `Under these compiler options ${excerptOf(value)} may be undefined.`);
-}
 
 /** The copy's parts with each argument of concat known to be an item or a list. */
 export function resolvedParts(copy: Copy, context: Context): Part[] {

@@ -5,6 +5,7 @@ import { hasFinallyAfter, isCaught } from "../../analysis/flow.js";
 import { copiesIn, leavesOf, type Handover, type Step } from "../../analysis/handover.js";
 import { isBeingIterated, runsBetweenStatements, writesWithin } from "../../analysis/ownership.js";
 import { refuse } from "../../analysis/refusal.js";
+import { pathsReadIn } from "../../analysis/uses.js";
 import { commentsIn } from "../../syntax/comments.js";
 import { isCast, rangeOf, unwrap, withoutParentheses } from "../../syntax/nodes.js";
 import type { Edit } from "../../text/edits.js";
@@ -70,6 +71,11 @@ export class TopLevelRewrite {
   }
 
   #goesOneByOne(copy: Copy): boolean {
+    // Object.assign would read such a source after it has begun writing to it.
+    const isItself = (source: ts.Expression): boolean =>
+      !ts.isObjectLiteralExpression(unwrap(source)) &&
+      pathsReadIn(source, this.#accumulator.isRoot).some((path) => !path.length);
+    if (copy.kind === "object" && copy.argumentLists.flat().slice(1).some(isItself)) refuse("evaluation-order");
     if (copy.kind === "object" && this.#form !== "assignments") return false;
     const parts = resolvedParts(copy, this.#context);
     return (

@@ -4,12 +4,11 @@ import { copyOf, type Copy } from "../../analysis/copies.js";
 import { exitsOf, returnedExpressionsOf } from "../../analysis/flow.js";
 import { writesWithin } from "../../analysis/ownership.js";
 import { refuse } from "../../analysis/refusal.js";
-import type { FileTypes } from "../../checker/interface.js";
-import { commentsIn } from "../../syntax/comments.js";
-import { ancestors, contains, isConst, ownNodes, rangeOf, unwrap } from "../../syntax/nodes.js";
-import { declarationOf, identifiersIn, lookUp, referencesTo } from "../../syntax/scope.js";
+
+import { ancestors, contains, ownNodes, rangeOf, unwrap } from "../../syntax/nodes.js";
+import { declarationOf, identifiersIn, isReassigned, lookUp, referencesTo } from "../../syntax/scope.js";
 import type { Edit } from "../../text/edits.js";
-import { removeStatement, replaceStatements } from "../code/placement.js";
+import { replaceStatements } from "../code/placement.js";
 import type { TopLevelRewrite } from "./top-level.js";
 
 /** `const next = { ...acc }`, which the step goes on to fill in and return. */
@@ -18,6 +17,9 @@ export interface WorkingCopy {
   statement: ts.VariableStatement;
   copy: Copy;
 }
+
+const isConstant = (declaration: ts.VariableDeclaration): boolean =>
+  Boolean(declaration.parent.flags & ts.NodeFlags.BlockScoped) && !isReassigned(declaration);
 
 export function workingCopiesOf({ reducer, isRoot, variable }: Accumulator): WorkingCopy[] {
   const resultsOf = (node: ts.Expression): ts.Expression[] => {
@@ -30,7 +32,7 @@ export function workingCopiesOf({ reducer, isRoot, variable }: Accumulator): Wor
     .flatMap((statement) => {
       const [declaration, ...others] = statement.declarationList.declarations;
       const isAlone =
-        variable && declaration && !others.length && isConst(declaration) && returned.includes(declaration);
+        variable && declaration && !others.length && isConstant(declaration) && returned.includes(declaration);
       const copy =
         isAlone && declaration.initializer && copyOf(declaration.initializer, (base) => isRoot(unwrap(base)));
       return copy ? [{ declaration, statement, copy }] : [];
@@ -38,16 +40,12 @@ export function workingCopiesOf({ reducer, isRoot, variable }: Accumulator): Wor
 }
 
 /** The copy can take the original's place only if the original is never looked at again. */
-export function requireOriginalUnused(
-  { statement, copy }: WorkingCopy,
-  accumulator: Accumulator,
-  types: FileTypes,
-): void {
+export function requireOriginalUnused({ statement, copy }: WorkingCopy, accumulator: Accumulator): void {
   const block = statement.parent;
   const isUsedAgain = accumulator.roots.some((root) => root.pos >= statement.end && contains(block, root));
   const mayGoOn =
     !ts.isBlock(block) ||
-    exitsOf(block, { types }).size > 0 ||
+    exitsOf(block, {}).size > 0 ||
     ancestors(statement, accumulator.reducer.node).some(ts.isTryStatement);
   if (isUsedAgain || mayGoOn || writesWithin(accumulator, copy.node).length) {
     refuse("evaluation-order", "The accumulator may still be used after its copy has changed.");
@@ -67,20 +65,9 @@ export function dropWorkingCopy(
   ];
   if (references.some((reference) => !lookUp(name, reference).includes(variable!)))
     refuse("unsupported-shape", `Another \`${name}\` is in the way.`);
-  const isBare = !copy.parts.length && !commentsIn(statement).length;
+
   return [
-    isBare
-      ? removeLeadingStatement(statement)
-      : replaceStatements([statement], (draft) => rewrite.additions(copy, name, draft)),
+    replaceStatements([statement], (draft) => rewrite.additions(copy, name, draft)),
     ...references.map((reference) => ({ ...rangeOf(reference), text: name })),
   ];
-}
-
-/** Lets the next statement move up into this one's place, so that no blank line is left at the top of the block. */
-function removeLeadingStatement(statement: ts.Statement): Edit {
-  const gap = /^\s*/.exec(statement.getSourceFile().text.slice(statement.end, statement.parent.end))![0];
-  const isFirst = (statement.parent as ts.Block).statements[0] === statement;
-  if (isFirst && !/\n\s*;$/.test(statement.getText()))
-    return { start: statement.getStart(), end: statement.end + gap.length, text: "" };
-  return removeStatement(statement);
 }

@@ -97,7 +97,7 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
 
 export const typeArgument: Transform = {
   name: "type-argument",
-  worksOnJavaScript: false,
+  editsTypesOnly: true,
   changesTypes: false,
   concerns: (call) => call.seed !== undefined && Boolean(seedCastOf(call) ?? annotatedAccumulatorOf(call)),
   propose,

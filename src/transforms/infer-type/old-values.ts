@@ -1,0 +1,83 @@
+import { ts } from "ts-morph";
+import type { Accumulator } from "../../analysis/accumulator.js";
+import { ANY_SLOT, lastStepOf, slotOfName, type Path } from "../../analysis/paths.js";
+import type { Reducer } from "../../analysis/reduce-call.js";
+import { asMethodCall, contains, descendants, isDefaulting, parametersOf, unwrap } from "../../syntax/nodes.js";
+import { declarationOf } from "../../syntax/scope.js";
+
+const KEEPS_CONTENTS = /^(filter|slice|map|sort|toSorted|reverse|toReversed)$/;
+
+/** Recognises values that come out of the accumulator. The checker has no type for them until the accumulator has one. */
+export class OldValues {
+  readonly #reducer: Reducer;
+  readonly #accumulator: Accumulator | undefined;
+
+  constructor(reducer: Reducer, accumulator: Accumulator | undefined) {
+    this.#reducer = reducer;
+    this.#accumulator = accumulator;
+  }
+
+  /** Where in the accumulator a value comes from: `acc[key] ?? []`, a variable that holds it, a filtered copy. */
+  placeOf(value: ts.Expression): Path | undefined {
+    const node = unwrap(value);
+    if (this.#accumulator?.isRoot(node)) return [];
+    if (ts.isAwaitExpression(node)) return this.placeOf(node.expression);
+    if (ts.isBinaryExpression(node)) return isDefaulting(node) ? this.placeOf(node.left) : undefined;
+    const step = lastStepOf(node);
+    if (step) return this.placeOf(step.holder)?.concat(step.slot);
+    const call = asMethodCall(node);
+    if (call)
+      return /^(find|at)$/.test(call.name)
+        ? this.placeOf(call.receiver)?.concat(ANY_SLOT)
+        : KEEPS_CONTENTS.test(call.name)
+          ? this.placeOf(call.receiver)
+          : undefined;
+    const declaration = this.#localBehind(node);
+    return declaration && this.#placeOfBinding(declaration);
+  }
+
+  isMadeFromOne(value: ts.Expression): boolean {
+    return descendants(value)
+      .filter(ts.isIdentifier)
+      .some((node) => {
+        const source = this.initialValueOf(node);
+        return this.placeOf(node) !== undefined || (source !== undefined && this.isMadeFromOne(source));
+      });
+  }
+
+  /** What an unannotated variable of the reducer starts as, or a pattern defaults it to. */
+  initialValueOf(node: ts.Expression): ts.Expression | undefined {
+    const declaration = this.#localBehind(node);
+    return declaration &&
+      (ts.isBindingElement(declaration) || (ts.isVariableDeclaration(declaration) && !declaration.type))
+      ? declaration.initializer
+      : undefined;
+  }
+
+  /** Only an earlier declaration counts, so following variables always ends. */
+  #localBehind(node: ts.Expression): ts.Node | undefined {
+    const declaration = declarationOf(node);
+    return declaration && declaration.end <= node.pos && contains(this.#reducer.node, declaration)
+      ? declaration
+      : undefined;
+  }
+
+  #placeOfBinding(declaration: ts.Node): Path | undefined {
+    if (declaration === parametersOf(this.#reducer.node)[0]) return [];
+    if (ts.isVariableDeclaration(declaration)) return declaration.initializer && this.placeOf(declaration.initializer);
+    if (ts.isParameter(declaration)) {
+      const call = asMethodCall(declaration.parent.parent);
+      return call?.name === "then" ? this.placeOf(call.receiver) : undefined;
+    }
+    if (!ts.isBindingElement(declaration)) return undefined;
+    const pattern = declaration.parent;
+    const whole = this.#placeOfBinding(pattern.parent);
+    if (declaration.dotDotDotToken) return whole;
+    const key = declaration.propertyName ?? declaration.name;
+    return whole?.concat(
+      ts.isObjectBindingPattern(pattern) && ts.isPropertyName(key)
+        ? slotOfName(key)
+        : { name: String(pattern.elements.indexOf(declaration)) },
+    );
+  }
+}
