@@ -4,15 +4,33 @@ import { applyCommandFor, parseFlags } from "./cli/flags.js";
 import { deliver, prepareOutput, showProgress, tell, terminalHasColor, tolerateClosedPipes } from "./cli/terminal.js";
 import { causeOf, UsageError } from "./errors.js";
 import { CHECKER_CHOICES, oneOf } from "./options.js";
-import { FORMATS, REPORTERS } from "./report/index.js";
+import { FORMATS, REPORTERS, type Format } from "./report/index.js";
 import { findingSection } from "./report/pretty.js";
 import { headline, remarks } from "./report/summary.js";
+import type { Result } from "./result.js";
 
 const EXIT = { done: 0, pending: 1, trouble: 2 };
 
+/** What the person at the terminal would miss, because the report is in a file or has no room for it. */
+function asides(result: Result, format: Format, output: string | undefined): string[] {
+  const summary = [headline(result), ...remarks(result)];
+  if (format !== "patch") return output === undefined ? [] : summary;
+  const reachesOut = result.files.some(({ path, diff }) => diff && path.startsWith("../"));
+  return [
+    ...findingSection(result).flatMap((entry) => entry.split("\n")),
+    ...(output !== undefined || process.stderr.isTTY || result.notExamined.length ? summary : []),
+    ...(reachesOut
+      ? [
+          "warning: the patch changes files outside this folder, which `git apply` skips from here. Apply it from the repository's root.",
+        ]
+      : []),
+  ];
+}
+
 async function main(argv: readonly string[]): Promise<number> {
   const { paths, flags } = parseFlags(argv);
-  const { output, quiet = false, verbose = false } = flags;
+  const { quiet = false, verbose = false } = flags;
+  const output = flags.output === "-" ? undefined : flags.output;
   const format = oneOf("format", flags.format, FORMATS);
   if (output !== undefined) prepareOutput(output);
 
@@ -29,11 +47,7 @@ async function main(argv: readonly string[]): Promise<number> {
 
   const color = flags.color && output === undefined && terminalHasColor();
   deliver(REPORTERS[format](result, { color, verbose, quiet, applyCommand: applyCommandFor(paths, flags) }), output);
-  // A patch has no room for these.
-  if (format === "patch" && !quiet)
-    for (const line of findingSection(result).flatMap((entry) => entry.split("\n"))) tell(line);
-  if ((output !== undefined || (format === "patch" && process.stderr.isTTY)) && !quiet)
-    for (const line of [headline(result), ...remarks(result)]) tell(line);
+  if (!quiet) for (const line of asides(result, format, output)) tell(line);
   for (const { path, message } of result.errors) tell(`error: ${path}: ${message}`);
 
   if (result.errors.length) return EXIT.trouble;

@@ -35,9 +35,44 @@ test("--ignore takes globs, folders and bare names", async () => {
   expect(await pathsIn(folder, { ignore: ["*.spec.ts", "src/old", "vendor/**"] })).toEqual(["src/a.ts"]);
 });
 
+test("--ignore is relative to the working folder, and takes brackets literally", async () => {
+  const folder = withCasts(["a/x.ts", "b/gen/g.ts", "b/[id]/(shop)/page.tsx", "b/other/o.ts", "b/kept.ts"]).commit();
+  expect(
+    await pathsIn(folder, {
+      cwd: folder.at("a"),
+      paths: ["../b"],
+      ignore: ["../b/gen/**", "../b/[id]/(shop)/*.tsx", "**/other"],
+    }),
+  ).toEqual(["../b/kept.ts"]);
+  expect(await pathsIn(folder, { ignore: ["/b"] })).toEqual(["a/x.ts"]);
+});
+
+test("leaves out what git does", async () => {
+  const folder = withCasts(
+    ["app/[id]/gen.ts", "app/[id]/out/a.ts", "app/i/gen.ts", "build/a.ts", "logs/a.ts", "logs/keep.ts", "private.ts"],
+    {
+      ".gitignore": "build/\nlogs/*\n!logs/keep.ts\n",
+      "app/[id]/.gitignore": "gen.ts\n/out\n",
+    },
+  );
+  folder.git("init", "-q");
+  folder.write({ ".git/info/exclude": "private.ts\n" });
+  expect(await pathsIn(folder)).toEqual(
+    folder.git("ls-files", "--others", "--exclude-standard", "*.ts").trim().split("\n"),
+  );
+});
+
+test("a glob may name folders, and one with a mistyped start is an error", async () => {
+  const folder = withCasts(["packages/a/src/x.ts", "packages/a/test/y.ts"]);
+  expect(await pathsIn(folder, { paths: ["packages/*/src"] })).toEqual(["packages/a/src/x.ts"]);
+  await expect(pathsIn(folder, { paths: ["packages", "pakages/**/*.ts"] })).rejects.toThrow(
+    'Did you mean "packages/**/*.ts"?',
+  );
+});
+
 test("a file reached by several names is examined once", async () => {
   const folder = withCasts(["src/a.ts"]).link("src/alias.ts", "src/a.ts").link("src/loop", "src");
-  expect(await pathsIn(folder, { paths: [".", "src", "src/a.ts"] })).toEqual(["src/a.ts"]);
+  expect(await pathsIn(folder, { paths: [".", "src", "src/a.ts", "src/loop"] })).toEqual(["src/a.ts"]);
 });
 
 test("JavaScript never gets type syntax", async () => {

@@ -46,7 +46,7 @@ test.each(["pretty", "json", "markdown", "github", "sarif"])(
   },
 );
 
-test.each(["pretty", "json", "sarif"])("%s holds nothing that a CI runner would obey", (format) => {
+test.each(["pretty", "json", "markdown", "sarif"])("%s holds nothing that a CI runner would obey", (format) => {
   expect(REPORTERS[format](result, view)).not.toMatch(/^\s*::|##\[/m);
 });
 

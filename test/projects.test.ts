@@ -104,6 +104,39 @@ describe.each(["native", "bundled"])("with the %s checker", (checker) => {
     expect(folder.read("common/c.ts")).toBe(MOVED);
   });
 
+  test.each([
+    ["both list it", { include: ["src"] }, { include: ["src"] }],
+    ["neither lists it, and one imports it", { files: ["tool.ts"] }, { files: ["main.ts"] }],
+    ["only a variant of the config lists it", { files: ["tool.ts"] }, { include: ["src"] }],
+  ])("a rewrite must pass the strict one of two configs when %s", async (_, lax, strict) => {
+    const folder = workspace({
+      "tsconfig.json": tsconfig({ strict: false }, lax),
+      "tsconfig.app.json": tsconfig({}, strict),
+      "tool.ts": "",
+      "main.ts": 'import "./src/a";\n',
+      "src/a.ts": LAX,
+      "src/b.ts": CAST,
+    });
+    expect(await outcomes(folder)).toEqual(["src/a.ts new-error", "src/b.ts rewritten"]);
+  });
+
+  test("with no tsconfig, ambient types do not depend on the paths asked for", async () => {
+    const folder = workspace({
+      "setup.ts": "export {};\ndeclare global { const prices: number[]; }\n",
+      "src/a.ts": usingPrices(),
+    });
+    expect(await outcomes(folder, { paths: ["src/a.ts"] })).toEqual(["src/a.ts rewritten"]);
+  });
+
+  test("a broken tsconfig is named even if it is only referenced", async () => {
+    const folder = workspace({
+      "lib/tsconfig.json": "{",
+      "app/tsconfig.json": tsconfig({}, { references: [{ path: "../lib" }] }),
+      "app/a.ts": CAST,
+    });
+    expect(await outcomes(folder)).toEqual(["app/a.ts rewritten", expect.stringMatching(/^lib\/tsconfig.json broken/)]);
+  });
+
   test("one broken tsconfig does not stop the rest", async () => {
     const folder = workspace({
       "a/tsconfig.json": '{ "compilerOptions": { "strict": tru',

@@ -43,6 +43,14 @@ test("a deletion beside a call does not touch it, and no change is no error", as
   expect(await sitesSince(folder, "HEAD")).toEqual([]);
 });
 
+test("counts lines as git does", async () => {
+  const start = 'export const text = "\u2028\u2028";\n';
+  const folder = workspace({ "a.ts": start + CAST })
+    .commit()
+    .write({ "a.ts": `${start} ${CAST}` });
+  expect(await sitesSince(folder, "HEAD")).toEqual(["a.ts:2"]);
+});
+
 test("says what to do about no repository, an unknown ref and a shallow clone", () => {
   const folder = workspace({ "a.ts": CAST });
   expect(folder.cli(["--since", "main"])).toMatchObject({

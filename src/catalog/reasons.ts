@@ -6,7 +6,7 @@ export const REASONS = {
   },
   "unresolved-type": {
     message: "A type that this call depends on cannot be resolved.",
-    remedy: "Install the project's dependencies and run again.",
+    remedy: "Install the dependencies, build any workspace package that it comes from, and run again.",
   },
   "any-receiver": {
     message: "The receiver is `any`, so nothing about this reduce can be checked.",

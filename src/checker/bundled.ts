@@ -16,6 +16,20 @@ type SharedFiles = Map<string, ts.SourceFile | undefined>;
 
 const IS_SHARED = /^\/node_modules\/typescript\/|\/node_modules\/(@types\/node|undici-types)\//;
 
+/** A file that overflows the stack counts as missing, so that it costs only the calls that need its types. */
+function parseUnlessTooDeep(
+  file: string,
+  text: string,
+  options: ts.ScriptTarget | ts.CreateSourceFileOptions,
+): ts.SourceFile | undefined {
+  try {
+    return ts.createSourceFile(file, text, options);
+  } catch (error) {
+    if (error instanceof RangeError) return undefined;
+    throw error;
+  }
+}
+
 function createHost({ options, folder }: ProjectSettings, shared: SharedFiles): Host {
   const library = new Project({ useInMemoryFileSystem: true }).getModuleResolutionHost();
   const disk = ts.createCompilerHost(options);
@@ -32,7 +46,7 @@ function createHost({ options, folder }: ProjectSettings, shared: SharedFiles): 
     getSourceFile: (file, parseOptions) =>
       remember(IS_SHARED.test(file) ? shared : parsed, `${options.target} ${options.moduleResolution} ${file}`, () => {
         const text = readFile(file);
-        return text === undefined ? undefined : ts.createSourceFile(file, text, parseOptions);
+        return text === undefined ? undefined : parseUnlessTooDeep(file, text, parseOptions);
       }),
     getParsedCommandLine: (configPath) =>
       remember(references, configPath, () =>

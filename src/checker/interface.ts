@@ -102,6 +102,8 @@ export interface ProjectSettings {
   typeScriptMajor: number;
   /** The other projects known to use this one's files: its tests' config, and those that reference it. */
   neighbours(): readonly ProjectSettings[];
+  /** The other projects that compile this very file, with other checks. */
+  rivalsFor(file: string): readonly ProjectSettings[];
 }
 
 export interface Compiler {

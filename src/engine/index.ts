@@ -5,6 +5,8 @@ import { causeOf, UsageError, type Failure } from "../errors.js";
 import type { Plan } from "../options.js";
 import { rangeOf } from "../syntax/nodes.js";
 import { parseOrExplain } from "../syntax/parse.js";
+import type { Range } from "../text/edits.js";
+import { pointFinder } from "../text/lines.js";
 import { TRANSFORMS_BY_NAME } from "../transforms/index.js";
 import type { LineRange } from "../workspace/git.js";
 import { relative } from "../workspace/paths.js";
@@ -26,16 +28,16 @@ export interface Examination extends Outcomes {
   sourceCount: number;
 }
 
-function touches(call: ReduceCall, changed: readonly LineRange[]): boolean {
-  const lineOf = (offset: number): number => call.node.getSourceFile().getLineAndCharacterOfPosition(offset).line + 1;
-  return [rangeOf(call.node), ...territoryOf(call)].some(({ start, end }) =>
-    changed.some(({ first, last }) => first <= lineOf(end) && lineOf(start) <= last),
-  );
+function touching(calls: readonly ReduceCall[], changed: readonly LineRange[], text: string): ReduceCall[] {
+  const pointAt = pointFinder(text);
+  const isChanged = ({ start, end }: Range): boolean =>
+    changed.some(({ first, last }) => first <= pointAt(end).line && pointAt(start).line <= last);
+  return calls.filter((call) => [rangeOf(call.node), ...territoryOf(call)].some(isChanged));
 }
 
 function parseFile(source: Source, changed: readonly LineRange[] | undefined): ParsedFile {
   const file = parseOrExplain(source.path, source.text);
-  return { source, file, calls: reduceCallsIn(file).filter((call) => !changed || touches(call, changed)) };
+  return { source, file, calls: changed ? touching(reduceCallsIn(file), changed, source.text) : reduceCallsIn(file) };
 }
 
 function hasWork({ source, calls }: ParsedFile, plan: Plan): boolean {
@@ -51,10 +53,10 @@ async function examineOne(
   compilers: Compilers,
   plan: Plan,
 ): Promise<Outcomes> {
-  const { settings, problem } = project;
-  if (problem) return { files: [], errors: [{ path: settings.configPath!, message: problem }] };
+  const { settings, broken } = project;
+  if (broken.some(({ path }) => path === settings.configPath)) return { files: [], errors: broken };
   const files: ExaminedFile[] = [];
-  const errors: Failure[] = [];
+  const errors = [...broken];
   const busy: ParsedFile[] = [];
   for (const source of sources) {
     try {
@@ -95,7 +97,7 @@ async function examineOne(
 /** One project at a time, keeping nothing of each but text. */
 export async function examine(found: Survey, plan: Plan): Promise<Examination> {
   const sources = new Map(found.sources.map((source) => [source.path, source]));
-  const all = groupIntoProjects(found, plan);
+  const all = groupIntoProjects([...sources.keys()], plan);
   const projects = plan.shard ? sliceFor(all, plan.shard) : all;
   const compilers = new Compilers(plan.checker);
   const results: Outcomes[] = [];

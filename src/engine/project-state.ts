@@ -43,20 +43,23 @@ export class ProjectState {
     return remember(this.#types, path, () => this.checker.typesIn(path));
   }
 
-  /** A file of a neighbouring project is checked under that project, which is open for just that long. */
+  /** Under every project that compiles the file. One other than this is open for just that long. */
   diagnosticsIn(paths: readonly string[]): ReadonlyMap<string, Diagnostic[]> {
     const { compiler, settings } = this.#origin;
-    const neighbourWith = (path: string): ProjectSettings | undefined =>
-      this.files.has(path) || settings.rootFiles.includes(path)
-        ? undefined
-        : settings.neighbours().find(({ rootFiles }) => rootFiles.includes(path));
-    for (const [neighbour, missing] of groupBy(
-      paths.filter((path) => !this.#diagnostics.has(path)),
-      neighbourWith,
+    const missing = paths.filter((path) => !this.#diagnostics.has(path));
+    const projectsOf = (path: string): ProjectSettings[] => {
+      const neighbour =
+        !settings.rootFiles.includes(path) && settings.neighbours().find(({ rootFiles }) => rootFiles.includes(path));
+      return neighbour ? [neighbour] : [settings, ...settings.rivalsFor(path)];
+    };
+    for (const [project, group] of groupBy(
+      missing.flatMap((path) => projectsOf(path).map((owner) => ({ path, owner }))),
+      ({ owner }) => owner,
     )) {
-      const checker = neighbour ? compiler.open(neighbour, overlayOf(this.files)) : this.checker;
-      for (const [path, found] of checker.diagnosticsIn(missing)) this.#diagnostics.set(path, found);
-      if (neighbour) checker.dispose();
+      const checker = project === settings ? this.checker : compiler.open(project, overlayOf(this.files));
+      for (const [path, found] of checker.diagnosticsIn(group.map((each) => each.path)))
+        this.#diagnostics.set(path, [...(this.#diagnostics.get(path) ?? []), ...found]);
+      if (project !== settings) checker.dispose();
     }
     return this.#diagnostics;
   }

@@ -4,13 +4,18 @@ import type { Problem } from "../audit/index.js";
 import { explain } from "../catalog/reasons.js";
 import { RULES } from "../catalog/rules.js";
 import type { TransformName } from "../catalog/transforms.js";
+import { remember } from "../collections.js";
 import type { Finding, Location, Replacement, Site } from "../result.js";
 import { narrowestEdit, type Range } from "../text/edits.js";
+import { pointFinder } from "../text/lines.js";
 import type { Outcome } from "./rewriter.js";
 
+const pointFinders = new WeakMap<ts.SourceFile, ReturnType<typeof pointFinder>>();
+
 function locate(file: ts.SourceFile, { start, end }: Range): Location {
-  const [from, to] = [file.getLineAndCharacterOfPosition(start), file.getLineAndCharacterOfPosition(end)];
-  return { line: from.line + 1, column: from.character + 1, endLine: to.line + 1, endColumn: to.character + 1 };
+  const pointAt = remember(pointFinders, file, () => pointFinder(file.text));
+  const { line: endLine, column: endColumn } = pointAt(end);
+  return { ...pointAt(start), endLine, endColumn };
 }
 
 function locationOf(call: ReduceCall): Location {

@@ -1,7 +1,7 @@
 import type { Counts, FileResult, Result } from "../result.js";
 import { shortened } from "../text/shorten.js";
 import { assumptionsOf, headline, isRewritten, isSkipped, remarks } from "./summary.js";
-import { count, hunkLinesOf, inert, placeOf, visible } from "./text.js";
+import { count, hunkLinesOf, inert, placeOf } from "./text.js";
 
 /** GitHub takes 65,536 characters in a comment. Counting bytes is never too generous, and the rest is for the closing line. */
 const BUDGET = 65_000;
@@ -57,7 +57,7 @@ function summaryTable({ packages, summary }: Result): string {
 function diffBlock(file: FileResult): string {
   if (!file.diff) return "";
   const rewrites = file.sites.filter(isRewritten);
-  const diff = hunkLinesOf(file.diff).map(visible).join("\n");
+  const diff = hunkLinesOf(file.diff).map(inert).join("\n");
   const fence = fenceFor(diff, 3);
   const notes = rewrites.map((site) => `- Line ${site.line}: ${site.transform}, ${assumptionsOf(site)}`).join("\n");
   return `<details>\n<summary><code>${html(file.path)}</code>: ${count(rewrites.length, "rewrite")}</summary>\n\n${fence}diff\n${diff}\n${fence}\n\n${notes}\n\n</details>`;

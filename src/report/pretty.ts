@@ -39,7 +39,9 @@ function changedLines(removed: readonly string[], added: readonly string[], chal
 }
 
 function diffLines(diff: string, chalk: ChalkInstance): string[] {
-  const lines = hunkLinesOf(diff).map(inert);
+  const lines = hunkLinesOf(diff)
+    .filter((line) => !line.startsWith("\\"))
+    .map(inert);
   const runFrom = (start: number, sign: string): string[] => {
     let end = start;
     while (lines[end]?.startsWith(sign)) end++;

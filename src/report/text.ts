@@ -9,14 +9,9 @@ function escaped(char: string): string {
   return code.length > 2 ? `\\u${code}` : `\\x${code.padStart(2, "0")}`;
 }
 
-/** One line that no terminal acts on. */
-export function visible(text: string): string {
-  return text.replace(INVISIBLE, escaped);
-}
-
 /** One line that neither a terminal nor a CI runner, which obeys `::command` and `##[command]`, acts on. */
 export function inert(text: string): string {
-  return visible(text).replace(/(?<=^\s*):(?=:)|(?<=##(?:vso)?)\[/g, escaped);
+  return text.replace(INVISIBLE, escaped).replace(/(?<=^\s*):(?=:)|(?<=##(?:vso)?)\[/g, escaped);
 }
 
 /** The same for JSON, whose own escapes leave the value as it was. */

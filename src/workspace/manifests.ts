@@ -7,6 +7,7 @@ interface Manifest {
   version?: unknown;
   dependencies?: Record<string, unknown>;
   devDependencies?: Record<string, unknown>;
+  peerDependencies?: Record<string, unknown>;
 }
 
 export interface Package {
@@ -14,22 +15,38 @@ export interface Package {
   folder: string;
 }
 
-/** Manifests only refine names and defaults, so one that is missing or broken counts as empty. */
-function readManifest(...segments: string[]): Manifest {
+/** These files only refine names and defaults, so one that is missing or broken counts as empty. */
+function readOrEmpty<T>(file: string, parse: (text: string) => T | undefined): T | undefined {
   try {
-    return (JSON.parse(fs.readFileSync(path.join(...segments), "utf8").trimStart()) as Manifest | null) ?? {};
+    return parse(fs.readFileSync(file, "utf8"));
   } catch {
-    return {};
+    return undefined;
   }
+}
+
+function readManifest(folder: string, name: string): Manifest {
+  return readOrEmpty(path.join(folder, name), (text) => JSON.parse(text.trimStart()) as Manifest) ?? {};
 }
 
 /** The major version of TypeScript that is installed for a folder or, failing that, asked for. */
 export function typeScriptMajorFor(folder: string): number | undefined {
   for (const above of foldersUpFrom(folder)) {
-    const { dependencies, devDependencies } = readManifest(above, "package.json");
+    const { dependencies, devDependencies, peerDependencies } = readManifest(above, "package.json");
     const installed = readManifest(above, "node_modules/typescript/package.json").version;
-    const version = installed ?? devDependencies?.["typescript"] ?? dependencies?.["typescript"];
-    const major = typeof version === "string" ? /(\d+)(\.|$)/.exec(version)?.[1] : undefined;
+    const catalogued = readOrEmpty(
+      path.join(above, "pnpm-workspace.yaml"),
+      (text) => /^\s+["']?typescript["']?:(.*)/m.exec(text)?.[1],
+    );
+    const versions = [
+      installed,
+      devDependencies?.["typescript"],
+      dependencies?.["typescript"],
+      catalogued,
+      peerDependencies?.["typescript"],
+    ];
+    const major = versions
+      .map((version) => typeof version === "string" && /(\d+)(\.|$)/.exec(version)?.[1])
+      .find(Boolean);
     if (major) return Number(major);
   }
   return undefined;

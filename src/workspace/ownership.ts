@@ -1,19 +1,38 @@
-import { existsSync } from "node:fs";
+import fs from "node:fs";
 import path from "node:path";
 import { ts } from "ts-morph";
-import { remember, unique } from "../collections.js";
+import { compareText, remember, unique } from "../collections.js";
 import { absolute, foldersUpFrom, isInside } from "./paths.js";
-import { loadTsconfig, type Tsconfig } from "./tsconfig.js";
+import { checksAlike, isMainConfig, loadTsconfig, type Tsconfig } from "./tsconfig.js";
 
 export interface Owner {
   config: Tsconfig;
   /** False when the config only lends its options to a file that it does not list. */
   includesFile: boolean;
+  /** Configs with as good a claim and other checks. A rewrite must pass those too. */
+  rivals: Tsconfig[];
+}
+
+function configsIn(folder: string): string[] {
+  try {
+    const names = fs.readdirSync(folder).filter((name) => /^(tsconfig(\..+)?|jsconfig)\.json$/.test(name));
+    const rank = (name: string): number => (name === "tsconfig.json" ? 0 : isMainConfig(name) ? 1 : 2);
+    return names.sort((a, b) => rank(a) - rank(b) || compareText(a, b)).map((name) => absolute(folder, name));
+  } catch {
+    // A folder that may be entered but not listed.
+    return [absolute(folder, "tsconfig.json")].filter((config) => fs.existsSync(config));
+  }
+}
+
+function ownerAmong([config, ...others]: readonly Tsconfig[], includesFile: boolean): Owner | undefined {
+  return config && { config, includesFile, rivals: others.filter((other) => !checksAlike(config, other)) };
 }
 
 /** Finds the tsconfig that a file is checked under, reading each config once. */
 export class Ownership {
   readonly #configs = new Map<string, Tsconfig>();
+  readonly #configsByFolder = new Map<string, string[]>();
+  readonly #reachable = new Map<string, Tsconfig[]>();
   readonly #forced: string | undefined;
 
   constructor(forcedConfig: string | undefined) {
@@ -21,45 +40,70 @@ export class Ownership {
   }
 
   ownerOf(file: string): Owner | undefined {
-    let lender: Tsconfig | undefined;
-    for (const entry of this.#entryPointsFor(file)) {
-      let broken: Tsconfig | undefined;
-      for (const config of this.#withReferences(entry)) {
-        if (config.files.has(file) || (config.problem && config.path === entry)) return { config, includesFile: true };
-        if (entry !== this.#forced && !isInside(path.dirname(config.path), file)) continue;
-        if (config.problem) broken ??= config;
-        // A solution file such as Vite's `"files": []` has no options worth borrowing.
-        else if (config.files.size || !config.references.length) lender ??= config;
-      }
-      // A config that cannot be read might have been the one to list the file.
-      if (broken) return { config: broken, includesFile: true };
+    let lender: Owner | undefined;
+    for (const entries of this.#levelsAbove(file)) {
+      const configs = unique(entries.flatMap((entry) => this.#withReferences(entry)));
+      const owner = ownerAmong(
+        configs.filter(({ problem, files }) => !problem && files.has(file)),
+        true,
+      );
+      const above = configs.filter((config) => this.#forced || isInside(path.dirname(config.path), file));
+      // A config that cannot be read might have been the one to list the file. A stray variant is nobody's concern.
+      const broken = above.find(
+        (config) =>
+          config.problem &&
+          (this.#forced || isMainConfig(config.path) || !entries.includes(config.path) || config.files.has(file)),
+      );
+      if (broken && (!owner || broken.path === entries[0])) return { config: broken, includesFile: true, rivals: [] };
+      if (owner) return owner;
+      // A solution file such as Vite's `"files": []` has no options worth borrowing.
+      lender ??= ownerAmong(
+        above.filter(({ problem, files, references }) => !problem && (files.size || !references.length)),
+        false,
+      );
     }
-    return lender && { config: lender, includesFile: false };
+    return lender;
   }
 
-  /** The configs beside this one, and those that reference it, as far as the tsconfig.json files above it lead. */
+  hasConfigAbove(file: string): boolean {
+    return this.#levelsAbove(file).length > 0;
+  }
+
+  /** The configs beside this one, and those that reference it, as far as the configs above it lead. */
   neighboursOf(config: Tsconfig): Tsconfig[] {
-    const known = unique(this.#entryPointsFor(config.path).flatMap((entry) => [...this.#withReferences(entry)]));
+    const known = unique(
+      this.#levelsAbove(config.path)
+        .flat()
+        .flatMap((entry) => this.#withReferences(entry)),
+    );
     const uses = (other: Tsconfig): boolean =>
-      path.dirname(other.path) === path.dirname(config.path) || [...this.#withReferences(other.path)].includes(config);
+      path.dirname(other.path) === path.dirname(config.path) || this.#withReferences(other.path).includes(config);
     return known.filter((other) => other !== config && !other.problem && other.files.size > 0 && uses(other));
   }
 
-  #entryPointsFor(file: string): string[] {
-    if (this.#forced) return [this.#forced];
-    return foldersUpFrom(path.dirname(file))
-      .flatMap((folder) => [absolute(folder, "tsconfig.json"), absolute(folder, "jsconfig.json")])
-      .filter((candidate) => this.#configs.has(candidate) || existsSync(candidate));
+  brokenReferencesOf(config: Tsconfig): Tsconfig[] {
+    return this.#withReferences(config.path).filter((other) => other !== config && other.problem);
   }
 
-  /** Breadth first and lazily, each config once however the references loop. */
-  *#withReferences(entry: string): Generator<Tsconfig> {
-    const reached = new Set([entry]);
-    for (const configPath of reached) {
-      const config = remember(this.#configs, configPath, () => loadTsconfig(configPath));
-      yield config;
-      const targets = config.references.map((reference) => ts.resolveProjectReferencePath(reference));
-      for (const target of targets) if (existsSync(target)) reached.add(target);
-    }
+  /** The configs in each folder above a file that has any, nearest first. */
+  #levelsAbove(file: string): string[][] {
+    if (this.#forced) return [[this.#forced]];
+    return foldersUpFrom(path.dirname(file))
+      .map((folder) => remember(this.#configsByFolder, folder, () => configsIn(folder)))
+      .filter(({ length }) => length);
+  }
+
+  /** Breadth first, each config once however the references loop. */
+  #withReferences(entry: string): Tsconfig[] {
+    return remember(this.#reachable, entry, () => {
+      const load = (configPath: string): Tsconfig =>
+        remember(this.#configs, configPath, () => loadTsconfig(configPath));
+      const reached = new Set([load(entry)]);
+      for (const { references } of reached) {
+        for (const target of references.map((reference) => ts.resolveProjectReferencePath(reference)))
+          if (fs.existsSync(target)) reached.add(load(target));
+      }
+      return [...reached];
+    });
   }
 }

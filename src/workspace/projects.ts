@@ -1,22 +1,23 @@
 import path from "node:path";
 import { ts } from "ts-morph";
 import type { ProjectSettings } from "../checker/interface.js";
-import { groupBy, unique } from "../collections.js";
+import { groupBy, remember, unique } from "../collections.js";
+import type { Failure } from "../errors.js";
 import type { Plan } from "../options.js";
-import { isJavaScript } from "../syntax/file-kinds.js";
+import { isJavaScript, isTypeScript } from "../syntax/file-kinds.js";
 import { missingDefaults, STANDALONE_OPTIONS, type OptionsJson } from "./compiler-defaults.js";
+import { findFiles } from "./find-files.js";
 import { packageOf, typeScriptMajorFor } from "./manifests.js";
-import { Ownership } from "./ownership.js";
+import { Ownership, type Owner } from "./ownership.js";
 import { isInside, nearestHolding } from "./paths.js";
-import type { Survey } from "./survey.js";
 import type { Tsconfig } from "./tsconfig.js";
 
 export interface Project {
   settings: ProjectSettings;
   /** The files to examine, in order. */
   files: string[];
-  /** Why the project's tsconfig cannot be used, if it cannot. */
-  problem: string | undefined;
+  /** The project's own tsconfig if it cannot be used, or else any such that it references. */
+  broken: Failure[];
 }
 
 function settingsFor(
@@ -24,7 +25,7 @@ function settingsFor(
   config: Tsconfig | undefined,
   moreFiles: readonly string[],
   plan: Plan,
-): Omit<ProjectSettings, "neighbours"> {
+): ProjectSettings {
   const typeScriptMajor = typeScriptMajorFor(folder) ?? Number.parseInt(ts.version);
   const overrides: OptionsJson = {
     ...(config ? missingDefaults(config.options, typeScriptMajor) : STANDALONE_OPTIONS),
@@ -45,43 +46,59 @@ function settingsFor(
       stableTypeOrdering: plan.transforms.includes("infer-type"),
     },
     typeScriptMajor,
+    neighbours: () => [],
+    rivalsFor: () => [],
   };
 }
 
-/** Groups the files that mention reduce by the settings that they are checked under, in the order of their first files. */
-export function groupIntoProjects({ sources, typeScriptFiles }: Survey, plan: Plan): Project[] {
+/** Groups files by the settings that they are checked under. Projects come in the order of their first files. */
+export function groupIntoProjects(files: readonly string[], plan: Plan): Project[] {
   const ownership = new Ownership(plan.project);
-  const place = (file: string): { file: string; folder: string; config: Tsconfig | undefined; key: string } => {
-    const owner = ownership.ownerOf(file);
-    const start = path.dirname(file);
-    const folder = owner
-      ? path.dirname(owner.config.path)
-      : (nearestHolding(start, "package.json") ?? (isInside(plan.cwd, file) ? plan.cwd : start));
-    // Files that a config does not list get a program of their own, so that they add no globals to the real one.
-    return { file, folder, config: owner?.config, key: owner ? `${owner.includesFile}:${owner.config.path}` : folder };
+  const looseFolderOf = (file: string): string =>
+    nearestHolding(path.dirname(file), "package.json") ?? (isInside(plan.cwd, file) ? plan.cwd : path.dirname(file));
+  const settingsOf = (config: Tsconfig, moreFiles: readonly string[]): ProjectSettings =>
+    settingsFor(path.dirname(config.path), config, moreFiles, plan);
+
+  const looseProject = (members: string[]): Project => {
+    const folder = looseFolderOf(members[0]!);
+    // With no tsconfig to list them, the project is every file around that has none either, asked for or not.
+    const around = findFiles([folder], [], folder).files.filter(
+      (file) => isTypeScript(file) && !ownership.hasConfigAbove(file) && looseFolderOf(file) === folder,
+    );
+    return { settings: settingsFor(folder, undefined, [...around, ...members], plan), files: members, broken: [] };
   };
-  return [
-    ...groupBy(
-      sources.map((source) => place(source.path)),
-      ({ key }) => key,
-    ).values(),
-  ].map((group) => {
-    const { config, folder, key } = group[0]!;
-    const files = group.map(({ file }) => file);
-    // With no tsconfig to list them, the project is every file that has none either.
-    const companions = config
-      ? []
-      : typeScriptFiles.filter((file) => isInside(folder, file) && place(file).key === key);
+
+  const ownedProject = (members: string[], { config }: Owner): Project => {
+    const rivals = new Map<Tsconfig, ProjectSettings>();
+    const rivalsOf = (file: string): Tsconfig[] => owners.get(file)?.rivals ?? [];
+    const rivalsFor = (file: string): ProjectSettings[] =>
+      rivalsOf(file).map((rival) =>
+        remember(rivals, rival, () =>
+          settingsOf(
+            rival,
+            members.filter((member) => rivalsOf(member).includes(rival)),
+          ),
+        ),
+      );
     let neighbours: ProjectSettings[] | undefined;
-    const findNeighbours = (): ProjectSettings[] =>
-      (config ? ownership.neighboursOf(config) : []).map((other) => ({
-        ...settingsFor(path.dirname(other.path), other, [], plan),
-        neighbours: () => [],
-      }));
     const settings = {
-      ...settingsFor(folder, config, [...companions, ...files], plan),
-      neighbours: () => (neighbours ??= findNeighbours()),
+      ...settingsOf(config, members),
+      rivalsFor,
+      neighbours: () => (neighbours ??= ownership.neighboursOf(config).map((each) => settingsOf(each, []))),
     };
-    return { settings, files, problem: config?.problem };
+    const broken = (config.problem ? [config] : ownership.brokenReferencesOf(config)).map((each) => ({
+      path: each.path,
+      message: each.problem!,
+    }));
+    return { settings, files: members, broken };
+  };
+
+  const owners = new Map(files.map((file) => [file, ownership.ownerOf(file)]));
+  // Files that a config does not list get a program of their own, so that they add no globals to the real one.
+  const keyOf = (file: string, owner = owners.get(file)): string =>
+    owner ? `${owner.includesFile}:${owner.config.path}` : looseFolderOf(file);
+  return [...groupBy(files, (file) => keyOf(file)).values()].map((members) => {
+    const owner = owners.get(members[0]!);
+    return owner ? ownedProject(members, owner) : looseProject(members);
   });
 }

@@ -15,6 +15,22 @@ const NO_INPUTS = new Set([18002, 18003]);
 const UNKNOWN_OPTION_OR_VALUE = new Set([5023, 5025, 6046]);
 const BASE_NOT_FOUND = 6053;
 
+/** The options that decide whether a rewrite compiles. */
+const CHECKS = /^(strict|no(Implicit|Unchecked|Property|Unused)|exactOptional|allowUnreachable|downlevel|lib$|target$)/;
+
+export const isMainConfig = (configPath: string): boolean => /^[tj]sconfig\.json$/.test(path.basename(configPath));
+
+export function checksAlike(a: Tsconfig, b: Tsconfig): boolean {
+  const checksOf = ({ options }: Tsconfig): string =>
+    JSON.stringify(
+      Object.keys(options)
+        .filter((name) => CHECKS.test(name))
+        .sort()
+        .map((name) => [name, options[name]]),
+    );
+  return checksOf(a) === checksOf(b);
+}
+
 function describe(error: ts.Diagnostic, configPath: string): string {
   const position = error.file?.getLineAndCharacterOfPosition(error.start ?? 0);
   const inFile = error.file && error.file.fileName !== configPath ? `${path.basename(error.file.fileName)}:` : "";
@@ -25,7 +41,15 @@ function describe(error: ts.Diagnostic, configPath: string): string {
 
 export function loadTsconfig(configPath: string): Tsconfig {
   const errors: ts.Diagnostic[] = [];
-  const host = { ...ts.sys, onUnRecoverableConfigFileDiagnostic: (error: ts.Diagnostic) => void errors.push(error) };
+  // A tsconfig.base.json that names no files is there to be extended, not to claim the whole repository.
+  const isBase = /^tsconfig\.(base|common|shared|options|settings)\.json$/.test(path.basename(configPath));
+  const readDirectory: typeof ts.sys.readDirectory = (folder, extensions, excludes, includes, depth) =>
+    isBase && includes?.join() === "**/*" ? [] : ts.sys.readDirectory(folder, extensions, excludes, includes, depth);
+  const host = {
+    ...ts.sys,
+    readDirectory,
+    onUnRecoverableConfigFileDiagnostic: (error: ts.Diagnostic) => void errors.push(error),
+  };
   const parsed = ts.getParsedCommandLineOfConfigFile(configPath, undefined, host);
   if (parsed) errors.push(...ts.getConfigFileParsingDiagnostics(parsed));
   // A project on a later compiler may use options that the bundled one has not heard of.

@@ -274,7 +274,7 @@ function reducerFor(collection, direction) {
 }
 
 function programFor(collection, direction) {
-  const seed = mostly(pick(...collection.seeds), pick(...collection.sharedSeeds), 8);
+  const seed = mostly(pick(...collection.seeds), pick(...collection.sharedSeeds), 8).map(String);
   const flavour = mostly(fc.constant("plain"), pick("async", "named", "right", "no-semicolons"), 2);
   return fc.tuple(reducerFor(collection, direction), seed, flavour).map(([steps, start, kind]) => {
     const { type } = collection;

@@ -1,0 +1,68 @@
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+
+export const ROOT = path.resolve(import.meta.dirname, "../..");
+
+export interface Command {
+  cwd: string;
+  argv: readonly string[];
+  /** Put in front of PATH. */
+  binaries?: string;
+}
+
+export const ours = (cwd: string, ...args: string[]): Command => ({
+  cwd,
+  argv: [process.execPath, path.join(ROOT, "bin/reduce-codemod.js"), ...args],
+});
+
+export function optionsFor({ cwd, binaries }: Command): { cwd: string; env: NodeJS.ProcessEnv } {
+  return { cwd, env: { ...process.env, PATH: [binaries, process.env["PATH"]].filter(Boolean).join(path.delimiter) } };
+}
+
+/** Linters exit with 1 when they find something, so only a higher status is a failure. */
+export function execute(command: Command, highestStatus = 1): string {
+  const [program, ...args] = command.argv;
+  const { status, stdout, stderr, error } = spawnSync(program!, args, {
+    ...optionsFor(command),
+    encoding: "utf8",
+    maxBuffer: Infinity,
+  });
+  if (status === null || status > highestStatus)
+    throw new Error(`${command.argv.join(" ")} failed: ${error?.message ?? stderr}`);
+  return stdout;
+}
+
+export const git = (cwd: string, ...args: string[]): string =>
+  execute({ cwd, argv: ["git", "-c", "user.name=bench", "-c", "user.email=bench@example.invalid", ...args] }, 0);
+
+export function write(folder: string, file: string, content: string | object): void {
+  fs.mkdirSync(path.dirname(path.join(folder, file)), { recursive: true });
+  fs.writeFileSync(
+    path.join(folder, file),
+    typeof content === "string" ? content : `${JSON.stringify(content, null, 2)}\n`,
+  );
+}
+
+export function install(folder: string, dependencies: Record<string, string>): void {
+  write(folder, "package.json", { private: true, dependencies });
+  execute(
+    {
+      cwd: folder,
+      argv: [
+        "npm",
+        "install",
+        "--ignore-scripts",
+        "--legacy-peer-deps",
+        "--no-audit",
+        "--no-fund",
+        "--no-package-lock",
+      ],
+    },
+    0,
+  );
+}
+
+export function printTable(header: readonly string[], rows: readonly (readonly (string | number)[])[]): void {
+  console.log(`\n${[header, header.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n")}`);
+}

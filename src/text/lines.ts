@@ -1,0 +1,17 @@
+import { lastAtOrBefore } from "./edits.js";
+
+/** One-based. */
+export interface Point {
+  line: number;
+  column: number;
+}
+
+/** Counts lines as git and GitHub do. The compiler would also break at U+2028 in a string. */
+export function pointFinder(text: string): (offset: number) => Point {
+  const lineBreak = text.includes("\n") ? /\n/g : /\r/g;
+  const starts = [0, ...Array.from(text.matchAll(lineBreak), ({ index }) => index + 1)];
+  return (offset) => {
+    const index = lastAtOrBefore(starts, offset, (start) => start);
+    return { line: index + 1, column: offset - starts[index]! + 1 };
+  };
+}

@@ -1,0 +1,64 @@
+import fs from "node:fs";
+import path from "node:path";
+import { convertPathToPattern, isDynamicPattern } from "globby";
+import { UsageError } from "../errors.js";
+import { didYouMean } from "../text/suggest.js";
+import { absolute, foldersUpFrom, isInside, nearestHolding, relative, withForwardSlashes } from "./paths.js";
+
+/** Glob patterns, and the folder that they start from. */
+export interface Search {
+  folder: string;
+  patterns: string[];
+}
+
+/** The part of a path that exists, with links resolved, and the rest. So `app/[id]/page.tsx` is no glob. */
+function split(input: string, cwd: string): { literal: string; rest: string } {
+  const target = absolute(cwd, input);
+  const found = foldersUpFrom(target).find((candidate) => fs.existsSync(candidate)) ?? cwd;
+  const [folder, name] = fs.statSync(found).isDirectory() ? [found, ""] : [path.dirname(found), path.basename(found)];
+  return {
+    literal: withForwardSlashes(path.join(fs.realpathSync(folder), name)),
+    rest: target.slice(found.length).replace(/^\//, ""),
+  };
+}
+
+function patternFrom(folder: string, literal: string, rest: string): string {
+  return [literal === folder ? "" : convertPathToPattern(relative(folder, literal)), rest].filter(Boolean).join("/");
+}
+
+function missingPath(input: string, literal: string, rest: string, cwd: string): UsageError {
+  const [mistyped = "", ...below] = rest.split("/");
+  const names = fs.statSync(literal).isDirectory() ? fs.readdirSync(literal) : [];
+  return new UsageError(
+    `"${input}" does not exist.${didYouMean(mistyped, names, (name) => relative(cwd, path.join(literal, name, ...below)))}`,
+  );
+}
+
+export function searchFor(input: string, cwd: string): Search {
+  const { literal, rest } = split(input, cwd);
+  const [first = ""] = rest.split("/");
+  // A brace may span a slash, as in `{a/b,c}`.
+  if (rest && !isDynamicPattern(first) && !first.includes("{")) throw missingPath(input, literal, rest, cwd);
+  const isFolder = fs.statSync(literal).isDirectory();
+  const start = isFolder ? literal : path.dirname(literal);
+  // Searching from the working folder is what makes its .gitignore apply.
+  const folder = isInside(cwd, literal) ? cwd : (nearestHolding(start, ".git") ?? start);
+  const own = patternFrom(folder, literal, rest);
+  const everythingBelow = [own, "**/*"].filter(Boolean).join("/");
+  if (!rest) return { folder, patterns: [isFolder ? everythingBelow : own] };
+  // A glob such as `packages/*` may name folders.
+  return { folder, patterns: /\.[^/]*$/.test(rest) ? [own] : [own, everythingBelow] };
+}
+
+/** `--ignore` globs are relative to the working folder. As in .gitignore, one with no slash matches at any depth. */
+export function ignorePatterns(globs: readonly string[], folder: string, cwd: string): string[] {
+  return globs.flatMap((glob) => {
+    const anywhere = /^\*\*\/|^[^/]*\/?$/.test(glob) ? [`**/${glob.replace(/\/$/, "")}`] : [];
+    const placed = [glob, glob.replace(/^\//, "")]
+      .map((each) => split(each, cwd))
+      .filter(({ literal }) => isInside(folder, literal));
+    return [...anywhere, ...placed.map(({ literal, rest }) => patternFrom(folder, literal, rest))]
+      .filter(Boolean)
+      .flatMap((each) => [each, `${each}/**`]);
+  });
+}
