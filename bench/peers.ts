@@ -44,7 +44,7 @@ function toolsFor(corpus: string, peers: string): Record<string, Tool> {
       fix: ["--fix"],
     },
     Biome: {
-      look: peer("biome", "lint", "--only=nursery/useReduceTypeParameter", "packages"),
+      look: peer("biome", "lint", "--only=style/useReduceTypeParameter", "packages"),
       fix: ["--write", "--unsafe"],
     },
   };

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import { CommanderError } from "commander";
 import { TRANSFORM_NAMES } from "./catalog/transforms.js";
 import { applyCommandFor, parseFlags } from "./cli/flags.js";
@@ -62,6 +63,8 @@ function exitCodeFor(error: unknown): number {
   return EXIT.trouble;
 }
 
+// V8 would let the heap grow fourfold before it collects a finished project. Twofold costs no time.
+setFlagsFromString("--heap-growing-percent=100");
 tolerateClosedPipes();
 const exitCode = await main(process.argv.slice(2)).catch(exitCodeFor);
 process.exitCode ??= exitCode;

@@ -12,7 +12,7 @@ import {
   type MethodCall,
 } from "../syntax/nodes.js";
 import { declarationOf } from "../syntax/scope.js";
-import type { Range } from "../text/edits.js";
+import { lastAtOrBefore, type Range } from "../text/edits.js";
 
 export type ReducerFunction = InlineFunction | ts.FunctionDeclaration;
 
@@ -50,9 +50,14 @@ export function functionBehind(callback: ts.Expression): Reducer | undefined {
   return value && isInlineFunction(value) ? { node: value, body: value.body, declaration } : undefined;
 }
 
+function nodesAroundMentions(file: ts.SourceFile): ts.Node[] {
+  const mentions = Array.from(file.text.matchAll(/reduce/g), ({ index }) => index);
+  return descendants(file, ({ pos, end }) => (mentions[lastAtOrBefore(mentions, end, Number)] ?? -1) >= pos);
+}
+
 export function reduceCallsIn(file: ts.SourceFile): ReduceCall[] {
   return remember(callsByFile, file, () =>
-    descendants(file)
+    nodesAroundMentions(file)
       .flatMap((node) => {
         const call = asMethodCall(node);
         return call && (call.name === "reduce" || call.name === "reduceRight") ? [call] : [];

@@ -8,6 +8,8 @@ export interface Source extends Decoded {
 }
 
 const LARGEST_MEGABYTES = 5;
+/** The name, and whatever can come between it and its arguments. The word in a sentence is not worth a parse. */
+const MAY_CALL_REDUCE = /\breduce(Right)?(["'`]|\s*[(<)?!/]|\s+(as|satisfies)\b)/;
 const REDUCE_IN_UTF16 = Buffer.from("reduce", "utf16le").subarray(0, -1);
 
 /** The file, if it mentions reduce. Most do not, and those are never decoded. */
@@ -22,7 +24,7 @@ export function readIfMentionsReduce(file: string): Source | undefined {
   if (isWide && decoded.encoding === "utf8" && bytes.includes(REDUCE_IN_UTF16)) {
     throw new Error("it looks like UTF-16 without a byte-order mark; save it as UTF-8");
   }
-  return /\breduce(Right)?\b/.test(decoded.text) ? { path: file, ...decoded } : undefined;
+  return MAY_CALL_REDUCE.test(decoded.text) ? { path: file, ...decoded } : undefined;
 }
 
 /**
