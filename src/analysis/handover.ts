@@ -2,11 +2,12 @@ import { ts } from "ts-morph";
 import { asMethodCall, excerptOf, isBinary, unwrap } from "../syntax/nodes.js";
 import { globalCalled } from "../syntax/scope.js";
 import type { Accumulator } from "./accumulator.js";
+import { RETURNS_RECEIVER } from "./built-ins.js";
 import { copyOf, type Copy } from "./copies.js";
 import { returnedExpressionsOf } from "./flow.js";
 import type { IsRoot } from "./paths.js";
 import { refuse } from "./refusal.js";
-import { RETURNS_RECEIVER, usesOf } from "./uses.js";
+import { usesOf } from "./uses.js";
 
 /** What an expression hands to the next step. */
 export type Handover = { node: ts.Expression } &

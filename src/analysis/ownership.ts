@@ -15,6 +15,7 @@ import {
 } from "../syntax/nodes.js";
 import { callTaking, identifiersIn, isReassigned, isVisibleOutside, lookUp, referencesTo } from "../syntax/scope.js";
 import type { Accumulator } from "./accumulator.js";
+import { CALLS_BACK } from "./built-ins.js";
 import { mayReturnNothing } from "./flow.js";
 import { isFreshAlong, type CollectionKind, type Demand } from "./fresh.js";
 import { isStablePath } from "./keys.js";
@@ -24,7 +25,7 @@ import { reduceCallsIn, type ReduceCall, type Reducer } from "./reduce-call.js";
 import { refuse } from "./refusal.js";
 import { describeSeed, resolvedValueOf, type Seed } from "./seed.js";
 import { isOnly, mayBe } from "./type-kinds.js";
-import { CALLS_BACK, usesOf, type Write } from "./uses.js";
+import { usesOf, type Write } from "./uses.js";
 
 /*
  * Copying and mutating give the same result exactly when nothing else can see the collection in question.

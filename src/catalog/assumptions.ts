@@ -1,6 +1,6 @@
 /** What a rewrite may take for granted, and the tier that accepts it. */
 export const ASSUMPTIONS = {
-  "no-proto-key": { tier: "default", message: 'A computed or merged key is never "__proto__".' },
+  "no-proto-key": { tier: "default", message: 'A computed or merged key is never `"__proto__"`.' },
   "dense-arrays": { tier: "default", message: "The arrays involved have no holes." },
   "seed-identity": {
     tier: "unsafe",

@@ -31,11 +31,11 @@ export const REASONS = {
 
   "missing-keys": {
     message: "The cast is doing work: the seed lacks required keys.",
-    remedy: "Fill in the seed, or use Partial<…>.",
+    remedy: "Fill in the seed, or use `Partial<…>`.",
   },
   "generic-seed": {
     message: "The cast is doing work: no literal seed satisfies a generic type.",
-    remedy: "Use Partial<…>, or keep the cast.",
+    remedy: "Use `Partial<…>`, or keep the cast.",
   },
   "narrowing-cast": {
     message: "The cast is doing work: the seed does not have that type by itself.",
@@ -88,7 +88,7 @@ export const REASONS = {
   },
   "ambiguous-concat": {
     message: "The types do not say whether concat is given an array, which it flattens, or a single item.",
-    remedy: "Write [...acc, item] or [...acc, ...items].",
+    remedy: "Write `[...acc, item]` or `[...acc, ...items]`.",
   },
   "inherited-key": {
     message: 'A nested write goes through a key that could be an inherited one, such as "constructor".',

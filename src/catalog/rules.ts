@@ -10,7 +10,7 @@ export const RULES = {
   },
   "unsound-seed": {
     message: "The cast claims what the seed does not have, so a missing key reads as undefined with no type error.",
-    remedy: "Use Partial<…>, or fill in the seed.",
+    remedy: "Use `Partial<…>`, or fill in the seed.",
   },
   "quadratic-copy": {
     message: "A growing accumulator is copied at every step, so the time grows with the square of the input.",

@@ -1,0 +1,280 @@
+import { ts } from "ts-morph";
+import {
+  asMethodCall,
+  isAccess,
+  isAssignment,
+  isBinary,
+  isDefaulting,
+  parametersOf,
+  unwrap,
+  wrapped,
+  writerOf,
+  type Access,
+  type MethodCall,
+} from "../syntax/nodes.js";
+import { globalCalled, identifiersIn, isGlobal, referencesTo } from "../syntax/scope.js";
+import type { Accumulator } from "./accumulator.js";
+import {
+  CALLS_BACK,
+  GIVES_COPY,
+  GIVES_ELEMENT,
+  GIVES_ITERATOR,
+  GLOBAL_COPIERS,
+  GLOBAL_READERS,
+  MUTATES,
+  ONLY_READS,
+  RETURNS_RECEIVER,
+} from "./built-ins.js";
+import { concatOntoEmpty } from "./copies.js";
+import { ANY_SLOT, isSamePath, pathOf, slotInMap, slotOfAccess, slotOfName, type Path, type Slot } from "./paths.js";
+import { functionBehind } from "./reduce-call.js";
+
+/** The value being followed: an expression that gives what lies at `path`. */
+interface Subject {
+  node: ts.Expression;
+  path: Path;
+  /** Whether it was reached through another variable. */
+  isAliased: boolean;
+  /** Whether it is a shallow copy of what lies there. Only its contents are then the accumulator's. */
+  isCopy?: boolean;
+}
+
+/** `subject` is the collection that is written to, and `node` the expression or loop that writes. */
+export interface Write {
+  subject: Subject;
+  node: ts.Node;
+  /** A method's name, or "assign" (any assignment, increment or pattern), "delete-key" or "merge". */
+  action: string;
+  slot?: Slot;
+}
+
+/** Everything that a reducer does with its accumulator and with what is inside it. */
+export interface Uses {
+  writes: Write[];
+  /** Other code gets hold of the value: a variable does, or something further away. */
+  leaks: (Subject & { into: "variable" | "call" | "elsewhere" })[];
+  /** A shallow copy is made, so the value's contents become shared but the value does not. */
+  snapshots: Subject[];
+  /** A method of that name is called, which is harmless on the built-in collections alone. */
+  methods: (Subject & { name: string })[];
+  /** The value is walked over while `scope` runs. */
+  iterations: (Subject & { scope: ts.Node })[];
+  /** Assignments to the accumulator's own variable. */
+  reassignments: ts.Node[];
+}
+
+const { AmpersandAmpersandToken, CommaToken } = ts.SyntaxKind;
+
+function inSlot(subject: Subject, slot: Slot): Subject {
+  return { ...subject, path: [...subject.path, slot], isCopy: false };
+}
+
+/** A copy is never identical to what it was made from, so comparing with another object tells them apart. */
+function comparesIdentity({ left, operatorToken, right }: ts.BinaryExpression): boolean {
+  return (
+    /^[=!]==?$/.test(operatorToken.getText()) &&
+    ![left, right].some((side) => ts.isLiteralExpression(side) || /^(null|undefined)$/.test(side.getText()))
+  );
+}
+
+function onlyReads(parent: ts.Node): boolean {
+  return (
+    ts.isExpressionStatement(parent) ||
+    ts.isIfStatement(parent) ||
+    ts.isIterationStatement(parent, false) ||
+    ts.isSwitchStatement(parent) ||
+    ts.isCaseClause(parent) ||
+    ts.isPrefixUnaryExpression(parent) ||
+    ts.isTypeOfExpression(parent) ||
+    ts.isVoidExpression(parent) ||
+    ts.isComputedPropertyName(parent) ||
+    (ts.isTemplateSpan(parent) && !ts.isTaggedTemplateExpression(parent.parent.parent))
+  );
+}
+
+/** Follows each value from the accumulator to where it ends up. Whatever it does not recognise is a leak. */
+export class Tracer {
+  readonly uses: Uses = { writes: [], leaks: [], snapshots: [], methods: [], iterations: [], reassignments: [] };
+  readonly #accumulator: Pick<Accumulator, "reducer" | "isRoot">;
+  readonly #followedAliases = new Set<ts.Node>();
+
+  constructor(accumulator: Pick<Accumulator, "reducer" | "isRoot">) {
+    this.#accumulator = accumulator;
+  }
+
+  follow(subject: Subject): void {
+    const node = wrapped(subject.node);
+    const { parent } = node;
+    const onward = (next: ts.Expression): void => this.follow({ ...subject, node: next });
+    if (isAccess(parent)) return parent.expression === node ? this.#followAccess(subject, parent) : undefined;
+    if (ts.isConditionalExpression(parent)) return parent.condition === node ? undefined : onward(parent);
+    if (ts.isBinaryExpression(parent) && !isAssignment(parent)) {
+      const flowsOn =
+        isDefaulting(parent) || (isBinary(parent, CommaToken, AmpersandAmpersandToken) && parent.right === node);
+      if (comparesIdentity(parent)) this.#leak(subject, "elsewhere");
+      return flowsOn ? onward(parent) : undefined;
+    }
+    if (ts.isSpreadElement(parent) || ts.isSpreadAssignment(parent)) return this.#followSpread(subject, parent);
+    if (ts.isVariableDeclaration(parent)) return this.followBinding(subject, parent);
+    if (ts.isForOfStatement(parent) || ts.isForInStatement(parent)) return this.#followLoop(subject, parent);
+    if ((ts.isCallExpression(parent) || ts.isNewExpression(parent)) && parent.expression !== node)
+      return this.#followArgument(subject, parent);
+    const staysPut = subject.path.length ? this.#isPutBack(subject, parent) : this.#isHandedToNextStep(node);
+    if (!onlyReads(parent) && !staysPut) this.#leak(subject, "elsewhere");
+  }
+
+  #leak(subject: Subject, into: Uses["leaks"][number]["into"]): void {
+    if (!subject.isCopy) this.uses.leaks.push({ ...subject, into });
+  }
+
+  #write(write: Write): void {
+    if (!write.subject.isCopy) this.uses.writes.push(write);
+  }
+
+  #followCopy(subject: Subject, copy: ts.Expression): void {
+    if (!subject.isCopy) this.uses.snapshots.push(subject);
+    this.follow({ node: copy, path: subject.path, isAliased: true, isCopy: true });
+  }
+
+  #followSpread(subject: Subject, { parent }: ts.SpreadElement | ts.SpreadAssignment): void {
+    if (!ts.isCallOrNewExpression(parent)) this.#followCopy(subject, parent);
+    else if (!subject.isCopy) this.uses.snapshots.push(subject);
+  }
+
+  /** As in `acc[key] = acc[key] ?? []`. */
+  #isPutBack({ path }: Subject, parent: ts.Node): boolean {
+    return ts.isBinaryExpression(parent) && isSamePath(pathOf(parent.left, this.#accumulator.isRoot), path);
+  }
+
+  #isHandedToNextStep(node: ts.Expression): boolean {
+    const { reducer, isRoot } = this.#accumulator;
+    const { parent } = node;
+    if (ts.isBinaryExpression(parent))
+      return isRoot(unwrap(parent.left)) && ts.isExpressionStatement(wrapped(parent).parent);
+    return (
+      node === reducer.body ||
+      (ts.isReturnStatement(parent) && ts.findAncestor(parent, ts.isFunctionLike) === reducer.node)
+    );
+  }
+
+  #followAccess(subject: Subject, access: Access): void {
+    const user = wrapped(access).parent;
+    const call = asMethodCall(user);
+    if (call?.callee === access) return this.#followMethod(subject, call);
+    const isCalled =
+      (ts.isCallExpression(user) && unwrap(user.expression) === access) || ts.isTaggedTemplateExpression(user);
+    if (isCalled) return this.#leak(subject, "call");
+
+    const slot = slotOfAccess(access);
+    const inside = inSlot(subject, slot);
+    const writer = writerOf(access);
+    if (!writer) return this.follow({ ...inside, node: access });
+    this.#write({
+      subject,
+      node: writer,
+      action: ts.isDeleteExpression(writer) ? "delete-key" : "assign",
+      slot,
+    });
+    // An assignment's own value is what it stored, as in `(acc[key] ??= []).push(item)`.
+    if (ts.isBinaryExpression(writer) && unwrap(writer.left) === access) this.follow({ ...inside, node: writer });
+  }
+
+  #followMethod(subject: Subject, { node, name }: MethodCall): void {
+    const [first] = node.arguments;
+    const element = (slot: Slot): Subject => ({ ...inSlot(subject, slot), node });
+    const known = [MUTATES, ONLY_READS, GIVES_ELEMENT, GIVES_COPY, GIVES_ITERATOR, CALLS_BACK].some((names) =>
+      names.test(name),
+    );
+    if (!known && name !== "get") return this.#leak(subject, "call");
+    if (!subject.isCopy) this.uses.methods.push({ ...subject, name });
+    if (MUTATES.test(name))
+      this.#write({
+        subject,
+        node,
+        action: name,
+        ...(name === "set" && first && { slot: slotInMap(first) }),
+      });
+    if (CALLS_BACK.test(name) && first) this.#followCallback(subject, node, name);
+    if (GIVES_COPY.test(name)) this.#followCopy(subject, node);
+    if (RETURNS_RECEIVER.test(name)) this.follow({ ...subject, node });
+    if (GIVES_ELEMENT.test(name)) this.follow(element(ANY_SLOT));
+    if (name === "get" && first) this.follow(element(slotInMap(first)));
+    if (GIVES_ITERATOR.test(name)) {
+      // An iterator is a live view, so it must be used up on the spot.
+      const { parent } = wrapped(node);
+      const isUsedUp =
+        ts.isSpreadElement(parent) || ts.isForOfStatement(parent) || GLOBAL_COPIERS.test(globalCalled(parent) ?? "");
+      if (isUsedUp) this.follow({ ...subject, node });
+      else this.#leak(subject, "elsewhere");
+    }
+  }
+
+  #followCallback(subject: Subject, call: ts.CallExpression, method: string): void {
+    const callback = call.arguments[0]!;
+    if (["Boolean", "Number", "String"].some((name) => isGlobal(callback, name))) return;
+    const fn = functionBehind(callback)?.node;
+    const parameters = fn ? parametersOf(fn) : [];
+    // The collection itself is passed after the element and its index.
+    const harmlessCount = method.startsWith("reduce") ? 3 : 2;
+    const canSeeCollection =
+      !fn ||
+      parameters.length > harmlessCount ||
+      parameters.some((each) => each.dotDotDotToken) ||
+      identifiersIn(fn).has("arguments");
+    if (canSeeCollection) return this.#leak(subject, "call");
+    if (!subject.isCopy) this.uses.iterations.push({ ...subject, scope: call });
+    for (const parameter of parameters) this.followBinding(inSlot(subject, ANY_SLOT), parameter);
+  }
+
+  #followLoop(subject: Subject, loop: ts.ForInOrOfStatement): void {
+    if (!subject.isCopy) this.uses.iterations.push({ ...subject, scope: loop });
+    if (ts.isForInStatement(loop)) return;
+    const element = inSlot(subject, ANY_SLOT);
+    if (ts.isVariableDeclarationList(loop.initializer)) this.followBinding(element, loop.initializer.declarations[0]!);
+    else this.#leak(element, "elsewhere");
+  }
+
+  followBinding(
+    subject: Subject,
+    declaration: ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement,
+  ): void {
+    const { name } = declaration;
+
+    if (ts.isIdentifier(name)) {
+      this.#leak(subject, "variable");
+      if (this.#followedAliases.has(declaration)) return;
+      this.#followedAliases.add(declaration);
+      for (const node of referencesTo(declaration))
+        if (!writerOf(node)) this.follow({ ...subject, node, isAliased: true });
+      return;
+    }
+    // The pairs that a Map gives are no part of it: what they hold lies one level up.
+    if (ts.isArrayBindingPattern(name))
+      for (const held of [subject, inSlot(subject, ANY_SLOT)]) if (held.path.length) this.#leak(held, "variable");
+    for (const element of name.elements) {
+      if (!ts.isBindingElement(element)) continue;
+      const key = element.propertyName ?? element.name;
+      const slot =
+        ts.isObjectBindingPattern(name) && ts.isPropertyName(key)
+          ? slotOfName(key)
+          : { name: String(name.elements.indexOf(element)) };
+      if (element.dotDotDotToken) this.uses.snapshots.push(subject);
+      else this.followBinding(inSlot(subject, slot), element);
+    }
+  }
+
+  #followArgument(subject: Subject, call: ts.CallExpression | ts.NewExpression): void {
+    const callee = globalCalled(call) ?? "";
+    const isFirst = call.arguments?.[0] === wrapped(subject.node);
+    const isAlone = call.arguments?.length === 1;
+    if (callee === "Object.assign" && isFirst) {
+      this.#write({ subject, node: call, action: "merge" });
+      return this.follow({ ...subject, node: call });
+    }
+    const isOwnKeyTest = isFirst && call.expression.getText() === "Object.prototype.hasOwnProperty.call";
+    if (GLOBAL_READERS.test(callee) || isOwnKeyTest || (callee === "JSON.stringify" && isAlone)) return;
+    if (concatOntoEmpty(call) || (GLOBAL_COPIERS.test(callee) && (isAlone || callee === "Object.assign")))
+      this.#followCopy(subject, call);
+    else this.#leak(subject, "call");
+  }
+}
