@@ -94,6 +94,7 @@ test("each file that cannot be processed is named with its cause, and the others
     "huge.ts": CAST + "//".repeat(3_000_000),
     "deep.ts": `${CAST}export const deep = ${"[".repeat(600)}${"]".repeat(600)};`,
     "deeper.ts": `${CAST}export const deep = ${"[".repeat(50_000)}${"]".repeat(50_000)};`,
+    "latin1.ts": Buffer.from(`const café = 1;\n${CAST}`, "latin1"),
     "unmarked.ts": Buffer.from(CAST, "utf16le"),
   }).link("dangling.ts", "nowhere.ts");
   const { status, stdout, stderr } = folder.cli(["-f", "json"]);
@@ -105,6 +106,7 @@ test("each file that cannot be processed is named with its cause, and the others
     "deep.ts": expect.stringContaining("500 levels"),
     "deeper.ts": expect.stringContaining("500 levels"),
     "huge.ts": expect.stringContaining("5 MB"),
+    "latin1.ts": expect.stringContaining("save the file as UTF-8"),
     "syntax.ts": expect.stringContaining("syntax error at 1:21"),
     "unmarked.ts": expect.stringContaining("UTF-16 without a byte-order mark"),
   });

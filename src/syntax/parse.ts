@@ -14,7 +14,10 @@ export function syntaxErrorIn(file: ts.SourceFile): string | undefined {
   const [error] = (file as ts.SourceFile & { parseDiagnostics: ts.DiagnosticWithLocation[] }).parseDiagnostics;
   if (!error) return undefined;
   const { line, character } = file.getLineAndCharacterOfPosition(error.start);
-  return `syntax error at ${line + 1}:${character + 1}: ${ts.flattenDiagnosticMessageText(error.messageText, " ")}`;
+  const advice = /\p{Surrogate}/u.test(file.text.slice(error.start, error.start + 2))
+    ? " That byte is not UTF-8; save the file as UTF-8."
+    : "";
+  return `syntax error at ${line + 1}:${character + 1}: ${ts.flattenDiagnosticMessageText(error.messageText, " ")}${advice}`;
 }
 
 function nestsTooDeep(file: ts.SourceFile): boolean {
