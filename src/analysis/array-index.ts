@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
-import { ancestors, asMethodCall, isConst, parametersOf } from "../syntax/nodes.js";
-import { declarationOf, isReassigned } from "../syntax/scope.js";
+import { ancestors, asMethodCall, parametersOf } from "../syntax/nodes.js";
+import { constantValueOf, declarationOf, isReassigned } from "../syntax/scope.js";
 import type { Slot } from "./paths.js";
 import type { Reducer } from "./reduce-call.js";
 
@@ -17,8 +17,7 @@ function isGuardedAgainstMiss(key: ts.Expression): boolean {
 
 /** Whether a key is the index of an item that a search has found. */
 export function isFoundIndex({ key }: Slot): boolean {
-  const declaration = key && declarationOf(key);
-  const value = declaration && ts.isVariableDeclaration(declaration) && isConst(declaration) && declaration.initializer;
+  const value = key && constantValueOf(declarationOf(key));
   return Boolean(
     value &&
     /^(findIndex|findLastIndex|indexOf|lastIndexOf)$/.test(asMethodCall(value)?.name ?? "") &&

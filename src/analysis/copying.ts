@@ -19,7 +19,8 @@ import { returnedExpressionsOf } from "./flow.js";
 import { isSamePath, pathOf, presenceTestIn, slotOfName, type IsRoot, type Path } from "./paths.js";
 import type { ReduceCall, Reducer } from "./reduce-call.js";
 import { isOnly } from "./type-kinds.js";
-import { usesOf, type Write } from "./uses.js";
+import type { Write } from "./tracer.js";
+import { usesOf } from "./uses.js";
 
 /** A copy of something in the accumulator, made to go back into the same place. */
 export interface InnerCopy {
@@ -43,7 +44,7 @@ function copyWithFirstItemApart(node: ts.ConditionalExpression, path: Path, isRo
   return added.join() === first.elements.map(tokensOf).join() ? { ...inner, fallback: "??" } : undefined;
 }
 
-export function innerCopyOf(value: ts.Expression, path: Path, isRoot: IsRoot): InnerCopy | undefined {
+function innerCopyOf(value: ts.Expression, path: Path, isRoot: IsRoot): InnerCopy | undefined {
   const node = unwrap(value);
   if (ts.isConditionalExpression(node)) return copyWithFirstItemApart(node, path, isRoot);
   const placeIn = (base: ts.Expression): ts.Expression => {

@@ -4,7 +4,7 @@ import { remember } from "../collections.js";
 import { commentsIn, type Comment } from "../syntax/comments.js";
 import { ancestors } from "../syntax/nodes.js";
 import { overlaps } from "../text/edits.js";
-import { territoryOf, type ReduceCall } from "./reduce-call.js";
+import { namedReducerOf, territoryOf, type ReduceCall } from "./reduce-call.js";
 
 const IGNORE = /^\W*reduce-codemod-ignore(?!-)/m;
 const IGNORE_FILE = /^\W*reduce-codemod-ignore-file\b/m;
@@ -36,7 +36,7 @@ function directivesIn(file: ts.SourceFile): Comment[] {
 function isAttached(comment: Comment, call: ReduceCall): boolean {
   const file = call.node.getSourceFile();
   const lineOf = (offset: number): number => file.getLineAndCharacterOfPosition(offset).line;
-  const roots = call.reducer?.declaration ? [call.node, call.reducer.node] : [call.node];
+  const roots = [call.node, ...namedReducerOf(call)];
   const holders = roots.flatMap((root) => [root, ...ancestors(root, file)]);
   const textBefore = file.text.slice(file.getPositionOfLineAndCharacter(lineOf(comment.start), 0), comment.start);
   const endsLine = /^[ \t]*(\r?\n|$)/.test(file.text.slice(comment.end, comment.end + 200));

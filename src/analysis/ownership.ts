@@ -25,7 +25,8 @@ import { reduceCallsIn, type ReduceCall, type Reducer } from "./reduce-call.js";
 import { refuse } from "./refusal.js";
 import { describeSeed, resolvedValueOf, type Seed } from "./seed.js";
 import { isOnly, mayBe } from "./type-kinds.js";
-import { usesOf, type Write } from "./uses.js";
+import type { Write } from "./tracer.js";
+import { usesOf } from "./uses.js";
 
 /*
  * Copying and mutating give the same result exactly when nothing else can see the collection in question.

@@ -4,7 +4,7 @@ import type { ReduceCall } from "./reduce-call.js";
 import { refuse } from "./refusal.js";
 
 /** Without a type for the receiver, the compiler would accept any rewrite. */
-export function requireTypedReceiver({ receiver }: ReduceCall, types: FileTypes): void {
+function requireTypedReceiver({ receiver }: ReduceCall, types: FileTypes): void {
   const kinds = types.membersOf(receiver).map(({ kind }) => kind);
   if (kinds.includes("unresolved")) refuse("unresolved-type", `It is the type of ${excerptOf(receiver)}.`);
   if (kinds.includes("any")) refuse("any-receiver");

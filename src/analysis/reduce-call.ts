@@ -3,7 +3,6 @@ import { remember } from "../collections.js";
 import {
   asMethodCall,
   descendants,
-  isConst,
   isInlineFunction,
   keyNodeOf,
   rangeOf,
@@ -11,7 +10,7 @@ import {
   type InlineFunction,
   type MethodCall,
 } from "../syntax/nodes.js";
-import { declarationOf } from "../syntax/scope.js";
+import { constantValueOf, declarationOf } from "../syntax/scope.js";
 import { lastAtOrBefore, type Range } from "../text/edits.js";
 
 export type ReducerFunction = InlineFunction | ts.FunctionDeclaration;
@@ -42,11 +41,8 @@ export function functionBehind(callback: ts.Expression): Reducer | undefined {
   if (!declaration) return undefined;
   if (ts.isFunctionDeclaration(declaration))
     return declaration.body && { node: declaration, body: declaration.body, declaration };
-  const value =
-    ts.isVariableDeclaration(declaration) &&
-    isConst(declaration) &&
-    declaration.initializer &&
-    unwrap(declaration.initializer);
+  const constant = constantValueOf(declaration);
+  const value = constant && unwrap(constant);
   return value && isInlineFunction(value) ? { node: value, body: value.body, declaration } : undefined;
 }
 
@@ -77,8 +73,12 @@ export function reduceCallsIn(file: ts.SourceFile): ReduceCall[] {
   );
 }
 
+/** The part of a call's code that stands outside it: its reducer, if it names one. */
+export function namedReducerOf({ reducer }: ReduceCall): ReducerFunction[] {
+  return reducer?.declaration ? [reducer.node] : [];
+}
+
 /** The text that a rewrite of this call can touch: the call from its name on, and a named reducer. */
-export function territoryOf({ node, nameNode, reducer }: ReduceCall): Range[] {
-  const own = { start: nameNode.getStart(), end: node.end };
-  return reducer?.declaration ? [own, rangeOf(reducer.node)] : [own];
+export function territoryOf(call: ReduceCall): Range[] {
+  return [{ start: call.nameNode.getStart(), end: call.node.end }, ...namedReducerOf(call).map(rangeOf)];
 }

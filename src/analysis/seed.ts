@@ -1,7 +1,14 @@
 import { ts } from "ts-morph";
 import type { FileTypes } from "../checker/interface.js";
-import { ancestors, isConst, unwrap } from "../syntax/nodes.js";
-import { declarationOf, globalCalled, isVisibleOutside, mayRepeatWithin, referencesTo } from "../syntax/scope.js";
+import { ancestors, unwrap } from "../syntax/nodes.js";
+import {
+  constantValueOf,
+  declarationOf,
+  globalCalled,
+  isVisibleOutside,
+  mayRepeatWithin,
+  referencesTo,
+} from "../syntax/scope.js";
 import { freshKindOf, type CollectionKind } from "./fresh.js";
 
 export type Seed =
@@ -23,16 +30,15 @@ function finalReturnAround(reference: ts.Node, declaration: ts.Node): ts.Node | 
 /** The value of a constant that nothing but this one reference can ever see. */
 function privateValueOf(reference: ts.Expression): ts.Expression | undefined {
   const declaration = declarationOf(reference);
-  if (!declaration || !ts.isVariableDeclaration(declaration) || !isConst(declaration)) return undefined;
+  const value = constantValueOf(declaration);
+  if (!declaration || !value) return undefined;
   if (isVisibleOutside(declaration) || mayRepeatWithin(reference, declaration)) return undefined;
   const ownExit = finalReturnAround(reference, declaration);
   const isExclusive = (other: ts.Node): boolean => {
     const exit = finalReturnAround(other, declaration);
     return ownExit !== undefined && exit !== undefined && exit !== ownExit;
   };
-  return referencesTo(declaration).every((other) => other === reference || isExclusive(other))
-    ? declaration.initializer
-    : undefined;
+  return referencesTo(declaration).every((other) => other === reference || isExclusive(other)) ? value : undefined;
 }
 
 /** The value inside `Promise.resolve(value)`, or else the expression itself. */

@@ -17,8 +17,6 @@ import type { Reducer } from "./reduce-call.js";
 import { Tracer, type Uses, type Write } from "./tracer.js";
 import { mayBe } from "./type-kinds.js";
 
-export type { Write };
-
 const usesByAccumulator = new WeakMap<object, Uses>();
 
 export function usesOf(accumulator: Pick<Accumulator, "reducer" | "roots" | "isRoot">): Uses {

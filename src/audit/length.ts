@@ -1,8 +1,8 @@
 import { ts } from "ts-morph";
 import { isOnly } from "../analysis/type-kinds.js";
 import type { FileTypes } from "../checker/interface.js";
-import { asMethodCall, contains, isConst, unwrap, wrapped } from "../syntax/nodes.js";
-import { declarationOf, globalCalled, referencesTo } from "../syntax/scope.js";
+import { asMethodCall, contains, unwrap, wrapped } from "../syntax/nodes.js";
+import { constantValueOf, declarationOf, globalCalled, referencesTo } from "../syntax/scope.js";
 
 export interface Bounds {
   least: number;
@@ -26,10 +26,8 @@ export function sameLengthAs(expression: ts.Expression): ts.Expression | undefin
   const [only, ...more] = ts.isArrayLiteralExpression(node) ? node.elements : [];
   if (only) return ts.isSpreadElement(only) && !more.length ? only.expression : undefined;
   const declaration = declarationOf(node);
-  const isConstant = declaration && ts.isVariableDeclaration(declaration) && isConst(declaration);
-  return isConstant && !contains(declaration, node) && declaration.initializer && !isResized(declaration)
-    ? declaration.initializer
-    : undefined;
+  const value = constantValueOf(declaration);
+  return declaration && value && !contains(declaration, node) && !isResized(declaration) ? value : undefined;
 }
 
 function isResized(declaration: ts.NamedDeclaration): boolean {

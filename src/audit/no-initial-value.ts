@@ -8,12 +8,11 @@ import {
   accessedName,
   contains,
   isBinary,
-  isConst,
   isDefaulting,
   isNot,
   unwrap,
 } from "../syntax/nodes.js";
-import { declarationOf, rootOf } from "../syntax/scope.js";
+import { constantValueOf, declarationOf, rootOf } from "../syntax/scope.js";
 import { lengthOf, sameLengthAs } from "./length.js";
 import { isArrayMethod, type AuditRule } from "./rule.js";
 
@@ -34,9 +33,7 @@ const COMPARISONS: Readonly<Record<string, (a: number, b: number) => boolean>> =
 function valueBehind(expression: ts.Expression): ts.Expression {
   const node = unwrap(expression);
   const declaration = declarationOf(node);
-  const isEarlierConstant =
-    declaration && ts.isVariableDeclaration(declaration) && isConst(declaration) && !contains(declaration, node);
-  return unwrap((isEarlierConstant && declaration.initializer) || node);
+  return unwrap((declaration && !contains(declaration, node) && constantValueOf(declaration)) || node);
 }
 
 function numberWhenEmpty(expression: ts.Expression, isList: IsList): number | undefined {

@@ -9,7 +9,7 @@ const CLEAR_LINE = "\r\x1b[K";
 
 let showsProgress = false;
 
-export function clearProgress(): void {
+function clearProgress(): void {
   if (showsProgress) process.stderr.write(CLEAR_LINE);
   showsProgress = false;
 }

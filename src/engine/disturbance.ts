@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import type { ReduceCall } from "../analysis/reduce-call.js";
+import { namedReducerOf, type ReduceCall } from "../analysis/reduce-call.js";
 import type { FileTypes } from "../checker/interface.js";
 import { contains, descendants, isAccess } from "../syntax/nodes.js";
 import { isValueReference, lookUp, rootOf } from "../syntax/scope.js";
@@ -7,8 +7,9 @@ import { counterpart, type Candidate } from "./candidate.js";
 import type { ProjectState } from "./project-state.js";
 
 /** The types of what a call takes from outside itself, by name. */
-function inputsOf({ node, receiver, reducer }: ReduceCall, types: FileTypes): Map<string, string> {
-  const roots = [...node.arguments, ...(reducer?.declaration ? [reducer.node] : [])];
+function inputsOf(call: ReduceCall, types: FileTypes): Map<string, string> {
+  const { node, receiver, reducer } = call;
+  const roots = [...node.arguments, ...namedReducerOf(call)];
   const isFromOutside = (expression: ts.Expression): boolean => {
     const root = rootOf(expression);
     if (!ts.isIdentifier(root)) return root.kind === ts.SyntaxKind.ThisKeyword;

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { reduceCallsIn, type ReduceCall } from "../analysis/reduce-call.js";
+import { namedReducerOf, reduceCallsIn, type ReduceCall } from "../analysis/reduce-call.js";
 import type { Refusal } from "../catalog/reasons.js";
 import { commentsIn } from "../syntax/comments.js";
 import { descendants } from "../syntax/nodes.js";
@@ -7,8 +7,8 @@ import { syntaxErrorIn } from "../syntax/parse.js";
 import { counterpart, type Candidate, type Fault } from "./candidate.js";
 import type { Files, ProjectState } from "./project-state.js";
 
-function commentsOf({ node, reducer }: ReduceCall): string {
-  const comments = [node, ...(reducer?.declaration ? [reducer.node] : [])].flatMap(commentsIn);
+function commentsOf(call: ReduceCall): string {
+  const comments = [call.node, ...namedReducerOf(call)].flatMap(commentsIn);
   return comments
     .map(({ text }) => text.replace(/\s+/g, " "))
     .sort()

@@ -1,6 +1,16 @@
 import { ts } from "ts-morph";
 import { groupBy, remember } from "../collections.js";
-import { ancestors, asMethodCall, descendants, hasModifier, isAccess, unwrap, wrapped, writerOf } from "./nodes.js";
+import {
+  ancestors,
+  asMethodCall,
+  descendants,
+  hasModifier,
+  isAccess,
+  isConst,
+  unwrap,
+  wrapped,
+  writerOf,
+} from "./nodes.js";
 
 /** Declarations of values by name. A name has several under `var`, overloads and merging. */
 type Scope = Map<string, ts.NamedDeclaration[]>;
@@ -77,6 +87,13 @@ export function declarationOf(node: ts.Expression): ts.NamedDeclaration | undefi
   const inner = unwrap(node);
   const declarations = ts.isIdentifier(inner) ? lookUp(inner.text, inner) : [];
   return declarations.length === 1 ? declarations[0] : undefined;
+}
+
+/** What a `const` is set to. Nothing for any other declaration. */
+export function constantValueOf(declaration: ts.Node | undefined): ts.Expression | undefined {
+  return declaration && ts.isVariableDeclaration(declaration) && isConst(declaration)
+    ? declaration.initializer
+    : undefined;
 }
 
 /** What the variable that an expression names was set to. Only an earlier declaration counts, so following these ends. */

@@ -112,7 +112,7 @@ export class ExpressionForm {
       )
       .map((run) => ({
         ...run,
-        statements: [...run.statements, ...[statementAfter(run.statements.at(-1)!) ?? []].flat()],
+        statements: run.statements.concat(statementAfter(run.statements.at(-1)!) ?? []),
       }));
   }
 

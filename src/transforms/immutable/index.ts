@@ -11,7 +11,7 @@ import { refuse, thoseThatWork } from "../../analysis/refusal.js";
 import type { Seed } from "../../analysis/seed.js";
 import { isRealWrite, usesOf, writesThrough } from "../../analysis/uses.js";
 import type { Assumption } from "../../catalog/assumptions.js";
-import { groupBy } from "../../collections.js";
+import { uniqueBy } from "../../collections.js";
 import { isJavaScript } from "../../syntax/file-kinds.js";
 import { descendants, excerptOf } from "../../syntax/nodes.js";
 import { lookUp } from "../../syntax/scope.js";
@@ -99,7 +99,7 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
   for (const change of innerChanges) requireReplaceable(change, accumulator, seeds, types);
 
   const assumes = assumptionsOfCopying(accumulator, seeds, kind, context);
-  const lifted = [...groupBy(innerChanges, ({ writes: own }) => own.at(-1)).values()].map((same) => same[0]!);
+  const lifted = uniqueBy(innerChanges, ({ writes: own }) => own.at(-1));
   const copyingOnce = (keepsType: boolean) => (): Proposal["edits"] => [
     ...copyOnce(accumulator, kind, keepsType),
     ...lifted.map((change) => liftToTopLevel(change, dialect)),

@@ -7,7 +7,8 @@ import { handoverOf } from "../../analysis/handover.js";
 import type { Path, Slot } from "../../analysis/paths.js";
 import { functionBehind, reduceCallsIn, type ReduceCall, type Reducer } from "../../analysis/reduce-call.js";
 import { isOnly, mayBe } from "../../analysis/type-kinds.js";
-import { usesOf, writesThrough, type Write } from "../../analysis/uses.js";
+import type { Write } from "../../analysis/tracer.js";
+import { usesOf, writesThrough } from "../../analysis/uses.js";
 import type { FileTypes } from "../../checker/interface.js";
 import {
   ancestors,
@@ -22,7 +23,7 @@ import {
 import { OldValues } from "./old-values.js";
 import { Shape } from "./shape.js";
 import { TypeNames } from "./type-names.js";
-import { isCompound } from "./type-text.js";
+import { isCompound, withoutNullish } from "./type-text.js";
 import { isWorkaround } from "./workarounds.js";
 
 const { CommaToken, EqualsToken, PlusEqualsToken, PlusToken } = ts.SyntaxKind;
@@ -243,7 +244,7 @@ export class Collector {
   #addMerged(shape: Shape, source: ts.Expression): void {
     const node = unwrap(source);
     if (ts.isObjectLiteralExpression(node)) this.#addParts(shape, propertyParts(node.properties));
-    else shape.merged.add(this.#names.of(source).replace(/( \| (null|undefined))+$/, ""));
+    else shape.merged.add(withoutNullish(this.#names.of(source)));
   }
 
   #addConcatenated(shape: Shape, value: ts.Expression): void {

@@ -14,10 +14,9 @@ import {
   type Access,
 } from "../../syntax/nodes.js";
 import { declarationOf, globalCalled } from "../../syntax/scope.js";
+import { withoutNullish } from "./type-text.js";
 
 const KEEPS_ELEMENTS = /^(filter|slice|sort|toSorted|reverse|toReversed)$/;
-
-const withoutNullish = (type: string): string => type.replace(/( \| (null|undefined))+$/, "");
 
 function indexed(type: string | undefined, index: string): string | undefined {
   return type && `${/^typeof [\w$.]+$/.test(type) ? `(${type})` : type}[${index}]`;

@@ -4,6 +4,8 @@ const STRING = /"(\\.|[^"])*"|'(\\.|[^'])*'/g;
 
 export const withoutStrings = (type: string): string => type.replace(STRING, '""');
 
+export const withoutNullish = (type: string): string => type.replace(/( \| (null|undefined))+$/, "");
+
 /** The type with everything inside brackets and quotes blanked out, and its length kept. */
 function outlineOf(type: string): string {
   const blank = (text: string): string => "_".repeat(text.length);

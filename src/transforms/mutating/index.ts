@@ -15,7 +15,7 @@ import type { Seed } from "../../analysis/seed.js";
 
 import { usesOf } from "../../analysis/uses.js";
 import type { Assumption } from "../../catalog/assumptions.js";
-import { groupBy } from "../../collections.js";
+import { uniqueBy } from "../../collections.js";
 import { asMethodCall, excerptOf, unwrap } from "../../syntax/nodes.js";
 import { referencesTo } from "../../syntax/scope.js";
 import type { Context, Proposal, Transform } from "../transform.js";
@@ -114,7 +114,7 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
       return { edits: [...edits, ...seedEdits], assumes, alsoCovers };
     }),
   );
-  return [...groupBy(proposals, ({ edits }) => JSON.stringify(edits)).values()].map((same) => same[0]!);
+  return uniqueBy(proposals, ({ edits }) => JSON.stringify(edits));
 }
 
 export const mutating: Transform = {
