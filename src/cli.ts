@@ -65,6 +65,8 @@ function exitCodeFor(error: unknown): number {
 
 // V8 would let the heap grow fourfold before it collects a finished project. Twofold costs no time.
 setFlagsFromString("--heap-growing-percent=100");
+// A run is over in seconds, so code that is optimised sooner beats code that is optimised further.
+setFlagsFromString("--max-inlined-bytecode-size-cumulative=200");
 tolerateClosedPipes();
 const exitCode = await main(process.argv.slice(2)).catch(exitCodeFor);
 process.exitCode ??= exitCode;

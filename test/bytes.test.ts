@@ -52,6 +52,15 @@ test("new lines take the file's line ending", () => {
   );
 });
 
+test("a file is read whole whatever its size, and with nothing of the file before it", () => {
+  const sizes = [2 ** 18 - 1, 2 ** 18, 2 ** 18 + 1, 2 ** 20, CAST.length];
+  const texts = sizes.map((size) => CAST.padStart(size));
+  const folder = workspace({ ...Object.fromEntries(texts.entries()), plain: "a", empty: "" });
+  const read = (name) => readIfMentionsReduce(folder.at(String(name)))?.text;
+  expect(texts.map((text, index) => read(index) === text)).toEqual(sizes.map(() => true));
+  expect([read("plain"), read("empty")]).toEqual([undefined, undefined]);
+});
+
 test("decoding and encoding give any bytes back", () => {
   const roundTrips = fc.property(
     fc.uint8Array({ maxLength: 24 }),

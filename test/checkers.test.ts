@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import * as native from "typescript/sync";
 import { expect, test } from "vitest";
-import { CAST, tsconfig, workspace } from "./support/workspace.js";
+import { CAST, outcomesOf, tsconfig, workspace } from "./support/workspace.js";
 
 const project = (options = {}, more = {}) => workspace({ "tsconfig.json": tsconfig(options), "a.ts": CAST, ...more });
 
@@ -26,6 +26,37 @@ test("--verbose names the checker, which is the bundled one for options that Typ
   const { stdout, stderr } = project({ baseUrl: "." }).cli(["--verbose"]);
   expect(stderr).toMatch(/bundled checker.*baseUrl/);
   expect(stdout).toContain("Would make 1 rewrite");
+});
+
+test.each([2, 8, 9])("the native checker sees the edits in every one of %i files", (count) => {
+  const breaking = "export const x = [1].reduce((acc) => acc, [1, null] as number[]);\n";
+  const names = Array.from({ length: count }, (_, index) => `${index}.ts`);
+  const folder = workspace({
+    "tsconfig.json": tsconfig(),
+    ...Object.fromEntries(names.map((name) => [name, breaking])),
+  });
+  expect(outcomesOf(folder.json(["--checker", "native"]))).toEqual(names.map((name) => `${name} new-error`));
+});
+
+test("a project gets no library or global type from the one checked before it", () => {
+  const uses = (type) => `export const x = [1].reduce((acc) => acc, null as ${type} | null);\n`;
+  const folder = workspace({
+    "node_modules/@types/shop/index.d.ts": "interface Shop { name: string }\n",
+    "a/tsconfig.json": tsconfig({ lib: ["esnext", "dom"], types: ["shop"] }),
+    "b/tsconfig.json": tsconfig(),
+    "a/dom.ts": uses("Element"),
+    "a/shop.ts": uses("Shop"),
+    "b/dom.ts": uses("Element"),
+    "b/shop.ts": uses("Shop"),
+  });
+  for (const checker of ["native", "bundled"]) {
+    expect(outcomesOf(folder.json(["--checker", checker]))).toEqual([
+      "a/dom.ts rewritten",
+      "a/shop.ts rewritten",
+      "b/dom.ts unresolved-type",
+      "b/shop.ts unresolved-type",
+    ]);
+  }
 });
 
 test("if the native process dies, the run says so and falls back", () => {

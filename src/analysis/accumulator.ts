@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import { remember } from "../collections.js";
 import { hasModifier, parametersOf, wrapped } from "../syntax/nodes.js";
 import { referencesTo } from "../syntax/scope.js";

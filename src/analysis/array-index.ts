@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import { ancestors, asMethodCall, parametersOf } from "../syntax/nodes.js";
 import { constantValueOf, declarationOf, isReassigned } from "../syntax/scope.js";
 import type { Slot } from "./paths.js";

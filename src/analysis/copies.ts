@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import { asMethodCall, isBinary, isEmptyLiteral, unwrap } from "../syntax/nodes.js";
 import { globalCalled } from "../syntax/scope.js";
 import { emptyKindOf, isDenseLiteral, isSpecialLiteral, type CollectionKind } from "./fresh.js";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import { asMethodCall, excerptOf, isBinary, unwrap } from "../syntax/nodes.js";
 import { globalCalled } from "../syntax/scope.js";
 import type { Accumulator } from "./accumulator.js";

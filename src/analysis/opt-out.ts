@@ -1,4 +1,4 @@
-import type { ts } from "ts-morph";
+import type { ts } from "#ts";
 import type { TransformName } from "../catalog/transforms.js";
 import { remember } from "../collections.js";
 import { commentsIn, type Comment } from "../syntax/comments.js";

@@ -1,4 +1,4 @@
-import type { ts } from "ts-morph";
+import type { ts } from "#ts";
 import { mayOverlap, type IsRoot, type Path } from "./paths.js";
 import { pathsReadIn } from "./uses.js";
 

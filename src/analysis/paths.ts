@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import { accessedName, asMethodCall, isAccess, literalTextOf, tokensOf, unwrap, type Access } from "../syntax/nodes.js";
 
 /** One way into a collection: `.name`, `[key]` or `.get(key)`. With neither name nor key it stands for any. */

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import type { CastGap, FileTypes } from "../checker/interface.js";
 import { isCast, isEmptyLiteral, unwrap, withoutParentheses, type Cast } from "../syntax/nodes.js";
 import type { ReduceCall } from "./reduce-call.js";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import type { FileTypes } from "../checker/interface.js";
 import { ancestors, unwrap } from "../syntax/nodes.js";
 import {

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import { isOnly } from "../analysis/type-kinds.js";
 import type { FileTypes } from "../checker/interface.js";
 import { asMethodCall, contains, unwrap, wrapped } from "../syntax/nodes.js";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import { accumulatorOf } from "../analysis/accumulator.js";
 import { mayReturnNothing } from "../analysis/flow.js";
 import type { Reducer } from "../analysis/reduce-call.js";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import { allParts, copyOf, propertyParts, type Part } from "../analysis/copies.js";
 import { copyingIn, holdsString } from "../analysis/copying.js";
 import type { Reducer } from "../analysis/reduce-call.js";

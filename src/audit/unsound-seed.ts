@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import type { ReduceCall } from "../analysis/reduce-call.js";
 import { describeKeys, gapIn } from "../analysis/seed-cast.js";
 import type { CastGap } from "../checker/interface.js";

@@ -1,5 +1,6 @@
 import path from "node:path";
-import { Project, ts } from "ts-morph";
+import { Project } from "ts-morph";
+import { ts } from "#ts";
 import { remember } from "../collections.js";
 import type { ApiChecker, ApiSymbol, ApiType, CompilerApi } from "./compiler-api.js";
 import { fileTypes } from "./file-types.js";

@@ -1,4 +1,4 @@
-import type { ts } from "ts-morph";
+import type { ts } from "#ts";
 import type { NodeSpan } from "./interface.js";
 
 /*

@@ -1,6 +1,5 @@
 import { causeOf, UsageError } from "../errors.js";
 import type { CheckerChoice } from "../options.js";
-import { createBundledCompiler } from "./bundled.js";
 import type { Compiler, ProjectSettings } from "./interface.js";
 import { createNativeCompiler, optionNativeRefuses } from "./native.js";
 
@@ -12,7 +11,7 @@ export interface CompilerEvents {
 /** Picks a compiler for each project, and falls back to the bundled one when the native one cannot serve. */
 export class Compilers {
   readonly #choice: CheckerChoice;
-  readonly #bundled = createBundledCompiler();
+  #bundled: Compiler | undefined;
   #native: Promise<Compiler | string> | undefined;
 
   constructor(choice: CheckerChoice) {
@@ -29,7 +28,7 @@ export class Compilers {
     if (typeof native === "string") {
       if (this.#choice === "native") events.warn(`using the bundled checker: ${native}`);
       else events.note(`bundled checker (${native})`);
-      return work(this.#bundled);
+      return work(await this.#loadBundled());
     }
     events.note("native checker");
     try {
@@ -37,7 +36,7 @@ export class Compilers {
     } catch (error) {
       events.warn(`the native checker failed (${causeOf(error).split("\n")[0]}); falling back to the bundled one`);
       await this.close();
-      return work(this.#bundled);
+      return work(await this.#loadBundled());
     }
   }
 
@@ -49,6 +48,10 @@ export class Compilers {
     } catch {
       // The process is gone already.
     }
+  }
+
+  async #loadBundled(): Promise<Compiler> {
+    return (this.#bundled ??= (await import("./bundled.js")).createBundledCompiler());
   }
 
   /** The native compiler, or why not. */

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import type { ApiNode, ApiSignature, ApiType, CompilerApi } from "./compiler-api.js";
 import { findNode } from "./find-node.js";
 import type { CastGap, FileTypes, NodeSpan } from "./interface.js";

@@ -1,4 +1,4 @@
-import type { ts } from "ts-morph";
+import type { ts } from "#ts";
 import type { Range } from "../text/edits.js";
 
 /** A node's offsets, leading trivia included, so a parsed node can stand for its own position. */

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import type * as Native from "typescript/sync";
 import { remember } from "../collections.js";
 import type { ApiChecker, ApiNode, CompilerApi } from "./compiler-api.js";
@@ -8,9 +8,15 @@ import type { Checker, Compiler, Diagnostic, Overlay, ProjectSettings } from "./
 
 type Layer = NonNullable<Native.CreateSnapshotParams["fileSystem"]>;
 
-/** Exists in memory only. It sits beside the real config so that relative settings mean the same. */
-const VIRTUAL_CONFIG = "tsconfig.reduce-codemod.json";
-const VIRTUAL_SOURCE = "reduce-codemod.empty.ts";
+/** These exist in memory only. They sit beside the real config so that relative settings mean the same. */
+const VIRTUAL = {
+  config: "tsconfig.reduce-codemod.json",
+  emptyConfig: "tsconfig.reduce-codemod.empty.json",
+  emptySource: "reduce-codemod.empty.ts",
+};
+
+/** About where one update for each file comes to cost as much as one for all. */
+const MOST_FILES_UPDATED_SINGLY = 8;
 
 /** The option, if any, that TypeScript 7 no longer supports and that changes how this project is checked. */
 export function optionNativeRefuses({ options }: ProjectSettings): string | undefined {
@@ -60,6 +66,19 @@ function messageOf({ text, messageChain = [] }: Native.Diagnostic): string {
   return [text, ...messageChain.map(messageOf)].join("\n");
 }
 
+/** The compiler swaps one changed file into a program, but for two it resolves every import again. */
+function updated(base: Native.Snapshot, changed: Overlay): Native.Snapshot {
+  const isFew = changed.size > 1 && changed.size <= MOST_FILES_UPDATED_SINGLY;
+  const steps = isFew ? Array.from(changed, (entry) => [entry]) : [changed];
+  let snapshot = base;
+  for (const texts of steps) {
+    const next = snapshot.update({ fileSystem: layerOf(texts), ensurePrograms: true });
+    if (snapshot !== base) snapshot.dispose();
+    snapshot = next;
+  }
+  return snapshot;
+}
+
 function checkerOver(snapshot: Native.Snapshot, configPath: string): Checker {
   const project = snapshot.getConfiguredProject(configPath);
   if (!project) throw new Error("it did not open the project");
@@ -88,8 +107,7 @@ function checkerOver(snapshot: Native.Snapshot, configPath: string): Checker {
       }
       return byFile;
     },
-    withTexts: (changed) =>
-      checkerOver(snapshot.update({ fileSystem: layerOf(changed), ensurePrograms: true }), configPath),
+    withTexts: (changed) => checkerOver(updated(snapshot, changed), configPath),
     ownFiles: () =>
       program
         .getSourceFileNames()
@@ -98,9 +116,12 @@ function checkerOver(snapshot: Native.Snapshot, configPath: string): Checker {
   };
 }
 
-function openSnapshot(api: Native.API, settings: ProjectSettings, texts: Overlay): Checker {
-  const { configPath, folder, overrides, rootFiles, references } = settings;
-  const virtualPath = path.posix.join(folder, VIRTUAL_CONFIG);
+/** What opens a project under a config of our own, which adds the overrides and names every root file. */
+function requestToOpen(
+  virtualPath: string,
+  { configPath, overrides, rootFiles, references }: ProjectSettings,
+  texts: Overlay,
+): Native.CreateSnapshotParams {
   const config = {
     extends: configPath,
     compilerOptions: overrides,
@@ -108,26 +129,27 @@ function openSnapshot(api: Native.API, settings: ProjectSettings, texts: Overlay
     include: [],
     references: references.map((reference) => ({ path: reference.path })),
   };
-  const fileSystem = layerOf([...texts, [virtualPath, JSON.stringify(config)]]);
-  return checkerOver(api.createSnapshot({ openProjects: [virtualPath], fileSystem }), virtualPath);
+  return { openProjects: [virtualPath], fileSystem: layerOf([...texts, [virtualPath, JSON.stringify(config)]]) };
 }
 
-/** The compiler shares parsed files among open projects. An empty one, left open, keeps the libraries parsed. */
-function keepLibrariesParsed(api: Native.API, settings: ProjectSettings): void {
-  const empty = path.posix.join(settings.folder, VIRTUAL_SOURCE);
-  openSnapshot(api, { ...settings, rootFiles: [empty], references: [] }, new Map([[empty, ""]]));
+/** An empty project. A snapshot made from it finds the standard library and global types read and parsed. */
+function openLibraries(api: Native.API, settings: ProjectSettings): Native.Snapshot {
+  const empty = path.posix.join(settings.folder, VIRTUAL.emptySource);
+  const virtualPath = path.posix.join(settings.folder, VIRTUAL.emptyConfig);
+  const emptied = { ...settings, rootFiles: [empty], references: [] };
+  return api.createSnapshot(requestToOpen(virtualPath, emptied, new Map([[empty, ""]])));
 }
 
 /** Throws if the optional `typescript` package or its binary is not installed. */
 export async function createNativeCompiler(): Promise<Compiler> {
   const { API } = await import("typescript/sync");
   const api = new API();
-  let opened = 0;
+  let libraries: Native.Snapshot | undefined;
   return {
     open(settings, texts) {
-      const checker = openSnapshot(api, settings, texts);
-      if (!opened++) keepLibrariesParsed(api, settings);
-      return checker;
+      libraries ??= openLibraries(api, settings);
+      const virtualPath = path.posix.join(settings.folder, VIRTUAL.config);
+      return checkerOver(libraries.update(requestToOpen(virtualPath, settings, texts)), virtualPath);
     },
     close: () => api.close(),
   };

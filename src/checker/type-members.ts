@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import type { ApiType, CompilerApi } from "./compiler-api.js";
 import type { TypeKind, TypeMember } from "./interface.js";
 

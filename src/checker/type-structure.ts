@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import type { ApiNode, ApiType, CompilerApi } from "./compiler-api.js";
 
 const { ObjectFlags, SymbolFlags, TypeFlags, TypeFormatFlags } = ts;

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import type { ProjectSettings } from "../checker/interface.js";
 import { remember, unique } from "../collections.js";
 import { ancestors } from "../syntax/nodes.js";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import { namedReducerOf, type ReduceCall } from "../analysis/reduce-call.js";
 import type { FileTypes } from "../checker/interface.js";
 import { contains, descendants, isAccess } from "../syntax/nodes.js";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import { namedReducerOf, reduceCallsIn, type ReduceCall } from "../analysis/reduce-call.js";
 import type { Refusal } from "../catalog/reasons.js";
 import { commentsIn } from "../syntax/comments.js";

@@ -1,4 +1,4 @@
-import type { ts } from "ts-morph";
+import type { ts } from "#ts";
 import type { ReduceCall } from "../analysis/reduce-call.js";
 import { audit, type Problem } from "../audit/index.js";
 import { REASONS } from "../catalog/reasons.js";

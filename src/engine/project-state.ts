@@ -1,4 +1,4 @@
-import type { ts } from "ts-morph";
+import type { ts } from "#ts";
 import type { Checker, Compiler, Diagnostic, FileTypes, Overlay, ProjectSettings } from "../checker/interface.js";
 import { groupBy, remember } from "../collections.js";
 

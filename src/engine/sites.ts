@@ -1,4 +1,4 @@
-import type { ts } from "ts-morph";
+import type { ts } from "#ts";
 import { reduceCallsIn, territoryOf, type ReduceCall } from "../analysis/reduce-call.js";
 import type { Problem } from "../audit/index.js";
 import { explain } from "../catalog/reasons.js";

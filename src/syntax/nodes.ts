@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import type { Range } from "../text/edits.js";
 import { shortened } from "../text/shorten.js";
 

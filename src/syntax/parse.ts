@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 
 /** Past this, the compiler's own recursion can overflow the stack. */
 const DEEPEST_NESTING = 500;

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 
 /** Compiler options as a tsconfig spells them. */
 export type OptionsJson = Record<string, string | boolean | string[]>;

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import type { ProjectSettings } from "../checker/interface.js";
 import { groupBy, remember, unique } from "../collections.js";
 import type { Failure } from "../errors.js";

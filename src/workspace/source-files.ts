@@ -12,11 +12,28 @@ const LARGEST_MEGABYTES = 5;
 const MAY_CALL_REDUCE = /\breduce(Right)?(["'`]|\s*[(<)?!/]|\s+(as|satisfies)\b)/;
 const REDUCE_IN_UTF16 = Buffer.from("reduce", "utf16le").subarray(0, -1);
 
+const scratch = Buffer.allocUnsafe(2 ** 18);
+
+/** Good until the next call. One buffer for all but large files halves the time that it takes to read a tree. */
+function borrowBytes(file: string): Buffer {
+  const descriptor = fs.openSync(file, "r");
+  try {
+    for (let length = 0; length < scratch.length;) {
+      const count = fs.readSync(descriptor, scratch, length, scratch.length - length, null);
+      if (!count) return scratch.subarray(0, length);
+      length += count;
+    }
+  } finally {
+    fs.closeSync(descriptor);
+  }
+  return fs.readFileSync(file);
+}
+
 /** The file, if it mentions reduce. Most do not, and those are never decoded. */
 export function readIfMentionsReduce(file: string): Source | undefined {
-  const bytes = fs.readFileSync(file);
+  const bytes = borrowBytes(file);
   const isWide = bytes.subarray(0, 4).some((byte) => byte === 0 || byte === 0xff);
-  if (!bytes.includes(isWide ? REDUCE_IN_UTF16 : "reduce") && !bytes.includes("reduce")) return undefined;
+  if (!bytes.includes("reduce") && !(isWide && bytes.includes(REDUCE_IN_UTF16))) return undefined;
   if (bytes.length > LARGEST_MEGABYTES * 2 ** 20) {
     throw new Error(`it is larger than the ${LARGEST_MEGABYTES} MB limit; leave it out with --ignore`);
   }

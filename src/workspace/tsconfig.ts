@@ -1,5 +1,5 @@
 import path from "node:path";
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import { typeScriptMajorFor } from "./manifests.js";
 
 export interface Tsconfig {

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import { commentsIn, type Comment } from "../../syntax/comments.js";
 import { descendants, rangeOf } from "../../syntax/nodes.js";
 import { overlaps, type Edit, type Range } from "../../text/edits.js";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import type { Slot } from "../../analysis/paths.js";
 import { isBinary, isNot, unwrap, withoutParentheses } from "../../syntax/nodes.js";
 import { identifiersIn, lookUp } from "../../syntax/scope.js";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import { refuse } from "../../analysis/refusal.js";
 import { commentsAt, commentsIn } from "../../syntax/comments.js";
 import type { Edit, Range } from "../../text/edits.js";

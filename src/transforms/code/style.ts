@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import { groupBy, remember } from "../../collections.js";
 import { descendants } from "../../syntax/nodes.js";
 

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import type { ReduceCall } from "../../analysis/reduce-call.js";
 import { commentsIn } from "../../syntax/comments.js";
 import { isAccess, isBinary, rangeOf, type Cast } from "../../syntax/nodes.js";

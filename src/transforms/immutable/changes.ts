@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import { emptyKindOf, type CollectionKind } from "../../analysis/fresh.js";
 import {
   isSamePath,

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import { isSpecialLiteral, type CollectionKind } from "../../analysis/fresh.js";
 import { lastStepOf, type Slot } from "../../analysis/paths.js";
 import { commentsIn } from "../../syntax/comments.js";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import type { Accumulator } from "../../analysis/accumulator.js";
 import type { CollectionKind } from "../../analysis/fresh.js";
 import { refuse } from "../../analysis/refusal.js";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import type { Accumulator } from "../../analysis/accumulator.js";
 import { canReachEnd, hasFinallyAfter, isCaught, returnsOf } from "../../analysis/flow.js";
 import type { CollectionKind } from "../../analysis/fresh.js";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import { accumulatorOf, type Accumulator } from "../../analysis/accumulator.js";
 import { isArrayIndex } from "../../analysis/array-index.js";
 import { isDenseLiteral, type CollectionKind } from "../../analysis/fresh.js";

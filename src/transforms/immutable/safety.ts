@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import type { Accumulator } from "../../analysis/accumulator.js";
 import { isCaught } from "../../analysis/flow.js";
 import { isPure, isStablePath, mayBeInheritedKey } from "../../analysis/keys.js";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import { accumulatorOf } from "../../analysis/accumulator.js";
 import { copyOf, propertyParts, type Part } from "../../analysis/copies.js";
 import { returnedExpressionsOf } from "../../analysis/flow.js";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import { mayBe } from "../../analysis/type-kinds.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { hasModifier, isCast } from "../../syntax/nodes.js";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import type { ReduceCall } from "../../analysis/reduce-call.js";
 import { isOnly, mayBe } from "../../analysis/type-kinds.js";
 import type { FileTypes } from "../../checker/interface.js";

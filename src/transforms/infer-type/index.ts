@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import { accumulatorOf, type Accumulator } from "../../analysis/accumulator.js";
 import { copyingIn } from "../../analysis/copying.js";
 import { emptyKindOf } from "../../analysis/fresh.js";

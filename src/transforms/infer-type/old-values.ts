@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import type { Accumulator } from "../../analysis/accumulator.js";
 import { ANY_SLOT, lastStepOf, slotOfName, type Path } from "../../analysis/paths.js";
 import type { Reducer } from "../../analysis/reduce-call.js";

@@ -1,4 +1,4 @@
-import type { ts } from "ts-morph";
+import type { ts } from "#ts";
 import type { ReduceCall } from "../../analysis/reduce-call.js";
 import { refuse } from "../../analysis/refusal.js";
 import { mayBe } from "../../analysis/type-kinds.js";

@@ -1,4 +1,4 @@
-import type { ts } from "ts-morph";
+import type { ts } from "#ts";
 import { isCast, type Cast } from "../../syntax/nodes.js";
 
 /** `key as keyof typeof acc` and `item as never`: casts that only get a value past an untyped accumulator. */

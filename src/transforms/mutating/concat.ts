@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import { freshKindOf } from "../../analysis/fresh.js";
 import { refuse } from "../../analysis/refusal.js";
 import { isOnly, mayBe, PRIMITIVE_KINDS } from "../../analysis/type-kinds.js";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import { accumulatorOf, withRoots, type Accumulator } from "../../analysis/accumulator.js";
 import { isFoundIndex } from "../../analysis/array-index.js";
 import type { Copy } from "../../analysis/copies.js";

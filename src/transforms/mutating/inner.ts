@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import type { Accumulator } from "../../analysis/accumulator.js";
 import type { Part } from "../../analysis/copies.js";
 import { innerCopyStoredBy, type InnerCopy } from "../../analysis/copying.js";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import { allParts, type Copy, type Part } from "../../analysis/copies.js";
 import { isPure, mayBeProtoKey } from "../../analysis/keys.js";
 import { areIndependent, type Update } from "../../analysis/order.js";

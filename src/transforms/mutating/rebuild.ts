@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import type { Accumulator } from "../../analysis/accumulator.js";
 import { allParts, propertyParts } from "../../analysis/copies.js";
 import { growsFieldByCopy } from "../../analysis/copying.js";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import type { Copy, Part } from "../../analysis/copies.js";
 import { refuse } from "../../analysis/refusal.js";
 import { commentsIn } from "../../syntax/comments.js";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import type { Accumulator } from "../../analysis/accumulator.js";
 import type { Copy } from "../../analysis/copies.js";
 import { hasFinallyAfter, isCaught } from "../../analysis/flow.js";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import type { Accumulator } from "../../analysis/accumulator.js";
 import { copyOf, type Copy } from "../../analysis/copies.js";
 import { exitsOf, returnedExpressionsOf } from "../../analysis/flow.js";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "#ts";
 import { requireGenericReduce } from "../../analysis/receiver.js";
 import type { ReduceCall } from "../../analysis/reduce-call.js";
 import { refuse } from "../../analysis/refusal.js";
