@@ -4,8 +4,7 @@ import type { Tier } from "./catalog/assumptions.js";
 import { TRANSFORM_NAMES, type TransformName } from "./catalog/transforms.js";
 import { causeOf, UsageError } from "./errors.js";
 import { didYouMean } from "./text/suggest.js";
-import { absolute, withForwardSlashes } from "./workspace/paths.js";
-import type { Shard } from "./workspace/shard.js";
+import { absolute, withForwardSlashes } from "./paths.js";
 
 export const CHECKER_CHOICES = ["auto", "native", "bundled"] as const;
 export type CheckerChoice = (typeof CHECKER_CHOICES)[number];
@@ -33,6 +32,12 @@ export interface Options {
   onWarning?: ((message: string) => void) | undefined;
   /** What `--verbose` prints, such as the checker used for each project. */
   onDetail?: ((message: string) => void) | undefined;
+}
+
+export interface Shard {
+  /** One-based. */
+  index: number;
+  count: number;
 }
 
 /** Options once checked and filled in. */
@@ -76,9 +81,8 @@ function shardFrom(text: string): Shard {
 
 function projectFrom(input: string, cwd: string): string {
   const given = absolute(cwd, input);
-  const config = fs.statSync(given, { throwIfNoEntry: false })?.isDirectory()
-    ? path.posix.join(given, "tsconfig.json")
-    : given;
+  const config =
+    fs.existsSync(given) && fs.statSync(given).isDirectory() ? path.posix.join(given, "tsconfig.json") : given;
   if (!fs.existsSync(config)) throw new UsageError(`--project: there is no tsconfig at "${input}".`);
   return config;
 }

@@ -97,6 +97,7 @@ test.each([
   [["--exact", "--unsafe"], "contradict"],
   [["--shard", "3/2"], "i from 1 to n"],
   [["--project", "none.json"], "no tsconfig"],
+  [["--project", "src/a.ts/tsconfig.json"], "no tsconfig"],
   [["**/*.cts"], "No source file matched"],
   [["-o", "src/a.ts"], "source file"],
 ])("%j is bad usage", (args, advice) => {

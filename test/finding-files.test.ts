@@ -62,6 +62,33 @@ test("leaves out what git does", async () => {
   );
 });
 
+test("an ignore file that cannot be read is named, and only its folder is left alone", () => {
+  // Root can read anything, so the refusal is staged.
+  const refuse = `const fs = require("fs");
+    for (const name of ["readFileSync", "readdirSync"]) {
+      const real = fs[name];
+      fs[name] = (file, ...rest) => {
+        if (/(locked\\/.gitignore|private)$/.test(file)) throw Object.assign(new Error(), { code: "EACCES" });
+        return real(file, ...rest);
+      };
+    }`;
+  const folder = withCasts(["locked/a.ts", "odd/a.ts", "open/a.ts", "private/a.ts"], {
+    "locked/.gitignore": "built\n",
+    "odd/.gitignore/is-a-folder": "",
+    "refuse.cjs": refuse,
+  });
+  const options = { nodeFlags: ["-r", "./refuse.cjs"] };
+  const result = folder.json([], options);
+  expect(outcomesOf(result)).toEqual(["odd/a.ts rewritten", "open/a.ts rewritten"]);
+  expect(result.errors).toMatchObject([
+    { path: "locked/.gitignore", message: expect.stringContaining("permission denied") },
+    { path: "private", message: "cannot read the folder: permission denied" },
+  ]);
+  expect(folder.cli(["private/b.ts"], options).stderr).toBe(
+    'error: Cannot look for "private/b.ts" in "private": permission denied.\n',
+  );
+});
+
 test("a glob may name folders, and one with a mistyped start is an error", async () => {
   const folder = withCasts(["packages/a/src/x.ts", "packages/a/test/y.ts"]);
   expect(await pathsIn(folder, { paths: ["packages/*/src"] })).toEqual(["packages/a/src/x.ts"]);

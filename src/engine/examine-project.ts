@@ -9,7 +9,7 @@ import type { Finding, Site } from "../result.js";
 import { parse } from "../syntax/parse.js";
 import { TRANSFORMS_BY_NAME } from "../transforms/index.js";
 import { formatIfWasClean } from "../workspace/prettier.js";
-import { relative } from "../workspace/paths.js";
+import { relative } from "../paths.js";
 import type { Source } from "../workspace/source-files.js";
 import { ProjectState } from "./project-state.js";
 import { Rewriter, type Outcome, type Selection } from "./rewriter.js";

@@ -9,7 +9,7 @@ import type { Range } from "../text/edits.js";
 import { pointFinder } from "../text/lines.js";
 import { TRANSFORMS_BY_NAME } from "../transforms/index.js";
 import type { LineRange } from "../workspace/git.js";
-import { relative } from "../workspace/paths.js";
+import { relative } from "../paths.js";
 import { findPrettier } from "../workspace/prettier.js";
 import { groupIntoProjects, type Project } from "../workspace/projects.js";
 import { sliceFor } from "../workspace/shard.js";

@@ -5,7 +5,7 @@ import { compareText, groupBy, unique } from "../collections.js";
 import { causeOf, codeOf, type Failure } from "../errors.js";
 import { isComponent, isJavaScript, isTypeScript } from "../syntax/file-kinds.js";
 import { Gitignore } from "./gitignore.js";
-import { absolute, nearestHolding, withForwardSlashes } from "./paths.js";
+import { absolute, nearestHolding, withForwardSlashes } from "../paths.js";
 import { ignorePatterns, searchFor } from "./patterns.js";
 
 export interface FoundFiles {
@@ -49,7 +49,7 @@ export function findFiles(inputs: readonly string[], ignore: readonly string[], 
     inputs.map((input) => searchFor(input, cwd)),
     (search) => search.folder,
   )) {
-    const gitignore = new Gitignore(folder);
+    const gitignore = new Gitignore(folder, errors);
     const entries = globbySync(unique(searches.flatMap(({ patterns }) => patterns)), {
       cwd: folder,
       dot: true,

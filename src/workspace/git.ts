@@ -3,7 +3,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { causeOf, UsageError } from "../errors.js";
-import { absolute } from "./paths.js";
+import { absolute } from "../paths.js";
 
 /** One-based and inclusive. A deletion between two lines has `first` one past `last`. */
 export interface LineRange {

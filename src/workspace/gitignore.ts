@@ -2,7 +2,8 @@ import fs from "node:fs";
 import path from "node:path";
 import ignore, { type Ignore } from "ignore";
 import { remember } from "../collections.js";
-import { nearestHolding } from "./paths.js";
+import { causeOf, type Failure } from "../errors.js";
+import { absolute, nearestHolding } from "../paths.js";
 
 interface Rules {
   folder: string;
@@ -11,16 +12,18 @@ interface Rules {
 
 const NEVER_SEARCHED = /^(node_modules|\.git|\.yarn|\.pnp\..*)$/;
 
-function rulesIn(folder: string): Rules[] {
+function rulesIn(folder: string, errors: Failure[]): Rules[] {
   return [".gitignore", ".git/info/exclude"].flatMap((name) => {
-    const file = path.join(folder, name);
-    if (!fs.existsSync(file)) return [];
-    return {
-      folder,
-      patterns: ignore({ ignorecase: process.platform !== "linux", allowRelativePaths: true }).add(
-        fs.readFileSync(file, "utf8"),
-      ),
-    };
+    const file = absolute(folder, name);
+    if (!fs.existsSync(file) || !fs.statSync(file).isFile()) return [];
+    const patterns = ignore({ ignorecase: process.platform !== "linux", allowRelativePaths: true });
+    try {
+      return { folder, patterns: patterns.add(fs.readFileSync(file, "utf8")) };
+    } catch (error) {
+      // It might have named any file below it.
+      errors.push({ path: file, message: `cannot read the file, so its folder is left alone: ${causeOf(error)}` });
+      return { folder, patterns: patterns.add("*") };
+    }
   });
 }
 
@@ -30,10 +33,12 @@ function rulesIn(folder: string): Rules[] {
  */
 export class Gitignore {
   readonly #top: string;
+  readonly #errors: Failure[];
   readonly #rulesByFolder = new Map<string, Rules[]>();
   readonly #ignoredFolders = new Map<string, boolean>();
 
-  constructor(folder: string) {
+  constructor(folder: string, errors: Failure[]) {
+    this.#errors = errors;
     this.#top = nearestHolding(folder, ".git") ?? folder;
   }
 
@@ -57,7 +62,7 @@ export class Gitignore {
   /** Nearest first, as the nearest decides. */
   #rulesFor(folder: string): Rules[] {
     return remember(this.#rulesByFolder, folder, () => [
-      ...rulesIn(folder),
+      ...rulesIn(folder, this.#errors),
       ...(folder.length > this.#top.length ? this.#rulesFor(path.dirname(folder)) : []),
     ]);
   }

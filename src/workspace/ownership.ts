@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { ts } from "#ts";
 import { compareText, remember, unique } from "../collections.js";
-import { absolute, foldersUpFrom, isInside } from "./paths.js";
+import { absolute, foldersUpFrom, isInside } from "../paths.js";
 import { checksAlike, isMainConfig, loadTsconfig, type Tsconfig } from "./tsconfig.js";
 
 export interface Owner {

@@ -1,9 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
 import { convertPathToPattern, isDynamicPattern } from "globby";
-import { UsageError } from "../errors.js";
+import { causeOf, UsageError } from "../errors.js";
 import { didYouMean } from "../text/suggest.js";
-import { absolute, foldersUpFrom, isInside, nearestHolding, relative, withForwardSlashes } from "./paths.js";
+import { absolute, foldersUpFrom, isInside, nearestHolding, relative, withForwardSlashes } from "../paths.js";
 
 /** Glob patterns, and the folder that they start from. */
 export interface Search {
@@ -28,7 +28,12 @@ function patternFrom(folder: string, literal: string, rest: string): string {
 
 function missingPath(input: string, literal: string, rest: string, cwd: string): UsageError {
   const [mistyped = "", ...below] = rest.split("/");
-  const names = fs.statSync(literal).isDirectory() ? fs.readdirSync(literal) : [];
+  let names: string[];
+  try {
+    names = fs.statSync(literal).isDirectory() ? fs.readdirSync(literal) : [];
+  } catch (error) {
+    return new UsageError(`Cannot look for "${input}" in "${relative(cwd, literal)}": ${causeOf(error)}.`);
+  }
   return new UsageError(
     `"${input}" does not exist.${didYouMean(mistyped, names, (name) => relative(cwd, path.join(literal, name, ...below)))}`,
   );

@@ -4,7 +4,7 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import type * as Prettier from "prettier";
 import { UsageError } from "../errors.js";
-import { foldersUpFrom, relative } from "./paths.js";
+import { foldersUpFrom, relative } from "../paths.js";
 import type { Source } from "./source-files.js";
 
 /** The entry point of the Prettier that a file's own project has installed. */

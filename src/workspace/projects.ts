@@ -9,7 +9,7 @@ import { missingDefaults, STANDALONE_OPTIONS, type OptionsJson } from "./compile
 import { findFiles } from "./find-files.js";
 import { packageOf, typeScriptMajorFor } from "./manifests.js";
 import { Ownership, type Owner } from "./ownership.js";
-import { isInside, nearestHolding } from "./paths.js";
+import { isInside, nearestHolding } from "../paths.js";
 import type { Tsconfig } from "./tsconfig.js";
 
 export interface Project {

@@ -1,8 +1,4 @@
-export interface Shard {
-  /** One-based. */
-  index: number;
-  count: number;
-}
+import type { Shard } from "../options.js";
 
 /**
  * One of `count` consecutive runs of projects with about the same number of files.

@@ -10,7 +10,7 @@ export interface Survey {
   fileCount: number;
   /** The files that mention reduce. */
   sources: Source[];
-
+  /** The components that do. */
   notExamined: string[];
   /** With `--since`, the lines that changed in each source. */
   changedLines: Map<string, LineRange[]> | undefined;
@@ -43,7 +43,6 @@ export function survey(plan: Plan): Survey {
   return {
     fileCount: sources.filter(isChanged).length,
     sources: mentioning.filter(({ path }) => !isComponent(path)),
-
     notExamined: mentioning.map(({ path }) => path).filter(isComponent),
     changedLines,
     errors,

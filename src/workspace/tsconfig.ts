@@ -15,6 +15,9 @@ const NO_INPUTS = new Set([18002, 18003]);
 const UNKNOWN_OPTION_OR_VALUE = new Set([5023, 5025, 6046]);
 const BASE_NOT_FOUND = 6053;
 
+const TSCONFIG_KEYS = /^(compilerOptions|extends|files|include|exclude|references)$/;
+const NOT_A_TSCONFIG = "this is not a tsconfig; name the project's tsconfig.json instead";
+
 /** The options that decide whether a rewrite compiles. */
 const CHECKS = /^(strict|no(Implicit|Unchecked|Property|Unused)|exactOptional|allowUnreachable|downlevel|lib$|target$)/;
 
@@ -39,6 +42,13 @@ function describe(error: ts.Diagnostic, configPath: string): string {
   return `broken tsconfig${where}: ${ts.flattenDiagnosticMessageText(error.messageText, " ")}${hint}`;
 }
 
+/** The compiler takes any JSON, such as a package.json, for a config with no options. */
+function isOtherJson(configPath: string, raw: object | undefined): boolean {
+  const keys = Object.entries(raw ?? {}).flatMap(([key, value]) => (value === undefined ? [] : [key]));
+  if (/^[tj]sconfig/.test(path.basename(configPath)) || !keys.length) return false;
+  return path.basename(configPath) === "package.json" || !keys.some((key) => TSCONFIG_KEYS.test(key));
+}
+
 export function loadTsconfig(configPath: string): Tsconfig {
   const errors: ts.Diagnostic[] = [];
   // A tsconfig.base.json that names no files is there to be extended, not to claim the whole repository.
@@ -60,6 +70,6 @@ export function loadTsconfig(configPath: string): Tsconfig {
     options: parsed?.options ?? {},
     files: new Set(parsed?.fileNames),
     references: parsed?.projectReferences ?? [],
-    problem: error && describe(error, configPath),
+    problem: isOtherJson(configPath, parsed?.raw) ? NOT_A_TSCONFIG : error && describe(error, configPath),
   };
 }
