@@ -51,12 +51,12 @@ test.each(Object.keys(RULES))("%s has a bad and a good example", async (rule) =>
   expect(compile({ "good.ts": next.code })("good.ts").errors).toEqual([]);
 });
 
-test("the tables say what the catalog says", () => {
-  const rowsFor = (id) => new Set(everything.split("\n").filter((line) => line.startsWith(`| \`${id}\` |`)));
+test("the tables say what the catalog says, once", () => {
+  const rowsFor = (id) => everything.split("\n").filter((line) => line.startsWith(`| \`${id}\` |`));
   for (const [id, { message, remedy }] of Object.entries(REASONS))
-    expect([...rowsFor(id)]).toEqual([`| \`${id}\` | ${message} | ${remedy} |`]);
+    expect(rowsFor(id)).toEqual([`| \`${id}\` | ${message} | ${remedy} |`]);
   for (const [id, { message }] of Object.entries(ASSUMPTIONS))
-    expect([...rowsFor(id)]).toEqual([expect.stringContaining(message)]);
+    expect(rowsFor(id)).toEqual([expect.stringContaining(message)]);
 });
 
 test("the CLI page has every flag", () => {

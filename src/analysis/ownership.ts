@@ -3,6 +3,7 @@ import type { FileTypes } from "../checker/interface.js";
 import {
   ancestors,
   asMethodCall,
+  callTaking,
   contains,
   excerptOf,
   hasModifier,
@@ -13,7 +14,7 @@ import {
   unwrap,
   wrapped,
 } from "../syntax/nodes.js";
-import { callTaking, identifiersIn, isReassigned, isVisibleOutside, lookUp, referencesTo } from "../syntax/scope.js";
+import { identifiersIn, isReassigned, isVisibleOutside, lookUp, referencesTo } from "../syntax/scope.js";
 import type { Accumulator } from "./accumulator.js";
 import { CALLS_BACK } from "./built-ins.js";
 import { mayReturnNothing } from "./flow.js";

@@ -1,5 +1,14 @@
 import { ts } from "#ts";
-import { accessedName, asMethodCall, isAccess, literalTextOf, tokensOf, unwrap, type Access } from "../syntax/nodes.js";
+import {
+  accessedName,
+  asMethodCall,
+  isAccess,
+  isNot,
+  literalTextOf,
+  tokensOf,
+  unwrap,
+  type Access,
+} from "../syntax/nodes.js";
 
 /** One way into a collection: `.name`, `[key]` or `.get(key)`. With neither name nor key it stands for any. */
 export interface Slot {
@@ -26,6 +35,14 @@ export function slotOfAccess(access: Access): Slot {
 export function slotOfName(name: ts.PropertyName): Slot {
   if (ts.isComputedPropertyName(name)) return { name: literalTextOf(name.expression), key: name.expression };
   return { name: name.text, key: ts.isIdentifier(name) || ts.isPrivateIdentifier(name) ? undefined : name };
+}
+
+/** The slot that an element of a pattern takes its value from. */
+export function slotOfBinding(element: ts.BindingElement): Slot {
+  const pattern = element.parent;
+  if (ts.isArrayBindingPattern(pattern)) return { name: String(pattern.elements.indexOf(element)) };
+  const key = element.propertyName ?? element.name;
+  return ts.isPropertyName(key) ? slotOfName(key) : ANY_SLOT;
 }
 
 export function slotInMap(key: ts.Expression): Slot {
@@ -77,7 +94,7 @@ export function presenceTestIn(
   const within = (holder: ts.Expression, slot: Slot): Path | undefined => pathOf(holder, isRoot)?.concat(slot);
   const found = (path: Path | undefined, isPresent = true): ReturnType<typeof presenceTestIn> =>
     path && { path, isPresent };
-  if (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.ExclamationToken) {
+  if (isNot(node)) {
     const opposite = presenceTestIn(node.operand, isRoot);
     return found(opposite?.path, !opposite?.isPresent);
   }

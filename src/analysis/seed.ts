@@ -1,4 +1,5 @@
 import { ts } from "#ts";
+import type { Assumption } from "../catalog/assumptions.js";
 import type { FileTypes } from "../checker/interface.js";
 import { ancestors, unwrap } from "../syntax/nodes.js";
 import {
@@ -9,7 +10,7 @@ import {
   mayRepeatWithin,
   referencesTo,
 } from "../syntax/scope.js";
-import { freshKindOf, type CollectionKind } from "./fresh.js";
+import { freshKindOf, isDenseLiteral, type CollectionKind } from "./fresh.js";
 
 export type Seed =
   /** Made for this call alone. `value` is the expression that makes it. */
@@ -54,4 +55,9 @@ export function describeSeed(expression: ts.Expression, types: FileTypes): Seed 
   const isNew =
     ts.isNewExpression(value) || ts.isObjectLiteralExpression(value) || globalCalled(value) === "Object.create";
   return isNew ? { status: "special", value } : { status: "shared", value: expression };
+}
+
+/** A spread fills an array's holes, so adding or dropping one is exact only for a seed that shows it has none. */
+export function assumptionsOfSeeds(seeds: readonly Seed[], kind: CollectionKind): Assumption[] {
+  return kind === "array" && !seeds.every(({ value }) => isDenseLiteral(value)) ? ["dense-arrays"] : [];
 }

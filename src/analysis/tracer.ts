@@ -26,7 +26,7 @@ import {
   RETURNS_RECEIVER,
 } from "./built-ins.js";
 import { concatOntoEmpty } from "./copies.js";
-import { ANY_SLOT, isSamePath, pathOf, slotInMap, slotOfAccess, slotOfName, type Path, type Slot } from "./paths.js";
+import { ANY_SLOT, isSamePath, pathOf, slotInMap, slotOfAccess, slotOfBinding, type Path, type Slot } from "./paths.js";
 import { functionBehind } from "./reduce-call.js";
 
 /** The value being followed: an expression that gives what lies at `path`. */
@@ -239,7 +239,6 @@ export class Tracer {
     declaration: ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement,
   ): void {
     const { name } = declaration;
-
     if (ts.isIdentifier(name)) {
       this.#leak(subject, "variable");
       if (this.#followedAliases.has(declaration)) return;
@@ -253,13 +252,8 @@ export class Tracer {
       for (const held of [subject, inSlot(subject, ANY_SLOT)]) if (held.path.length) this.#leak(held, "variable");
     for (const element of name.elements) {
       if (!ts.isBindingElement(element)) continue;
-      const key = element.propertyName ?? element.name;
-      const slot =
-        ts.isObjectBindingPattern(name) && ts.isPropertyName(key)
-          ? slotOfName(key)
-          : { name: String(name.elements.indexOf(element)) };
       if (element.dotDotDotToken) this.uses.snapshots.push(subject);
-      else this.followBinding(inSlot(subject, slot), element);
+      else this.followBinding(inSlot(subject, slotOfBinding(element)), element);
     }
   }
 

@@ -7,8 +7,17 @@ import { functionBehind, reduceCallsIn, type ReduceCall } from "../analysis/redu
 import type { Write } from "../analysis/tracer.js";
 import { isRealWrite, usesOf, writesThrough } from "../analysis/uses.js";
 import type { FileTypes } from "../checker/interface.js";
-import { asMethodCall, excerptOf, isAssignment, isDefaulting, tokensOf, unwrap, wrapped } from "../syntax/nodes.js";
-import { declarationOf, globalCalled, initialValueOf, rootOf } from "../syntax/scope.js";
+import {
+  asMethodCall,
+  excerptOf,
+  isAssignment,
+  isDefaulting,
+  rootOf,
+  tokensOf,
+  unwrap,
+  wrapped,
+} from "../syntax/nodes.js";
+import { declarationOf, globalCalled, initialValueOf } from "../syntax/scope.js";
 import type { AuditRule } from "./rule.js";
 
 function hasFreshFirstElement(receiver: ts.Expression, types: FileTypes): boolean {

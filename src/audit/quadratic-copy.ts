@@ -2,7 +2,6 @@ import { ts } from "#ts";
 import { allParts, copyOf, propertyParts, type Part } from "../analysis/copies.js";
 import { copyingIn, holdsString } from "../analysis/copying.js";
 import type { Reducer } from "../analysis/reduce-call.js";
-
 import type { FileTypes } from "../checker/interface.js";
 import { asMethodCall, descendants, unwrap, wrapped, writerOf } from "../syntax/nodes.js";
 import { lengthOf } from "./length.js";

@@ -101,8 +101,8 @@ function overlaid(host: Host, texts: Overlay): Host {
 }
 
 function openChecker(settings: ProjectSettings, host: Host, oldProgram?: ts.Program): Checker {
-  const { rootFiles: rootNames, options, references: projectReferences } = settings;
-  const program = ts.createProgram({ rootNames, options, projectReferences, host, oldProgram });
+  const { rootFiles, options, references: projectReferences } = settings;
+  const program = ts.createProgram({ rootNames: [...rootFiles], options, projectReferences, host, oldProgram });
   const sourceOf = (file: string): ts.SourceFile => {
     const source = program.getSourceFile(file);
     if (!source) throw new Error(`the compiler did not load ${file}`);

@@ -1,7 +1,8 @@
 import { causeOf, UsageError } from "../errors.js";
 import type { CheckerChoice } from "../options.js";
 import type { Compiler, ProjectSettings } from "./interface.js";
-import { createNativeCompiler, optionNativeRefuses } from "./native.js";
+import { optionNativeRefuses } from "./native-limits.js";
+import { createNativeCompiler } from "./native.js";
 
 export interface CompilerEvents {
   warn(message: string): void;

@@ -93,7 +93,7 @@ export interface ProjectSettings {
   configPath: string | undefined;
   folder: string;
   packageName: string;
-  rootFiles: readonly string[];
+  rootFiles: ReadonlySet<string>;
   references: readonly ts.ProjectReference[];
   /** What this tool sets on top of the tsconfig, as a tsconfig spells it. */
   overrides: Readonly<Record<string, unknown>>;

@@ -1,5 +1,4 @@
 import path from "node:path";
-import { ts } from "#ts";
 import type * as Native from "typescript/sync";
 import { remember } from "../collections.js";
 import type { ApiChecker, ApiNode, CompilerApi } from "./compiler-api.js";
@@ -17,25 +16,6 @@ const VIRTUAL = {
 
 /** About where one update for each file comes to cost as much as one for all. */
 const MOST_FILES_UPDATED_SINGLY = 8;
-
-/** The option, if any, that TypeScript 7 no longer supports and that changes how this project is checked. */
-export function optionNativeRefuses({ options }: ProjectSettings): string | undefined {
-  const { ModuleKind, ModuleResolutionKind, ScriptTarget } = ts;
-  const refused = {
-    baseUrl: options.baseUrl !== undefined,
-    moduleResolution: [ModuleResolutionKind.Classic, ModuleResolutionKind.Node10].some(
-      (kind) => kind === options.moduleResolution,
-    ),
-    target: options.target !== undefined && options.target < ScriptTarget.ES2015,
-    module: [ModuleKind.None, ModuleKind.AMD, ModuleKind.UMD, ModuleKind.System].some(
-      (kind) => kind === options.module,
-    ),
-    allowSyntheticDefaultImports: options.allowSyntheticDefaultImports === false,
-    esModuleInterop: options.esModuleInterop === false && !options.allowSyntheticDefaultImports,
-    outFile: options.outFile !== undefined,
-  };
-  return Object.entries(refused).find(([, isUsed]) => isUsed)?.[0];
-}
 
 function layerOf(texts: Iterable<readonly [string, string]>): Layer {
   // A stray byte becomes U+FFFD, which keeps offsets and is what the compiler would make of it.
@@ -125,7 +105,7 @@ function requestToOpen(
   const config = {
     extends: configPath,
     compilerOptions: overrides,
-    files: rootFiles,
+    files: [...rootFiles],
     include: [],
     references: references.map((reference) => ({ path: reference.path })),
   };
@@ -136,7 +116,7 @@ function requestToOpen(
 function openLibraries(api: Native.API, settings: ProjectSettings): Native.Snapshot {
   const empty = path.posix.join(settings.folder, VIRTUAL.emptySource);
   const virtualPath = path.posix.join(settings.folder, VIRTUAL.emptyConfig);
-  const emptied = { ...settings, rootFiles: [empty], references: [] };
+  const emptied = { ...settings, rootFiles: new Set([empty]), references: [] };
   return api.createSnapshot(requestToOpen(virtualPath, emptied, new Map([[empty, ""]])));
 }
 

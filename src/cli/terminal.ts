@@ -3,7 +3,7 @@ import path from "node:path";
 import { supportsColor } from "chalk";
 import { causeOf, codeOf, UsageError } from "../errors.js";
 import { inert } from "../report/text.js";
-import { isComponent, isJavaScript, isTypeScript } from "../syntax/file-kinds.js";
+import { isCode } from "../syntax/file-kinds.js";
 
 const CLEAR_LINE = "\r\x1b[K";
 
@@ -45,8 +45,7 @@ function cannotWrite(file: string, cause: string): UsageError {
 
 /** Fails before the run does its work, and before `--write` changes anything. */
 export function prepareOutput(file: string): void {
-  if (isTypeScript(file) || isJavaScript(file) || isComponent(file))
-    throw cannotWrite(file, "that is the name of a source file");
+  if (isCode(file)) throw cannotWrite(file, "that is the name of a source file");
   if (fs.existsSync(file) && fs.statSync(file).isDirectory()) throw cannotWrite(file, "it is a folder");
   try {
     fs.mkdirSync(path.dirname(file), { recursive: true });

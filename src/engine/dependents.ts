@@ -38,7 +38,7 @@ export function dependentsAmong(ownFiles: readonly string[], settings: ProjectSe
     }
   };
   addImportsOf(ownFiles, settings);
-  for (const neighbour of settings.neighbours()) addImportsOf(neighbour.rootFiles, neighbour);
+  for (const neighbour of settings.neighbours()) addImportsOf([...neighbour.rootFiles], neighbour);
 
   return (changed) => {
     const reached = new Set([...changed, ...packageImporters]);

@@ -1,8 +1,8 @@
 import { ts } from "#ts";
 import { namedReducerOf, type ReduceCall } from "../analysis/reduce-call.js";
 import type { FileTypes } from "../checker/interface.js";
-import { contains, descendants, isAccess } from "../syntax/nodes.js";
-import { isValueReference, lookUp, rootOf } from "../syntax/scope.js";
+import { contains, descendants, isAccess, rootOf } from "../syntax/nodes.js";
+import { isValueReference, lookUp } from "../syntax/scope.js";
 import { counterpart, type Candidate } from "./candidate.js";
 import type { ProjectState } from "./project-state.js";
 

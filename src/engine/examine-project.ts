@@ -1,8 +1,7 @@
 import type { ts } from "#ts";
-import type { ReduceCall } from "../analysis/reduce-call.js";
-import { audit, type Problem } from "../audit/index.js";
-import { REASONS } from "../catalog/reasons.js";
+import { audit } from "../audit/index.js";
 import type { Compiler, ProjectSettings } from "../checker/interface.js";
+import { groupBy } from "../collections.js";
 import { causeOf } from "../errors.js";
 import type { Plan } from "../options.js";
 import type { Finding, Site } from "../result.js";
@@ -11,16 +10,12 @@ import { TRANSFORMS_BY_NAME } from "../transforms/index.js";
 import { formatIfWasClean } from "../workspace/prettier.js";
 import { relative } from "../paths.js";
 import type { Source } from "../workspace/source-files.js";
+import { markWhatUnsafeUnlocks, settleQuadraticCopies } from "./advice.js";
+import { selecting, type CallReport } from "./call-report.js";
+import type { ParsedFile } from "./parsed-file.js";
 import { ProjectState } from "./project-state.js";
-import { Rewriter, type Outcome, type Selection } from "./rewriter.js";
+import { Rewriter } from "./rewriter.js";
 import { findingFor, siteFor } from "./sites.js";
-
-export interface ParsedFile {
-  source: Source;
-  file: ts.SourceFile;
-  /** The calls to work on. */
-  calls: ReduceCall[];
-}
 
 export interface ExaminedFile {
   source: Source;
@@ -29,18 +24,6 @@ export interface ExaminedFile {
   callCount: number;
   sites: Site[];
   findings: Finding[];
-}
-
-interface CallReport {
-  path: string;
-  call: ReduceCall;
-  problems: Problem[];
-  sites: Site[];
-}
-
-function selecting(reports: readonly CallReport[]): Selection {
-  const keys = new Set(reports.map(({ path, call }) => `${call.index} ${path}`));
-  return (path, callIndex) => keys.has(`${callIndex} ${path}`);
 }
 
 async function formatted(source: Source, state: ProjectState, plan: Plan): Promise<ts.SourceFile> {
@@ -62,36 +45,6 @@ async function formatted(source: Source, state: ProjectState, plan: Plan): Promi
   const [was, now] = [state, after].map((each) => each.diagnosticsIn([source.path]).get(source.path)!.length);
   after.dispose();
   return now! > was! ? rewritten : file;
-}
-
-/** Tries what this run was not asked to do, so that the report promises only what verifies. */
-function markWhatUnsafeUnlocks(reports: readonly CallReport[], rewriter: Rewriter): void {
-  const outcome = ({ path, call }: CallReport): Outcome => rewriter.outcomeOf(path, call.index, "mutating");
-  const held = reports.filter((report) => outcome(report).needsHigherTier);
-  if (!held.length) return;
-  rewriter.run([TRANSFORMS_BY_NAME.mutating], "unsafe", selecting(held));
-  for (const { sites } of held.filter((report) => outcome(report).assumes)) {
-    for (const site of sites)
-      if (site.transform === "mutating" && site.status === "skipped") site.unlockedBy = "unsafe";
-  }
-}
-
-/** A copy that this run rewrites is no finding. Of the others, says whether `mutating` could. */
-function settleQuadraticCopies(reports: readonly CallReport[], rewriter: Rewriter, plan: Plan): void {
-  const isCopy = ({ rule }: Problem): boolean => rule === "quadratic-copy";
-  const copying = reports.filter(({ problems }) => problems.some(isCopy));
-  const wasAsked = plan.transforms.includes("mutating");
-  if (!wasAsked) rewriter.run([TRANSFORMS_BY_NAME.mutating], plan.tier, selecting(copying));
-  for (const report of copying) {
-    const { assumes, refusal } = rewriter.outcomeOf(report.path, report.call.index, "mutating");
-    const others = report.problems.filter((problem) => !isCopy(problem));
-    const why = refusal ? ` (${refusal.reason}). ${REASONS[refusal.reason].remedy}` : ".";
-    const remedy = assumes
-      ? "`--transform mutating` can rewrite it."
-      : `\`--transform mutating\` cannot rewrite it${why}`;
-    const isSettled = (wasAsked && assumes) || refusal?.reason === "opted-out";
-    report.problems = isSettled ? others : [...others, { rule: "quadratic-copy", remedy }];
-  }
 }
 
 /** Rewrites and audits a project's files in memory. */
@@ -134,8 +87,9 @@ export async function examineProject(
     settleQuadraticCopies(reports, rewriter, plan);
     if (plan.tier === "default" && plan.transforms.includes("mutating")) markWhatUnsafeUnlocks(reports, rewriter);
 
+    const reportsByPath = groupBy(reports, ({ path }) => path);
     return parsed.map(({ source, calls }) => {
-      const own = reports.filter(({ path }) => path === source.path);
+      const own = reportsByPath.get(source.path) ?? [];
       const findings = own.flatMap(({ call, problems }) => problems.map((problem) => findingFor(call, problem)));
       return {
         source,

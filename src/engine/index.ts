@@ -1,22 +1,15 @@
-import { reduceCallsIn, territoryOf, type ReduceCall } from "../analysis/reduce-call.js";
-import { rulesConcerning } from "../audit/index.js";
 import { Compilers } from "../checker/compilers.js";
+import { compareText } from "../collections.js";
 import { causeOf, UsageError, type Failure } from "../errors.js";
 import type { Plan } from "../options.js";
-import { rangeOf } from "../syntax/nodes.js";
-import { parseOrExplain } from "../syntax/parse.js";
-import type { Range } from "../text/edits.js";
-import { pointFinder } from "../text/lines.js";
-import { TRANSFORMS_BY_NAME } from "../transforms/index.js";
-import type { LineRange } from "../workspace/git.js";
 import { relative } from "../paths.js";
 import { findPrettier } from "../workspace/prettier.js";
 import { groupIntoProjects, type Project } from "../workspace/projects.js";
 import { sliceFor } from "../workspace/shard.js";
 import type { Source } from "../workspace/source-files.js";
 import type { Survey } from "../workspace/survey.js";
-import { examineProject, type ExaminedFile, type ParsedFile } from "./examine-project.js";
-import { appliesTo } from "./rewriter.js";
+import { examineProject, type ExaminedFile } from "./examine-project.js";
+import { hasWork, parseFile, type ParsedFile } from "./parsed-file.js";
 
 interface Outcomes {
   files: ExaminedFile[];
@@ -26,24 +19,6 @@ interface Outcomes {
 export interface Examination extends Outcomes {
   /** How many of the survey's sources fell to this shard. */
   sourceCount: number;
-}
-
-function touching(calls: readonly ReduceCall[], changed: readonly LineRange[], text: string): ReduceCall[] {
-  const pointAt = pointFinder(text);
-  const isChanged = ({ start, end }: Range): boolean =>
-    changed.some(({ first, last }) => first <= pointAt(end).line && pointAt(start).line <= last);
-  return calls.filter((call) => [rangeOf(call.node), ...territoryOf(call)].some(isChanged));
-}
-
-function parseFile(source: Source, changed: readonly LineRange[] | undefined): ParsedFile {
-  const file = parseOrExplain(source.path, source.text);
-  return { source, file, calls: changed ? touching(reduceCallsIn(file), changed, source.text) : reduceCallsIn(file) };
-}
-
-function hasWork({ source, calls }: ParsedFile, plan: Plan): boolean {
-  const isWanted = (call: ReduceCall): boolean =>
-    plan.transforms.some((name) => appliesTo(TRANSFORMS_BY_NAME[name], call, source.path));
-  return calls.some((call) => isWanted(call) || (plan.audit && rulesConcerning(call).length > 0));
 }
 
 async function examineOne(
@@ -91,7 +66,7 @@ async function examineOne(
     }
   };
   await examineTogether(busy);
-  return { files: files.sort((a, b) => sources.indexOf(a.source) - sources.indexOf(b.source)), errors };
+  return { files: files.sort((a, b) => compareText(a.source.path, b.source.path)), errors };
 }
 
 /** One project at a time, keeping nothing of each but text. */

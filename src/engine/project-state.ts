@@ -49,7 +49,7 @@ export class ProjectState {
     const missing = paths.filter((path) => !this.#diagnostics.has(path));
     const projectsOf = (path: string): ProjectSettings[] => {
       const neighbour =
-        !settings.rootFiles.includes(path) && settings.neighbours().find(({ rootFiles }) => rootFiles.includes(path));
+        !settings.rootFiles.has(path) && settings.neighbours().find(({ rootFiles }) => rootFiles.has(path));
       return neighbour ? [neighbour] : [settings, ...settings.rivalsFor(path)];
     };
     for (const [project, group] of groupBy(

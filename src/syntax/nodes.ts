@@ -107,6 +107,20 @@ export function asMethodCall(node: ts.Node): MethodCall | undefined {
   return name === undefined ? undefined : { node, callee, receiver: callee.expression, name };
 }
 
+/** The identifier that `a.b[c]` starts from. */
+export function rootOf(node: ts.Expression): ts.Expression {
+  const inner = unwrap(node);
+  return isAccess(inner) ? rootOf(inner.expression) : inner;
+}
+
+/** The call that has this expression as its argument at `index`. */
+export function callTaking(node: ts.Expression, index: number): ts.CallExpression | undefined {
+  const argument = wrapped(node);
+  return ts.isCallExpression(argument.parent) && argument.parent.arguments[index] === argument
+    ? argument.parent
+    : undefined;
+}
+
 export function isBinary(node: ts.Node, ...operators: ts.SyntaxKind[]): boolean {
   return ts.isBinaryExpression(node) && operators.includes(node.operatorToken.kind);
 }
@@ -122,7 +136,7 @@ export function isDefaulting(node: ts.Node): boolean {
   return isBinary(node, ts.SyntaxKind.QuestionQuestionToken, ts.SyntaxKind.BarBarToken);
 }
 
-export function isNot(node: ts.Node): boolean {
+export function isNot(node: ts.Node): node is ts.PrefixUnaryExpression {
   return ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.ExclamationToken;
 }
 

@@ -1,16 +1,6 @@
 import { ts } from "#ts";
 import { groupBy, remember } from "../collections.js";
-import {
-  ancestors,
-  asMethodCall,
-  descendants,
-  hasModifier,
-  isAccess,
-  isConst,
-  unwrap,
-  wrapped,
-  writerOf,
-} from "./nodes.js";
+import { ancestors, asMethodCall, descendants, hasModifier, isConst, unwrap, writerOf } from "./nodes.js";
 
 /** Declarations of values by name. A name has several under `var`, overloads and merging. */
 type Scope = Map<string, ts.NamedDeclaration[]>;
@@ -163,20 +153,6 @@ export function globalCalled(node: ts.Node): string | undefined {
   const owner = unwrap(method?.receiver ?? node.expression);
   if (!ts.isIdentifier(owner) || !isGlobal(owner, owner.text)) return undefined;
   return ts.isNewExpression(node) ? `new ${owner.text}` : owner.text + (method ? `.${method.name}` : "");
-}
-
-/** The identifier that `a.b[c]` starts from. */
-export function rootOf(node: ts.Expression): ts.Expression {
-  const inner = unwrap(node);
-  return isAccess(inner) ? rootOf(inner.expression) : inner;
-}
-
-/** The call that has this expression as its argument at `index`. */
-export function callTaking(node: ts.Expression, index: number): ts.CallExpression | undefined {
-  const argument = wrapped(node);
-  return ts.isCallExpression(argument.parent) && argument.parent.arguments[index] === argument
-    ? argument.parent
-    : undefined;
 }
 
 /** Whether a node can run more than once, or later, for one run of the scope that declares `declaration`. */

@@ -3,7 +3,7 @@ import path from "node:path";
 import { globbySync } from "globby";
 import { compareText, groupBy, unique } from "../collections.js";
 import { causeOf, codeOf, type Failure } from "../errors.js";
-import { isComponent, isJavaScript, isTypeScript } from "../syntax/file-kinds.js";
+import { isCode } from "../syntax/file-kinds.js";
 import { Gitignore } from "./gitignore.js";
 import { absolute, nearestHolding, withForwardSlashes } from "../paths.js";
 import { ignorePatterns, searchFor } from "./patterns.js";
@@ -62,7 +62,7 @@ export function findFiles(inputs: readonly string[], ignore: readonly string[], 
     });
     for (const { path: name, dirent } of entries) {
       const file = path.posix.join(folder, name);
-      if (!(isTypeScript(file) || isJavaScript(file) || isComponent(file)) || gitignore.ignores(file, false)) continue;
+      if (!isCode(file) || gitignore.ignores(file, false)) continue;
       if (dirent.isSymbolicLink()) links.add(file);
       else if (dirent.isFile()) files.add(file);
     }

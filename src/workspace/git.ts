@@ -4,6 +4,7 @@ import os from "node:os";
 import path from "node:path";
 import { causeOf, UsageError } from "../errors.js";
 import { absolute } from "../paths.js";
+import { EXTENSIONS } from "../syntax/file-kinds.js";
 
 /** One-based and inclusive. A deletion between two lines has `first` one past `last`. */
 export interface LineRange {
@@ -17,9 +18,7 @@ interface GitOutput {
   stderr: string;
 }
 
-const SOURCE_PATHSPECS = ["ts", "tsx", "mts", "cts", "js", "jsx", "mjs", "cjs", "vue", "svelte", "astro"].map(
-  (extension) => `*.${extension}`,
-);
+const SOURCE_PATHSPECS = EXTENSIONS.map((extension) => `*.${extension}`);
 const C_ESCAPES: Readonly<Record<string, string>> = { a: "\x07", b: "\b", f: "\f", n: "\n", r: "\r", t: "\t", v: "\v" };
 
 function git(cwd: string, args: readonly string[], env: NodeJS.ProcessEnv = {}): GitOutput {

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { ts } from "#ts";
 import type { ProjectSettings } from "../checker/interface.js";
-import { groupBy, remember, unique } from "../collections.js";
+import { groupBy, remember } from "../collections.js";
 import type { Failure } from "../errors.js";
 import type { Plan } from "../options.js";
 import { isJavaScript, isTypeScript } from "../syntax/file-kinds.js";
@@ -36,7 +36,7 @@ function settingsFor(
     configPath: config?.path,
     folder,
     packageName: packageOf(folder, plan.cwd).name,
-    rootFiles: unique([...(config?.files ?? []), ...moreFiles]),
+    rootFiles: new Set([...(config?.files ?? []), ...moreFiles]),
     references: config?.references ?? [],
     overrides,
     options: {

@@ -1,8 +1,10 @@
 import { ts } from "#ts";
+import type { CollectionKind } from "../../analysis/fresh.js";
 import type { Slot } from "../../analysis/paths.js";
 import { isBinary, isNot, unwrap, withoutParentheses } from "../../syntax/nodes.js";
 import { identifiersIn, lookUp } from "../../syntax/scope.js";
 import type { Draft } from "./draft.js";
+import type { Style } from "./style.js";
 
 const OPPOSITES: Readonly<Record<string, string>> = { "===": "!==", "!==": "===", "==": "!=", "!=": "==" };
 
@@ -19,7 +21,7 @@ export function operand(node: ts.Expression, draft: Draft): string {
 
 export function negated(condition: ts.Expression, draft: Draft): string {
   const node = withoutParentheses(condition);
-  if (ts.isPrefixUnaryExpression(node) && isNot(node)) return bare(node.operand, draft);
+  if (isNot(node)) return bare(node.operand, draft);
   const opposite = ts.isBinaryExpression(node) && OPPOSITES[node.operatorToken.getText()];
   return opposite ? `${draft.quote(node.left)} ${opposite} ${draft.quote(node.right)}` : `!${operand(node, draft)}`;
 }
@@ -33,6 +35,13 @@ export function afterOperator(value: ts.Expression, draft: Draft): string {
 
 export function accessorFor({ name, key }: Slot, draft: Draft): string {
   return key ? `[${draft.quote(key)}]` : `.${name}`;
+}
+
+/** What goes before and after a collection to make a shallow copy of it. */
+export function copyBrackets(kind: CollectionKind, { spacedBraces }: Style): [string, string] {
+  if (kind === "array") return ["[...", "]"];
+  if (kind === "object") return spacedBraces ? ["{ ...", " }"] : ["{...", "}"];
+  return [kind === "map" ? "new Map(" : "new Set(", ")"];
 }
 
 /** A property of a literal gives its name to such a function; assigning it to a member does not. */

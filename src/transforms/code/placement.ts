@@ -60,7 +60,8 @@ function refuseStrandedDirectives(code: readonly string[], above: string, after:
   if (isStranded) refuse("unfaithful-edit", "A lint directive would no longer cover its code.");
 }
 
-const restOfLine = (node: ts.Node, offset: number): string => /^.*/.exec(textBetween(node, offset, offset + 400))![0];
+export const restOfLine = (node: ts.Node, offset: number): string =>
+  /^.*/.exec(textBetween(node, offset, offset + 400))![0];
 
 function inBraces(statement: ts.Statement, range: Range, code: string[], draft: Draft): Edit {
   const { parent, pos } = statement;

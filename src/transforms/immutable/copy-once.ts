@@ -8,7 +8,7 @@ import { identifiersIn } from "../../syntax/scope.js";
 import type { Edit } from "../../text/edits.js";
 import type { Dialect } from "../code/dialect.js";
 import { Draft } from "../code/draft.js";
-import { accessorFor, bare, Names } from "../code/expressions.js";
+import { accessorFor, bare, copyBrackets, Names } from "../code/expressions.js";
 import { replaceBodyWithBlock, replaceStatements } from "../code/placement.js";
 import type { Change, StatementChange } from "./changes.js";
 import { CopyCode, holderAt } from "./copy-code.js";
@@ -42,12 +42,9 @@ export function liftToTopLevel(change: Change | StatementChange, dialect: Dialec
 }
 
 function bracketsFor(kind: CollectionKind, accumulator: Accumulator, draft: Draft): [string, string] {
-  if (kind === "map" || kind === "set") return [kind === "map" ? "new Map(" : "new Set(", ")"];
-  if (kind === "object") return draft.style.spacedBraces ? ["{ ...", " }"] : ["{...", "}"];
   // Writing by index can leave holes, which slice keeps and a spread fills.
-  return usesOf(accumulator).writes.some(({ subject, slot }) => slot && !subject.path.length)
-    ? ["", ".slice()"]
-    : ["[...", "]"];
+  const writesByIndex = usesOf(accumulator).writes.some(({ subject, slot }) => slot && !subject.path.length);
+  return kind === "array" && writesByIndex ? ["", ".slice()"] : copyBrackets(kind, draft.style);
 }
 
 /**

@@ -12,7 +12,7 @@ import { ancestors, isAssignment, isBinary, rangeOf, unwrap, withoutParentheses 
 import type { Edit } from "../../text/edits.js";
 import { Draft } from "../code/draft.js";
 import { bare } from "../code/expressions.js";
-import { removeStatement, replaceStatements, statementAfter, statementBefore } from "../code/placement.js";
+import { removeStatement, replaceStatements, restOfLine, statementAfter, statementBefore } from "../code/placement.js";
 import { indentAt } from "../code/style.js";
 import type { Context } from "../transform.js";
 import { changeOf, operandsOf, type Change, type StatementChange } from "./changes.js";
@@ -212,8 +212,7 @@ export class ExpressionForm {
     const start = node.equalsGreaterThanToken.end;
     if (commentsAt(node.getSourceFile().text, start).length) return undefined;
     const draft = new Draft(node, [], body.getText().includes("\n") ? {} : { width: Infinity });
-    const restOfLine = /^.*/.exec(node.getSourceFile().text.slice(node.end, node.end + 200))![0];
-    const otherText = this.#columnOf(start) + Math.min(restOfLine.length, 8) + 3;
+    const otherText = this.#columnOf(start) + Math.min(restOfLine(node, node.end).length, 8) + 3;
     const replaceBody = (code: string): Edit => draft.render({ start, end: node.end }, code, node.getStart());
     const runFilling = (statement: ts.Statement): Run | undefined => {
       const inside = ts.isBlock(statement) ? statement.statements : [statement];

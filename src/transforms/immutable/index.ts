@@ -1,14 +1,14 @@
 import { ts } from "#ts";
 import { accumulatorOf, type Accumulator } from "../../analysis/accumulator.js";
 import { isArrayIndex } from "../../analysis/array-index.js";
-import { isDenseLiteral, type CollectionKind } from "../../analysis/fresh.js";
+import type { CollectionKind } from "../../analysis/fresh.js";
 import { leavesOf, stepsOf } from "../../analysis/handover.js";
 import { mayBeProtoKey } from "../../analysis/keys.js";
 import { callsSharingReducer, requirePlainReducer, requireUnseen, seedOf } from "../../analysis/ownership.js";
 import { ANY_SLOT } from "../../analysis/paths.js";
 import type { ReduceCall } from "../../analysis/reduce-call.js";
 import { refuse, thoseThatWork } from "../../analysis/refusal.js";
-import type { Seed } from "../../analysis/seed.js";
+import { assumptionsOfSeeds, type Seed } from "../../analysis/seed.js";
 import { isRealWrite, usesOf, writesThrough } from "../../analysis/uses.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import { uniqueBy } from "../../collections.js";
@@ -47,8 +47,7 @@ function assumptionsOfCopying(
   kind: CollectionKind,
   { types }: Context,
 ): Assumption[] {
-  const assumes: Assumption[] =
-    kind === "array" && !seeds.every(({ value }) => isDenseLiteral(value)) ? ["dense-arrays"] : [];
+  const assumes = assumptionsOfSeeds(seeds, kind);
   for (const { subject, action, slot = ANY_SLOT, node } of usesOf(accumulator).writes) {
     if (action !== "assign" && action !== "merge") continue;
     const isIndex = kind === "array" && (isArrayIndex(slot, accumulator.reducer) || slot.name === "length");

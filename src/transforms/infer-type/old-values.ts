@@ -1,6 +1,6 @@
 import { ts } from "#ts";
 import type { Accumulator } from "../../analysis/accumulator.js";
-import { ANY_SLOT, lastStepOf, slotOfName, type Path } from "../../analysis/paths.js";
+import { ANY_SLOT, lastStepOf, slotOfBinding, type Path } from "../../analysis/paths.js";
 import type { Reducer } from "../../analysis/reduce-call.js";
 import { asMethodCall, contains, descendants, isDefaulting, parametersOf, unwrap } from "../../syntax/nodes.js";
 import { declarationOf } from "../../syntax/scope.js";
@@ -70,14 +70,7 @@ export class OldValues {
       return call?.name === "then" ? this.placeOf(call.receiver) : undefined;
     }
     if (!ts.isBindingElement(declaration)) return undefined;
-    const pattern = declaration.parent;
-    const whole = this.#placeOfBinding(pattern.parent);
-    if (declaration.dotDotDotToken) return whole;
-    const key = declaration.propertyName ?? declaration.name;
-    return whole?.concat(
-      ts.isObjectBindingPattern(pattern) && ts.isPropertyName(key)
-        ? slotOfName(key)
-        : { name: String(pattern.elements.indexOf(declaration)) },
-    );
+    const whole = this.#placeOfBinding(declaration.parent.parent);
+    return declaration.dotDotDotToken ? whole : whole?.concat(slotOfBinding(declaration));
   }
 }

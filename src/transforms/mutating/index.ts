@@ -3,7 +3,7 @@ import { accumulatorOf, withRoots, type Accumulator } from "../../analysis/accum
 import { isFoundIndex } from "../../analysis/array-index.js";
 import type { Copy } from "../../analysis/copies.js";
 import { copyingIn, holdsString } from "../../analysis/copying.js";
-import { isDenseLiteral, type CollectionKind } from "../../analysis/fresh.js";
+import type { CollectionKind } from "../../analysis/fresh.js";
 import { copiesIn, leavesOf, stepsOf, type Step } from "../../analysis/handover.js";
 import { mayBeProtoKey } from "../../analysis/keys.js";
 import { callsSharingReducer, requirePlainReducer, requireUnseen, seedOf } from "../../analysis/ownership.js";
@@ -11,8 +11,7 @@ import { ANY_SLOT } from "../../analysis/paths.js";
 import type { ReduceCall } from "../../analysis/reduce-call.js";
 import { refuse, thoseThatWork } from "../../analysis/refusal.js";
 import { seedCastOf } from "../../analysis/seed-cast.js";
-import type { Seed } from "../../analysis/seed.js";
-
+import { assumptionsOfSeeds, type Seed } from "../../analysis/seed.js";
 import { usesOf } from "../../analysis/uses.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import { uniqueBy } from "../../collections.js";
@@ -69,7 +68,7 @@ function assumptionsOfDroppingCopies(
   if (kind === "object") return keyed.some(({ slot = ANY_SLOT }) => mayBeProtoKey(slot, types)) ? ["no-proto-key"] : [];
   if (keyed.some(({ action, slot }) => kind !== "array" || action !== "assign" || !slot || !isFoundIndex(slot)))
     refuse("unsupported-shape", "A write may leave a hole or a property that each copy does away with.");
-  return kind === "array" && !seeds.every(({ value }) => isDenseLiteral(value)) ? ["dense-arrays"] : [];
+  return assumptionsOfSeeds(seeds, kind);
 }
 
 function propose(call: ReduceCall, context: Context): Proposal[] {

@@ -5,9 +5,10 @@ import { refuse } from "../../analysis/refusal.js";
 import { isOnly, mayBe } from "../../analysis/type-kinds.js";
 import { usesOf } from "../../analysis/uses.js";
 import type { FileTypes } from "../../checker/interface.js";
-import { contains, isCast, withoutParentheses } from "../../syntax/nodes.js";
-import { declarationOf, referencesTo, rootOf } from "../../syntax/scope.js";
+import { contains, isCast, rootOf, withoutParentheses } from "../../syntax/nodes.js";
+import { declarationOf, referencesTo } from "../../syntax/scope.js";
 import type { Edit } from "../../text/edits.js";
+import { copyBrackets } from "../code/expressions.js";
 import { styleOf } from "../code/style.js";
 
 /** Whether the reducer changes the seed under its own name, which an early copy would not see. */
@@ -33,15 +34,9 @@ export function copySeedOnce(
   const writesToSeed =
     usesOf(accumulator).writes.some(({ subject }) => !subject.path.length) || isWrittenByName(seed, accumulator);
   if (!isThatKind || writesToSeed || accumulator.isAsync) refuse("shared-seed");
-  const space = styleOf(seed.getSourceFile()).spacedBraces ? " " : "";
-  const [open, close] = {
-    object: [`{${space}...`, `${space}}`],
-    array: ["[...", "]"],
-    map: ["new Map(", ")"],
-    set: ["new Set(", ")"],
-  }[kind];
+  const [open, close] = copyBrackets(kind, styleOf(seed.getSourceFile()));
   return [
-    { start: value.getStart(), end: value.getStart(), text: open! },
-    { start: value.end, end: value.end, text: close! },
+    { start: value.getStart(), end: value.getStart(), text: open },
+    { start: value.end, end: value.end, text: close },
   ];
 }

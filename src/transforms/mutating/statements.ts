@@ -9,7 +9,7 @@ import { accessorFor, afterOperator, bare, negated, type Names } from "../code/e
 import { byStatement } from "./parts.js";
 
 /** Where parts are added, and what the code is written with. */
-export interface Site {
+export interface Destination {
   target: string;
   copy: Copy;
   draft: Draft;
@@ -35,7 +35,7 @@ export function ifElse(
   return [...comments, `if ${head} ${draft.block(yes)}${otherwise}`];
 }
 
-function assignment({ slot, value }: Part & { kind: "entry" }, { target, draft }: Site): string {
+function assignment({ slot, value }: Part & { kind: "entry" }, { target, draft }: Destination): string {
   const place = target + accessorFor(slot, draft);
   // `total: acc.total + n` reads better as `acc.total += n`.
   const isPlainKey = !slot.key || ts.isIdentifier(slot.key) || slot.name !== undefined;
@@ -51,7 +51,7 @@ function assignment({ slot, value }: Part & { kind: "entry" }, { target, draft }
 }
 
 /** A loop, since `push(...list)` overflows the stack on a long list. */
-function loop(list: ts.Expression, { target, copy, draft, names }: Site): string {
+function loop(list: ts.Expression, { target, copy, draft, names }: Destination): string {
   const item = names.unused("item", "element", "entry");
   const pair = `${names.unused("key", "entryKey")}, ${names.unused("value", "entryValue")}`;
   const [binding, call] =
@@ -59,15 +59,15 @@ function loop(list: ts.Expression, { target, copy, draft, names }: Site): string
   return `for (const ${binding} of ${bare(list, draft)}) ${draft.block([draft.statement(`${target}.${call}`)])}`;
 }
 
-function objectAssign(near: ts.Node, sources: readonly string[], { target, draft }: Site): string {
+function objectAssign(near: ts.Node, sources: readonly string[], { target, draft }: Destination): string {
   if (lookUp("Object", near).length) refuse("unsupported-shape", "`Object` means something else here.");
   const [only = "", ...more] = sources;
   if (only.startsWith("{") && !more.length) return `Object.assign(${target}, ${only})`;
   return draft.list("Object.assign(", [target, ...sources], ")", "return ;".length);
 }
 
-function statementFor(group: [Part, ...Part[]], site: Site): string {
-  const { target, copy, draft } = site;
+function statementFor(group: [Part, ...Part[]], destination: Destination): string {
+  const { target, copy, draft } = destination;
   const [part] = group;
   const call = (method: string, values: ts.Node[]): string =>
     draft.statement(
@@ -85,32 +85,34 @@ function statementFor(group: [Part, ...Part[]], site: Site): string {
         group.map(({ node }) => node),
       );
     case "items":
-      return loop(part.value, site);
+      return loop(part.value, destination);
     case "entry":
-      return part.slot.inMap ? call("set", [part.slot.key!, part.value]) : draft.statement(assignment(part, site));
+      return part.slot.inMap
+        ? call("set", [part.slot.key!, part.value])
+        : draft.statement(assignment(part, destination));
     case "merge":
-      return draft.statement(objectAssign(part.value, [bare(part.value, draft)], site));
+      return draft.statement(objectAssign(part.value, [bare(part.value, draft)], destination));
     default:
       throw new Error(`no statement adds a part of kind ${part.kind}`);
   }
 }
 
 /** One statement for each part, under the comments that stood with it. */
-export function addOneByOne(parts: readonly Part[], site: Site): string[] {
-  return byStatement(parts, site.copy).flatMap((group) => {
+export function addOneByOne(parts: readonly Part[], destination: Destination): string[] {
+  return byStatement(parts, destination.copy).flatMap((group) => {
     const [part] = group;
-    const branch = (own: readonly Part[]) => (): string[] => addOneByOne(own, site);
+    const branch = (own: readonly Part[]) => (): string[] => addOneByOne(own, destination);
     const code =
       part.kind === "choice"
-        ? ifElse(part.condition, branch(part.whenTrue), branch(part.whenFalse), site.draft)
-        : [statementFor(group, site)];
-    return [...site.draft.commentsThrough(group.at(-1)!.node), ...code];
+        ? ifElse(part.condition, branch(part.whenTrue), branch(part.whenFalse), destination.draft)
+        : [statementFor(group, destination)];
+    return [...destination.draft.commentsThrough(group.at(-1)!.node), ...code];
   });
 }
 
 /** `Object.assign(acc, { … })`, which evaluates everything before it writes anything, as the copy did. */
-export function addAllAtOnce(site: Site, mustBeAtomic: boolean): string {
-  const { target, copy, draft } = site;
+export function addAllAtOnce(destination: Destination, mustBeAtomic: boolean): string {
+  const { target, copy, draft } = destination;
   const { node, base } = copy;
   if (ts.isCallExpression(node)) {
     const sources = node.arguments.slice(2);
@@ -120,7 +122,7 @@ export function addAllAtOnce(site: Site, mustBeAtomic: boolean): string {
       ? objectAssign(
           node,
           sources.map((source) => draft.quote(source)),
-          site,
+          destination,
         )
       : target;
   }
@@ -128,12 +130,12 @@ export function addAllAtOnce(site: Site, mustBeAtomic: boolean): string {
   const [spread, second, ...rest] = node.properties;
   if (!second) return target;
   if (ts.isSpreadAssignment(second) && !rest.length && !mustBeAtomic && !commentsIn(node).length) {
-    return objectAssign(node, [bare(second.expression, draft)], site);
+    return objectAssign(node, [bare(second.expression, draft)], destination);
   }
   const spaceAfterComma = /^\s*/.exec(second.getFullText())![0];
   return objectAssign(
     node,
     [draft.quote(node, { start: spread.getStart(), end: second.pos + spaceAfterComma.length })],
-    site,
+    destination,
   );
 }

@@ -58,11 +58,11 @@ export class TopLevelRewrite {
 
   /** The statements that add a copy's parts to the accumulator. */
   additions(copy: Copy, target: string, draft: Draft): string[] {
-    const site = { target, copy, draft, names: this.#names };
+    const destination = { target, copy, draft, names: this.#names };
     const parts = resolvedParts(copy, this.#context);
-    if (!parts.length || this.#goesOneByOne(copy)) return addOneByOne(parts, site);
+    if (!parts.length || this.#goesOneByOne(copy)) return addOneByOne(parts, destination);
     if (copy.kind !== "object") refuse("evaluation-order");
-    const statement = draft.statement(addAllAtOnce(site, this.#isCaught(copy)));
+    const statement = draft.statement(addAllAtOnce(destination, this.#isCaught(copy)));
     return [...draft.commentsThrough(copy.node), statement];
   }
 
@@ -105,11 +105,11 @@ export class TopLevelRewrite {
       replaced = replaced.parent;
     }
     const draft = new Draft(copy.node);
-    const site = { target: this.#name(), copy, draft, names: this.#names };
+    const destination = { target: this.#name(), copy, draft, names: this.#names };
     const code =
       copy.kind === "object"
-        ? addAllAtOnce(site, this.#isCaught(copy))
-        : addOneByOne(copy.parts, site).join("").replace(/;$/, "");
+        ? addAllAtOnce(destination, this.#isCaught(copy))
+        : addOneByOne(copy.parts, destination).join("").replace(/;$/, "");
     return draft.render(rangeOf(replaced), code, copy.node.getStart());
   }
 

@@ -4,7 +4,6 @@ import { copyOf, type Copy } from "../../analysis/copies.js";
 import { exitsOf, returnedExpressionsOf } from "../../analysis/flow.js";
 import { writesWithin } from "../../analysis/ownership.js";
 import { refuse } from "../../analysis/refusal.js";
-
 import { ancestors, contains, ownNodes, rangeOf, unwrap } from "../../syntax/nodes.js";
 import { declarationOf, identifiersIn, isReassigned, lookUp, referencesTo } from "../../syntax/scope.js";
 import type { Edit } from "../../text/edits.js";
