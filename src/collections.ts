@@ -10,6 +10,27 @@ interface Store<K, V> {
   set(key: K, value: V): unknown;
 }
 
+/**
+ * A WeakMap whose values live on their keys. V8's quick collections keep all that a WeakMap's values refer to,
+ * so with one of those every syntax tree would be copied about until the next full collection.
+ */
+export class Attached<K extends object, V> implements Store<K, V> {
+  readonly #slot = Symbol();
+
+  has(key: K): boolean {
+    return Object.hasOwn(key, this.#slot);
+  }
+
+  get(key: K): V | undefined {
+    return Reflect.get(key, this.#slot) as V | undefined;
+  }
+
+  set(key: K, value: V): void {
+    // Not enumerable, so that a spread of the key does not take it along.
+    Object.defineProperty(key, this.#slot, { value, writable: true });
+  }
+}
+
 /** The value stored under `key`, computed on first use. */
 export function remember<K, V>(store: Store<K, V>, key: NoInfer<K>, compute: () => NoInfer<V>): V {
   if (!store.has(key)) store.set(key, compute());

@@ -1,5 +1,5 @@
 import { ts } from "#ts";
-import { remember } from "../collections.js";
+import { Attached, remember } from "../collections.js";
 import { hasModifier, parametersOf, wrapped } from "../syntax/nodes.js";
 import { referencesTo } from "../syntax/scope.js";
 import type { IsRoot } from "./paths.js";
@@ -19,7 +19,7 @@ export interface Accumulator {
   promises: ts.Expression[];
 }
 
-const accumulatorsByReducer = new WeakMap<ts.Node, Accumulator | undefined>();
+const accumulatorsByReducer = new Attached<ts.Node, Accumulator | undefined>();
 
 export function withRoots(accumulator: Omit<Accumulator, "isRoot">, roots: ts.Expression[]): Accumulator {
   const known = new Set(roots);

@@ -1,6 +1,6 @@
 import type { ts } from "#ts";
 import type { TransformName } from "../catalog/transforms.js";
-import { remember } from "../collections.js";
+import { Attached, remember } from "../collections.js";
 import { commentsIn, type Comment } from "../syntax/comments.js";
 import { ancestors } from "../syntax/nodes.js";
 import { overlaps } from "../text/edits.js";
@@ -20,7 +20,7 @@ const MATCHING_LINT_RULES: Partial<Record<TransformName, RegExp>> = {
   immutable: /no-param-reassign|noParameterAssign|immutable-data/,
 };
 
-const directivesByFile = new WeakMap<ts.SourceFile, Comment[]>();
+const directivesByFile = new Attached<ts.SourceFile, Comment[]>();
 
 function directivesIn(file: ts.SourceFile): Comment[] {
   const isDirective = (text: string): boolean =>

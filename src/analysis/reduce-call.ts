@@ -1,5 +1,5 @@
 import { ts } from "#ts";
-import { remember } from "../collections.js";
+import { Attached, remember } from "../collections.js";
 import {
   asMethodCall,
   descendants,
@@ -31,7 +31,7 @@ export interface ReduceCall extends MethodCall {
   reducer: Reducer | undefined;
 }
 
-const callsByFile = new WeakMap<ts.SourceFile, ReduceCall[]>();
+const callsByFile = new Attached<ts.SourceFile, ReduceCall[]>();
 
 /** The function that an expression is, or names for good. */
 export function functionBehind(callback: ts.Expression): Reducer | undefined {

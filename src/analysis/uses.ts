@@ -1,6 +1,6 @@
 import { ts } from "#ts";
 import type { FileTypes } from "../checker/interface.js";
-import { remember } from "../collections.js";
+import { Attached, remember } from "../collections.js";
 import {
   asMethodCall,
   descendants,
@@ -17,7 +17,7 @@ import type { Reducer } from "./reduce-call.js";
 import { Tracer, type Uses, type Write } from "./tracer.js";
 import { mayBe } from "./type-kinds.js";
 
-const usesByAccumulator = new WeakMap<object, Uses>();
+const usesByAccumulator = new Attached<object, Uses>();
 
 export function usesOf(accumulator: Pick<Accumulator, "reducer" | "roots" | "isRoot">): Uses {
   return remember(usesByAccumulator, accumulator, () => {

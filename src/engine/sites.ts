@@ -4,13 +4,13 @@ import type { Problem } from "../audit/index.js";
 import { explain } from "../catalog/reasons.js";
 import { RULES } from "../catalog/rules.js";
 import type { TransformName } from "../catalog/transforms.js";
-import { remember } from "../collections.js";
+import { Attached, remember } from "../collections.js";
 import type { Finding, Location, Replacement, Site } from "../result.js";
 import { narrowestEdit, type Range } from "../text/edits.js";
 import { pointFinder } from "../text/lines.js";
 import type { Outcome } from "./rewriter.js";
 
-const pointFinders = new WeakMap<ts.SourceFile, ReturnType<typeof pointFinder>>();
+const pointFinders = new Attached<ts.SourceFile, ReturnType<typeof pointFinder>>();
 
 function locate(file: ts.SourceFile, { start, end }: Range): Location {
   const pointAt = remember(pointFinders, file, () => pointFinder(file.text));

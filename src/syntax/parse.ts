@@ -4,9 +4,36 @@ import { ts } from "#ts";
 const DEEPEST_NESTING = 500;
 const TOO_DEEP = `the code nests more than ${DEEPEST_NESTING} levels deep, which is the limit`;
 
-export function parse(path: string, text: string): ts.SourceFile {
+/** Sets each node's parent and gives the deepest nesting. The parser's own pass for parents takes longer than both. */
+function linkAndMeasure(file: ts.SourceFile): number {
+  const pending: ts.Node[] = [];
+  const depths: number[] = [];
+  let parent: ts.Node | undefined = file;
+  let depth = 0;
+  let deepest = 0;
+  const link = (child: ts.Node): void => {
+    (child as { parent?: ts.Node }).parent = parent;
+    // The compiler walks `a + b + c` in a loop, so such a chain is one level.
+    const isChained =
+      ts.isBinaryExpression(child) && ts.isBinaryExpression(child.parent) && child.parent.left === child;
+    pending.push(child);
+    depths.push(isChained ? depth : depth + 1);
+  };
+  for (; parent; parent = pending.pop(), depth = depths.pop() ?? 0) {
+    deepest = Math.max(deepest, depth);
+    ts.forEachChild(parent, link);
+  }
+  return deepest;
+}
+
+function parseAndMeasure(path: string, text: string): { file: ts.SourceFile; nesting: number } {
   const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
-  return ts.createSourceFile(path, text, options, true);
+  const file = ts.createSourceFile(path, text, options);
+  return { file, nesting: linkAndMeasure(file) };
+}
+
+export function parse(path: string, text: string): ts.SourceFile {
+  return parseAndMeasure(path, text).file;
 }
 
 export function syntaxErrorIn(file: ts.SourceFile): string | undefined {
@@ -20,27 +47,14 @@ export function syntaxErrorIn(file: ts.SourceFile): string | undefined {
   return `syntax error at ${line + 1}:${character + 1}: ${ts.flattenDiagnosticMessageText(error.messageText, " ")}${advice}`;
 }
 
-function nestsTooDeep(file: ts.SourceFile): boolean {
-  const pending: [ts.Node, number][] = [[file, 0]];
-  for (let next = pending.pop(); next; next = pending.pop()) {
-    const [node, depth] = next;
-    if (depth > DEEPEST_NESTING) return true;
-    // The compiler walks `a + b + c` in a loop, so such a chain is one level.
-    const chained = ts.isBinaryExpression(node) && ts.isBinaryExpression(node.left) ? node.left : undefined;
-    node.forEachChild((child) => void pending.push([child, child === chained ? depth : depth + 1]));
-  }
-  return false;
-}
-
 /** Parses a user's file, and throws the cause if it cannot be worked on. */
 export function parseOrExplain(path: string, text: string): ts.SourceFile {
-  let file: ts.SourceFile;
   try {
-    file = parse(path, text);
+    const { file, nesting } = parseAndMeasure(path, text);
+    const problem = nesting > DEEPEST_NESTING ? TOO_DEEP : syntaxErrorIn(file);
+    if (problem) throw new Error(problem);
+    return file;
   } catch (error) {
     throw error instanceof RangeError ? new Error(TOO_DEEP) : error;
   }
-  const problem = nestsTooDeep(file) ? TOO_DEEP : syntaxErrorIn(file);
-  if (problem) throw new Error(problem);
-  return file;
 }

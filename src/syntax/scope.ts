@@ -1,12 +1,12 @@
 import { ts } from "#ts";
-import { groupBy, remember } from "../collections.js";
+import { Attached, groupBy, remember } from "../collections.js";
 import { ancestors, asMethodCall, descendants, hasModifier, isConst, unwrap, writerOf } from "./nodes.js";
 
 /** Declarations of values by name. A name has several under `var`, overloads and merging. */
 type Scope = Map<string, ts.NamedDeclaration[]>;
 
-const scopesByFile = new WeakMap<ts.SourceFile, Map<ts.Node, Scope>>();
-const identifiersByScope = new WeakMap<ts.Node, Map<string, ts.Identifier[]>>();
+const scopesByFile = new Attached<ts.SourceFile, Map<ts.Node, Scope>>();
+const identifiersByScope = new Attached<ts.Node, Map<string, ts.Identifier[]>>();
 
 function isFunctionScope(node: ts.Node): boolean {
   return (

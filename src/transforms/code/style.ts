@@ -1,5 +1,5 @@
 import { ts } from "#ts";
-import { groupBy, remember } from "../../collections.js";
+import { Attached, groupBy, remember } from "../../collections.js";
 import { descendants } from "../../syntax/nodes.js";
 
 /** A file's habits, for new code to follow. */
@@ -13,7 +13,7 @@ export interface Style {
 }
 
 const USUAL_WIDTHS = [80, 100, 120];
-const stylesByFile = new WeakMap<ts.SourceFile, Style>();
+const stylesByFile = new Attached<ts.SourceFile, Style>();
 
 function commonest<T>(votes: readonly T[], fallback: T): T {
   const tallies = [...groupBy([fallback, ...votes], (vote) => vote)].map(([vote, all]) => ({
