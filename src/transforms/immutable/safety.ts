@@ -28,6 +28,10 @@ export function isExpressible(change: Change, accumulator: Accumulator, types: F
   if (operands.some((node) => writesWithin(accumulator, node).length) || !isStablePath(path, types)) return false;
   // The original had created the empty collection by the time it evaluated the rest, or threw.
   if (fallback && (operands.some(mentionsAccumulator) || isCaught(writes[0]!, accumulator.reducer))) return false;
+  // On a key such as "constructor", a write evaluates its operands and then throws, and a copy throws at once.
+  const mayThrowEarly = path.some((slot) => mayBeInheritedKey(slot, types));
+  if (mayThrowEarly && isCaught(writes[0]!, accumulator.reducer) && !operands.every((node) => isPure(node, types)))
+    return false;
 
   switch (operation.kind) {
     case "merge":
