@@ -7,6 +7,11 @@ import { isOnly } from "./type-kinds.js";
 
 export type CollectionKind = "object" | "array" | "map" | "set";
 
+/** The kind of collection that a slot is a way into. */
+export function kindHolding({ inMap }: Slot): CollectionKind {
+  return inMap ? "map" : "object";
+}
+
 const KIND_BY_MAKER = new Map<string | undefined, CollectionKind>([
   ["new Map", "map"],
   ["new Set", "set"],

@@ -18,7 +18,7 @@ import { identifiersIn, isReassigned, isVisibleOutside, lookUp, referencesTo } f
 import type { Accumulator } from "./accumulator.js";
 import { CALLS_BACK } from "./built-ins.js";
 import { mayReturnNothing } from "./flow.js";
-import { isFreshAlong, type CollectionKind, type Demand } from "./fresh.js";
+import { isFreshAlong, kindHolding, type CollectionKind, type Demand } from "./fresh.js";
 import { isStablePath } from "./keys.js";
 import { ANY_SLOT, isSamePath, mayLeadTo, pathOf, type Path } from "./paths.js";
 import { requireBuiltInReduce } from "./receiver.js";
@@ -133,7 +133,7 @@ export function requireUnseen(accumulator: Accumulator, path: Path, kind: Collec
 /** The same for a collection inside the accumulator, and for each one on the way to it. */
 export function requireUnseenAlong(accumulator: Accumulator, path: Path, kind: CollectionKind, types: FileTypes): void {
   for (let depth = 1; depth < path.length; depth++)
-    requireUnseen(accumulator, path.slice(0, depth), path[depth]!.inMap ? "map" : "object", types);
+    requireUnseen(accumulator, path.slice(0, depth), kindHolding(path[depth]!), types);
   requireUnseen(accumulator, path, kind, types);
 }
 

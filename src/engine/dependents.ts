@@ -22,9 +22,10 @@ export function dependentsAmong(ownFiles: readonly string[], settings: ProjectSe
   /** Files of other projects that import this one as a package, which leads to its built output and not to a source. */
   const packageImporters = new Set<string>();
   const read = new Set<string>();
-  const addImportsOf = (files: readonly string[], { options, folder }: ProjectSettings): void => {
+  const addImportsOf = (files: Iterable<string>, { options, folder }: ProjectSettings): void => {
     const cache = ts.createModuleResolutionCache(folder, (name) => name, options);
-    for (const file of files.filter((each) => !read.has(each))) {
+    for (const file of files) {
+      if (read.has(file)) continue;
       read.add(file);
       const text = ts.sys.readFile(file) ?? "";
       if (!IS_MODULE.test(text) || DECLARES_GLOBALS.test(text)) globalFiles.add(file);
@@ -38,7 +39,7 @@ export function dependentsAmong(ownFiles: readonly string[], settings: ProjectSe
     }
   };
   addImportsOf(ownFiles, settings);
-  for (const neighbour of settings.neighbours()) addImportsOf([...neighbour.rootFiles], neighbour);
+  for (const neighbour of settings.neighbours()) addImportsOf(neighbour.rootFiles, neighbour);
 
   return (changed) => {
     const reached = new Set([...changed, ...packageImporters]);

@@ -9,7 +9,7 @@ export type Compose = (draft: Draft) => string[];
 
 const COVERS_OWN_LINE = /lint-disable-line/;
 const COVERS_NEXT_LINE = /lint-disable-next-line|biome-ignore\s/;
-const CONTINUES_LINE = /^[([`]/;
+export const CONTINUES_LINE = /^[([`]/;
 
 export function siblingsOf(statement: ts.Node): readonly ts.Statement[] | undefined {
   const { parent } = statement;

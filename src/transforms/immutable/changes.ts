@@ -1,5 +1,5 @@
 import { ts } from "#ts";
-import { emptyKindOf, type CollectionKind } from "../../analysis/fresh.js";
+import { emptyKindOf, kindHolding, type CollectionKind } from "../../analysis/fresh.js";
 import {
   isSamePath,
   pathOf,
@@ -142,7 +142,7 @@ function optionalChangeOf(expression: ts.Expression, isRoot: IsRoot): Change | u
   const target = initialiser ? (initialiser.write as ts.BinaryExpression).left : parsed.target;
   const path = pathOf(target, isRoot);
   if (!path) return undefined;
-  const kind = operation.kind === "put" ? (operation.slot.inMap ? "map" : "object") : KINDS[operation.kind];
+  const kind = operation.kind === "put" ? kindHolding(operation.slot) : KINDS[operation.kind];
   const change: Change = { operation, target, path, kind, writes: [node] };
   return initialiser ? withInitialiser(change, initialiser) : change;
 }

@@ -1,5 +1,5 @@
 import { ts } from "#ts";
-import { isSpecialLiteral, type CollectionKind } from "../../analysis/fresh.js";
+import { isSpecialLiteral, kindHolding, type CollectionKind } from "../../analysis/fresh.js";
 import { lastStepOf, type Slot } from "../../analysis/paths.js";
 import { commentsIn } from "../../syntax/comments.js";
 import { unwrap } from "../../syntax/nodes.js";
@@ -31,7 +31,7 @@ export class CopyCode {
   copyAt(depth: number, changes: readonly [Change, ...Change[]]): string {
     const [first] = changes;
     const source = this.#sourceAt(depth, first);
-    const kind = depth === first.path.length ? first.kind : first.path[depth]!.inMap ? "map" : "object";
+    const kind = depth === first.path.length ? first.kind : kindHolding(first.path[depth]!);
     const additions = changes.map((change) => {
       const { before, after } = this.#additionsAt(depth, change);
       // Where several statements become one literal, each one's comments go with its member.

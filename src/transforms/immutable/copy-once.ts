@@ -9,7 +9,7 @@ import type { Edit } from "../../text/edits.js";
 import type { Dialect } from "../code/dialect.js";
 import { Draft } from "../code/draft.js";
 import { accessorFor, bare, copyBrackets, Names } from "../code/expressions.js";
-import { replaceBodyWithBlock, replaceStatements } from "../code/placement.js";
+import { CONTINUES_LINE, replaceBodyWithBlock, replaceStatements } from "../code/placement.js";
 import type { Change, StatementChange } from "./changes.js";
 import { CopyCode, holderAt } from "./copy-code.js";
 
@@ -96,7 +96,11 @@ export function copyOnce(accumulator: Accumulator, kind: CollectionKind, keepsTy
   const trivia = first.getFullText().slice(0, first.getLeadingTriviaWidth());
   const lineBreak = /\r?\n/.exec(trivia);
   const at = first.pos + (lineBreak?.index ?? 0);
-  const terminated = new Draft(first, [], !lineBreak || /^[([`]/.test(first.getText()) ? { semicolons: true } : {});
+  const terminated = new Draft(
+    first,
+    [],
+    !lineBreak || CONTINUES_LINE.test(first.getText()) ? { semicolons: true } : {},
+  );
   return [
     ...renames,
     terminated.render({ start: at, end: at }, `${lineBreak ? "\n" : " "}${declare(terminated)}`, first.getStart()),

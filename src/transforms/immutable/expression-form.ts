@@ -1,7 +1,7 @@
 import { ts } from "#ts";
 import type { Accumulator } from "../../analysis/accumulator.js";
 import { canReachEnd, hasFinallyAfter, isCaught, returnsOf } from "../../analysis/flow.js";
-import type { CollectionKind } from "../../analysis/fresh.js";
+import { kindHolding, type CollectionKind } from "../../analysis/fresh.js";
 import { leavesOf, type Step } from "../../analysis/handover.js";
 import { isPure } from "../../analysis/keys.js";
 import { areIndependent, type Update } from "../../analysis/order.js";
@@ -138,7 +138,7 @@ export class ExpressionForm {
   #fitsOneCopy(changes: Changes): boolean {
     const { isRoot, reducer } = this.#accumulator;
     const { types } = this.#context;
-    const kindAtTop = ({ path, kind }: Change): CollectionKind => (path[0] ? (path[0].inMap ? "map" : "object") : kind);
+    const kindAtTop = ({ path, kind }: Change): CollectionKind => (path[0] ? kindHolding(path[0]) : kind);
     if (!changes.every((change) => kindAtTop(change) === this.#kind && isExpressible(change, this.#accumulator, types)))
       return false;
     if (changes.length === 1) return true;

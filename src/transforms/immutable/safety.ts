@@ -1,6 +1,7 @@
 import { ts } from "#ts";
 import type { Accumulator } from "../../analysis/accumulator.js";
 import { isCaught } from "../../analysis/flow.js";
+import { kindHolding } from "../../analysis/fresh.js";
 import { isPure, isStablePath, mayBeInheritedKey } from "../../analysis/keys.js";
 import {
   isBeingIterated,
@@ -26,19 +27,18 @@ export function isExpressible(change: Change, accumulator: Accumulator, types: F
   const operands = operandsOf(change);
   const mentionsAccumulator = (node: ts.Node): boolean => pathsReadIn(node, accumulator.isRoot).length > 0;
   if (operands.some((node) => writesWithin(accumulator, node).length) || !isStablePath(path, types)) return false;
+  const mayBeCaught = isCaught(writes[0]!, accumulator.reducer);
   // The original had created the empty collection by the time it evaluated the rest, or threw.
-  if (fallback && (operands.some(mentionsAccumulator) || isCaught(writes[0]!, accumulator.reducer))) return false;
+  if (fallback && (operands.some(mentionsAccumulator) || mayBeCaught)) return false;
   // On a key such as "constructor", a write evaluates its operands and then throws, and a copy throws at once.
-  const mayThrowEarly = path.some((slot) => mayBeInheritedKey(slot, types));
-  if (mayThrowEarly && isCaught(writes[0]!, accumulator.reducer) && !operands.every((node) => isPure(node, types)))
-    return false;
+  const catchesEarlyThrow = mayBeCaught && path.some((slot) => mayBeInheritedKey(slot, types));
+  if (catchesEarlyThrow && !operands.every((node) => isPure(node, types))) return false;
 
   switch (operation.kind) {
     case "merge":
       // Object.assign evaluates all its arguments before it reads or writes any.
       return (
-        !isCaught(writes[0]!, accumulator.reducer) &&
-        operation.values.slice(1).every((value) => isPure(value, types) && !mentionsAccumulator(value))
+        !mayBeCaught && operation.values.slice(1).every((value) => isPure(value, types) && !mentionsAccumulator(value))
       );
     case "increment":
       // `++` makes a number of anything, such as an inherited function. `+ 1` does not.
@@ -94,15 +94,9 @@ export function requireReplaceable(
   const mustExist = !throwsAlike && !fallback && !isEnsured(change, accumulator);
   // The copies on the way down are written as objects and Maps, so that is what must be there.
   const isWayDown = path.every(
-    ({ inMap }, depth) =>
+    (slot, depth) =>
       !depth ||
-      isOwnedAlong(
-        accumulator,
-        seeds,
-        path.slice(0, depth),
-        { kind: inMap ? "map" : "object", mustExist: false },
-        types,
-      ),
+      isOwnedAlong(accumulator, seeds, path.slice(0, depth), { kind: kindHolding(slot), mustExist: false }, types),
   );
   if (!isWayDown || (kind === "object" && isOnly(target, types, "array")))
     refuse("unsupported-shape", `See ${excerptOf(write)}.`);
