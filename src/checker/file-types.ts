@@ -1,11 +1,30 @@
 import { ts } from "#ts";
 import type { ApiNode, ApiSignature, ApiType, CompilerApi } from "./compiler-api.js";
 import { findNode } from "./find-node.js";
-import type { CastGap, FileTypes, NodeSpan } from "./interface.js";
-import { membersOf } from "./type-members.js";
-import { printType, structureOf } from "./type-structure.js";
+import type { NodeSpan } from "./interface.js";
+import { membersOf, type TypeMember } from "./type-members.js";
+import { typeTexts, type TypeTexts } from "./type-texts.js";
 
-const { IndexKind, ObjectFlags, SymbolFlags, TypeFlags } = ts;
+/** What a cast claims and its operand does not have. */
+export type CastGap = { kind: "keys"; keys: string[] } | { kind: "generic"; isTypeParameter: boolean };
+
+/** Questions about one file, asked by position and answered in plain data. */
+export interface FileTypes extends TypeTexts {
+  membersOf(node: NodeSpan): TypeMember[];
+  /** Whether an object may have any keys at all, as against a fixed set. */
+  hasOpenKeys(node: NodeSpan): boolean;
+  /** Whether a name is declared by the standard library alone. */
+  isBuiltIn(name: NodeSpan): boolean;
+  isGetter(name: NodeSpan): boolean;
+  /** Whether a function has no overloads and no type parameters. */
+  hasOnePlainSignature(node: NodeSpan): boolean;
+  /** Whether a method has an overload whose one type parameter is the type of its seed. */
+  takesAccumulatorType(method: NodeSpan): boolean;
+  isAssignable(value: NodeSpan, type: NodeSpan): boolean;
+  castGap(literal: NodeSpan, type: NodeSpan): CastGap | undefined;
+}
+
+const { ObjectFlags, SymbolFlags, TypeFlags } = ts;
 
 function seedIsOnlyTypeParameter(signature: ApiSignature, api: CompilerApi): boolean {
   const [typeParameter, ...others] = signature.getTypeParameters() ?? [];
@@ -36,47 +55,17 @@ function castGap(actual: ApiType, claimed: ApiType, api: CompilerApi): CastGap |
   return isMapped && !present.size ? { kind: "generic", isTypeParameter: false } : undefined;
 }
 
-function elementOf(type: ApiType, api: CompilerApi): ApiType | undefined {
-  const isSet = membersOf(type, api).every(({ kind }) => kind === "set");
-  if (isSet && (type.objectFlags ?? 0) & ObjectFlags.Reference) return api.checker.getTypeArguments(type)[0];
-  return api.checker.getIndexTypeOfType(type, IndexKind.Number);
-}
-
 export function fileTypes(root: ApiNode, api: CompilerApi): FileTypes {
   const { checker } = api;
   const nodeAt = (span: NodeSpan): ApiNode => findNode(root, span);
   const typeAt = (span: NodeSpan): ApiType => checker.getTypeAtLocation(nodeAt(span));
-  const print = (type: ApiType, span: NodeSpan): string => printType(type, nodeAt(span), api);
-  const widen = (type: ApiType): ApiType => {
-    // A union of literals is a type that somebody chose; a lone literal is only a value.
-    const isChosen = type.flags & TypeFlags.Union;
-    return checker.getWidenedType(isChosen ? type : checker.getBaseTypeOfLiteralType(type));
-  };
   return {
+    ...typeTexts(root, api),
     membersOf: (node) => membersOf(typeAt(node), api),
-    textOf: (node) => print(typeAt(node), node),
-    widenedTextOf: (node) => print(widen(typeAt(node)), node),
-    elementTextOf(node) {
-      const element = elementOf(checker.getNonNullableType(typeAt(node)), api);
-      return element && print(widen(element), node);
-    },
-    valueTextOf(node) {
-      const value = checker.getIndexTypeOfType(checker.getNonNullableType(typeAt(node)), IndexKind.String);
-      return value && print(widen(value), node);
-    },
-    declaredTextOf(name) {
-      const symbol = checker.getSymbolAtLocation(nodeAt(name));
-      return symbol && print(checker.getTypeOfSymbol(symbol), name);
-    },
     hasOnePlainSignature(node) {
       const [signature, ...overloads] = typeAt(node).getCallSignatures();
       return signature !== undefined && !overloads.length && !signature.getTypeParameters()?.length;
     },
-    expectedTextOf(node) {
-      const expected = checker.getContextualType(nodeAt(node));
-      return expected && print(checker.getNonNullableType(expected), node);
-    },
-    structureOf: (node) => structureOf(typeAt(node), nodeAt(node), api),
     hasOpenKeys(node) {
       const type = checker.getNonNullableType(typeAt(node));
       const isOpen = (each: ApiType): boolean =>

@@ -1,6 +1,36 @@
 import { ts } from "#ts";
 import type { ApiType, CompilerApi } from "./compiler-api.js";
-import type { TypeKind, TypeMember } from "./interface.js";
+
+export type TypeKind =
+  | "unresolved"
+  | "any"
+  | "never"
+  | "nullish"
+  | "string"
+  | "number"
+  | "bigint"
+  | "boolean"
+  | "symbol"
+  | "array"
+  | "map"
+  | "set"
+  | "function"
+  /** An instance of a class. */
+  | "instance"
+  /** An object type that no array satisfies. */
+  | "object"
+  /** `unknown`, `{}`, an unconstrained type parameter: a type that an array could satisfy too. */
+  | "open";
+
+/** One member of a union, or the whole type. A type parameter is described by its constraint. */
+export interface TypeMember {
+  kind: TypeKind;
+  /** The value of a type that has only one. */
+  literal?: string;
+  /** Bounds on a tuple's length. */
+  minLength?: number;
+  maxLength?: number;
+}
 
 const { ElementFlags, SymbolFlags, TypeFlags } = ts;
 
