@@ -68,19 +68,24 @@ test("if the native process dies, the run says so and falls back", () => {
   expect(status).toBe(0);
 });
 
+/** Node flags under which requiring a path that starts so fails, as if it were not installed. */
+function without(folder, prefix) {
+  const hook = `const Module = require("module"), resolve = Module._resolveFilename;
+    Module._resolveFilename = (name, ...rest) => resolve(name.startsWith("${prefix}") ? "not-installed" : name, ...rest);`;
+  return { nodeFlags: ["-r", folder.write({ "absent.cjs": hook }).at("absent.cjs")] };
+}
+
 test("without the optional compiler, auto uses the bundled one and native is an error", () => {
-  const folder = project(
-    {},
-    {
-      "hooks.mjs":
-        'export const resolve = (name, ...rest) => rest[1](name === "typescript/sync" ? "not-installed" : name, rest[0]);',
-      "absent.mjs": 'import { register } from "node:module"; register("./hooks.mjs", import.meta.url);',
-    },
-  );
-  const nodeFlags = ["--import", "./absent.mjs"];
-  expect(folder.cli(["--check"], { nodeFlags })).toMatchObject({ status: 1, stderr: "" });
-  expect(folder.cli(["--checker", "native"], { nodeFlags })).toMatchObject({
+  const folder = project();
+  const absent = without(folder, "@typescript/");
+  expect(folder.cli(["--check"], absent)).toMatchObject({ status: 1, stderr: "" });
+  expect(folder.cli(["--checker", "native"], absent)).toMatchObject({
     status: 2,
     stderr: expect.stringContaining("not available"),
   });
+});
+
+test("a ts-morph that moves its compiler still serves", () => {
+  const folder = project();
+  expect(outcomesOf(folder.json([], without(folder, "@ts-morph/common/dist/")))).toEqual(["a.ts rewritten"]);
 });

@@ -1,32 +1,55 @@
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { expect, test } from "vitest";
+import { beforeAll, expect, test } from "vitest";
 import { CAST, ROOT, workspace } from "./support/workspace.js";
 
-test(
-  "the packed tarball installs elsewhere, runs through npx and has a typed entry point",
-  { timeout: 300_000 },
-  () => {
-    const folder = workspace({
-      "package.json": '{ "type": "module" }',
-      "src/a.ts": CAST,
-      "script.mts":
-        'import { run, type Result } from "reduce-codemod";\nconst result: Result = await run({ paths: ["src"] });\nconsole.log(result.summary.rewritten);\n',
-    });
-    const exec = (command, args, cwd = folder.root) =>
-      execFileSync(command, args, { cwd, encoding: "utf8", stdio: "pipe" });
-    // Packing builds, and other tests are running this checkout's build, so a copy is packed.
-    const checkout = workspace().link("node_modules", path.join(ROOT, "node_modules"));
-    for (const entry of ["bin", "src", "package.json", "tsconfig.json"])
-      fs.cpSync(path.join(ROOT, entry), checkout.at(entry), { recursive: true });
-    const filename = exec("npm", ["pack", "--silent", "--pack-destination", folder.root], checkout.root)
-      .trim()
-      .split("\n")
-      .at(-1);
-    exec("npm", ["install", "--prefer-offline", "--no-audit", "--no-fund", `./${filename}`]);
-    expect(exec("npx", ["--no", "reduce-codemod", "src"])).toContain("Would make 1 rewrite");
-    exec(path.join(ROOT, "node_modules/.bin/tsc"), ["--strict", "--module", "nodenext", "script.mts"]);
-    expect(exec("node", ["script.mjs"]).trim()).toBe("1");
-  },
-);
+const exec = (cwd, command, ...args) => execFileSync(command, args, { cwd, encoding: "utf8", stdio: "pipe" });
+const install = ({ root }, ...args) =>
+  exec(root, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", ...args);
+const runNatively = ({ root }) => exec(root, "npx", "--no", "--", "reduce-codemod", "src", "--checker", "native");
+const readJson = (file) => JSON.parse(fs.readFileSync(path.join(ROOT, file), "utf8"));
+
+let tarball;
+beforeAll(() => {
+  // Packing builds, and other tests are running this checkout's build, so a copy is packed.
+  const checkout = workspace().link("node_modules", path.join(ROOT, "node_modules"));
+  for (const entry of ["bin", "scripts", "src", "package.json", "tsconfig.json"])
+    fs.cpSync(path.join(ROOT, entry), checkout.at(entry), { recursive: true });
+  tarball = checkout.at(exec(checkout.root, "npm", "pack", "--silent").trim().split("\n").at(-1));
+});
+
+test("the tarball runs through npx, has a typed entry point and brings no TypeScript", { timeout: 300_000 }, () => {
+  const folder = workspace({
+    "package.json": '{ "type": "module" }',
+    "src/a.ts": CAST,
+    "script.mts":
+      'import { run, type Result } from "reduce-codemod";\nconst result: Result = await run({ paths: ["src"] });\nconsole.log(result.summary.rewritten);\n',
+  });
+  install(folder, tarball);
+  expect(fs.readdirSync(folder.at("node_modules"))).not.toContain("typescript");
+  expect(fs.readdirSync(folder.at("node_modules/.bin"))).not.toContain("tsc");
+  expect(runNatively(folder)).toContain("Would make 1 rewrite");
+  exec(folder.root, path.join(ROOT, "node_modules/.bin/tsc"), "--strict", "--module", "nodenext", "script.mts");
+  expect(exec(folder.root, "node", "script.mjs").trim()).toBe("1");
+});
+
+test("installing leaves a TypeScript that the project has only as another package's peer", { timeout: 300_000 }, () => {
+  const folder = workspace({ "package.json": "{}", "src/a.ts": CAST });
+  install(folder, "typescript@5.9.3", "ts-api-utils@2.1.0");
+  exec(folder.root, "npm", "pkg", "delete", "dependencies.typescript");
+  install(folder, tarball);
+  expect(JSON.parse(folder.read("node_modules/typescript/package.json")).version).toBe("5.9.3");
+  expect(exec(folder.root, folder.at("node_modules/.bin/tsc"), "--version")).toContain("5.9.3");
+  expect(runNatively(folder)).toContain("Would make 1 rewrite");
+});
+
+test("the binaries are those of the client that the build bundles", () => {
+  expect(readJson("package.json").optionalDependencies).toEqual(
+    readJson("node_modules/typescript/package.json").optionalDependencies,
+  );
+});
+
+test("the lock file names no registry", () => {
+  expect(Object.values(readJson("package-lock.json").packages).filter(({ resolved }) => resolved)).toEqual([]);
+});

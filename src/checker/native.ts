@@ -4,6 +4,7 @@ import { remember } from "../collections.js";
 import type { ApiChecker, ApiNode, CompilerApi } from "./compiler-api.js";
 import { fileTypes } from "./file-types.js";
 import type { Checker, Compiler, Diagnostic, Overlay, ProjectSettings } from "./interface.js";
+import { startNativeProcess } from "./native-process.js";
 
 type Layer = NonNullable<Native.CreateSnapshotParams["fileSystem"]>;
 
@@ -120,10 +121,9 @@ function openLibraries(api: Native.API, settings: ProjectSettings): Native.Snaps
   return api.createSnapshot(requestToOpen(virtualPath, emptied, new Map([[empty, ""]])));
 }
 
-/** Throws if the optional `typescript` package or its binary is not installed. */
+/** Throws if the binary is not installed. */
 export async function createNativeCompiler(): Promise<Compiler> {
-  const { API } = await import("typescript/sync");
-  const api = new API();
+  const api = await startNativeProcess();
   let libraries: Native.Snapshot | undefined;
   return {
     open(settings, texts) {
