@@ -1,6 +1,7 @@
 import { isIgnored } from "../analysis/opt-out.js";
 import type { ReduceCall } from "../analysis/reduce-call.js";
 import type { Rule } from "../catalog/rules.js";
+import type { TransformName } from "../catalog/transforms.js";
 import type { FileTypes } from "../checker/interface.js";
 import { missingReturn } from "./missing-return.js";
 import { mutatesInput } from "./mutates-input.js";
@@ -11,6 +12,8 @@ import { unsoundSeed } from "./unsound-seed.js";
 
 export interface Problem extends Particulars {
   rule: Rule;
+  /** A transform that was tried on the call, and verified. */
+  fixedBy?: TransformName;
 }
 
 const CHECKS: Readonly<Record<Rule, AuditRule>> = {

@@ -32,6 +32,7 @@ export function settleQuadraticCopies(reports: readonly CallReport[], rewriter: 
       ? "`--transform mutating` can rewrite it."
       : `\`--transform mutating\` cannot rewrite it${why}`;
     const isSettled = (wasAsked && assumes) || refusal?.reason === "opted-out";
-    report.problems = isSettled ? others : [...others, { rule: "quadratic-copy", remedy }];
+    const copy: Problem = { rule: "quadratic-copy", remedy, ...(assumes && { fixedBy: "mutating" }) };
+    report.problems = isSettled ? others : [...others, copy];
   }
 }
