@@ -1,5 +1,6 @@
 import { ts } from "#ts";
-import type { ApiNode, ApiType, CompilerApi } from "./compiler-api.js";
+import { groupBy, unique } from "../collections.js";
+import type { ApiNode, ApiSymbol, ApiType, CompilerApi } from "./compiler-api.js";
 import { findNode } from "./find-node.js";
 import type { NodeSpan } from "./interface.js";
 import { membersOf } from "./type-members.js";
@@ -19,16 +20,37 @@ export interface TypeTexts {
   declaredTextOf(name: NodeSpan): string | undefined;
   /** The type that the surrounding code expects of an expression, without null and undefined. */
   expectedTextOf(node: NodeSpan): string | undefined;
+  /** An object's fields with their types. Nothing if a spread would leave some of it behind, as it does a method. */
+  spreadFieldsOf(node: NodeSpan): Map<string, string> | undefined;
+  /** Whether a value has the type of an object's field. */
+  fitsField(value: NodeSpan, object: NodeSpan, name: string): boolean;
   /** A form that is equal for equal types whatever their aliases and order, and not meant for people. */
   structureOf(node: NodeSpan): string;
 }
 
-const { IndexKind, ObjectFlags, TypeFlags } = ts;
+const { IndexKind, ObjectFlags, SymbolFlags, TypeFlags } = ts;
 
 function elementOf(type: ApiType, api: CompilerApi): ApiType | undefined {
   const isSet = membersOf(type, api).every(({ kind }) => kind === "set");
   if (isSet && (type.objectFlags ?? 0) & ObjectFlags.Reference) return api.checker.getTypeArguments(type)[0];
   return api.checker.getIndexTypeOfType(type, IndexKind.Number);
+}
+
+/** The members of a union, without null and undefined. A type parameter stands for its constraint. */
+function alternativesOf(type: ApiType, api: CompilerApi): readonly ApiType[] {
+  const present = api.checker.getNonNullableType(type);
+  const mayBeGeneric = present.flags & (TypeFlags.Instantiable | TypeFlags.UnionOrIntersection);
+  const concrete = (mayBeGeneric && api.checker.getBaseConstraintOfType(present)) || present;
+  return concrete.flags & TypeFlags.Union ? api.partsOf(concrete) : [concrete];
+}
+
+function isPlainData(type: ApiType, api: CompilerApi): boolean {
+  const symbol = type.getSymbol();
+  return (
+    membersOf(type, api).every(({ kind }) => kind === "object" || kind === "open") &&
+    !(symbol && symbol.flags & SymbolFlags.Variable && api.isFromStandardLibrary(symbol)) &&
+    !api.checker.getPropertiesOfType(type).some(({ flags }) => flags & (SymbolFlags.Method | SymbolFlags.Accessor))
+  );
 }
 
 export function typeTexts(root: ApiNode, api: CompilerApi): TypeTexts {
@@ -60,6 +82,24 @@ export function typeTexts(root: ApiNode, api: CompilerApi): TypeTexts {
       const expected = checker.getContextualType(nodeAt(node));
       return expected && print(checker.getNonNullableType(expected), node);
     },
+    spreadFieldsOf(node) {
+      const alternatives = alternativesOf(typeAt(node), api);
+      if (!alternatives.every((each) => isPlainData(each, api))) return undefined;
+      const fields = alternatives.flatMap((each) => checker.getPropertiesOfType(each));
+      const textOfAll = (namesakes: ApiSymbol[]): string =>
+        unique(namesakes.map((field) => print(checker.getTypeOfSymbol(field), node))).join(" | ");
+      return new Map(
+        Array.from(
+          groupBy(fields, ({ name }) => name),
+          ([name, all]) => [name, textOfAll(all)],
+        ),
+      );
+    },
+    fitsField: (value, object, name) =>
+      alternativesOf(typeAt(object), api).every((each) => {
+        const field = checker.getPropertiesOfType(each).find((property) => property.name === name);
+        return field !== undefined && checker.isTypeAssignableTo(typeAt(value), checker.getTypeOfSymbol(field));
+      }),
     structureOf: (node) => structureOf(typeAt(node), nodeAt(node), api),
   };
 }

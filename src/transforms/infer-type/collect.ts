@@ -22,8 +22,9 @@ import {
 } from "../../syntax/nodes.js";
 import { OldValues } from "./old-values.js";
 import { Shape } from "./shape.js";
+import { extensionIn, requireExactSpreads, requireSpreadWhole } from "./spreads.js";
 import { TypeNames } from "./type-names.js";
-import { isCompound, withoutNullish } from "./type-text.js";
+import { withoutNullish } from "./type-text.js";
 import { isWorkaround } from "./workarounds.js";
 
 const { CommaToken, EqualsToken, PlusEqualsToken, PlusToken } = ts.SyntaxKind;
@@ -154,7 +155,9 @@ export class Collector {
     if (ts.isAssertionExpression(outer) && ts.isConstTypeReference(outer.type) && ts.isLiteralExpression(node))
       return void shape.types.add(this.#types.textOf(outer));
     const isTyped = ts.isAssertionExpression(outer) || (ts.isNewExpression(node) && node.typeArguments !== undefined);
-    if (isTyped || !this.#addCollection(shape, node)) shape.types.add(this.#names.of(outer));
+    if (!isTyped && this.#addCollection(shape, node)) return;
+    if (!isTyped) requireExactSpreads(node, this.#types);
+    shape.types.add(this.#names.of(outer));
   }
 
   #isHandedBack(node: ts.Expression): boolean {
@@ -224,16 +227,11 @@ export class Collector {
       ts.isSpreadAssignment(property) && this.#old.placeOf(property.expression) !== undefined;
     const parts = propertyParts(properties.filter((property) => !isOld(property)));
     const extendsOld = properties.some(isOld);
-    const [first, ...rest] = parts;
-    const isEntry = (part: Part): boolean => part.kind === "entry";
-    // `{ ...user, seen: true }` is a `User & { seen: boolean }`.
-    const base =
-      !extendsOld && first?.kind === "merge" && rest.every(isEntry) && !this.#variant.takesLiterally
-        ? this.#names.of(first.value)
-        : undefined;
-    if (base !== undefined && !isCompound(base)) shape.bases.add(base);
-    else if (!extendsOld && !parts.every(isEntry)) return false;
-    const own = base === undefined ? parts : rest;
+    const extension =
+      extendsOld || this.#variant.takesLiterally ? undefined : extensionIn(parts, this.#types, this.#names);
+    if (extension) shape.bases.push(extension.base);
+    else if (!extendsOld && parts.some(({ kind }) => kind !== "entry")) return false;
+    const own = extension?.entries ?? parts;
     shape.kind ??= "object";
     if (!extendsOld)
       shape.literals.push(new Set(own.flatMap((part) => (part.kind === "entry" && part.slot.name) || [])));
@@ -243,8 +241,16 @@ export class Collector {
 
   #addMerged(shape: Shape, source: ts.Expression): void {
     const node = unwrap(source);
-    if (ts.isObjectLiteralExpression(node)) this.#addParts(shape, propertyParts(node.properties));
-    else shape.merged.add(withoutNullish(this.#names.of(source)));
+    if (ts.isObjectLiteralExpression(node)) return this.#addParts(shape, propertyParts(node.properties));
+    shape.merged.add(withoutNullish(this.#names.of(source)));
+    requireSpreadWhole(source, this.#types);
+  }
+
+  #addEntry(shape: Shape, slot: Slot, value: ts.Expression): void {
+    const target = this.#inSlot(shape, slot);
+    const isComputed = slot.name === undefined && !slot.inMap;
+    target.isUnchecked ||= isComputed && ![...shape.keys.values()].includes("open");
+    this.#add(target, value);
   }
 
   #addConcatenated(shape: Shape, value: ts.Expression): void {
@@ -258,7 +264,7 @@ export class Collector {
   #addParts(shape: Shape, parts: readonly Part[]): void {
     for (const part of parts) {
       if (part.kind === "choice") this.#addParts(shape, [...part.whenTrue, ...part.whenFalse]);
-      else if (part.kind === "entry") this.#add(this.#inSlot(shape, part.slot), part.value);
+      else if (part.kind === "entry") this.#addEntry(shape, part.slot, part.value);
       else if (part.kind === "merge") this.#addMerged(shape, part.value);
       else if (part.kind === "item") this.#add(shape.contents, part.value);
       else if (part.kind === "items") this.#addList(shape, part.value);

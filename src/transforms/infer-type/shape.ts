@@ -3,6 +3,14 @@ import { refuse } from "../../analysis/refusal.js";
 import { remember, unique } from "../../collections.js";
 import { isCompound, isFunctionType, unionMembersOf } from "./type-text.js";
 
+/** An object that a literal spreads before it adds fields. */
+export interface Base {
+  type: string;
+  fields: ReadonlyMap<string, string>;
+  /** Whether `Omit` takes one field off it and keeps the rest, which it does not for a union or an index signature. */
+  allowsOmit: boolean;
+}
+
 /** Everything seen to go into one place in the accumulator. */
 export class Shape {
   /** Types that can be written as they are. */
@@ -10,14 +18,16 @@ export class Shape {
   kind: CollectionKind | undefined;
   /** Types of computed keys, and whether each has only so many values. */
   readonly keys = new Map<string, "finite" | "open">();
-  /** Types of objects that a literal here spreads before it adds fields. */
-  readonly bases = new Set<string>();
+  /** One for each literal here that has one. */
+  readonly bases: Base[] = [];
   /** Types of objects merged in whole. */
   readonly merged = new Set<string>();
   /** The field names of each literal that the place starts from. A field that one lacks is optional. */
   readonly literals: Set<string>[] = [];
   readonly fields = new Map<string, Shape>();
   isTuple = false;
+  /** Set where the compiler takes any value, as under the key in `{ ...acc, [side]: value }`. */
+  isUnchecked = false;
   #contents: Shape | undefined;
 
   /** An array's or a Set's items, or the values under computed keys. */
@@ -38,6 +48,10 @@ export class Shape {
     return first[1];
   }
 
+  get isEmptyCollection(): boolean {
+    return !this.fields.size && !this.keys.size && !this.bases.length && !this.merged.size && this.contents.isBlank;
+  }
+
   get isBlank(): boolean {
     return !this.types.size && !this.kind && !this.fields.size && !this.keys.size;
   }
@@ -54,15 +68,47 @@ function unionOf(types: Iterable<string>): string {
   return members.map((type) => (members.length > 1 && isFunctionType(type) ? `(${type})` : type)).join(" | ");
 }
 
-function spellObject(shape: Shape): string {
-  const { keys, fields, merged, literals, bases } = shape;
+type Spell = (shape: Shape) => string;
+
+function spellFields(fields: readonly (readonly [string, string])[], { literals }: Shape): string {
+  const members = fields.map(([name, type]) => {
+    const isOptional = literals.some((literal) => !literal.has(name));
+    return `${/^[A-Za-z_$][\w$]*$/.test(name) ? name : JSON.stringify(name)}${isOptional ? "?" : ""}: ${type}`;
+  });
+  return `{ ${members.join("; ")} }`;
+}
+
+/** `User & { seen: boolean }`, or `Omit<User, "id"> & { id: string }` where a field gives way to one of another type. */
+function spellExtension(shape: Shape, base: Base, inner: Spell): string {
+  const { bases, literals, keys, merged } = shape;
+  if (bases.length < literals.length || bases.some(({ type }) => type !== base.type) || keys.size || merged.size)
+    refuse("no-type-found", "It holds objects made from several types.");
+  const isSet = (name: string): boolean => literals.some((literal) => literal.has(name));
+  const fields = [...shape.fields]
+    .filter(([name, field]) => !base.fields.has(name) || (isSet(name) && !field.isBlank))
+    .map(([name, field]) => [name, inner(field)] as const)
+    .filter(([name, type]) => type !== base.fields.get(name));
+  const narrows = (type: string, old: string): boolean =>
+    unionMembersOf(type).every((member) => unionMembersOf(old).includes(member));
+  const replaced = fields.filter(([name, type]) => !narrows(type, base.fields.get(name) ?? type)).map(([name]) => name);
+  const isAlwaysSet = (name: string): boolean => literals.every((literal) => literal.has(name));
+  if (!fields.every(([name]) => !base.fields.has(name) || isAlwaysSet(name)) || (replaced.length && !base.allowsOmit))
+    refuse("no-type-found", `It replaces a field of \`${base.type}\`.`);
+  const omitted = replaced.map((name) => JSON.stringify(name)).join(" | ");
+  const kept = omitted ? `Omit<${base.type}, ${omitted}>` : base.type;
+  return fields.length ? `${kept} & ${spellFields(fields, shape)}` : kept;
+}
+
+function spellObject(shape: Shape, inner: Spell): string {
+  const { keys, fields, merged, bases } = shape;
+  if (bases[0]) return spellExtension(shape, bases[0], inner);
   if (merged.size) {
     if (keys.size || fields.size || merged.size > 1) refuse("no-type-found", "It merges objects of several types.");
     const source = unionOf(merged);
     return /^(Partial<|Record<(string|number),|\{ ?\[)/.test(source) ? source : `Partial<${source}>`;
   }
   if (keys.size) {
-    const values = unionOf([shape.contents, ...fields.values()].filter((each) => !each.isBlank).map(spell));
+    const values = unionOf([shape.contents, ...fields.values()].filter((each) => !each.isBlank).map(inner));
     const isFinite = !fields.size && [...keys.values()].every((extent) => extent === "finite");
     if (isFinite) return `Partial<Record<${unionOf(keys.keys())}, ${values}>>`;
     const kinds = [...keys]
@@ -72,25 +118,26 @@ function spellObject(shape: Shape): string {
     const key = unionOf(kinds.filter((kind) => kind !== "number" || !kinds.includes("string")));
     return `Record<${key === "string | symbol" ? "PropertyKey" : key}, ${values}>`;
   }
-  if (bases.size > 1) refuse("no-type-found", "It holds objects made from several types.");
-  if (!fields.size) return unionOf(bases);
-  const members = [...fields].map(([name, field]) => {
-    const isOptional = literals.some((literal) => !literal.has(name));
-    return `${/^[A-Za-z_$][\w$]*$/.test(name) ? name : JSON.stringify(name)}${isOptional ? "?" : ""}: ${spell(field)}`;
-  });
-  return [...bases, `{ ${members.join("; ")} }`].join(" & ");
+  if (!fields.size) refuse("no-type-found", FROM_NOTHING);
+  return spellFields(
+    [...fields].map(([name, field]) => [name, inner(field)]),
+    shape,
+  );
 }
 
-function spellCollection(shape: Shape, kind: CollectionKind): string {
-  if (kind === "object") return spellObject(shape);
-  if (shape.isTuple) return `[${[...shape.fields.values()].map(spell).join(", ")}]`;
-  const contents = spell(shape.contents);
+function spellCollection(shape: Shape, kind: CollectionKind, inner: Spell): string {
+  if (kind === "object") return spellObject(shape, inner);
+  if (shape.isTuple) return `[${[...shape.fields.values()].map(inner).join(", ")}]`;
+  const contents = inner(shape.contents);
   if (kind === "map") return `Map<${unionOf(shape.keys.keys())}, ${contents}>`;
   return kind === "set" ? `Set<${contents}>` : `${isCompound(contents) ? `(${contents})` : contents}[]`;
 }
 
-export function spell(shape: Shape): string {
-  // A named type already covers the literals and the writes that go with it; the compiler will say if not.
+export function spell(shape: Shape, isInsideUnchecked = false): string {
+  const isUnchecked = isInsideUnchecked || shape.isUnchecked;
+  // A named type already covers the literals and the writes that go with it, if the compiler is there to say when not.
   const isNamed = [...shape.types].some((type) => !/^(null|undefined|string|number|boolean)$/.test(type));
-  return unionOf([...(shape.kind && !isNamed ? [spellCollection(shape, shape.kind)] : []), ...shape.types]);
+  const isCovered = isNamed && (!isUnchecked || shape.isEmptyCollection);
+  const inner: Spell = (part) => spell(part, isUnchecked);
+  return unionOf([...(shape.kind && !isCovered ? [spellCollection(shape, shape.kind, inner)] : []), ...shape.types]);
 }

@@ -22,6 +22,10 @@ export function isCompound(type: string): boolean {
   return /\s/.test(outlineOf(type));
 }
 
+export function isIntersection(type: string): boolean {
+  return outlineOf(type).includes("&");
+}
+
 export function isFunctionType(type: string): boolean {
   return outlineOf(type).includes("==");
 }
