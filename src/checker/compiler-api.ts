@@ -34,6 +34,8 @@ export interface ApiChecker {
   getSymbolAtLocation(node: ApiNode): ApiSymbol | undefined;
   getContextualType(node: ApiNode): ApiType | undefined;
   getTypeOfSymbol(symbol: ApiSymbol): ApiType;
+  getRootSymbols(symbol: ApiSymbol): readonly ApiSymbol[];
+  getReturnTypeOfSignature(signature: ApiSignature): ApiType;
   getPropertiesOfType(type: ApiType): readonly ApiSymbol[];
   getIndexInfosOfType(type: ApiType): readonly { readonly keyType: ApiType; readonly isReadonly: boolean }[];
   getIndexTypeOfType(type: ApiType, kind: number): ApiType | undefined;
@@ -58,6 +60,8 @@ export interface CompilerApi {
   /** The `K` of `{ [P in K]: V }`. */
   keysOfMapped(type: ApiType): ApiType | undefined;
   isFromStandardLibrary(symbol: ApiSymbol): boolean;
+  options(): Pick<ts.CompilerOptions, "checkJs" | "strict" | "strictNullChecks" | "noUncheckedIndexedAccess">;
+  filesDeclaring(symbol: ApiSymbol): string[];
   isReadonly(property: ApiSymbol): boolean;
   isUnresolved(type: ApiType): boolean;
 }

@@ -38,6 +38,8 @@ function apiOf({ checker, program }: Native.Project): CompilerApi {
       const { declarations } = symbol as Native.Symbol;
       return declarations.length > 0 && declarations.every(isInLibrary);
     },
+    options: () => program.getCompilerOptions() as ReturnType<CompilerApi["options"]>,
+    filesDeclaring: (symbol) => (symbol as Native.Symbol).declarations.map((node) => node.path),
     isReadonly: (property) => checker.isReadonlySymbol(property as Native.Symbol),
     isUnresolved: (type) => (type as Native.Type).isErrorType() || type.intrinsicName === "unresolved",
   };
