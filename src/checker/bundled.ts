@@ -105,6 +105,8 @@ function overlaid(host: Host, texts: Overlay): Host {
 function openChecker(settings: ProjectSettings, host: Host, oldProgram?: ts.Program): Checker {
   const { rootFiles, options, references: projectReferences } = settings;
   const program = ts.createProgram({ rootNames: [...rootFiles], options, projectReferences, host, oldProgram });
+  // Binding has state of its own, so it must be over before a question that the time limit may cut short.
+  const api = apiOf(program);
   const sourceOf = (file: string): ts.SourceFile => {
     const source = program.getSourceFile(file);
     if (!source) throw new Error(`the compiler did not load ${file}`);
@@ -116,7 +118,7 @@ function openChecker(settings: ProjectSettings, host: Host, oldProgram?: ts.Prog
     ...(options.declaration || options.composite ? program.getDeclarationDiagnostics(source) : []),
   ];
   return {
-    typesIn: (file) => fileTypes(sourceOf(file), apiOf(program)),
+    typesIn: (file) => fileTypes(sourceOf(file), api),
     diagnosticsIn: (files) => new Map(files.map((file) => [file, diagnose(sourceOf(file)).map(toDiagnostic)])),
     withTexts: (texts) => openChecker(settings, overlaid(host, texts), program),
     ownFiles: () =>

@@ -2,61 +2,74 @@ import { causeOf, UsageError } from "../errors.js";
 import type { CheckerChoice } from "../options.js";
 import type { Compiler, ProjectSettings } from "./interface.js";
 import { optionNativeRefuses } from "./native-limits.js";
-import { createNativeCompiler } from "./native.js";
+import { createNativeCompiler, type NativeCompiler } from "./native.js";
+import { TimeLimit } from "./time-limit.js";
+
+export { TimeLimitError } from "./time-limit.js";
 
 export interface CompilerEvents {
   warn(message: string): void;
   note(message: string): void;
 }
 
+type Work<T> = (compiler: Compiler) => Promise<T>;
+
 /** Picks a compiler for each project, and falls back to the bundled one when the native one cannot serve. */
 export class Compilers {
   readonly #choice: CheckerChoice;
+  readonly #timeout: number;
   #bundled: Compiler | undefined;
-  #native: Promise<Compiler | string> | undefined;
+  #native: Promise<NativeCompiler | string> | undefined;
 
-  constructor(choice: CheckerChoice) {
+  /** `timeout` is the seconds that each use may take. */
+  constructor(choice: CheckerChoice, timeout = Infinity) {
     this.#choice = choice;
+    this.#timeout = timeout;
   }
 
-  /** Runs `work`, which must be safe to start again, with the best compiler for the project. */
-  async use<T>(
-    settings: ProjectSettings,
-    events: CompilerEvents,
-    work: (compiler: Compiler) => Promise<T>,
-  ): Promise<T> {
+  /**
+   * Runs `work`, which must be safe to start again, with the best compiler for the project.
+   * Rejects with a `TimeLimitError` if it takes too long.
+   */
+  async use<T>(settings: ProjectSettings, events: CompilerEvents, work: Work<T>): Promise<T> {
     const native = await this.#nativeFor(settings);
+    const limit = new TimeLimit(this.#timeout);
     if (typeof native === "string") {
       if (this.#choice === "native") events.warn(`using the bundled checker: ${native}`);
       else events.note(`bundled checker (${native})`);
-      return work(await this.#loadBundled());
+      return this.#useBundled(limit, work);
     }
     events.note("native checker");
     try {
-      return await work(native);
+      await native.killAfter(limit.delay);
+      return await work(limit.between(native));
     } catch (error) {
-      events.warn(`the native checker failed (${causeOf(error).split("\n")[0]}); falling back to the bundled one`);
       await this.close();
-      return work(await this.#loadBundled());
+      if (limit.isUp) throw limit.error();
+      events.warn(`the native checker failed (${causeOf(error).split("\n")[0]}); falling back to the bundled one`);
+    } finally {
+      await (limit.isUp ? this.close() : native.killAfter(undefined));
     }
+    return this.#useBundled(limit, work);
   }
 
   async close(): Promise<void> {
     const native = await this.#native;
     this.#native = undefined;
+    if (typeof native === "object") native.close();
+  }
+
+  async #useBundled<T>(limit: TimeLimit, work: Work<T>): Promise<T> {
+    this.#bundled ??= (await import("./bundled.js")).createBundledCompiler();
     try {
-      if (typeof native === "object") native.close();
-    } catch {
-      // The process is gone already.
+      return await work(limit.interrupting(this.#bundled));
+    } catch (error) {
+      throw limit.isUp ? limit.error() : error;
     }
   }
 
-  async #loadBundled(): Promise<Compiler> {
-    return (this.#bundled ??= (await import("./bundled.js")).createBundledCompiler());
-  }
-
   /** The native compiler, or why not. */
-  async #nativeFor(settings: ProjectSettings): Promise<Compiler | string> {
+  async #nativeFor(settings: ProjectSettings): Promise<NativeCompiler | string> {
     if (this.#choice === "bundled") return "as asked";
     const refused = optionNativeRefuses(settings);
     if (refused) return `TypeScript 7 cannot take this project's ${refused}`;

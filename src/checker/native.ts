@@ -4,7 +4,9 @@ import { remember } from "../collections.js";
 import type { ApiChecker, ApiNode, CompilerApi } from "./compiler-api.js";
 import { fileTypes } from "./file-types.js";
 import type { Checker, Compiler, Diagnostic, Overlay, ProjectSettings } from "./interface.js";
-import { startNativeProcess } from "./native-process.js";
+import { startNativeProcess, type NativeProcess } from "./native-process.js";
+
+export type NativeCompiler = Compiler & Pick<NativeProcess, "killAfter">;
 
 type Layer = NonNullable<Native.CreateSnapshotParams["fileSystem"]>;
 
@@ -124,8 +126,8 @@ function openLibraries(api: Native.API, settings: ProjectSettings): Native.Snaps
 }
 
 /** Throws if the binary is not installed. */
-export async function createNativeCompiler(): Promise<Compiler> {
-  const api = await startNativeProcess();
+export async function createNativeCompiler(): Promise<NativeCompiler> {
+  const { api, ...control } = await startNativeProcess();
   let libraries: Native.Snapshot | undefined;
   return {
     open(settings, texts) {
@@ -133,6 +135,6 @@ export async function createNativeCompiler(): Promise<Compiler> {
       const virtualPath = path.posix.join(settings.folder, VIRTUAL.config);
       return checkerOver(libraries.update(requestToOpen(virtualPath, settings, texts)), virtualPath);
     },
-    close: () => api.close(),
+    ...control,
   };
 }

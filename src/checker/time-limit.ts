@@ -1,0 +1,90 @@
+// Type questions are synchronous, and one on a pathological type may never return.
+import path from "node:path";
+import vm from "node:vm";
+import type { Checker, Compiler, FileTypes } from "./interface.js";
+
+/** The most that a timer takes. */
+const LONGEST_DELAY = 2 ** 31 - 1;
+
+export class TimeLimitError extends Error {
+  override name = "TimeLimitError";
+}
+
+type Ask = <T>(files: readonly string[], question: () => T) => T;
+
+function askingThrough(checker: Checker, ask: Ask): Checker {
+  const typesIn = (file: string): FileTypes => {
+    const questions = Object.entries(checker.typesIn(file)) as [string, (...args: unknown[]) => unknown][];
+    return Object.fromEntries(
+      questions.map(([name, question]) => [name, (...args: unknown[]) => ask([file], () => question(...args))]),
+    ) as unknown as FileTypes;
+  };
+  return {
+    ...checker,
+    typesIn,
+    diagnosticsIn: (files) => ask(files, () => checker.diagnosticsIn(files)),
+    withTexts: (changed) => askingThrough(checker.withTexts(changed), ask),
+  };
+}
+
+let interruptible: { script: vm.Script; context: vm.Context } | undefined;
+
+/** Only `vm` can stop code that runs on this thread. */
+function runFor<T>(timeout: number, work: () => T): T {
+  interruptible ??= { script: new vm.Script("work()"), context: vm.createContext() };
+  const { script, context } = interruptible;
+  context["work"] = work;
+  try {
+    return script.runInContext(context, { timeout, displayErrors: false }) as T;
+  } finally {
+    context["work"] = undefined;
+  }
+}
+
+/** The time that one project may take, counted from now. */
+export class TimeLimit {
+  readonly #seconds: number;
+  readonly #end: number;
+  #lastAskedOf: readonly string[] = [];
+
+  constructor(seconds: number) {
+    this.#seconds = seconds;
+    this.#end = performance.now() + seconds * 1000;
+  }
+
+  get isUp(): boolean {
+    return performance.now() >= this.#end;
+  }
+
+  /** In milliseconds, and a little long, so that `isUp` holds by the time that a timer set to it fires. */
+  get delay(): number {
+    return Math.min(Math.max(Math.ceil(this.#end - performance.now()), 0) + 50, LONGEST_DELAY);
+  }
+
+  error(): TimeLimitError {
+    const [file, ...others] = this.#lastAskedOf;
+    const where = file && !others.length ? `, with the compiler at ${path.basename(file)}` : "";
+    return new TimeLimitError(
+      `its project passed the limit of ${this.#seconds} s${where}. Raise --timeout, or leave a slow file out with --ignore.`,
+    );
+  }
+
+  /** For a compiler in another process, which takes no question once time is up. Ending that process is the caller's job. */
+  between(compiler: Compiler): Compiler {
+    return this.#guarding(compiler, (question) => question());
+  }
+
+  /** For a compiler on this thread, which is also stopped in the middle of a question. */
+  interrupting(compiler: Compiler): Compiler {
+    return this.#guarding(compiler, (question) => runFor(this.delay, question));
+  }
+
+  #guarding(compiler: Compiler, run: <T>(question: () => T) => T): Compiler {
+    const ask: Ask = (files, question) => {
+      if (this.isUp) throw this.error();
+      this.#lastAskedOf = files;
+      return run(question);
+    };
+    return { ...compiler, open: (settings, texts) => askingThrough(compiler.open(settings, texts), ask) };
+  }
+}
