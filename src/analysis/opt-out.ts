@@ -2,33 +2,28 @@ import type { ts } from "#ts";
 import type { TransformName } from "../catalog/transforms.js";
 import { Attached, remember } from "../collections.js";
 import { commentsIn, type Comment } from "../syntax/comments.js";
-import { ancestors } from "../syntax/nodes.js";
+import { lintDirectiveIn } from "../syntax/lint-directives.js";
+import { ancestors, rangeOf } from "../syntax/nodes.js";
 import { overlaps } from "../text/edits.js";
 import { namedReducerOf, territoryOf, type ReduceCall } from "./reduce-call.js";
 
 const IGNORE = /^\W*reduce-codemod-ignore(?!-)/m;
 const IGNORE_FILE = /^\W*reduce-codemod-ignore-file\b/m;
-const LINT_DIRECTIVE = /(?:es|ox)lint-(?:disable|enable)|biome-ignore/;
-const OPENS_REGION = /lint-disable(?!-)|biome-ignore-(?:all|start)/;
-const CLOSES_REGION = /lint-enable|biome-ignore-end/;
-const CLOSES_EVERY_REGION = /lint-enable\s*(?:\*\/|--|$)/;
 
-/** Whoever silenced one of these rules has already chosen the code as it stands. */
-const MATCHING_LINT_RULES: Partial<Record<TransformName, RegExp>> = {
-  "type-argument": /prefer-reduce-type-parameter|useReduceTypeParameter/,
-  mutating: /no-accumulating-spread|noAccumulatingSpread/,
-  immutable: /no-param-reassign|noParameterAssign|immutable-data/,
+/** Whoever silenced one of these rules, or its Biome group, has already chosen the code as it stands. */
+const MATCHING_LINT_RULES: Partial<Record<TransformName, readonly string[]>> = {
+  "type-argument": ["prefer-reduce-type-parameter", "useReduceTypeParameter"],
+  mutating: ["no-accumulating-spread", "noAccumulatingSpread", "performance"],
+  immutable: ["no-param-reassign", "noParameterAssign", "immutable-data", "style"],
 };
+
+const MAY_HOLD_DIRECTIVE = /reduce-codemod-ignore|eslint|oxlint|biome-ignore/;
 
 const directivesByFile = new Attached<ts.SourceFile, Comment[]>();
 
 function directivesIn(file: ts.SourceFile): Comment[] {
-  const isDirective = (text: string): boolean =>
-    text.includes("reduce-codemod-ignore") ||
-    CLOSES_REGION.test(text) ||
-    Object.values(MATCHING_LINT_RULES).some((rule) => rule.test(text));
   return remember(directivesByFile, file, () =>
-    isDirective(file.text) ? commentsIn(file).filter(({ text }) => isDirective(text)) : [],
+    MAY_HOLD_DIRECTIVE.test(file.text) ? commentsIn(file).filter(({ text }) => MAY_HOLD_DIRECTIVE.test(text)) : [],
   );
 }
 
@@ -55,17 +50,31 @@ export function isIgnored(call: ReduceCall): boolean {
   );
 }
 
+/** Whether a comment for one line, its own or the next, covers a line of the call or its reducer. */
+function coversLineOf(call: ReduceCall, comment: Comment, scope: "line" | "next-line"): boolean {
+  const file = call.node.getSourceFile();
+  const lineOf = (offset: number): number => file.getLineAndCharacterOfPosition(offset).line;
+  const line = scope === "line" ? lineOf(comment.start) : lineOf(comment.end) + 1;
+  return [rangeOf(call.node), ...territoryOf(call)].some(
+    ({ start, end }) => lineOf(start) <= line && line <= lineOf(end),
+  );
+}
+
 function isLintSuppressed(call: ReduceCall, transform: TransformName): boolean {
-  const rule = MATCHING_LINT_RULES[transform];
-  if (!rule) return false;
+  const matching = MATCHING_LINT_RULES[transform] ?? [];
   let isInRegion = false;
   for (const comment of directivesIn(call.node.getSourceFile())) {
+    const directive = lintDirectiveIn(comment.text);
+    if (!directive) continue;
+    const { scope, rules } = directive;
+    if (rules !== "all" && !rules.some((rule) => matching.includes(rule))) continue;
     const isBefore = comment.end <= call.node.getStart();
-    if (isBefore && CLOSES_EVERY_REGION.test(comment.text)) isInRegion = false;
-    if (!LINT_DIRECTIVE.test(comment.text) || !rule.test(comment.text)) continue;
-    if (CLOSES_REGION.test(comment.text)) isInRegion &&= !isBefore;
-    else if (territoryOf(call).some((range) => overlaps(range, comment)) || isAttached(comment, call)) return true;
-    else if (isBefore && OPENS_REGION.test(comment.text)) isInRegion = true;
+    const isInCall = territoryOf(call).some((range) => overlaps(range, comment));
+    if (scope === "region-end") isInRegion &&= !isBefore;
+    else if (scope === "file" || isInCall) return true;
+    else if (scope === "region-start") isInRegion ||= isBefore;
+    // A rule's name shows that the call was meant, even from above the function. A blanket comment does not.
+    else if (coversLineOf(call, comment, scope) || (rules !== "all" && isAttached(comment, call))) return true;
   }
   return isInRegion;
 }
