@@ -133,6 +133,16 @@ describe("sarif", () => {
     }
   });
 
+  test("names a file that could not be parsed, in a run that succeeded", () => {
+    const [{ executionSuccessful, toolExecutionNotifications }] = JSON.parse(REPORTERS.sarif(result)).runs[0]
+      .invocations;
+    expect(executionSuccessful).toBe(true);
+    expect(toolExecutionNotifications[0]).toMatchObject({
+      level: "warning",
+      locations: [{ physicalLocation: { artifactLocation: { uri: "app/broken.ts" } } }],
+    });
+  });
+
   test("a fix gives the text that --write gives", async () => {
     const [{ results }] = JSON.parse(REPORTERS.sarif(result)).runs;
     const [{ deletedRegion, insertedContent }] = results[0].fixes[0].artifactChanges[0].replacements;

@@ -108,7 +108,8 @@ export function sarif(result: Result): string {
   }));
   const notifications = [
     ...result.errors.map((error) => ({
-      level: "error",
+      // In SARIF, a notification at level "error" means that the whole run failed.
+      level: "warning",
       message: message(error.message),
       locations: [{ physicalLocation: { artifactLocation: artifact(error.repositoryPath) } }],
     })),
@@ -117,7 +118,8 @@ export function sarif(result: Result): string {
   const run = {
     tool: { driver: { name: "reduce-codemod", version: VERSION, rules } },
     columnKind: "utf16CodeUnits",
-    invocations: [{ executionSuccessful: !result.errors.length, toolExecutionNotifications: notifications }],
+    // GitHub refuses the whole upload of a run that failed, and a run with a bad file still has its other results.
+    invocations: [{ executionSuccessful: true, toolExecutionNotifications: notifications }],
     results: result.files.flatMap((file) => resultsOf(file, result.written)),
   };
   return toJson({ $schema: "https://json.schemastore.org/sarif-2.1.0.json", version: "2.1.0", runs: [run] });
