@@ -7,7 +7,7 @@ import type { Plan } from "./options.js";
 import type { Counts, FileResult, PackageResult, Result } from "./result.js";
 import { diffFile } from "./text/diff.js";
 import { packageOf, type Package } from "./workspace/manifests.js";
-import { nearestHolding, relative } from "./paths.js";
+import { nearestHolding, realPath, relative } from "./paths.js";
 import type { Survey } from "./workspace/survey.js";
 
 function countsOf(files: readonly ExaminedFile[]): Counts {
@@ -36,7 +36,7 @@ function packagesOf(files: readonly ExaminedFile[], cwd: string): PackageResult[
 
 function fileResultOf({ source, text, sites, findings }: ExaminedFile, root: string, cwd: string): FileResult {
   // A patch must name the file that a link leads to.
-  const repositoryPath = relative(root, fs.existsSync(source.path) ? fs.realpathSync(source.path) : source.path);
+  const repositoryPath = relative(root, fs.existsSync(source.path) ? realPath(source.path) : source.path);
   const notes = sites.flatMap((site) =>
     site.status === "rewritten" && site.assumes.length
       ? site.replacements.map((each) => ({ ...each, assumes: site.assumes }))
@@ -70,6 +70,9 @@ export function assemble(found: Survey, { files, errors: laterErrors, sourceCoun
       .filter(({ sites, findings }) => sites.length || findings.length)
       .map((file) => fileResultOf(file, root, cwd)),
     notExamined: isFirst ? found.notExamined.map((file) => relative(cwd, file)) : [],
+    leftOut: (isFirst ? found.leftOut : [])
+      .map(({ path: file, reason }) => ({ path: relative(cwd, file), reason }))
+      .sort((a, b) => compareText(a.path, b.path)),
     errors,
   };
 }

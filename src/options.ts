@@ -4,10 +4,12 @@ import type { Tier } from "./catalog/assumptions.js";
 import { TRANSFORM_NAMES, type TransformName } from "./catalog/transforms.js";
 import { causeOf, UsageError } from "./errors.js";
 import { didYouMean } from "./text/suggest.js";
-import { absolute, withForwardSlashes } from "./paths.js";
+import { absolute, realPath, realSpelling } from "./paths.js";
 
 export const CHECKER_CHOICES = ["auto", "native", "bundled"] as const;
 export type CheckerChoice = (typeof CHECKER_CHOICES)[number];
+
+export const DEFAULT_TIMEOUT = 120;
 
 /** The command line's flags by the same names, and hooks for what it prints to stderr. */
 export interface Options {
@@ -26,6 +28,8 @@ export interface Options {
   shard?: string | undefined;
   prettier?: boolean | undefined;
   checker?: CheckerChoice | undefined;
+  /** The most seconds that one project may take to check. Default: 120. */
+  timeout?: number | string | undefined;
   /** Default: `process.cwd()`. */
   cwd?: string | undefined;
   onProgress?: ((message: string) => void) | undefined;
@@ -54,6 +58,8 @@ export interface Plan {
   since: string | undefined;
   shard: Shard | undefined;
   checker: CheckerChoice;
+  /** In seconds. */
+  timeout: number;
   onProgress: (message: string) => void;
   onWarning: (message: string) => void;
   onDetail: (message: string) => void;
@@ -79,17 +85,23 @@ function shardFrom(text: string): Shard {
   return { index, count };
 }
 
+function timeoutFrom(given: number | string): number {
+  const seconds = Number(given);
+  if (Number.isFinite(seconds) && seconds > 0) return seconds;
+  throw new UsageError(`--timeout takes a number of seconds above 0, such as 300, not "${given}".`);
+}
+
 function projectFrom(input: string, cwd: string): string {
   const given = absolute(cwd, input);
   const config =
     fs.existsSync(given) && fs.statSync(given).isDirectory() ? path.posix.join(given, "tsconfig.json") : given;
   if (!fs.existsSync(config)) throw new UsageError(`--project: there is no tsconfig at "${input}".`);
-  return config;
+  return realSpelling(config);
 }
 
 function workingFolder(cwd: string): string {
   try {
-    return withForwardSlashes(fs.realpathSync(cwd));
+    return realPath(cwd);
   } catch (error) {
     throw new UsageError(`Cannot work in "${cwd}": ${causeOf(error)}.`);
   }
@@ -113,6 +125,7 @@ export function planFrom(options: Options): Plan {
     since: options.since,
     shard: options.shard === undefined ? undefined : shardFrom(options.shard),
     checker: oneOf("checker", options.checker ?? "auto", CHECKER_CHOICES),
+    timeout: timeoutFrom(options.timeout ?? DEFAULT_TIMEOUT),
     onProgress: options.onProgress ?? ignoreMessage,
     onWarning: options.onWarning ?? ignoreMessage,
     onDetail: options.onDetail ?? ignoreMessage,

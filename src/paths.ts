@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, lstatSync, realpathSync, statSync } from "node:fs";
 import path from "node:path";
 
 export function withForwardSlashes(file: string): string {
@@ -28,4 +28,16 @@ export function foldersUpFrom(folder: string): string[] {
 /** The nearest folder, from `folder` upwards, that holds one of the names. */
 export function nearestHolding(folder: string, ...names: string[]): string | undefined {
   return foldersUpFrom(folder).find((candidate) => names.some((name) => existsSync(path.join(candidate, name))));
+}
+
+/** With links resolved and letters in the case that the disk has, so that two names for one file compare equal. */
+export function realPath(file: string): string {
+  // Only the native call corrects case, such as a drive typed as `c:`.
+  return withForwardSlashes(realpathSync.native(file));
+}
+
+/** The same, but a link to a file keeps its own name. */
+export function realSpelling(file: string): string {
+  const isFileLink = lstatSync(file).isSymbolicLink() && !statSync(file, { throwIfNoEntry: false })?.isDirectory();
+  return isFileLink ? absolute(realPath(path.dirname(file)), path.basename(file)) : realPath(file);
 }

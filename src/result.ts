@@ -40,6 +40,8 @@ export type Site = RewrittenSite | SkippedSite;
 export interface Finding extends Location {
   rule: Rule;
   message: string;
+  /** Present when that transform gives a verified rewrite that settles the finding. */
+  fixedBy?: TransformName;
 }
 
 export interface FileResult {
@@ -59,6 +61,12 @@ export interface FileError {
   path: string;
   repositoryPath: string;
   message: string;
+}
+
+/** A file with reduce, or a repository's folder, that is examined only when it is named. */
+export interface LeftOut {
+  path: string;
+  reason: "build-output" | "generated" | "vendored" | "minified" | "nested-repository";
 }
 
 export interface Counts {
@@ -87,5 +95,6 @@ export interface Result {
   files: FileResult[];
   /** Vue, Svelte and Astro files that mention reduce. */
   notExamined: string[];
+  leftOut: LeftOut[];
   errors: FileError[];
 }

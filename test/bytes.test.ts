@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { decode, encode } from "../src/text/encoding.js";
 import { readIfMentionsReduce, replaceText } from "../src/workspace/source-files.js";
 import { BIN, CAST, MOVED, tsconfig, workspace } from "./support/workspace.js";
@@ -81,6 +81,18 @@ describe("a write", () => {
     expect(folder.read("real/a.ts")).toBe(MOVED);
     expect(fs.statSync(folder.at("real/a.ts")).mode & 0o777).toBe(0o751);
     expect(fs.lstatSync(folder.at("src/a.ts")).isSymbolicLink()).toBe(true);
+  });
+
+  test("keeps the group where it may not keep the owner", () => {
+    const folder = workspace({ "a.ts": CAST });
+    const { gid } = fs.statSync(folder.at("a.ts"));
+    const chown = vi.spyOn(fs, "chownSync").mockImplementation((_, owner) => {
+      if (owner !== -1) throw new Error("not permitted");
+    });
+    onTestFinished(() => chown.mockRestore());
+    replaceText(readIfMentionsReduce(folder.at("a.ts")), MOVED);
+    expect(chown).toHaveBeenCalledWith(expect.any(String), -1, gid);
+    expect(folder.read("a.ts")).toBe(MOVED);
   });
 
   test("refuses a file that changed since it was read", () => {

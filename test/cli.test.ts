@@ -99,6 +99,7 @@ test.each([
   [["--project", "none.json"], "no tsconfig"],
   [["--project", "src/a.ts/tsconfig.json"], "no tsconfig"],
   [["**/*.cts"], "No source file matched"],
+  [["tsconfig.json"], "pass `-p tsconfig.json`"],
   [["-o", "src/a.ts"], "source file"],
 ])("%j is bad usage", (args, advice) => {
   const { status, stdout, stderr } = project({ "src/a.ts": CAST }).cli(args);

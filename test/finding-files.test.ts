@@ -62,6 +62,24 @@ test("leaves out what git does", async () => {
   );
 });
 
+test("reads the user's own excludes, and the main worktree's from a linked one", () => {
+  const folder = workspace({ "a.ts": CAST, excludes: "mine.ts\n", "home/git/ignore": "default.ts\n" }).commit();
+  folder.git("worktree", "add", "-q", "linked");
+  folder.write({
+    ".git/info/exclude": "shared.ts\n",
+    "linked/shared.ts": CAST,
+    "linked/mine.ts": CAST,
+    "linked/default.ts": CAST,
+  });
+  const found = () =>
+    folder
+      .json([], { cwd: "linked", env: { XDG_CONFIG_HOME: folder.at("home"), GIT_CONFIG_GLOBAL: folder.at("none") } })
+      .files.map(({ path }) => path);
+  expect(found()).toEqual(["a.ts", "mine.ts"]);
+  folder.git("config", "core.excludesFile", folder.at("excludes"));
+  expect(found()).toEqual(["a.ts", "default.ts"]);
+});
+
 test("an ignore file that cannot be read is named, and only its folder is left alone", () => {
   // Root can read anything, so the refusal is staged.
   const refuse = `const fs = require("fs");

@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { run } from "../src/index.js";
 import { CAST, tsconfig, workspace } from "./support/workspace.js";
 
@@ -49,6 +49,36 @@ test("counts lines as git does", async () => {
     .commit()
     .write({ "a.ts": `${start} ${CAST}` });
   expect(await sitesSince(folder, "HEAD")).toEqual(["a.ts:2"]);
+});
+
+test("before the first commit, everything is new since HEAD", async () => {
+  const folder = workspace({ "staged.ts": CAST });
+  folder.git("init", "-q");
+  folder.git("add", ".");
+  expect(await sitesSince(folder.write({ "untracked.ts": CAST }), "HEAD")).toEqual(["staged.ts:1", "untracked.ts:1"]);
+});
+
+test.each([
+  { GIT_LITERAL_PATHSPECS: "1" },
+  { GIT_GLOB_PATHSPECS: "1", GIT_DIFF_OPTS: "-u9" },
+  { GIT_NOGLOB_PATHSPECS: "1", GIT_DIR: ".git", GIT_INDEX_FILE: ".git/index" },
+])("a tracked file that .gitignore matches counts, under %j", (env) => {
+  const folder = workspace({ "src/lib/a.ts": three() }).commit();
+  folder.write({ ".gitignore": "lib\n", "src/lib/a.ts": three(call("b", "// changed")), "src/lib/new.ts": CAST });
+  expect(folder.json(["--since", "HEAD"], { cwd: "src", env }).files).toMatchObject([
+    { path: "lib/a.ts", sites: [{ line: 5 }] },
+  ]);
+});
+
+test("a path counts however it is spelled", async () => {
+  const folder = workspace({ "src/a.ts": "" }).commit().write({ "src/a.ts": CAST });
+  // A disk that ignores case is staged: only the native call knows SRC for src.
+  fs.cpSync(folder.at("src"), folder.at("SRC"), { recursive: true });
+  const { native } = fs.realpathSync;
+  const spy = vi.spyOn(fs.realpathSync, "native").mockImplementation((file) => native(file.replace("/SRC", "/src")));
+  onTestFinished(() => spy.mockRestore());
+  const { files } = await run({ cwd: folder.root, paths: ["SRC/a.ts"], since: "HEAD" });
+  expect(files).toMatchObject([{ path: "src/a.ts", repositoryPath: "src/a.ts" }]);
 });
 
 test("says what to do about no repository, an unknown ref and a shallow clone", () => {

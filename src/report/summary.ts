@@ -1,10 +1,17 @@
 import { ASSUMPTIONS } from "../catalog/assumptions.js";
 import { TRANSFORMS } from "../catalog/transforms.js";
-import { unique } from "../collections.js";
-import type { Result, RewrittenSite, Site } from "../result.js";
+import { groupBy, unique } from "../collections.js";
+import type { LeftOut, Result, RewrittenSite, Site } from "../result.js";
 import { count } from "./text.js";
 
 const FILES_NAMED = 5;
+const LEFT_OUT_NOUNS: Readonly<Record<LeftOut["reason"], string>> = {
+  "build-output": "built file",
+  generated: "generated file",
+  vendored: "vendored file",
+  minified: "minified file",
+  "nested-repository": "nested checkout",
+};
 
 export const isRewritten = (site: Site): site is RewrittenSite => site.status === "rewritten";
 export const isSkipped = (site: Site): site is Exclude<Site, RewrittenSite> => site.status === "skipped";
@@ -22,20 +29,25 @@ export function headline({ summary, files, written }: Result): string {
   return `${parts.join(", ")} (${count(summary.calls, "reduce call")} in ${count(summary.files, "file")}).`;
 }
 
+function someOf(paths: readonly string[]): string {
+  const named = paths.slice(0, FILES_NAMED).map((file) => `\`${file}\``);
+  const left = paths.length - named.length;
+  return named.join(", ") + (left ? ` and ${left} more (all are in the JSON report)` : "");
+}
+
+function describeLeftOut(leftOut: readonly LeftOut[]): string {
+  const counts = [...groupBy(leftOut, ({ reason }) => reason)].map(([reason, { length }]) =>
+    count(length, LEFT_OUT_NOUNS[reason]),
+  );
+  return `Left out unless named: ${counts.join(", ")}: ${someOf(leftOut.map(({ path }) => path))}.`;
+}
+
 /** What the reader should know beyond the counts, each said once. */
-export function remarks({ files, notExamined }: Result): string[] {
+export function remarks({ files, notExamined, leftOut }: Result): string[] {
   const sites = files.flatMap((file) => file.sites);
   const [rewritten, skipped] = [sites.filter(isRewritten), sites.filter(isSkipped)];
   const unlockable = skipped.filter(({ unlockedBy }) => unlockedBy).length;
   const unresolved = skipped.filter(({ reason }) => reason === "unresolved-type").length;
-  const named = notExamined
-    .slice(0, FILES_NAMED)
-    .map((file) => `\`${file}\``)
-    .join(", ");
-  const more =
-    notExamined.length > FILES_NAMED
-      ? ` and ${notExamined.length - FILES_NAMED} more (all are in the JSON report)`
-      : "";
   return [
     ...unique(rewritten.flatMap(({ assumes }) => assumes))
       .sort()
@@ -47,7 +59,8 @@ export function remarks({ files, notExamined }: Result): string[] {
     unresolved > 0 &&
       `${count(unresolved, "call")} had a type that could not be resolved. Install the dependencies and run again.`,
     notExamined.length > 0 &&
-      `Not examined: ${count(notExamined.length, "Vue, Svelte or Astro file")} with reduce: ${named}${more}.`,
+      `Not examined: ${count(notExamined.length, "Vue, Svelte or Astro file")} with reduce: ${someOf(notExamined)}.`,
+    leftOut.length > 0 && describeLeftOut(leftOut),
   ].filter((remark) => remark !== false);
 }
 

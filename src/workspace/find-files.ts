@@ -5,20 +5,24 @@ import { compareText, groupBy, unique } from "../collections.js";
 import { causeOf, codeOf, type Failure } from "../errors.js";
 import { isCode } from "../syntax/file-kinds.js";
 import { Gitignore } from "./gitignore.js";
-import { absolute, nearestHolding, withForwardSlashes } from "../paths.js";
+import { absolute, isInside, nearestHolding, realPath } from "../paths.js";
 import { ignorePatterns, searchFor } from "./patterns.js";
 
 export interface FoundFiles {
   /** TypeScript, JavaScript and component files, in order. */
   files: string[];
+  /** The files and folders that were given, and those that the globs start in. */
+  named: string[];
+  /** The submodules and nested worktrees that were not entered. */
+  nestedRepositories: string[];
   errors: Failure[];
 }
 
-/** Keeps the walk out of ignored folders, and carries on past an unreadable one, where the globber would stop. */
-function folderReader(gitignore: Gitignore, errors: Failure[]): typeof fs.readdirSync {
+/** Keeps the walk out of some folders, and carries on past an unreadable one, where the globber would stop. */
+function folderReader(mayEnter: (folder: string) => boolean, errors: Failure[]): typeof fs.readdirSync {
   const read = (folder: string): fs.Dirent[] => {
     try {
-      return gitignore.ignores(absolute(folder, "."), true) ? [] : fs.readdirSync(folder, { withFileTypes: true });
+      return mayEnter(absolute(folder, ".")) ? fs.readdirSync(folder, { withFileTypes: true }) : [];
     } catch (error) {
       const isAbsent = codeOf(error) === "ENOENT" || codeOf(error) === "ENOTDIR";
       if (!isAbsent) errors.push({ path: absolute(folder, "."), message: `cannot read the folder: ${causeOf(error)}` });
@@ -34,22 +38,34 @@ function resolveLinks(links: readonly string[], files: ReadonlySet<string>): str
   const projectOf = (file: string): string | undefined => nearestHolding(path.dirname(file), "tsconfig.json");
   return links.toSorted(compareText).flatMap((link) => {
     if (!fs.existsSync(link)) return [link];
-    const real = withForwardSlashes(fs.realpathSync(link));
+    const real = realPath(link);
     if (seen.has(real) || real.includes("/node_modules/") || !fs.statSync(real).isFile()) return [];
     seen.add(real);
     return [(projectOf(real) ?? projectOf(link)) === projectOf(link) ? link : real];
   });
 }
 
+/** A submodule, a linked worktree, or a clone inside another. Clones side by side in a plain folder are not. */
+function isNested(top: string, gitignore: Gitignore): boolean {
+  return gitignore.repositoryOf(path.dirname(top)) !== undefined || fs.statSync(path.join(top, ".git")).isFile();
+}
+
 export function findFiles(inputs: readonly string[], ignore: readonly string[], cwd: string): FoundFiles {
   const errors: Failure[] = [];
   const files = new Set<string>();
   const links = new Set<string>();
-  for (const [folder, searches] of groupBy(
-    inputs.map((input) => searchFor(input, cwd)),
-    (search) => search.folder,
-  )) {
+  const nestedRepositories = new Set<string>();
+  const allSearches = inputs.map((input) => searchFor(input, cwd));
+  const named = unique(allSearches.map((search) => search.named));
+  for (const [folder, searches] of groupBy(allSearches, (search) => search.folder)) {
     const gitignore = new Gitignore(folder, errors);
+    const mayEnter = (below: string): boolean => {
+      if (gitignore.ignores(below, true)) return false;
+      const isRoot = gitignore.repositoryOf(below) === below;
+      if (!isRoot || named.some((each) => isInside(below, each)) || !isNested(below, gitignore)) return true;
+      nestedRepositories.add(below);
+      return false;
+    };
     const entries = globbySync(unique(searches.flatMap(({ patterns }) => patterns)), {
       cwd: folder,
       dot: true,
@@ -58,7 +74,7 @@ export function findFiles(inputs: readonly string[], ignore: readonly string[], 
       expandDirectories: false,
       onlyFiles: false,
       objectMode: true,
-      fs: { ...fs, readdirSync: folderReader(gitignore, errors) },
+      fs: { ...fs, readdirSync: folderReader(mayEnter, errors) },
     });
     for (const { path: name, dirent } of entries) {
       const file = path.posix.join(folder, name);
@@ -67,5 +83,10 @@ export function findFiles(inputs: readonly string[], ignore: readonly string[], 
       else if (dirent.isFile()) files.add(file);
     }
   }
-  return { files: [...files, ...resolveLinks([...links], files)].sort(compareText), errors };
+  return {
+    files: [...files, ...resolveLinks([...links], files)].sort(compareText),
+    named,
+    nestedRepositories: [...nestedRepositories],
+    errors,
+  };
 }

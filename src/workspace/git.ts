@@ -1,10 +1,10 @@
-import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { causeOf, UsageError } from "../errors.js";
-import { absolute } from "../paths.js";
+import { absolute, realSpelling } from "../paths.js";
 import { EXTENSIONS } from "../syntax/file-kinds.js";
+import { git } from "./git-command.js";
 
 /** One-based and inclusive. A deletion between two lines has `first` one past `last`. */
 export interface LineRange {
@@ -12,27 +12,13 @@ export interface LineRange {
   last: number;
 }
 
-interface GitOutput {
-  ok: boolean;
-  stdout: string;
-  stderr: string;
-}
-
 const SOURCE_PATHSPECS = EXTENSIONS.map((extension) => `*.${extension}`);
 const C_ESCAPES: Readonly<Record<string, string>> = { a: "\x07", b: "\b", f: "\f", n: "\n", r: "\r", t: "\t", v: "\v" };
 
-function git(cwd: string, args: readonly string[], env: NodeJS.ProcessEnv = {}): GitOutput {
-  const options = { cwd, env: { ...process.env, ...env }, encoding: "utf8", maxBuffer: Infinity } as const;
-  const { error, status, stdout, stderr } = spawnSync(
-    "git",
-    ["-c", "core.quotePath=false", "-c", "core.splitIndex=false", ...args],
-    options,
-  );
-  if (error)
-    throw new UsageError(
-      `--since needs git, which could not be started: ${causeOf(error)}. Install git, or drop --since.`,
-    );
-  return { ok: status === 0, stdout: stdout.replace(/\n$/, ""), stderr: stderr.trim() };
+/** Before the first commit, HEAD names no commit, and everything is new. */
+function emptyTreeIfUnborn(ref: string, root: string): string | undefined {
+  if (ref !== "HEAD" || git(root, ["rev-parse", "--verify", "--quiet", "HEAD"]).ok) return undefined;
+  return git(root, ["hash-object", "-t", "tree", "--stdin"]).stdout;
 }
 
 function mergeBaseWith(ref: string, root: string): string {
@@ -66,7 +52,7 @@ function diffWorkingTree(root: string, base: string): string {
     const index = gitPath("index");
     // Git compares the index's own time with its entries' to notice same-second edits.
     if (fs.existsSync(index)) fs.cpSync(index, env.GIT_INDEX_FILE, { preserveTimestamps: true });
-    git(root, ["add", "--intent-to-add", "--ignore-errors", "."], env);
+    git(root, ["add", "--intent-to-add", "--ignore-errors", "."], { env });
     const shape = [
       "--unified=0",
       "--inter-hunk-context=0",
@@ -76,7 +62,7 @@ function diffWorkingTree(root: string, base: string): string {
       "--no-textconv",
       "--text",
     ];
-    const diff = git(root, ["diff", "--find-renames", ...shape, base, "--", ...SOURCE_PATHSPECS], env);
+    const diff = git(root, ["diff", "--find-renames", ...shape, base, "--", ...SOURCE_PATHSPECS], { env });
     if (!diff.ok) throw new UsageError(`--since: git diff failed: ${diff.stderr}`);
     return diff.stdout;
   } finally {
@@ -94,19 +80,25 @@ function unquote(name: string): string {
 /** The lines of each file that differ from the merge base of `ref` and HEAD, committed or not. */
 export function changedLinesSince(ref: string, cwd: string): Map<string, LineRange[]> {
   const root = git(cwd, ["rev-parse", "--show-toplevel"]);
+  if (root.error)
+    throw new UsageError(
+      `--since needs git, which could not be started: ${causeOf(root.error)}. Install git, or drop --since.`,
+    );
   if (!root.ok)
     throw new UsageError(
       `--since needs a git repository. Run it inside one, or drop --since. Git says: ${root.stderr}`,
     );
+  const base = emptyTreeIfUnborn(ref, root.stdout) ?? mergeBaseWith(ref, root.stdout);
   const changed = new Map<string, LineRange[]>();
-  for (const section of diffWorkingTree(root.stdout, mergeBaseWith(ref, root.stdout)).split("\ndiff --git ")) {
+  for (const section of diffWorkingTree(root.stdout, base).split("\ndiff --git ")) {
     const name = /\n\+\+\+ ([^\t\n]+)/.exec(section)?.[1];
     const ranges = [...section.matchAll(/\n@@ -\S+ \+(\d+)(?:,(\d+))? @@/g)].map(([, line, count = "1"]) =>
       count === "0"
         ? { first: Number(line) + 1, last: Number(line) }
         : { first: Number(line), last: Number(line) + Number(count) - 1 },
     );
-    if (name) changed.set(absolute(root.stdout, unquote(name)), ranges);
+    const file = name && name !== "/dev/null" && absolute(root.stdout, unquote(name));
+    if (file && fs.existsSync(file)) changed.set(realSpelling(file), ranges);
   }
   return changed;
 }

@@ -3,23 +3,21 @@ import path from "node:path";
 import { convertPathToPattern, isDynamicPattern } from "globby";
 import { causeOf, UsageError } from "../errors.js";
 import { didYouMean } from "../text/suggest.js";
-import { absolute, foldersUpFrom, isInside, nearestHolding, relative, withForwardSlashes } from "../paths.js";
+import { absolute, foldersUpFrom, isInside, nearestHolding, realSpelling, relative } from "../paths.js";
 
 /** Glob patterns, and the folder that they start from. */
 export interface Search {
   folder: string;
   patterns: string[];
+  /** The file or folder that was given, or the one that a glob starts in. */
+  named: string;
 }
 
 /** The part of a path that exists, with links resolved, and the rest. So `app/[id]/page.tsx` is no glob. */
 function split(input: string, cwd: string): { literal: string; rest: string } {
   const target = absolute(cwd, input);
   const found = foldersUpFrom(target).find((candidate) => fs.existsSync(candidate)) ?? cwd;
-  const [folder, name] = fs.statSync(found).isDirectory() ? [found, ""] : [path.dirname(found), path.basename(found)];
-  return {
-    literal: withForwardSlashes(path.join(fs.realpathSync(folder), name)),
-    rest: target.slice(found.length).replace(/^\//, ""),
-  };
+  return { literal: realSpelling(found), rest: target.slice(found.length).replace(/^\//, "") };
 }
 
 function patternFrom(folder: string, literal: string, rest: string): string {
@@ -50,9 +48,9 @@ export function searchFor(input: string, cwd: string): Search {
   const folder = isInside(cwd, literal) ? cwd : (nearestHolding(start, ".git") ?? start);
   const own = patternFrom(folder, literal, rest);
   const everythingBelow = [own, "**/*"].filter(Boolean).join("/");
-  if (!rest) return { folder, patterns: [isFolder ? everythingBelow : own] };
+  if (!rest) return { folder, named: literal, patterns: [isFolder ? everythingBelow : own] };
   // A glob such as `packages/*` may name folders.
-  return { folder, patterns: /\.[^/]*$/.test(rest) ? [own] : [own, everythingBelow] };
+  return { folder, named: literal, patterns: /\.[^/]*$/.test(rest) ? [own] : [own, everythingBelow] };
 }
 
 /** `--ignore` globs are relative to the working folder. As in .gitignore, one with no slash matches at any depth. */

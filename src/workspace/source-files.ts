@@ -34,14 +34,18 @@ export function readIfMentionsReduce(file: string): Source | undefined {
   const bytes = borrowBytes(file);
   const isWide = bytes.subarray(0, 4).some((byte) => byte === 0 || byte === 0xff);
   if (!bytes.includes("reduce") && !(isWide && bytes.includes(REDUCE_IN_UTF16))) return undefined;
-  if (bytes.length > LARGEST_MEGABYTES * 2 ** 20) {
-    throw new Error(`it is larger than the ${LARGEST_MEGABYTES} MB limit; leave it out with --ignore`);
-  }
   const decoded = decode(bytes);
   if (isWide && decoded.encoding === "utf8" && bytes.includes(REDUCE_IN_UTF16)) {
     throw new Error("it looks like UTF-16 without a byte-order mark; save it as UTF-8");
   }
   return MAY_CALL_REDUCE.test(decoded.text) ? { path: file, ...decoded } : undefined;
+}
+
+/** Why a file is too large to examine, if it is. */
+export function sizeProblemOf({ text, encoding }: Source): string | undefined {
+  const size = Buffer.byteLength(text, encoding.startsWith("utf8") ? "utf8" : "utf16le");
+  if (size <= LARGEST_MEGABYTES * 2 ** 20) return undefined;
+  return `it is larger than the ${LARGEST_MEGABYTES} MB limit; leave it out with --ignore`;
 }
 
 /**
@@ -64,10 +68,17 @@ export function replaceText(source: Source, text: string): void {
   }
 }
 
+/** Only root may give a file away, but anyone may give it to a group of their own. What is refused stays the writer's. */
 function keepOwner(file: string, uid: number, gid: number): void {
-  try {
-    fs.chownSync(file, uid, gid);
-  } catch {
-    // Only root may give a file away. For anyone else it becomes theirs, as with an editor's save.
+  const UNCHANGED = -1;
+  for (const [owner, group] of [
+    [UNCHANGED, gid],
+    [uid, UNCHANGED],
+  ] as const) {
+    try {
+      fs.chownSync(file, owner, group);
+    } catch {
+      continue;
+    }
   }
 }
