@@ -30,9 +30,9 @@ runs:
   using: composite
   steps:
     - name: Build reduce-codemod
+      id: build
       shell: bash
-      working-directory: ${{ github.action_path }}
-      run: npm ci --include=dev --include=optional --no-audit --no-fund
+      run: node "$GITHUB_ACTION_PATH/scripts/build-action.js"
 
     - name: Dry run
       id: dry-run

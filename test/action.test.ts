@@ -7,16 +7,16 @@ import { CAST, ROOT, workspace } from "./support/workspace.js";
 
 const action = parse(fs.readFileSync(path.join(ROOT, "action.yml"), "utf8"));
 
-/** Runs the dry-run step as the runner would. */
-function runAction(folder, inputs) {
-  const step = action.runs.steps.find(({ id }) => id === "dry-run");
+/** Runs a step as the runner would. */
+function runAction(folder, inputs, { stepId = "dry-run", checkout = ROOT } = {}) {
+  const step = action.runs.steps.find(({ id }) => id === stepId);
   const fill = (value) =>
     value.replace(/\$\{\{ inputs\.(\S+) \}\}/, (_, name) => inputs[name] ?? action.inputs[name].default);
   const runner = workspace({ summary: "", output: "" });
   const env = {
     ...process.env,
-    ...Object.fromEntries(Object.entries(step.env).map(([name, value]) => [name, fill(value)])),
-    GITHUB_ACTION_PATH: ROOT,
+    ...Object.fromEntries(Object.entries(step.env ?? {}).map(([name, value]) => [name, fill(value)])),
+    GITHUB_ACTION_PATH: checkout,
     GITHUB_STEP_SUMMARY: runner.at("summary"),
     GITHUB_OUTPUT: runner.at("output"),
     RUNNER_TEMP: runner.root,
@@ -30,6 +30,22 @@ function runAction(folder, inputs) {
 
 test("no input is spliced into a script", () => {
   for (const { run } of action.runs.steps) expect(run).not.toContain("${{");
+});
+
+test("builds from a bare checkout, once, without the test and lint tools", { timeout: 300_000 }, () => {
+  const { root: checkout, at, read } = workspace();
+  for (const entry of ["bin", "scripts", "src", "package.json", "package-lock.json", "tsconfig.json"])
+    fs.cpSync(path.join(ROOT, entry), at(entry), { recursive: true });
+  const manifest = read("package.json");
+  const folder = workspace({ "a.ts": CAST });
+  const build = () => runAction(folder, {}, { stepId: "build", checkout }).status;
+
+  expect([build(), read("package.json")]).toEqual([0, manifest]);
+  expect(["vitest", "oxlint", "prettier"].filter((name) => fs.existsSync(at(`node_modules/${name}`)))).toEqual([]);
+  expect(runAction(folder, {}, { checkout }).summary).toContain("Would make 1 rewrite");
+
+  fs.writeFileSync(at("node_modules/kept"), "");
+  expect([build(), fs.existsSync(at("node_modules/kept"))]).toEqual([0, true]);
 });
 
 test("fills the job summary and changes no file", () => {

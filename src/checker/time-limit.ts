@@ -14,10 +14,10 @@ type Ask = <T>(files: readonly string[], question: () => T) => T;
 
 function askingThrough(checker: Checker, ask: Ask): Checker {
   const typesIn = (file: string): FileTypes => {
-    const questions = Object.entries(checker.typesIn(file)) as [string, (...args: unknown[]) => unknown][];
-    return Object.fromEntries(
-      questions.map(([name, question]) => [name, (...args: unknown[]) => ask([file], () => question(...args))]),
-    ) as unknown as FileTypes;
+    const guarded = (member: unknown): unknown =>
+      typeof member === "function" ? (...args: unknown[]) => ask([file], () => member(...args)) : member;
+    const members = Object.entries(checker.typesIn(file));
+    return Object.fromEntries(members.map(([name, member]) => [name, guarded(member)])) as unknown as FileTypes;
   };
   return {
     ...checker,
