@@ -261,3 +261,94 @@ test("unresolved types bring the advice to install dependencies", () => {
   const { stdout } = workspace({ "a.ts": usingPrices('import { prices } from "absent";') }).cli(["--quiet"]);
   expect(stdout).toContain("Install the dependencies");
 });
+
+describe("configs that are missing, newer or Deno's", () => {
+  /** Compiles after the rewrite only without noUncheckedIndexedAccess. */
+  const FIRST = "export const first = (xs: number[]) => xs.reduce((r, x) => ({ x }), { x: xs[0] } as { x: number });\n";
+  const inFolders = (layouts) =>
+    workspace(
+      Object.fromEntries(
+        Object.entries(layouts).flatMap(([folder, files]) =>
+          Object.entries(files).map(([file, value]) => [
+            `${folder}/${file}`,
+            typeof value === "string" ? value : JSON.stringify(value),
+          ]),
+        ),
+      ),
+    );
+
+  test("a missing config is named with its remedy, and what it might own is left alone", async () => {
+    const references = [{ path: "./.nuxt/tsconfig.app.json" }];
+    const folder = inFolders({
+      bare: { "tsconfig.json": { references }, "a.ts": CAST },
+      kit: { "tsconfig.json": { extends: "./.svelte-kit/tsconfig.json" }, "a.ts": CAST },
+      nuxt: { "tsconfig.json": { files: [], references }, "app/a.ts": CAST },
+      own: { "tsconfig.json": tsconfig({}, { references: [{ path: "../gone" }] }), "a.ts": CAST },
+      pnp: { "tsconfig.json": { extends: "@tsconfig/node20" }, ".pnp.cjs": "", "a.ts": CAST },
+      stale: { "tsconfig.json": { files: [], references }, ".nuxt/tsconfig.app.json": "{", "a.ts": CAST },
+    });
+    const result = await run({ cwd: folder.root });
+    expect(outcomesOf(result)).toEqual(["own/a.ts rewritten"]);
+    expect(result.errors.map(({ path, message }) => `${path} ${message}`)).toEqual([
+      expect.stringMatching(/^bare\/tsconfig.json .*\.nuxt\/tsconfig.app.json.*`nuxi prepare`/),
+      expect.stringMatching(/^kit\/tsconfig.json .*`svelte-kit sync`/),
+      expect.stringMatching(/^nuxt\/tsconfig.json .*`nuxi prepare`/),
+      expect.stringMatching(/^own\/tsconfig.json .*\.\.\/gone, which does not exist/),
+      expect.stringMatching(/^pnp\/tsconfig.json (?!.*install).*Plug'n'Play/i),
+      expect.stringMatching(/^stale\/.nuxt\/tsconfig.app.json broken/),
+    ]);
+  });
+
+  test.each(["native", "bundled"])("the %s checker takes Deno's options and TypeScript 7's", async (checker) => {
+    const compilerOptions = {
+      noUncheckedIndexedAccess: true,
+      lib: ["deno.ns"],
+      jsx: "precompile",
+      jsxPrecompileSkipElements: [],
+    };
+    const recent = "export const a = [[1]].flat().toSorted().reduce((acc, n) => [...acc, n], [] as number[]);\n";
+    const folder = inFolders({
+      beside: { "tsconfig.json": tsconfig(), "deno.json": { compilerOptions }, "a.ts": FIRST },
+      commented: { "deno.jsonc": `// Deno\n${JSON.stringify({ compilerOptions })}`, "a.ts": FIRST, "b.ts": recent },
+      manifest: { "tsconfig.json": tsconfig({ strict: false }), "deno.json": { name: "@shop/core" }, "a.ts": LAX },
+      mapped: {
+        "deno.json": { imports: { "@/": "./lib/" } },
+        "lib/prices.ts": "export const prices = [1];\n",
+        "a.ts": usingPrices('import { prices } from "@/prices.ts";'),
+      },
+      members: { "deno.json": { workspace: ["./m"], compilerOptions }, "m/deno.json": {}, "m/a.ts": FIRST },
+      seven: {
+        "package.json": { devDependencies: { typescript: "^5.9.0" } },
+        "base.json": tsconfig({ target: "ES2026", lib: ["es2026", "es2026.json"], deduplicatePackages: true }),
+        "tsconfig.json": { extends: "./base.json" },
+        "a.ts": recent,
+      },
+      slip: { "tsconfig.json": tsconfig({ target: "es2062" }), "a.ts": CAST },
+      torn: { "deno.json": "{", "a.ts": CAST },
+    });
+    const result = await run({ cwd: folder.root, checker });
+    expect(outcomesOf(result)).toEqual([
+      expect.stringMatching(/^beside\/a.ts (?!rewritten)/),
+      expect.stringMatching(/^commented\/a.ts (?!rewritten)/),
+      "commented/b.ts rewritten",
+      "manifest/a.ts rewritten",
+      "mapped/a.ts rewritten",
+      expect.stringMatching(/^members\/m\/a.ts (?!rewritten)/),
+      "seven/a.ts rewritten",
+    ]);
+    expect(result.errors.map(({ path }) => path)).toEqual(["slip/tsconfig.json", "torn/deno.json"]);
+  });
+});
+
+test("a tsconfig's outDir is left out, unless it is named or holds sources", async () => {
+  const folder = workspace({
+    "built/tsconfig.json": tsconfig({ outDir: "dist" }),
+    "built/dist/a.ts": CAST,
+    "in-place/tsconfig.json": tsconfig({ outDir: "." }, { files: ["a.ts"] }),
+    "in-place/a.ts": CAST,
+    "listed/tsconfig.json": tsconfig({ outDir: "src" }, { files: ["src/a.ts"] }),
+    "listed/src/a.ts": CAST,
+  });
+  expect(outcomesOf(await run({ cwd: folder.root }))).toEqual(["in-place/a.ts rewritten", "listed/src/a.ts rewritten"]);
+  expect(outcomesOf(await run({ cwd: folder.root, paths: ["built/dist"] }))).toEqual(["built/dist/a.ts rewritten"]);
+});

@@ -3,6 +3,7 @@ import { compareText } from "../collections.js";
 import { causeOf, UsageError, type Failure } from "../errors.js";
 import type { Plan } from "../options.js";
 import { relative } from "../paths.js";
+import { Ownership } from "../workspace/ownership.js";
 import { findPrettier } from "../workspace/prettier.js";
 import { groupIntoProjects, type Project } from "../workspace/projects.js";
 import { sliceFor } from "../workspace/shard.js";
@@ -19,6 +20,10 @@ interface Outcomes {
 export interface Examination extends Outcomes {
   /** How many of the survey's sources fell to this shard. */
   sourceCount: number;
+  /** Those of them that a broken config kept from being checked. */
+  unchecked?: string[];
+  /** The sources left out for lying in a tsconfig's `outDir`. They fall to no shard. */
+  buildOutput?: string[];
 }
 
 async function examineOne(
@@ -28,8 +33,8 @@ async function examineOne(
   compilers: Compilers,
   plan: Plan,
 ): Promise<Outcomes> {
-  const { settings, broken } = project;
-  if (broken.some(({ path }) => path === settings.configPath)) return { files: [], errors: broken };
+  const { settings, broken, isUsable } = project;
+  if (!isUsable) return { files: [], errors: broken };
   const files: ExaminedFile[] = [];
   const errors = [...broken];
   const busy: ParsedFile[] = [];
@@ -72,7 +77,13 @@ async function examineOne(
 /** One project at a time, keeping nothing of each but text. */
 export async function examine(found: Survey, plan: Plan): Promise<Examination> {
   const sources = new Map(found.sources.map((source) => [source.path, source]));
-  const all = groupIntoProjects([...sources.keys()], plan);
+  const ownership = new Ownership(plan.project);
+  const buildOutput = [...sources.keys()].filter((file) => {
+    const folder = ownership.outputFolderOf(file);
+    return folder !== undefined && !found.isNamed(folder);
+  });
+  for (const file of buildOutput) sources.delete(file);
+  const all = groupIntoProjects([...sources.keys()], plan, ownership);
   const projects = plan.shard ? sliceFor(all, plan.shard) : all;
   const compilers = new Compilers(plan.checker);
   const results: Outcomes[] = [];
@@ -96,5 +107,7 @@ export async function examine(found: Survey, plan: Plan): Promise<Examination> {
     files: results.flatMap(({ files }) => files),
     errors: results.flatMap(({ errors }) => errors),
     sourceCount: projects.flatMap(({ files }) => files).length,
+    unchecked: projects.flatMap(({ isUsable, files }) => (isUsable ? [] : files)),
+    buildOutput,
   };
 }

@@ -1,7 +1,7 @@
 import { ts } from "#ts";
 
 /** Compiler options as a tsconfig spells them. */
-export type OptionsJson = Record<string, string | boolean | string[]>;
+export type OptionsJson = Record<string, string | boolean | string[] | Record<string, string[]>>;
 
 /** For files that no tsconfig covers. */
 export const STANDALONE_OPTIONS: OptionsJson = {

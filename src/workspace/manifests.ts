@@ -52,6 +52,24 @@ export function typeScriptMajorFor(folder: string): number | undefined {
   return undefined;
 }
 
+/** Whether Yarn has put a folder's dependencies in archives, or would: since Yarn 2 that is its default. */
+export function usesPlugAndPlay(folder: string): boolean {
+  const root = nearestHolding(folder, ".pnp.cjs", ".pnp.js", "yarn.lock", "package-lock.json", "pnpm-lock.yaml");
+  if (!root) return false;
+  if ([".pnp.cjs", ".pnp.js"].some((name) => fs.existsSync(path.join(root, name)))) return true;
+  const isModernYarn = readOrEmpty(path.join(root, "yarn.lock"), (text) => /^__metadata:/m.test(text)) ?? false;
+  const linker = readOrEmpty(path.join(root, ".yarnrc.yml"), (text) => /^nodeLinker:\W*([\w-]+)/m.exec(text)?.[1]);
+  return isModernYarn && (linker ?? "pnp") === "pnp" && !fs.existsSync(path.join(root, "node_modules"));
+}
+
+/** Whether a package.json in or above a folder asks for a package. */
+export function dependsOn(folder: string, name: string): boolean {
+  return foldersUpFrom(folder).some((above) => {
+    const { dependencies, devDependencies, peerDependencies } = readManifest(above, "package.json");
+    return Object.hasOwn({ ...dependencies, ...devDependencies, ...peerDependencies }, name);
+  });
+}
+
 /**
  * The nearest npm package or Nx project. Where a repository has one manifest for everything,
  * its tsconfig folders stand in for packages.

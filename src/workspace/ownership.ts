@@ -2,7 +2,9 @@ import fs from "node:fs";
 import path from "node:path";
 import { ts } from "#ts";
 import { compareText, remember, unique } from "../collections.js";
+import type { Failure } from "../errors.js";
 import { absolute, foldersUpFrom, isInside } from "../paths.js";
+import { denoConfigIn, setsCompilerOptions } from "./deno-config.js";
 import { checksAlike, isMainConfig, loadTsconfig, type Tsconfig } from "./tsconfig.js";
 
 export interface Owner {
@@ -13,7 +15,7 @@ export interface Owner {
   rivals: Tsconfig[];
 }
 
-function configsIn(folder: string): string[] {
+function tsconfigsIn(folder: string): string[] {
   try {
     const names = fs.readdirSync(folder).filter((name) => /^(tsconfig(\..+)?|jsconfig)\.json$/.test(name));
     const rank = (name: string): number => (name === "tsconfig.json" ? 0 : isMainConfig(name) ? 1 : 2);
@@ -22,6 +24,30 @@ function configsIn(folder: string): string[] {
     // A folder that may be entered but not listed.
     return [absolute(folder, "tsconfig.json")].filter((config) => fs.existsSync(config));
   }
+}
+
+/** Beside a tsconfig, a deno.json with no options of its own is only a manifest. */
+function configsIn(folder: string): string[] {
+  const tsconfigs = tsconfigsIn(folder);
+  const deno = denoConfigIn(folder);
+  if (!deno) return tsconfigs;
+  if (!tsconfigs.some(isMainConfig)) return [deno, ...tsconfigs];
+  return setsCompilerOptions(deno) ? [...tsconfigs, deno] : tsconfigs;
+}
+
+const setsOptions = ({ options }: Tsconfig): boolean => Object.keys(options).some((name) => name !== "configFilePath");
+
+/** A config in a folder such as `.nuxt` is generated, for the files around that folder. */
+function reachOf(config: Tsconfig): string {
+  const folder = path.dirname(config.path);
+  return path.basename(folder).startsWith(".") && config.problem ? path.dirname(folder) : folder;
+}
+
+/** One that holds the config itself is where the sources are too. */
+function outputFoldersOf({ options, path: configPath }: Tsconfig): string[] {
+  return [options.outDir, options.declarationDir].flatMap((folder) =>
+    folder && !isInside(folder, configPath) ? [folder] : [],
+  );
 }
 
 function ownerAmong([config, ...others]: readonly Tsconfig[], includesFile: boolean): Owner | undefined {
@@ -47,14 +73,16 @@ export class Ownership {
         configs.filter(({ problem, files }) => !problem && files.has(file)),
         true,
       );
-      const above = configs.filter((config) => this.#forced || isInside(path.dirname(config.path), file));
+      const above = configs.filter((config) => this.#forced || isInside(reachOf(config), file));
       // A config that cannot be read might have been the one to list the file. A stray variant is nobody's concern.
-      const broken = above.find(
-        (config) =>
-          config.problem &&
-          (this.#forced || isMainConfig(config.path) || !entries.includes(config.path) || config.files.has(file)),
-      );
+      const isInUse = (config: Tsconfig): boolean =>
+        this.#forced !== undefined || isMainConfig(config.path) || !entries.includes(config.path);
+      const broken = above.find((config) => config.problem && (isInUse(config) || config.files.has(file)));
       if (broken && (!owner || broken.path === entries[0])) return { config: broken, includesFile: true, rivals: [] };
+      // So might one that is missing. A config with nothing but references would check the file under mere defaults.
+      const referrer = above.find((config) => config.missingReference && isInUse(config));
+      if (referrer && (!owner || (owner.config === referrer && !setsOptions(referrer))))
+        return { config: { ...referrer, problem: referrer.missingReference }, includesFile: true, rivals: [] };
       if (owner) return owner;
       // A solution file such as Vite's `"files": []` has no options worth borrowing.
       lender ??= ownerAmong(
@@ -71,18 +99,36 @@ export class Ownership {
 
   /** The configs beside this one, and those that reference it, as far as the configs above it lead. */
   neighboursOf(config: Tsconfig): Tsconfig[] {
-    const known = unique(
-      this.#levelsAbove(config.path)
-        .flat()
-        .flatMap((entry) => this.#withReferences(entry)),
-    );
+    const known = this.#configsAbove(config.path);
     const uses = (other: Tsconfig): boolean =>
       path.dirname(other.path) === path.dirname(config.path) || this.#withReferences(other.path).includes(config);
     return known.filter((other) => other !== config && !other.problem && other.files.size > 0 && uses(other));
   }
 
-  brokenReferencesOf(config: Tsconfig): Tsconfig[] {
-    return this.#withReferences(config.path).filter((other) => other !== config && other.problem);
+  /** What is wrong with the configs that a usable one references. */
+  brokenReferencesOf(config: Tsconfig): Failure[] {
+    return this.#withReferences(config.path).flatMap((each) => {
+      const message = each.problem ?? each.missingReference;
+      return message ? [{ path: each.path, message }] : [];
+    });
+  }
+
+  /** The `outDir` that a file lies in, unless the file is a source there. */
+  outputFolderOf(file: string): string | undefined {
+    const configs = this.#configsAbove(file);
+    const claimsAsSource = (config: Tsconfig, folder: string): boolean =>
+      config.files.has(file) && (isInside(folder, config.path) || outputFoldersOf(config).includes(folder));
+    return configs
+      .flatMap(outputFoldersOf)
+      .find((folder) => isInside(folder, file) && !configs.some((config) => claimsAsSource(config, folder)));
+  }
+
+  #configsAbove(file: string): Tsconfig[] {
+    return unique(
+      this.#levelsAbove(file)
+        .flat()
+        .flatMap((entry) => this.#withReferences(entry)),
+    );
   }
 
   /** The configs in each folder above a file that has any, nearest first. */

@@ -8,7 +8,7 @@ import { isJavaScript, isTypeScript } from "../syntax/file-kinds.js";
 import { missingDefaults, STANDALONE_OPTIONS, type OptionsJson } from "./compiler-defaults.js";
 import { findFiles } from "./find-files.js";
 import { packageOf, typeScriptMajorFor } from "./manifests.js";
-import { Ownership, type Owner } from "./ownership.js";
+import type { Owner, Ownership } from "./ownership.js";
 import { isInside, nearestHolding } from "../paths.js";
 import type { Tsconfig } from "./tsconfig.js";
 
@@ -18,6 +18,8 @@ export interface Project {
   files: string[];
   /** The project's own tsconfig if it cannot be used, or else any such that it references. */
   broken: Failure[];
+  /** False in the first case. */
+  isUsable: boolean;
 }
 
 function settingsFor(
@@ -28,12 +30,12 @@ function settingsFor(
 ): ProjectSettings {
   const typeScriptMajor = typeScriptMajorFor(folder) ?? Number.parseInt(ts.version);
   const overrides: OptionsJson = {
-    ...(config ? missingDefaults(config.options, typeScriptMajor) : STANDALONE_OPTIONS),
+    ...(config ? (config.inlineOptions ?? missingDefaults(config.options, typeScriptMajor)) : STANDALONE_OPTIONS),
     ...(moreFiles.some(isJavaScript) && { allowJs: true }),
     noCheck: false,
   };
   return {
-    configPath: config?.path,
+    configPath: config?.inlineOptions ? undefined : config?.path,
     folder,
     packageName: packageOf(folder, plan.cwd).name,
     rootFiles: new Set([...(config?.files ?? []), ...moreFiles]),
@@ -52,8 +54,7 @@ function settingsFor(
 }
 
 /** Groups files by the settings that they are checked under. Projects come in the order of their first files. */
-export function groupIntoProjects(files: readonly string[], plan: Plan): Project[] {
-  const ownership = new Ownership(plan.project);
+export function groupIntoProjects(files: readonly string[], plan: Plan, ownership: Ownership): Project[] {
   const looseFolderOf = (file: string): string =>
     nearestHolding(path.dirname(file), "package.json") ?? (isInside(plan.cwd, file) ? plan.cwd : path.dirname(file));
   const settingsOf = (config: Tsconfig, moreFiles: readonly string[]): ProjectSettings =>
@@ -65,7 +66,12 @@ export function groupIntoProjects(files: readonly string[], plan: Plan): Project
     const around = findFiles([folder], [], folder).files.filter(
       (file) => isTypeScript(file) && !ownership.hasConfigAbove(file) && looseFolderOf(file) === folder,
     );
-    return { settings: settingsFor(folder, undefined, [...around, ...members], plan), files: members, broken: [] };
+    return {
+      settings: settingsFor(folder, undefined, [...around, ...members], plan),
+      files: members,
+      broken: [],
+      isUsable: true,
+    };
   };
 
   const ownedProject = (members: string[], { config }: Owner): Project => {
@@ -86,17 +92,16 @@ export function groupIntoProjects(files: readonly string[], plan: Plan): Project
       rivalsFor,
       neighbours: () => (neighbours ??= ownership.neighboursOf(config).map((each) => settingsOf(each, []))),
     };
-    const broken = (config.problem ? [config] : ownership.brokenReferencesOf(config)).map((each) => ({
-      path: each.path,
-      message: each.problem!,
-    }));
-    return { settings, files: members, broken };
+    const broken = config.problem
+      ? [{ path: config.path, message: config.problem }]
+      : ownership.brokenReferencesOf(config);
+    return { settings, files: members, broken, isUsable: !config.problem };
   };
 
   const owners = new Map(files.map((file) => [file, ownership.ownerOf(file)]));
   // Files that a config does not list get a program of their own, so that they add no globals to the real one.
   const keyOf = (file: string, owner = owners.get(file)): string =>
-    owner ? `${owner.includesFile}:${owner.config.path}` : looseFolderOf(file);
+    owner ? `${owner.includesFile}:${!owner.config.problem}:${owner.config.path}` : looseFolderOf(file);
   return [...groupBy(files, (file) => keyOf(file)).values()].map((members) => {
     const owner = owners.get(members[0]!);
     return owner ? ownedProject(members, owner) : looseProject(members);

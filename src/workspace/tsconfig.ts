@@ -1,19 +1,36 @@
+import fs from "node:fs";
 import path from "node:path";
 import { ts } from "#ts";
+import { remember, uniqueBy } from "../collections.js";
+import { relative } from "../paths.js";
+import { applyEdits, type Edit } from "../text/edits.js";
+import type { OptionsJson } from "./compiler-defaults.js";
+import { isDenoConfig, translateDenoConfig } from "./deno-config.js";
 import { typeScriptMajorFor } from "./manifests.js";
+import { remedyForMissing } from "./missing-config.js";
+import { isAboutNewerOption, standInFor } from "./newer-options.js";
 
 export interface Tsconfig {
   path: string;
   options: ts.CompilerOptions;
+  /** All the options, for a file that a compiler cannot read by itself: Deno's. */
+  inlineOptions: OptionsJson | undefined;
   files: ReadonlySet<string>;
   references: readonly ts.ProjectReference[];
   /** Why the config cannot be used, if it cannot. */
   problem: string | undefined;
+  /** What to report if a config that it references does not exist. */
+  missingReference: string | undefined;
+}
+
+interface Parsed {
+  parsed: ts.ParsedCommandLine | undefined;
+  errors: ts.Diagnostic[];
+  inlineOptions?: OptionsJson;
 }
 
 const NO_INPUTS = new Set([18002, 18003]);
-const UNKNOWN_OPTION_OR_VALUE = new Set([5023, 5025, 6046]);
-const BASE_NOT_FOUND = 6053;
+const BASE_NOT_FOUND = new Set([5083, 6053]);
 
 const TSCONFIG_KEYS = /^(compilerOptions|extends|files|include|exclude|references)$/;
 const NOT_A_TSCONFIG = "this is not a tsconfig; name the project's tsconfig.json instead";
@@ -21,7 +38,8 @@ const NOT_A_TSCONFIG = "this is not a tsconfig; name the project's tsconfig.json
 /** The options that decide whether a rewrite compiles. */
 const CHECKS = /^(strict|no(Implicit|Unchecked|Property|Unused)|exactOptional|allowUnreachable|downlevel|lib$|target$)/;
 
-export const isMainConfig = (configPath: string): boolean => /^[tj]sconfig\.json$/.test(path.basename(configPath));
+export const isMainConfig = (configPath: string): boolean =>
+  /^[tj]sconfig\.json$/.test(path.basename(configPath)) || isDenoConfig(configPath);
 
 export function checksAlike(a: Tsconfig, b: Tsconfig): boolean {
   const checksOf = ({ options }: Tsconfig): string =>
@@ -38,8 +56,10 @@ function describe(error: ts.Diagnostic, configPath: string): string {
   const position = error.file?.getLineAndCharacterOfPosition(error.start ?? 0);
   const inFile = error.file && error.file.fileName !== configPath ? `${path.basename(error.file.fileName)}:` : "";
   const where = position ? ` at ${inFile}${position.line + 1}:${position.character + 1}` : "";
-  const hint = error.code === BASE_NOT_FOUND ? " If it comes from a package, install the dependencies." : "";
-  return `broken tsconfig${where}: ${ts.flattenDiagnosticMessageText(error.messageText, " ")}${hint}`;
+  const message = ts.flattenDiagnosticMessageText(error.messageText, " ");
+  const base = BASE_NOT_FOUND.has(error.code) ? /'(.*)'/.exec(message)?.[1] : undefined;
+  const remedy = base ? ` ${remedyForMissing(base, path.dirname(configPath))}` : "";
+  return `broken ${isDenoConfig(configPath) ? "Deno config" : "tsconfig"}${where}: ${message}${remedy}`;
 }
 
 /** The compiler takes any JSON, such as a package.json, for a config with no options. */
@@ -49,27 +69,65 @@ function isOtherJson(configPath: string, raw: object | undefined): boolean {
   return path.basename(configPath) === "package.json" || !keys.some((key) => TSCONFIG_KEYS.test(key));
 }
 
-export function loadTsconfig(configPath: string): Tsconfig {
+function parseTsconfig(configPath: string, edits: ReadonlyMap<string, readonly Edit[]> = new Map()): Parsed {
   const errors: ts.Diagnostic[] = [];
   // A tsconfig.base.json that names no files is there to be extended, not to claim the whole repository.
   const isBase = /^tsconfig\.(base|common|shared|options|settings)\.json$/.test(path.basename(configPath));
-  const readDirectory: typeof ts.sys.readDirectory = (folder, extensions, excludes, includes, depth) =>
-    isBase && includes?.join() === "**/*" ? [] : ts.sys.readDirectory(folder, extensions, excludes, includes, depth);
-  const host = {
+  const host: ts.ParseConfigFileHost = {
     ...ts.sys,
-    readDirectory,
-    onUnRecoverableConfigFileDiagnostic: (error: ts.Diagnostic) => void errors.push(error),
+    readDirectory: (folder, extensions, excludes, includes, depth) =>
+      isBase && includes?.join() === "**/*" ? [] : ts.sys.readDirectory(folder, extensions, excludes, includes, depth),
+    readFile(file) {
+      const text = ts.sys.readFile(file);
+      return text && applyEdits(text, edits.get(file) ?? []);
+    },
+    onUnRecoverableConfigFileDiagnostic: (error) => void errors.push(error),
   };
   const parsed = ts.getParsedCommandLineOfConfigFile(configPath, undefined, host);
-  if (parsed) errors.push(...ts.getConfigFileParsingDiagnostics(parsed));
-  // A project on a later compiler may use options that the bundled one has not heard of.
-  const isNewer = (): boolean => (typeScriptMajorFor(path.dirname(configPath)) ?? 0) > Number.parseInt(ts.version);
-  const error = errors.find(({ code }) => !NO_INPUTS.has(code) && !(UNKNOWN_OPTION_OR_VALUE.has(code) && isNewer()));
+  return { parsed, errors: [...errors, ...(parsed ? ts.getConfigFileParsingDiagnostics(parsed) : [])] };
+}
+
+/** The compiler drops a value that it does not know, so a config that has one is read again with a stand-in. */
+function parseWithNewerOptions(configPath: string): Parsed {
+  const { parsed, errors } = parseTsconfig(configPath);
+  const isOnLaterCompiler = (): boolean =>
+    (typeScriptMajorFor(path.dirname(configPath)) ?? 0) > Number.parseInt(ts.version);
+  const newer = errors.filter((error) => isAboutNewerOption(error, isOnLaterCompiler));
+  const edits = new Map<string, Edit[]>();
+  for (const error of uniqueBy(newer, ({ file, start }) => `${start} ${file?.fileName}`)) {
+    const edit = standInFor(error);
+    if (edit) remember(edits, error.file!.fileName, () => []).push(edit);
+  }
+  return {
+    parsed: edits.size ? parseTsconfig(configPath, edits).parsed : parsed,
+    errors: errors.filter((error) => !newer.includes(error)),
+  };
+}
+
+function parseDenoConfig(configPath: string): Parsed {
+  const { errors, ...json } = translateDenoConfig(configPath);
+  const parsed = ts.parseJsonConfigFileContent(json, ts.sys, path.dirname(configPath));
+  return { parsed, errors: [...errors, ...parsed.errors], inlineOptions: json.compilerOptions };
+}
+
+function describeMissing({ path: target, originalPath = target }: ts.ProjectReference, configPath: string): string {
+  const remedy = remedyForMissing(`./${relative(path.dirname(configPath), target)}`, path.dirname(configPath));
+  return `broken tsconfig: it references ${originalPath}, which does not exist. ${remedy}`;
+}
+
+export function loadTsconfig(configPath: string): Tsconfig {
+  const isDeno = isDenoConfig(configPath);
+  const { parsed, errors, inlineOptions } = (isDeno ? parseDenoConfig : parseWithNewerOptions)(configPath);
+  const error = errors.find(({ code }) => !NO_INPUTS.has(code));
+  const references = parsed?.projectReferences ?? [];
+  const missing = references.find((reference) => !fs.existsSync(ts.resolveProjectReferencePath(reference)));
   return {
     path: configPath,
     options: parsed?.options ?? {},
+    inlineOptions,
     files: new Set(parsed?.fileNames),
-    references: parsed?.projectReferences ?? [],
+    references,
     problem: isOtherJson(configPath, parsed?.raw) ? NOT_A_TSCONFIG : error && describe(error, configPath),
+    missingReference: missing && describeMissing(missing, configPath),
   };
 }

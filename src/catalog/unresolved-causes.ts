@@ -1,0 +1,15 @@
+/** Why a type cannot be resolved, with what to do about it. */
+export const UNRESOLVED_CAUSES = {
+  "not-installed": "Install the dependencies and run again.",
+  "not-built": "Build the workspace package, or reference its tsconfig, and run again.",
+  untyped: "Declare the module's types, or annotate the value.",
+  "missing-file": "Generate the file or correct the import, and run again.",
+  component: "Types are not read from other components. Declare the type in a .ts file.",
+  deno: "Deno's own APIs, and what it fetches into its cache, are not read. Annotate the value, or rewrite it by hand.",
+  "plug-n-play":
+    "Yarn Plug'n'Play keeps packages in archives, which are not read. Run in a checkout with `nodeLinker: node-modules`.",
+  undeclared: "Have the tsconfig load the declaration, generating it first if a framework does that.",
+  other: "Annotate the value, or fix the error in the code that it comes from.",
+} as const;
+
+export type UnresolvedCause = keyof typeof UNRESOLVED_CAUSES;
