@@ -1,9 +1,10 @@
-/** What a rewrite may take for granted, and the tier that accepts it. */
+/** What a rewrite may take for granted, and the tier that accepts it. Below that tier, `reason` is why the call stays. */
 export const ASSUMPTIONS = {
   "no-proto-key": { tier: "default", message: 'A computed or merged key is never `"__proto__"`.' },
   "dense-arrays": { tier: "default", message: "The arrays involved have no holes." },
   "seed-identity": {
     tier: "unsafe",
+    reason: "shared-seed",
     message: "Nothing minds that the seed is copied first, so that empty input returns a copy.",
   },
 } as const;

@@ -24,6 +24,10 @@ export const REASONS = {
     message: "The rewrite would lose a comment or disturb the code around it.",
     remedy: "Rewrite it by hand.",
   },
+  "too-new": {
+    message: "The rewrite needs syntax or a function that this file cannot count on.",
+    remedy: "Raise `target`, `lib` or `engines.node` if the code runs on something newer.",
+  },
   "no-seed": {
     message: "There is no seed, so the accumulator is the array's own first element.",
     remedy: "Pass a seed.",

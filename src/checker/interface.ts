@@ -40,6 +40,8 @@ export interface ProjectSettings {
   /** The options in force, overrides included. */
   options: ts.CompilerOptions;
   typeScriptMajor: number;
+  /** The oldest major version of Node that the package says it runs on. */
+  oldestNode: number | undefined;
   /** The other projects known to use this one's files: its tests' config, and those that reference it. */
   neighbours(): readonly ProjectSettings[];
   /** The other projects that compile this very file, with other checks. */

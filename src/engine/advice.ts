@@ -3,19 +3,24 @@ import { REASONS } from "../catalog/reasons.js";
 import type { Plan } from "../options.js";
 import { TRANSFORMS_BY_NAME } from "../transforms/index.js";
 import { selecting, type CallReport } from "./call-report.js";
-import type { Outcome, Rewriter } from "./rewriter.js";
+import type { Rewriter } from "./rewriter.js";
 
 /* These try what the run was not asked to do, so that its advice promises only what verifies. */
 
-export function markWhatUnsafeUnlocks(reports: readonly CallReport[], rewriter: Rewriter): void {
-  const outcome = ({ path, call }: CallReport): Outcome => rewriter.outcomeOf(path, call.index, "mutating");
-  const held = reports.filter((report) => outcome(report).needsHigherTier);
+export function markWhatUnsafeUnlocks(reports: readonly CallReport[], rewriter: Rewriter, plan: Plan): void {
+  const held = reports.flatMap(({ path, call, sites }) =>
+    sites.flatMap((site) => {
+      const outcome = rewriter.outcomeOf(path, call.index, site.transform);
+      const isHeld = site.status === "skipped" && outcome.status === "skipped" && outcome.needsHigherTier;
+      return isHeld ? [{ path, id: call.index, site }] : [];
+    }),
+  );
   if (!held.length) return;
-  rewriter.run([TRANSFORMS_BY_NAME.mutating], "unsafe", selecting(held));
-  for (const { sites } of held.filter((report) => outcome(report).assumes)) {
-    for (const site of sites)
-      if (site.transform === "mutating" && site.status === "skipped") site.unlockedBy = "unsafe";
-  }
+  const keys = new Set(held.map(({ path, id, site }) => `${site.transform} ${id} ${path}`));
+  const transforms = plan.transforms.map((name) => TRANSFORMS_BY_NAME[name]);
+  rewriter.run(transforms, "unsafe", (path, id, transform) => keys.has(`${transform} ${id} ${path}`));
+  for (const { path, id, site } of held)
+    if (rewriter.outcomeOf(path, id, site.transform).status === "rewritten") site.unlockedBy = "unsafe";
 }
 
 /** A copy that this run rewrites is no finding. Of the others, says whether `mutating` could. */
@@ -25,14 +30,17 @@ export function settleQuadraticCopies(reports: readonly CallReport[], rewriter: 
   const wasAsked = plan.transforms.includes("mutating");
   if (!wasAsked) rewriter.run([TRANSFORMS_BY_NAME.mutating], plan.tier, selecting(copying));
   for (const report of copying) {
-    const { assumes, refusal } = rewriter.outcomeOf(report.path, report.call.index, "mutating");
+    const outcome = rewriter.outcomeOf(report.path, report.call.index, "mutating");
+    const isFixable = outcome.status === "rewritten";
+    const refusal = outcome.status === "skipped" ? outcome.refusal : undefined;
+    const isRemoved = rewriter.historyOf(report.path).indexOf(report.call.index) === undefined;
     const others = report.problems.filter((problem) => !isCopy(problem));
     const why = refusal ? ` (${refusal.reason}). ${REASONS[refusal.reason].remedy}` : ".";
-    const remedy = assumes
+    const remedy = isFixable
       ? "`--transform mutating` can rewrite it."
       : `\`--transform mutating\` cannot rewrite it${why}`;
-    const isSettled = (wasAsked && assumes) || refusal?.reason === "opted-out";
-    const copy: Problem = { rule: "quadratic-copy", remedy, ...(assumes && { fixedBy: "mutating" }) };
+    const isSettled = isRemoved || (wasAsked && isFixable) || refusal?.reason === "opted-out";
+    const copy: Problem = { rule: "quadratic-copy", remedy, ...(isFixable && { fixedBy: "mutating" }) };
     report.problems = isSettled ? others : [...others, copy];
   }
 }

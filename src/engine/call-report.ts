@@ -13,5 +13,5 @@ export interface CallReport {
 
 export function selecting(reports: readonly CallReport[]): Selection {
   const keys = new Set(reports.map(({ path, call }) => `${call.index} ${path}`));
-  return (path, callIndex) => keys.has(`${callIndex} ${path}`);
+  return (path, callId) => keys.has(`${callId} ${path}`);
 }

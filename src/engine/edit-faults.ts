@@ -1,14 +1,40 @@
 import { ts } from "#ts";
 import { namedReducerOf, reduceCallsIn, type ReduceCall } from "../analysis/reduce-call.js";
 import type { Refusal } from "../catalog/reasons.js";
-import { commentsIn } from "../syntax/comments.js";
+import { commentsIn, type Comment } from "../syntax/comments.js";
+import { earlyErrorAfter } from "../syntax/early-errors.js";
+import { featuresIn } from "../syntax/features.js";
 import { descendants } from "../syntax/nodes.js";
 import { syntaxErrorIn } from "../syntax/parse.js";
-import { counterpart, type Candidate, type Fault } from "./candidate.js";
-import type { Files, ProjectState } from "./project-state.js";
+import { commentsWithin, nodesWithin } from "../syntax/ranges.js";
+import type { Candidate, Fault } from "./candidate.js";
+import type { EditedFiles } from "./edited-files.js";
+import type { ProjectState } from "./project-state.js";
 
-function commentsOf(call: ReduceCall): string {
-  const comments = [call.node, ...namedReducerOf(call)].flatMap(commentsIn);
+const UNFAITHFUL: Refusal = { reason: "unfaithful-edit" };
+
+/** A candidate's code on one side of its edits. */
+interface Code {
+  nodes: ts.Node[];
+  comments: Comment[];
+}
+
+function codeOf(call: ReduceCall): Code {
+  const nodes = [call.node, ...namedReducerOf(call)];
+  return { nodes, comments: nodes.flatMap(commentsIn) };
+}
+
+function sidesOf(candidate: Candidate, base: ProjectState, edited: EditedFiles): [Code, Code][] {
+  const { path, calls, proposal } = candidate;
+  if (!proposal.removal) return calls.map((call) => [codeOf(call), codeOf(edited.counterpart(path, call))]);
+  const [before, after] = [
+    { file: base.files.get(path)!, range: proposal.removal.range },
+    { file: edited.files.get(path)!, range: edited.replacementOf(candidate) },
+  ].map(({ file, range }) => ({ nodes: nodesWithin(file, range), comments: commentsWithin(file, range) }));
+  return [[before!, after!]];
+}
+
+function wordsOf({ comments }: Code): string {
   return comments
     .map(({ text }) => text.replace(/\s+/g, " "))
     .sort()
@@ -25,18 +51,39 @@ function runtimeShapeOf({ node }: ReduceCall): string {
     .join();
 }
 
-/** Slips that need no compiler to see. */
-export function editFaults(base: ProjectState, edited: Files, candidates: readonly Candidate[]): Fault[] {
-  const refusal: Refusal = { reason: "unfaithful-edit" };
-  const isIntact = (path: string, file: ts.SourceFile): boolean =>
-    !syntaxErrorIn(file) && reduceCallsIn(file).length === reduceCallsIn(base.files.get(path)!).length;
-  const broken = [...edited].filter(([path, file]) => !isIntact(path, file));
-  if (broken.length) return broken.map(([path]) => ({ path, refusal, suspect: undefined }));
-  return candidates
-    .filter(({ path, calls, transform }) => {
-      const essenceOf = (call: ReduceCall): string =>
-        commentsOf(call) + (transform.editsTypesOnly ? runtimeShapeOf(call) : "");
-      return calls.some((call) => essenceOf(call) !== essenceOf(counterpart(call, edited, path)));
-    })
-    .map((suspect) => ({ path: suspect.path, refusal, suspect }));
+function slipOf(candidate: Candidate, base: ProjectState, edited: EditedFiles): Refusal | undefined {
+  const { path, calls, transform, dialect } = candidate;
+  const sides = sidesOf(candidate, base, edited);
+  if (sides.some(([before, after]) => wordsOf(before) !== wordsOf(after))) return UNFAITHFUL;
+  if (transform.editsTypesOnly) {
+    const runsAlike = calls.every((call) => runtimeShapeOf(call) === runtimeShapeOf(edited.counterpart(path, call)));
+    return runsAlike ? undefined : UNFAITHFUL;
+  }
+  // The checker would not object: it does not check JavaScript's syntax, and its library is larger than an old one.
+  const [tooNew] = sides.flatMap(([before, after]) => {
+    const used = featuresIn(before.nodes);
+    return [...featuresIn(after.nodes)].filter((feature) => !used.has(feature) && !dialect.has(feature));
+  });
+  return tooNew && { reason: "too-new", detail: `It is \`${tooNew}\`.` };
+}
+
+/** Slips that need no checker to see. */
+export function editFaults(base: ProjectState, edited: EditedFiles, candidates: readonly Candidate[]): Fault[] {
+  const changesCode = new Set(candidates.flatMap(({ path, transform }) => (transform.editsTypesOnly ? [] : [path])));
+  const damageTo = (path: string, file: ts.SourceFile): Refusal | undefined => {
+    const original = base.files.get(path)!;
+    const callsLeft = reduceCallsIn(original).length - edited.removalsIn(path);
+    if (syntaxErrorIn(file) || reduceCallsIn(file).length !== callsLeft) return UNFAITHFUL;
+    const detail = changesCode.has(path) && earlyErrorAfter(original, file);
+    return detail ? { reason: "new-error", detail } : undefined;
+  };
+  const broken = [...edited.files].flatMap(([path, file]): Fault[] => {
+    const refusal = damageTo(path, file);
+    return refusal ? [{ path, refusal, suspect: undefined }] : [];
+  });
+  if (broken.length) return broken;
+  return candidates.flatMap((suspect): Fault[] => {
+    const refusal = slipOf(suspect, base, edited);
+    return refusal ? [{ path: suspect.path, refusal, suspect }] : [];
+  });
 }

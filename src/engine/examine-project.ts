@@ -1,11 +1,13 @@
 import type { ts } from "#ts";
 import { audit } from "../audit/index.js";
+import type { TransformName } from "../catalog/transforms.js";
 import type { Compiler, ProjectSettings } from "../checker/interface.js";
 import { groupBy } from "../collections.js";
 import { causeOf } from "../errors.js";
 import type { Plan } from "../options.js";
 import type { Finding, Site } from "../result.js";
 import { parse } from "../syntax/parse.js";
+import { editsBetween } from "../text/edits-between.js";
 import { TRANSFORMS_BY_NAME } from "../transforms/index.js";
 import { formatIfWasClean } from "../workspace/prettier.js";
 import { relative } from "../paths.js";
@@ -15,7 +17,8 @@ import { selecting, type CallReport } from "./call-report.js";
 import type { ParsedFile } from "./parsed-file.js";
 import { ProjectState } from "./project-state.js";
 import { Rewriter } from "./rewriter.js";
-import { findingFor, siteFor } from "./sites.js";
+import { findingFor, sitesFor, type Rewritten } from "./sites.js";
+import type { Outcome } from "./task.js";
 
 export interface ExaminedFile {
   source: Source;
@@ -75,17 +78,22 @@ export async function examineProject(
       selecting(reports),
     );
 
-    const finalFiles = new Map<string, ts.SourceFile>();
-    for (const { source } of parsed) finalFiles.set(source.path, await formatted(source, rewriter.state, plan));
+    const finalFiles = new Map<string, Rewritten>();
+    for (const { source } of parsed) {
+      const { text } = rewriter.state.files.get(source.path)!;
+      const file = await formatted(source, rewriter.state, plan);
+      const formatting = file.text === text ? [] : editsBetween(text, file.text);
+      finalFiles.set(source.path, { file, history: rewriter.historyOf(source.path).after(formatting) });
+    }
     for (const { path, call, sites } of reports) {
-      sites.push(
-        ...plan.transforms.flatMap(
-          (name) => siteFor(call, name, rewriter.outcomeOf(path, call.index, name), finalFiles.get(path)!) ?? [],
-        ),
-      );
+      const outcomes = plan.transforms.map((name): [TransformName, Outcome] => [
+        name,
+        rewriter.outcomeOf(path, call.index, name),
+      ]);
+      sites.push(...sitesFor(call, outcomes, finalFiles.get(path)!));
     }
     settleQuadraticCopies(reports, rewriter, plan);
-    if (plan.tier === "default" && plan.transforms.includes("mutating")) markWhatUnsafeUnlocks(reports, rewriter);
+    if (plan.tier === "default") markWhatUnsafeUnlocks(reports, rewriter, plan);
 
     const reportsByPath = groupBy(reports, ({ path }) => path);
     return parsed.map(({ source, calls }) => {
@@ -93,7 +101,7 @@ export async function examineProject(
       const findings = own.flatMap(({ call, problems }) => problems.map((problem) => findingFor(call, problem)));
       return {
         source,
-        text: finalFiles.get(source.path)!.text,
+        text: finalFiles.get(source.path)!.file.text,
         callCount: calls.length,
         sites: own.flatMap(({ sites }) => sites),
         findings,

@@ -1,72 +1,64 @@
 import { isOptedOut } from "../analysis/opt-out.js";
 import { reduceCallsIn, territoryOf, type ReduceCall } from "../analysis/reduce-call.js";
-import { isRefusal, orRefusal } from "../analysis/refusal.js";
-import { accepts, type Assumption, type Tier } from "../catalog/assumptions.js";
+import { isRefusal, orRefusal, refuse } from "../analysis/refusal.js";
+import { accepts, ASSUMPTIONS, type Assumption, type Tier } from "../catalog/assumptions.js";
 import type { Refusal } from "../catalog/reasons.js";
-import type { TransformName } from "../catalog/transforms.js";
+import { TRANSFORM_NAMES, type TransformName } from "../catalog/transforms.js";
 import type { ProjectSettings } from "../checker/interface.js";
-import { remember, unique } from "../collections.js";
+import { groupBy, remember } from "../collections.js";
 import { isJavaScript } from "../syntax/file-kinds.js";
+import { rangeOf } from "../syntax/nodes.js";
 import { overlaps, type Range } from "../text/edits.js";
 import { dialectOf, type Dialect } from "../transforms/code/dialect.js";
 import type { Context, Proposal, Transform } from "../transforms/transform.js";
-import { dependentsAmong, type Dependents } from "./dependents.js";
-import type { ProjectState } from "./project-state.js";
 import type { Candidate } from "./candidate.js";
+import { dependentsAmong, type Dependents } from "./dependents.js";
+import { History } from "./history.js";
+import type { ProjectState } from "./project-state.js";
+import { Task, type Outcome } from "./task.js";
 import { verify } from "./verify.js";
 
-/** What became of one call under one transform. */
-export interface Outcome {
-  /** Set once a rewrite is accepted. */
-  assumes?: Assumption[];
-  refusal?: Refusal | undefined;
-  /** Whether it was refused for an assumption that a higher tier accepts. */
-  needsHigherTier?: boolean;
-}
-
-interface Task extends Outcome {
-  /** The code that the fields below speak of. When it changes, the call is looked at afresh. */
-  subject?: string;
-  /** How many of its proposals have failed. The first failure is the one reported. */
-  rejections: number;
-  proposalCount?: number;
-  isDone: boolean;
-}
-
-/** Which calls of which files to work on. */
-export type Selection = (path: string, callIndex: number) => boolean;
+/** Which calls of which files a transform may work on. A call's id is its index in the original text. */
+export type Selection = (path: string, callId: number, transform: TransformName) => boolean;
 
 export function appliesTo(transform: Transform, call: ReduceCall, path: string): boolean {
   return !(transform.editsTypesOnly && isJavaScript(path)) && transform.concerns(call);
 }
 
 function refusalFor(assumption: Assumption): Refusal {
-  return assumption === "seed-identity"
-    ? { reason: "shared-seed" }
+  const facts = ASSUMPTIONS[assumption];
+  return "reason" in facts
+    ? { reason: facts.reason }
     : { reason: "needs-assumption", detail: `It needs ${assumption}.` };
+}
+
+/** The code that must stay as it is while a proposal is verified. */
+function claimsOf(calls: readonly ReduceCall[], { removal }: Proposal): Range[] {
+  return removal ? [removal.reliesOn ?? removal.range] : calls.flatMap(territoryOf);
 }
 
 /** Proposes, verifies and applies in rounds, until no transform has anything more to say of any call. */
 export class Rewriter {
   state: ProjectState;
+  readonly #original: ProjectState;
   readonly #settings: ProjectSettings;
   readonly #states: ProjectState[];
   readonly #tasks = new Map<string, Task>();
+  readonly #histories = new Map<string, History>();
   readonly #dialects = new Map<string, Dialect>();
   #dependents: Dependents | undefined;
-  /** Counts the rounds that changed types, after which a refusal anywhere may no longer hold. */
-  #typeChanges = 0;
 
   constructor(state: ProjectState, settings: ProjectSettings) {
-    this.state = state;
+    this.state = this.#original = state;
     this.#states = [state];
     this.#settings = settings;
   }
 
+  /** For each call, a transform has its turn once those before it in the list are done. */
   run(transforms: readonly Transform[], tier: Tier, isSelected: Selection): void {
     const retyping = transforms.filter((transform) => transform.changesTypes);
     const others = transforms.filter((transform) => !transform.changesTypes);
-    for (const task of this.#tasks.values()) if (task.needsHigherTier) delete task.subject;
+    for (const task of this.#tasks.values()) if (task.waitsForHigherTier) task.forget();
     // A rewrite by the others can give the first something new to type.
     let rounds;
     do {
@@ -75,17 +67,27 @@ export class Rewriter {
     } while (rounds && retyping.length);
   }
 
-  outcomeOf(path: string, callIndex: number, transform: TransformName): Outcome {
-    const { assumes, refusal, needsHigherTier } = this.#task(path, callIndex, transform);
-    return assumes ? { assumes } : { refusal, needsHigherTier: needsHigherTier ?? false };
+  outcomeOf(path: string, callId: number, transform: TransformName): Outcome {
+    return this.#task(path, callId, transform).outcome;
+  }
+
+  historyOf(path: string): History {
+    return remember(this.#histories, path, () =>
+      History.ofOriginal(reduceCallsIn(this.#original.files.get(path)!).length),
+    );
   }
 
   dispose(): void {
     for (const state of this.#states) state.dispose();
   }
 
-  #task(path: string, callIndex: number, transform: TransformName): Task {
-    return remember(this.#tasks, `${transform} ${callIndex} ${path}`, () => ({ rejections: 0, isDone: false }));
+  #task(path: string, callId: number, transform: TransformName): Task {
+    return remember(this.#tasks, `${transform} ${callId} ${path}`, () => new Task());
+  }
+
+  /** `call` is from the current text. */
+  #taskOf(path: string, call: ReduceCall, transform: TransformName): Task {
+    return this.#task(path, this.historyOf(path).idAt(call.index), transform);
   }
 
   #settle(transforms: readonly Transform[], tier: Tier, isSelected: Selection): number {
@@ -96,97 +98,98 @@ export class Rewriter {
         this.#candidatesIn(path, transforms, tier, isSelected),
       );
       if (!candidates.length) return rounds;
-      const { accepted, rejected, state } = verify(this.state, candidates, dependents);
-      for (const [{ path, calls, transform }, refusal] of rejected) {
-        for (const task of calls.map((call) => this.#task(path, call.index, transform.name))) {
-          task.refusal ??= refusal;
-          // With no proposal left, there is no need to ask the checker again.
-          task.isDone = ++task.rejections === task.proposalCount;
-        }
-      }
-      for (const { path, calls, transform, proposal } of accepted) {
-        for (const task of calls.map((call) => this.#task(path, call.index, transform.name))) {
-          task.assumes = unique([...(task.assumes ?? []), ...proposal.assumes]).sort();
-        }
-      }
-      if (accepted.some(({ transform }) => transform.changesTypes)) this.#typeChanges++;
+      const { accepted, rejected, retyping, state } = verify(this.state, candidates, dependents);
+      for (const [{ path, calls, transform, proposal }, refusal] of rejected)
+        for (const call of calls) this.#taskOf(path, call, transform.name).fail(refusal, Boolean(proposal.removal));
+      for (const [path, group] of groupBy(accepted, (candidate) => candidate.path)) this.#record(path, group);
+      // After that, a refusal anywhere may no longer hold.
+      if (retyping.length) for (const task of this.#tasks.values()) task.forget();
       if (state !== this.state) this.#states.push((this.state = state));
     }
   }
 
+  #record(path: string, accepted: readonly Candidate[]): void {
+    for (const { calls, transform, proposal } of accepted)
+      for (const call of calls) this.#taskOf(path, call, transform.name).accept(proposal.assumes);
+    const removed = accepted.flatMap(({ calls, proposal: { removal } }) =>
+      removal ? [{ index: calls[0]!.index, range: removal.range }] : [],
+    );
+    const edits = accepted.flatMap(({ transform, proposal }) => (transform.editsTypesOnly ? [] : proposal.edits));
+    // A call that is carried along in an edit stands in new surroundings.
+    for (const call of edits.length ? reduceCallsIn(this.state.files.get(path)!) : []) {
+      const { start, end } = rangeOf(call.node);
+      if (edits.some((edit) => edit.start <= start && end <= edit.end))
+        for (const name of TRANSFORM_NAMES) this.#taskOf(path, call, name).forget();
+    }
+    this.#histories.set(
+      path,
+      this.historyOf(path).after(
+        accepted.flatMap(({ proposal }) => proposal.edits),
+        removed,
+      ),
+    );
+  }
+
   /** At most one candidate for each call, and none that overlap. Inner calls go first; the rest wait a round. */
   #candidatesIn(path: string, transforms: readonly Transform[], tier: Tier, isSelected: Selection): Candidate[] {
-    const calls = reduceCallsIn(this.state.files.get(path)!).filter((call) => isSelected(path, call.index));
+    const history = this.historyOf(path);
     const candidates: Candidate[] = [];
     const taken: Range[] = [];
-    const isFree = (call: ReduceCall): boolean =>
-      territoryOf(call).every((range) => !taken.some((other) => overlaps(other, range)));
-    for (const call of calls.toSorted((a, b) => a.node.end - b.node.end)) {
-      for (const transform of transforms) {
-        const task = this.#taskFor(path, call, transform);
-        if (task.isDone) continue;
-        if (!isFree(call)) break;
+    const areFree = (ranges: readonly Range[]): boolean =>
+      ranges.every((range) => !taken.some((other) => overlaps(other, range)));
+    for (const call of reduceCallsIn(this.state.files.get(path)!).toSorted((a, b) => a.node.end - b.node.end)) {
+      for (const transform of transforms.filter(({ name }) => isSelected(path, history.idAt(call.index), name))) {
+        const task = this.#refreshedTask(path, call, transform);
+        if (!task.isOpen) continue;
+        if (!areFree(territoryOf(call))) break;
         const proposal = this.#nextProposal(task, path, call, transform, tier);
         if (!proposal) continue;
-        const covered = [call, ...(proposal.alsoCovers ?? [])];
-        if (!covered.every(isFree)) break;
-        for (const each of covered) this.#taskFor(path, each, transform);
-        candidates.push({
-          path,
-          calls: covered,
-          transform,
-          proposal,
-          mayRetype: transform.changesTypes || !this.#dialectOf(path).isChecked,
-        });
-        taken.push(...covered.flatMap(territoryOf));
+        const calls = [call, ...(proposal.alsoCovers ?? [])];
+        if (!areFree(claimsOf(calls, proposal))) break;
+        for (const each of calls) this.#refreshedTask(path, each, transform);
+        const dialect = this.#dialectOf(path);
+        const mayRetype = transform.changesTypes || !dialect.isChecked;
+        candidates.push({ path, calls, transform, proposal, dialect, mayRetype });
+        taken.push(...claimsOf(calls, proposal));
         break;
       }
     }
     return candidates;
   }
 
-  #taskFor(path: string, call: ReduceCall, transform: Transform): Task {
+  #refreshedTask(path: string, call: ReduceCall, transform: Transform): Task {
     const { text } = call.node.getSourceFile();
-    const subject = [this.#typeChanges, ...territoryOf(call).map(({ start, end }) => text.slice(start, end))].join(
-      "\n",
-    );
-    const task = this.#task(path, call.index, transform.name);
-    if (task.subject === subject) return task;
-    return Object.assign(task, {
-      subject,
-      rejections: 0,
-      refusal: undefined,
-      needsHigherTier: false,
-      isDone: !appliesTo(transform, call, path),
-    });
+    const code = [rangeOf(call.node), ...territoryOf(call).slice(1)].map(({ start, end }) => text.slice(start, end));
+    const task = this.#taskOf(path, call, transform.name);
+    task.lookAt(code.join("\n"), () => appliesTo(transform, call, path));
+    return task;
   }
 
-  /** The best proposal not yet tried. If there is none, the task is done and holds the reason. */
+  /** The best proposal not yet tried. If there is none, the task is closed and holds the reason. */
   #nextProposal(task: Task, path: string, call: ReduceCall, transform: Transform, tier: Tier): Proposal | undefined {
-    const optedOut: Refusal = { reason: "opted-out" };
-    const proposals = isOptedOut(call, transform.name)
-      ? optedOut
-      : orRefusal(() => transform.propose(call, this.#contextFor(path)));
-    if (isRefusal(proposals)) task.refusal = proposals;
-    else if (proposals[0]?.alsoCovers?.some((other) => isOptedOut(other, transform.name)))
-      task.refusal = { reason: "shared-reducer" };
-    else {
-      const unaccepted = (proposal: Proposal): Assumption[] =>
-        proposal.assumes.filter((assumption) => !accepts(tier, assumption));
-      const next = proposals.filter((proposal) => !unaccepted(proposal).length)[task.rejections];
-      task.proposalCount = proposals.length;
-      if (next) return next;
-      const needed = proposals.flatMap(unaccepted);
-      const decisive = needed.find((assumption) => !accepts("default", assumption)) ?? needed[0];
-      task.refusal ??= decisive && refusalFor(decisive);
-      task.needsHigherTier = decisive !== undefined;
+    const proposals = orRefusal(() => {
+      if (isOptedOut(call, transform.name)) refuse("opted-out");
+      const all = transform.propose(call, this.#contextFor(path));
+      return all[0]?.alsoCovers?.some((other) => isOptedOut(other, transform.name)) ? refuse("shared-reducer") : all;
+    });
+    if (isRefusal(proposals)) {
+      task.refuse(proposals);
+      return undefined;
     }
-    task.isDone = true;
+    const unaccepted = (proposal: Proposal): Assumption[] =>
+      proposal.assumes.filter((assumption) => !accepts(tier, assumption));
+    const usable = proposals.filter((proposal) => !unaccepted(proposal).length);
+    const next = task.nextOf(usable, proposals.length);
+    if (next) return next;
+    const needed = proposals.flatMap(unaccepted);
+    const decisive = needed.find((assumption) => !accepts("default", assumption)) ?? needed[0];
+    task.exhaust(decisive && refusalFor(decisive));
     return undefined;
   }
 
+  /** By the original text, so that one rewrite's syntax is no precedent for the next. */
   #dialectOf(path: string): Dialect {
-    return remember(this.#dialects, path, () => dialectOf(this.state.files.get(path)!, this.#settings));
+    return remember(this.#dialects, path, () => dialectOf(this.#original.files.get(path)!, this.#settings));
   }
 
   #contextFor(path: string): Context {

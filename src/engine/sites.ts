@@ -4,11 +4,13 @@ import type { Problem } from "../audit/index.js";
 import { explain } from "../catalog/reasons.js";
 import { RULES } from "../catalog/rules.js";
 import type { TransformName } from "../catalog/transforms.js";
-import { Attached, remember } from "../collections.js";
+import { Attached, remember, unique } from "../collections.js";
 import type { Finding, Location, Replacement, Site } from "../result.js";
 import { narrowestEdit, type Range } from "../text/edits.js";
 import { pointFinder } from "../text/lines.js";
-import type { Outcome } from "./rewriter.js";
+import { TRANSFORMS_BY_NAME } from "../transforms/index.js";
+import type { History } from "./history.js";
+import type { Outcome } from "./task.js";
 
 const pointFinders = new Attached<ts.SourceFile, ReturnType<typeof pointFinder>>();
 
@@ -22,27 +24,60 @@ function locationOf(call: ReduceCall): Location {
   return locate(call.node.getSourceFile(), territoryOf(call)[0]!);
 }
 
-function replacementsFor(call: ReduceCall, rewritten: ts.SourceFile): Replacement[] {
+/** A file with every rewrite in place, and how it came from the original. */
+export interface Rewritten {
+  file: ts.SourceFile;
+  history: History;
+}
+
+function replacementsFor(call: ReduceCall, { file, history }: Rewritten): Replacement[] {
   const original = call.node.getSourceFile();
-  const after = territoryOf(reduceCallsIn(rewritten)[call.index]!);
-  return territoryOf(call).flatMap((range, index) => {
-    const text = rewritten.text.slice(after[index]!.start, after[index]!.end);
-    if (text === original.text.slice(range.start, range.end)) return [];
-    const edit = narrowestEdit(original.text, range, text);
+  const index = history.indexOf(call.index);
+  const successors = index === undefined ? [] : territoryOf(reduceCallsIn(file)[index]!);
+  const pairs =
+    index === undefined
+      ? [history.replacementOf(call.index)!]
+      : territoryOf(call).map((before, part) => ({ before, after: successors[part]! }));
+  return pairs.flatMap(({ before, after }) => {
+    const text = file.text.slice(after.start, after.end);
+    if (text === original.text.slice(before.start, before.end)) return [];
+    const edit = narrowestEdit(original.text, before, text);
     return [{ ...locate(original, edit), text: edit.text }];
   });
 }
 
-/** `call` is from the original text. Nothing if the transform had no business with it. */
-export function siteFor(
+/**
+ * A removed call is a site of the transform that removed it, and of no other. Why a call was not removed is of no
+ * interest once another transform has given it a new form.
+ */
+function worthReporting(outcomes: readonly [TransformName, Outcome][]): readonly [TransformName, Outcome][] {
+  const rewriting = outcomes.flatMap(([name, { status }]) =>
+    status === "rewritten" ? [TRANSFORMS_BY_NAME[name]] : [],
+  );
+  const remover = rewriting.find(({ removesCall }) => removesCall);
+  if (remover) {
+    const assumes = outcomes.flatMap(([, outcome]) => (outcome.status === "rewritten" ? outcome.assumes : []));
+    return [[remover.name, { status: "rewritten", assumes: unique(assumes).sort() }]];
+  }
+  const isReshaped = rewriting.some(({ editsTypesOnly }) => !editsTypesOnly);
+  return isReshaped ? outcomes.filter(([name]) => !TRANSFORMS_BY_NAME[name].removesCall) : outcomes;
+}
+
+/** `call` is from the original text. */
+export function sitesFor(
   call: ReduceCall,
-  transform: TransformName,
-  { assumes, refusal }: Outcome,
-  rewritten: ts.SourceFile,
-): Site | undefined {
-  const common = { ...locationOf(call), transform };
-  if (assumes) return { ...common, status: "rewritten", assumes, replacements: replacementsFor(call, rewritten) };
-  return refusal && { ...common, status: "skipped", reason: refusal.reason, message: explain(refusal) };
+  outcomes: readonly [TransformName, Outcome][],
+  rewritten: Rewritten,
+): Site[] {
+  return worthReporting(outcomes).flatMap(([transform, outcome]): Site[] => {
+    if (outcome.status === "untouched") return [];
+    const common = { ...locationOf(call), transform };
+    return [
+      outcome.status === "rewritten"
+        ? { ...common, ...outcome, replacements: replacementsFor(call, rewritten) }
+        : { ...common, status: "skipped", reason: outcome.refusal.reason, message: explain(outcome.refusal) },
+    ];
+  });
 }
 
 export function findingFor(call: ReduceCall, { rule, detail, remedy }: Problem): Finding {

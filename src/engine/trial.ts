@@ -1,40 +1,27 @@
-import { territoryOf } from "../analysis/reduce-call.js";
-import { compareTypes } from "../analysis/same-type.js";
 import type { Diagnostic } from "../checker/interface.js";
 import { groupBy, unique } from "../collections.js";
 import { shortened } from "../text/shorten.js";
-import { counterpart, editedFiles, type Candidate, type Fault } from "./candidate.js";
-import { canReachOtherFiles, type Dependents } from "./dependents.js";
+import type { Candidate, Fault } from "./candidate.js";
+import type { Dependents } from "./dependents.js";
 import { editFaults } from "./edit-faults.js";
+import { EditedFiles } from "./edited-files.js";
 import { newDiagnostics, type Side } from "./new-diagnostics.js";
 import type { ProjectState } from "./project-state.js";
+import { typeChangeOf } from "./type-changes.js";
 
 export interface Trial {
   state: ProjectState;
+  edited: EditedFiles;
   /** The files that were checked. */
   affected: string[];
   faults: Fault[];
   /** Whether some call's type changed, so that one candidate may have caused a fault in another. */
   typesMoved: boolean;
+  /** The candidates that changed a type with good right. */
+  retyping: Candidate[];
 }
 
 const LONGEST_QUOTE = 240;
-
-function compareResults(
-  base: ProjectState,
-  state: ProjectState,
-  { path, calls }: Candidate,
-): ReturnType<typeof compareTypes> {
-  const comparisons = calls.map((call) =>
-    compareTypes(
-      { node: call.node, types: base.typesIn(path) },
-      { node: counterpart(call, state.files, path).node, types: state.typesIn(path) },
-    ),
-  );
-  return (
-    comparisons.find((each) => typeof each === "object") ?? (comparisons.includes("respelled") ? "respelled" : "same")
-  );
-}
 
 /** A chain of messages ends with the cause, and for overloads starts with nothing of use. */
 function gistOf({ code, message }: Diagnostic): string {
@@ -47,6 +34,7 @@ function gistOf({ code, message }: Diagnostic): string {
 function diagnosticFaults(
   base: ProjectState,
   state: ProjectState,
+  edited: EditedFiles,
   path: string,
   applied: readonly Candidate[],
 ): Fault[] {
@@ -54,18 +42,15 @@ function diagnosticFaults(
     text: each.files.get(path)?.text ?? "",
     diagnostics: each.diagnosticsIn([path]).get(path) ?? [],
   });
-  const edits = applied.flatMap(({ proposal }) => proposal.edits);
   const added = newDiagnostics(
     sideOf(base),
     sideOf(state),
-    edits,
+    edited.editsIn(path),
     applied.flatMap(({ proposal }) => proposal.mustFix ?? []),
   );
   if (!added.length) return [];
   const territories = applied.flatMap((candidate) =>
-    candidate.calls
-      .flatMap((call) => territoryOf(counterpart(call, state.files, path)))
-      .map((range) => ({ ...range, candidate })),
+    edited.rangesOf(candidate).map((range) => ({ ...range, candidate })),
   );
   return added.map((diagnostic) => {
     const suspect = territories.find(
@@ -84,37 +69,39 @@ export function runTrial(
   dependents: Dependents,
 ): Trial {
   const applied = [...settled, ...candidates];
-  const edited = editedFiles(base, applied);
-  const state = base.with(edited);
+  const edited = new EditedFiles(base, applied);
+  const state = base.with(edited.files);
+  const unchecked = { state, edited, affected: [], retyping: [] };
   const slips = editFaults(base, edited, candidates);
-  if (slips.length) return { state, affected: [], faults: slips, typesMoved: false };
+  if (slips.length) return { ...unchecked, faults: slips, typesMoved: false };
 
-  const results = candidates.map((suspect) => ({ suspect, result: compareResults(base, state, suspect) }));
-  const typeFaults = results.flatMap(({ suspect, result }): Fault[] =>
-    typeof result === "object" && !suspect.mayRetype ? [{ path: suspect.path, suspect, refusal: result }] : [],
+  const changes = candidates.map((suspect) => ({ suspect, ...typeChangeOf(suspect, base, state, edited) }));
+  const typeFaults = changes.flatMap(({ suspect, refusal }): Fault[] =>
+    refusal ? [{ path: suspect.path, suspect, refusal }] : [],
   );
-  // Even a respelling can show: `keyof` tells a Record from an index signature.
-  const moved = results
-    .filter(
-      ({ suspect, result }) =>
-        suspect.transform.changesTypes || result === "respelled" || (suspect.mayRetype && result !== "same"),
-    )
-    .map(({ suspect }) => suspect);
-  const exported = moved
-    .filter(({ calls }) => calls.some(({ node }) => canReachOtherFiles(node)))
-    .map(({ path }) => path);
-  const affected = unique([...candidates.map(({ path }) => path), ...(exported.length ? dependents(exported) : [])]);
+  // A removal tries its tersest form first, so a wrong type is routine there and needs no diagnostics to explain it.
+  const routine = typeFaults.filter(({ suspect }) => suspect!.proposal.removal);
+  if (routine.length) return { ...unchecked, faults: routine, typesMoved: true };
 
-  const found = state.recheck(affected);
-  // A file with no error now has no new one, so most files are never checked as they were.
-  const withErrors = affected.filter((path) => found.get(path)?.length);
-  base.diagnosticsIn(withErrors);
   const byPath = groupBy(applied, ({ path }) => path);
-  const errors = withErrors.flatMap((path) => diagnosticFaults(base, state, path, byPath.get(path) ?? []));
+  const errorsIn = (paths: readonly string[]): Fault[] => {
+    const found = state.recheck(paths);
+    // A file with no error now has no new one, so most files are never checked as they were.
+    const withErrors = paths.filter((path) => found.get(path)?.length);
+    base.diagnosticsIn(withErrors);
+    return withErrors.flatMap((path) => diagnosticFaults(base, state, edited, path, byPath.get(path) ?? []));
+  };
+  const own = new Set(candidates.map(({ path }) => path));
+  const ownFaults = [...errorsIn([...own]), ...typeFaults];
+  const exporting = unique(changes.filter((change) => change.reachesOtherFiles).map(({ suspect }) => suspect.path));
+  const others = exporting.length && !ownFaults.length ? dependents(exporting).filter((path) => !own.has(path)) : [];
+  const retyping = changes.filter(({ isRetyped }) => isRetyped).map(({ suspect }) => suspect);
   return {
     state,
-    affected,
-    faults: [...errors, ...typeFaults],
-    typesMoved: typeFaults.length > 0 || exported.length > 0 || moved.some(({ transform }) => transform.changesTypes),
+    edited,
+    affected: [...own, ...others],
+    faults: [...ownFaults, ...errorsIn(others)],
+    typesMoved: typeFaults.length > 0 || exporting.length > 0 || retyping.length > 0,
+    retyping,
   };
 }

@@ -1,8 +1,9 @@
 import type { Refusal } from "../catalog/reasons.js";
 import type { Diagnostic } from "../checker/interface.js";
-import { editedFiles, type Candidate } from "./candidate.js";
+import type { Candidate } from "./candidate.js";
 import type { Dependents } from "./dependents.js";
 import { isDisturbed } from "./disturbance.js";
+import { EditedFiles } from "./edited-files.js";
 import type { ProjectState } from "./project-state.js";
 import { runTrial, type Trial } from "./trial.js";
 
@@ -11,6 +12,8 @@ export interface Verdicts {
   rejected: Map<Candidate, Refusal>;
   /** The project with the accepted candidates applied. */
   state: ProjectState;
+  /** The accepted candidates that changed a type. */
+  retyping: Candidate[];
 }
 
 function blame(base: ProjectState, trial: Trial, group: readonly Candidate[]): Map<Candidate, Refusal> {
@@ -20,7 +23,7 @@ function blame(base: ProjectState, trial: Trial, group: readonly Candidate[]): M
   const blamed = new Map<Candidate, Refusal>();
   for (const { suspect, refusal } of trial.faults) {
     if (!suspect || !members.delete(suspect)) continue;
-    if (!trial.typesMoved || !isDisturbed(base, trial.state, suspect)) blamed.set(suspect, refusal);
+    if (!trial.typesMoved || !isDisturbed(suspect, base, trial)) blamed.set(suspect, refusal);
   }
   return blamed;
 }
@@ -34,11 +37,12 @@ export function verify(base: ProjectState, candidates: readonly Candidate[], dep
   const accepted: Candidate[] = [];
   const rejected = new Map<Candidate, Refusal>();
   const diagnostics = new Map<string, Diagnostic[]>();
+  const retyping: Candidate[] = [];
   const groups = [candidates];
   for (let group = groups.pop(); group; group = groups.pop()) {
     const trial = runTrial(base, accepted, group, dependents);
     if (!trial.faults.length && group === candidates)
-      return { accepted: [...candidates], rejected, state: trial.state };
+      return { accepted: [...candidates], rejected, state: trial.state, retyping: trial.retyping };
 
     const blamed = blame(base, trial, group);
     for (const [candidate, refusal] of blamed) rejected.set(candidate, refusal);
@@ -50,6 +54,7 @@ export function verify(base: ProjectState, candidates: readonly Candidate[], dep
       const faulty = new Set(trial.faults.map(({ path }) => path));
       const clean = new Set(trial.affected.filter((path) => !faulty.has(path)));
       for (const candidate of group) if (clean.has(candidate.path)) accepted.push(candidate);
+      retyping.push(...trial.retyping);
       for (const path of clean) diagnostics.set(path, trial.state.diagnosticsIn([path]).get(path) ?? []);
     }
     trial.state.dispose();
@@ -57,6 +62,7 @@ export function verify(base: ProjectState, candidates: readonly Candidate[], dep
   return {
     accepted,
     rejected,
-    state: accepted.length ? base.with(editedFiles(base, accepted), diagnostics) : base,
+    retyping,
+    state: accepted.length ? base.with(new EditedFiles(base, accepted).files, diagnostics) : base,
   };
 }

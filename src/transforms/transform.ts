@@ -1,9 +1,24 @@
+import type { ts } from "#ts";
 import type { ReduceCall } from "../analysis/reduce-call.js";
 import type { Assumption } from "../catalog/assumptions.js";
 import type { TransformName } from "../catalog/transforms.js";
 import type { FileTypes } from "../checker/interface.js";
 import type { Edit, Range } from "../text/edits.js";
 import type { Dialect } from "./code/dialect.js";
+
+/** What verification needs to know of a rewrite that does away with its call. It keeps the other calls in order. */
+export interface Removal {
+  /** The code that gives way, with every edit inside it: the call, or its statement. */
+  range: Range;
+  /** The nodes whose types other code sees. */
+  results: ts.Node[];
+  /** The same nodes in the code that took its place. */
+  resultsIn(file: ts.SourceFile, replacement: Range): ts.Node[];
+  /** Whether a result may have this type instead of its own. Whatever depends on it is then verified. */
+  allowsType?: ((type: string) => boolean) | undefined;
+  /** Code that must not change in the same round, such as the block in which a new name is declared. */
+  reliesOn?: Range | undefined;
+}
 
 export interface Proposal {
   edits: Edit[];
@@ -12,6 +27,7 @@ export interface Proposal {
   alsoCovers?: ReduceCall[];
   /** Where an error that was there before must be gone for the proposal to count. */
   mustFix?: Range[];
+  removal?: Removal;
 }
 
 export interface Context {
@@ -27,6 +43,8 @@ export interface Transform {
   editsTypesOnly: boolean;
   /** Whether it changes the call's type on purpose. The files that depend on the call's are then verified too. */
   changesTypes: boolean;
+  /** Whether the call is gone afterwards. Each proposal then has a `removal`. */
+  removesCall?: true;
   /** A check of syntax alone. A project with no such call is never opened. */
   concerns(call: ReduceCall): boolean;
   /** Best form first. Empty if the types show that it has no business here. Calls `refuse` to give a reason. */

@@ -5,6 +5,7 @@ import { foldersUpFrom, nearestHolding, relative } from "../paths.js";
 interface Manifest {
   name?: unknown;
   version?: unknown;
+  engines?: { node?: unknown };
   dependencies?: Record<string, unknown>;
   devDependencies?: Record<string, unknown>;
   peerDependencies?: Record<string, unknown>;
@@ -68,6 +69,17 @@ export function dependsOn(folder: string, name: string): boolean {
     const { dependencies, devDependencies, peerDependencies } = readManifest(above, "package.json");
     return Object.hasOwn({ ...dependencies, ...devDependencies, ...peerDependencies }, name);
   });
+}
+
+/** The lowest major version that the nearest `engines.node` lets in. Nothing if it sets no lower bound. */
+export function oldestNodeFor(folder: string): number | undefined {
+  const range = foldersUpFrom(folder)
+    .map((above) => readManifest(above, "package.json").engines?.node)
+    .find((each) => typeof each === "string");
+  const bounds = range
+    ?.split("||")
+    .map((choice) => Number(/(?:^|[\s>=^~])v?(\d+)/.exec(choice.replace(/<=?\s*\S+/g, ""))?.[1]));
+  return bounds?.every(Number.isInteger) ? Math.min(...bounds) : undefined;
 }
 
 /**

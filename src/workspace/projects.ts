@@ -7,7 +7,7 @@ import type { Plan } from "../options.js";
 import { isJavaScript, isTypeScript } from "../syntax/file-kinds.js";
 import { missingDefaults, STANDALONE_OPTIONS, type OptionsJson } from "./compiler-defaults.js";
 import { findFiles } from "./find-files.js";
-import { packageOf, typeScriptMajorFor } from "./manifests.js";
+import { oldestNodeFor, packageOf, typeScriptMajorFor } from "./manifests.js";
 import type { Owner, Ownership } from "./ownership.js";
 import { isInside, nearestHolding } from "../paths.js";
 import type { Tsconfig } from "./tsconfig.js";
@@ -48,6 +48,7 @@ function settingsFor(
       stableTypeOrdering: plan.transforms.includes("infer-type"),
     },
     typeScriptMajor,
+    oldestNode: oldestNodeFor(folder),
     neighbours: () => [],
     rivalsFor: () => [],
   };

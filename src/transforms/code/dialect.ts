@@ -1,9 +1,14 @@
 import { ts } from "#ts";
 import type { ProjectSettings } from "../../checker/interface.js";
+import type { Feature } from "../../syntax/features.js";
 import { isJavaScript } from "../../syntax/file-kinds.js";
+import { featuresFor } from "./editions.js";
 
 /** What new code may use in a file, and how far its types can be trusted. */
 export interface Dialect {
+  has(feature: Feature): boolean;
+  /** Whether `for…of` and spreads take more than arrays. ES5 needs `downlevelIteration` for that. */
+  iteratesAnything: boolean;
   /** `??` and `??=`. */
   hasNullishSyntax: boolean;
   hasObjectSpread: boolean;
@@ -15,16 +20,16 @@ export interface Dialect {
   tracksMissingKeys: boolean;
 }
 
-export function dialectOf(
-  { fileName: file, text }: ts.SourceFile,
-  { options, typeScriptMajor }: ProjectSettings,
-): Dialect {
-  // TypeScript is compiled down to the target, but JavaScript may run as it is.
-  const runs = (edition: ts.ScriptTarget): boolean =>
-    !isJavaScript(file) || (options.target ?? ts.ScriptTarget.Latest) >= edition;
+export function dialectOf(source: ts.SourceFile, settings: ProjectSettings): Dialect {
+  const { fileName: file, text } = source;
+  const { options } = settings;
+  const has = featuresFor(source, settings);
+  const isEs5 = options.target !== undefined && options.target < ts.ScriptTarget.ES2015;
   return {
-    hasNullishSyntax: typeScriptMajor >= 4 && runs(ts.ScriptTarget.ES2021),
-    hasObjectSpread: runs(ts.ScriptTarget.ES2018),
+    has,
+    iteratesAnything: !isEs5 || Boolean(options.downlevelIteration),
+    hasNullishSyntax: has("??="),
+    hasObjectSpread: has("{ ...object }"),
     isChecked: !isJavaScript(file) || Boolean(options.checkJs) || /^\s*\/\/\s*@ts-check\b/m.test(text),
     tracksNull: options.strictNullChecks ?? options.strict ?? true,
     tracksMissingKeys: options.noUncheckedIndexedAccess ?? false,
