@@ -1,5 +1,7 @@
 /* What the standard library does with a collection that it is called on or given, by name. */
 
+import type { TypeKind } from "../checker/interface.js";
+
 export const RETURNS_RECEIVER = /^(set|add|sort|reverse|fill|copyWithin)$/;
 export const MUTATES = /^(push|unshift|pop|shift|splice|delete|clear|set|add|sort|reverse|fill|copyWithin)$/;
 export const ONLY_READS = /^(includes|indexOf|lastIndexOf|join|has|hasOwnProperty|toString)$/;
@@ -11,3 +13,41 @@ export const CALLS_BACK =
 export const GLOBAL_READERS =
   /^(Object\.(keys|hasOwn|getOwnPropertyNames)|Array\.isArray|Reflect\.(has|ownKeys)|Math\.\w+|String|Number|Boolean)$/;
 export const GLOBAL_COPIERS = /^(Object\.(values|entries|fromEntries|assign)|Array\.from|new Map|new Set)$/;
+
+/** The globals that make a new, plain collection. */
+export const KIND_BY_MAKER: ReadonlyMap<string | undefined, "object" | "array" | "map" | "set"> = new Map([
+  ["new Map", "map"],
+  ["new Set", "set"],
+  ["new Array", "array"],
+  ["Array", "array"],
+  ["Array.from", "array"],
+  ["Array.of", "array"],
+  ["Object.keys", "array"],
+  ["Object.values", "array"],
+  ["Object.entries", "array"],
+  ["Object.fromEntries", "object"],
+] as const);
+
+export const MAKES_ARRAY: ReadonlySet<string> = new Set([
+  "concat",
+  "filter",
+  "flat",
+  "flatMap",
+  "map",
+  "slice",
+  "toReversed",
+  "toSorted",
+]);
+
+/** The array methods whose result holds none but the receiver's items. */
+export const KEEPS_ITEMS: ReadonlySet<string> = new Set(["filter", "reverse", "slice", "sort", "toReversed", "toSorted"]);
+
+const giving = (kind: TypeKind, ...names: string[]): [string, TypeKind][] => names.map((name) => [name, kind]);
+
+/** The array methods whose kind of result does not depend on the items. */
+export const RESULTS_OF_ARRAY_METHODS: ReadonlyMap<string, TypeKind> = new Map([
+  ...giving("array", ...MAKES_ARRAY, ...KEEPS_ITEMS, "fill", "splice", "toSpliced", "with"),
+  ...giving("number", "findIndex", "findLastIndex", "indexOf", "lastIndexOf"),
+  ...giving("boolean", "every", "includes", "some"),
+  ...giving("string", "join"),
+]);

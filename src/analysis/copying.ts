@@ -18,7 +18,7 @@ import { concatOntoEmpty, copyOf, type Copy } from "./copies.js";
 import { returnedExpressionsOf } from "./flow.js";
 import { isSamePath, pathOf, presenceTestIn, slotOfName, type IsRoot, type Path } from "./paths.js";
 import type { ReduceCall, Reducer } from "./reduce-call.js";
-import { isOnly } from "./type-kinds.js";
+import { seemsOnly } from "./type-kinds.js";
 import type { Write } from "./tracer.js";
 import { usesOf } from "./uses.js";
 
@@ -117,7 +117,7 @@ function copiesThrough(accumulator: Accumulator): ts.Node[] {
 
 /** A string has concat too, but nothing to update in place. The seed tells: a badly typed call gives its accumulator any type. */
 export function holdsString({ seed, node }: ReduceCall, types: FileTypes): boolean {
-  return isOnly(seed ?? node, types, "string");
+  return seemsOnly(seed ?? node, types, "string");
 }
 
 /** Where a call's reducer copies its accumulator, or a collection in it, for the next step. From syntax alone. */

@@ -2,7 +2,7 @@ import { ts } from "#ts";
 import type { FileTypes } from "../checker/interface.js";
 import { ancestors, ownNodes } from "../syntax/nodes.js";
 import type { Reducer } from "./reduce-call.js";
-import { isOnly } from "./type-kinds.js";
+import { isOnly, knownMembersOf } from "./type-kinds.js";
 
 /** How control can leave a statement, other than by return or throw: "end", "break", "continue label" and so on. */
 type Exits = Set<string>;
@@ -36,7 +36,7 @@ function isExhaustive(
       .filter(ts.isCaseClause)
       .flatMap((clause) => types.membersOf(clause.expression).map(({ literal }) => literal)),
   );
-  return types.membersOf(expression).every(({ literal }) => literal !== undefined && covered.has(literal));
+  return knownMembersOf(expression, types).every(({ literal }) => literal !== undefined && covered.has(literal));
 }
 
 function exitsOfSwitch(node: ts.SwitchStatement, flow: Flow): Exits {

@@ -1,9 +1,10 @@
 import { ts } from "#ts";
 import type { FileTypes } from "../checker/interface.js";
-import { asMethodCall, keyNodeOf, unwrap } from "../syntax/nodes.js";
+import { asMethodCall, unwrap } from "../syntax/nodes.js";
 import { globalCalled } from "../syntax/scope.js";
+import { KIND_BY_MAKER, MAKES_ARRAY } from "./built-ins.js";
 import { mayBeSameSlot, slotOfName, type Path, type Slot } from "./paths.js";
-import { isOnly } from "./type-kinds.js";
+import { callsBuiltIn, isPlainArrayIfThere } from "./type-kinds.js";
 
 export type CollectionKind = "object" | "array" | "map" | "set";
 
@@ -11,20 +12,6 @@ export type CollectionKind = "object" | "array" | "map" | "set";
 export function kindHolding({ inMap }: Slot): CollectionKind {
   return inMap ? "map" : "object";
 }
-
-const KIND_BY_MAKER = new Map<string | undefined, CollectionKind>([
-  ["new Map", "map"],
-  ["new Set", "set"],
-  ["new Array", "array"],
-  ["Array", "array"],
-  ["Array.from", "array"],
-  ["Array.of", "array"],
-  ["Object.keys", "array"],
-  ["Object.values", "array"],
-  ["Object.entries", "array"],
-  ["Object.fromEntries", "object"],
-]);
-const ARRAY_MAKERS = /^(concat|filter|flat|flatMap|map|slice|toReversed|toSorted)$/;
 
 /** Whether spreading the literal would lose something: an accessor, a prototype, or a method's `super`. */
 export function isSpecialLiteral({ properties }: ts.ObjectLiteralExpression): boolean {
@@ -51,9 +38,10 @@ export function freshKindOf(expression: ts.Expression, types: FileTypes): Collec
     return kind === "object" ? undefined : kind;
   }
   const makesArray =
-    ARRAY_MAKERS.test(method.name) &&
-    isOnly(method.receiver, types, "array") &&
-    types.isBuiltIn(keyNodeOf(method.callee));
+    MAKES_ARRAY.has(method.name) &&
+    !ts.isOptionalChain(node) &&
+    isPlainArrayIfThere(method.receiver, types) &&
+    callsBuiltIn(method, types);
   return makesArray ? "array" : undefined;
 }
 

@@ -3,7 +3,7 @@ import type { FileTypes } from "../checker/interface.js";
 import { asMethodCall, descendants, isAccess, isAssignment, isIncrement, keyNodeOf, unwrap } from "../syntax/nodes.js";
 import { globalCalled } from "../syntax/scope.js";
 import type { Path, Slot } from "./paths.js";
-import { isOnly } from "./type-kinds.js";
+import { isOnly, knownMembersOf } from "./type-kinds.js";
 
 const INHERITED_NAMES = Object.getOwnPropertyNames(Object.prototype);
 const PURE_GLOBALS = /^(String|Number|Boolean|Math\.(?!random)\w+)$/;
@@ -18,7 +18,7 @@ function mayBeOneOf({ name, key }: Slot, names: readonly string[], types: FileTy
     const fixedParts = value.templateSpans.map((span) => span.literal.text);
     return names.some((each) => each.startsWith(value.head.text) && fixedParts.every((part) => each.includes(part)));
   }
-  return types.membersOf(value).some(({ kind, literal }) => {
+  return knownMembersOf(value, types).some(({ kind, literal }) => {
     return literal === undefined
       ? !["number", "bigint", "boolean", "symbol", "nullish"].includes(kind)
       : names.includes(literal);

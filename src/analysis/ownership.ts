@@ -10,7 +10,6 @@ import {
   isBinary,
   isDefaulting,
   isInlineFunction,
-  keyNodeOf,
   unwrap,
   wrapped,
 } from "../syntax/nodes.js";
@@ -25,7 +24,7 @@ import { requireBuiltInReduce } from "./receiver.js";
 import { reduceCallsIn, type ReduceCall, type Reducer } from "./reduce-call.js";
 import { refuse } from "./refusal.js";
 import { describeSeed, resolvedValueOf, type Seed } from "./seed.js";
-import { isOnly, mayBe } from "./type-kinds.js";
+import { callsBuiltIn, isOnly, mayBe } from "./type-kinds.js";
 import type { Write } from "./tracer.js";
 import { usesOf } from "./uses.js";
 
@@ -44,7 +43,7 @@ export function callsSharingReducer(call: ReduceCall, types: FileTypes): ReduceC
   const others = referencesTo(declaration)
     .map((reference) => everyCall.find(({ node }) => node === callTaking(reference, 0)))
     .filter((other) => other !== call);
-  if (!others.every((other): other is ReduceCall => other?.seed !== undefined && types.isBuiltIn(other.nameNode)))
+  if (!others.every((other): other is ReduceCall => other?.seed !== undefined && callsBuiltIn(other, types)))
     refuse("shared-reducer");
   return [call, ...others];
 }
@@ -94,7 +93,7 @@ function runsOnTheSpot(fn: ts.Node, types: FileTypes): boolean {
     call &&
     CALLS_BACK.test(call.name) &&
     isOnly(call.receiver, types, "array", "map", "set", "nullish") &&
-    types.isBuiltIn(keyNodeOf(call.callee)),
+    callsBuiltIn(call, types),
   );
 }
 

@@ -2,6 +2,7 @@ import type { FileTypes } from "../checker/interface.js";
 import { excerptOf } from "../syntax/nodes.js";
 import type { ReduceCall } from "./reduce-call.js";
 import { refuse } from "./refusal.js";
+import { callsBuiltIn } from "./type-kinds.js";
 
 /** Without a type for the receiver, the compiler would accept any rewrite. */
 function requireTypedReceiver({ receiver }: ReduceCall, types: FileTypes): void {
@@ -11,8 +12,10 @@ function requireTypedReceiver({ receiver }: ReduceCall, types: FileTypes): void 
 }
 
 export function requireBuiltInReduce(call: ReduceCall, types: FileTypes): void {
+  if (callsBuiltIn(call, types)) return;
   requireTypedReceiver(call, types);
   if (!types.isBuiltIn(call.nameNode)) refuse("foreign-reduce");
+  refuse("any-receiver", `Nothing checks the type of ${excerptOf(call.receiver)}.`);
 }
 
 export function requireGenericReduce(call: ReduceCall, types: FileTypes): void {

@@ -1,4 +1,13 @@
-import type { FileTypes, NodeSpan, TypeKind } from "../checker/interface.js";
+/*
+ * What a value is known to be. A checked type and one that someone wrote are taken at their word. In unchecked
+ * JavaScript the compiler guesses, from a default or a first assignment, so only what the code shows counts there.
+ */
+
+import { ts } from "#ts";
+import type { FileTypes, NodeSpan, TypeKind, TypeMember } from "../checker/interface.js";
+import { keyNodeOf, type MethodCall } from "../syntax/nodes.js";
+import { isChecked } from "./declared-types.js";
+import { evidenceOf, UNPROVEN } from "./evidence.js";
 
 export const PRIMITIVE_KINDS: readonly TypeKind[] = [
   "never",
@@ -10,10 +19,44 @@ export const PRIMITIVE_KINDS: readonly TypeKind[] = [
   "symbol",
 ];
 
-export function isOnly(node: NodeSpan, types: FileTypes, ...kinds: TypeKind[]): boolean {
+/** Like `types.membersOf`, with `any` in place of a guess. */
+export function knownMembersOf(node: ts.Node, types: FileTypes): TypeMember[] {
+  if (isChecked(node.getSourceFile(), types) || !ts.isExpression(node)) return types.membersOf(node);
+  const members = evidenceOf(node, types).filter((member) => member !== UNPROVEN);
+  return members.length ? members : [{ kind: "nullish" }];
+}
+
+/** Whether a value is known to be of these kinds. A type can hide that it is missing: see `isSurelyThere`. */
+export function isOnly(node: ts.Node, types: FileTypes, ...kinds: TypeKind[]): boolean {
+  return knownMembersOf(node, types).every(({ kind }) => kinds.includes(kind));
+}
+
+/** Whether a value is known to be an `Array` itself, if it is not null or undefined: no subclass and no typed array. */
+export function isPlainArrayIfThere(node: ts.Expression, types: FileTypes): boolean {
+  const isPlain = (members: TypeMember[]): boolean => !members.some(({ isSubtype }) => isSubtype);
+  const members = knownMembersOf(node, types).filter(({ kind }) => kind !== "nullish");
+  // An annotation can hide a subclass that the initialiser shows.
+  return (
+    members.length > 0 &&
+    members.every(({ kind }) => kind === "array") &&
+    isPlain(members) &&
+    isPlain(evidenceOf(node, types))
+  );
+}
+
+/** Whether the method is known to be the standard library's. */
+export function callsBuiltIn({ receiver, callee }: MethodCall, types: FileTypes): boolean {
+  if (isChecked(callee.getSourceFile(), types)) return types.isBuiltIn(keyNodeOf(callee));
+  if (knownMembersOf(receiver, types).some(({ kind }) => kind === "any")) return false;
+  return types.isBuiltIn(keyNodeOf(callee)) || isPlainArrayIfThere(receiver, types);
+}
+
+/** The compiler's opinion, guesses included. It can be a reason to leave a call alone, never to rewrite one. */
+export function seemsOnly(node: NodeSpan, types: FileTypes, ...kinds: TypeKind[]): boolean {
   return types.membersOf(node).every(({ kind }) => kinds.includes(kind));
 }
 
+/** The compiler's opinion too, so a "no" proves nothing. */
 export function mayBe(node: NodeSpan, types: FileTypes, ...kinds: TypeKind[]): boolean {
   return types.membersOf(node).some(({ kind }) => kinds.includes(kind));
 }

@@ -9,7 +9,7 @@ export const REASONS = {
     remedy: "Install the dependencies, build any workspace package that it comes from, and run again.",
   },
   "any-receiver": {
-    message: "The receiver is `any`, so nothing about this reduce can be checked.",
+    message: "The receiver is `any` or has only a guessed type, so nothing about this reduce can be checked.",
     remedy: "Give the receiver a type.",
   },
   "new-error": {
@@ -53,6 +53,10 @@ export const REASONS = {
     message: "This reduce method does not take the accumulator as its one type parameter.",
     remedy: "Keep the cast or annotation.",
   },
+  "unnamed-type-argument": {
+    message: "The function takes other type arguments too, and one has no short name here.",
+    remedy: "Name that type, or leave the call as it is.",
+  },
 
   "foreign-reduce": {
     message: "This is not the built-in reduce, so it may keep or reuse accumulators.",
@@ -61,6 +65,10 @@ export const REASONS = {
   "shared-seed": {
     message: "Other code can see the seed, or a part of it that would be written.",
     remedy: "Start from a fresh literal.",
+  },
+  "reused-seed": {
+    message: "This is a curried call or an operator, so one seed serves every pass.",
+    remedy: "Leave the reducer copying, or make the seed anew for each pass.",
   },
   "special-seed": {
     message: "The seed is not a plain object, array, Map or Set, so a copy of it behaves differently.",

@@ -1,4 +1,5 @@
 import { ts } from "#ts";
+import { isTypeScript } from "../syntax/file-kinds.js";
 import type { ApiNode, ApiSignature, ApiType, CompilerApi } from "./compiler-api.js";
 import { findNode } from "./find-node.js";
 import type { NodeSpan } from "./interface.js";
@@ -8,9 +9,24 @@ import { typeTexts, type TypeTexts } from "./type-texts.js";
 /** What a cast claims and its operand does not have. */
 export type CastGap = { kind: "keys"; keys: string[] } | { kind: "generic"; isTypeParameter: boolean };
 
+/** What the project's options have the compiler check. */
+export interface Strictness {
+  checksJavaScript: boolean;
+  /** Whether a type without `undefined` rules it out. */
+  tracksNull: boolean;
+  /** Whether that holds for `list[i]` too. */
+  tracksMissingKeys: boolean;
+}
+
 /** Questions about one file, asked by position and answered in plain data. */
 export interface FileTypes extends TypeTexts {
+  strictness(): Strictness;
+  /** The compiler's opinion, which in unchecked JavaScript is a guess. `analysis/type-kinds.ts` says what is known. */
   membersOf(node: NodeSpan): TypeMember[];
+  /** What the overloads of a function return, whatever the arguments. */
+  resultsOf(callee: NodeSpan): TypeMember[];
+  /** Whether a value's type is one that TypeScript files alone declare. */
+  isDeclaredInTypeScript(node: NodeSpan): boolean;
   /** Whether an object may have any keys at all, as against a fixed set. */
   hasOpenKeys(node: NodeSpan): boolean;
   /** Whether a name is declared by the standard library alone. */
@@ -59,8 +75,27 @@ export function fileTypes(root: ApiNode, api: CompilerApi): FileTypes {
   const { checker } = api;
   const nodeAt = (span: NodeSpan): ApiNode => findNode(root, span);
   const typeAt = (span: NodeSpan): ApiType => checker.getTypeAtLocation(nodeAt(span));
+  let options: ReturnType<CompilerApi["options"]> | undefined;
   return {
     ...typeTexts(root, api),
+    strictness() {
+      options ??= api.options();
+      return {
+        checksJavaScript: options.checkJs ?? false,
+        tracksNull: options.strictNullChecks ?? options.strict ?? true,
+        tracksMissingKeys: options.noUncheckedIndexedAccess ?? false,
+      };
+    },
+    resultsOf: (callee) =>
+      checker
+        .getNonNullableType(typeAt(callee))
+        .getCallSignatures()
+        .flatMap((signature) => membersOf(checker.getReturnTypeOfSignature(signature), api)),
+    isDeclaredInTypeScript(node) {
+      const symbol = typeAt(node).getSymbol();
+      const files = symbol ? api.filesDeclaring(symbol) : [];
+      return files.length > 0 && files.every(isTypeScript);
+    },
     membersOf: (node) => membersOf(typeAt(node), api),
     hasOnePlainSignature(node) {
       const [signature, ...overloads] = typeAt(node).getCallSignatures();
@@ -79,7 +114,13 @@ export function fileTypes(root: ApiNode, api: CompilerApi): FileTypes {
       const symbol = checker.getSymbolAtLocation(nodeAt(name));
       return symbol !== undefined && api.isFromStandardLibrary(symbol);
     },
-    isGetter: (name) => Boolean((checker.getSymbolAtLocation(nodeAt(name))?.flags ?? 0) & SymbolFlags.GetAccessor),
+    isGetter(name) {
+      const symbol = checker.getSymbolAtLocation(nodeAt(name));
+      if (!symbol) return false;
+      // A mapped type, such as Readonly, shows a getter as a plain property.
+      const origins = symbol.flags & SymbolFlags.Transient ? checker.getRootSymbols(symbol) : [];
+      return [symbol, ...origins].some(({ flags }) => flags & SymbolFlags.GetAccessor);
+    },
     takesAccumulatorType(method) {
       const type = checker.getNonNullableType(typeAt(method));
       const overloads = (type.flags & TypeFlags.Union ? api.partsOf(type) : [type]).map((each) =>

@@ -30,6 +30,8 @@ export interface TypeMember {
   /** Bounds on a tuple's length. */
   minLength?: number;
   maxLength?: number;
+  /** Set for a class or interface that extends `Array`, whose methods may not make plain arrays. */
+  isSubtype?: boolean | undefined;
 }
 
 const { ElementFlags, SymbolFlags, TypeFlags } = ts;
@@ -56,7 +58,6 @@ const COLLECTIONS = new Map<string, TypeKind>([
 const isArrayKey = (name: string): boolean => name in [] || /^(\d+|__@.*|index|input|raw)$/.test(name);
 
 function objectKindOf(type: ApiType, api: CompilerApi): TypeKind {
-  if (api.checker.isArrayLikeType(type)) return "array";
   const symbol = type.getSymbol();
   const collection = symbol && COLLECTIONS.get(symbol.name);
   if (collection && api.isFromStandardLibrary(symbol)) return collection;
@@ -80,7 +81,12 @@ function memberOf(type: ApiType, api: CompilerApi): TypeMember {
     return parts.find((part) => !isVague(part)) ?? parts.find((part) => part.kind === "object") ?? { kind: "open" };
   }
   if (!(type.flags & TypeFlags.Object)) return { kind: "open" };
-  if (!api.checker.isTupleType(type)) return { kind: objectKindOf(type, api) };
+  if (!api.checker.isArrayLikeType(type)) return { kind: objectKindOf(type, api) };
+  if (!api.checker.isTupleType(type)) {
+    const symbol = type.getSymbol();
+    const isPlain = !symbol || symbol.name === "Array" || symbol.name === "ReadonlyArray" || api.isFromStandardLibrary(symbol);
+    return isPlain ? { kind: "array" } : { kind: "array", isSubtype: true };
+  }
   const elements = api.elementFlagsOf(type);
   const minLength = elements.filter((flags) => flags & ElementFlags.Required).length;
   return {

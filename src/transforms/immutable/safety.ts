@@ -13,7 +13,7 @@ import {
 import { isSamePath, presenceTestIn } from "../../analysis/paths.js";
 import { refuse } from "../../analysis/refusal.js";
 import type { Seed } from "../../analysis/seed.js";
-import { isOnly, PRIMITIVE_KINDS } from "../../analysis/type-kinds.js";
+import { isOnly, PRIMITIVE_KINDS, seemsOnly } from "../../analysis/type-kinds.js";
 import { pathsReadIn, usesOf } from "../../analysis/uses.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { ancestors, excerptOf, wrapped } from "../../syntax/nodes.js";
@@ -98,7 +98,7 @@ export function requireReplaceable(
       !depth ||
       isOwnedAlong(accumulator, seeds, path.slice(0, depth), { kind: kindHolding(slot), mustExist: false }, types),
   );
-  if (!isWayDown || (kind === "object" && isOnly(target, types, "array")))
+  if (!isWayDown || (kind === "object" && seemsOnly(target, types, "array")))
     refuse("unsupported-shape", `See ${excerptOf(write)}.`);
   if (!isOwnedAlong(accumulator, seeds, path, { kind, mustExist }, types)) {
     refuse("shared-seed", `${excerptOf(target)} may be missing, or hold something that this reduce did not make.`);
@@ -115,7 +115,7 @@ export function requireReplaceable(
 /** A helper that is handed a part of the accumulator may change it, and the step would then still mutate. */
 export function requireNoPartHandedOut(accumulator: Accumulator, types: FileTypes): void {
   const handed = usesOf(accumulator).leaks.find(
-    ({ into, node }) => into === "call" && !isOnly(node, types, ...PRIMITIVE_KINDS, "function", "any"),
+    ({ into, node }) => into === "call" && !seemsOnly(node, types, ...PRIMITIVE_KINDS, "function", "any"),
   );
   if (handed) refuse("accumulator-escapes", `See ${excerptOf(wrapped(handed.node).parent)}.`);
 }

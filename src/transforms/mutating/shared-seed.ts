@@ -2,7 +2,7 @@ import type { ts } from "#ts";
 import type { Accumulator } from "../../analysis/accumulator.js";
 import type { CollectionKind } from "../../analysis/fresh.js";
 import { refuse } from "../../analysis/refusal.js";
-import { isOnly, mayBe } from "../../analysis/type-kinds.js";
+import { isOnly, isPlainArrayIfThere, mayBe } from "../../analysis/type-kinds.js";
 import { usesOf } from "../../analysis/uses.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { contains, isCast, rootOf, withoutParentheses } from "../../syntax/nodes.js";
@@ -29,7 +29,7 @@ export function copySeedOnce(
 ): Edit[] {
   const outer = withoutParentheses(seed);
   const value = isCast(outer) ? outer.expression : seed;
-  if (mayBe(value, types, "instance")) refuse("special-seed");
+  if (mayBe(value, types, "instance") || (isOnly(value, types, "array") && !isPlainArrayIfThere(value, types))) refuse("special-seed");
   const isThatKind = kind === "object" ? isOnly(value, types, "object", "open") : isOnly(value, types, kind);
   const writesToSeed =
     usesOf(accumulator).writes.some(({ subject }) => !subject.path.length) || isWrittenByName(seed, accumulator);

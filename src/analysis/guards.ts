@@ -1,0 +1,135 @@
+/* What the tests on the way to an expression have shown about its value. */
+
+import { ts } from "#ts";
+import type { TypeKind } from "../checker/interface.js";
+import {
+  accessedName,
+  ancestors,
+  asMethodCall,
+  descendants,
+  isAccess,
+  isBinary,
+  isNot,
+  keyNodeOf,
+  literalTextOf,
+  rootOf,
+  tokensOf,
+  unwrap,
+  writerOf,
+} from "../syntax/nodes.js";
+import { declarationOf, globalCalled, isGlobal, isReassigned, isValueReference } from "../syntax/scope.js";
+
+interface Condition {
+  test: ts.Expression;
+  holds: boolean;
+}
+
+/** A kind, or only that the value is neither null nor undefined. */
+export type Guard = TypeKind | "present";
+
+type IsSubject = (node: ts.Expression) => boolean;
+
+const { AmpersandAmpersandToken, BarBarToken, EqualsToken } = ts.SyntaxKind;
+const TYPEOF_KINDS: readonly TypeKind[] = ["string", "number", "bigint", "boolean", "symbol", "function"];
+
+function atomsOf({ test, holds }: Condition): Condition[] {
+  const node = unwrap(test);
+  if (isNot(node)) return atomsOf({ test: node.operand, holds: !holds });
+  if (ts.isBinaryExpression(node) && isBinary(node, holds ? AmpersandAmpersandToken : BarBarToken))
+    return [node.left, node.right].flatMap((side) => atomsOf({ test: side, holds }));
+  return [{ test: node, holds }];
+}
+
+/** Whether a branch ends by leaving, or by giving the variable another value as in `if (!list) list = []`. */
+function settles(branch: ts.Statement | undefined, isSubject: IsSubject): boolean {
+  if (!branch) return false;
+  if (ts.isBlock(branch)) return settles(branch.statements.at(-1), isSubject);
+  if (!ts.isExpressionStatement(branch))
+    return ts.isReturnStatement(branch) || ts.isThrowStatement(branch) || ts.isBreakOrContinueStatement(branch);
+  const write = branch.expression;
+  return ts.isBinaryExpression(write) && isBinary(write, EqualsToken) && isSubject(write.left);
+}
+
+/** What was last found true or false when control passes from a node's parent to the node. */
+function conditionsOf(node: ts.Node, isSubject: IsSubject): Condition[] {
+  const { parent } = node;
+  if (ts.isIfStatement(parent) && node !== parent.expression)
+    return [{ test: parent.expression, holds: node === parent.thenStatement }];
+  if (ts.isConditionalExpression(parent) && node !== parent.condition)
+    return [{ test: parent.condition, holds: node === parent.whenTrue }];
+  if (ts.isBinaryExpression(parent) && node === parent.right && isBinary(parent, AmpersandAmpersandToken, BarBarToken))
+    return [{ test: parent.left, holds: isBinary(parent, AmpersandAmpersandToken) }];
+  // A function declaration is hoisted above the tests before it.
+  if (!ts.isStatement(node) || ts.isFunctionDeclaration(node) || !("statements" in parent)) return [];
+  return (parent.statements as readonly ts.Statement[])
+    .filter(ts.isIfStatement)
+    .filter(({ end, thenStatement }) => end <= node.pos && settles(thenStatement, isSubject))
+    .map(({ expression }) => ({ test: expression, holds: false }));
+}
+
+function guardIn({ test, holds }: Condition, isSubject: IsSubject): Guard | undefined {
+  const isLength = (node: ts.Expression): boolean =>
+    isAccess(node) && accessedName(node) === "length" && isSubject(node.expression);
+  if (holds && (isSubject(test) || isLength(test))) return "present";
+  if (ts.isCallExpression(test))
+    return holds && globalCalled(test) === "Array.isArray" && test.arguments[0] && isSubject(test.arguments[0])
+      ? "array"
+      : undefined;
+  if (!ts.isBinaryExpression(test)) return undefined;
+  const [left, operator, right] = [unwrap(test.left), test.operatorToken.getText(), unwrap(test.right)];
+  if (operator === "instanceof") return holds && isSubject(left) && isGlobal(right, "Array") ? "array" : undefined;
+  if (operator === ">" && holds && isLength(left) && ts.isNumericLiteral(right)) return "present";
+  if (ts.isTypeOfExpression(left) && isSubject(left.expression) && (holds ? ["===", "=="] : ["!==", "!="]).includes(operator))
+    return TYPEOF_KINDS.find((kind) => kind === literalTextOf(right));
+  const isNullish = right.kind === ts.SyntaxKind.NullKeyword || isGlobal(right, "undefined");
+  return isNullish && isSubject(left) && operator === (holds ? "!=" : "==") ? "present" : undefined;
+}
+
+/** `a.b[c]`, made of literals and of names that keep their value. */
+function isFixedPlace(expression: ts.Expression): boolean {
+  const node = unwrap(expression);
+  if (isAccess(node))
+    return isFixedPlace(node.expression) && (accessedName(node) !== undefined || isFixedPlace(keyNodeOf(node)));
+  const declaration = declarationOf(node);
+  return node.kind === ts.SyntaxKind.ThisKeyword || (declaration !== undefined && !isReassigned(declaration));
+}
+
+/** Whether the function writes to the place or above it, or hands its holder to other code after the test. */
+function mayChangeAfter(test: ts.Node, place: ts.Expression): boolean {
+  const root = rootOf(place).getText();
+  const isRooted = (node: ts.Expression): boolean => rootOf(node).getText() === root;
+  const scope = ts.findAncestor(place, ts.isFunctionLike) ?? place.getSourceFile();
+  return descendants(scope).some((node) => {
+    if (isAccess(node)) return writerOf(node) !== undefined && isRooted(node);
+    if (!ts.isCallExpression(node) || node.pos < test.end || node.end > place.pos) return false;
+    const receiver = asMethodCall(node)?.receiver;
+    return [...node.arguments, ...(receiver ? [receiver] : [])].some(
+      (each) => isRooted(each) && !tokensOf(each).startsWith(tokensOf(place)),
+    );
+  });
+}
+
+/** What is known of a name or a property. For a name, it covers no value that is assigned to it. */
+export function guardOn(value: ts.Expression): Guard | undefined {
+  const isName = ts.isIdentifier(value);
+  if (isName ? !declarationOf(value) : !isAccess(value) || !isFixedPlace(value)) return undefined;
+  const namesIn = (node: ts.Node): unknown[] =>
+    descendants(node).filter(ts.isIdentifier).filter(isValueReference).map(declarationOf);
+  const spelled = (node: ts.Node): string => tokensOf(node).replaceAll(" ?. [", " [").replaceAll(" ?. ", " . ");
+  const [tokens, names] = [spelled(value), namesIn(value)];
+  const isSubject: IsSubject = (other) =>
+    unwrap(other).kind === value.kind &&
+    spelled(unwrap(other)) === tokens &&
+    namesIn(unwrap(other)).every((name, index) => name === names[index]);
+
+  // A property can change before a callback runs.
+  const boundary = (!isName && ts.findAncestor(value, ts.isFunctionLike)) || value.getSourceFile();
+  const guards = [value, ...ancestors(value, boundary)]
+    .flatMap((node) => conditionsOf(node, isSubject))
+    .flatMap(atomsOf)
+    .flatMap((condition) => {
+      const guard = guardIn(condition, isSubject);
+      return guard && (isName || !mayChangeAfter(condition.test, value)) ? [guard] : [];
+    });
+  return guards.find((guard) => guard !== "present") ?? guards[0];
+}

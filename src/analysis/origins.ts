@@ -1,0 +1,86 @@
+/* Where the value of a name or of a call comes from, as far as its own file shows. */
+
+import { ts } from "#ts";
+import {
+  asMethodCall,
+  callTaking,
+  hasModifier,
+  isAccess,
+  isBinary,
+  isInlineFunction,
+  ownNodes,
+  parametersOf,
+  wrapped,
+  writerOf,
+  type MethodCall,
+} from "../syntax/nodes.js";
+import { isVisibleOutside, referencesTo } from "../syntax/scope.js";
+import { CALLS_BACK, MUTATES } from "./built-ins.js";
+
+const { AmpersandAmpersandEqualsToken, BarBarEqualsToken, EqualsToken, QuestionQuestionEqualsToken } = ts.SyntaxKind;
+
+/** The expression whose value a write stores in `target`. Nothing if that comes through a pattern or a loop. */
+export function valueStoredIn(target: ts.Expression, writer: ts.Node): ts.Expression | undefined {
+  if (wrapped(target).parent !== writer || !ts.isExpression(writer)) return undefined;
+  const storesRight =
+    ts.isBinaryExpression(writer) &&
+    isBinary(writer, EqualsToken, QuestionQuestionEqualsToken, BarBarEqualsToken, AmpersandAmpersandEqualsToken);
+  return storesRight ? writer.right : writer;
+}
+
+/** What is assigned to a name after its declaration. Nothing if that cannot be told. */
+export function valuesAssignedTo(declaration: ts.NamedDeclaration): ts.Expression[] | undefined {
+  const values = referencesTo(declaration).flatMap((reference) => {
+    const writer = writerOf(reference);
+    return writer ? [valueStoredIn(reference, writer)] : [];
+  });
+  return values.every((value) => value !== undefined) ? values : undefined;
+}
+
+/** What a function returns. Nothing if it may run off its end, or is a generator. */
+export function resultsOf({ body, asteriskToken }: ts.FunctionLikeDeclaration): ts.Expression[] | undefined {
+  if (!body || asteriskToken) return undefined;
+  if (!ts.isBlock(body)) return [body];
+  const last = body.statements.at(-1);
+  if (!last || !(ts.isReturnStatement(last) || ts.isThrowStatement(last))) return undefined;
+  const results = ownNodes(body)
+    .filter(ts.isReturnStatement)
+    .map(({ expression }) => expression);
+  return results.every((result) => result !== undefined) ? results : undefined;
+}
+
+/** The same, if its caller gets those values and not a promise. */
+export function directResultsOf(fn: ts.FunctionLikeDeclaration): ts.Expression[] | undefined {
+  return hasModifier(fn, ts.ModifierFlags.Async) ? undefined : resultsOf(fn);
+}
+
+/** What a parameter receives if `call` is the array method that its name says. */
+export function roleIn({ name }: MethodCall, position: number): "element" | "index" | undefined {
+  if (!CALLS_BACK.test(name)) return undefined;
+  if (name === "sort" || name === "toSorted") return "element";
+  return (["element", "index"] as const)[name.startsWith("reduce") ? position - 1 : position];
+}
+
+/** The list that a `for…of` variable or an inline callback's parameter walks over. */
+export function walkOf(declaration: ts.Node): { list: ts.Expression; role: "element" | "index" } | undefined {
+  if (ts.isVariableDeclaration(declaration)) {
+    const loop = declaration.parent.parent;
+    return ts.isForOfStatement(loop) && !loop.awaitModifier ? { list: loop.expression, role: "element" } : undefined;
+  }
+  if (!ts.isParameter(declaration) || declaration.dotDotDotToken) return undefined;
+  const fn = declaration.parent;
+  const taker = isInlineFunction(fn) && !fn.name && callTaking(fn, 0);
+  const call = taker && asMethodCall(taker);
+  const role = call && roleIn(call, parametersOf(fn).indexOf(declaration));
+  return role ? { list: call.receiver, role } : undefined;
+}
+
+/** Whether the list that a variable holds is only ever walked or read, so that its items stay as they were made. */
+export function isOnlyRead(declaration: ts.NamedDeclaration): boolean {
+  const reads = (reference: ts.Expression): boolean => {
+    const { parent } = wrapped(reference);
+    if (!isAccess(parent)) return !writerOf(reference) && (ts.isSpreadElement(parent) || ts.isForOfStatement(parent));
+    return !writerOf(parent) && !MUTATES.test(asMethodCall(wrapped(parent).parent)?.name ?? "");
+  };
+  return !isVisibleOutside(declaration) && referencesTo(declaration).every(reads);
+}
