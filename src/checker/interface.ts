@@ -42,6 +42,8 @@ export interface ProjectSettings {
   typeScriptMajor: number;
   /** The oldest major version of Node that the package says it runs on. */
   oldestNode: number | undefined;
+  /** The readable projects among `references`, in that order. Their files resolve imports under their own options. */
+  referenced(): readonly ProjectSettings[];
   /** The other projects known to use this one's files: its tests' config, and those that reference it. */
   neighbours(): readonly ProjectSettings[];
   /** The other projects that compile this very file, with other checks. */

@@ -1,4 +1,4 @@
-import { Compilers } from "../checker/compilers.js";
+import { Compilers, TimeLimitError } from "../checker/compilers.js";
 import { compareText } from "../collections.js";
 import { causeOf, UsageError, type Failure } from "../errors.js";
 import type { Plan } from "../options.js";
@@ -20,7 +20,7 @@ interface Outcomes {
 export interface Examination extends Outcomes {
   /** How many of the survey's sources fell to this shard. */
   sourceCount: number;
-  /** Those of them that a broken config kept from being checked. */
+  /** Those of them that a broken config, a limit or an error of their own kept from being checked. */
   unchecked?: string[];
   /** The sources left out for lying in a tsconfig's `outDir`. They fall to no shard. */
   buildOutput?: string[];
@@ -62,8 +62,9 @@ async function examineOne(
       );
     } catch (error) {
       if (error instanceof UsageError) throw error;
-      if (group.length === 1)
-        return void errors.push({ path: group[0]!.source.path, message: `could not be checked: ${causeOf(error)}` });
+      const message = `could not be checked: ${causeOf(error)}`;
+      if (group.length === 1 || error instanceof TimeLimitError)
+        return void errors.push(...group.map(({ source }) => ({ path: source.path, message })));
       // One file that the compiler chokes on must not take the others with it.
       const half = Math.ceil(group.length / 2);
       await examineTogether(group.slice(0, half));
@@ -85,7 +86,7 @@ export async function examine(found: Survey, plan: Plan): Promise<Examination> {
   for (const file of buildOutput) sources.delete(file);
   const all = groupIntoProjects([...sources.keys()], plan, ownership);
   const projects = plan.shard ? sliceFor(all, plan.shard) : all;
-  const compilers = new Compilers(plan.checker);
+  const compilers = new Compilers(plan.checker, plan.timeout);
   const results: Outcomes[] = [];
   try {
     for (const [index, project] of projects.entries()) {
@@ -103,11 +104,12 @@ export async function examine(found: Survey, plan: Plan): Promise<Examination> {
   } finally {
     await compilers.close();
   }
+  const examined = new Set(results.flatMap(({ files }) => files.map(({ source }) => source.path)));
   return {
     files: results.flatMap(({ files }) => files),
     errors: results.flatMap(({ errors }) => errors),
     sourceCount: projects.flatMap(({ files }) => files).length,
-    unchecked: projects.flatMap(({ isUsable, files }) => (isUsable ? [] : files)),
+    unchecked: projects.flatMap(({ files }) => files).filter((file) => !examined.has(file)),
     buildOutput,
   };
 }

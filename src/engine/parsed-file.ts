@@ -9,6 +9,7 @@ import { pointFinder } from "../text/lines.js";
 import { TRANSFORMS_BY_NAME } from "../transforms/index.js";
 import type { LineRange } from "../workspace/git.js";
 import type { Source } from "../workspace/source-files.js";
+import { refuseTooManyCalls } from "./call-limit.js";
 import { appliesTo } from "./rewriter.js";
 
 export interface ParsedFile {
@@ -26,8 +27,13 @@ function touching(calls: readonly ReduceCall[], changed: readonly LineRange[], t
 }
 
 /** With `changed`, only the calls that touch those lines. */
-export function parseFile(source: Source, changed: readonly LineRange[] | undefined): ParsedFile {
+export function parseFile(
+  source: Source,
+
+  changed: readonly LineRange[] | undefined,
+): ParsedFile {
   const file = parseOrExplain(source.path, source.text);
+  refuseTooManyCalls(reduceCallsIn(file).length);
   return { source, file, calls: changed ? touching(reduceCallsIn(file), changed, source.text) : reduceCallsIn(file) };
 }
 

@@ -16,3 +16,9 @@ export const isComponent = endsInOneOf(COMPONENTS);
 export const isCode = endsInOneOf(EXTENSIONS);
 const isDeclaration = (file: string): boolean => /\.d\.([cm]?ts|[^./]+\.ts)$/.test(file);
 export const isSource = (file: string): boolean => (isTypeScript(file) || isJavaScript(file)) && !isDeclaration(file);
+
+/** What the compilers call a component's scripts. Not `A.svelte.ts`, which is how Svelte names its other modules. */
+export const scriptNameOf = (component: string, extension: string): string => `${component}.[script].${extension}`;
+/** The component behind such a name. Any other name stays as it is. */
+export const realNameOf = (file: string): string => file.replace(/\.\[script\]\.[jt]sx?$/, "");
+export const isComponentScript = (file: string): boolean => realNameOf(file) !== file;

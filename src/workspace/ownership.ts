@@ -105,6 +105,14 @@ export class Ownership {
     return known.filter((other) => other !== config && !other.problem && other.files.size > 0 && uses(other));
   }
 
+  /** The usable configs that this one references directly. */
+  referencesOf(config: Tsconfig): Tsconfig[] {
+    const reached = this.#withReferences(config.path);
+    return config.references
+      .map((reference) => ts.resolveProjectReferencePath(reference))
+      .flatMap((target) => reached.filter((each) => each.path === target && !each.problem));
+  }
+
   /** What is wrong with the configs that a usable one references. */
   brokenReferencesOf(config: Tsconfig): Failure[] {
     return this.#withReferences(config.path).flatMap((each) => {

@@ -49,6 +49,7 @@ function settingsFor(
     },
     typeScriptMajor,
     oldestNode: oldestNodeFor(folder),
+    referenced: () => [],
     neighbours: () => [],
     rivalsFor: () => [],
   };
@@ -58,8 +59,12 @@ function settingsFor(
 export function groupIntoProjects(files: readonly string[], plan: Plan, ownership: Ownership): Project[] {
   const looseFolderOf = (file: string): string =>
     nearestHolding(path.dirname(file), "package.json") ?? (isInside(plan.cwd, file) ? plan.cwd : path.dirname(file));
-  const settingsOf = (config: Tsconfig, moreFiles: readonly string[]): ProjectSettings =>
-    settingsFor(path.dirname(config.path), config, moreFiles, plan);
+  const settingsOf = (config: Tsconfig, moreFiles: readonly string[]): ProjectSettings => ({
+    ...settingsFor(path.dirname(config.path), config, moreFiles, plan),
+    referenced: () => ownership.referencesOf(config).map(plainSettingsOf),
+  });
+  const plain = new Map<Tsconfig, ProjectSettings>();
+  const plainSettingsOf = (config: Tsconfig): ProjectSettings => remember(plain, config, () => settingsOf(config, []));
 
   const looseProject = (members: string[]): Project => {
     const folder = looseFolderOf(members[0]!);
@@ -91,7 +96,7 @@ export function groupIntoProjects(files: readonly string[], plan: Plan, ownershi
     const settings = {
       ...settingsOf(config, members),
       rivalsFor,
-      neighbours: () => (neighbours ??= ownership.neighboursOf(config).map((each) => settingsOf(each, []))),
+      neighbours: () => (neighbours ??= ownership.neighboursOf(config).map(plainSettingsOf)),
     };
     const broken = config.problem
       ? [{ path: config.path, message: config.problem }]
