@@ -61,6 +61,22 @@ test("a file is read whole whatever its size, and with nothing of the file befor
   expect([read("plain"), read("empty")]).toEqual([undefined, undefined]);
 });
 
+test("a file is kept if it may reach a reducer under any name", () => {
+  const kept = [
+    'import fold from "lodash/reduceRight.js";',
+    'import fold from "lodash.reduceright";',
+    'import { reduce as fold } from "x";',
+    'const { reduce: fold } = require("lodash");',
+    "const fold = _.reduce;",
+    'import { reduceKeys } from "uft";',
+    'import { map, scan } from "./rx";',
+    'import * as rx from "rxjs"; rx.scan(add, 0);',
+  ];
+  const texts = [...kept, "// to reduce the cost", "redis.scan(0);", 'import { reducer } from "./reducer";'];
+  const folder = workspace(Object.fromEntries(texts.entries()));
+  expect(texts.filter((_, index) => readIfMentionsReduce(folder.at(String(index))))).toEqual(kept);
+});
+
 test("decoding and encoding give any bytes back", () => {
   const roundTrips = fc.property(
     fc.uint8Array({ maxLength: 24 }),

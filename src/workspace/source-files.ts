@@ -10,7 +10,16 @@ export interface Source extends Decoded {
 const LARGEST_MEGABYTES = 5;
 /** The name, and whatever can come between it and its arguments. The word in a sentence is not worth a parse. */
 const MAY_CALL_REDUCE = /\breduce(Right)?(["'`]|\s*[(<)?!/]|\s+(as|satisfies)\b)/;
-const REDUCE_IN_UTF16 = Buffer.from("reduce", "utf16le").subarray(0, -1);
+/** What may bring in a library's reducer under another name: `"lodash/reduce"`, `{ reduce: fold }`, `_.reduce`. */
+const MAY_IMPORT_REDUCER = /\breduceKeys\b|[/.]reduce([Rr]ight)?\b|[{,]\s*(reduce|reduceRight|scan)\s*([,}:]|as\b)/;
+/** Without the last zero byte, so that each is found in either byte order. */
+const NAMES_IN_UTF16 = ["reduce", "scan"].map((name) => Buffer.from(name, "utf16le").subarray(0, -1));
+
+function mayHaveReducer(text: string): boolean {
+  return (
+    MAY_CALL_REDUCE.test(text) || MAY_IMPORT_REDUCER.test(text) || (text.includes("rxjs") && /\bscan\b/.test(text))
+  );
+}
 
 const scratch = Buffer.allocUnsafe(2 ** 18);
 
@@ -33,12 +42,13 @@ function borrowBytes(file: string): Buffer {
 export function readIfMentionsReduce(file: string): Source | undefined {
   const bytes = borrowBytes(file);
   const isWide = bytes.subarray(0, 4).some((byte) => byte === 0 || byte === 0xff);
-  if (!bytes.includes("reduce") && !(isWide && bytes.includes(REDUCE_IN_UTF16))) return undefined;
+  const hasWideName = isWide && NAMES_IN_UTF16.some((name) => bytes.includes(name));
+  if (!hasWideName && !bytes.includes("reduce") && !bytes.includes("scan")) return undefined;
   const decoded = decode(bytes);
-  if (isWide && decoded.encoding === "utf8" && bytes.includes(REDUCE_IN_UTF16)) {
+  if (hasWideName && decoded.encoding === "utf8") {
     throw new Error("it looks like UTF-16 without a byte-order mark; save it as UTF-8");
   }
-  return MAY_CALL_REDUCE.test(decoded.text) ? { path: file, ...decoded } : undefined;
+  return mayHaveReducer(decoded.text) ? { path: file, ...decoded } : undefined;
 }
 
 /** Why a file is too large to examine, if it is. */
