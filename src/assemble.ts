@@ -4,7 +4,7 @@ import { compareText, groupBy, remember } from "./collections.js";
 import type { ExaminedFile } from "./engine/examine-project.js";
 import type { Examination } from "./engine/index.js";
 import type { Plan } from "./options.js";
-import type { Counts, FileResult, PackageResult, Result } from "./result.js";
+import type { Counts, FileResult, LeftOut, PackageResult, Result } from "./result.js";
 import { diffFile } from "./text/diff.js";
 import { packageOf, type Package } from "./workspace/manifests.js";
 import { nearestHolding, realPath, relative } from "./paths.js";
@@ -46,7 +46,8 @@ function fileResultOf({ source, text, sites, findings }: ExaminedFile, root: str
   return { path: relative(cwd, source.path), repositoryPath, ...diffs, sites, findings };
 }
 
-export function assemble(found: Survey, { files, errors: laterErrors, sourceCount }: Examination, plan: Plan): Result {
+export function assemble(found: Survey, examination: Examination, plan: Plan): Result {
+  const { files, errors: laterErrors, sourceCount, unchecked = [], buildOutput = [] } = examination;
   const { cwd } = plan;
   const root = nearestHolding(cwd, ".git") ?? cwd;
   // What belongs to no project goes to the first shard, so that the shards' summaries add up.
@@ -57,6 +58,7 @@ export function assemble(found: Survey, { files, errors: laterErrors, sourceCoun
   const errors = [...distinct]
     .map(([file, message]) => ({ path: relative(cwd, file), repositoryPath: relative(root, file), message }))
     .sort((a, b) => compareText(a.path, b.path));
+  const leftOut = [...found.leftOut, ...buildOutput.map((file): LeftOut => ({ path: file, reason: "build-output" }))];
   return {
     version: 1,
     written: plan.write,
@@ -70,7 +72,8 @@ export function assemble(found: Survey, { files, errors: laterErrors, sourceCoun
       .filter(({ sites, findings }) => sites.length || findings.length)
       .map((file) => fileResultOf(file, root, cwd)),
     notExamined: isFirst ? found.notExamined.map((file) => relative(cwd, file)) : [],
-    leftOut: (isFirst ? found.leftOut : [])
+    unchecked: unchecked.map((file) => relative(cwd, file)).sort(compareText),
+    leftOut: (isFirst ? leftOut : [])
       .map(({ path: file, reason }) => ({ path: relative(cwd, file), reason }))
       .sort((a, b) => compareText(a.path, b.path)),
     errors,

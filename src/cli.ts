@@ -1,12 +1,13 @@
 import { setFlagsFromString } from "node:v8";
 import { CommanderError } from "commander";
+import { LEVELS } from "./catalog/rules.js";
 import { TRANSFORM_NAMES } from "./catalog/transforms.js";
 import { applyCommandFor, parseFlags } from "./cli/flags.js";
 import { deliver, prepareOutput, showProgress, tell, terminalHasColor, tolerateClosedPipes } from "./cli/terminal.js";
 import { causeOf, UsageError } from "./errors.js";
 import { CHECKER_CHOICES, oneOf } from "./options.js";
 import { FORMATS, REPORTERS, type Format } from "./report/index.js";
-import { findingSection } from "./report/pretty.js";
+import { findingSection, type View } from "./report/pretty.js";
 import { headline, remarks } from "./report/summary.js";
 import type { Result } from "./result.js";
 
@@ -17,9 +18,10 @@ function asides(result: Result, format: Format, output: string | undefined): str
   const summary = [headline(result), ...remarks(result)];
   if (format !== "patch") return output === undefined ? [] : summary;
   const reachesOut = result.files.some(({ path, diff }) => diff && path.startsWith("../"));
+  const isPartial = result.notExamined.length > 0 || result.unchecked.length > 0;
   return [
-    ...findingSection(result).flatMap((entry) => entry.split("\n")),
-    ...(output !== undefined || process.stderr.isTTY || result.notExamined.length ? summary : []),
+    ...LEVELS.flatMap((level) => findingSection(result, level)).flatMap((entry) => entry.split("\n")),
+    ...(output !== undefined || process.stderr.isTTY || isPartial ? summary : []),
     ...(reachesOut
       ? [
           "warning: the patch changes files outside this folder, which `git apply` skips from here. Apply it from the repository's root.",
@@ -40,6 +42,7 @@ async function main(argv: readonly string[]): Promise<number> {
     ...flags,
     paths,
     transforms: flags.transform?.map((name) => oneOf("transform", name, TRANSFORM_NAMES)),
+    auditLevel: flags.auditLevel === undefined ? undefined : oneOf("audit level", flags.auditLevel, LEVELS),
     checker: oneOf("checker", flags.checker, CHECKER_CHOICES),
     onProgress: quiet ? undefined : showProgress,
     onWarning: quiet ? undefined : (message) => tell(`warning: ${message}`),
@@ -47,7 +50,14 @@ async function main(argv: readonly string[]): Promise<number> {
   });
 
   const color = flags.color && output === undefined && terminalHasColor();
-  deliver(REPORTERS[format](result, { color, verbose, quiet, applyCommand: applyCommandFor(paths, flags) }), output);
+  const view: View = {
+    color,
+    verbose,
+    quiet,
+    applyCommand: applyCommandFor(paths, flags),
+    fixCommand: (transform) => applyCommandFor(paths, { ...flags, transform: [transform] }),
+  };
+  deliver(REPORTERS[format](result, view), output);
   if (!quiet) for (const line of asides(result, format, output)) tell(line);
   for (const { path, message } of result.errors) tell(`error: ${path}: ${message}`);
 

@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Tier } from "./catalog/assumptions.js";
+import { LEVELS, type Level } from "./catalog/rules.js";
 import { TRANSFORM_NAMES, type TransformName } from "./catalog/transforms.js";
 import { causeOf, UsageError } from "./errors.js";
 import { didYouMean } from "./text/suggest.js";
@@ -21,6 +22,8 @@ export interface Options {
   exact?: boolean | undefined;
   unsafe?: boolean | undefined;
   audit?: boolean | undefined;
+  /** The least level of finding to report. Implies `audit`. Default: `"advice"`. */
+  auditLevel?: Level | undefined;
   project?: string | undefined;
   ignore?: readonly string[] | undefined;
   since?: string | undefined;
@@ -52,6 +55,7 @@ export interface Plan {
   tier: Tier;
   write: boolean;
   audit: boolean;
+  auditLevel: Level;
   prettier: boolean;
   project: string | undefined;
   ignore: readonly string[];
@@ -118,7 +122,8 @@ export function planFrom(options: Options): Plan {
     transforms: transformsFrom(options.transforms ?? ["type-argument"]),
     tier: options.exact ? "exact" : options.unsafe ? "unsafe" : "default",
     write: options.write ?? false,
-    audit: options.audit ?? false,
+    audit: options.audit ?? options.auditLevel !== undefined,
+    auditLevel: oneOf("audit level", options.auditLevel ?? "advice", LEVELS),
     prettier: options.prettier ?? false,
     project: options.project === undefined ? undefined : projectFrom(options.project, cwd),
     ignore: options.ignore ?? [],

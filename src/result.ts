@@ -1,6 +1,6 @@
 import type { Assumption } from "./catalog/assumptions.js";
 import type { Reason } from "./catalog/reasons.js";
-import type { Rule } from "./catalog/rules.js";
+import type { Level, Rule } from "./catalog/rules.js";
 import type { TransformName } from "./catalog/transforms.js";
 
 /**
@@ -39,6 +39,7 @@ export type Site = RewrittenSite | SkippedSite;
 
 export interface Finding extends Location {
   rule: Rule;
+  level?: Level;
   message: string;
   /** Present when that transform gives a verified rewrite that settles the finding. */
   fixedBy?: TransformName;
@@ -95,6 +96,8 @@ export interface Result {
   files: FileResult[];
   /** Vue, Svelte and Astro files that mention reduce. */
   notExamined: string[];
+  /** Files that mention reduce, and that a broken config kept from being checked. */
+  unchecked: string[];
   leftOut: LeftOut[];
   errors: FileError[];
 }

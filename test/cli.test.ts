@@ -66,6 +66,35 @@ test("--check counts findings only with --audit", () => {
   expect([folder.cli(["--check"]).status, folder.cli(["--check", "--audit"]).status]).toEqual([0, 1]);
 });
 
+test("advice is folded into the command that fixes it, and --audit-level bug leaves it out", () => {
+  const folder = project({
+    "a.ts": "export const copy = (list: number[]) => list.reduce<number[]>((acc, n) => [...acc, n], []);\n",
+  });
+  const { status, stdout } = folder.cli(["a.ts", "--audit", "--check"]);
+  expect(status).toBe(1);
+  expect(stdout).toMatch(/quadratic-copy \(1\) .*\n +To fix 1: reduce-codemod a.ts --transform mutating --write/);
+  expect(stdout).not.toContain("a.ts:1");
+  expect(folder.cli(["--audit-level", "bug", "--check"]).status).toBe(0);
+  folder.write({ "b.ts": "export const sum = (list: number[]) => list.reduce((a, b) => a + b);\n" });
+  expect(folder.json(["--audit-level", "bug"]).files).toMatchObject([{ path: "b.ts", findings: [{ level: "bug" }] }]);
+});
+
+test("files under a broken config are counted as not checked, and built files as left out", () => {
+  const folder = workspace({
+    "broken/tsconfig.json": tsconfig({}, { extends: "./absent.json" }),
+    "broken/a.ts": CAST,
+    "built/tsconfig.json": tsconfig({ outDir: "dist" }),
+    "built/a.ts": "export {};\n",
+    "built/dist/a.js": "export const sum = (list) => list.reduce((a, b) => a + b);\n",
+  });
+  expect(folder.cli(["--audit"]).stdout.split("\n")).toEqual([
+    "1 file with reduce not checked, 1 error.",
+    "Not checked until the errors are mended: `broken/a.ts`.",
+    "Left out unless named: 1 built file: `built/dist/a.js`.",
+    "",
+  ]);
+});
+
 test("a quadratic copy is a finding only while this run leaves it", () => {
   const folder = project({
     "a.ts": "export const copy = (list: number[]) => list.reduce<number[]>((acc, n) => [...acc, n], []);\n",
@@ -95,6 +124,8 @@ test.each([
   [["--wirte"], "Did you mean --write?"],
   [["-t", "mutating,immutable"], "undo each other"],
   [["--exact", "--unsafe"], "contradict"],
+  [["--audit-level", "bugs"], 'Did you mean "bug"?'],
+  [["--timeout", "soon"], "number of seconds"],
   [["--shard", "3/2"], "i from 1 to n"],
   [["--project", "none.json"], "no tsconfig"],
   [["--project", "src/a.ts/tsconfig.json"], "no tsconfig"],

@@ -17,7 +17,7 @@ export const skipped = [1].reduce((acc) => acc, {} as { "<b>@team|%\`": 1 });
 `;
 
 const view = { color: false, verbose: true, quiet: false, applyCommand: "reduce-codemod --write" };
-let folder, result, many;
+let folder, result, many, audited;
 
 beforeAll(async () => {
   folder = workspace({
@@ -26,6 +26,10 @@ beforeAll(async () => {
     "app/broken.ts": "[].reduce(",
   }).commit();
   result = await run({ cwd: folder.at("app"), transforms: ["type-argument", "mutating"], audit: true });
+  const [advice, bug] = ["reduce<number[]>((acc, n) => [...acc, n], [])", "reduce((a, b) => a + b)"].map(
+    (call, n) => `export const f${n} = (list: number[]) => list.${call};\n`,
+  );
+  audited = await run({ cwd: workspace({ "a.ts": advice + bug, "b.ts": bug }).root, audit: true });
   const padded = CAST.replace("\n", ` // ${"é".repeat(400)}\n`);
   many = await run({
     cwd: workspace(Object.fromEntries(Array.from({ length: 60 }, (_, n) => [`${n}.ts`, padded]))).root,
@@ -36,7 +40,7 @@ test.each(Object.keys(REPORTERS))("%s names what a rewrite assumes", (format) =>
   expect(String(REPORTERS[format](result, view))).toContain("no-proto-key");
 });
 
-test.each(["pretty", "json", "markdown", "github", "sarif"])(
+test.each(["pretty", "json", "markdown", "github", "gitlab", "sarif"])(
   "%s has the finding and the skip, and no terminal escape",
   (format) => {
     const report = REPORTERS[format](result, view);
@@ -46,12 +50,52 @@ test.each(["pretty", "json", "markdown", "github", "sarif"])(
   },
 );
 
-test.each(["pretty", "json", "markdown", "sarif"])("%s holds nothing that a CI runner would obey", (format) => {
-  expect(REPORTERS[format](result, view)).not.toMatch(/^\s*::|##\[/m);
-});
+test.each(["pretty", "json", "markdown", "gitlab", "sarif"])(
+  "%s holds nothing that a CI runner would obey",
+  (format) => {
+    expect(REPORTERS[format](result, view)).not.toMatch(/^\s*::|##\[/m);
+  },
+);
 
 test("json survives its escapes", () => {
   expect(JSON.parse(REPORTERS.json(result))).toEqual(result);
+});
+
+test.each(["pretty", "markdown", "github", "gitlab", "sarif"])("%s puts bugs before advice", (format) => {
+  const report = REPORTERS[format](audited, view).replace(/^[^]*"results"/, "");
+  expect(report.match(/no-initial-value|quadratic-copy/g)).toEqual([
+    "no-initial-value",
+    "no-initial-value",
+    "quadratic-copy",
+  ]);
+});
+
+test("a level has each format's own severity", () => {
+  const parsed = (format) => JSON.parse(REPORTERS[format](audited));
+  expect(parsed("json").files[0].findings.map(({ level }) => level)).toEqual(["bug", "advice"]);
+  expect(parsed("sarif").runs[0].results.map(({ level }) => level)).toEqual(["error", "error", "warning"]);
+  expect(parsed("gitlab").map(({ severity }) => severity)).toEqual(["major", "major", "minor"]);
+  expect(REPORTERS.github(audited).match(/(?<=^::)\w+/gm)).toEqual(["error", "error", "warning"]);
+});
+
+test("gitlab has what Code Quality requires, with fingerprints that are unique and free of line numbers", async () => {
+  const issues = JSON.parse(REPORTERS.gitlab(result));
+  expect(issues.map(({ location }) => location.path)).toEqual([...Array(4).fill(`app/${ODD_NAME}`), "app/broken.ts"]);
+  for (const issue of issues) {
+    expect(issue).toEqual({
+      description: expect.any(String),
+      check_name: expect.any(String),
+      fingerprint: expect.any(String),
+      severity: expect.stringMatching(/^(info|minor|major|critical|blocker)$/),
+      location: { path: expect.any(String), lines: { begin: expect.any(Number) } },
+    });
+  }
+  const fingerprintsOf = async (text) =>
+    JSON.parse(REPORTERS.gitlab(await run({ cwd: workspace({ "a.ts": text }).root }))).map((each) => each.fingerprint);
+  const twins = CAST + CAST.replace("labels", "again");
+  const fingerprints = await fingerprintsOf(twins);
+  expect(new Set(fingerprints).size).toBe(2);
+  expect(await fingerprintsOf(`\n\n${twins}`)).toEqual(fingerprints);
 });
 
 describe("markdown", () => {

@@ -1,6 +1,6 @@
 import { Command } from "commander";
 import { TRANSFORM_NAMES } from "../catalog/transforms.js";
-import { CHECKER_CHOICES } from "../options.js";
+import { CHECKER_CHOICES, DEFAULT_TIMEOUT } from "../options.js";
 import { FORMATS } from "../report/index.js";
 import { inert } from "../report/text.js";
 import { VERSION } from "../version.js";
@@ -12,6 +12,7 @@ export interface Flags {
   exact?: boolean;
   unsafe?: boolean;
   audit?: boolean;
+  auditLevel?: string;
   format: string;
   output?: string;
   project?: string;
@@ -20,6 +21,7 @@ export interface Flags {
   shard?: string;
   prettier?: boolean;
   checker: string;
+  timeout?: string;
   verbose?: boolean;
   quiet?: boolean;
   color: boolean;
@@ -61,6 +63,7 @@ export function parseFlags(argv: readonly string[]): { paths: string[]; flags: F
     .option("--exact", "only rewrites that assume nothing")
     .option("--unsafe", "also rewrites with a known, named difference")
     .option("--audit", "also report reduce bugs that need a person")
+    .option("--audit-level <level>", "the least level to report: bug or advice (default); implies --audit")
     .option("-f, --format <name>", FORMATS.join(", "), "pretty")
     .option("-o, --output <file>", "write the report there")
     .option("-p, --project <tsconfig>", "use this tsconfig instead of finding each file's own")
@@ -69,7 +72,8 @@ export function parseFlags(argv: readonly string[]): { paths: string[]; flags: F
     .option("--shard <i/n>", "one slice of the work, for a CI matrix")
     .option("--prettier", "format rewritten files with the project's own Prettier")
     .option("--checker <name>", CHECKER_CHOICES.join(", "), "auto")
-    .option("--verbose", "list every skip, and name the checker used")
+    .option("--timeout <seconds>", `give up on a project after this long (default: ${DEFAULT_TIMEOUT})`)
+    .option("--verbose", "list every skip and all advice, and name the checker used")
     .option("--quiet", "print only the summary and errors")
     .option("--no-color", "no colours; NO_COLOR works too")
     .version(VERSION)
@@ -92,6 +96,7 @@ export function applyCommandFor(paths: readonly string[], flags: Flags): string 
     since: flags.since,
     shard: flags.shard,
     checker: flags.checker === "auto" ? undefined : flags.checker,
+    timeout: flags.timeout,
   };
   const words = [
     ...paths.map((path) => (path.startsWith("-") ? `./${path}` : path)),

@@ -1,5 +1,6 @@
 import type { ts } from "#ts";
-import { audit } from "../audit/index.js";
+import { audit, type Problem } from "../audit/index.js";
+import { LEVELS, RULES } from "../catalog/rules.js";
 import type { TransformName } from "../catalog/transforms.js";
 import type { Compiler, ProjectSettings } from "../checker/interface.js";
 import { groupBy } from "../collections.js";
@@ -63,13 +64,15 @@ export async function examineProject(
     new Map(parsed.map(({ source, file }) => [source.path, file])),
   );
   const rewriter = new Rewriter(original, settings);
+  const isReported = ({ rule }: Problem): boolean =>
+    LEVELS.indexOf(RULES[rule].level) <= LEVELS.indexOf(plan.auditLevel);
   try {
     const reports = parsed.flatMap(({ source: { path }, calls }) =>
       calls.map((call): CallReport => ({
         path,
         call,
         sites: [],
-        problems: plan.audit ? audit(call, () => original.typesIn(path)) : [],
+        problems: plan.audit ? audit(call, () => original.typesIn(path)).filter(isReported) : [],
       })),
     );
     rewriter.run(
@@ -98,13 +101,19 @@ export async function examineProject(
     const reportsByPath = groupBy(reports, ({ path }) => path);
     return parsed.map(({ source, calls }) => {
       const own = reportsByPath.get(source.path) ?? [];
-      const findings = own.flatMap(({ call, problems }) => problems.map((problem) => findingFor(call, problem)));
+      const findings = own.flatMap(({ call, problems }) =>
+        problems.map((problem) => ({
+          ...findingFor(call, problem),
+          level: RULES[problem.rule].level,
+          ...(problem.fixedBy && { fixedBy: problem.fixedBy }),
+        })),
+      );
       return {
         source,
         text: finalFiles.get(source.path)!.file.text,
         callCount: calls.length,
         sites: own.flatMap(({ sites }) => sites),
-        findings,
+        findings: LEVELS.flatMap((level) => findings.filter((finding) => finding.level === level)),
       };
     });
   } finally {

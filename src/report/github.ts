@@ -1,6 +1,7 @@
+import type { Level } from "../catalog/rules.js";
 import { groupBy } from "../collections.js";
 import type { FileResult, Location, Result } from "../result.js";
-import { describeRewrite, headline, isRewritten, isSkipped, remarks } from "./summary.js";
+import { describeRewrite, findingsAt, headline, isRewritten, isSkipped, remarks } from "./summary.js";
 import { count, inert } from "./text.js";
 
 /** GitHub shows this many annotations of each level for a step, and silently drops the rest. */
@@ -32,19 +33,20 @@ function at(
 }
 
 function annotationsOf({ files, errors, written }: Result): Annotation[] {
+  const findings = (found: Level, level: Annotation["level"]): Annotation[] =>
+    findingsAt(found, files).map(({ file, finding }) => ({
+      level,
+      properties: at(file, finding, finding.rule),
+      message: finding.message,
+    }));
   return [
+    ...findings("bug", "error"),
     ...errors.map(({ repositoryPath, message }): Annotation => ({
       level: "error",
       properties: { file: repositoryPath, title: "reduce-codemod" },
       message,
     })),
-    ...files.flatMap((file) =>
-      file.findings.map((each): Annotation => ({
-        level: "warning",
-        properties: at(file, each, each.rule),
-        message: each.message,
-      })),
-    ),
+    ...findings("advice", "warning"),
     ...files.flatMap((file) =>
       file.sites.filter(isRewritten).map((site): Annotation => ({
         level: "warning",

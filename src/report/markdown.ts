@@ -1,6 +1,7 @@
+import type { Level } from "../catalog/rules.js";
 import type { Counts, FileResult, Result } from "../result.js";
 import { shortened } from "../text/shorten.js";
-import { assumptionsOf, headline, isRewritten, isSkipped, remarks } from "./summary.js";
+import { assumptionsOf, findingsAt, headline, isRewritten, isSkipped, remarks } from "./summary.js";
 import { count, hunkLinesOf, inert, placeOf } from "./text.js";
 
 /** GitHub takes 65,536 characters in a comment. Counting bytes is never too generous, and the rest is for the closing line. */
@@ -63,14 +64,20 @@ function diffBlock(file: FileResult): string {
   return `<details>\n<summary><code>${html(file.path)}</code>: ${count(rewrites.length, "rewrite")}</summary>\n\n${fence}diff\n${diff}\n${fence}\n\n${notes}\n\n</details>`;
 }
 
-function partsOf(file: FileResult): Record<"diffs" | "skips" | "findings", string> {
+interface Parts extends Record<Level, string> {
+  diffs: string;
+  skips: string;
+}
+
+function partsOf(file: FileResult): Parts {
   const skips = file.sites
     .filter(isSkipped)
     .map((site) => `- ${code(placeOf(file, site))} **${site.reason}** (${site.transform}): ${prose(site.message)}`);
-  const findings = file.findings.map(
-    (finding) => `- ${code(placeOf(file, finding))} **${finding.rule}**: ${prose(finding.message)}`,
-  );
-  return { diffs: diffBlock(file), skips: skips.join("\n"), findings: findings.join("\n") };
+  const findings = (level: Level): string =>
+    findingsAt(level, [file])
+      .map(({ finding }) => `- ${code(placeOf(file, finding))} **${finding.rule}**: ${prose(finding.message)}`)
+      .join("\n");
+  return { bug: findings("bug"), advice: findings("advice"), diffs: diffBlock(file), skips: skips.join("\n") };
 }
 
 function section(title: string, blocks: readonly string[], separator: string): string {
@@ -91,30 +98,24 @@ export function markdown(result: Result): string {
     section("Errors", errors, "\n"),
   ];
   let room = BUDGET - Buffer.byteLength(opening.join("\n\n"));
-  const shown = result.files.map(partsOf).filter((parts) => {
-    const size = Buffer.byteLength(Object.values(parts).join("\n\n"));
+  const fits = (text: string): boolean => {
+    const size = Buffer.byteLength(text);
     if (size > room) return false;
     room -= size;
     return true;
-  });
-  const leftOut = result.files.length - shown.length;
+  };
+  const all = result.files.map(partsOf);
+  // Bugs take their room before any diff does.
+  const withBugsShown = all.filter(({ bug }) => !bug || fits(`${bug}\n`));
+  const shown = withBugsShown.filter(({ advice, diffs, skips }) => fits([advice, diffs, skips].join("\n\n")));
+  const leftOut = all.length - shown.length;
+  const column = (rows: readonly Parts[], part: keyof Parts): string[] => rows.map((parts) => parts[part]);
   const blocks = [
     ...opening,
-    section(
-      "Findings",
-      shown.map(({ findings }) => findings),
-      "\n",
-    ),
-    section(
-      "Rewrites",
-      shown.map(({ diffs }) => diffs),
-      "\n\n",
-    ),
-    section(
-      "Skipped",
-      shown.map(({ skips }) => skips),
-      "\n",
-    ),
+    section("Bugs", column(withBugsShown, "bug"), "\n"),
+    section("Advice", column(shown, "advice"), "\n"),
+    section("Rewrites", column(shown, "diffs"), "\n\n"),
+    section("Skipped", column(shown, "skips"), "\n"),
     leftOut
       ? `**${count(leftOut, "more file")} left out** to fit GitHub's size limit. \`--format patch\` and \`--format json\` have everything.`
       : "",

@@ -1,9 +1,11 @@
 import { Chalk, type ChalkInstance } from "chalk";
 import { diffWordsWithSpace } from "diff";
 import { REASONS } from "../catalog/reasons.js";
+import { RULES, type Level } from "../catalog/rules.js";
+import type { TransformName } from "../catalog/transforms.js";
 import { groupBy } from "../collections.js";
 import type { FileResult, Result } from "../result.js";
-import { assumptionsOf, headline, isRewritten, isSkipped, remarks } from "./summary.js";
+import { assumptionsOf, findingsAt, headline, isRewritten, isSkipped, remarks } from "./summary.js";
 import { hunkLinesOf, inert, placeOf } from "./text.js";
 
 export interface View {
@@ -11,8 +13,11 @@ export interface View {
   verbose: boolean;
   quiet: boolean;
   applyCommand: string;
+  /** The command that applies another transform to the same files. */
+  fixCommand: (transform: TransformName) => string;
 }
 
+const FINDING_TITLES: Readonly<Record<Level, string>> = { bug: "Bugs", advice: "Advice" };
 const MANY_SKIPS = 10;
 const PLACES_SHOWN = 3;
 const LONGEST_WORD_DIFF = 400;
@@ -70,8 +75,8 @@ function fileSection(file: FileResult, chalk: ChalkInstance): string[] {
   return [chalk.bold(inert(file.path)), ...diffLines(file.diff, chalk), ...notes];
 }
 
-function entry(place: string, label: string, message: string, chalk: ChalkInstance): string {
-  return `  ${inert(place)} ${chalk.yellow(label)}\n    ${inert(message)}`;
+function entry(place: string, label: string, message: string): string {
+  return `  ${inert(place)} ${label}\n    ${inert(message)}`;
 }
 
 function skipSection({ files }: Result, verbose: boolean, chalk: ChalkInstance): string[] {
@@ -82,7 +87,7 @@ function skipSection({ files }: Result, verbose: boolean, chalk: ChalkInstance):
   if (verbose || skips.length <= MANY_SKIPS) {
     return [
       chalk.bold("Skipped"),
-      ...skips.map(({ place, site }) => entry(place, `${site.transform}: ${site.reason}`, site.message, chalk)),
+      ...skips.map(({ place, site }) => entry(place, chalk.yellow(`${site.transform}: ${site.reason}`), site.message)),
     ];
   }
   const groups = [...groupBy(skips, ({ site }) => site.reason)].sort(([, a], [, b]) => b.length - a.length);
@@ -94,11 +99,30 @@ function skipSection({ files }: Result, verbose: boolean, chalk: ChalkInstance):
   return [`${chalk.bold("Skipped")} (--verbose lists each call)`, ...lines];
 }
 
-export function findingSection({ files }: Result, chalk: ChalkInstance = new Chalk({ level: 0 })): string[] {
-  const lines = files.flatMap((file) =>
-    file.findings.map((finding) => entry(placeOf(file, finding), finding.rule, finding.message, chalk)),
+export function findingSection(
+  { files }: Result,
+  level: Level,
+  chalk: ChalkInstance = new Chalk({ level: 0 }),
+): string[] {
+  const lines = findingsAt(level, files).map(({ file, finding }) =>
+    entry(placeOf(file, finding), (level === "bug" ? chalk.red : chalk.yellow)(finding.rule), finding.message),
   );
-  return lines.length ? [chalk.bold("Findings"), ...lines] : [];
+  return lines.length ? [chalk.bold(FINDING_TITLES[level]), ...lines] : [];
+}
+
+function foldedAdvice({ files }: Result, { fixCommand }: View, chalk: ChalkInstance): string[] {
+  const advice = findingsAt("advice", files).map(({ finding }) => finding);
+  const lines = [...groupBy(advice, ({ rule }) => rule)].flatMap(([rule, group]) => {
+    const fixes = [...groupBy(group, ({ fixedBy }) => fixedBy)].flatMap(([transform, { length }]) =>
+      transform ? `To fix ${length}: ${chalk.bold(inert(fixCommand(transform)))}` : [],
+    );
+    const remedies = fixes.length ? fixes : [RULES[rule].remedy];
+    return [
+      `  ${chalk.yellow(rule)} (${group.length}) ${RULES[rule].message}`,
+      ...remedies.map((each) => `    ${each}`),
+    ];
+  });
+  return lines.length ? [`${chalk.bold(FINDING_TITLES.advice)} (--verbose lists each call)`, ...lines] : [];
 }
 
 function packageSection({ packages, summary }: Result, chalk: ChalkInstance): string[] {
@@ -113,14 +137,16 @@ function packageSection({ packages, summary }: Result, chalk: ChalkInstance): st
   return [chalk.bold(["Package".padEnd(width), ...columns].join("  ")), ...rows];
 }
 
-export function pretty(result: Result, { color, verbose, quiet, applyCommand }: View): string {
+export function pretty(result: Result, view: View): string {
+  const { color, verbose, quiet, applyCommand } = view;
   const chalk = new Chalk({ level: color ? 1 : 0 });
   const toApply = result.summary.rewritten && !result.written ? [`To apply: ${chalk.bold(inert(applyCommand))}`] : [];
   const summary = [chalk.bold(headline(result)), ...remarks(result).map(inert), ...toApply];
   const details = (): string[][] => [
     ...result.files.map((file) => fileSection(file, chalk)),
     skipSection(result, verbose, chalk),
-    findingSection(result, chalk),
+    findingSection(result, "bug", chalk),
+    verbose ? findingSection(result, "advice", chalk) : foldedAdvice(result, view, chalk),
     packageSection(result, chalk),
   ];
   return `${[...(quiet ? [] : details()), summary]

@@ -1,33 +1,26 @@
-import { createHash } from "node:crypto";
 import { REASONS } from "../catalog/reasons.js";
 import { RULES } from "../catalog/rules.js";
 import { TRANSFORMS } from "../catalog/transforms.js";
-import type { FileResult, Location, Result, RewrittenSite } from "../result.js";
+import type { Location, Result, RewrittenSite } from "../result.js";
 import { VERSION } from "../version.js";
-import { describeRewrite, isRewritten, remarks } from "./summary.js";
+import { entriesOf, type Entry, type EntryKind } from "./entries.js";
+import { remarks } from "./summary.js";
 import { toJson } from "./text.js";
 
-type Level = "warning" | "note";
+const SEVERITIES = { bug: "error", advice: "warning", rewrite: "warning", skip: "note" } as const;
 
-interface Entry {
-  ruleId: string;
-  location: Location;
-  text: string;
-  rewrite?: RewrittenSite;
-}
-
-function descriptors(
-  table: Readonly<Record<string, { message: string; remedy: string }>>,
-  level: Level,
-  prefix = "",
-): { id: string; level: Level; message: string; remedy: string }[] {
-  return Object.entries(table).map(([id, { message, remedy }]) => ({ id: prefix + id, level, message, remedy }));
+function descriptor(
+  id: string,
+  kind: EntryKind,
+  { message, remedy }: { message: string; remedy: string },
+): { id: string; level: string; message: string; remedy: string } {
+  return { id, level: SEVERITIES[kind], message, remedy };
 }
 
 const DESCRIPTORS = [
-  ...descriptors(TRANSFORMS, "warning"),
-  ...descriptors(RULES, "warning"),
-  ...descriptors(REASONS, "note", "skipped/"),
+  ...Object.entries(TRANSFORMS).map(([id, transform]) => descriptor(id, "rewrite", transform)),
+  ...Object.entries(RULES).map(([id, rule]) => descriptor(id, rule.level, rule)),
+  ...Object.entries(REASONS).map(([id, reason]) => descriptor(`skipped/${id}`, "skip", reason)),
 ];
 
 const artifact = (path: string): object => ({
@@ -50,21 +43,6 @@ const message = (text: string): object => ({
   text: text.replace(/\[([^[\]]*)\](?=\()/g, "\\[$1\\]").replace(/\{\d+\}/g, "{$&}"),
 });
 
-function entriesOf({ sites, findings }: FileResult, written: boolean): Entry[] {
-  return [
-    ...sites.map((site): Entry =>
-      isRewritten(site)
-        ? { ruleId: site.transform, location: site, text: describeRewrite(site, written), rewrite: site }
-        : {
-            ruleId: `skipped/${site.reason}`,
-            location: site,
-            text: `${site.transform} skipped this call. ${site.message}`,
-          },
-    ),
-    ...findings.map((finding) => ({ ruleId: finding.rule, location: finding, text: finding.message })),
-  ];
-}
-
 function fixFor({ transform, replacements }: RewrittenSite, path: string): object {
   const changes = replacements.map((each) => ({ deletedRegion: region(each), insertedContent: { text: each.text } }));
   return {
@@ -73,29 +51,16 @@ function fixFor({ transform, replacements }: RewrittenSite, path: string): objec
   };
 }
 
-function resultsOf(file: FileResult, written: boolean): object[] {
-  const occurrences = new Map<string, number>();
-  return entriesOf(file, written).map(({ ruleId, location, text, rewrite }) => {
-    const ruleIndex = DESCRIPTORS.findIndex(({ id }) => id === ruleId);
-    // Free of line numbers, so that an alert survives edits above it.
-    const identity = JSON.stringify([
-      file.repositoryPath,
-      ruleId,
-      rewrite?.replacements.map((each) => each.text) ?? text,
-    ]);
-    const occurrence = occurrences.set(identity, (occurrences.get(identity) ?? 0) + 1).get(identity);
-    return {
-      ruleId,
-      ruleIndex,
-      level: DESCRIPTORS[ruleIndex]!.level,
-      message: message(text),
-      locations: [{ physicalLocation: { artifactLocation: artifact(file.repositoryPath), region: region(location) } }],
-      partialFingerprints: {
-        "reduceCall/v1": `${createHash("sha256").update(identity).digest("hex").slice(0, 16)}:${occurrence}`,
-      },
-      ...(rewrite && { fixes: [fixFor(rewrite, file.repositoryPath)], properties: { assumes: rewrite.assumes } }),
-    };
-  });
+function resultFor({ kind, id, path, location, text, fingerprint, rewrite }: Entry): object {
+  return {
+    ruleId: id,
+    ruleIndex: DESCRIPTORS.findIndex((each) => each.id === id),
+    level: SEVERITIES[kind],
+    message: message(text),
+    locations: [{ physicalLocation: { artifactLocation: artifact(path), region: region(location) } }],
+    partialFingerprints: { "reduceCall/v1": fingerprint },
+    ...(rewrite && { fixes: [fixFor(rewrite, path)], properties: { assumes: rewrite.assumes } }),
+  };
 }
 
 export function sarif(result: Result): string {
@@ -120,7 +85,7 @@ export function sarif(result: Result): string {
     columnKind: "utf16CodeUnits",
     // GitHub refuses the whole upload of a run that failed, and a run with a bad file still has its other results.
     invocations: [{ executionSuccessful: true, toolExecutionNotifications: notifications }],
-    results: result.files.flatMap((file) => resultsOf(file, result.written)),
+    results: entriesOf(result).map(resultFor),
   };
   return toJson({ $schema: "https://json.schemastore.org/sarif-2.1.0.json", version: "2.1.0", runs: [run] });
 }

@@ -1,7 +1,8 @@
 import { ASSUMPTIONS } from "../catalog/assumptions.js";
+import { RULES, type Level } from "../catalog/rules.js";
 import { TRANSFORMS } from "../catalog/transforms.js";
 import { groupBy, unique } from "../collections.js";
-import type { LeftOut, Result, RewrittenSite, Site } from "../result.js";
+import type { FileResult, Finding, LeftOut, Result, RewrittenSite, Site } from "../result.js";
 import { count } from "./text.js";
 
 const FILES_NAMED = 5;
@@ -16,17 +17,26 @@ const LEFT_OUT_NOUNS: Readonly<Record<LeftOut["reason"], string>> = {
 export const isRewritten = (site: Site): site is RewrittenSite => site.status === "rewritten";
 export const isSkipped = (site: Site): site is Exclude<Site, RewrittenSite> => site.status === "skipped";
 
-export function headline({ summary, files, written }: Result): string {
+export function findingsAt(level: Level, files: readonly FileResult[]): { file: FileResult; finding: Finding }[] {
+  return files.flatMap((file) =>
+    file.findings.filter(({ rule }) => RULES[rule].level === level).map((finding) => ({ file, finding })),
+  );
+}
+
+export function headline({ summary, files, written, unchecked }: Result): string {
   const changed = count(files.filter(({ diff }) => diff).length, "file");
   const parts = [
-    summary.rewritten
-      ? `${written ? "Made" : "Would make"} ${count(summary.rewritten, "rewrite")} in ${changed}`
-      : "Nothing to rewrite",
-    ...(summary.skipped ? [`${summary.skipped} skipped`] : []),
-    ...(summary.findings ? [count(summary.findings, "finding")] : []),
-    ...(summary.errors ? [count(summary.errors, "error")] : []),
-  ];
-  return `${parts.join(", ")} (${count(summary.calls, "reduce call")} in ${count(summary.files, "file")}).`;
+    summary.rewritten > 0 && `${written ? "Made" : "Would make"} ${count(summary.rewritten, "rewrite")} in ${changed}`,
+    // What could not be looked at may well hold something to rewrite.
+    !summary.rewritten && !summary.errors && "Nothing to rewrite",
+    unchecked.length > 0 && `${count(unchecked.length, "file")} with reduce not checked`,
+    summary.skipped > 0 && `${summary.skipped} skipped`,
+    summary.findings > 0 && count(summary.findings, "finding"),
+    summary.errors > 0 && count(summary.errors, "error"),
+  ].filter((part) => part !== false);
+  const checked = count(summary.files - unchecked.length, unchecked.length ? "other file" : "file");
+  const scope = summary.calls || !summary.errors ? ` (${count(summary.calls, "reduce call")} in ${checked})` : "";
+  return `${parts.join(", ")}${scope}.`;
 }
 
 function someOf(paths: readonly string[]): string {
@@ -43,7 +53,7 @@ function describeLeftOut(leftOut: readonly LeftOut[]): string {
 }
 
 /** What the reader should know beyond the counts, each said once. */
-export function remarks({ files, notExamined, leftOut }: Result): string[] {
+export function remarks({ files, notExamined, unchecked, leftOut }: Result): string[] {
   const sites = files.flatMap((file) => file.sites);
   const [rewritten, skipped] = [sites.filter(isRewritten), sites.filter(isSkipped)];
   const unlockable = skipped.filter(({ unlockedBy }) => unlockedBy).length;
@@ -60,6 +70,7 @@ export function remarks({ files, notExamined, leftOut }: Result): string[] {
       `${count(unresolved, "call")} had a type that could not be resolved. Install the dependencies and run again.`,
     notExamined.length > 0 &&
       `Not examined: ${count(notExamined.length, "Vue, Svelte or Astro file")} with reduce: ${someOf(notExamined)}.`,
+    unchecked.length > 0 && `Not checked until the errors are mended: ${someOf(unchecked)}.`,
     leftOut.length > 0 && describeLeftOut(leftOut),
   ].filter((remark) => remark !== false);
 }

@@ -1,0 +1,53 @@
+// A result as one flat list, for the formats that attach messages to lines.
+import { createHash } from "node:crypto";
+import { RULES, type Level } from "../catalog/rules.js";
+import { groupBy } from "../collections.js";
+import type { FileResult, Location, Result, RewrittenSite } from "../result.js";
+import { describeRewrite, isRewritten } from "./summary.js";
+
+export type EntryKind = Level | "rewrite" | "skip";
+
+export interface Entry {
+  kind: EntryKind;
+  /** The audit rule, the transform, or `skipped/` and the reason. */
+  id: string;
+  /** From the repository's root. */
+  path: string;
+  location: Location;
+  text: string;
+  /** Unique, and free of line numbers, so that an alert survives edits above it. */
+  fingerprint: string;
+  rewrite?: RewrittenSite;
+}
+
+const MOST_URGENT_FIRST: readonly EntryKind[] = ["bug", "rewrite", "advice", "skip"];
+
+export function digestOf(...parts: unknown[]): string {
+  return createHash("sha256").update(JSON.stringify(parts)).digest("hex").slice(0, 16);
+}
+
+function entriesIn({ repositoryPath: path, sites, findings }: FileResult, written: boolean): Entry[] {
+  const occurrences = new Map<string, number>();
+  const entry = (kind: EntryKind, id: string, location: Location, text: string, rewrite?: RewrittenSite): Entry => {
+    const digest = digestOf(path, id, rewrite?.replacements.map((each) => each.text) ?? text);
+    const occurrence = (occurrences.get(digest) ?? 0) + 1;
+    occurrences.set(digest, occurrence);
+    return { kind, id, path, location, text, fingerprint: `${digest}:${occurrence}`, ...(rewrite && { rewrite }) };
+  };
+  return [
+    ...findings.map((finding) => entry(RULES[finding.rule].level, finding.rule, finding, finding.message)),
+    ...sites.map((site) =>
+      isRewritten(site)
+        ? entry("rewrite", site.transform, site, describeRewrite(site, written), site)
+        : entry("skip", `skipped/${site.reason}`, site, `${site.transform} skipped this call. ${site.message}`),
+    ),
+  ];
+}
+
+export function entriesOf({ files, written }: Result): Entry[] {
+  const byKind = groupBy(
+    files.flatMap((file) => entriesIn(file, written)),
+    ({ kind }) => kind,
+  );
+  return MOST_URGENT_FIRST.flatMap((kind) => byKind.get(kind) ?? []);
+}
