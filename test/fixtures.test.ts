@@ -10,6 +10,7 @@ const SUITES = {
   "type-argument": { transforms: ["type-argument"] },
   mutating: { transforms: ["mutating"] },
   "mutating-exact": { transforms: ["mutating"], exact: true },
+  "mutating-loose": { transforms: ["mutating"], compilerOptions: { strict: false } },
   "mutating-unsafe": { transforms: ["mutating"], unsafe: true },
   immutable: { transforms: ["immutable"] },
   "infer-type": { transforms: ["infer-type"] },
@@ -36,7 +37,7 @@ function outcomeIn(result, name) {
   return [...words, ...findings.map(({ rule }) => rule)].join(", ") || "nothing";
 }
 
-describe.each(Object.entries(SUITES))("%s", (suite, options) => {
+describe.each(Object.entries(SUITES))("%s", (suite, { compilerOptions, ...options }) => {
   const fixtures = fixturesIn(suite);
 
   describe.each(["native", "bundled"])("with the %s checker", (checker) => {
@@ -44,7 +45,7 @@ describe.each(Object.entries(SUITES))("%s", (suite, options) => {
     let folder, first, second;
     beforeAll(async () => {
       folder = workspace({
-        "tsconfig.json": tsconfig({ allowJs: true }),
+        "tsconfig.json": tsconfig({ allowJs: true, ...compilerOptions }),
         ...Object.fromEntries(fixtures.map(({ name, input }) => [name, input])),
       });
       const onWarning = (message) => warnings.push(message);

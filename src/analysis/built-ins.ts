@@ -40,7 +40,14 @@ export const MAKES_ARRAY: ReadonlySet<string> = new Set([
 ]);
 
 /** The array methods whose result holds none but the receiver's items. */
-export const KEEPS_ITEMS: ReadonlySet<string> = new Set(["filter", "reverse", "slice", "sort", "toReversed", "toSorted"]);
+export const KEEPS_ITEMS: ReadonlySet<string> = new Set([
+  "filter",
+  "reverse",
+  "slice",
+  "sort",
+  "toReversed",
+  "toSorted",
+]);
 
 const giving = (kind: TypeKind, ...names: string[]): [string, TypeKind][] => names.map((name) => [name, kind]);
 
@@ -50,4 +57,14 @@ export const RESULTS_OF_ARRAY_METHODS: ReadonlyMap<string, TypeKind> = new Map([
   ...giving("number", "findIndex", "findLastIndex", "indexOf", "lastIndexOf"),
   ...giving("boolean", "every", "includes", "some"),
   ...giving("string", "join"),
+]);
+
+/** The methods after which an array's items may be at other indexes. */
+export const MOVES_ITEMS: ReadonlySet<string> = new Set([
+  "copyWithin",
+  "reverse",
+  "shift",
+  "sort",
+  "splice",
+  "unshift",
 ]);

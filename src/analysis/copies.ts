@@ -26,6 +26,8 @@ export interface Copy {
   parts: Part[];
   /** Groups of arguments that are all evaluated before any of them is read. */
   argumentLists: (readonly ts.Expression[])[];
+  /** Set when it makes an array of a base that is none, where a spread or a push would throw. */
+  takesAnyBase?: boolean | undefined;
 }
 
 export type IsBase = (node: ts.Expression) => boolean;
@@ -112,6 +114,7 @@ function extending(source: ts.Expression, isBase: IsBase, own: Omit<Copy, "base"
   return {
     ...own,
     base: inner.base,
+    takesAnyBase: inner.takesAnyBase,
     parts: [...inner.parts, ...own.parts],
     argumentLists: [...inner.argumentLists, ...own.argumentLists],
   };
@@ -160,7 +163,8 @@ const MATCHERS: readonly Matcher[] = [
     const call = asMethodCall(node);
     if (!call || ts.isOptionalChain(node) || call.node.arguments.some(ts.isSpreadElement)) return undefined;
     const [source, ...all] = concatOntoEmpty(node) ? call.node.arguments : [call.receiver, ...call.node.arguments];
-    const bare = { node, kind: "array" as const, parts: [], argumentLists: [] };
+    const takesAnyBase = concatOntoEmpty(node) || globalCalled(node) === "Array.from";
+    const bare = { node, kind: "array" as const, parts: [], argumentLists: [], takesAnyBase };
     if (globalCalled(node) === "Array.from") return all.length === 1 ? extending(all[0]!, isBase, bare) : undefined;
     if (call.name !== "concat" && (call.name !== "slice" || all.length)) return undefined;
     const parts = all.flatMap(

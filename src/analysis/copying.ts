@@ -54,6 +54,8 @@ function innerCopyOf(value: ts.Expression, path: Path, isRoot: IsRoot): InnerCop
   const copy = copyOf(node, (base) => isSamePath(pathOf(placeIn(base), isRoot), path));
   if (!copy) return undefined;
   const place = placeIn(copy.base);
+  const standIn = place === copy.base ? undefined : unwrap((unwrap(copy.base) as ts.BinaryExpression).right);
+  if (standIn && copy.kind === "array" && !ts.isArrayLiteralExpression(standIn)) return undefined;
   const fallback = isBinary(unwrap(copy.base), ts.SyntaxKind.BarBarToken) ? "||" : "??";
   return { path, copy, place, fallback: place === copy.base ? undefined : fallback };
 }

@@ -15,7 +15,9 @@ const LONGEST_CHAIN = 40;
 export function isChecked(file: ts.SourceFile, types: FileTypes): boolean {
   // The parser notes `@ts-check` and `@ts-nocheck` here, and has no public way to ask.
   const { checkJsDirective } = file as ts.SourceFile & { checkJsDirective?: { enabled: boolean } };
-  return checkJsDirective?.enabled ?? (!(file.flags & ts.NodeFlags.JavaScriptFile) || types.strictness().checksJavaScript);
+  return (
+    checkJsDirective?.enabled ?? (!(file.flags & ts.NodeFlags.JavaScriptFile) || types.strictness().checksJavaScript)
+  );
 }
 
 /** The JSDoc before a node, and before the statement or property that it is the value of. */

@@ -176,7 +176,8 @@ class Evidence {
     if (areAll(members, "number")) return this.#ofSignatures(node);
     const result = areAll(members, "array") && RESULTS_OF_ARRAY_METHODS.get(name);
     // A subclass's methods give its own instances.
-    if (result) return result === "array" ? members.map(({ isSubtype }) => ({ kind: result, isSubtype })) : some(result);
+    if (result)
+      return result === "array" ? members.map(({ isSubtype }) => ({ kind: result, isSubtype })) : some(result);
     const isCollection = members.every(({ kind }) => kind === "array" || kind === "map" || kind === "set");
     return isCollection && ["keys", "values", "entries"].includes(name) ? some("object") : undefined;
   }
@@ -193,12 +194,15 @@ class Evidence {
     if (this.#stepsLeft-- <= 0) return some("any");
     const node = unwrap(list);
     if (ts.isArrayLiteralExpression(node))
-      return node.elements.flatMap((item) => (ts.isSpreadElement(item) ? this.#ofItems(item.expression) : this.of(item)));
+      return node.elements.flatMap((item) =>
+        ts.isSpreadElement(item) ? this.#ofItems(item.expression) : this.of(item),
+      );
     const declaration = declarationOf(node);
     const constant = constantValueOf(declaration);
     if (declaration) return constant && isOnlyRead(declaration) ? this.#ofItems(constant) : some("any");
     const maker = globalCalled(node);
-    if (maker === "Object.keys" || maker === "Object.entries") return some(maker === "Object.keys" ? "string" : "array");
+    if (maker === "Object.keys" || maker === "Object.entries")
+      return some(maker === "Object.keys" ? "string" : "array");
     const method = asMethodCall(node);
     const receivers = method ? present(this.of(method.receiver)) : [];
     if (method?.name === "split" && areAll(receivers, "string")) return some("string");

@@ -3,7 +3,8 @@ import type { FileTypes } from "../checker/interface.js";
 import { asMethodCall, unwrap } from "../syntax/nodes.js";
 import { globalCalled } from "../syntax/scope.js";
 import { KIND_BY_MAKER, MAKES_ARRAY } from "./built-ins.js";
-import { mayBeSameSlot, slotOfName, type Path, type Slot } from "./paths.js";
+import { mayBeProtoKey } from "./keys.js";
+import { ANY_SLOT, mayBeSameSlot, slotOfName, type Path, type Slot } from "./paths.js";
 import { callsBuiltIn, isPlainArrayIfThere } from "./type-kinds.js";
 
 export type CollectionKind = "object" | "array" | "map" | "set";
@@ -98,6 +99,8 @@ export function isFreshAlong(value: ts.Expression, path: Path, demand: Demand, t
   const kind = freshKindOf(node, types);
   if (!slot) return kind === demand.kind && !mayMakeHoles(node);
   if (!kind || (kind === "map") !== Boolean(slot.inMap)) return false;
+  // The prototype of an array is an array too, which a push would change for everyone.
+  if (kind === "array" && slot !== ANY_SLOT && mayBeProtoKey(slot, types)) return false;
   const values = valuesInSlot(node, slot);
   if (!values || (demand.mustExist && !isSlotSpelledOut(node, slot))) return false;
   return values.every((each) => isFreshAlong(each, rest, demand, types));

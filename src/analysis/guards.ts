@@ -79,7 +79,11 @@ function guardIn({ test, holds }: Condition, isSubject: IsSubject): Guard | unde
   const [left, operator, right] = [unwrap(test.left), test.operatorToken.getText(), unwrap(test.right)];
   if (operator === "instanceof") return holds && isSubject(left) && isGlobal(right, "Array") ? "array" : undefined;
   if (operator === ">" && holds && isLength(left) && ts.isNumericLiteral(right)) return "present";
-  if (ts.isTypeOfExpression(left) && isSubject(left.expression) && (holds ? ["===", "=="] : ["!==", "!="]).includes(operator))
+  if (
+    ts.isTypeOfExpression(left) &&
+    isSubject(left.expression) &&
+    (holds ? ["===", "=="] : ["!==", "!="]).includes(operator)
+  )
     return TYPEOF_KINDS.find((kind) => kind === literalTextOf(right));
   const isNullish = right.kind === ts.SyntaxKind.NullKeyword || isGlobal(right, "undefined");
   return isNullish && isSubject(left) && operator === (holds ? "!=" : "==") ? "present" : undefined;

@@ -1,9 +1,22 @@
 import { ts } from "#ts";
 import type { FileTypes } from "../checker/interface.js";
-import { asMethodCall, descendants, isAccess, isAssignment, isIncrement, keyNodeOf, unwrap } from "../syntax/nodes.js";
-import { globalCalled } from "../syntax/scope.js";
+import {
+  accessedName,
+  asMethodCall,
+  descendants,
+  isAccess,
+  isAssignment,
+  isBinary,
+  isIncrement,
+  keyNodeOf,
+  tokensOf,
+  unwrap,
+  writerOf,
+} from "../syntax/nodes.js";
+import { globalCalled, identifiersIn } from "../syntax/scope.js";
+import { MUTATES } from "./built-ins.js";
 import type { Path, Slot } from "./paths.js";
-import { isOnly, knownMembersOf } from "./type-kinds.js";
+import { isOnly, knownMembersOf, mayBe, PRIMITIVE_KINDS } from "./type-kinds.js";
 
 const INHERITED_NAMES = Object.getOwnPropertyNames(Object.prototype);
 const PURE_GLOBALS = /^(String|Number|Boolean|Math\.(?!random)\w+)$/;
@@ -35,8 +48,25 @@ export function mayBeInheritedKey(slot: Slot, types: FileTypes): boolean {
   return !slot.inMap && mayBeOneOf(slot, INHERITED_NAMES, types);
 }
 
+/** An interface, or a guessed type, can hide a getter that the file spells out. */
+function hasGetterNamed(name: string | undefined, near: ts.Node): boolean {
+  const namesakes = identifiersIn(near.getSourceFile()).get(name ?? "") ?? [];
+  return namesakes.some(({ parent }) => ts.isGetAccessor(parent));
+}
+
+/** Whether an object here would have its own `toString` or `valueOf` called. */
+function isMadePrimitive(node: ts.Expression): boolean {
+  const { parent } = node;
+  return (
+    ts.isTemplateSpan(parent) ||
+    isBinary(parent, ts.SyntaxKind.PlusToken) ||
+    (ts.isCallExpression(parent) && parent.expression !== node)
+  );
+}
+
 function hasEffectItself(node: ts.Node, types: FileTypes): boolean {
-  if (isAccess(node)) return types.isGetter(keyNodeOf(node));
+  if (isAccess(node)) return types.isGetter(keyNodeOf(node)) || hasGetterNamed(accessedName(node), node);
+  if (ts.isExpression(node) && isMadePrimitive(node) && mayBe(node, types, "instance")) return true;
   if (ts.isCallExpression(node)) {
     const method = asMethodCall(node);
     const isOnPrimitive =
@@ -70,4 +100,16 @@ export function isStablePath(path: Path, types: FileTypes): boolean {
     ts.isFunctionLike(node) ||
     ts.isRegularExpressionLiteral(node);
   return path.every(({ key }) => !key || (isPure(key, types) && !descendants(key).some(makesObject)));
+}
+
+/** Whether `code` may change an object that serves as a key. A literal makes its key a string sooner than a write does. */
+export function mayChangeKey({ key, inMap }: Slot, code: ts.Expression, types: FileTypes): boolean {
+  const value = key && !inMap && unwrap(key);
+  if (!value || isOnly(value, types, ...PRIMITIVE_KINDS)) return false;
+  if (mayBe(value, types, "array", "object", "instance")) return !isPure(code, types);
+  const isChanged = (node: ts.Node): boolean =>
+    isAccess(node) &&
+    tokensOf(unwrap(node.expression)) === tokensOf(value) &&
+    (writerOf(node) !== undefined || MUTATES.test(accessedName(node) ?? ""));
+  return descendants(code).some(isChanged);
 }

@@ -14,7 +14,7 @@ import {
   writerOf,
   type MethodCall,
 } from "../syntax/nodes.js";
-import { isVisibleOutside, referencesTo } from "../syntax/scope.js";
+import { isAssignableByTemplate, isVisibleOutside, referencesTo } from "../syntax/scope.js";
 import { CALLS_BACK, MUTATES } from "./built-ins.js";
 
 const { AmpersandAmpersandEqualsToken, BarBarEqualsToken, EqualsToken, QuestionQuestionEqualsToken } = ts.SyntaxKind;
@@ -30,6 +30,7 @@ export function valueStoredIn(target: ts.Expression, writer: ts.Node): ts.Expres
 
 /** What is assigned to a name after its declaration. Nothing if that cannot be told. */
 export function valuesAssignedTo(declaration: ts.NamedDeclaration): ts.Expression[] | undefined {
+  if (isAssignableByTemplate(declaration)) return undefined;
   const values = referencesTo(declaration).flatMap((reference) => {
     const writer = writerOf(reference);
     return writer ? [valueStoredIn(reference, writer)] : [];

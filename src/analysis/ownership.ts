@@ -1,4 +1,5 @@
 import { ts } from "#ts";
+import type { Assumption } from "../catalog/assumptions.js";
 import type { FileTypes } from "../checker/interface.js";
 import {
   ancestors,
@@ -15,14 +16,14 @@ import {
 } from "../syntax/nodes.js";
 import { identifiersIn, isReassigned, isVisibleOutside, lookUp, referencesTo } from "../syntax/scope.js";
 import type { Accumulator } from "./accumulator.js";
-import { CALLS_BACK } from "./built-ins.js";
+import { CALLS_BACK, MOVES_ITEMS } from "./built-ins.js";
 import { mayReturnNothing } from "./flow.js";
 import { isFreshAlong, kindHolding, type CollectionKind, type Demand } from "./fresh.js";
 import { isStablePath } from "./keys.js";
-import { ANY_SLOT, isSamePath, mayLeadTo, pathOf, type Path } from "./paths.js";
-import { requireBuiltInReduce } from "./receiver.js";
+import { ANY_SLOT, isSamePath, mayLeadTo, pathOf, type Path, type Slot } from "./paths.js";
+import { assumptionsOfReceiver } from "./receiver.js";
 import { reduceCallsIn, type ReduceCall, type Reducer } from "./reduce-call.js";
-import { refuse } from "./refusal.js";
+import { isRefusal, orRefusal, refuse } from "./refusal.js";
 import { describeSeed, resolvedValueOf, type Seed } from "./seed.js";
 import { callsBuiltIn, isOnly, mayBe } from "./type-kinds.js";
 import type { Write } from "./tracer.js";
@@ -33,19 +34,23 @@ import { usesOf } from "./uses.js";
  * Each `require` below establishes a part of that, or refuses the call.
  */
 
-/** Every call that runs this call's reducer, itself first. A named reducer must have no other use. */
-export function callsSharingReducer(call: ReduceCall, types: FileTypes): ReduceCall[] {
-  requireBuiltInReduce(call, types);
+/** Every call that runs this call's reducer, itself first, and what they assume. A named reducer must have no other use. */
+export function callsSharingReducer(
+  call: ReduceCall,
+  types: FileTypes,
+): { calls: ReduceCall[]; assumes: Assumption[] } {
+  const assumes = assumptionsOfReceiver(call, types);
   const { declaration } = call.reducer!;
-  if (!declaration) return [call];
+  if (!declaration) return { calls: [call], assumes };
   if (isVisibleOutside(declaration) || isReassigned(declaration)) refuse("shared-reducer", "Other files can reach it.");
   const everyCall = reduceCallsIn(call.node.getSourceFile());
   const others = referencesTo(declaration)
     .map((reference) => everyCall.find(({ node }) => node === callTaking(reference, 0)))
-    .filter((other) => other !== call);
-  if (!others.every((other): other is ReduceCall => other?.seed !== undefined && callsBuiltIn(other, types)))
-    refuse("shared-reducer");
-  return [call, ...others];
+    .filter((other) => other !== call)
+    .map((other) => (other?.seed ? other : refuse("shared-reducer")));
+  const assumedByOthers = orRefusal(() => others.flatMap((other) => assumptionsOfReceiver(other, types)));
+  if (isRefusal(assumedByOthers)) refuse("shared-reducer");
+  return { calls: [call, ...others], assumes: [...assumes, ...assumedByOthers] };
 }
 
 export function seedOf({ seed }: ReduceCall, { isAsync }: Accumulator, types: FileTypes): Seed {
@@ -107,9 +112,23 @@ export function runsBetweenStatements(statement: ts.Node, reducer: Reducer): boo
     });
 }
 
-/** The collection at `path` is not stored, captured or passed on. */
-export function requireUnseen(accumulator: Accumulator, path: Path, kind: CollectionKind, types: FileTypes): void {
-  const { leaks, snapshots, methods } = usesOf(accumulator);
+/** Every place where what lies at `path` may have been, or may go. In an array that is reordered, that is any index. */
+function wanderingsOf(accumulator: Accumulator, path: Path): Path {
+  const moves = usesOf(accumulator).writes.filter(({ action }) => MOVES_ITEMS.has(action));
+  const widened: Slot[] = [];
+  for (const slot of path) {
+    const isMoved = moves.some(
+      ({ subject }) => subject.path.length === widened.length && mayLeadTo(subject.path, widened),
+    );
+    widened.push(isMoved && /^\d+$/.test(slot.name ?? "") ? ANY_SLOT : slot);
+  }
+  return widened;
+}
+
+/** The collection at `place` is not stored, captured or passed on. */
+export function requireUnseen(accumulator: Accumulator, place: Path, kind: CollectionKind, types: FileTypes): void {
+  const { leaks, snapshots, flattenings, methods } = usesOf(accumulator);
+  const path = wanderingsOf(accumulator, place);
   const isCaptured = (root: ts.Node): boolean =>
     ancestors(root, accumulator.reducer.node).some(
       (node) => ts.isClassLike(node) || (ts.isFunctionLike(node) && !runsOnTheSpot(node, types)),
@@ -118,6 +137,7 @@ export function requireUnseen(accumulator: Accumulator, path: Path, kind: Collec
     accumulator.roots.find(isCaptured) ??
     leaks.find((leak) => mayLeadTo(leak.path, path))?.node ??
     snapshots.find((snapshot) => mayLeadTo([...snapshot.path, ANY_SLOT], path))?.node ??
+    flattenings.find((each) => kind !== "array" && mayLeadTo(each.path, path))?.node ??
     // On a plain object, a method is the user's own code and receives it as `this`.
     methods.find(
       (method) =>
@@ -159,14 +179,15 @@ function valuesStoredBy(
   return [keepsOld && isStablePath(own, types) ? value.right : value];
 }
 
-/** Whether everything that can ever lie along `path` was made for this accumulator: in the seeds, and by every write. */
+/** Whether everything that can ever lie along `place` was made for this accumulator: in the seeds, and by every write. */
 export function isOwnedAlong(
   accumulator: Accumulator,
   seeds: readonly Seed[],
-  path: Path,
+  place: Path,
   demand: Demand,
   types: FileTypes,
 ): boolean {
+  const path = wanderingsOf(accumulator, place);
   const storesFresh = (write: Write): boolean => {
     const stored = [...write.subject.path, write.slot ?? ANY_SLOT];
     // A write by index can leave a hole, which a copy would fill.
@@ -191,7 +212,7 @@ export function isOwnedAlong(
 /** Whether the collection at `path` is being walked over when `node` runs. */
 export function isBeingIterated(accumulator: Accumulator, path: Path, node: ts.Node): boolean {
   return usesOf(accumulator).iterations.some(
-    (iteration) => contains(iteration.scope, node) && mayLeadTo(iteration.path, path),
+    (iteration) => contains(iteration.scope, node) && mayLeadTo(iteration.path, wanderingsOf(accumulator, path)),
   );
 }
 

@@ -95,7 +95,11 @@ function groundsOfCall(node: ts.CallExpression | ts.NewExpression, level: Level,
   if (own) return claims(returnedBy(own.node), level);
   // Other code may hand back anything that it is given.
   const declared = method && methodsNamed(method.name, node).flatMap(returnedBy);
-  return [...claims([method?.receiver ?? node.expression], inHolder(THROUGHOUT)), ...claims(all, THROUGHOUT), ...claims(declared ?? [], level)];
+  return [
+    ...claims([method?.receiver ?? node.expression], inHolder(THROUGHOUT)),
+    ...claims(all, THROUGHOUT),
+    ...claims(declared ?? [], level),
+  ];
 }
 
 function methodsNamed(name: string, near: ts.Node): ts.FunctionLikeDeclaration[] {
@@ -185,10 +189,12 @@ function groundsOf({ node: expression, ...level }: Claim, types: FileTypes): Gro
   }
   if (ts.isConditionalExpression(node)) return claims([node.whenTrue, node.whenFalse], level);
   // A promise is no level of its own, and what it holds may be missing although it is there itself.
-  if (ts.isAwaitExpression(node)) return [...claims([node.expression], level), ...claims([node.expression], { depth: 1, andBelow: true })];
+  if (ts.isAwaitExpression(node))
+    return [...claims([node.expression], level), ...claims([node.expression], { depth: 1, andBelow: true })];
   if (ts.isBinaryExpression(node)) {
     const isLeftTested = isDefaulting(node) && !level.depth;
-    if (isLeftTested) return [...claims([node.right], level), ...claims(level.andBelow ? [node.left] : [], inHolder(level))];
+    if (isLeftTested)
+      return [...claims([node.right], level), ...claims(level.andBelow ? [node.left] : [], inHolder(level))];
     if (isBinary(node, CommaToken, EqualsToken)) return claims([node.right], level);
     return claims([node.left, node.right], level);
   }
@@ -205,7 +211,11 @@ function groundsOf({ node: expression, ...level }: Claim, types: FileTypes): Gro
   if (!declaration) return [];
   const assigned = valuesAssignedTo(declaration);
   if (!assigned || (others.length && ts.isVariableDeclaration(declaration))) return false;
-  return together(groundsOfDeclaration(declaration, level, types), claims(assigned, level), groundsOfStores(declaration, level));
+  return together(
+    groundsOfDeclaration(declaration, level, types),
+    claims(assigned, level),
+    groundsOfStores(declaration, level),
+  );
 }
 
 function hidesNothingMissing(value: ts.Expression, types: FileTypes): boolean {

@@ -26,7 +26,17 @@ import {
   RETURNS_RECEIVER,
 } from "./built-ins.js";
 import { concatOntoEmpty } from "./copies.js";
-import { ANY_SLOT, isSamePath, pathOf, slotInMap, slotOfAccess, slotOfBinding, type Path, type Slot } from "./paths.js";
+import {
+  ANY_SLOT,
+  isSamePath,
+  mayBeSameSlot,
+  pathOf,
+  slotInMap,
+  slotOfAccess,
+  slotOfBinding,
+  type Path,
+  type Slot,
+} from "./paths.js";
 import { functionBehind } from "./reduce-call.js";
 
 /** The value being followed: an expression that gives what lies at `path`. */
@@ -55,6 +65,8 @@ export interface Uses {
   leaks: (Subject & { into: "variable" | "call" | "elsewhere" })[];
   /** A shallow copy is made, so the value's contents become shared but the value does not. */
   snapshots: Subject[];
+  /** It is an argument of `[].concat`, which copies an array and stores anything else. */
+  flattenings: Subject[];
   /** A method of that name is called, which is harmless on the built-in collections alone. */
   methods: (Subject & { name: string })[];
   /** The value is walked over while `scope` runs. */
@@ -94,7 +106,15 @@ function onlyReads(parent: ts.Node): boolean {
 
 /** Follows each value from the accumulator to where it ends up. Whatever it does not recognise is a leak. */
 export class Tracer {
-  readonly uses: Uses = { writes: [], leaks: [], snapshots: [], methods: [], iterations: [], reassignments: [] };
+  readonly uses: Uses = {
+    writes: [],
+    leaks: [],
+    snapshots: [],
+    flattenings: [],
+    methods: [],
+    iterations: [],
+    reassignments: [],
+  };
   readonly #accumulator: Pick<Accumulator, "reducer" | "isRoot">;
   readonly #followedAliases = new Set<ts.Node>();
 
@@ -248,7 +268,11 @@ export class Tracer {
       return;
     }
     // The pairs that a Map gives are no part of it: what they hold lies one level up.
-    if (ts.isArrayBindingPattern(name))
+    const mayOpenPair = (element: ts.ArrayBindingElement): boolean =>
+      !ts.isBindingElement(element) ||
+      element.dotDotDotToken !== undefined ||
+      mayBeSameSlot(slotOfBinding(element), { name: "1" });
+    if (ts.isArrayBindingPattern(name) || name.elements.some(mayOpenPair))
       for (const held of [subject, inSlot(subject, ANY_SLOT)]) if (held.path.length) this.#leak(held, "variable");
     for (const element of name.elements) {
       if (!ts.isBindingElement(element)) continue;
@@ -267,6 +291,7 @@ export class Tracer {
     }
     const isOwnKeyTest = isFirst && call.expression.getText() === "Object.prototype.hasOwnProperty.call";
     if (GLOBAL_READERS.test(callee) || isOwnKeyTest || (callee === "JSON.stringify" && isAlone)) return;
+    if (concatOntoEmpty(call) && !subject.isCopy) this.uses.flattenings.push(subject);
     if (concatOntoEmpty(call) || (GLOBAL_COPIERS.test(callee) && (isAlone || callee === "Object.assign")))
       this.#followCopy(subject, call);
     else this.#leak(subject, "call");

@@ -7,6 +7,11 @@ export const ASSUMPTIONS = {
     reason: "shared-seed",
     message: "Nothing minds that the seed is copied first, so that empty input returns a copy.",
   },
+  "array-receiver": {
+    tier: "unsafe",
+    reason: "any-receiver",
+    message: "A receiver whose type is `any`, or only a guess, is an array.",
+  },
 } as const;
 
 export type Assumption = keyof typeof ASSUMPTIONS;

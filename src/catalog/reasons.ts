@@ -1,3 +1,5 @@
+import { UNRESOLVED_CAUSES, type UnresolvedCause } from "./unresolved-causes.js";
+
 /** Why a call that a transform was meant for is left alone. */
 export const REASONS = {
   "opted-out": {
@@ -6,7 +8,7 @@ export const REASONS = {
   },
   "unresolved-type": {
     message: "A type that this call depends on cannot be resolved.",
-    remedy: "Install the dependencies, build any workspace package that it comes from, and run again.",
+    remedy: "Each call names the cause, which has its own remedy.",
   },
   "any-receiver": {
     message: "The receiver is `any` or has only a guessed type, so nothing about this reduce can be checked.",
@@ -127,9 +129,14 @@ export interface Refusal {
   reason: Reason;
   /** What is particular to this call, as a sentence. */
   detail?: string | undefined;
+  /** For `unresolved-type`, why. It has its own remedy. */
+  cause?: UnresolvedCause;
 }
 
-export function explain({ reason, detail }: Refusal): string {
-  const { message, remedy } = REASONS[reason];
-  return [message, detail, remedy].filter(Boolean).join(" ");
+export function remedyFor({ reason, cause }: Refusal): string {
+  return cause ? UNRESOLVED_CAUSES[cause] : REASONS[reason].remedy;
+}
+
+export function explain(refusal: Refusal): string {
+  return [REASONS[refusal.reason].message, refusal.detail, remedyFor(refusal)].filter(Boolean).join(" ");
 }

@@ -84,7 +84,8 @@ function memberOf(type: ApiType, api: CompilerApi): TypeMember {
   if (!api.checker.isArrayLikeType(type)) return { kind: objectKindOf(type, api) };
   if (!api.checker.isTupleType(type)) {
     const symbol = type.getSymbol();
-    const isPlain = !symbol || symbol.name === "Array" || symbol.name === "ReadonlyArray" || api.isFromStandardLibrary(symbol);
+    const isPlain =
+      !symbol || symbol.name === "Array" || symbol.name === "ReadonlyArray" || api.isFromStandardLibrary(symbol);
     return isPlain ? { kind: "array" } : { kind: "array", isSubtype: true };
   }
   const elements = api.elementFlagsOf(type);

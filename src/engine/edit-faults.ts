@@ -1,6 +1,7 @@
 import { ts } from "#ts";
 import { namedReducerOf, reduceCallsIn, type ReduceCall } from "../analysis/reduce-call.js";
 import type { Refusal } from "../catalog/reasons.js";
+import { annotatedBy } from "../syntax/annotations.js";
 import { commentsIn, type Comment } from "../syntax/comments.js";
 import { earlyErrorAfter } from "../syntax/early-errors.js";
 import { featuresIn } from "../syntax/features.js";
@@ -34,9 +35,12 @@ function sidesOf(candidate: Candidate, base: ProjectState, edited: EditedFiles):
   return [[before!, after!]];
 }
 
-function wordsOf({ comments }: Code): string {
+/** The comments, each with the code that it annotates. */
+function wordsOf({ comments, nodes }: Code): string {
   return comments
-    .map(({ text }) => text.replace(/\s+/g, " "))
+    .map(
+      (comment) => comment.text.replace(/\s+/g, " ") + (nodes[0] ? annotatedBy(comment, nodes[0].getSourceFile()) : ""),
+    )
     .sort()
     .join("\n");
 }

@@ -194,7 +194,7 @@ export function excerptOf(node: ts.Node): string {
 
 /** The tokens of a node, for comparing code whatever its layout and quotes. */
 export function tokensOf(node: ts.Node): string {
-  if (ts.isStringLiteral(node)) return JSON.stringify(node.text);
+  if (ts.isStringLiteral(node) || ts.isJsxText(node)) return JSON.stringify(node.text);
   const children = node.getChildren().filter((child) => !ts.isJSDoc(child));
   return children.length ? children.map(tokensOf).join(" ") : node.getText();
 }

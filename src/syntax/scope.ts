@@ -1,5 +1,6 @@
 import { ts } from "#ts";
 import { Attached, groupBy, remember } from "../collections.js";
+import { isComponentScript } from "./file-kinds.js";
 import { ancestors, asMethodCall, descendants, hasModifier, isConst, unwrap, writerOf } from "./nodes.js";
 
 /** Declarations of values by name. A name has several under `var`, overloads and merging. */
@@ -117,8 +118,16 @@ export function referencesTo(declaration: ts.NamedDeclaration): ts.Identifier[] 
   return namesakes.filter((node) => isValueReference(node) && lookUp(node.text, node).includes(declaration));
 }
 
+/** A component's template can assign to any variable at the top of its script. */
+export function isAssignableByTemplate(declaration: ts.NamedDeclaration): boolean {
+  const variable = ts.isBindingElement(declaration) ? ts.walkUpBindingElementsAndPatterns(declaration) : declaration;
+  if (!ts.isVariableDeclaration(variable) || isConst(variable)) return false;
+  const home = homeOf(variable);
+  return home !== undefined && ts.isSourceFile(home) && isComponentScript(home.fileName);
+}
+
 export function isReassigned(declaration: ts.NamedDeclaration): boolean {
-  return referencesTo(declaration).some((reference) => writerOf(reference));
+  return isAssignableByTemplate(declaration) || referencesTo(declaration).some((reference) => writerOf(reference));
 }
 
 /** The names that a parameter or variable binds, through any pattern. */
@@ -130,11 +139,12 @@ export function bindingsOf(
   return name.elements.flatMap((element) => (ts.isBindingElement(element) ? bindingsOf(element) : []));
 }
 
-/** Whether other files can reach a declaration: it is exported, or global in a script. */
+/** Whether other files can reach a declaration: it is exported, global in a script, or in view of a template. */
 export function isVisibleOutside(declaration: ts.NamedDeclaration): boolean {
   if (hasModifier(declaration, ts.ModifierFlags.Export)) return true;
   const home = homeOf(declaration);
   if (!home || !ts.isSourceFile(home)) return false;
+  if (isComponentScript(home.fileName)) return true;
   const names = identifiersIn(home);
   const isModule =
     ts.isExternalModule(home) || /\.[cm][jt]s$/.test(home.fileName) || names.has("require") || names.has("exports");

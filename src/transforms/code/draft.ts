@@ -1,4 +1,5 @@
 import { ts } from "#ts";
+import { annotates } from "../../syntax/annotations.js";
 import { commentsIn, type Comment } from "../../syntax/comments.js";
 import { descendants, rangeOf } from "../../syntax/nodes.js";
 import { overlaps, type Edit, type Range } from "../../text/edits.js";
@@ -9,6 +10,15 @@ const FIXED_BREAK = "\uffff\ufffe\uffff";
 const TAB_WIDTH = 4;
 /** Breaking up something this short reads worse than a long line does. */
 const ALWAYS_FITS = 40;
+
+/** Whether a comment is about the expression after it, and fits before it wherever that goes. */
+function isAttached(comment: Comment, node: ts.Node): boolean {
+  const isInline = comment.text.startsWith("/*") && !comment.text.includes("\n");
+  if (!isInline || comment.start < node.pos || node.getStart() < comment.end || !ts.isExpression(node)) return false;
+  const startsParent = node.parent.pos === node.pos;
+  if (annotates(comment, node)) return !(startsParent && annotates(comment, node.parent));
+  return !startsParent && !node.getSourceFile().text.slice(comment.end, node.getStart()).includes("\n");
+}
 
 /**
  * New code for one place in a file. Code is a string with "\n" breaks, indented from column zero;
@@ -31,8 +41,9 @@ export class Draft {
     return { ...styleOf(this.#file), ...this.#styleOverrides };
   }
 
-  /** A node's own text, comments and layout included. */
+  /** A node's own text, comments and layout included, after any comment that belongs to it. */
   quote(node: ts.Node, omit?: Range): string {
+    const attached = this.#take((comment) => isAttached(comment, node));
     const whole = rangeOf(node);
     const kept = omit
       ? [
@@ -45,7 +56,7 @@ export class Draft {
       .filter((each) => ts.isStringLiteral(each) || ts.isTemplateLiteralToken(each))
       .map(rangeOf);
     const indent = indentAt(this.#file, whole.start);
-    return kept.map((range) => this.#dedented(range, indent, literals)).join("");
+    return [...attached, kept.map((range) => this.#dedented(range, indent, literals)).join("")].join(" ");
   }
 
   /** The comments not yet carried over that come before the end of a node, or trail it on its line. */

@@ -1,16 +1,22 @@
 import { ts } from "#ts";
 import type { CollectionKind } from "../../analysis/fresh.js";
 import type { Slot } from "../../analysis/paths.js";
-import { isBinary, isNot, unwrap, withoutParentheses } from "../../syntax/nodes.js";
+import { isAnnotated } from "../../syntax/annotations.js";
+import { isBinary, isNot, unwrap } from "../../syntax/nodes.js";
 import { identifiersIn, lookUp } from "../../syntax/scope.js";
 import type { Draft } from "./draft.js";
 import type { Style } from "./style.js";
 
 const OPPOSITES: Readonly<Record<string, string>> = { "===": "!==", "!==": "===", "==": "!=", "!=": "==" };
 
+/** Those of a JSDoc cast are part of it. */
+function withoutPlainParentheses(node: ts.Expression): ts.Expression {
+  return ts.isParenthesizedExpression(node) && !isAnnotated(node) ? withoutPlainParentheses(node.expression) : node;
+}
+
 /** An expression without the parentheses that it needed where it stood. */
 export function bare(node: ts.Expression, draft: Draft): string {
-  const inner = withoutParentheses(node);
+  const inner = withoutPlainParentheses(node);
   return draft.quote(isBinary(inner, ts.SyntaxKind.CommaToken) ? node : inner);
 }
 
@@ -20,7 +26,7 @@ export function operand(node: ts.Expression, draft: Draft): string {
 }
 
 export function negated(condition: ts.Expression, draft: Draft): string {
-  const node = withoutParentheses(condition);
+  const node = withoutPlainParentheses(condition);
   if (isNot(node)) return bare(node.operand, draft);
   const opposite = ts.isBinaryExpression(node) && OPPOSITES[node.operatorToken.getText()];
   return opposite ? `${draft.quote(node.left)} ${opposite} ${draft.quote(node.right)}` : `!${operand(node, draft)}`;

@@ -35,7 +35,7 @@ function indentUnitOf(lines: readonly string[]): string {
 /** Formatters leave comments, imports and long strings over the limit, so those lines say nothing of it. */
 function widthOf(lines: readonly string[]): number {
   const code = lines.filter((line) => !/^\s*(\*|import )|\/[/*]|["'`].{40,}["'`]/.test(line));
-  return USUAL_WIDTHS.find((width) => code.every(({ length }) => length <= width)) ?? USUAL_WIDTHS.at(-1)!;
+  return USUAL_WIDTHS.find((width) => code.every((line) => line.trimEnd().length <= width)) ?? USUAL_WIDTHS.at(-1)!;
 }
 
 /** Its text may end in a semicolon that guards the next line; that one does not count. */

@@ -62,7 +62,7 @@ function assumptionsOfCopying(
 function propose(call: ReduceCall, context: Context): Proposal[] {
   const { types, dialect } = context;
   if (!writesThrough(call.reducer!).some((write) => isRealWrite(write, types))) return [];
-  const calls = callsSharingReducer(call, types);
+  const { calls, assumes: ofReceivers } = callsSharingReducer(call, types);
   const accumulator = accumulatorOf(call.reducer!) ?? refuse("unsupported-shape", "The accumulator is destructured.");
   const seeds = calls.map((each) => seedOf(each, accumulator, types));
   const kind = kindOf(seeds);
@@ -97,7 +97,7 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
     });
   for (const change of innerChanges) requireReplaceable(change, accumulator, seeds, types);
 
-  const assumes = assumptionsOfCopying(accumulator, seeds, kind, context);
+  const assumes = [...ofReceivers, ...assumptionsOfCopying(accumulator, seeds, kind, context)];
   const lifted = uniqueBy(innerChanges, ({ writes: own }) => own.at(-1));
   const copyingOnce = (keepsType: boolean) => (): Proposal["edits"] => [
     ...copyOnce(accumulator, kind, keepsType),

@@ -2,7 +2,7 @@ import { ts } from "#ts";
 import type { Accumulator } from "../../analysis/accumulator.js";
 import { isCaught } from "../../analysis/flow.js";
 import { kindHolding } from "../../analysis/fresh.js";
-import { isPure, isStablePath, mayBeInheritedKey } from "../../analysis/keys.js";
+import { isPure, isStablePath, mayBeInheritedKey, mayChangeKey } from "../../analysis/keys.js";
 import {
   isBeingIterated,
   isOwnedAlong,
@@ -27,6 +27,8 @@ export function isExpressible(change: Change, accumulator: Accumulator, types: F
   const operands = operandsOf(change);
   const mentionsAccumulator = (node: ts.Node): boolean => pathsReadIn(node, accumulator.isRoot).length > 0;
   if (operands.some((node) => writesWithin(accumulator, node).length) || !isStablePath(path, types)) return false;
+  const slots = [...path, ...("slot" in operation ? [operation.slot] : [])];
+  if (slots.some((slot) => operands.some((node) => mayChangeKey(slot, node, types)))) return false;
   const mayBeCaught = isCaught(writes[0]!, accumulator.reducer);
   // The original had created the empty collection by the time it evaluated the rest, or threw.
   if (fallback && (operands.some(mentionsAccumulator) || mayBeCaught)) return false;

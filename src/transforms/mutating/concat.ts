@@ -20,7 +20,9 @@ export function concatKindOf(value: ts.Expression, { types }: Context): "item" |
     const isGuess = !mayBe(typed, types, "any") && knownMembersOf(typed, types).some(({ kind }) => kind === "any");
     refuse(
       "ambiguous-concat",
-      isGuess ? `Nothing checks the type of ${excerptOf(value)}.` : `${excerptOf(value)} is \`${types.textOf(typed)}\`.`,
+      isGuess
+        ? `Nothing checks the type of ${excerptOf(value)}.`
+        : `${excerptOf(value)} is \`${types.textOf(typed)}\`.`,
     );
   }
   // concat appends a missing list as one undefined item, where a loop over it would throw.

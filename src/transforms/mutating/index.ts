@@ -75,7 +75,7 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
   const { types } = context;
   const original = accumulatorOf(call.reducer!);
   if (holdsString(call, types)) return [];
-  const calls = callsSharingReducer(call, types);
+  const { calls, assumes: ofReceivers } = callsSharingReducer(call, types);
   if (!original) refuse("unsupported-shape", "The accumulator is destructured.");
   const seeds = calls.map((each) => seedOf(each, original, types));
   requirePlainReducer(original, types);
@@ -93,12 +93,18 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
   // Working copies go first and alone, since dropping one renames things inside the other copies.
   const copies = workingCopies.length ? workingCopies.map(({ copy }) => copy) : handedOn;
   const alsoCovers = calls.slice(1);
-  if (!copies.length) return proposeInner(accumulator, seeds, context).map((proposal) => ({ ...proposal, alsoCovers }));
+  if (!copies.length)
+    return proposeInner(accumulator, seeds, context).map(({ edits, assumes }) => ({
+      edits,
+      assumes: [...ofReceivers, ...assumes],
+      alsoCovers,
+    }));
 
   const seedEdits = seeds.flatMap(({ status, value }) =>
     status === "shared" ? copySeedOnce(value, kind, original, types) : [],
   );
   const assumes: Assumption[] = [
+    ...ofReceivers,
     ...copies.flatMap((copy) => assumptionsOf(resolvedParts(copy, context), copy, context)),
     ...assumptionsOfDroppingCopies(accumulator, seeds, kind, context),
     ...(seedEdits.length ? ["seed-identity" as const] : []),

@@ -3,7 +3,7 @@ import type { Accumulator } from "../../analysis/accumulator.js";
 import type { Part } from "../../analysis/copies.js";
 import { innerCopyStoredBy, type InnerCopy } from "../../analysis/copying.js";
 import { isCaught } from "../../analysis/flow.js";
-import { isPure, isStablePath, mayBeInheritedKey } from "../../analysis/keys.js";
+import { isPure, isStablePath, mayBeInheritedKey, mayChangeKey } from "../../analysis/keys.js";
 import {
   isBeingIterated,
   isOwnedAlong,
@@ -15,9 +15,9 @@ import { lastStepOf } from "../../analysis/paths.js";
 import { refuse, thoseThatWork } from "../../analysis/refusal.js";
 import type { Seed } from "../../analysis/seed.js";
 import { pathsReadIn, usesOf } from "../../analysis/uses.js";
-import { asMethodCall, excerptOf, unwrap, wrapped } from "../../syntax/nodes.js";
+import { asMethodCall, excerptOf, isAccess, rangeOf, unwrap, wrapped } from "../../syntax/nodes.js";
 import type { Draft } from "../code/draft.js";
-import { Names, operand } from "../code/expressions.js";
+import { Names } from "../code/expressions.js";
 import { replaceBodyWithBlock, replaceStatements } from "../code/placement.js";
 import type { Context, Proposal } from "../transform.js";
 import { assumptionsOf, canAddOneByOne, isOneWrite, resolvedParts } from "./parts.js";
@@ -25,6 +25,22 @@ import { addOneByOne } from "./statements.js";
 
 /** An inner copy together with the write that puts it back. */
 type Stored = InnerCopy & { write: ts.Expression };
+
+/** The `?.` tokens on the way to a place. */
+function optionalLinksTo(place: ts.Expression): (ts.OptionalChain & { questionDotToken: ts.Node })[] {
+  const node = unwrap(place);
+  if (!isAccess(node) && !ts.isCallExpression(node)) return [];
+  const above = optionalLinksTo(node.expression);
+  return node.questionDotToken ? [...above, node as ts.OptionalChain & { questionDotToken: ts.Node }] : above;
+}
+
+/** The code for a place that is written to, which cannot be an optional chain. The accumulator itself is always there. */
+function quoteCertain(place: ts.Expression, draft: Draft): string {
+  const [link] = optionalLinksTo(place);
+  if (!link) return draft.quote(place);
+  const { start, end } = rangeOf(link.questionDotToken);
+  return draft.quote(place, { start, end: ts.isPropertyAccessExpression(link) ? end - 1 : end });
+}
 
 function requireSafe(
   stored: Stored,
@@ -35,9 +51,14 @@ function requireSafe(
 ): void {
   const { path, copy, fallback, write, place } = stored;
   const { types } = context;
+  const mayStopShort = [...optionalLinksTo(place), ...optionalLinksTo(write)].some(
+    (link) => !isAccess(link) || !accumulator.isRoot(unwrap(link.expression)),
+  );
+  if (mayStopShort) refuse("unsupported-shape", `A write cannot go through the \`?.\` in ${excerptOf(write)}.`);
   const isSinglePush = copy.kind === "array" && parts.length > 0 && parts.every(({ kind }) => kind === "item");
+  const failsAlike = isSinglePush && !copy.takesAnyBase;
   // Pushing to something inherited throws, as spreading it did. Any other write could land on Object.prototype.
-  if ((isSinglePush ? path.slice(0, -1) : path).some((slot) => mayBeInheritedKey(slot, types))) refuse("inherited-key");
+  if ((failsAlike ? path.slice(0, -1) : path).some((slot) => mayBeInheritedKey(slot, types))) refuse("inherited-key");
   requireUnseenAlong(accumulator, path, copy.kind, types);
   // Only an array's copy fails on a missing value as a write to it does.
   if (
@@ -45,7 +66,7 @@ function requireSafe(
       accumulator,
       seeds,
       path,
-      { kind: copy.kind, mustExist: copy.kind !== "array" || (!isSinglePush && !fallback) },
+      { kind: copy.kind, mustExist: copy.kind !== "array" || (!failsAlike && !fallback) },
       types,
     )
   ) {
@@ -54,6 +75,7 @@ function requireSafe(
   const createsFirst = fallback !== undefined && copy.kind === "array";
   const isDisturbed =
     !isStablePath(path, types) ||
+    path.some((slot) => mayChangeKey(slot, copy.node, types)) ||
     !parts.length ||
     !canAddOneByOne(parts, copy, path, accumulator.isRoot, context) ||
     (isCaught(write, accumulator.reducer) &&
@@ -79,17 +101,19 @@ function statementsFor(
     return [draft.statement(`const ${name} = ${value}`), ...between(name)];
   };
   if (!fallback || copy.kind !== "array") {
+    const read = quoteCertain(place, draft);
+    const target = ts.isLeftHandSideExpression(place) ? read : `(${read})`;
     const isFixed = path.every(({ name }) => name !== undefined);
-    return isFixed || isOneWrite(parts, copy) ? add(operand(place, draft)) : named(draft.quote(place), add);
+    return isFixed || isOneWrite(parts, copy) ? add(target) : named(read, add);
   }
 
-  const read = draft.quote(unwrap(place));
+  const read = quoteCertain(unwrap(place), draft);
   const operator = dialect.hasNullishSyntax ? fallback : "||";
   const { holder, slot } = lastStepOf(place)!;
   if (slot.inMap) {
     const keyStaysPut = parts.every((part) => part.kind === "item" && isPure(part.value, types));
     return named(`${read} ${operator} []`, (name) => {
-      const store = draft.statement(`${draft.quote(holder)}.set(${draft.quote(slot.key!)}, ${name})`);
+      const store = draft.statement(`${quoteCertain(holder, draft)}.set(${draft.quote(slot.key!)}, ${name})`);
       return keyStaysPut ? [...add(name), store] : [store, ...add(name)];
     });
   }

@@ -1,6 +1,6 @@
 import { ts } from "#ts";
 import { allParts, type Copy, type Part } from "../../analysis/copies.js";
-import { isPure, mayBeProtoKey } from "../../analysis/keys.js";
+import { isPure, mayBeProtoKey, mayChangeKey } from "../../analysis/keys.js";
 import { areIndependent, type Update } from "../../analysis/order.js";
 import { ANY_SLOT, pathOf, type IsRoot, type Path } from "../../analysis/paths.js";
 import { isOnly } from "../../analysis/type-kinds.js";
@@ -70,7 +70,10 @@ export function canAddOneByOne(
 ): boolean {
   const flat = allParts(parts);
   const needsLiteral = (part: Part): boolean =>
-    part.kind === "method" || (part.kind === "entry" && !part.slot.inMap && isAnonymousFunction(part.value));
+    part.kind === "method" ||
+    (part.kind === "entry" &&
+      !part.slot.inMap &&
+      (isAnonymousFunction(part.value) || mayChangeKey(part.slot, part.value, types)));
   // A loop over the very collection that it adds to would never end. A method's array is a new one.
   const mayWalkItself = (part: Part): boolean => {
     if (part.kind !== "items" || !pathsReadIn(part.value, isRoot).length) return false;

@@ -29,7 +29,8 @@ export function copySeedOnce(
 ): Edit[] {
   const outer = withoutParentheses(seed);
   const value = isCast(outer) ? outer.expression : seed;
-  if (mayBe(value, types, "instance") || (isOnly(value, types, "array") && !isPlainArrayIfThere(value, types))) refuse("special-seed");
+  if (mayBe(value, types, "instance") || (isOnly(value, types, "array") && !isPlainArrayIfThere(value, types)))
+    refuse("special-seed");
   const isThatKind = kind === "object" ? isOnly(value, types, "object", "open") : isOnly(value, types, kind);
   const writesToSeed =
     usesOf(accumulator).writes.some(({ subject }) => !subject.path.length) || isWrittenByName(seed, accumulator);
