@@ -94,6 +94,7 @@ function overlaid(host: Host, texts: Overlay): Host {
   const parsed = new Map<string, ts.SourceFile>();
   return {
     ...host,
+    fileExists: (file) => texts.has(file) || host.fileExists(file),
     getSourceFile(file, parseOptions) {
       const text = texts.get(file);
       if (text === undefined) return host.getSourceFile(file, parseOptions);
