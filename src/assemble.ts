@@ -34,7 +34,11 @@ function packagesOf(files: readonly ExaminedFile[], cwd: string): PackageResult[
     .sort((a, b) => compareText(a.path, b.path));
 }
 
-function fileResultOf({ source, text, sites, findings }: ExaminedFile, root: string, cwd: string): FileResult {
+function fileResultOf(
+  { source, text, formatter, sites, findings }: ExaminedFile,
+  root: string,
+  cwd: string,
+): FileResult {
   // A patch must name the file that a link leads to.
   const repositoryPath = relative(root, fs.existsSync(source.path) ? realPath(source.path) : source.path);
   const notes = sites.flatMap((site) =>
@@ -42,7 +46,8 @@ function fileResultOf({ source, text, sites, findings }: ExaminedFile, root: str
       ? site.replacements.map((each) => ({ ...each, assumes: site.assumes }))
       : [],
   );
-  const diffs = text === source.text ? {} : diffFile(repositoryPath, source, text, notes);
+  const diffs =
+    text === source.text ? {} : { ...diffFile(repositoryPath, source, text, notes), ...(formatter && { formatter }) };
   return { path: relative(cwd, source.path), repositoryPath, ...diffs, sites, findings };
 }
 

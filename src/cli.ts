@@ -5,7 +5,7 @@ import { TRANSFORM_NAMES } from "./catalog/transforms.js";
 import { applyCommandFor, parseFlags } from "./cli/flags.js";
 import { deliver, prepareOutput, showProgress, tell, terminalHasColor, tolerateClosedPipes } from "./cli/terminal.js";
 import { causeOf, UsageError } from "./errors.js";
-import { CHECKER_CHOICES, oneOf } from "./options.js";
+import { CHECKER_CHOICES, FORMATTER_CHOICES, oneOf } from "./options.js";
 import { FORMATS, REPORTERS, type Format } from "./report/index.js";
 import { findingSection, type View } from "./report/pretty.js";
 import { headline, remarks } from "./report/summary.js";
@@ -43,6 +43,7 @@ async function main(argv: readonly string[]): Promise<number> {
     paths,
     transforms: flags.transform?.map((name) => oneOf("transform", name, TRANSFORM_NAMES)),
     auditLevel: flags.auditLevel === undefined ? undefined : oneOf("audit level", flags.auditLevel, LEVELS),
+    formatter: oneOf("formatter", flags.formatter, FORMATTER_CHOICES),
     checker: oneOf("checker", flags.checker, CHECKER_CHOICES),
     onProgress: quiet ? undefined : showProgress,
     onWarning: quiet ? undefined : (message) => tell(`warning: ${message}`),

@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Tier } from "./catalog/assumptions.js";
+import { FORMATTER_NAMES } from "./catalog/formatters.js";
 import { LEVELS, type Level } from "./catalog/rules.js";
 import { TRANSFORM_NAMES, type TransformName } from "./catalog/transforms.js";
 import { causeOf, UsageError } from "./errors.js";
@@ -9,6 +10,9 @@ import { absolute, realPath, realSpelling } from "./paths.js";
 
 export const CHECKER_CHOICES = ["auto", "native", "bundled"] as const;
 export type CheckerChoice = (typeof CHECKER_CHOICES)[number];
+
+export const FORMATTER_CHOICES = ["auto", ...FORMATTER_NAMES, "none"] as const;
+export type FormatterChoice = (typeof FORMATTER_CHOICES)[number];
 
 export const DEFAULT_TIMEOUT = 120;
 
@@ -29,6 +33,9 @@ export interface Options {
   since?: string | undefined;
   /** Such as `"2/4"`. */
   shard?: string | undefined;
+  /** Default: `"auto"`, which runs the formatter that the project has configured. */
+  formatter?: FormatterChoice | undefined;
+  /** Short for `formatter: "prettier"`. */
   prettier?: boolean | undefined;
   checker?: CheckerChoice | undefined;
   /** The most seconds that one project may take to check. Default: 120. */
@@ -57,6 +64,7 @@ export interface Plan {
   audit: boolean;
   auditLevel: Level;
   prettier: boolean;
+  formatter: FormatterChoice;
   project: string | undefined;
   ignore: readonly string[];
   since: string | undefined;
@@ -87,6 +95,13 @@ function shardFrom(text: string): Shard {
   if (index < 1 || index > count)
     throw new UsageError(`--shard takes i/n with i from 1 to n, such as 2/4, not "${text}".`);
   return { index, count };
+}
+
+function formatterFrom({ formatter = "auto", prettier }: Options): FormatterChoice {
+  const choice = oneOf("formatter", formatter, FORMATTER_CHOICES);
+  if (!prettier) return choice;
+  if (choice === "auto" || choice === "prettier") return "prettier";
+  throw new UsageError(`--prettier and --formatter ${choice} contradict each other. Ask for one of them.`);
 }
 
 function timeoutFrom(given: number | string): number {
@@ -124,7 +139,8 @@ export function planFrom(options: Options): Plan {
     write: options.write ?? false,
     audit: options.audit ?? options.auditLevel !== undefined,
     auditLevel: oneOf("audit level", options.auditLevel ?? "advice", LEVELS),
-    prettier: options.prettier ?? false,
+    prettier: false,
+    formatter: formatterFrom(options),
     project: options.project === undefined ? undefined : projectFrom(options.project, cwd),
     ignore: options.ignore ?? [],
     since: options.since,

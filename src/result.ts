@@ -1,7 +1,9 @@
 import type { Assumption } from "./catalog/assumptions.js";
+import type { FormatterName } from "./catalog/formatters.js";
 import type { Reason } from "./catalog/reasons.js";
 import type { Level, Rule } from "./catalog/rules.js";
 import type { TransformName } from "./catalog/transforms.js";
+import type { UnresolvedCause } from "./catalog/unresolved-causes.js";
 
 /**
  * One-based, in the text before any rewrite. Columns count UTF-16 code units, and the end is exclusive.
@@ -31,6 +33,8 @@ export interface SkippedSite extends Location {
   status: "skipped";
   reason: Reason;
   message: string;
+  /** For `unresolved-type`, why it cannot be resolved. */
+  cause?: UnresolvedCause;
   /** Present when `--unsafe` gives a verified rewrite. */
   unlockedBy?: "unsafe";
 }
@@ -54,6 +58,8 @@ export interface FileResult {
   diff?: string;
   /** For a UTF-16 file, the diff of its bytes, which is what `git apply` needs. */
   byteDiff?: string;
+  /** Present when the project's formatter had the last word on the new text. */
+  formatter?: FormatterName;
   sites: Site[];
   findings: Finding[];
 }
@@ -96,7 +102,7 @@ export interface Result {
   files: FileResult[];
   /** Vue, Svelte and Astro files that mention reduce. */
   notExamined: string[];
-  /** Files that mention reduce, and that a broken config kept from being checked. */
+  /** Files that mention reduce, and that an error, such as a broken config, kept from being checked. */
   unchecked: string[];
   leftOut: LeftOut[];
   errors: FileError[];

@@ -1,13 +1,14 @@
 import { assemble } from "./assemble.js";
 import type { Examination } from "./engine/index.js";
 import { planFrom, type Options, type Plan } from "./options.js";
+import { reformat } from "./reformat.js";
 import type { Result } from "./result.js";
 import { survey, type Survey } from "./workspace/survey.js";
 import { writeAll } from "./workspace/write.js";
 
 /** The engine brings the compiler with it, so it is loaded only if some file mentions reduce. */
 async function examineIfNeeded(found: Survey, plan: Plan): Promise<Examination> {
-  if (!found.sources.length) return { files: [], errors: [], sourceCount: 0 };
+  if (!found.sources.length) return { files: [], errors: [], sourceCount: 0, unchecked: [], buildOutput: [] };
   const { examine } = await import("./engine/index.js");
   return examine(found, plan);
 }
@@ -32,6 +33,7 @@ export async function run(options: Options = {}): Promise<Result> {
   const plan = planFrom(options);
   plan.onProgress("Finding files");
   const found = survey(plan);
-  const examination = await examineIfNeeded(found, plan);
+  const examined = await examineIfNeeded(found, plan);
+  const examination = { ...examined, files: reformat(examined.files, plan) };
   return assemble(found, plan.write ? await written(examination) : examination, plan);
 }

@@ -7,7 +7,7 @@ import { ROOT } from "./support/workspace.js";
 const LAYERS = [
   ["cli", "index"],
   ["run", "report"],
-  ["assemble"],
+  ["assemble", "reformat"],
   ["engine"],
   ["transforms", "audit", "workspace"],
   ["analysis"],

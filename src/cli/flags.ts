@@ -1,6 +1,6 @@
 import { Command } from "commander";
 import { TRANSFORM_NAMES } from "../catalog/transforms.js";
-import { CHECKER_CHOICES, DEFAULT_TIMEOUT } from "../options.js";
+import { CHECKER_CHOICES, DEFAULT_TIMEOUT, FORMATTER_CHOICES } from "../options.js";
 import { FORMATS } from "../report/index.js";
 import { inert } from "../report/text.js";
 import { VERSION } from "../version.js";
@@ -19,6 +19,7 @@ export interface Flags {
   ignore?: string[];
   since?: string;
   shard?: string;
+  formatter: string;
   prettier?: boolean;
   checker: string;
   timeout?: string;
@@ -70,7 +71,8 @@ export function parseFlags(argv: readonly string[]): { paths: string[]; flags: F
     .option("--ignore <glob>", "leave these files out; repeatable; .gitignore and node_modules always apply", collect)
     .option("--since <git-ref>", "only calls that touch lines changed since the merge base")
     .option("--shard <i/n>", "one slice of the work, for a CI matrix")
-    .option("--prettier", "format rewritten files with the project's own Prettier")
+    .option("--formatter <name>", `${FORMATTER_CHOICES.join(", ")}; runs the project's own, with its config`, "auto")
+    .option("--prettier", "short for --formatter prettier")
     .option("--checker <name>", CHECKER_CHOICES.join(", "), "auto")
     .option("--timeout <seconds>", `give up on a project after this long (default: ${DEFAULT_TIMEOUT})`)
     .option("--verbose", "list every skip and all advice, and name the checker used")
@@ -95,6 +97,7 @@ export function applyCommandFor(paths: readonly string[], flags: Flags): string 
     project: flags.project,
     since: flags.since,
     shard: flags.shard,
+    formatter: flags.formatter === "auto" ? undefined : flags.formatter,
     checker: flags.checker === "auto" ? undefined : flags.checker,
     timeout: flags.timeout,
   };

@@ -1,17 +1,12 @@
-import type { ts } from "#ts";
 import { audit, type Problem } from "../audit/index.js";
+import type { FormatterName } from "../catalog/formatters.js";
 import { LEVELS, RULES } from "../catalog/rules.js";
 import type { TransformName } from "../catalog/transforms.js";
 import type { Compiler, ProjectSettings } from "../checker/interface.js";
 import { groupBy } from "../collections.js";
-import { causeOf } from "../errors.js";
 import type { Plan } from "../options.js";
 import type { Finding, Site } from "../result.js";
-import { parse } from "../syntax/parse.js";
-import { editsBetween } from "../text/edits-between.js";
 import { TRANSFORMS_BY_NAME } from "../transforms/index.js";
-import { formatIfWasClean } from "../workspace/prettier.js";
-import { relative } from "../paths.js";
 import type { Source } from "../workspace/source-files.js";
 import { markWhatUnsafeUnlocks, settleQuadraticCopies } from "./advice.js";
 import { selecting, type CallReport } from "./call-report.js";
@@ -25,30 +20,10 @@ export interface ExaminedFile {
   source: Source;
   /** The text with every rewrite in place. */
   text: string;
+  formatter?: FormatterName;
   callCount: number;
   sites: Site[];
   findings: Finding[];
-}
-
-async function formatted(source: Source, state: ProjectState, plan: Plan): Promise<ts.SourceFile> {
-  const rewritten = state.files.get(source.path)!;
-  if (!plan.prettier || rewritten.text === source.text) return rewritten;
-  let text: string;
-  try {
-    text = await formatIfWasClean(source, rewritten.text, plan.cwd);
-  } catch (error) {
-    plan.onWarning(
-      `${relative(plan.cwd, source.path)}: left unformatted, because Prettier failed: ${causeOf(error).split("\n")[0]}`,
-    );
-    return rewritten;
-  }
-  const file = parse(source.path, text);
-  if (!/@ts-(ignore|expect-error)/.test(text)) return file;
-  // Such a comment covers one line, and formatting can move an error off it.
-  const after = state.with(new Map([[source.path, file]]));
-  const [was, now] = [state, after].map((each) => each.diagnosticsIn([source.path]).get(source.path)!.length);
-  after.dispose();
-  return now! > was! ? rewritten : file;
 }
 
 /** Rewrites and audits a project's files in memory. */
@@ -81,13 +56,13 @@ export async function examineProject(
       selecting(reports),
     );
 
-    const finalFiles = new Map<string, Rewritten>();
-    for (const { source } of parsed) {
-      const { text } = rewriter.state.files.get(source.path)!;
-      const file = await formatted(source, rewriter.state, plan);
-      const formatting = file.text === text ? [] : editsBetween(text, file.text);
-      finalFiles.set(source.path, { file, history: rewriter.historyOf(source.path).after(formatting) });
-    }
+    // The advice below goes on to try rewrites that were not asked for.
+    const finalFiles = new Map(
+      parsed.map(({ source: { path } }): [string, Rewritten] => [
+        path,
+        { file: rewriter.state.files.get(path)!, history: rewriter.historyOf(path) },
+      ]),
+    );
     for (const { path, call, sites } of reports) {
       const outcomes = plan.transforms.map((name): [TransformName, Outcome] => [
         name,

@@ -1,11 +1,19 @@
 import { ASSUMPTIONS } from "../catalog/assumptions.js";
+import { FORMATTERS } from "../catalog/formatters.js";
+import type { Reason } from "../catalog/reasons.js";
 import { RULES, type Level } from "../catalog/rules.js";
 import { TRANSFORMS } from "../catalog/transforms.js";
+import { UNRESOLVED_CAUSES } from "../catalog/unresolved-causes.js";
 import { groupBy, unique } from "../collections.js";
-import type { FileResult, Finding, LeftOut, Result, RewrittenSite, Site } from "../result.js";
+import type { FileResult, Finding, LeftOut, Result, RewrittenSite, Site, SkippedSite } from "../result.js";
 import { count } from "./text.js";
 
 const FILES_NAMED = 5;
+const HOW_UNSAFE_UNLOCKS: Partial<Record<Reason, string>> = {
+  "shared-seed": "by copying a shared seed once",
+  "any-receiver": "by taking an untyped receiver for an array",
+  "no-seed": "by giving a seed to a call that has none",
+};
 const LEFT_OUT_NOUNS: Readonly<Record<LeftOut["reason"], string>> = {
   "build-output": "built file",
   generated: "generated file",
@@ -15,7 +23,7 @@ const LEFT_OUT_NOUNS: Readonly<Record<LeftOut["reason"], string>> = {
 };
 
 export const isRewritten = (site: Site): site is RewrittenSite => site.status === "rewritten";
-export const isSkipped = (site: Site): site is Exclude<Site, RewrittenSite> => site.status === "skipped";
+export const isSkipped = (site: Site): site is SkippedSite => site.status === "skipped";
 
 export function findingsAt(level: Level, files: readonly FileResult[]): { file: FileResult; finding: Finding }[] {
   return files.flatMap((file) =>
@@ -52,22 +60,32 @@ function describeLeftOut(leftOut: readonly LeftOut[]): string {
   return `Left out unless named: ${counts.join(", ")}: ${someOf(leftOut.map(({ path }) => path))}.`;
 }
 
+function describeUnlockable(sites: readonly SkippedSite[]): string {
+  const groups = [...groupBy(sites, ({ reason }) => HOW_UNSAFE_UNLOCKS[reason] ?? "under a further assumption")];
+  const ways =
+    groups.length > 1 ? `: ${groups.map(([way, { length }]) => `${length} ${way}`).join(", ")}` : `, ${groups[0]![0]}`;
+  return `--unsafe would give ${count(sites.length, "more rewrite")}${ways}.`;
+}
+
 /** What the reader should know beyond the counts, each said once. */
 export function remarks({ files, notExamined, unchecked, leftOut }: Result): string[] {
   const sites = files.flatMap((file) => file.sites);
   const [rewritten, skipped] = [sites.filter(isRewritten), sites.filter(isSkipped)];
-  const unlockable = skipped.filter(({ unlockedBy }) => unlockedBy).length;
-  const unresolved = skipped.filter(({ reason }) => reason === "unresolved-type").length;
+  const unlockable = skipped.filter(({ unlockedBy }) => unlockedBy);
+  const unresolved = skipped.filter(({ reason }) => reason === "unresolved-type");
+  const formatters = unique(files.flatMap(({ formatter }) => (formatter ? FORMATTERS[formatter] : [])));
   return [
+    formatters.length > 0 && `Formatted with ${formatters.join(" and ")}.`,
     ...unique(rewritten.flatMap(({ assumes }) => assumes))
       .sort()
       .map((assumption) => `Assumes ${assumption}: ${ASSUMPTIONS[assumption].message}`),
     rewritten.some(({ transform }) => transform === "immutable") &&
       "The immutable form copies at every step, which costs quadratic time on long inputs.",
-    unlockable > 0 &&
-      `--unsafe would give ${unlockable} more ${unlockable === 1 ? "rewrite" : "rewrites"}, by copying a shared seed once.`,
-    unresolved > 0 &&
-      `${count(unresolved, "call")} had a type that could not be resolved. Install the dependencies and run again.`,
+    unlockable.length > 0 && describeUnlockable(unlockable),
+    ...[...groupBy(unresolved, ({ cause }) => cause ?? "not-installed")].map(
+      ([cause, { length }]) =>
+        `${count(length, "call")} had a type that could not be resolved. ${UNRESOLVED_CAUSES[cause]}`,
+    ),
     notExamined.length > 0 &&
       `Not examined: ${count(notExamined.length, "Vue, Svelte or Astro file")} with reduce: ${someOf(notExamined)}.`,
     unchecked.length > 0 && `Not checked until the errors are mended: ${someOf(unchecked)}.`,

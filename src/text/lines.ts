@@ -7,9 +7,18 @@ export interface Point {
 }
 
 /** Counts lines as git and GitHub do. The compiler would also break at U+2028 in a string. */
-export function pointFinder(text: string): (offset: number) => Point {
+function lineStarts(text: string): number[] {
   const lineBreak = text.includes("\n") ? /\n/g : /\r/g;
-  const starts = [0, ...Array.from(text.matchAll(lineBreak), ({ index }) => index + 1)];
+  return [0, ...Array.from(text.matchAll(lineBreak), ({ index }) => index + 1)];
+}
+
+export function offsetFinder(text: string): (point: Point) => number {
+  const starts = lineStarts(text);
+  return ({ line, column }) => starts[line - 1]! + column - 1;
+}
+
+export function pointFinder(text: string): (offset: number) => Point {
+  const starts = lineStarts(text);
   return (offset) => {
     const index = lastAtOrBefore(starts, offset, (start) => start);
     return { line: index + 1, column: offset - starts[index]! + 1 };

@@ -1,0 +1,73 @@
+// Passes the rewritten files through the project's formatter, and keeps each site's replacements in step.
+import { uniqueBy } from "./collections.js";
+import type { ExaminedFile } from "./engine/examine-project.js";
+import type { Plan } from "./options.js";
+import { relative } from "./paths.js";
+import type { Replacement, Site } from "./result.js";
+import { editsBetween, foldInto } from "./text/edits-between.js";
+import { applyEdits, narrowestEdit, type Edit } from "./text/edits.js";
+import { offsetFinder, pointFinder } from "./text/lines.js";
+import { formatChanges } from "./workspace/formatters/index.js";
+
+/** A comment that silences the compiler, and the line of code that it covers. */
+const SILENCED_LINE = /@ts-(?:ignore|expect-error).*(?=(?:\s+\/\/.*)*\s+(.*))/g;
+
+/** Formatting can break such a line in two, which moves an error out from under its comment. */
+function keepsSilencedLines(before: string, after: string): boolean {
+  const [was, now] = [before, after].map((text) =>
+    Array.from(text.matchAll(SILENCED_LINE), ([, line]) => line!.replace(/[\s"'(),;]/g, "")),
+  ) as [string[], string[]];
+  return was.every((line, index) => now[index]?.includes(line));
+}
+
+/** Those that lie inside no other, in order. A call's replacement holds those of the calls nested in it. */
+function outermost(edits: readonly Edit[]): Edit[] {
+  const kept: Edit[] = [];
+  for (const edit of edits.toSorted((a, b) => a.start - b.start || b.end - a.end))
+    if (edit.start >= (kept.at(-1)?.end ?? 0)) kept.push(edit);
+  return kept;
+}
+
+function sitesAfter({ source, text, sites }: ExaminedFile, formatted: string): Site[] {
+  const [offsetAt, pointAt] = [offsetFinder(source.text), pointFinder(source.text)];
+  const editOf = (each: Replacement): Edit => ({
+    start: offsetAt(each),
+    end: offsetAt({ line: each.endLine, column: each.endColumn }),
+    text: each.text,
+  });
+  const keyOf = ({ start, end }: Edit): string => `${start} ${end}`;
+  const all = sites.flatMap((site) => (site.status === "rewritten" ? site.replacements.map(editOf) : []));
+  const rewrites = outermost(uniqueBy(all, keyOf));
+  // The unformatted replacements are still right, should they not add up to the text.
+  if (applyEdits(source.text, rewrites) !== text) return sites;
+  const folded = foldInto(rewrites, text, editsBetween(text, formatted));
+  const successors = new Map(rewrites.map((edit, index) => [keyOf(edit), folded[index]!]));
+  const carriedOver = (replacement: Replacement): Replacement => {
+    const successor = successors.get(keyOf(editOf(replacement)));
+    if (!successor) return replacement;
+    const edit = narrowestEdit(source.text, successor, successor.text);
+    const { line: endLine, column: endColumn } = pointAt(edit.end);
+    return { ...pointAt(edit.start), endLine, endColumn, text: edit.text };
+  };
+  return sites.map((site) =>
+    site.status === "rewritten" ? { ...site, replacements: site.replacements.map(carriedOver) } : site,
+  );
+}
+
+export function reformat(files: readonly ExaminedFile[], plan: Plan): ExaminedFile[] {
+  const changes = files.map(({ source, text }) => ({ path: source.path, before: source.text, after: text }));
+  const formatted = formatChanges(
+    changes.filter(({ before, after }) => before !== after),
+    plan,
+  );
+  return files.map((file) => {
+    const outcome = formatted.get(file.source.path);
+    if (!outcome) return file;
+    if (keepsSilencedLines(file.text, outcome.text))
+      return { ...file, ...outcome, sites: sitesAfter(file, outcome.text) };
+    plan.onWarning(
+      `${relative(plan.cwd, file.source.path)}: left unformatted, because that would move code out from under @ts-ignore or @ts-expect-error`,
+    );
+    return file;
+  });
+}

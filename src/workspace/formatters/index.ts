@@ -1,0 +1,69 @@
+import { FORMATTERS, type FormatterName } from "../../catalog/formatters.js";
+import { groupBy } from "../../collections.js";
+import { causeOf, UsageError } from "../../errors.js";
+import type { Plan } from "../../options.js";
+import { relative } from "../../paths.js";
+import type { Change, Job, Verdict } from "./formatter.js";
+import { FORMATTERS_BY_NAME, Setups, type Setup } from "./setups.js";
+
+export interface Formatted {
+  formatter: FormatterName;
+  text: string;
+}
+
+/** A file, and the setups that have yet to be tried on it. */
+interface Pending {
+  change: Change;
+  setups: Setup[];
+}
+
+function setupsFor(file: string, setups: Setups, { formatter, cwd }: Plan): Setup[] {
+  if (formatter === "none") return [];
+  if (formatter === "auto") return setups.configuredFor(file);
+  const setup = setups.askedFor(file, formatter);
+  if (setup.installation) return [setup];
+  throw new UsageError(
+    `${FORMATTERS[formatter]} is not installed for ${relative(cwd, file)}. Install it in the project, or pass --formatter none.`,
+  );
+}
+
+function verdictsOf({ name, installation }: Setup, jobs: readonly Job[], timeout: number): Verdict[] {
+  try {
+    return installation ? FORMATTERS_BY_NAME[name].format(installation, jobs, timeout) : [];
+  } catch (error) {
+    return jobs.map(() => ({ status: "failed", cause: causeOf(error) }));
+  }
+}
+
+/**
+ * The formatted text of each file that was clean before. Formatting any other would add unrelated changes.
+ * Where a file has several formatters, as with Biome for linting beside Prettier, the first that found it clean has it.
+ */
+export function formatChanges(changes: readonly Change[], plan: Plan): Map<string, Formatted> {
+  const formatted = new Map<string, Formatted>();
+  const troubles: { file: string; name: FormatterName; cause: string }[] = [];
+  const setups = new Setups();
+  let pending = changes.map((change): Pending => ({ change, setups: setupsFor(change.path, setups, plan) }));
+  while ((pending = pending.filter((each) => each.setups.length && !formatted.has(each.change.path))).length) {
+    const turns = pending.map((each) => ({ change: each.change, setup: each.setups.shift()! }));
+    for (const group of groupBy(turns, ({ setup }) => `${setup.name} ${setup.installation}`).values()) {
+      const { name } = group[0]!.setup;
+      plan.onProgress(`Formatting with ${FORMATTERS[name]}`);
+      const jobs = group.map(({ change, setup }) => ({ ...change, root: setup.root }));
+      const verdicts = verdictsOf(group[0]!.setup, jobs, plan.timeout);
+      for (const [index, { path: file }] of jobs.entries()) {
+        const verdict = verdicts[index];
+        if (!verdict) troubles.push({ file, name, cause: "is configured but not installed in node_modules" });
+        else if (verdict.status === "failed") troubles.push({ file, name, cause: `failed: ${verdict.cause}` });
+        else if (verdict.status === "formatted") formatted.set(file, { formatter: name, text: verdict.text });
+        else plan.onDetail(`${relative(plan.cwd, file)}: ${FORMATTERS[name]} ignores it, or it was not clean before`);
+      }
+    }
+  }
+  const unformatted = troubles.filter(({ file }) => !formatted.has(file));
+  for (const [name, [first, ...others]] of groupBy(unformatted, (trouble) => trouble.name)) {
+    const files = relative(plan.cwd, first!.file) + (others.length ? ` and ${others.length} more` : "");
+    plan.onWarning(`${files}: left unformatted, because ${FORMATTERS[name]} ${first!.cause}`);
+  }
+  return formatted;
+}
