@@ -5,7 +5,7 @@
 
 import { ts } from "#ts";
 import type { FileTypes, NodeSpan, TypeKind, TypeMember } from "../checker/interface.js";
-import { keyNodeOf, type MethodCall } from "../syntax/nodes.js";
+import { asMethodCall, keyNodeOf } from "../syntax/nodes.js";
 import { isChecked } from "./declared-types.js";
 import { evidenceOf, UNPROVEN } from "./evidence.js";
 
@@ -45,7 +45,13 @@ export function isPlainArrayIfThere(node: ts.Expression, types: FileTypes): bool
 }
 
 /** Whether the method is known to be the standard library's. */
-export function callsBuiltIn({ receiver, callee }: MethodCall, types: FileTypes): boolean {
+export function callsBuiltIn(
+  call: { node: ts.CallExpression; library?: string | undefined },
+  types: FileTypes,
+): boolean {
+  const method = call.library ? undefined : asMethodCall(call.node);
+  if (!method) return false;
+  const { receiver, callee } = method;
   if (isChecked(callee.getSourceFile(), types)) return types.isBuiltIn(keyNodeOf(callee));
   if (knownMembersOf(receiver, types).some(({ kind }) => kind === "any")) return false;
   return types.isBuiltIn(keyNodeOf(callee)) || isPlainArrayIfThere(receiver, types);
