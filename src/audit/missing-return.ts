@@ -5,7 +5,7 @@ import type { Reducer } from "../analysis/reduce-call.js";
 import type { FileTypes } from "../checker/interface.js";
 import { parametersOf, wrapped } from "../syntax/nodes.js";
 import { isGlobal } from "../syntax/scope.js";
-import { isArrayMethod, type AuditRule } from "./rule.js";
+import { isKnownReduce, type AuditRule } from "./rule.js";
 
 /** `await previous;` only waits its turn, and has no use for a value. */
 function usesAccumulator(reducer: Reducer): boolean {
@@ -31,5 +31,5 @@ export const missingReturn: AuditRule = {
     !reducer.node.asteriskToken &&
     !(seed && isGlobal(seed, "undefined")) &&
     usesAccumulator(reducer),
-  check: (call, types) => (returnsNothing(call.reducer!, types) && isArrayMethod(call, types) ? {} : undefined),
+  check: (call, types) => (returnsNothing(call.reducer!, types) && isKnownReduce(call, types) ? {} : undefined),
 };

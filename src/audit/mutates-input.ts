@@ -108,10 +108,16 @@ export const mutatesInput: AuditRule = {
     );
     if (!writes.length || (walksDown && seed)) return undefined;
     if (!seed) {
-      const isFound =
-        call.node.arguments.length === 1 && types.isBuiltIn(nameNode) && !hasFreshFirstElement(receiver, types);
-      return isFound ? { detail: `With no seed, that is an element of ${excerptOf(receiver)}.` } : undefined;
+      const startsFromFirst = call.library ? call.withoutSeed.startsWith("first") : types.isBuiltIn(nameNode);
+      if (!startsFromFirst || hasFreshFirstElement(receiver, types)) return undefined;
+      const first = call.passes === "many" ? "the first value that arrives" : `an element of ${excerptOf(receiver)}`;
+      return { detail: `With no seed, that is ${first}.` };
     }
+    if (call.passes === "many")
+      return {
+        detail: `It is the seed ${excerptOf(unwrap(seed))}, from which every ${call.library === "RxJS" ? "subscription" : "call of the curried function"} starts.`,
+        remedy: "Return a copy from the reducer, or make the seed anew for each pass.",
+      };
     const shared = writes.flatMap((write) => targetsOf(write, seed)).find((value) => outlives(value, call));
     return shared && { detail: `It is ${excerptOf(shared)}, which calls share.` };
   },

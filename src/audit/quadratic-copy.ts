@@ -5,7 +5,7 @@ import type { Reducer } from "../analysis/reduce-call.js";
 import type { FileTypes } from "../checker/interface.js";
 import { asMethodCall, descendants, unwrap, wrapped, writerOf } from "../syntax/nodes.js";
 import { lengthOf } from "./length.js";
-import { isArrayMethod, type AuditRule } from "./rule.js";
+import { isKnownReduce, type AuditRule } from "./rule.js";
 
 const SHORT = 32;
 
@@ -50,7 +50,7 @@ function grows(copied: ts.Node, reducer: Reducer, types: FileTypes): boolean {
 export const quadraticCopy: AuditRule = {
   concerns: (call) => copyingIn(call).length > 0,
   check(call, types) {
-    if (!isArrayMethod(call, types)) return undefined;
+    if (!isKnownReduce(call, types)) return undefined;
     if (holdsString(call, types) || lengthOf(call.receiver, types).most <= SHORT) return undefined;
     return copyingIn(call).some((copied) => grows(copied, call.reducer!, types)) ? {} : undefined;
   },

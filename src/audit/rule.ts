@@ -1,6 +1,10 @@
+import { ts } from "#ts";
+import { exportBehind } from "../syntax/imports.js";
+import { isFromLibrary, stepsTo } from "../catalog/libraries.js";
 import type { ReduceCall } from "../analysis/reduce-call.js";
 import { mayBe } from "../analysis/type-kinds.js";
 import type { FileTypes } from "../checker/interface.js";
+import { asMethodCall, rootOf } from "../syntax/nodes.js";
 
 /** What is particular to one finding. Each is a sentence; `remedy` replaces the rule's usual one. */
 export interface Particulars {
@@ -14,7 +18,21 @@ export interface AuditRule {
   check(call: ReduceCall, types: FileTypes): Particulars | undefined;
 }
 
-/** The built-in reduce, or one on an untyped value, which is hardly ever another. A library's has rules of its own. */
-export function isArrayMethod({ nameNode, receiver }: ReduceCall, types: FileTypes): boolean {
-  return types.isBuiltIn(nameNode) || mayBe(receiver, types, "any");
+/** `_(list)` and `_.chain(list).map(f)`, whose reduce is the library's own. */
+function startsInLibrary(value: ts.Expression): boolean {
+  const root = rootOf(value);
+  if (!ts.isCallExpression(root)) return false;
+  const callee = exportBehind(root.expression);
+  const isWrapper =
+    callee && isFromLibrary(callee) && (stepsTo(callee).length === 1 || callee.names.at(-1) === "chain");
+  return isWrapper || (asMethodCall(root)?.name !== "value" && startsInLibrary(root.expression));
+}
+
+/**
+ * The built-in reduce, a function in the table of libraries, or a method of an untyped value, which is hardly ever
+ * another. Any other reduce has rules of its own.
+ */
+export function isKnownReduce({ library, passes, nameNode, receiver }: ReduceCall, types: FileTypes): boolean {
+  if (library) return passes !== "unknown";
+  return types.isBuiltIn(nameNode) || (mayBe(receiver, types, "any") && !startsInLibrary(receiver));
 }

@@ -20,6 +20,8 @@ export interface TypeTexts {
   declaredTextOf(name: NodeSpan): string | undefined;
   /** The type that the surrounding code expects of an expression, without null and undefined. */
   expectedTextOf(node: NodeSpan): string | undefined;
+  /** The type that a callback is given as one of its parameters, whether or not it declares that one. */
+  givenTextOf(callback: NodeSpan, index: number): string | undefined;
   /** An object's fields with their types. Nothing if a spread would leave some of it behind, as it does a method. */
   spreadFieldsOf(node: NodeSpan): Map<string, string> | undefined;
   /** Whether a value has the type of an object's field. */
@@ -81,6 +83,11 @@ export function typeTexts(root: ApiNode, api: CompilerApi): TypeTexts {
     expectedTextOf(node) {
       const expected = checker.getContextualType(nodeAt(node));
       return expected && print(checker.getNonNullableType(expected), node);
+    },
+    givenTextOf(callback, index) {
+      const [signature] = checker.getContextualType(nodeAt(callback))?.getCallSignatures() ?? [];
+      const parameter = signature?.getParameters()[index];
+      return parameter && print(checker.getTypeOfSymbol(parameter), callback);
     },
     spreadFieldsOf(node) {
       const alternatives = alternativesOf(typeAt(node), api);

@@ -7,14 +7,19 @@ import { Draft } from "./draft.js";
 
 /** Edits that add or remove type syntax and leave the emitted JavaScript as it is. */
 
-export function addTypeArgument({ node, nameNode }: ReduceCall, type: ts.TypeNode | string): Edit {
+/** `leading` are the type arguments that a library's function takes before the accumulator's. */
+export function addTypeArgument(
+  { node, nameNode }: ReduceCall,
+  type: ts.TypeNode | string,
+  leading: readonly string[] = [],
+): Edit {
   const draft = new Draft(nameNode);
-  const code = typeof type === "string" ? type : draft.quote(type);
+  const [first = "", ...rest] = [...leading, typeof type === "string" ? type : draft.quote(type)];
   const openingParenthesis = node.arguments.pos - 1;
   // `<<` would read as a shift to some parsers.
   return draft.render(
     { start: openingParenthesis, end: openingParenthesis },
-    code.startsWith("<") ? `<(${code})>` : `<${code}>`,
+    `<${[first.startsWith("<") ? `(${first})` : first, ...rest].join(", ")}>`,
   );
 }
 

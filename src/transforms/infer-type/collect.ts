@@ -24,7 +24,7 @@ import { OldValues } from "./old-values.js";
 import { Shape } from "./shape.js";
 import { extensionIn, requireExactSpreads, requireSpreadWhole } from "./spreads.js";
 import { TypeNames } from "./type-names.js";
-import { withoutNullish } from "./type-text.js";
+import { withoutNullish } from "../naming/type-text.js";
 import { isWorkaround } from "./workarounds.js";
 
 const { CommaToken, EqualsToken, PlusEqualsToken, PlusToken } = ts.SyntaxKind;

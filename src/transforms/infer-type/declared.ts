@@ -2,7 +2,7 @@ import { ts } from "#ts";
 import { mayBe } from "../../analysis/type-kinds.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { hasModifier, isCast } from "../../syntax/nodes.js";
-import { isUninformative } from "./type-text.js";
+import { isUninformative } from "../naming/type-text.js";
 
 const SAYS_NOTHING = /^(unknown|object|Object|void)$|^(Iterable|ArrayLike)<|import\(/;
 

@@ -2,7 +2,6 @@ import { ts } from "#ts";
 import { accumulatorOf, type Accumulator } from "../../analysis/accumulator.js";
 import { copyingIn } from "../../analysis/copying.js";
 import { emptyKindOf } from "../../analysis/fresh.js";
-import { requireGenericReduce } from "../../analysis/receiver.js";
 import type { ReduceCall } from "../../analysis/reduce-call.js";
 import { orRefusal, refuse } from "../../analysis/refusal.js";
 import { resolvedValueOf } from "../../analysis/seed.js";
@@ -11,13 +10,14 @@ import type { Refusal } from "../../catalog/reasons.js";
 import { unique } from "../../collections.js";
 import { descendants, isAccess, parametersOf, rangeOf, withoutParentheses, type Cast } from "../../syntax/nodes.js";
 import type { Range } from "../../text/edits.js";
-import { styleOf } from "../code/style.js";
 import { addTypeArgument, removeCast } from "../code/type-edits.js";
+import { inFileStyle } from "../naming/file-style.js";
+import { leadingTypeArguments, requireTypeParameter } from "../naming/type-arguments.js";
+import { isUninformative } from "../naming/type-text.js";
 import type { Context, Proposal, Transform } from "../transform.js";
 import { Collector, type Variant } from "./collect.js";
 import { declaredTypeFor, expectedTypeFor } from "./declared.js";
 import { Shape, spell } from "./shape.js";
-import { isUninformative } from "./type-text.js";
 import { isWorkaround } from "./workarounds.js";
 
 /** An empty collection that nothing gives a type, or a literal that holds one. */
@@ -53,14 +53,6 @@ function inferredTypes(call: ReduceCall, { types }: Context): (string | Refusal)
   );
 }
 
-function inFileStyle(type: string, file: ts.SourceFile): string {
-  const { singleQuotes, spacedBraces } = styleOf(file);
-  return type.replace(/"(?:\\.|[^"])*"|\{ | \}/g, (token) => {
-    if (!token.startsWith('"')) return spacedBraces ? token : token.trim();
-    return singleQuotes && !/['\\]/.test(token) ? `'${token.slice(1, -1)}'` : token;
-  });
-}
-
 /** Where an error is the accumulator's fault. A type that leaves one standing is the wrong type. */
 function placesToFix({ nameNode, seed, reducer }: ReduceCall, accumulator: Accumulator | undefined): Range[] {
   const withAccesses = (node: ts.Node): ts.Node =>
@@ -84,7 +76,8 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
     !(isVague ? [rangeOf(reducer.node), ...mustFix] : mustFix).some((range) => context.hasErrorIn(range))
   )
     return [];
-  requireGenericReduce(call, types);
+  requireTypeParameter(call, types);
+  const leading = leadingTypeArguments(call, types);
 
   const inferred = inferredTypes(call, context);
   const options = [declaredTypeFor(call.node, types), ...inferred, expectedTypeFor(call.node, types)].filter(
@@ -100,7 +93,7 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
   const cleanUps = workarounds.length ? [workarounds.flatMap((cast) => removeCast(cast)), []] : [[]];
   return unique(options).flatMap((type) =>
     cleanUps.map((edits) => ({
-      edits: [addTypeArgument(call, inFileStyle(type, call.node.getSourceFile())), ...edits],
+      edits: [addTypeArgument(call, inFileStyle(type, call.node.getSourceFile()), leading), ...edits],
       assumes: [],
       mustFix,
     })),

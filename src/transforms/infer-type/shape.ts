@@ -1,7 +1,7 @@
 import type { CollectionKind } from "../../analysis/fresh.js";
 import { refuse } from "../../analysis/refusal.js";
 import { remember, unique } from "../../collections.js";
-import { isCompound, isFunctionType, unionMembersOf } from "./type-text.js";
+import { isCompound, isFunctionType, unionMembersOf } from "../naming/type-text.js";
 
 /** An object that a literal spreads before it adds fields. */
 export interface Base {

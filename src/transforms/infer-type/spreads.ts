@@ -9,7 +9,7 @@ import type { FileTypes } from "../../checker/interface.js";
 import { descendants, excerptOf } from "../../syntax/nodes.js";
 import type { Base } from "./shape.js";
 import type { TypeNames } from "./type-names.js";
-import { isCompound, isIntersection, withoutNullish } from "./type-text.js";
+import { isCompound, isIntersection, withoutNullish } from "../naming/type-text.js";
 
 type Entry = Extract<Part, { kind: "entry" }>;
 

@@ -6,8 +6,8 @@ import type { FileTypes } from "../../checker/interface.js";
 import { excerptOf } from "../../syntax/nodes.js";
 import { identifiersIn } from "../../syntax/scope.js";
 import { shortened } from "../../text/shorten.js";
-import { DerivedNames } from "./derived-names.js";
-import { mentionsAny, withoutStrings } from "./type-text.js";
+import { DerivedNames } from "../naming/derived-names.js";
+import { mentionsAny, withoutStrings } from "../naming/type-text.js";
 
 const LONGEST_SPELLED_OUT = 30;
 const LONGEST_WRITTEN = 160;

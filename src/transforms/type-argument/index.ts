@@ -1,5 +1,4 @@
 import { ts } from "#ts";
-import { requireGenericReduce } from "../../analysis/receiver.js";
 import type { ReduceCall } from "../../analysis/reduce-call.js";
 import { refuse } from "../../analysis/refusal.js";
 import { compareTypes } from "../../analysis/same-type.js";
@@ -17,6 +16,7 @@ import {
 } from "../../syntax/nodes.js";
 import { shortened } from "../../text/shorten.js";
 import { addTypeArgument, removeAnnotation, removeCast } from "../code/type-edits.js";
+import { leadingTypeArguments, requireTypeParameter } from "../naming/type-arguments.js";
 import type { Context, Proposal, Transform } from "../transform.js";
 import { unresolvedPartOf } from "./unresolved.js";
 
@@ -25,7 +25,7 @@ type Annotated = ts.ParameterDeclaration & { type: ts.TypeNode };
 const isSameType = (a: ts.TypeNode, b: ts.TypeNode): boolean => tokensOf(a) === tokensOf(b);
 
 /** A named reducer keeps its annotation, since nothing else would type it. */
-function annotatedAccumulatorOf({ node, reducer }: ReduceCall): Annotated | undefined {
+function annotatedAccumulatorOf({ node, reducer, typeArgument: given }: ReduceCall): Annotated | undefined {
   if (
     !reducer ||
     reducer.declaration ||
@@ -35,7 +35,6 @@ function annotatedAccumulatorOf({ node, reducer }: ReduceCall): Annotated | unde
   const [parameter] = parametersOf(reducer.node);
   if (!parameter?.type || parameter.dotDotDotToken || parameter.questionToken || parameter.initializer)
     return undefined;
-  const given = node.typeArguments?.[0];
   return !given || isSameType(given, parameter.type) ? (parameter as Annotated) : undefined;
 }
 
@@ -64,10 +63,10 @@ function foreseenTypeChange(
 }
 
 function propose(call: ReduceCall, context: Context): Proposal[] {
-  requireGenericReduce(call, context.types);
+  requireTypeParameter(call, context.types);
   const cast = seedCastOf(call);
   const parameter = annotatedAccumulatorOf(call);
-  const given = call.node.typeArguments?.[0];
+  const given = call.typeArgument;
   const type = given ?? parameter?.type ?? cast!.type;
   if (cast && (isSameType(cast.type, type) || isCast(withoutParentheses(cast.expression))))
     refuseWorkingCast(cast, context);
@@ -76,9 +75,10 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
     if (unresolved) refuse("unresolved-type", `It is ${excerptOf(unresolved)}.`);
   }
 
+  const leading = given ? [] : leadingTypeArguments(call, context.types);
   const moving = (moved: ts.TypeNode, annotated: Annotated | undefined): Proposal => ({
     edits: [
-      ...(given ? [] : [addTypeArgument(call, moved)]),
+      ...(given ? [] : [addTypeArgument(call, moved, leading)]),
       ...(annotated ? [removeAnnotation(annotated, moved)] : []),
       ...(cast ? removeCast(cast, moved) : []),
     ],

@@ -70,6 +70,13 @@ export class DerivedNames {
     return isOnly(node, this.#types, "array", "nullish") ? indexed(this.#nonNull(node), "number") : undefined;
   }
 
+  /** The type of the reducer's second parameter, if that is the collection's element. */
+  ofItems(): string | undefined {
+    const { receiver, callback } = this.#call;
+    const isElement = callback && this.#types.givenTextOf(callback, 1) === this.#types.elementTextOf(receiver);
+    return isElement || !this.#call.library ? this.ofElementsIn(receiver) : undefined;
+  }
+
   #nonNull(node: ts.Expression): string | undefined {
     const type = this.of(node);
     return type && mayBe(node, this.#types, "nullish") ? `NonNullable<${type}>` : type;
@@ -99,8 +106,8 @@ export class DerivedNames {
 
   #ofLocal(declaration: ts.Node): string | undefined {
     const { receiver, reducer } = this.#call;
-    const element = parametersOf(reducer!.node)[1];
-    if (declaration === element) return element.type ? undefined : this.ofElementsIn(receiver);
+    const element = reducer && parametersOf(reducer.node)[1];
+    if (declaration === element) return element.type ? undefined : this.ofItems();
     if (ts.isVariableDeclaration(declaration))
       return isConst(declaration) && !declaration.type && declaration.initializer
         ? this.of(declaration.initializer)
@@ -122,9 +129,10 @@ export class DerivedNames {
     if (ts.isPropertyAccessExpression(node))
       return !node.questionDotToken && ts.isIdentifier(node.name) && this.#isOutsideName(node.expression);
     const declaration = declarationOf(node);
+    const { reducer } = this.#call;
     return (
       node.kind === ts.SyntaxKind.ThisKeyword ||
-      (ts.isIdentifier(node) && !(declaration && contains(this.#call.reducer!.node, declaration)))
+      (ts.isIdentifier(node) && !(declaration && reducer && contains(reducer.node, declaration)))
     );
   }
 }

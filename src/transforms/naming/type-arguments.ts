@@ -1,0 +1,60 @@
+/* A library's reduce function takes the accumulator's type last, and TypeScript wants all type arguments or none. */
+
+import type { TypeParameter } from "../../catalog/libraries.js";
+import { requireGenericReduce } from "../../analysis/receiver.js";
+import type { ReduceCall } from "../../analysis/reduce-call.js";
+import { refuse } from "../../analysis/refusal.js";
+import { mayBe } from "../../analysis/type-kinds.js";
+import type { FileTypes } from "../../checker/interface.js";
+import { excerptOf, parametersOf } from "../../syntax/nodes.js";
+import { shortened } from "../../text/shorten.js";
+import { DerivedNames } from "./derived-names.js";
+import { inFileStyle } from "./file-style.js";
+import { mentionsAny, withoutNullish } from "./type-text.js";
+
+const LONGEST_NAME = 40;
+
+export function requireTypeParameter(call: ReduceCall, types: FileTypes): void {
+  if (!call.library) return requireGenericReduce(call, types);
+  if (mayBe(call.callee, types, "any", "unresolved"))
+    refuse("unresolved-type", `It is the type of ${excerptOf(call.callee)}.`);
+  if (call.passes === "unknown" || (call.node.typeArguments && !call.typeArgument)) refuse("not-generic");
+  if (mayBe(call.receiver, types, "unresolved"))
+    refuse("unresolved-type", `It is the type of ${excerptOf(call.receiver)}.`);
+}
+
+function isBrief(type: string | undefined): type is string {
+  return type !== undefined && type.length <= LONGEST_NAME && !mentionsAny(type) && !/import\(|\n|\/[/*]/.test(type);
+}
+
+/** A type's own name is best, then a name through a value, then a short object type spelled out. */
+function bestOf(role: string, printed: string | undefined, derived: string | undefined): string {
+  const spelled = printed?.replaceAll("; }", " }");
+  const options = spelled?.includes("{") ? [derived, spelled] : [spelled, derived];
+  const best = spelled !== undefined && !/^any\b/.test(spelled) && options.find(isBrief);
+  return best || refuse("unnamed-type-argument", spelled && `The ${role} is \`${shortened(spelled, 80)}\`.`);
+}
+
+function nameFor(parameter: TypeParameter, call: ReduceCall, types: FileTypes): string {
+  const { receiver, callback, reducer, passes } = call;
+  const names = new DerivedNames(call, types);
+  const isCollection =
+    parameter === "collection" ||
+    (parameter === "item-or-collection" &&
+      passes !== "many" &&
+      !mayBe(receiver, types, "any") &&
+      types.elementTextOf(receiver) === undefined);
+  if (isCollection) return bestOf("collection", withoutNullish(types.textOf(receiver)), names.of(receiver));
+  const index = parameter === "key" ? 2 : 1;
+  const given = types.givenTextOf(callback!, index);
+  const annotation = reducer && !reducer.declaration ? parametersOf(reducer.node)[index]?.type : undefined;
+  if (annotation && types.textOf(annotation) === given && isBrief(annotation.getText())) return annotation.getText();
+  return parameter === "key" ? bestOf("key", given, undefined) : bestOf("item", given, names.ofItems());
+}
+
+/** The type arguments that come before the accumulator's. None for a method. */
+export function leadingTypeArguments(call: ReduceCall, types: FileTypes): string[] {
+  return call.typeParameters
+    .slice(0, -1)
+    .map((parameter) => inFileStyle(nameFor(parameter, call, types), call.node.getSourceFile()));
+}
