@@ -21,10 +21,11 @@ test("the flags that the shared questions test mean the same to both compilers",
   expect(valuesIn(native)).toEqual(valuesIn(ts));
 });
 
-test("--verbose names the checker, which is the bundled one for options that TypeScript 7 dropped", () => {
+test("--verbose names the checker, and says why if it is the bundled one", () => {
   expect(project().cli(["--verbose"]).stderr).toBe("tsconfig.json: native checker\n");
-  const { stdout, stderr } = project({ baseUrl: "." }).cli(["--verbose"]);
-  expect(stderr).toMatch(/bundled checker.*baseUrl/);
+  const classic = project({ moduleResolution: "classic" }, { "b.ts": 'import "a";' });
+  const { stdout, stderr } = classic.cli(["--verbose"]);
+  expect(stderr).toMatch(/bundled checker.*classic resolution, under which "a" is another file/);
   expect(stdout).toContain("Would make 1 rewrite");
 });
 

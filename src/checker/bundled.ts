@@ -5,6 +5,7 @@ import { remember } from "../collections.js";
 import type { ApiChecker, ApiSymbol, ApiType, CompilerApi } from "./compiler-api.js";
 import { fileTypes } from "./file-types.js";
 import type { Checker, Compiler, Diagnostic, Overlay, ProjectSettings } from "./interface.js";
+import { withReferenced } from "./references.js";
 
 /** Where ts-morph serves the standard library from memory. */
 const LIBRARY_FOLDER = "/node_modules/typescript/lib";
@@ -31,7 +32,15 @@ function parseUnlessTooDeep(
   }
 }
 
-function createHost({ options, folder }: ProjectSettings, shared: SharedFiles): Host {
+/** With the defaults of the project's own TypeScript, which decide how its imports resolve. */
+function parseReferenced(configPath: string, settings: ProjectSettings): ts.ParsedCommandLine | undefined {
+  const host = { ...ts.sys, onUnRecoverableConfigFileDiagnostic: () => undefined };
+  const referenced = [...withReferenced(settings)].find((each) => each.configPath === configPath);
+  return ts.getParsedCommandLineOfConfigFile(configPath, referenced?.options, host);
+}
+
+function createHost(settings: ProjectSettings, shared: SharedFiles): Host {
+  const { options, folder } = settings;
   const library = new Project({ useInMemoryFileSystem: true }).getModuleResolutionHost();
   const disk = ts.createCompilerHost(options);
   const isLibrary = (file: string): boolean => file.startsWith(`${LIBRARY_FOLDER}/lib.`);
@@ -49,13 +58,7 @@ function createHost({ options, folder }: ProjectSettings, shared: SharedFiles): 
         const text = readFile(file);
         return text === undefined ? undefined : parseUnlessTooDeep(file, text, parseOptions);
       }),
-    getParsedCommandLine: (configPath) =>
-      remember(references, configPath, () =>
-        ts.getParsedCommandLineOfConfigFile(configPath, undefined, {
-          ...ts.sys,
-          onUnRecoverableConfigFileDiagnostic: () => undefined,
-        }),
-      ),
+    getParsedCommandLine: (configPath) => remember(references, configPath, () => parseReferenced(configPath, settings)),
     useSourceOfProjectReferenceRedirect: () => true,
   };
 }

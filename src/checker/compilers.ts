@@ -1,8 +1,8 @@
 import { causeOf, UsageError } from "../errors.js";
 import type { CheckerChoice } from "../options.js";
 import type { Compiler, ProjectSettings } from "./interface.js";
-import { optionNativeRefuses } from "./native-limits.js";
-import { createNativeCompiler, type NativeCompiler } from "./native.js";
+import { NativeLimitError, whyNotNative } from "./native-limits.js";
+import type { NativeCompiler } from "./native.js";
 import { TimeLimit } from "./time-limit.js";
 
 export { TimeLimitError } from "./time-limit.js";
@@ -34,9 +34,12 @@ export class Compilers {
   async use<T>(settings: ProjectSettings, events: CompilerEvents, work: Work<T>): Promise<T> {
     const native = await this.#nativeFor(settings);
     const limit = new TimeLimit(this.#timeout);
+    const explain = (why: string): void =>
+      this.#choice === "native"
+        ? events.warn(`using the bundled checker: ${why}`)
+        : events.note(`bundled checker (${why})`);
     if (typeof native === "string") {
-      if (this.#choice === "native") events.warn(`using the bundled checker: ${native}`);
-      else events.note(`bundled checker (${native})`);
+      explain(native);
       return this.#useBundled(limit, work);
     }
     events.note("native checker");
@@ -46,7 +49,8 @@ export class Compilers {
     } catch (error) {
       await this.close();
       if (limit.isUp) throw limit.error();
-      events.warn(`the native checker failed (${causeOf(error).split("\n")[0]}); falling back to the bundled one`);
+      if (error instanceof NativeLimitError) explain(error.message);
+      else events.warn(`the native checker failed (${causeOf(error).split("\n")[0]}); falling back to the bundled one`);
     } finally {
       await (limit.isUp ? this.close() : native.killAfter(undefined));
     }
@@ -71,11 +75,11 @@ export class Compilers {
   /** The native compiler, or why not. */
   async #nativeFor(settings: ProjectSettings): Promise<NativeCompiler | string> {
     if (this.#choice === "bundled") return "as asked";
-    const refused = optionNativeRefuses(settings);
-    if (refused) return `TypeScript 7 cannot take this project's ${refused}`;
-    this.#native ??= createNativeCompiler().catch(
-      (error: unknown) => `the native compiler is not available: ${causeOf(error).split("\n")[0]}`,
-    );
+    const refused = whyNotNative(settings);
+    if (refused) return refused;
+    this.#native ??= import("./native.js")
+      .then(({ createNativeCompiler }) => createNativeCompiler())
+      .catch((error: unknown) => `the native compiler is not available: ${causeOf(error).split("\n")[0]}`);
     const native = await this.#native;
     if (typeof native === "string" && this.#choice === "native") {
       throw new UsageError(`--checker native: ${native}. Reinstall with optional dependencies, or use --checker auto.`);

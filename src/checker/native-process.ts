@@ -3,6 +3,7 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import type * as Native from "typescript/sync";
+import { API } from "./native-client.js";
 import { watchOver, type Watchdog } from "./watchdog.js";
 
 export interface NativeProcess extends Pick<Watchdog, "killAfter"> {
@@ -26,10 +27,8 @@ function childOf(api: Native.API): ChildProcess {
 }
 
 /** Throws if the binary, an optional dependency, is not installed. */
-export async function startNativeProcess(): Promise<NativeProcess> {
-  const tsserverPath = binaryPath();
-  const { API } = await import("./native-client.js");
-  const api = new API({ tsserverPath });
+export function startNativeProcess(): NativeProcess {
+  const api = new API({ tsserverPath: binaryPath() });
   const child = childOf(api);
   const watchdog = watchOver(child.pid!);
   return {

@@ -1,9 +1,14 @@
 import path from "node:path";
+import type { SourceFile } from "typescript/ast";
 import type * as Native from "typescript/sync";
 import { remember } from "../collections.js";
 import type { ApiChecker, ApiNode, CompilerApi } from "./compiler-api.js";
 import { fileTypes } from "./file-types.js";
 import type { Checker, Compiler, Diagnostic, Overlay, ProjectSettings } from "./interface.js";
+import { virtualConfigs } from "./native-config.js";
+import { es5Diagnostics } from "./native-es5.js";
+import { NativeLimitError, whyNotNative } from "./native-limits.js";
+import { targetsEs5 } from "./native-options.js";
 import { startNativeProcess, type NativeProcess } from "./native-process.js";
 
 export type NativeCompiler = Compiler & Pick<NativeProcess, "killAfter">;
@@ -64,17 +69,18 @@ function updated(base: Native.Snapshot, changed: Overlay): Native.Snapshot {
   return snapshot;
 }
 
-function checkerOver(snapshot: Native.Snapshot, configPath: string): Checker {
+function checkerOver(snapshot: Native.Snapshot, configPath: string, settings: ProjectSettings): Checker {
   const project = snapshot.getConfiguredProject(configPath);
   if (!project) throw new Error("it did not open the project");
   const { program } = project;
   const api = apiOf(project);
+  const sourceOf = (file: string): SourceFile => {
+    const source = program.getSourceFile(file);
+    if (!source) throw new Error(`it did not load ${file}`);
+    return source;
+  };
   return {
-    typesIn(file) {
-      const source = program.getSourceFile(file);
-      if (!source) throw new Error(`it did not load ${file}`);
-      return fileTypes(source as unknown as ApiNode, api);
-    },
+    typesIn: (file) => fileTypes(sourceOf(file) as unknown as ApiNode, api),
     diagnosticsIn(files) {
       const byFile = new Map<string, Diagnostic[]>(files.map((file) => [file, []]));
       // To the compiler, no files means all of them.
@@ -90,9 +96,12 @@ function checkerOver(snapshot: Native.Snapshot, configPath: string): Checker {
           .get(found.fileName ?? "")
           ?.push({ start: found.pos, end: found.end, code: found.code, message: messageOf(found) });
       }
+      if (targetsEs5(settings.options))
+        for (const [file, found] of byFile)
+          found.push(...es5Diagnostics(sourceOf(file), project.checker, settings.options));
       return byFile;
     },
-    withTexts: (changed) => checkerOver(updated(snapshot, changed), configPath),
+    withTexts: (changed) => checkerOver(updated(snapshot, changed), configPath, settings),
     ownFiles: () =>
       program
         .getSourceFileNames()
@@ -101,39 +110,29 @@ function checkerOver(snapshot: Native.Snapshot, configPath: string): Checker {
   };
 }
 
-/** What opens a project under a config of our own, which adds the overrides and names every root file. */
-function requestToOpen(
-  virtualPath: string,
-  { configPath, overrides, rootFiles, references }: ProjectSettings,
-  texts: Overlay,
-): Native.CreateSnapshotParams {
-  const config = {
-    extends: configPath,
-    compilerOptions: overrides,
-    files: [...rootFiles],
-    include: [],
-    references: references.map((reference) => ({ path: reference.path })),
-  };
-  return { openProjects: [virtualPath], fileSystem: layerOf([...texts, [virtualPath, JSON.stringify(config)]]) };
+function requestToOpen(virtualPath: string, settings: ProjectSettings, texts: Overlay): Native.CreateSnapshotParams {
+  return { openProjects: [virtualPath], fileSystem: layerOf([...texts, ...virtualConfigs(virtualPath, settings)]) };
 }
 
 /** An empty project. A snapshot made from it finds the standard library and global types read and parsed. */
 function openLibraries(api: Native.API, settings: ProjectSettings): Native.Snapshot {
   const empty = path.posix.join(settings.folder, VIRTUAL.emptySource);
   const virtualPath = path.posix.join(settings.folder, VIRTUAL.emptyConfig);
-  const emptied = { ...settings, rootFiles: new Set([empty]), references: [] };
+  const emptied = { ...settings, rootFiles: new Set([empty]), references: [], referenced: () => [] };
   return api.createSnapshot(requestToOpen(virtualPath, emptied, new Map([[empty, ""]])));
 }
 
 /** Throws if the binary is not installed. */
-export async function createNativeCompiler(): Promise<NativeCompiler> {
-  const { api, ...control } = await startNativeProcess();
+export function createNativeCompiler(): NativeCompiler {
+  const { api, ...control } = startNativeProcess();
   let libraries: Native.Snapshot | undefined;
   return {
     open(settings, texts) {
+      const limit = whyNotNative(settings);
+      if (limit) throw new NativeLimitError(`for ${path.basename(settings.configPath ?? settings.folder)}, ${limit}`);
       libraries ??= openLibraries(api, settings);
       const virtualPath = path.posix.join(settings.folder, VIRTUAL.config);
-      return checkerOver(libraries.update(requestToOpen(virtualPath, settings, texts)), virtualPath);
+      return checkerOver(libraries.update(requestToOpen(virtualPath, settings, texts)), virtualPath, settings);
     },
     ...control,
   };

@@ -1,0 +1,34 @@
+// The configs under which the native compiler opens a project. They exist in memory only, beside the real ones so
+// that relative settings mean the same.
+import path from "node:path";
+import { ts } from "#ts";
+import type { ProjectSettings } from "./interface.js";
+import { translationOf } from "./native-options.js";
+import { withReferenced } from "./references.js";
+
+function pathAsReference({ folder, configPath = "tsconfig.json" }: ProjectSettings): string {
+  return path.posix.join(folder, `tsconfig.reduce-codemod.of.${path.basename(configPath)}`);
+}
+
+function configFor(settings: ProjectSettings): string {
+  const { configPath, overrides, options, rootFiles, references } = settings;
+  const referenced = new Map(settings.referenced().map((each) => [each.configPath, pathAsReference(each)]));
+  return JSON.stringify({
+    extends: configPath,
+    compilerOptions: { ...overrides, ...translationOf(options) },
+    files: [...rootFiles],
+    include: [],
+    references: references.map((reference) => ({
+      path: referenced.get(ts.resolveProjectReferencePath(reference)) ?? reference.path,
+    })),
+  });
+}
+
+/** Texts by path: the project's config at `virtualPath`, and one for each project that it references. */
+export function virtualConfigs(virtualPath: string, settings: ProjectSettings): [string, string][] {
+  const [, ...referenced] = withReferenced(settings);
+  return [
+    [virtualPath, configFor(settings)],
+    ...referenced.map((each): [string, string] => [pathAsReference(each), configFor(each)]),
+  ];
+}
