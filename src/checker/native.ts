@@ -31,12 +31,31 @@ function layerOf(texts: Iterable<readonly [string, string]>): Layer {
   return { kind: "layer", files: Object.fromEntries(files) };
 }
 
+/** Answers by each argument in turn. */
+interface Memory extends Map<unknown, Memory> {
+  answer?: [unknown];
+}
+
+/** Every call is a round trip, and many nodes have the same type. The client gives one object for each type and node. */
+function withMemory(checker: ApiChecker): ApiChecker {
+  const root: Memory = new Map();
+  return new Proxy(checker, {
+    get:
+      (_, method: keyof ApiChecker) =>
+      (...args: unknown[]) => {
+        let memory = root;
+        for (const key of [method, ...args]) memory = remember(memory, key, () => new Map());
+        return (memory.answer ??= [Reflect.apply(checker[method], checker, args)])[0];
+      },
+  });
+}
+
 function apiOf({ checker, program }: Native.Project): CompilerApi {
   const isLibraryByPath = new Map<string, boolean>();
   const isInLibrary = ({ path: file }: Native.NodeHandle): boolean =>
     remember(isLibraryByPath, file, () => program.getSourceFileMetadataByPath(file)?.isDefaultLibrary ?? false);
   return {
-    checker: checker as unknown as ApiChecker,
+    checker: withMemory(checker as unknown as ApiChecker),
     partsOf: (type) => (type as Native.UnionType).getTypes(),
     elementFlagsOf: (tuple) => (tuple as Native.TupleTypeReference).getTarget().elementFlags as readonly number[],
     indexValuesOf: (type) => checker.getIndexInfosOfType(type as Native.Type).map((info) => info.valueType),

@@ -1,30 +1,14 @@
 // Type questions are synchronous, and one on a pathological type may never return.
 import path from "node:path";
 import vm from "node:vm";
-import type { Checker, Compiler, FileTypes } from "./interface.js";
+import { intercepted } from "./intercept.js";
+import type { Compiler } from "./interface.js";
 
 /** The most that a timer takes. */
 const LONGEST_DELAY = 2 ** 31 - 1;
 
 export class TimeLimitError extends Error {
   override name = "TimeLimitError";
-}
-
-type Ask = <T>(files: readonly string[], question: () => T) => T;
-
-function askingThrough(checker: Checker, ask: Ask): Checker {
-  const typesIn = (file: string): FileTypes => {
-    const guarded = (member: unknown): unknown =>
-      typeof member === "function" ? (...args: unknown[]) => ask([file], () => member(...args)) : member;
-    const members = Object.entries(checker.typesIn(file));
-    return Object.fromEntries(members.map(([name, member]) => [name, guarded(member)])) as unknown as FileTypes;
-  };
-  return {
-    ...checker,
-    typesIn,
-    diagnosticsIn: (files) => ask(files, () => checker.diagnosticsIn(files)),
-    withTexts: (changed) => askingThrough(checker.withTexts(changed), ask),
-  };
 }
 
 let interruptible: { script: vm.Script; context: vm.Context } | undefined;
@@ -80,11 +64,10 @@ export class TimeLimit {
   }
 
   #guarding(compiler: Compiler, run: <T>(question: () => T) => T): Compiler {
-    const ask: Ask = (files, question) => {
+    return intercepted(compiler, (files, question) => {
       if (this.isUp) throw this.error();
       this.#lastAskedOf = files;
       return run(question);
-    };
-    return { ...compiler, open: (settings, texts) => askingThrough(compiler.open(settings, texts), ask) };
+    });
   }
 }

@@ -35,6 +35,10 @@ export class ProjectState {
     return new ProjectState({ compiler, settings }, files, () => compiler.open(settings, overlayOf(files)), new Map());
   }
 
+  get settings(): ProjectSettings {
+    return this.#origin.settings;
+  }
+
   get checker(): Checker {
     return (this.#checker ??= this.#open());
   }
