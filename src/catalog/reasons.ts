@@ -66,7 +66,7 @@ export const REASONS = {
   },
   "shared-seed": {
     message: "Other code can see the seed, or a part of it that would be written.",
-    remedy: "Start from a fresh literal.",
+    remedy: "Start from a copy of the seed, deep enough for what is written.",
   },
   "reused-seed": {
     message: "This is a curried call or an operator, so one seed serves every pass.",

@@ -1,216 +1,54 @@
-import fc from "fast-check";
-
 /*
- * Reducers made of the shapes that the transforms rewrite, mixed with the hazards that must stop them:
- * values that read the accumulator, calls with effects, throws that are caught midway, aliases and shared seeds.
+ * Reducers made of the shapes that the transforms rewrite, mixed with the hazards that must stop them: values that read
+ * the accumulator, calls with effects, throws that are caught midway, aliases, shared seeds, and lists that are missing
+ * or are no lists.
  */
 
-const pick = (...options) => fc.constantFrom(...options);
-const mostly = (usual, rare, odds = 6) => fc.oneof({ arbitrary: usual, weight: odds }, { arbitrary: rare, weight: 1 });
+import fc from "fast-check";
+import { filled, mostly, pick } from "./arbitraries.js";
+import { COLLECTIONS } from "./collections.js";
 
-/** Fills each `$name` in a template from the arbitrary of that name. */
-function filled(templates, holes) {
-  return pick(...templates).chain((template) => {
-    const parts = template.split(/\$(\w+)/);
-    return fc
-      .tuple(...parts.map((part, index) => (index % 2 ? holes[part] : fc.constant(part))))
-      .map((all) => all.join(""));
-  });
-}
+/** Helpers that are handed the accumulator. Only the first two leave it alone. */
+export const PRELUDE = `const sizeOf = (held«: any») => Object.keys(held ?? {}).length + (held?.size ?? 0);
+function isLarge(held«: any») { return sizeOf(held) > 1; }
+const same = «<T,>»(held«: T») => held;
+const later = (held«: any») => () => sizeOf(held);
+const stash = (held«: any», env«: Env») => { env.keep(held); return 1; };
+const firstOf = (held«: any») => held?.list ?? held?.a ?? held?.[0];
+const shorten = (held«: any») => Number(held?.pop?.() ?? 0);`;
 
-/** Parameters of every generated function. The harness in behaviour.test.ts supplies them. */
-export const SIGNATURE = `(xs: number[], env: {
-  keys: string[]; shared: any; nextKey(): string; note(n: number): number; risky(n: number): number;
-  several(n: number): Iterable<number>; patch(n: number): Record<string, number>; keep(value: unknown): void; log(value: unknown): void;
-})`;
-
-const COLLECTIONS = [
-  {
-    type: "number[]",
-    seeds: ["[]", "[7]"],
-    sharedSeeds: ["env.shared.list as number[]"],
-    reads: ["acc.length", "acc.indexOf(x)", "(acc[0] ?? 0)", "acc.filter((n) => n > x).length", "[...acc].length"],
-    copies: [
-      "[...acc, $value]",
-      "[...acc, $value, $value]",
-      "[...acc, ...$list]",
-      "[...acc, $value, ...$list, $value]",
-      "acc.concat($value)",
-      "acc.concat([$value, $value])",
-      "acc.concat(xs, $value)",
-      "acc.concat($value).concat(xs)",
-      "[$value, ...acc]",
-      "[...acc, $value, ...acc]",
-      "[...acc, ...($test ? [$value] : [])]",
-      "[...acc, ...acc.slice(-1)]",
-      "[...acc, acc.pop() ?? 0]",
-      "[...acc]",
-    ],
-    bare: "[...acc]",
-    writes: [
-      "acc.push($value)",
-      "acc.push($value, $value)",
-      "acc.push(...$list)",
-      "acc.unshift($value)",
-      "acc.pop()",
-      "acc.reverse()",
-      "acc[i] = $value",
-      "acc[x - 2] = $value",
-      "env.log(acc.push($value))",
-    ],
-    inner: ["acc"],
-  },
-  {
-    type: "Record<string, number>",
-    seeds: ["{}", "{ a: 1, b: 2 }", "{ ...env.shared.counts }"],
-    sharedSeeds: ["env.shared.counts as Record<string, number>", "Object.create(null)"],
-    reads: ["Number(acc[k] ?? 0)", "(acc.a ?? 0)", "(acc.b ?? 0)", "Object.keys(acc).length", "Number(k in acc)"],
-    copies: [
-      "{ ...acc, [$key]: $value }",
-      "{ ...acc, a: $value, b: $value }",
-      "{ ...acc, [$key]: $value, [$key]: $value }",
-      "{ ...acc, ...env.patch(x) }",
-      "{ ...acc, ...env.patch(x), [$key]: $value }",
-      "{ ...acc, ...($test && { a: $value }) }",
-      "{ ...acc, ...($test ? { [$key]: $value } : { b: $value }) }",
-      "Object.assign({}, acc, { [$key]: $value })",
-      "Object.assign({}, acc, env.patch(x), { a: $value })",
-      "{ [$key]: $value, ...acc }",
-      "{ ...acc, a: $value, ...acc }",
-      "{ ...acc, x }",
-      "{ ...acc, a: acc.a + $value }",
-    ],
-    bare: "{ ...acc }",
-    writes: [
-      "acc[$key] = $value",
-      "acc.a = $value",
-      "acc.b = $value",
-      "acc[$key] += $value",
-      "acc.a -= $value + 1",
-      "acc[$key]++",
-      "acc[$key] ??= $value",
-      "delete acc[$key]",
-      "Object.assign(acc, env.patch(x))",
-      "Object.assign(acc, { a: $value }, { [$key]: $value })",
-    ],
-    inner: ["acc"],
-  },
-  {
-    type: "Record<string, number[]>",
-    seeds: ["{}", "{ a: [], b: [1] }"],
-    sharedSeeds: ["{ a: env.shared.list }"],
-    reads: ["(acc[k]?.length ?? 0)", "Object.keys(acc).length", "Object.values(acc).flat().length"],
-    copies: [
-      "{ ...acc, [k]: [...(acc[k] ?? []), $value] }",
-      "{ ...acc, [$key]: [...(acc[$key] || []), $value] }",
-      "{ ...acc, [k]: (acc[k] ?? []).concat($value) }",
-      "{ ...acc, [k]: acc[k] ? [...acc[k], x] : [x] }",
-      "{ ...acc, [k]: [...(acc[k] ?? []), ...$list] }",
-      "{ ...acc, [x % 2]: [...(acc[x % 2] ?? []), ...$list] }",
-      "{ ...acc, [k]: [...acc[k], $value] }",
-      "{ ...acc, [k]: [$value] }",
-      "{ ...acc, [k]: xs }",
-      "{ ...acc, b: acc.a ?? [] }",
-    ],
-    bare: "{ ...acc }",
-    writes: [
-      "(acc[$key] ??= []).push($value)",
-      "if (!acc[k]) acc[k] = [];\nacc[k].push($value)",
-      "acc[k] = acc[k] || [];\nacc[k].push($value)",
-      "acc[k] = [...(acc[k] ?? []), $value]",
-      "if (!(k in acc)) acc[k] = [];\nacc[k].unshift($value)",
-      "acc[k].push($value)",
-      "acc[k]?.push($value)",
-      "acc[k] = xs",
-      "acc.b = acc.a ?? []",
-      "acc[k] = [$value]",
-    ],
-    inner: ["acc", "acc[k]", "Object.values(acc)"],
-  },
-  {
-    type: "{ sum: number; list: number[]; seen: Record<string, number> }",
-    seeds: ["{ sum: 0, list: [], seen: {} }"],
-    sharedSeeds: ["{ sum: 0, list: env.shared.list, seen: env.shared.counts }"],
-    reads: ["acc.sum", "acc.list.length", "Object.keys(acc.seen).length"],
-    copies: [
-      "{ ...acc, sum: acc.sum + $value }",
-      "{ ...acc, list: [...acc.list, $value] }",
-      "{ ...acc, list: [...acc.list, $value], sum: $value }",
-      "{ ...acc, sum: $value, list: acc.list.concat(xs) }",
-      "{ ...acc, seen: { ...acc.seen, [$key]: $value } }",
-      "{ sum: acc.sum + $value, list: [...acc.list, $value], seen: acc.seen }",
-      "{ list: [...acc.list, x], sum: acc.sum, seen: acc.seen }",
-      "{ ...acc, list: xs }",
-      "{ ...acc, list: [...acc.list, ...acc.list.slice(0, 1)] }",
-    ],
-    bare: "{ ...acc }",
-    writes: [
-      "acc.sum += $value",
-      "acc.sum *= $value - 1",
-      "--acc.sum",
-      "acc.list.push($value)",
-      "acc.seen[$key] = $value",
-      "acc.seen[k] += 1",
-      "acc.list = [...acc.list, $value]",
-      "acc.list = xs",
-      "acc.list.sort()",
-    ],
-    inner: ["acc", "acc.list", "acc.seen", "{ ...acc }"],
-  },
-  {
-    type: "Map<string, number[]>",
-    seeds: ["new Map()"],
-    sharedSeeds: ["new Map([['a', env.shared.list]])"],
-    reads: ["acc.size", "(acc.get(k)?.length ?? 0)"],
-    copies: [
-      "new Map(acc).set($key, [$value])",
-      "new Map([...acc, [$key, [$value]]])",
-      "new Map(acc).set(k, [...(acc.get(k) ?? []), $value])",
-      "acc.set(k, [...(acc.get(k) ?? []), $value])",
-      "acc.set($key, [...(acc.get($key) ?? []), $value])",
-      "new Map(acc).set($key, [$value]).set($key, [$value])",
-      "acc.set(k, xs)",
-    ],
-    bare: "new Map(acc)",
-    writes: [
-      "acc.set($key, [$value])",
-      "if (!acc.has(k)) acc.set(k, []);\nacc.get(k)!.push($value)",
-      "acc.get(k)!.push($value)",
-      "acc.delete($key)",
-      "acc.set(k, [...(acc.get(k) ?? []), $value])",
-    ],
-    inner: ["acc", "acc.get(k)", "acc.keys()"],
-  },
-  {
-    type: "Set<number>",
-    seeds: ["new Set()", "new Set([1])"],
-    sharedSeeds: ["env.shared.set as Set<number>"],
-    reads: ["acc.size", "Number(acc.has(x))"],
-    copies: [
-      "new Set([...acc, $value])",
-      "new Set([...acc, $value, $value])",
-      "new Set([...acc, ...$list])",
-      "new Set(acc).add($value)",
-      "new Set([$value, ...acc])",
-    ],
-    bare: "new Set(acc)",
-    writes: ["acc.add($value)", "acc.add($value).add($value)", "acc.delete($value)"],
-    inner: ["acc", "acc.values()"],
-  },
+/** Typed as lists, and at times missing or something else. */
+const DOUBTFUL = [
+  "env.lists[k]",
+  "env.lists[k]?.map((n) => n + 1)",
+  "(env.lists[k] && env.lists[k].slice())",
+  "env.rows[x]?.list",
+  "env.rows[x % 3].list",
+  "env.rows[x % 3].extra«!»",
+  "env.find(x)«!»",
+  "same(env.lists[k])",
+  "guessedList",
+  "(guessedList || [])",
+  "guessedList.slice()",
 ];
 
-function reducerFor(collection, direction) {
-  const read = pick(...collection.reads);
+function holesFor(collection, { isStrict }) {
+  const read = mostly(pick(...collection.reads), pick("sizeOf(acc)", "Number(isLarge(acc))"));
+  const plain = fc.oneof(pick("x", "i", "x * 2"), pick("env.note(x)", "env.risky(x)", "/*#__PURE__*/ env.note(i)"));
+  const plainTest = pick("x % 2 === 0", "i > 1", "!(x > 2)", "env.note(x) > 1");
   const holes = {
-    value: fc.oneof(pick("x", "i", "x * 2"), pick("env.note(x)", "env.risky(x)"), read),
+    plain,
+    plainTest,
+    read,
+    value: mostly(plain, read, 2),
     key: mostly(pick("k", "env.keys[i % 4]", "`p${x}`"), pick("env.nextKey()"), 3),
-    list: pick("xs", "env.several(x)"),
+    list: pick("xs", "env.several(x)", "xs.slice(x)"),
+    doubtful: pick(...DOUBTFUL, ...(isStrict ? [] : ["env.rows[x % 3].extra", "env.rows[x % 3].extra?.slice()"])),
     test: fc.oneof(
-      pick("x % 2 === 0", "i > 1", "!(x > 2)", "env.note(x) > 1"),
+      plainTest,
       read.map((code) => `${code} > 1`),
     ),
     inner: pick(...collection.inner),
-    read,
   };
   holes.copy = filled(collection.copies, holes);
   holes.write = filled(collection.writes, holes);
@@ -218,26 +56,54 @@ function reducerFor(collection, direction) {
     ["$copy", "$copy", "$copy", "$test ? $copy : acc", "$test ? acc : $copy", "$test ? $copy : $copy"],
     holes,
   );
-  const hazard = filled(
+  // Around the use of a constant named `list`.
+  holes.between = mostly(
+    fc.constant(""),
+    filled(
+      [
+        "env.log(list);",
+        "env.log(list?.length);",
+        "env.keep(list);",
+        "env.log($read);",
+        "$write;",
+        "if ($test) return acc;",
+      ],
+      holes,
+    ),
+    1,
+  );
+  holes.hazard = filled(
     [
       "env.keep($inner);",
       "env.keep(() => $read);",
+      "env.keep(([]« as unknown[]»).concat(xs, $inner));",
+      "env.keep(same($inner));",
+      "env.keep(later($inner));",
+      "env.keep(firstOf(acc));",
+      "stash($inner, env);",
+      "shorten($inner);",
       "{\nconst old = $inner;\n$write;\nenv.log(old);\n}",
       "{\nconst old = $inner;\nacc = $copy;\nenv.log(old);\n}",
+      "{\nconst { ...old } = acc;\nenv.keep(old);\n}",
       "if ($test) return env.shared.list.length ? acc : $copy;",
     ],
     holes,
   );
+  return holes;
+}
+
+function statementFor(direction, holes) {
   const own =
     direction === "mutating"
       ? ["return $result;", "return $result;", "acc = $result;", "$write;"]
       : ["$write;", "$write;", "$write;\n$write;", "$write;\nreturn acc;"];
-  holes.step = mostly(filled([...own, "env.log($read);"], holes), hazard, 10);
+  holes.step = mostly(filled([...own, "env.log($read);"], holes), holes.hazard, 6);
   holes.effect = filled(direction === "mutating" ? ["acc = $copy;"] : ["$write;"], holes);
-  const statement = mostly(
+  return mostly(
     filled(
       [
         "$effect",
+        "$hazard",
         "if ($test) {\n$step\n}",
         "if ($test) {\n$step\n} else {\n$step\n}",
         "if ($test) return acc;",
@@ -258,40 +124,91 @@ function reducerFor(collection, direction) {
     ),
     2,
   );
-  const workingCopy = holes.write.map(
-    (write) => `const next = ${collection.bare};\n${write.replaceAll("acc", "next")};\nreturn next;`,
-  );
-  const ending =
-    direction === "mutating"
-      ? mostly(filled(["return $result;", "if ($test) return $copy;\nelse return $result;"], holes), workingCopy)
-      : mostly(
-          filled(["$write;\nreturn acc;", "return acc;"], holes),
-          filled(["return $copy;", "throw new RangeError();"], holes),
-        );
+}
+
+function endingFor(collection, direction, holes) {
+  // Its target is the copy, and what it reads is either.
+  holes.onCopy = fc
+    .tuple(holes.write, fc.boolean())
+    .map(([write, readsOriginal]) => (readsOriginal ? write.replace("acc", "next") : write.replaceAll("acc", "next")));
+  const usual = {
+    mutating: mostly(
+      filled(
+        [
+          "return $result;",
+          "return $result;",
+          "if ($test) return $copy;\nelse return $result;",
+          "if ($test) {\nreturn $result;\n}\nreturn acc;",
+          "if ($test) {\nreturn $copy;\n} else if ($test) {\n$write;\nreturn acc;\n} else {\nreturn acc;\n}",
+        ],
+        holes,
+      ),
+      filled(
+        [
+          "$onCopy;",
+          "$onCopy;\n$onCopy;",
+          "if ($test) {\n$onCopy;\n} else {\n$onCopy;\n}",
+          "$onCopy;\nif ($test) return acc;",
+          "for (const j of [1, 2]) {\n$onCopy;\n}",
+        ].map((middle) => `const next = ${collection.bare};\n${middle}\nreturn next;`),
+        holes,
+      ),
+      4,
+    ),
+    immutable: mostly(
+      filled(["$write;\nreturn acc;", "return acc;"], holes),
+      filled(["return $copy;", "throw new RangeError();"], holes),
+    ),
+  }[direction];
+  const whole = collection.whole?.[direction];
+  return whole ? mostly(usual, filled(whole, holes), 2) : usual;
+}
+
+const withKey = (steps) => (/\bk\b/.test(steps) ? `const k = env.keys[x % env.keys.length];\n${steps}` : steps);
+
+function destructuring({ type, patterns }, seed, holes) {
+  const [[pattern, results]] = Object.entries(patterns);
+  const own = { ...holes, next: filled(results, holes), seed };
+  own.first = mostly(fc.constant(""), pick("env.log(list);\n", "env.keep(list);\n", "list.push(x);\n"), 2);
+  const steps = ["return $next;", "return $plainTest ? $next : $next;", "if ($plainTest) return $next;\nreturn $next;"];
   return fc
-    .tuple(fc.array(statement, { maxLength: 2 }), ending)
-    .map(([statements, last]) => [...statements, last].join("\n"));
+    .tuple(own.first, filled(steps, own), seed)
+    .map(
+      ([first, last, start]) =>
+        `return xs.reduce«<${type}>»((${pattern}, x, i) => {\n${withKey(first + last)}\n}, ${start});`,
+    );
 }
 
-function programFor(collection, direction) {
-  const seed = mostly(pick(...collection.seeds), pick(...collection.sharedSeeds), 8).map(String);
-  const flavour = mostly(fc.constant("plain"), pick("async", "named", "right", "no-semicolons"), 2);
-  return fc.tuple(reducerFor(collection, direction), seed, flavour).map(([steps, start, kind]) => {
-    const { type } = collection;
-    const body = /\bk\b/.test(steps) ? `const k = env.keys[x % env.keys.length];\n${steps}` : steps;
-    if (kind === "async")
-      return `return xs.reduce<Promise<${type}>>(async (pending, x, i) => {\nlet acc = await pending;\n${body}\n}, Promise.resolve<${type}>(${start}));`;
-    if (kind === "named")
-      return `const step = (acc: ${type}, x: number, i: number): ${type} => {\n${body}\n};\nreturn xs.reduce<${type}>(step, ${start});`;
-    const code = `return xs.${kind === "right" ? "reduceRight" : "reduce"}<${type}>((acc, x, i) => {\n${body}\n}, ${start});`;
-    return kind === "no-semicolons" ? code.replace(/;$/gm, "").replace(/^[([]/gm, ";$&") : code;
-  });
+function programFor(collection, direction, setting) {
+  const { type } = collection;
+  const holes = holesFor(collection, setting);
+  const seed = mostly(pick(...collection.seeds), pick(...collection.sharedSeeds), 8);
+  const statements = fc.array(statementFor(direction, holes), { maxLength: 2 });
+  const body = fc
+    .tuple(mostly(statements, fc.constant([]), 2), endingFor(collection, direction, holes))
+    .map(([first, last]) => withKey([...first, last].join("\n")));
+  const reduce = (steps, start, method = "reduce") =>
+    `xs.${method}«<${type}>»((acc, x, i) => {\n${steps}\n}, ${start})`;
+  const all = { ...holes, body, seed };
+  all.outer = mostly(fc.constant(""), filled(["$hazard\n", "$write;\n", "if ($test) return acc;\n"], holes), 1);
+  const flavours = [
+    `return xs.reduce«<Promise<${type}>>»(async (pending, x, i) => {\nlet acc = await pending;\n$body\n}, Promise.resolve«<${type}>»($seed));`,
+    `const step = (acc«: ${type}», x«: number», i«: number»)«: ${type}» => {\n$body\n};\nreturn xs.reduce«<${type}>»(step, $seed);`,
+    `return ${reduce("$body", "$seed", "reduceRight")};`,
+    `return ${reduce("$body", reduce("$body", "$seed"))};`,
+    ...[
+      `return ${reduce("$body", "acc")};`,
+      `const made = ${reduce("$body", "acc")};\nenv.log($read);\nreturn made;`,
+      `const outer = acc;\nreturn ${reduce("env.log(outer);\n$body", "acc")};`,
+    ].map((inner) =>
+      `return ${reduce(`const k = env.keys[x % 4];\n$outer ${inner}`, "$seed")};`.replace("xs.", "xs.slice(-2)."),
+    ),
+  ];
+  const usual = mostly(filled([`return ${reduce("$body", "$seed")};`], all), filled(flavours, all), 2);
+  return collection.patterns && direction === "mutating"
+    ? mostly(usual, destructuring(collection, seed, holes), 2)
+    : usual;
 }
 
-export const programs = (direction) => fc.oneof(...COLLECTIONS.map((collection) => programFor(collection, direction)));
-
-export const inputs = fc.record({
-  xs: fc.array(fc.nat(6), { maxLength: 6 }),
-  // Integer-like keys test key order, and "constructor" what plain objects inherit.
-  keys: fc.array(mostly(pick("a", "b", "c", "2", "1"), pick("constructor"), 20), { minLength: 4, maxLength: 4 }),
-});
+export const programs = (direction, setting) =>
+  fc.oneof(...COLLECTIONS.map((collection) => programFor(collection, direction, setting)));

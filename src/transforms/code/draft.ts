@@ -61,8 +61,11 @@ export class Draft {
 
   /** The comments not yet carried over that come before the end of a node, or trail it on its line. */
   commentsThrough(node: ts.Node): string[] {
-    const isDue = ({ start }: Comment): boolean =>
-      start < node.end || /^[ \t,;]*$/.test(this.#file.text.slice(node.end, start));
+    const { text } = this.#file;
+    const leadsNext = ({ start, end }: Comment): boolean =>
+      text.slice(node.end, start).includes(",") && /^[ \t]*[^\s/)\]}]/.test(text.slice(end, end + 20));
+    const isDue = (comment: Comment): boolean =>
+      comment.start < node.end || (/^[ \t,;]*$/.test(text.slice(node.end, comment.start)) && !leadsNext(comment));
     return this.#take(isDue);
   }
 
