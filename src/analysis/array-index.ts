@@ -2,7 +2,7 @@ import { ts } from "#ts";
 import { ancestors, asMethodCall, parametersOf } from "../syntax/nodes.js";
 import { constantValueOf, declarationOf, isReassigned } from "../syntax/scope.js";
 import type { Slot } from "./paths.js";
-import type { Reducer } from "./reduce-call.js";
+import { reduceCallsIn, type ReduceCall, type Reducer } from "./reduce-call.js";
 
 function isGuardedAgainstMiss(key: ts.Expression): boolean {
   return [key, ...ancestors(key)].some((branch) => {
@@ -29,5 +29,9 @@ export function isFoundIndex({ key }: Slot): boolean {
 export function isArrayIndex(slot: Slot, reducer: Reducer): boolean {
   if (slot.name !== undefined || !slot.key) return /^\d+$/.test(slot.name ?? "");
   const declaration = declarationOf(slot.key);
-  return declaration && declaration === parametersOf(reducer.node)[2] ? !isReassigned(declaration) : isFoundIndex(slot);
+  if (!declaration || declaration !== parametersOf(reducer.node)[2]) return isFoundIndex(slot);
+  // A library may pass an object's key there.
+  const isLibraryCall = (call: ReduceCall): boolean =>
+    call.library !== undefined && call.reducer?.node === reducer.node;
+  return !isReassigned(declaration) && !reduceCallsIn(declaration.getSourceFile()).some(isLibraryCall);
 }

@@ -45,7 +45,7 @@ export function callsSharingReducer(
   if (isVisibleOutside(declaration) || isReassigned(declaration)) refuse("shared-reducer", "Other files can reach it.");
   const everyCall = reduceCallsIn(call.node.getSourceFile());
   const others = referencesTo(declaration)
-    .map((reference) => everyCall.find(({ node }) => node === callTaking(reference, 0)))
+    .map((reference) => everyCall.find(({ callback }) => callback === wrapped(reference)))
     .filter((other) => other !== call)
     .map((other) => (other?.seed ? other : refuse("shared-reducer")));
   const assumedByOthers = orRefusal(() => others.flatMap((other) => assumptionsOfReceiver(other, types)));
@@ -53,7 +53,10 @@ export function callsSharingReducer(
   return { calls: [call, ...others], assumes: [...assumes, ...assumedByOthers] };
 }
 
-export function seedOf({ seed }: ReduceCall, { isAsync }: Accumulator, types: FileTypes): Seed {
+export function seedOf({ seed, withoutSeed }: ReduceCall, { isAsync }: Accumulator, types: FileTypes): Seed {
+  // The function makes this one for itself, so it stands in no file.
+  if (!seed && withoutSeed === "empty-object")
+    return { status: "fresh", kind: "object", value: ts.factory.createObjectLiteralExpression() };
   if (!seed) refuse("no-seed");
   return describeSeed(isAsync ? resolvedValueOf(seed) : seed, types);
 }

@@ -111,7 +111,7 @@ function methodsNamed(name: string, near: ts.Node): ts.FunctionLikeDeclaration[]
 }
 
 /** What this file passes for a parameter. Callers in other files are held to its declared type. */
-function groundsOfParameter(parameter: ts.ParameterDeclaration, level: Level): Grounds {
+function groundsOfParameter(parameter: ts.ParameterDeclaration, level: Level, types: FileTypes): Grounds {
   const fn = parameter.parent;
   const position = parametersOf(fn).indexOf(parameter);
   const named = ts.isFunctionDeclaration(fn) ? fn : ts.isVariableDeclaration(fn.parent) ? fn.parent : undefined;
@@ -127,7 +127,12 @@ function groundsOfParameter(parameter: ts.ParameterDeclaration, level: Level): G
       return isInPlace ? claims(others.slice(position, position + 1), level) : claims(others, THROUGHOUT);
     }
     const method = asMethodCall(call);
-    if (method && call.arguments[0] === use && roleIn(method, position))
+    if (
+      method &&
+      call.arguments[0] === use &&
+      roleIn(method, position) &&
+      seemsOnly(method.receiver, types, "array", "nullish")
+    )
       return claims([method.receiver], inHolder(level));
     return [...claims(method ? [method.receiver] : [], inHolder(THROUGHOUT)), ...claims(others, THROUGHOUT)];
   });
@@ -147,7 +152,7 @@ function groundsOfDeclaration(declaration: ts.Node, level: Level, types: FileTyp
     return (level.depth > 0 || initial.length > 0 || hasModifier(declaration, ts.ModifierFlags.Ambient)) && initial;
   }
   if (!given) return initial;
-  if (ts.isParameter(declaration)) return together(initial, groundsOfParameter(declaration, given));
+  if (ts.isParameter(declaration)) return together(initial, groundsOfParameter(declaration, given, types));
   const pattern = declaration.parent;
   if (declaration.dotDotDotToken) return groundsOfDeclaration(pattern.parent, given, types);
   const isLookedUp = (): boolean =>

@@ -1,16 +1,33 @@
 import type { Assumption } from "../catalog/assumptions.js";
 import type { FileTypes } from "../checker/interface.js";
+import { isJavaScript } from "../syntax/file-kinds.js";
 import { excerptOf } from "../syntax/nodes.js";
 import type { ReduceCall } from "./reduce-call.js";
 import { refuse } from "./refusal.js";
-import { callsBuiltIn, mayBe } from "./type-kinds.js";
+import { callsBuiltIn, isOnly, knownMembersOf, mayBe } from "./type-kinds.js";
 
 function requireResolvedReceiver({ receiver }: ReduceCall, types: FileTypes): void {
   if (mayBe(receiver, types, "unresolved")) refuse("unresolved-type", `It is the type of ${excerptOf(receiver)}.`);
 }
 
-/** What it takes for the call to be the built-in reduce: nothing if that is known, or else a receiver that is an array. */
+/** A library's function must walk once from its seed, and let nothing but the reducer see an accumulator before the last. */
+function assumptionsOfFunction(call: ReduceCall, types: FileTypes): Assumption[] {
+  const { passes, callee, receiver, library } = call;
+  if (passes === "unknown") refuse("foreign-reduce");
+  if (passes === "many") refuse("reused-seed");
+  // Without the function's types the compiler would accept any rewrite. JavaScript has none to lose.
+  if (!isJavaScript(callee.getSourceFile().fileName) && mayBe(callee, types, "any", "unresolved"))
+    refuse("unresolved-type", `It is the type of ${excerptOf(callee)}.`);
+  if (passes === "one" || isOnly(receiver, types, "array", "nullish")) return [];
+  requireResolvedReceiver(call, types);
+  return knownMembersOf(receiver, types).some(({ kind }) => kind === "any")
+    ? ["array-receiver"]
+    : refuse("foreign-reduce", `${library} may call the reduce method of ${excerptOf(receiver)}.`);
+}
+
+/** What it takes for the call to behave as the built-in reduce: nothing if that is known, or else a receiver that is an array. */
 export function assumptionsOfReceiver(call: ReduceCall, types: FileTypes): Assumption[] {
+  if (call.library) return assumptionsOfFunction(call, types);
   if (callsBuiltIn(call, types)) return [];
   requireResolvedReceiver(call, types);
   const isUntyped = mayBe(call.receiver, types, "any") || types.isBuiltIn(call.nameNode);
@@ -18,6 +35,7 @@ export function assumptionsOfReceiver(call: ReduceCall, types: FileTypes): Assum
 }
 
 export function requireBuiltInReduce(call: ReduceCall, types: FileTypes): void {
+  if (call.library) refuse("foreign-reduce");
   if (assumptionsOfReceiver(call, types).length) refuse("any-receiver");
 }
 

@@ -198,3 +198,15 @@ export function tokensOf(node: ts.Node): string {
   const children = node.getChildren().filter((child) => !ts.isJSDoc(child));
   return children.length ? children.map(tokensOf).join(" ") : node.getText();
 }
+
+/** Strict code cannot declare these, though they are no keywords. */
+const UNDECLARABLE: ReadonlySet<string> = new Set(["arguments", "await", "eval", "undefined"]);
+
+export function isVariableName(name: string): boolean {
+  const scanner = ts.createScanner(ts.ScriptTarget.Latest, false, ts.LanguageVariant.Standard, name);
+  const kind = scanner.scan();
+  const isWord =
+    kind === ts.SyntaxKind.Identifier ||
+    (kind > ts.SyntaxKind.LastFutureReservedWord && kind <= ts.SyntaxKind.LastKeyword);
+  return isWord && scanner.getTokenEnd() === name.length && !UNDECLARABLE.has(name);
+}

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 
-export const pick = (...options) => fc.constantFrom(...options);
+export const pick = (...options: string[]) => fc.constantFrom(...options);
 
 export const mostly = (usual, rare, odds = 6) =>
   fc.oneof({ arbitrary: usual, weight: odds }, { arbitrary: rare, weight: 1 });

@@ -93,7 +93,7 @@ export const COLLECTIONS = [
   },
   {
     type: "Record<string, number[]>",
-    seeds: ["{}", "{}", "{ a: [], b: [1] }", "Object.create(null)", "[]« as any»"],
+    seeds: ["{}", "{}", "{ a: [], b: [1] }", "Object.create(null)"],
     sharedSeeds: ["{ a: env.shared.list }"],
     reads: ["(acc[k]?.length ?? 0)", "Object.keys(acc).length", "Object.values(acc).flat().length"],
     copies: [
@@ -140,6 +140,24 @@ export const COLLECTIONS = [
         "const list = acc[k] || [];\nif ($test) list.push($value);\nacc[k] = list;\nreturn acc;",
         "if (acc[k]) acc[k].push($value);\nreturn acc;",
       ],
+    },
+  },
+  // An array that serves as a dictionary inherits another array.
+  {
+    type: "any",
+    seeds: ["[]", "{}", "Object.create(null)"],
+    sharedSeeds: ["env.shared.counts"],
+    reads: ["Object.keys(acc).length"],
+    copies: ["{ ...acc, [k]: [...(acc?.[k] ?? []), $value] }"],
+    bare: "{ ...acc }",
+    writes: ["acc[k] = [...(acc[k] ?? []), $value]", "(acc[k] ??= []).push($value)"],
+    inner: ["acc[k]"],
+    whole: {
+      mutating: [
+        "acc[k] = [...(acc[k] || []), $value];\nreturn acc;",
+        "acc[k] = [...(acc?.[k] ?? []), x];\nreturn acc;",
+      ],
+      immutable: ["if (acc[k]) acc[k].push($value);\nreturn acc;"],
     },
   },
   {

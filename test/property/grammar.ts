@@ -44,10 +44,7 @@ function holesFor(collection, { isStrict }) {
     key: mostly(pick("k", "env.keys[i % 4]", "`p${x}`"), pick("env.nextKey()"), 3),
     list: pick("xs", "env.several(x)", "xs.slice(x)"),
     doubtful: pick(...DOUBTFUL, ...(isStrict ? [] : ["env.rows[x % 3].extra", "env.rows[x % 3].extra?.slice()"])),
-    test: fc.oneof(
-      plainTest,
-      read.map((code) => `${code} > 1`),
-    ),
+    test: fc.oneof(plainTest, filled(["$read > 1"], { read })),
     inner: pick(...collection.inner),
   };
   holes.copy = filled(collection.copies, holes);
@@ -175,7 +172,7 @@ function destructuring({ type, patterns }, seed, holes) {
     .tuple(own.first, filled(steps, own), seed)
     .map(
       ([first, last, start]) =>
-        `return xs.reduce«<${type}>»((${pattern}, x, i) => {\n${withKey(first + last)}\n}, ${start});`,
+        `return xs.reduce«<${type}>»((${pattern}, x, i) => {\n${withKey(first + last)}\n}, ${String(start)});`,
     );
 }
 

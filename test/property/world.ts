@@ -22,7 +22,7 @@ export const inputs = fc.record({
   xs: fc.array(fc.nat(6), { maxLength: 6 }),
   // Integer-like keys test key order, and the others what objects inherit.
   keys: fc.array(mostly(pick("a", "b", "c", "2", "1"), inherited, 10), { minLength: 4, maxLength: 4 }),
-  offType: fc.tuple(pick([8], "ab", 8, null), pick(5, "5", [5])),
+  offType: fc.tuple(fc.constantFrom([8], "ab", 8, null), fc.constantFrom(5, "5", [5])),
 });
 
 /** The inputs that a rewrite with such an assumption makes no promise for. */

@@ -3,7 +3,7 @@ import type { CollectionKind } from "../../analysis/fresh.js";
 import type { Slot } from "../../analysis/paths.js";
 import { isAnnotated } from "../../syntax/annotations.js";
 import { isBinary, isNot, unwrap } from "../../syntax/nodes.js";
-import { identifiersIn, lookUp } from "../../syntax/scope.js";
+import { identifiersIn, isValueReference, lookUp } from "../../syntax/scope.js";
 import type { Draft } from "./draft.js";
 import type { Style } from "./style.js";
 
@@ -56,6 +56,8 @@ export function isAnonymousFunction(value: ts.Expression): boolean {
   return ts.isArrowFunction(node) || ((ts.isFunctionExpression(node) || ts.isClassExpression(node)) && !node.name);
 }
 
+type Wishes = [...(string | undefined)[], string];
+
 /** Hands out names that hide nothing visible in a function and clash with nothing in it. */
 export class Names {
   readonly #scope: ts.Node;
@@ -65,16 +67,20 @@ export class Names {
     this.#scope = scope;
   }
 
-  /** For a variable in a block of its own, so the same name can serve again. */
-  unused(...wishes: [string, ...string[]]): string {
+  /** For a variable in a block of its own, so the same name can serve again. A wish may be missing, but not the last. */
+  unused(...wishes: Wishes): string {
+    const isVariable = (node: ts.Identifier): boolean => isValueReference(node) || lookUp(node.text, node).length > 0;
     const isFree = (name: string): boolean =>
-      !identifiersIn(this.#scope).has(name) && !lookUp(name, this.#scope).length && !this.#given.has(name);
-    let name = wishes.find(isFree);
-    for (let suffix = 2; name === undefined; suffix++) name = [wishes[0] + suffix].find(isFree);
+      !identifiersIn(this.#scope).get(name)?.some(isVariable) &&
+      !lookUp(name, this.#scope).length &&
+      !this.#given.has(name);
+    const names = wishes.filter((wish) => wish !== undefined);
+    let name = names.find(isFree);
+    for (let suffix = 2; name === undefined; suffix++) name = [names[0]! + suffix].find(isFree);
     return name;
   }
 
-  claim(...wishes: [string, ...string[]]): string {
+  claim(...wishes: Wishes): string {
     const name = this.unused(...wishes);
     this.#given.add(name);
     return name;

@@ -109,7 +109,7 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
     ...assumptionsOfDroppingCopies(accumulator, seeds, kind, context),
     ...(seedEdits.length ? ["seed-identity" as const] : []),
   ];
-  const declaredType = call.node.typeArguments?.[0] ?? original.parameter.type ?? seedCastOf(call)?.type;
+  const declaredType = call.typeArgument ?? original.parameter.type ?? seedCastOf(call)?.type;
   const proposals = thoseThatWork(
     FORMS.map((form) => (): Proposal => {
       const rewrite = new TopLevelRewrite(accumulator, form, declaredType, context);

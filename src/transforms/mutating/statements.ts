@@ -6,6 +6,7 @@ import { unwrap } from "../../syntax/nodes.js";
 import { lookUp } from "../../syntax/scope.js";
 import type { Draft } from "../code/draft.js";
 import { accessorFor, afterOperator, bare, negated, type Names } from "../code/expressions.js";
+import { singularOf } from "../code/singular.js";
 import { byStatement } from "./parts.js";
 
 /** Where parts are added, and what the code is written with. */
@@ -52,7 +53,7 @@ function assignment({ slot, value }: Part & { kind: "entry" }, { target, draft }
 
 /** A loop, since `push(...list)` overflows the stack on a long list. */
 function loop(list: ts.Expression, { target, copy, draft, names }: Destination): string {
-  const item = names.unused("item", "element", "entry");
+  const item = names.unused(singularOf(list), "item", "element", "entry");
   const pair = `${names.unused("key", "entryKey")}, ${names.unused("value", "entryValue")}`;
   const [binding, call] =
     copy.kind === "map" ? [`[${pair}]`, `set(${pair})`] : [item, `${copy.kind === "set" ? "add" : "push"}(${item})`];
