@@ -4,7 +4,7 @@ export const UNRESOLVED_CAUSES = {
   "not-built": "Build the workspace package, or reference its tsconfig, and run again.",
   untyped: "Declare the module's types, or annotate the value.",
   "missing-file": "Generate the file or correct the import, and run again.",
-  component: "Types are not read from other components. Declare the type in a .ts file.",
+  component: "A component's own type is not worked out. Annotate the value, or rewrite it by hand.",
   deno: "Deno's own APIs, and what it fetches into its cache, are not read. Annotate the value, or rewrite it by hand.",
   "plug-n-play":
     "Yarn Plug'n'Play keeps packages in archives, which are not read. Run in a checkout with `nodeLinker: node-modules`.",

@@ -1,4 +1,5 @@
 import type { ts } from "#ts";
+import type { Component } from "../syntax/components/component.js";
 import type { Range } from "../text/edits.js";
 import type { FileTypes } from "./file-types.js";
 
@@ -34,6 +35,10 @@ export interface ProjectSettings {
   folder: string;
   packageName: string;
   rootFiles: ReadonlySet<string>;
+  /** Its Vue, Svelte and Astro files, which no compiler reads as they are. */
+  componentFiles: readonly string[];
+  /** Those files by their scripts' names, once the engine has made the scripts root files. */
+  components: ReadonlyMap<string, Component>;
   references: readonly ts.ProjectReference[];
   /** What this tool sets on top of the tsconfig, as a tsconfig spells it. */
   overrides: Readonly<Record<string, unknown>>;

@@ -4,26 +4,33 @@ import { causeOf, UsageError, type Failure } from "../errors.js";
 import type { Plan } from "../options.js";
 import { relative } from "../paths.js";
 import { Ownership } from "../workspace/ownership.js";
-import { findPrettier } from "../workspace/prettier.js";
 import { groupIntoProjects, type Project } from "../workspace/projects.js";
 import { sliceFor } from "../workspace/shard.js";
 import type { Source } from "../workspace/source-files.js";
 import type { Survey } from "../workspace/survey.js";
+import { readingComponents, withComponents } from "./component-projects.js";
+import { componentOf, realSourceOf, realTextOf } from "./component-sources.js";
 import { examineProject, type ExaminedFile } from "./examine-project.js";
 import { hasWork, parseFile, type ParsedFile } from "./parsed-file.js";
 
 interface Outcomes {
   files: ExaminedFile[];
   errors: Failure[];
+  /** The components with calls outside their scripts, and how many. */
+  notExamined?: { path: string; calls: number }[];
 }
 
 export interface Examination extends Outcomes {
   /** How many of the survey's sources fell to this shard. */
   sourceCount: number;
   /** Those of them that a broken config, a limit or an error of their own kept from being checked. */
-  unchecked?: string[];
+  unchecked: string[];
   /** The sources left out for lying in a tsconfig's `outDir`. They fall to no shard. */
-  buildOutput?: string[];
+  buildOutput: string[];
+}
+
+function asRealFile(file: ExaminedFile): ExaminedFile {
+  return { ...file, source: realSourceOf(file.source), text: realTextOf(file.source, file.text) };
 }
 
 async function examineOne(
@@ -33,23 +40,28 @@ async function examineOne(
   compilers: Compilers,
   plan: Plan,
 ): Promise<Outcomes> {
-  const { settings, broken, isUsable } = project;
+  const { broken, isUsable } = project;
   if (!isUsable) return { files: [], errors: broken };
   const files: ExaminedFile[] = [];
   const errors = [...broken];
   const busy: ParsedFile[] = [];
+  const notExamined: Outcomes["notExamined"] = [];
   for (const source of sources) {
     try {
-      const parsed = parseFile(source, found.changedLines?.get(source.path));
+      const parsed = parseFile(source, project.settings, found.changedLines?.get(source.path));
+      if (parsed.unexaminedCount) notExamined.push({ path: source.path, calls: parsed.unexaminedCount });
       if (hasWork(parsed, plan)) busy.push(parsed);
       else files.push({ source, text: source.text, callCount: parsed.calls.length, sites: [], findings: [] });
     } catch (error) {
       errors.push({ path: source.path, message: causeOf(error) });
     }
   }
-  if (!busy.length) return { files, errors };
-  if (plan.prettier) for (const { source } of busy) findPrettier(source.path, plan.cwd);
+  if (!busy.length) return { files, errors, notExamined };
 
+  const settings = withComponents(
+    project.settings,
+    busy.flatMap(({ source }) => componentOf(source) ?? []),
+  );
   const name = relative(plan.cwd, settings.configPath ?? settings.folder);
   const events = {
     warn: (message: string) => plan.onWarning(`${name}: ${message}`),
@@ -57,14 +69,15 @@ async function examineOne(
   };
   const examineTogether = async (group: readonly ParsedFile[]): Promise<void> => {
     try {
-      files.push(
-        ...(await compilers.use(settings, events, (compiler) => examineProject(group, settings, compiler, plan))),
+      const examined = await compilers.use(settings, events, (compiler) =>
+        examineProject(group, settings, readingComponents(compiler), plan),
       );
+      files.push(...examined.map(asRealFile));
     } catch (error) {
       if (error instanceof UsageError) throw error;
       const message = `could not be checked: ${causeOf(error)}`;
       if (group.length === 1 || error instanceof TimeLimitError)
-        return void errors.push(...group.map(({ source }) => ({ path: source.path, message })));
+        return void errors.push(...group.map(({ source }) => ({ path: realSourceOf(source).path, message })));
       // One file that the compiler chokes on must not take the others with it.
       const half = Math.ceil(group.length / 2);
       await examineTogether(group.slice(0, half));
@@ -72,7 +85,7 @@ async function examineOne(
     }
   };
   await examineTogether(busy);
-  return { files: files.sort((a, b) => compareText(a.source.path, b.source.path)), errors };
+  return { files: files.sort((a, b) => compareText(a.source.path, b.source.path)), errors, notExamined };
 }
 
 /** One project at a time, keeping nothing of each but text. */
@@ -108,6 +121,7 @@ export async function examine(found: Survey, plan: Plan): Promise<Examination> {
   return {
     files: results.flatMap(({ files }) => files),
     errors: results.flatMap(({ errors }) => errors),
+    notExamined: results.flatMap(({ notExamined = [] }) => notExamined),
     sourceCount: projects.flatMap(({ files }) => files).length,
     unchecked: projects.flatMap(({ files }) => files).filter((file) => !examined.has(file)),
     buildOutput,

@@ -1,40 +1,64 @@
 import type { ts } from "#ts";
 import { reduceCallsIn, territoryOf, type ReduceCall } from "../analysis/reduce-call.js";
 import { rulesConcerning } from "../audit/index.js";
+import type { ProjectSettings } from "../checker/interface.js";
 import type { Plan } from "../options.js";
 import { rangeOf } from "../syntax/nodes.js";
 import { parseOrExplain } from "../syntax/parse.js";
-import type { Range } from "../text/edits.js";
+import { overlaps, type Range } from "../text/edits.js";
 import { pointFinder } from "../text/lines.js";
 import { TRANSFORMS_BY_NAME } from "../transforms/index.js";
 import type { LineRange } from "../workspace/git.js";
 import type { Source } from "../workspace/source-files.js";
 import { refuseTooManyCalls } from "./call-limit.js";
+import { componentOf, scriptSourceOf } from "./component-sources.js";
+import { followImports } from "./re-exports.js";
 import { appliesTo } from "./rewriter.js";
 
 export interface ParsedFile {
+  /** For a component, its script. */
   source: Source;
   file: ts.SourceFile;
   /** The calls to work on. */
   calls: ReduceCall[];
+  /** How many more there are in a component's template. */
+  unexaminedCount: number;
 }
 
-function touching(calls: readonly ReduceCall[], changed: readonly LineRange[], text: string): ReduceCall[] {
+/** A template is not parsed, so its calls are known by their look. */
+const CALL_IN_TEMPLATE = /\.\s*reduce(Right)?\s*[(<]/g;
+
+function changeDetector(changed: readonly LineRange[] | undefined, text: string): (range: Range) => boolean {
+  if (!changed) return () => true;
   const pointAt = pointFinder(text);
-  const isChanged = ({ start, end }: Range): boolean =>
+  return ({ start, end }) =>
     changed.some(({ first, last }) => first <= pointAt(end).line && pointAt(start).line <= last);
-  return calls.filter((call) => [rangeOf(call.node), ...territoryOf(call)].some(isChanged));
 }
 
 /** With `changed`, only the calls that touch those lines. */
 export function parseFile(
-  source: Source,
-
+  real: Source,
+  settings: ProjectSettings,
   changed: readonly LineRange[] | undefined,
 ): ParsedFile {
+  const source = scriptSourceOf(real);
   const file = parseOrExplain(source.path, source.text);
+  followImports(file, settings);
   refuseTooManyCalls(reduceCallsIn(file).length);
-  return { source, file, calls: changed ? touching(reduceCallsIn(file), changed, source.text) : reduceCallsIn(file) };
+  const isChanged = changeDetector(changed, real.text);
+  const unexamined = componentOf(source)?.unexamined ?? [];
+  const isWanted = (call: ReduceCall): boolean =>
+    (!changed || [rangeOf(call.node), ...territoryOf(call)].some(isChanged)) &&
+    !unexamined.some((range) => overlaps(range, rangeOf(call.node)));
+  const others = unexamined.flatMap(({ start, end }) =>
+    Array.from(real.text.slice(start, end).matchAll(CALL_IN_TEMPLATE), ({ index }) => start + index),
+  );
+  return {
+    source,
+    file,
+    calls: reduceCallsIn(file).filter(isWanted),
+    unexaminedCount: others.filter((start) => isChanged({ start, end: start })).length,
+  };
 }
 
 /** From syntax alone, so that a project with no work is never opened. */

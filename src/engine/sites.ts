@@ -72,15 +72,14 @@ export function sitesFor(
   return worthReporting(outcomes).flatMap(([transform, outcome]): Site[] => {
     if (outcome.status === "untouched") return [];
     const common = { ...locationOf(call), transform };
-    return [
-      outcome.status === "rewritten"
-        ? { ...common, ...outcome, replacements: replacementsFor(call, rewritten) }
-        : { ...common, status: "skipped", reason: outcome.refusal.reason, message: explain(outcome.refusal) },
-    ];
+    if (outcome.status === "rewritten")
+      return [{ ...common, ...outcome, replacements: replacementsFor(call, rewritten) }];
+    const { reason, cause } = outcome.refusal;
+    return [{ ...common, status: "skipped", reason, ...(cause && { cause }), message: explain(outcome.refusal) }];
   });
 }
 
-export function findingFor(call: ReduceCall, { rule, detail, remedy }: Problem): Finding {
+export function findingFor(call: ReduceCall, { rule, detail, remedy, fixedBy }: Problem): Finding {
   const message = [RULES[rule].message, detail, remedy ?? RULES[rule].remedy].filter(Boolean).join(" ");
-  return { ...locationOf(call), rule, message };
+  return { ...locationOf(call), rule, level: RULES[rule].level, message, ...(fixedBy && { fixedBy }) };
 }

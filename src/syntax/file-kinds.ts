@@ -1,6 +1,6 @@
 const TYPESCRIPT = ["ts", "tsx", "mts", "cts"];
 const JAVASCRIPT = ["js", "jsx", "mjs", "cjs"];
-const COMPONENTS = ["vue", "svelte", "astro"];
+export const COMPONENTS = ["vue", "svelte", "astro"];
 
 /** Of every file that a run looks at. */
 export const EXTENSIONS = [...TYPESCRIPT, ...JAVASCRIPT, ...COMPONENTS];

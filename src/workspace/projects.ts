@@ -1,10 +1,10 @@
 import path from "node:path";
 import { ts } from "#ts";
 import type { ProjectSettings } from "../checker/interface.js";
-import { groupBy, remember } from "../collections.js";
+import { groupBy, remember, unique } from "../collections.js";
 import type { Failure } from "../errors.js";
 import type { Plan } from "../options.js";
-import { isJavaScript, isTypeScript } from "../syntax/file-kinds.js";
+import { isComponent, isJavaScript, isTypeScript } from "../syntax/file-kinds.js";
 import { missingDefaults, STANDALONE_OPTIONS, type OptionsJson } from "./compiler-defaults.js";
 import { findFiles } from "./find-files.js";
 import { oldestNodeFor, packageOf, typeScriptMajorFor } from "./manifests.js";
@@ -34,11 +34,14 @@ function settingsFor(
     ...(moreFiles.some(isJavaScript) && { allowJs: true }),
     noCheck: false,
   };
+  const files = unique([...(config?.files ?? []), ...moreFiles]);
   return {
     configPath: config?.inlineOptions ? undefined : config?.path,
     folder,
     packageName: packageOf(folder, plan.cwd).name,
-    rootFiles: new Set([...(config?.files ?? []), ...moreFiles]),
+    rootFiles: new Set(files.filter((file) => !isComponent(file))),
+    componentFiles: files.filter(isComponent),
+    components: new Map(),
     references: config?.references ?? [],
     overrides,
     options: {
@@ -70,7 +73,8 @@ export function groupIntoProjects(files: readonly string[], plan: Plan, ownershi
     const folder = looseFolderOf(members[0]!);
     // With no tsconfig to list them, the project is every file around that has none either, asked for or not.
     const around = findFiles([folder], [], folder).files.filter(
-      (file) => isTypeScript(file) && !ownership.hasConfigAbove(file) && looseFolderOf(file) === folder,
+      (file) =>
+        (isTypeScript(file) || isComponent(file)) && !ownership.hasConfigAbove(file) && looseFolderOf(file) === folder,
     );
     return {
       settings: settingsFor(folder, undefined, [...around, ...members], plan),

@@ -3,6 +3,7 @@ import path from "node:path";
 import { ts } from "#ts";
 import { remember, uniqueBy } from "../collections.js";
 import { relative } from "../paths.js";
+import { COMPONENTS } from "../syntax/file-kinds.js";
 import { applyEdits, type Edit } from "../text/edits.js";
 import type { OptionsJson } from "./compiler-defaults.js";
 import { isDenoConfig, translateDenoConfig } from "./deno-config.js";
@@ -28,6 +29,13 @@ interface Parsed {
   errors: ts.Diagnostic[];
   inlineOptions?: OptionsJson;
 }
+
+/** With these, `include` lists components too, as it does for vue-tsc. */
+const COMPONENT_EXTENSIONS = COMPONENTS.map((name) => ({
+  extension: `.${name}`,
+  isMixedContent: true,
+  scriptKind: ts.ScriptKind.Deferred,
+}));
 
 const NO_INPUTS = new Set([18002, 18003]);
 const BASE_NOT_FOUND = new Set([5083, 6053]);
@@ -83,7 +91,14 @@ function parseTsconfig(configPath: string, edits: ReadonlyMap<string, readonly E
     },
     onUnRecoverableConfigFileDiagnostic: (error) => void errors.push(error),
   };
-  const parsed = ts.getParsedCommandLineOfConfigFile(configPath, undefined, host);
+  const parsed = ts.getParsedCommandLineOfConfigFile(
+    configPath,
+    undefined,
+    host,
+    undefined,
+    undefined,
+    COMPONENT_EXTENSIONS,
+  );
   return { parsed, errors: [...errors, ...(parsed ? ts.getConfigFileParsingDiagnostics(parsed) : [])] };
 }
 
