@@ -12,12 +12,15 @@ export function dependentsAmong(ownFiles: readonly string[], settings: ProjectSe
   /** Files of other projects that import this one as a package, which leads to its built output and not to a source. */
   const packageImporters = new Set<string>();
   const read = new Set<string>();
-  const addImportsOf = (files: Iterable<string>, { options, folder }: ProjectSettings): void => {
+  const addImportsOf = (files: Iterable<string>, { options, folder, components }: ProjectSettings): void => {
     const cache = ts.createModuleResolutionCache(folder, (name) => name, options);
     for (const file of files) {
       if (read.has(file) || file.endsWith(".json")) continue;
       read.add(file);
-      const { specifiers, declaresGlobals } = linksOf(file, ts.sys.readFile(file) ?? "");
+      const { specifiers, declaresGlobals } = linksOf(
+        file,
+        components.get(file)?.script.text ?? ts.sys.readFile(file) ?? "",
+      );
       if (declaresGlobals) globalFiles.add(file);
       for (const specifier of specifiers) {
         if (`${specifier}/`.startsWith(`${settings.packageName}/`)) packageImporters.add(file);

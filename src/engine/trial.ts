@@ -1,7 +1,9 @@
 import type { Diagnostic } from "../checker/interface.js";
 import { groupBy, unique } from "../collections.js";
+import { realNameOf } from "../syntax/file-kinds.js";
 import { shortened } from "../text/shorten.js";
 import type { Candidate, Fault } from "./candidate.js";
+import { componentEditFaults, componentTypeFaults } from "./component-faults.js";
 import type { Dependents } from "./dependents.js";
 import { editFaults } from "./edit-faults.js";
 import { EditedFiles } from "./edited-files.js";
@@ -56,7 +58,7 @@ function diagnosticFaults(
     const suspect = territories.find(
       ({ start, end }) => start <= diagnostic.start && diagnostic.start < end,
     )?.candidate;
-    const elsewhere = applied.length ? "" : `In ${path.split("/").at(-1)}, `;
+    const elsewhere = applied.length ? "" : `In ${realNameOf(path).split("/").at(-1)}, `;
     return { path, suspect, refusal: { reason: "new-error", detail: elsewhere + gistOf(diagnostic) } };
   });
 }
@@ -73,6 +75,7 @@ export function runTrial(
   const state = base.with(edited.files);
   const unchecked = { state, edited, affected: [], retyping: [] };
   const slips = editFaults(base, edited, candidates);
+  if (!slips.length) slips.push(...componentEditFaults(base, edited, candidates));
   if (slips.length) return { ...unchecked, faults: slips, typesMoved: false };
 
   const changes = candidates.map((suspect) => ({ suspect, ...typeChangeOf(suspect, base, state, edited) }));
@@ -100,7 +103,11 @@ export function runTrial(
     state,
     edited,
     affected: [...own, ...others],
-    faults: [...ownFaults, ...errorsIn(others)],
+    faults: [
+      ...ownFaults,
+      ...errorsIn(others),
+      ...(ownFaults.length ? [] : componentTypeFaults(base, state, exporting, others)),
+    ],
     typesMoved: typeFaults.length > 0 || exporting.length > 0 || retyping.length > 0,
     retyping,
   };
