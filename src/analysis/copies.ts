@@ -1,6 +1,6 @@
 import { ts } from "#ts";
 import { asMethodCall, isBinary, isEmptyLiteral, unwrap } from "../syntax/nodes.js";
-import { globalCalled } from "../syntax/scope.js";
+import { globalCalled, isGlobal } from "../syntax/scope.js";
 import { emptyKindOf, isDenseLiteral, isSpecialLiteral, type CollectionKind } from "./fresh.js";
 import { slotInMap, slotOfName, type Slot } from "./paths.js";
 
@@ -32,33 +32,18 @@ export interface Copy {
 
 export type IsBase = (node: ts.Expression) => boolean;
 
-type PartsReader = (node: ts.Expression) => Part[] | undefined;
-
-/** `...(test ? [a] : [])` and `...(test && { a })`, if every branch is spelled out. */
-function conditionalParts(
-  value: ts.Expression,
-  node: ts.Node,
-  literalParts: PartsReader,
-  allowsAnd: boolean,
-): Part[] | undefined {
+/** `...[a]` and `...(test ? [a] : [])`, if every branch is spelled out. */
+function spelledItems(value: ts.Expression, node: ts.Node): Part[] | undefined {
   const inner = unwrap(value);
-  if (allowsAnd && ts.isBinaryExpression(inner) && isBinary(inner, ts.SyntaxKind.AmpersandAmpersandToken)) {
-    const whenTrue = literalParts(inner.right);
-    return whenTrue && [{ kind: "choice", node, condition: inner.left, whenTrue, whenFalse: [] }];
-  }
-  if (!ts.isConditionalExpression(inner)) return literalParts(inner);
-  const [whenTrue, whenFalse] = [literalParts(inner.whenTrue), literalParts(inner.whenFalse)];
+  if (!ts.isConditionalExpression(inner)) return arrayLiteralParts(inner);
+  const [whenTrue, whenFalse] = [inner.whenTrue, inner.whenFalse].map((branch) => spelledItems(branch, branch));
   return whenTrue && whenFalse && [{ kind: "choice", node, condition: inner.condition, whenTrue, whenFalse }];
 }
 
 function elementParts(elements: readonly ts.Expression[]): Part[] {
   return elements.flatMap((node): Part[] => {
     if (!ts.isSpreadElement(node)) return [{ kind: "item", node, value: node }];
-    return (
-      conditionalParts(node.expression, node, arrayLiteralParts, false) ?? [
-        { kind: "items", node, value: node.expression },
-      ]
-    );
+    return spelledItems(node.expression, node) ?? [{ kind: "items", node, value: node.expression }];
   });
 }
 
@@ -67,8 +52,23 @@ function arrayLiteralParts(value: ts.Expression): Part[] | undefined {
   return ts.isArrayLiteralExpression(node) && isDenseLiteral(node) ? elementParts(node.elements) : undefined;
 }
 
+/** `...other`, `...{ a }`, `...(test && other)` and `...(test ? { a } : null)`. */
 function mergeParts(value: ts.Expression, node: ts.Node): Part[] {
-  return conditionalParts(value, node, objectLiteralParts, true) ?? [{ kind: "merge", node, value }];
+  const inner = unwrap(value);
+  const whole: Part[] = [{ kind: "merge", node, value }];
+  if (inner.kind === ts.SyntaxKind.NullKeyword || isGlobal(inner, "undefined")) return [];
+  if (ts.isBinaryExpression(inner) && isBinary(inner, ts.SyntaxKind.AmpersandAmpersandToken))
+    return [
+      { kind: "choice", node, condition: inner.left, whenTrue: mergeParts(inner.right, inner.right), whenFalse: [] },
+    ];
+  if (!ts.isConditionalExpression(inner)) return objectLiteralParts(inner) ?? whole;
+  const [whenTrue, whenFalse] = [
+    mergeParts(inner.whenTrue, inner.whenTrue),
+    mergeParts(inner.whenFalse, inner.whenFalse),
+  ];
+  // A choice between two objects is one merge.
+  const isOneMerge = [whenTrue, whenFalse].every((parts) => parts.length === 1 && parts[0]!.kind === "merge");
+  return isOneMerge ? whole : [{ kind: "choice", node, condition: inner.condition, whenTrue, whenFalse }];
 }
 
 export function propertyParts(properties: readonly ts.ObjectLiteralElementLike[]): Part[] {
@@ -168,8 +168,7 @@ const MATCHERS: readonly Matcher[] = [
     if (globalCalled(node) === "Array.from") return all.length === 1 ? extending(all[0]!, isBase, bare) : undefined;
     if (call.name !== "concat" && (call.name !== "slice" || all.length)) return undefined;
     const parts = all.flatMap(
-      (value): Part[] =>
-        conditionalParts(value, value, arrayLiteralParts, false) ?? [{ kind: "item-or-items", node: value, value }],
+      (value): Part[] => spelledItems(value, value) ?? [{ kind: "item-or-items", node: value, value }],
     );
     return source && extending(source, isBase, { ...bare, parts, argumentLists: [all] });
   },

@@ -27,14 +27,19 @@ function isAttached(comment: Comment, node: ts.Node): boolean {
 export class Draft {
   readonly #styleOverrides: Partial<Style>;
   readonly #file: ts.SourceFile;
-  readonly #start: number;
+  readonly #replaced: ts.Node;
   #waiting: Comment[];
 
   constructor(replaced: ts.Node, comments: readonly Comment[] = commentsIn(replaced), style: Partial<Style> = {}) {
     this.#file = replaced.getSourceFile();
-    this.#start = replaced.getStart();
+    this.#replaced = replaced;
     this.#styleOverrides = style;
     this.#waiting = [...comments];
+  }
+
+  /** The same draft as it stands, for code that may be used in place of what this one writes next. */
+  fork(): Draft {
+    return new Draft(this.#replaced, this.#waiting, this.#styleOverrides);
   }
 
   get style(): Style {
@@ -79,13 +84,22 @@ export class Draft {
     );
   }
 
+  /** Without semicolons, one that starts with a bracket gets a guard. `sequence` drops it where it is needless. */
   statement(code: string): string {
     if (this.style.semicolons) return `${code};`;
     return /^[([]/.test(code) ? `;${code}` : code;
   }
 
+  /** Statements and comments, with nothing before them that could run on into the first. */
+  sequence(statements: readonly string[]): string[] {
+    return statements.map((code, index) => {
+      const previous = statements.slice(0, index).findLast((each) => !each.startsWith("/"));
+      return previous === undefined || /^(if|for) \([^]*\n\}$/.test(previous) ? code.replace(/^;/, "") : code;
+    });
+  }
+
   block(statements: readonly string[]): string {
-    return `{\n${this.indented(statements.join("\n"))}\n}`;
+    return `{\n${this.indented(this.sequence(statements).join("\n"))}\n}`;
   }
 
   /** Items between brackets, on one line if they fit beside `otherText` characters, else one a line. */
@@ -99,7 +113,7 @@ export class Draft {
   }
 
   fits(code: string, otherText: number): boolean {
-    const indent = indentAt(this.#file, this.#start).replaceAll("\t", " ".repeat(TAB_WIDTH));
+    const indent = indentAt(this.#file, this.#replaced.getStart()).replaceAll("\t", " ".repeat(TAB_WIDTH));
     return !code.includes("\n") && indent.length + otherText + code.length <= this.style.width;
   }
 

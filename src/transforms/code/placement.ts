@@ -45,7 +45,7 @@ function guardFor(statement: ts.Statement, code: string): string {
 }
 
 function composed(draft: Draft, compose: Compose): string[] {
-  const code = compose(draft);
+  const code = draft.sequence(compose(draft));
   return code.toSpliced(Math.max(code.length - 1, 0), 0, ...draft.remainingComments());
 }
 
@@ -87,18 +87,14 @@ export function replaceStatements(statements: readonly ts.Statement[], compose: 
   if (!isOneLiner)
     refuseStrandedDirectives(code, textBetween(first, first.pos, range.start), restOfLine(last, range.end));
 
-  const text = code.join("\n");
-  const isSimple = code.length === 1 && !/^(if|for|const)\b|^;/.test(text);
+  const isSimple = code.length === 1 && !/^(if|for|const)\b/.test(code[0]!);
   const isCase = siblings !== undefined && !ts.isBlock(first.parent);
   const fillsParent = (siblings ?? statements).length === statements.length;
   const sharesLineWithCase = isCase && fillsParent && !textBetween(first, first.pos, range.start).includes("\n");
   const needsBraces =
     !isSimple && (!siblings || sharesLineWithCase || (isCase && code.some((line) => line.startsWith("const "))));
-  const guarded =
-    guardFor(
-      first,
-      code.find((line) => !line.startsWith("/"))!,
-    ) + text;
+  const opening = code.findIndex((line) => !line.startsWith("/"));
+  const guarded = code.with(opening, guardFor(first, code[opening]!) + code[opening]!).join("\n");
   if (isOneLiner) return draft.render(range, (needsBraces ? draft.block(code) : guarded).replace(/\n\s*/g, " "));
   if (needsBraces) return fillsParent ? inBraces(first, range, code, draft) : draft.render(range, draft.block(code));
   return draft.render(range, guarded + (!draft.style.semicolons && endsWithSemicolon(last) ? ";" : ""));
@@ -124,4 +120,31 @@ export function removeStatement(statement: ts.Statement): Edit {
   const before = textBetween(statement, statement.pos, start);
   const wouldEndInComment = before.includes("//") && !/^[ \t]*(\r?\n|$)/.test(following);
   return { start: statement.pos + (wouldEndInComment ? before : before.trimEnd()).length, end, text: "" };
+}
+
+/** Puts a statement at the top of a function's body: after any "use strict", and above the first statement's comments. */
+export function insertAtTop(body: ts.Block, compose: (draft: Draft) => string): Edit {
+  const first = body.statements.find(
+    (statement) => !(ts.isExpressionStatement(statement) && ts.isStringLiteral(statement.expression)),
+  )!;
+  const trivia = first.getFullText().slice(0, first.getLeadingTriviaWidth());
+  const lineBreak = /\r?\n/.exec(trivia);
+  const at = first.pos + (lineBreak?.index ?? 0);
+  const draft = new Draft(first, [], !lineBreak || CONTINUES_LINE.test(first.getText()) ? { semicolons: true } : {});
+  return draft.render({ start: at, end: at }, `${lineBreak ? "\n" : " "}${compose(draft)}`, first.getStart());
+}
+
+/** The return statement that runs next if `statement` ends without leaving, when nothing else runs in between. */
+export function returnAfter(statement: ts.Statement): ts.ReturnStatement | undefined {
+  const next = statementAfter(statement);
+  if (next && ts.isBreakStatement(next) && !next.label) {
+    const left = ts.findAncestor(next, (node) => ts.isSwitchStatement(node) || ts.isIterationStatement(node, false));
+    return left && ts.isSwitchStatement(left) ? returnAfter(left) : undefined;
+  }
+  if (next) return ts.isReturnStatement(next) ? next : undefined;
+  const { parent } = statement;
+  if (ts.isCaseOrDefaultClause(parent))
+    return parent === parent.parent.clauses.at(-1) ? returnAfter(parent.parent.parent) : undefined;
+  const outer = ts.isCatchClause(parent) ? parent.parent : parent;
+  return ts.isBlock(outer) || ts.isIfStatement(outer) || ts.isTryStatement(outer) ? returnAfter(outer) : undefined;
 }

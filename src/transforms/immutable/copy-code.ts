@@ -14,14 +14,25 @@ interface Additions {
   after: string[];
 }
 
+const isLiteral = (node: ts.Expression): boolean =>
+  ts.isStringLiteralLike(node) ||
+  ts.isNumericLiteral(node) ||
+  node.kind === ts.SyntaxKind.TrueKeyword ||
+  node.kind === ts.SyntaxKind.FalseKeyword;
+
 /** Writes the expression that copies a collection and makes changes to the copy. */
 export class CopyCode {
   readonly #draft: Draft;
   readonly #dialect: Dialect;
   readonly #otherText: number;
+  readonly #keepsLiterals: boolean;
 
-  /** `otherText` is how many characters share the expression's first line. */
-  constructor(draft: Draft, dialect: Dialect, otherText: number) {
+  /**
+   * `otherText` is how many characters share the expression's first line. Under a computed key the compiler
+   * widens `true` to `boolean`, which `keepsLiterals` stops with `as const`.
+   */
+  constructor(draft: Draft, dialect: Dialect, otherText: number, keepsLiterals: boolean = false) {
+    this.#keepsLiterals = keepsLiterals;
     this.#draft = draft;
     this.#dialect = dialect;
     this.#otherText = otherText;
@@ -93,6 +104,8 @@ export class CopyCode {
         return only(this.#entry(operation.slot, ` ${operand(operation.place, draft)} ${operation.operator} 1`));
       case "put": {
         const { slot, place, value, operator } = operation;
+        if (!operator && this.#keepsLiterals && slot.name === undefined && !slot.inMap && isLiteral(value))
+          return only(this.#entry(slot, ` ${draft.quote(value)} as const`));
         if (!operator)
           return only(this.#entry(slot, slot.inMap ? ` ${draft.quote(value)}` : afterOperator(value, draft)));
         const isTighter =

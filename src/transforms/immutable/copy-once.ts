@@ -9,7 +9,7 @@ import type { Edit } from "../../text/edits.js";
 import type { Dialect } from "../code/dialect.js";
 import { Draft } from "../code/draft.js";
 import { accessorFor, bare, copyBrackets, Names } from "../code/expressions.js";
-import { CONTINUES_LINE, replaceBodyWithBlock, replaceStatements } from "../code/placement.js";
+import { insertAtTop, replaceBodyWithBlock, replaceStatements } from "../code/placement.js";
 import type { Change, StatementChange } from "./changes.js";
 import { CopyCode, holderAt } from "./copy-code.js";
 
@@ -88,21 +88,5 @@ export function copyOnce(accumulator: Accumulator, kind: CollectionKind, keepsTy
       ]),
     ];
   }
-
-  // After any "use strict", and above the comments that belong to the first statement.
-  const first = body.statements.find(
-    (statement) => !(ts.isExpressionStatement(statement) && ts.isStringLiteral(statement.expression)),
-  )!;
-  const trivia = first.getFullText().slice(0, first.getLeadingTriviaWidth());
-  const lineBreak = /\r?\n/.exec(trivia);
-  const at = first.pos + (lineBreak?.index ?? 0);
-  const terminated = new Draft(
-    first,
-    [],
-    !lineBreak || CONTINUES_LINE.test(first.getText()) ? { semicolons: true } : {},
-  );
-  return [
-    ...renames,
-    terminated.render({ start: at, end: at }, `${lineBreak ? "\n" : " "}${declare(terminated)}`, first.getStart()),
-  ];
+  return [...renames, insertAtTop(body, declare)];
 }

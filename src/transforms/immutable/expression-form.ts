@@ -12,7 +12,14 @@ import { ancestors, isAssignment, isBinary, rangeOf, unwrap, withoutParentheses 
 import type { Edit } from "../../text/edits.js";
 import { Draft } from "../code/draft.js";
 import { bare } from "../code/expressions.js";
-import { removeStatement, replaceStatements, restOfLine, statementAfter, statementBefore } from "../code/placement.js";
+import {
+  removeStatement,
+  replaceStatements,
+  restOfLine,
+  returnAfter,
+  statementAfter,
+  statementBefore,
+} from "../code/placement.js";
 import { indentAt } from "../code/style.js";
 import type { Context } from "../transform.js";
 import { changeOf, operandsOf, type Change, type StatementChange } from "./changes.js";
@@ -36,8 +43,10 @@ export class ExpressionForm {
   readonly #accumulator: Accumulator;
   readonly #kind: CollectionKind;
   readonly #context: Context;
+  readonly #keepsLiterals: boolean;
 
-  constructor(accumulator: Accumulator, kind: CollectionKind, context: Context) {
+  constructor(accumulator: Accumulator, kind: CollectionKind, context: Context, keepsLiterals: boolean) {
+    this.#keepsLiterals = keepsLiterals;
     this.#accumulator = accumulator;
     this.#kind = kind;
     this.#context = context;
@@ -78,21 +87,9 @@ export class ExpressionForm {
   }
 
   #isFollowedByReturn(statement: ts.Statement): boolean {
-    const next = statementAfter(statement);
-    if (next && ts.isBreakStatement(next) && !next.label) {
-      const left = ts.findAncestor(next, (node) => ts.isSwitchStatement(node) || ts.isIterationStatement(node, false));
-      return left !== undefined && ts.isSwitchStatement(left) && this.#isFollowedByReturn(left);
-    }
-    if (next)
-      return (
-        this.#returnsAccumulator(next) && ts.findAncestor(next, ts.isFunctionLike) === this.#accumulator.reducer.node
-      );
-    const { parent } = statement;
-    if (ts.isCaseOrDefaultClause(parent))
-      return parent === parent.parent.clauses.at(-1) && this.#isFollowedByReturn(parent.parent.parent);
-    const outer = ts.isCatchClause(parent) ? parent.parent : parent;
+    const next = returnAfter(statement);
     return (
-      (ts.isBlock(outer) || ts.isIfStatement(outer) || ts.isTryStatement(outer)) && this.#isFollowedByReturn(outer)
+      this.#returnsAccumulator(next) && ts.findAncestor(next, ts.isFunctionLike) === this.#accumulator.reducer.node
     );
   }
 
@@ -163,7 +160,7 @@ export class ExpressionForm {
   }
 
   #copy(changes: Changes, draft: Draft, otherText: number): string {
-    return new CopyCode(draft, this.#context.dialect, otherText).copyAt(0, changes);
+    return new CopyCode(draft, this.#context.dialect, otherText, this.#keepsLiterals).copyAt(0, changes);
   }
 
   #replaceRun({ changes, statements }: Run): Edit {

@@ -103,14 +103,16 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
     ...copyOnce(accumulator, kind, keepsType),
     ...lifted.map((change) => liftToTopLevel(change, dialect)),
   ];
-  const forms = [
-    () => new ExpressionForm(accumulator, kind, context).edits(changes, steps),
-    copyingOnce(false),
-    copyingOnce(true),
-  ];
-  // The last form is type syntax.
-  const usable = isJavaScript(call.node.getSourceFile().fileName) ? forms.slice(0, -1) : forms;
-  return thoseThatWork(usable).map((edits) => ({ edits, assumes, alsoCovers: calls.slice(1) }));
+  const asExpression = (keepsLiterals: boolean) => (): Proposal["edits"] | undefined =>
+    new ExpressionForm(accumulator, kind, context, keepsLiterals).edits(changes, steps);
+  // The second of each pair is type syntax.
+  const variants = isJavaScript(call.node.getSourceFile().fileName) ? [false] : [false, true];
+  const forms = thoseThatWork([...variants.map(asExpression), ...variants.map(copyingOnce)]);
+  return uniqueBy(forms, (edits) => JSON.stringify(edits)).map((edits) => ({
+    edits,
+    assumes,
+    alsoCovers: calls.slice(1),
+  }));
 }
 
 export const immutable: Transform = {

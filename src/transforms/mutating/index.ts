@@ -115,7 +115,7 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
       const rewrite = new TopLevelRewrite(accumulator, form, declaredType, context);
       const edits = workingCopies.length
         ? workingCopies.flatMap((each) => dropWorkingCopy(each, original, rewrite))
-        : steps.flatMap((step) => rewrite.editsFor(step));
+        : rewrite.editsFor(steps);
       return { edits: [...edits, ...seedEdits], assumes, alsoCovers };
     }),
   );

@@ -6,7 +6,7 @@ import { ANY_SLOT, pathOf, type IsRoot, type Path } from "../../analysis/paths.j
 import { isOnly } from "../../analysis/type-kinds.js";
 import { pathsReadIn } from "../../analysis/uses.js";
 import type { Assumption } from "../../catalog/assumptions.js";
-import { unwrap } from "../../syntax/nodes.js";
+import { contains, unwrap } from "../../syntax/nodes.js";
 import { isAnonymousFunction } from "../code/expressions.js";
 import { concatKindOf } from "./concat.js";
 import type { Context } from "../transform.js";
@@ -18,18 +18,21 @@ export function resolvedParts(copy: Copy, context: Context): Part[] {
   );
 }
 
-/** Parts by the statement that adds them: one push takes many items. */
-export function byStatement(parts: readonly Part[], copy: Copy): [Part, ...Part[]][] {
+export type Entry = Part & { kind: "entry" };
+
+/** Parts by the statement that adds them: one push takes many items, and one `Object.assign` many entries. */
+export function byStatement(parts: readonly Part[], copy: Copy, usesAssign: boolean = false): [Part, ...Part[]][] {
+  const joined = copy.kind === "array" ? "item" : usesAssign && "entry";
   const groups: [Part, ...Part[]][] = [];
   for (const part of parts) {
     const open = groups.at(-1);
-    if (copy.kind === "array" && part.kind === "item" && open?.[0].kind === "item") open.push(part);
+    if (part.kind === joined && open?.[0].kind === joined) open.push(part);
     else groups.push([part]);
   }
   return groups;
 }
 
-function updatesOf(parts: readonly Part[], copy: Copy, path: Path): Update[] {
+function updatesOf(parts: readonly Part[], copy: Copy, path: Path, computedFirst: readonly Part[] = []): Update[] {
   return byStatement(parts, copy).flatMap((group): Update[] => {
     const [part] = group;
     if (part.kind === "choice") {
@@ -43,7 +46,7 @@ function updatesOf(parts: readonly Part[], copy: Copy, path: Path): Update[] {
     const slot = copy.kind === "object" && part.kind === "entry" ? part.slot : ANY_SLOT;
     return [
       {
-        evaluates: [...key, ...group.map(({ node }) => node)],
+        evaluates: computedFirst.includes(part) ? key : [...key, ...group.map(({ node }) => node)],
         changes: copy.kind === "object" ? [...path, slot] : path,
       },
     ];
@@ -67,6 +70,7 @@ export function canAddOneByOne(
   path: Path,
   isRoot: IsRoot,
   { types }: Context,
+  computedFirst: readonly Part[] = [],
 ): boolean {
   const flat = allParts(parts);
   const needsLiteral = (part: Part): boolean =>
@@ -81,7 +85,7 @@ export function canAddOneByOne(
     return !ts.isCallExpression(list) || pathOf(list, isRoot) !== undefined || !isOnly(list, types, "array");
   };
   const isReadLate = (argument: ts.Expression): boolean =>
-    flat.some((part) => (part.kind === "items" || part.kind === "merge") && part.node === argument);
+    flat.some((part) => (part.kind === "items" || part.kind === "merge") && contains(argument, part.node));
   const mayChangeEarlierArgument = copy.argumentLists.some((list) =>
     list.some((argument, index) => list.slice(0, index).some(isReadLate) && !isPure(argument, types)),
   );
@@ -89,8 +93,23 @@ export function canAddOneByOne(
     !flat.some(needsLiteral) &&
     !flat.some(mayWalkItself) &&
     !mayChangeEarlierArgument &&
-    areIndependent(updatesOf(parts, copy, path), isRoot)
+    areIndependent(updatesOf(parts, copy, path, computedFirst), isRoot)
   );
+}
+
+/** The entries whose values read what an earlier part overwrites, if they can be computed into constants beforehand. */
+export function entriesToComputeFirst(parts: readonly Part[], copy: Copy, isRoot: IsRoot, { types }: Context): Entry[] {
+  const entries = parts.filter((part, index): part is Entry => {
+    if (copy.kind !== "object" || part.kind !== "entry") return false;
+    const earlier = updatesOf(parts.slice(0, index), copy, []).map(({ changes }) => ({ evaluates: [], changes }));
+    return !areIndependent([...earlier, { evaluates: [part.value], changes: undefined }], isRoot);
+  });
+  const reordered = allParts(parts.slice(0, parts.indexOf(entries.at(-1)!) + 1));
+  const hasNoEffect = (part: Part): boolean =>
+    part.kind === "choice"
+      ? isPure(part.condition, types)
+      : part.kind === "entry" && [part.slot.key ?? part.value, part.value].every((node) => isPure(node, types));
+  return reordered.every(hasNoEffect) ? entries : [];
 }
 
 export function assumptionsOf(parts: readonly Part[], copy: Copy, { types }: Context): Assumption[] {

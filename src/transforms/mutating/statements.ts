@@ -2,12 +2,12 @@ import { ts } from "#ts";
 import type { Copy, Part } from "../../analysis/copies.js";
 import { refuse } from "../../analysis/refusal.js";
 import { commentsIn } from "../../syntax/comments.js";
-import { unwrap } from "../../syntax/nodes.js";
+import { isVariableName, unwrap } from "../../syntax/nodes.js";
 import { lookUp } from "../../syntax/scope.js";
 import type { Draft } from "../code/draft.js";
 import { accessorFor, afterOperator, bare, negated, type Names } from "../code/expressions.js";
 import { singularOf } from "../code/singular.js";
-import { byStatement } from "./parts.js";
+import { byStatement, type Entry } from "./parts.js";
 
 /** Where parts are added, and what the code is written with. */
 export interface Destination {
@@ -15,6 +15,10 @@ export interface Destination {
   copy: Copy;
   draft: Draft;
   names: Names;
+  /** Whether entries go in through `Object.assign`, for a type that allows no assignment. */
+  usesAssign?: boolean;
+  /** The constants that hold some entries' values. */
+  constants?: ReadonlyMap<Part, string>;
 }
 
 export function ifElse(
@@ -23,11 +27,13 @@ export function ifElse(
   whenFalse: () => string[],
   draft: Draft,
 ): string[] {
+  // Each quotation takes the comments that belong to it, so the one that may go unused has a draft of its own.
+  const opposite = negated(condition, draft.fork());
   const test = bare(condition, draft);
   const comments = draft.commentsThrough(condition);
   const [yes, no] = [whenTrue(), whenFalse()];
   if (!yes.length && !no.length) refuse("unsupported-shape");
-  if (!yes.length) return [...comments, `if (${negated(condition, draft)}) ${draft.block(no)}`];
+  if (!yes.length) return [...comments, `if (${opposite}) ${draft.block(no)}`];
   const chains = no.length === 1 && no[0]!.startsWith("if (");
   const otherwise = no.length ? ` else ${chains ? no[0] : draft.block(no)}` : "";
   const head = test.includes("\n")
@@ -36,8 +42,10 @@ export function ifElse(
   return [...comments, `if ${head} ${draft.block(yes)}${otherwise}`];
 }
 
-function assignment({ slot, value }: Part & { kind: "entry" }, { target, draft }: Destination): string {
+function assignment(entry: Entry, { target, draft, constants }: Destination): string {
+  const { slot, value } = entry;
   const place = target + accessorFor(slot, draft);
+  if (constants?.has(entry)) return `${place} = ${constants.get(entry)}`;
   // `total: acc.total + n` reads better as `acc.total += n`.
   const isPlainKey = !slot.key || ts.isIdentifier(slot.key) || slot.name !== undefined;
   if (
@@ -88,6 +96,11 @@ function statementFor(group: [Part, ...Part[]], destination: Destination): strin
     case "items":
       return loop(part.value, destination);
     case "entry":
+      if (destination.usesAssign) {
+        const members = group.map(({ node }) => draft.quote(node));
+        const literal = draft.list("{", members, "}", `Object.assign(${target}, );`.length);
+        return draft.statement(objectAssign(part.node, [literal], destination));
+      }
       return part.slot.inMap
         ? call("set", [part.slot.key!, part.value])
         : draft.statement(assignment(part, destination));
@@ -100,7 +113,7 @@ function statementFor(group: [Part, ...Part[]], destination: Destination): strin
 
 /** One statement for each part, under the comments that stood with it. */
 export function addOneByOne(parts: readonly Part[], destination: Destination): string[] {
-  return byStatement(parts, destination.copy).flatMap((group) => {
+  return byStatement(parts, destination.copy, destination.usesAssign).flatMap((group) => {
     const [part] = group;
     const branch = (own: readonly Part[]) => (): string[] => addOneByOne(own, destination);
     const code =
@@ -109,6 +122,20 @@ export function addOneByOne(parts: readonly Part[], destination: Destination): s
         : [statementFor(group, destination)];
     return [...destination.draft.commentsThrough(group.at(-1)!.node), ...code];
   });
+}
+
+/** The same, after constants for the entries that must be computed before anything is written. */
+export function addAfterConstants(parts: readonly Part[], first: readonly Entry[], destination: Destination): string[] {
+  const { draft, names } = destination;
+  const nameFor = ({ slot: { name } }: Entry): string =>
+    name && isVariableName(name)
+      ? names.claim(name, `next${name[0]!.toUpperCase()}${name.slice(1)}`)
+      : names.claim("value", "nextValue");
+  const constants = new Map(first.map((entry) => [entry, nameFor(entry)]));
+  const declarations = first.map((entry) =>
+    draft.statement(`const ${constants.get(entry)} =${afterOperator(entry.value, draft)}`),
+  );
+  return [...declarations, ...addOneByOne(parts, { ...destination, constants })];
 }
 
 /** `Object.assign(acc, { … })`, which evaluates everything before it writes anything, as the copy did. */

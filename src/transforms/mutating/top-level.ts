@@ -1,23 +1,27 @@
 import { ts } from "#ts";
 import type { Accumulator } from "../../analysis/accumulator.js";
-import type { Copy } from "../../analysis/copies.js";
+import type { Copy, Part } from "../../analysis/copies.js";
 import { hasFinallyAfter, isCaught } from "../../analysis/flow.js";
 import { copiesIn, leavesOf, type Handover, type Step } from "../../analysis/handover.js";
 import { isBeingIterated, runsBetweenStatements, writesWithin } from "../../analysis/ownership.js";
 import { refuse } from "../../analysis/refusal.js";
 import { pathsReadIn } from "../../analysis/uses.js";
 import { commentsIn } from "../../syntax/comments.js";
-import { isCast, rangeOf, unwrap, withoutParentheses } from "../../syntax/nodes.js";
+import { isCast, rangeOf, unwrap, withoutParentheses, type Cast } from "../../syntax/nodes.js";
 import type { Edit } from "../../text/edits.js";
 import { Draft } from "../code/draft.js";
 import { bare, Names } from "../code/expressions.js";
 import { replaceBodyWithBlock, replaceStatements } from "../code/placement.js";
 import type { Context } from "../transform.js";
-import { canAddOneByOne, isOneWrite, resolvedParts } from "./parts.js";
-import { addAllAtOnce, addOneByOne, ifElse } from "./statements.js";
+import { canAddOneByOne, entriesToComputeFirst, isOneWrite, resolvedParts, type Entry } from "./parts.js";
+import { withFewestReturns, type Ending } from "./returns.js";
+import { addAfterConstants, addAllAtOnce, addOneByOne, ifElse } from "./statements.js";
 
-/** `acc[key] = value` reads best. Where it does not compile, `Object.assign` may, as the result or as a statement. */
-export const FORMS = ["assignments", "assign-expression", "assign-statement"] as const;
+/**
+ * `acc[key] = value` reads best. Where it does not compile, `Object.assign` may: in each branch of a conditional
+ * spread, as the result, or as a statement.
+ */
+export const FORMS = ["assignments", "assign-in-branches", "assign-expression", "assign-statement"] as const;
 export type Form = (typeof FORMS)[number];
 
 /** Turns copies of the accumulator itself into writes to it. */
@@ -36,7 +40,22 @@ export class TopLevelRewrite {
     this.#names = new Names(accumulator.reducer.node);
   }
 
-  editsFor({ host, handover }: Step): Edit[] {
+  editsFor(steps: readonly Step[]): Edit[] {
+    const { reducer, isRoot } = this.#accumulator;
+    const endings = new Map(
+      steps.flatMap(({ host, handover }): [ts.Node, Ending][] => {
+        if ([handover, ...leavesOf(handover)].some(({ node }) => this.#castToKeep(node))) return [];
+        if (ts.isIdentifier(handover.node) && isRoot(handover.node)) return [[host, "unchanged"]];
+        const adds = copiesIn(handover).some(({ parts }) => parts.length);
+        return adds && this.#endsInVariable(handover) && !this.#staysInPlace(handover) ? [[host, "updated"]] : [];
+      }),
+    );
+    return withFewestReturns(reducer.body, this.#accumulator.variable?.name.getText() ?? "", endings, (omitsReturn) =>
+      steps.flatMap((step) => this.#editsOf(step, omitsReturn(step.host))),
+    );
+  }
+
+  #editsOf({ host, handover }: Step, omitsReturn: boolean): Edit[] {
     const { reducer } = this.#accumulator;
     const copies = copiesIn(handover);
     if (!copies.length) return [];
@@ -47,8 +66,9 @@ export class TopLevelRewrite {
         refuse("evaluation-order");
       return [replaceStatements([host], (draft) => this.#updates(handover, draft))];
     }
-    if (copies.every((copy) => this.#staysAnExpression(copy))) return copies.map((copy) => this.#inPlace(copy));
-    const compose = (draft: Draft): string[] => this.#returning(handover, draft);
+    if (this.#staysInPlace(handover)) return copies.map((copy) => this.#inPlace(copy));
+    const compose = (draft: Draft): string[] =>
+      omitsReturn ? this.#updates(handover, draft) : this.#returning(handover, draft);
     return [
       ts.isReturnStatement(host)
         ? replaceStatements([host], compose)
@@ -60,7 +80,11 @@ export class TopLevelRewrite {
   additions(copy: Copy, target: string, draft: Draft): string[] {
     const destination = { target, copy, draft, names: this.#names };
     const parts = resolvedParts(copy, this.#context);
-    if (!parts.length || this.#goesOneByOne(copy)) return addOneByOne(parts, destination);
+    if (!parts.length) return [];
+    if (this.#goesOneByOne(copy))
+      return copy.kind === "object" && this.#form === "assign-in-branches"
+        ? addOneByOne(parts, { ...destination, usesAssign: true })
+        : addAfterConstants(parts, this.#computedFirst(parts, copy), destination);
     if (copy.kind !== "object") refuse("evaluation-order");
     const statement = draft.statement(addAllAtOnce(destination, this.#isCaught(copy)));
     return [...draft.commentsThrough(copy.node), statement];
@@ -76,12 +100,34 @@ export class TopLevelRewrite {
       !ts.isObjectLiteralExpression(unwrap(source)) &&
       pathsReadIn(source, this.#accumulator.isRoot).some((path) => !path.length);
     if (copy.kind === "object" && copy.argumentLists.flat().slice(1).some(isItself)) refuse("evaluation-order");
-    if (copy.kind === "object" && this.#form !== "assignments") return false;
+    const branches = this.#form === "assign-in-branches" && copy.parts.some(({ kind }) => kind === "choice");
+    if (copy.kind === "object" && this.#form !== "assignments" && !branches) return false;
     const parts = resolvedParts(copy, this.#context);
     return (
-      canAddOneByOne(parts, copy, [], this.#accumulator.isRoot, this.#context) &&
+      canAddOneByOne(parts, copy, [], this.#accumulator.isRoot, this.#context, this.#computedFirst(parts, copy)) &&
       (!this.#isCaught(copy) || isOneWrite(parts, copy))
     );
+  }
+
+  #computedFirst(parts: readonly Part[], copy: Copy): Entry[] {
+    return this.#form === "assignments"
+      ? entriesToComputeFirst(parts, copy, this.#accumulator.isRoot, this.#context)
+      : [];
+  }
+
+  #staysInPlace(handover: Handover): boolean {
+    return copiesIn(handover).every((copy) => this.#staysAnExpression(copy));
+  }
+
+  /** Whether every branch can become statements after which the accumulator's variable is returned. */
+  #endsInVariable(handover: Handover): boolean {
+    if (handover.kind === "choice")
+      return (
+        copiesIn(handover).length > 0 &&
+        [handover.whenTrue, handover.whenFalse].every((each) => this.#endsInVariable(each))
+      );
+    const node = unwrap(handover.kind === "copy" ? handover.copy.base : handover.node);
+    return ts.isIdentifier(node) && this.#accumulator.isRoot(node);
   }
 
   #staysAnExpression(copy: Copy): boolean {
@@ -131,19 +177,9 @@ export class TopLevelRewrite {
   }
 
   #returning(handover: Handover, draft: Draft): string[] {
-    const leaves = leavesOf(handover);
     if (!copiesIn(handover).length) return [draft.statement(`return ${bare(handover.node, draft)}`)];
-    const isVariable = (node: ts.Expression): boolean =>
-      ts.isIdentifier(unwrap(node)) && this.#accumulator.isRoot(unwrap(node));
-    const hasCopyOnEveryBranch = (each: Handover): boolean =>
-      each.kind !== "choice" ||
-      (copiesIn(each).length > 0 && [each.whenTrue, each.whenFalse].every(hasCopyOnEveryBranch));
-    if (
-      hasCopyOnEveryBranch(handover) &&
-      leaves.every((leaf) => isVariable(leaf.kind === "copy" ? leaf.copy.base : leaf.node))
-    ) {
+    if (this.#endsInVariable(handover))
       return [...this.#updates(handover, draft), this.#returnOf(this.#name(), handover, draft)];
-    }
     if (handover.kind === "choice") {
       const early = ifElse(
         handover.condition,
@@ -161,12 +197,13 @@ export class TopLevelRewrite {
   }
 
   /** A cast on the copy stays, unless it only repeats the accumulator's type. */
+  #castToKeep(node: ts.Expression): Cast | undefined {
+    const cast = withoutParentheses(node);
+    return isCast(cast) && cast.type.getText() !== this.#declaredType ? cast : undefined;
+  }
+
   #returnOf(name: string, handover: Handover, draft: Draft): string {
-    const cast = [handover, ...leavesOf(handover)].map(({ node }) => withoutParentheses(node)).find(isCast);
-    return draft.statement(
-      cast && cast.type.getText() !== this.#declaredType
-        ? `return ${name} as ${draft.quote(cast.type)}`
-        : `return ${name}`,
-    );
+    const [cast] = [handover, ...leavesOf(handover)].flatMap(({ node }) => this.#castToKeep(node) ?? []);
+    return draft.statement(cast ? `return ${name} as ${draft.quote(cast.type)}` : `return ${name}`);
   }
 }
