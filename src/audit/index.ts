@@ -3,12 +3,16 @@ import type { ReduceCall } from "../analysis/reduce-call.js";
 import type { Rule } from "../catalog/rules.js";
 import type { TransformName } from "../catalog/transforms.js";
 import type { FileTypes } from "../checker/interface.js";
+import { extremeSeed } from "./extreme-seed.js";
+import { lostAccumulator } from "./lost-accumulator.js";
 import { missingReturn } from "./missing-return.js";
 import { mutatesInput } from "./mutates-input.js";
 import { noInitialValue } from "./no-initial-value.js";
 import { quadraticCopy } from "./quadratic-copy.js";
 import type { AuditRule, Particulars } from "./rule.js";
+import { unawaitedAccumulator } from "./unawaited-accumulator.js";
 import { unsoundSeed } from "./unsound-seed.js";
+import { wrongReturn } from "./wrong-return.js";
 
 export interface Problem extends Particulars {
   rule: Rule;
@@ -19,9 +23,13 @@ export interface Problem extends Particulars {
 const CHECKS: Readonly<Record<Rule, AuditRule>> = {
   "no-initial-value": noInitialValue,
   "missing-return": missingReturn,
+  "wrong-return": wrongReturn,
+  "unawaited-accumulator": unawaitedAccumulator,
+  "lost-accumulator": lostAccumulator,
+  "extreme-seed": extremeSeed,
+  "mutates-input": mutatesInput,
   "unsound-seed": unsoundSeed,
   "quadratic-copy": quadraticCopy,
-  "mutates-input": mutatesInput,
 };
 
 export function rulesConcerning(call: ReduceCall): Rule[] {

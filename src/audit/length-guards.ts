@@ -5,7 +5,6 @@ import {
   accessedName,
   ancestors,
   asMethodCall,
-  contains,
   isAccess,
   isBinary,
   isDefaulting,
@@ -13,8 +12,9 @@ import {
   rootOf,
   unwrap,
 } from "../syntax/nodes.js";
-import { constantValueOf, declarationOf } from "../syntax/scope.js";
+import { declarationOf } from "../syntax/scope.js";
 import { sameLengthAs } from "./length.js";
+import { valueBehind } from "./values.js";
 
 type IsList = (node: ts.Expression) => boolean;
 
@@ -28,13 +28,6 @@ const COMPARISONS: Readonly<Record<string, (a: number, b: number) => boolean>> =
   "<": (a, b) => a < b,
   "<=": (a, b) => a <= b,
 };
-
-/** An expression, or what the constant that it names was set to. */
-function valueBehind(expression: ts.Expression): ts.Expression {
-  const node = unwrap(expression);
-  const declaration = declarationOf(node);
-  return unwrap((declaration && !contains(declaration, node) && constantValueOf(declaration)) || node);
-}
 
 function numberWhenEmpty(expression: ts.Expression, isList: IsList): number | undefined {
   const node = valueBehind(expression);

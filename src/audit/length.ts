@@ -1,5 +1,5 @@
 import { ts } from "#ts";
-import { isOnly } from "../analysis/type-kinds.js";
+import { isOnly, seemsOnly } from "../analysis/type-kinds.js";
 import type { FileTypes } from "../checker/interface.js";
 import { asMethodCall, contains, unwrap, wrapped } from "../syntax/nodes.js";
 import { constantValueOf, declarationOf, globalCalled, referencesTo } from "../syntax/scope.js";
@@ -10,6 +10,13 @@ export interface Bounds {
 }
 
 const UNKNOWN: Bounds = { least: 0, most: Infinity };
+const WALKS_KEYS: ReadonlySet<string | undefined> = new Set([
+  "Object.keys",
+  "Object.values",
+  "Object.entries",
+  "Object.getOwnPropertyNames",
+  "Reflect.ownKeys",
+]);
 const KEEPS_LENGTH = /^(map|sort|toSorted|reverse|toReversed|fill)$/;
 
 /** The array that has as many items as this one, one step back: `xs` for `xs.map(f)` or `[...xs]`. */
@@ -63,7 +70,6 @@ export function lengthOf(expression: ts.Expression, types: FileTypes, stepsLeft 
   const source = sameLengthAs(node);
   if (source) return further(source);
   const call = asMethodCall(node);
-  const [first] = call?.node.arguments ?? [];
   if (ts.isConditionalExpression(node)) {
     const [yes, no] = [further(node.whenTrue), further(node.whenFalse)];
     // In `list.length ? list : [0]`, the test speaks for the first branch.
@@ -79,20 +85,32 @@ export function lengthOf(expression: ts.Expression, types: FileTypes, stepsLeft 
     return {
       least: sumOf(
         [call.receiver, ...call.node.arguments].map((each) =>
-          isOnly(each, types, "string", "number") ? { least: 1, most: 1 } : further(each),
+          seemsOnly(each, types, "string", "number") ? { least: 1, most: 1 } : further(each),
         ),
       ).least,
       most: Infinity,
     };
   if (call?.name === "filter" || call?.name === "slice") return { least: 0, most: further(call.receiver).most };
-  const object =
-    first && /^Object\.(keys|values|entries)$/.test(globalCalled(node) ?? "")
-      ? unwrap(sameLengthAs(first) ?? first)
-      : undefined;
-  const isSpelledOut =
-    object &&
+  const walked = objectWalkedBy(node);
+  return walked ? keyCountOf(walked, types) : UNKNOWN;
+}
+
+/** `object` in `Object.keys(object)` and its kin. */
+export function objectWalkedBy(node: ts.Node): ts.Expression | undefined {
+  return WALKS_KEYS.has(globalCalled(node)) ? (node as ts.CallExpression).arguments[0] : undefined;
+}
+
+function keyCountOf(value: ts.Expression, types: FileTypes): Bounds {
+  const object = unwrap(sameLengthAs(value) ?? value);
+  if (
     ts.isObjectLiteralExpression(object) &&
-    object.properties.length > 0 &&
-    !object.properties.some(ts.isSpreadAssignment);
-  return isSpelledOut ? { least: object.properties.length, most: object.properties.length } : UNKNOWN;
+    object.properties.length &&
+    !object.properties.some(ts.isSpreadAssignment)
+  )
+    return { least: object.properties.length, most: object.properties.length };
+  const fields = isOnly(value, types, "object", "open") ? types.spreadFieldsOf(value) : undefined;
+  if (!fields?.size) return UNKNOWN;
+  // An "object" has a required field, as an enum does.
+  const least = isOnly(value, types, "object") ? 1 : 0;
+  return { least, most: types.valueTextOf(value) === undefined ? fields.size : Infinity };
 }

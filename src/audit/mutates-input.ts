@@ -1,9 +1,9 @@
 import { ts } from "#ts";
 import { accumulatorOf } from "../analysis/accumulator.js";
 import { returnedExpressionsOf } from "../analysis/flow.js";
-import { freshKindOf, valuesInSlot } from "../analysis/fresh.js";
+import { freshKindOf } from "../analysis/fresh.js";
 import { handoverOf } from "../analysis/handover.js";
-import { functionBehind, reduceCallsIn, type ReduceCall } from "../analysis/reduce-call.js";
+import { functionBehind, reduceCallsIn, type ReduceCall, type Reducer } from "../analysis/reduce-call.js";
 import type { Write } from "../analysis/tracer.js";
 import { isRealWrite, usesOf, writesThrough } from "../analysis/uses.js";
 import type { FileTypes } from "../checker/interface.js";
@@ -18,7 +18,9 @@ import {
   wrapped,
 } from "../syntax/nodes.js";
 import { declarationOf, globalCalled, initialValueOf } from "../syntax/scope.js";
-import type { AuditRule } from "./rule.js";
+import type { AuditRule, Particulars } from "./rule.js";
+import { holdersAt } from "./seed-parts.js";
+import { sharedBucketIn } from "./shared-bucket.js";
 
 function hasFreshFirstElement(receiver: ts.Expression, types: FileTypes): boolean {
   const node = unwrap(receiver);
@@ -64,23 +66,6 @@ function outlives(value: ts.Expression, call: ReduceCall): boolean {
   );
 }
 
-/** The values that a write may land in: the seed, or what a literal seed borrows. */
-function targetsOf({ subject }: Write, seed: ts.Expression): ts.Expression[] {
-  const node = unwrap(seed);
-  const [slot] = subject.path;
-  if (!ts.isObjectLiteralExpression(node) || !slot) return [seed];
-  return (
-    valuesInSlot(node, slot) ??
-    node.properties.flatMap((each) =>
-      ts.isSpreadAssignment(each)
-        ? [each.expression]
-        : ts.isShorthandPropertyAssignment(each) && each.name.text === slot.name
-          ? [each.name]
-          : [],
-    )
-  );
-}
-
 /** A result that is dropped, or stored back into the seed, shows that filling the seed is the point. */
 function isDeliberate({ node, seed }: ReduceCall): boolean {
   const { parent } = wrapped(node);
@@ -92,33 +77,60 @@ function isDeliberate({ node, seed }: ReduceCall): boolean {
   return storesBack || ts.isExpressionStatement(parent);
 }
 
+/** The writes that can reach what the call started from. After `acc = { ...acc }`, they go to the copy. */
+function writesBeforeCopy(reducer: Reducer): Write[] {
+  const accumulator = accumulatorOf(reducer);
+  // A helper that makes the copy may be declared below its calls.
+  const positionOf = (node: ts.Node): number =>
+    ts.findAncestor(node, ts.isFunctionLike) === reducer.node ? node.end : 0;
+  const copiedAt = Math.min(...(accumulator ? usesOf(accumulator).reassignments : []).map(positionOf));
+  return writesThrough(reducer).filter(({ node }) => node.pos < copiedAt);
+}
+
+function sharedFirstItem(call: ReduceCall, types: FileTypes): Particulars | undefined {
+  const { library, withoutSeed, nameNode, receiver, passes } = call;
+  const startsFromFirst = library ? withoutSeed.startsWith("first") : types.isBuiltIn(nameNode);
+  if (!startsFromFirst || hasFreshFirstElement(receiver, types)) return undefined;
+  const first = passes === "many" ? "the first value that arrives" : `an element of ${excerptOf(receiver)}`;
+  return { detail: `With no seed, that is ${first}.` };
+}
+
+function reusedSeed({ library }: ReduceCall, seed: ts.Expression): Particulars {
+  const pass = library === "RxJS" ? "subscription" : "call of the curried function";
+  return {
+    detail: `It is the seed ${excerptOf(unwrap(seed))}, from which every ${pass} starts.`,
+    remedy: "Return a copy from the reducer, or make the seed anew for each pass.",
+  };
+}
+
+function sharedSeed(call: ReduceCall, types: FileTypes): Particulars | undefined {
+  const { seed } = call;
+  const reducer = call.reducer!;
+  const accumulator = accumulatorOf(reducer);
+  const writes = writesBeforeCopy(reducer).filter((write) => isRealWrite(write, types));
+  if (!writes.length) return undefined;
+  if (call.passes === "many") return seed ? reusedSeed(call, seed) : sharedFirstItem(call, types);
+  if (isDeliberate(call)) return undefined;
+  if (!seed) return sharedFirstItem(call, types);
+  // `(acc[key] ??= {})` as the result walks down into the seed, in order to fill it.
+  const walksDown = returnedExpressionsOf(reducer).some(
+    (value) => accumulator && handoverOf(value, accumulator).kind === "other",
+  );
+  const shared = writes.flatMap(({ subject }) => holdersAt(seed, subject.path)).find((value) => outlives(value, call));
+  return shared && !walksDown ? { detail: `It is ${excerptOf(shared)}, which calls share.` } : undefined;
+}
+
 export const mutatesInput: AuditRule = {
-  concerns: (call) => call.reducer !== undefined && writesThrough(call.reducer).length > 0 && !isDeliberate(call),
+  concerns: (call) =>
+    call.reducer !== undefined &&
+    writesThrough(call.reducer).length > 0 &&
+    (!isDeliberate(call) || call.passes === "many" || sharedBucketIn(call) !== undefined),
   check(call, types) {
-    const { seed, receiver, nameNode } = call;
-    const accumulator = accumulatorOf(call.reducer!);
-    // After `acc = { ...acc }`, the writes go to the copy.
-    const copiedAt = Math.min(...(accumulator ? usesOf(accumulator).reassignments : []).map(({ end }) => end));
-    const writes = writesThrough(call.reducer!).filter(
-      (write) => write.node.pos < copiedAt && isRealWrite(write, types),
-    );
-    // `(acc[key] ??= {})` as the result walks down into the seed, in order to fill it.
-    const walksDown = returnedExpressionsOf(call.reducer!).some(
-      (value) => accumulator && handoverOf(value, accumulator).kind === "other",
-    );
-    if (!writes.length || (walksDown && seed)) return undefined;
-    if (!seed) {
-      const startsFromFirst = call.library ? call.withoutSeed.startsWith("first") : types.isBuiltIn(nameNode);
-      if (!startsFromFirst || hasFreshFirstElement(receiver, types)) return undefined;
-      const first = call.passes === "many" ? "the first value that arrives" : `an element of ${excerptOf(receiver)}`;
-      return { detail: `With no seed, that is ${first}.` };
-    }
-    if (call.passes === "many")
-      return {
-        detail: `It is the seed ${excerptOf(unwrap(seed))}, from which every ${call.library === "RxJS" ? "subscription" : "call of the curried function"} starts.`,
-        remedy: "Return a copy from the reducer, or make the seed anew for each pass.",
-      };
-    const shared = writes.flatMap((write) => targetsOf(write, seed)).find((value) => outlives(value, call));
-    return shared && { detail: `It is ${excerptOf(shared)}, which calls share.` };
+    const bucket = sharedBucketIn(call);
+    if (!bucket || !isRealWrite(bucket.write, types)) return sharedSeed(call, types);
+    return {
+      detail: `It is ${excerptOf(bucket.value)}, which every group shares.`,
+      remedy: "Give each group a copy of its own.",
+    };
   },
 };

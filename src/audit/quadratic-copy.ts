@@ -1,57 +1,146 @@
 import { ts } from "#ts";
-import { allParts, copyOf, propertyParts, type Part } from "../analysis/copies.js";
-import { copyingIn, holdsString } from "../analysis/copying.js";
-import type { Reducer } from "../analysis/reduce-call.js";
+import { concatOntoEmpty } from "../analysis/copies.js";
+import { OldValues } from "../analysis/old-values.js";
+import type { ReduceCall, Reducer } from "../analysis/reduce-call.js";
+import { seemsOnly } from "../analysis/type-kinds.js";
 import type { FileTypes } from "../checker/interface.js";
-import { asMethodCall, descendants, unwrap, wrapped, writerOf } from "../syntax/nodes.js";
+import { Attached, remember } from "../collections.js";
+import { asMethodCall, descendants, isEmptyLiteral, unwrap, writerOf } from "../syntax/nodes.js";
+import { globalCalled } from "../syntax/scope.js";
 import { lengthOf } from "./length.js";
+import { routeOf } from "./next-step.js";
+import { runsOnce } from "./runs-once.js";
 import { isKnownReduce, type AuditRule } from "./rule.js";
+import { startingValueAt } from "./seed-parts.js";
+import { outcomesOf } from "./values.js";
 
 const SHORT = 32;
 
-/** Whether a part can bring in ever more keys. */
-function isUnbounded(part: Part, types: FileTypes): boolean {
-  if (part.kind === "merge") return types.hasOpenKeys(part.value);
-  if (part.kind !== "entry" || part.slot.name !== undefined) return false;
-  return types.membersOf(unwrap(part.slot.key!)).some(({ literal }) => literal === undefined);
+/** An expression that makes one new collection out of others. */
+interface Gathering {
+  kind: "object" | "list";
+  sources: readonly ts.Expression[];
+  /** What it adds besides its sources. */
+  extras: readonly ts.Node[];
 }
 
-/** `[...acc, item].sort().slice(0, 3)` keeps a window. */
-function isCutShort(copy: ts.Expression): boolean {
-  const next = asMethodCall(wrapped(copy).parent.parent);
-  if (next?.receiver !== wrapped(copy)) return false;
+/** A copy of something in the accumulator that takes its place for the next step. */
+interface Recopy extends Gathering {
+  copied: ts.Expression;
+  isNested: boolean;
+  /** What the seed has in that place. */
+  start: ts.Expression | undefined;
+}
+
+function gatheringBy(node: ts.Node): Gathering | undefined {
+  // { ...source, key: value } and [...source, item]
+  if (ts.isObjectLiteralExpression(node) || ts.isArrayLiteralExpression(node)) {
+    const members: readonly ts.Node[] = ts.isObjectLiteralExpression(node) ? node.properties : node.elements;
+    const isSpread = (each: ts.Node): each is ts.SpreadElement | ts.SpreadAssignment =>
+      ts.isSpreadElement(each) || ts.isSpreadAssignment(each);
+    return {
+      kind: ts.isObjectLiteralExpression(node) ? "object" : "list",
+      sources: members.filter(isSpread).map(({ expression }) => expression),
+      extras: members.filter((each) => !isSpread(each)),
+    };
+  }
+  if (!ts.isCallOrNewExpression(node)) return undefined;
+  const [first, ...rest] = node.arguments ?? [];
+  const [maker, method] = [globalCalled(node), asMethodCall(node)];
+  // Object.assign({}, source, more)
+  if (maker === "Object.assign" && first && ts.isObjectLiteralExpression(unwrap(first)))
+    return { kind: "object", sources: [first, ...rest], extras: [] };
+  // Array.from(source), new Map(source), new Set(source)
+  if (first && ["Array.from", "new Map", "new Set"].includes(maker ?? ""))
+    return { kind: "list", sources: [first], extras: [] };
+  // source.concat(more), source.slice()
+  if (method?.name !== "concat" && (method?.name !== "slice" || first)) return undefined;
+  return {
+    kind: "list",
+    sources: [...(concatOntoEmpty(node) ? [] : [method.receiver]), ...method.node.arguments],
+    extras: [],
+  };
+}
+
+/** `[...acc, item].sort().slice(0, 3)` keeps a window, and so does a `shift` after each push. */
+function cutsShort(call: ts.CallExpression): boolean {
+  const { name } = asMethodCall(call)!;
   return (
-    (next.name === "slice" &&
-      next.node.arguments.some((bound, index) => index > 0 || bound.getText().startsWith("-"))) ||
-    isCutShort(next.node)
+    name === "shift" ||
+    name === "pop" ||
+    (name === "slice" && !["", "0"].includes(call.arguments.map((each) => each.getText()).join()))
   );
 }
 
-function grows(copied: ts.Node, reducer: Reducer, types: FileTypes): boolean {
-  if (ts.isObjectLiteralExpression(copied) || !ts.isExpression(copied)) return true;
-  const { parent } = wrapped(copied);
-  const whole = ts.isCallOrNewExpression(parent) ? parent : parent.parent;
-  if (!ts.isExpression(whole)) return true;
-  const copy = copyOf(whole, (base) => unwrap(base) === copied);
-  if (copy && !copy.parts.length) {
-    // A bare copy grows if the step goes on to add to it.
-    const addsKey = (node: ts.Node): boolean =>
-      copy.kind === "object" && ts.isElementAccessExpression(node) && writerOf(node) !== undefined;
-    return descendants(reducer.body).some(
-      (node) => addsKey(node) || /^(push|unshift|splice|concat|set|add)$/.test(asMethodCall(node)?.name ?? ""),
+const recopiesByCall = new Attached<ts.CallExpression, Recopy[]>();
+
+function recopiesIn(call: ReduceCall, reducer: Reducer): Recopy[] {
+  const old = new OldValues(reducer);
+  return remember(recopiesByCall, call.node, () =>
+    descendants(reducer.body).flatMap((node) => {
+      const gathering = gatheringBy(node);
+      return (gathering?.sources ?? []).flatMap((copied) => {
+        const place = old.placeOf(copied);
+        const route = place && routeOf(node as ts.Expression, place, reducer, old);
+        const start = place && call.seed && startingValueAt(call.seed, place);
+        const isText = start && (ts.isStringLiteralLike(start) || ts.isTemplateExpression(start));
+        const repeats = route?.arrives && !route.calls.some(cutsShort) && !isText && !runsOnce(node, call);
+        return place && repeats ? [{ ...gathering!, copied, start, isNested: place.length > 0 }] : [];
+      });
+    }),
+  );
+}
+
+function isOpenKey(key: ts.Expression, types: FileTypes): boolean {
+  return types.membersOf(unwrap(key)).some(({ literal }) => literal === undefined);
+}
+
+/** Whether a property, or an object that is merged in, can bring in ever more keys. */
+function isUnbounded(part: ts.Node, isOpen: (merged: ts.Expression) => boolean, types: FileTypes): boolean {
+  if (ts.isSpreadAssignment(part)) return isUnbounded(part.expression, isOpen, types);
+  if (ts.isObjectLiteralElement(part))
+    return part.name !== undefined && ts.isComputedPropertyName(part.name) && isOpenKey(part.name.expression, types);
+  return outcomesOf(part as ts.Expression).some((value) =>
+    ts.isObjectLiteralExpression(value)
+      ? value.properties.some((property) => isUnbounded(property, isOpen, types))
+      : isOpen(value),
+  );
+}
+
+/** Whether the step goes on to add to a copy that it has made. */
+function addsTo(kind: Gathering["kind"], node: ts.Node, types: FileTypes): boolean {
+  if (kind === "object")
+    return (
+      ts.isElementAccessExpression(node) && writerOf(node) !== undefined && isOpenKey(node.argumentExpression, types)
     );
-  }
-  const parts = ts.isSpreadAssignment(parent)
-    ? propertyParts(parent.parent.properties.filter((each) => each !== parent))
-    : copy?.kind === "object" && copy.parts;
-  return parts ? allParts(parts).some((part) => isUnbounded(part, types)) : !isCutShort(whole);
+  const { name = "", node: call } = asMethodCall(node) ?? {};
+  const [key] = call?.arguments ?? [];
+  return name === "set" || name === "add"
+    ? key !== undefined && isOpenKey(key, types)
+    : ["push", "unshift", "splice", "concat"].includes(name);
+}
+
+function grows(
+  { kind, sources, extras, copied, start, isNested }: Recopy,
+  reducer: Reducer,
+  types: FileTypes,
+): boolean {
+  // The seed tells best: a badly typed call gives its accumulator the type of an item.
+  if (seemsOnly(start ?? copied, types, "string")) return false;
+  const added = [...sources.filter((each) => each !== copied && !isEmptyLiteral(each)), ...extras];
+  if (!added.length) return descendants(reducer.body).some((node) => addsTo(kind, node, types));
+  // Further in, an object of no known keys is more often an entity that is being updated than a dictionary.
+  const isOpen = (value: ts.Expression): boolean =>
+    isNested ? types.valueTextOf(value) !== undefined : !seemsOnly(value, types, "nullish") && types.hasOpenKeys(value);
+  return kind === "list" || added.some((part) => isUnbounded(part, isOpen, types));
 }
 
 export const quadraticCopy: AuditRule = {
-  concerns: (call) => copyingIn(call).length > 0,
+  // Where one seed serves many passes, the copy is what keeps them apart.
+  concerns: (call) => call.reducer !== undefined && call.passes !== "many" && recopiesIn(call, call.reducer).length > 0,
   check(call, types) {
-    if (!isKnownReduce(call, types)) return undefined;
-    if (holdsString(call, types) || lengthOf(call.receiver, types).most <= SHORT) return undefined;
-    return copyingIn(call).some((copied) => grows(copied, call.reducer!, types)) ? {} : undefined;
+    const reducer = call.reducer!;
+    if (!isKnownReduce(call, types) || lengthOf(call.receiver, types).most <= SHORT) return undefined;
+    return recopiesIn(call, reducer).some((each) => grows(each, reducer, types)) ? {} : undefined;
   },
 };

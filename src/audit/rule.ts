@@ -18,14 +18,14 @@ export interface AuditRule {
   check(call: ReduceCall, types: FileTypes): Particulars | undefined;
 }
 
-/** `_(list)` and `_.chain(list).map(f)`, whose reduce is the library's own. */
+/** `_(list)`, `_.chain(list).map(f)` and Bluebird's `Promise.resolve(list)`, whose reduce is the library's own. */
 function startsInLibrary(value: ts.Expression): boolean {
-  const root = rootOf(value);
-  if (!ts.isCallExpression(root)) return false;
-  const callee = exportBehind(root.expression);
-  const isWrapper =
-    callee && isFromLibrary(callee) && (stepsTo(callee).length === 1 || callee.names.at(-1) === "chain");
-  return isWrapper || (asMethodCall(root)?.name !== "value" && startsInLibrary(root.expression));
+  const call = rootOf(value);
+  if (!ts.isCallExpression(call) || asMethodCall(call)?.name === "value") return false;
+  const callee = exportBehind(call.expression);
+  const wraps = callee && isFromLibrary(callee) && (stepsTo(callee).length === 1 || callee.names.at(-1) === "chain");
+  const promises = callee?.module === "bluebird" || rootOf(call.expression).getText() === "Promise";
+  return wraps || promises || startsInLibrary(call.expression);
 }
 
 /**

@@ -1,10 +1,13 @@
 import { ts } from "#ts";
 import type { ReduceCall } from "../analysis/reduce-call.js";
 import { describeKeys, gapIn } from "../analysis/seed-cast.js";
+import { resolvedValueOf } from "../analysis/seed.js";
 import type { CastGap } from "../checker/interface.js";
-import { excerptOf, isCast, ownNodes, type Cast } from "../syntax/nodes.js";
+import { excerptOf, isCast, ownNodes, unwrap, type Cast } from "../syntax/nodes.js";
 import { declarationOf } from "../syntax/scope.js";
+import { fillsEveryKey } from "./fills-keys.js";
 import type { AuditRule, Particulars } from "./rule.js";
+import { valueBehind } from "./values.js";
 
 /** On the seed itself, inside it, or where the variable that it names is set. */
 function castsIn({ seed }: ReduceCall): Cast[] {
@@ -13,6 +16,10 @@ function castsIn({ seed }: ReduceCall): Cast[] {
   return [seed, initializer].flatMap((value) =>
     value && !ts.isFunctionLike(value) ? ownNodes(value).filter(isCast) : [],
   );
+}
+
+function isWholeSeed(cast: Cast, { seed }: ReduceCall): boolean {
+  return unwrap(cast) === valueBehind(resolvedValueOf(seed!));
 }
 
 function describe(cast: Cast, gap: CastGap): Particulars {
@@ -30,6 +37,6 @@ export const unsoundSeed: AuditRule = {
   check: (call, types) =>
     castsIn(call).flatMap((cast) => {
       const gap = gapIn(cast, types);
-      return gap ? [describe(cast, gap)] : [];
+      return gap && !(isWholeSeed(cast, call) && fillsEveryKey(call, gap, types)) ? [describe(cast, gap)] : [];
     })[0],
 };

@@ -20,7 +20,7 @@ import {
   unwrap,
   withoutParentheses,
 } from "../../syntax/nodes.js";
-import { OldValues } from "./old-values.js";
+import { OldValues } from "../../analysis/old-values.js";
 import { Shape } from "./shape.js";
 import { extensionIn, requireExactSpreads, requireSpreadWhole } from "./spreads.js";
 import { TypeNames } from "./type-names.js";
@@ -52,7 +52,7 @@ export class Collector {
     this.#types = types;
     this.#variant = variant;
     this.#names = new TypeNames(call, types, variant.avoidsForeignNames ?? false);
-    this.#old = new OldValues(this.#reducer, accumulatorOf(this.#reducer));
+    this.#old = new OldValues(this.#reducer, { followsCopies: true });
   }
 
   collect(seed: ts.Expression | undefined): void {

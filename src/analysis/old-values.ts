@@ -1,23 +1,26 @@
 import { ts } from "#ts";
-import type { Accumulator } from "../../analysis/accumulator.js";
-import { ANY_SLOT, lastStepOf, slotOfBinding, type Path } from "../../analysis/paths.js";
-import type { Reducer } from "../../analysis/reduce-call.js";
-import { asMethodCall, contains, descendants, isDefaulting, parametersOf, unwrap } from "../../syntax/nodes.js";
-import { declarationOf } from "../../syntax/scope.js";
+import { accumulatorOf, type Accumulator } from "./accumulator.js";
+import { ANY_SLOT, lastStepOf, slotOfBinding, type Path } from "./paths.js";
+import type { Reducer } from "./reduce-call.js";
+import { asMethodCall, contains, descendants, isDefaulting, parametersOf, unwrap } from "../syntax/nodes.js";
+import { declarationOf } from "../syntax/scope.js";
 
 const KEEPS_CONTENTS = /^(filter|slice|map|sort|toSorted|reverse|toReversed)$/;
 
-/** Recognises values that come out of the accumulator. The checker has no type for them until the accumulator has one. */
+/** Recognises values that come out of the accumulator. It needs no types, which they may not have. */
 export class OldValues {
   readonly #reducer: Reducer;
   readonly #accumulator: Accumulator | undefined;
+  readonly #followsCopies: boolean;
 
-  constructor(reducer: Reducer, accumulator: Accumulator | undefined) {
+  /** With `followsCopies`, a filtered, sliced or sorted copy stands for what it was made from. */
+  constructor(reducer: Reducer, { followsCopies = false } = {}) {
     this.#reducer = reducer;
-    this.#accumulator = accumulator;
+    this.#accumulator = accumulatorOf(reducer);
+    this.#followsCopies = followsCopies;
   }
 
-  /** Where in the accumulator a value comes from: `acc[key] ?? []`, a variable that holds it, a filtered copy. */
+  /** Where in the accumulator a value comes from: `acc[key] ?? []`, or a variable that holds it. */
   placeOf(value: ts.Expression): Path | undefined {
     const node = unwrap(value);
     if (this.#accumulator?.isRoot(node)) return [];
@@ -29,7 +32,7 @@ export class OldValues {
     if (call)
       return /^(find|at)$/.test(call.name)
         ? this.placeOf(call.receiver)?.concat(ANY_SLOT)
-        : KEEPS_CONTENTS.test(call.name)
+        : this.#followsCopies && KEEPS_CONTENTS.test(call.name)
           ? this.placeOf(call.receiver)
           : undefined;
     const declaration = this.#localBehind(node);

@@ -1,0 +1,62 @@
+/* A cast on an empty seed comes true by the end if the call walks a complete set of keys and sets each. */
+
+import { ts } from "#ts";
+import { OldValues } from "../analysis/old-values.js";
+import type { ReduceCall, Reducer } from "../analysis/reduce-call.js";
+import { writesThrough } from "../analysis/uses.js";
+import type { CastGap, FileTypes } from "../checker/interface.js";
+import { ancestors, descendants, isEmptyLiteral, unwrap } from "../syntax/nodes.js";
+import { returnsOf } from "../analysis/flow.js";
+import { lengthOf, objectWalkedBy, sameLengthAs } from "./length.js";
+import { routeOf } from "./next-step.js";
+import { dependsOnItem, guardsAround, outcomesOf, resultsOf } from "./values.js";
+
+/** The object whose own keys a list holds, all of them. `isObject(x) ? Object.keys(x) : []` counts. */
+function sourceOf(list: ts.Expression, stepsLeft = 8): ts.Expression | undefined {
+  const [only, ...others] = outcomesOf(list).filter((each) => !isEmptyLiteral(each));
+  if (!only || others.length || !stepsLeft) return undefined;
+  const earlier = sameLengthAs(only);
+  return objectWalkedBy(only) ?? (earlier && sourceOf(earlier, stepsLeft - 1));
+}
+
+/** The key that every step sets, by a write or in the copy that it returns. */
+function keySetByEveryStep(reducer: Reducer): ts.Expression | undefined {
+  const old = new OldValues(reducer);
+  const alwaysRuns = (node: ts.Node): boolean =>
+    !guardsAround(node, reducer).length &&
+    !ancestors(node, reducer.node).some((above) => ts.isFunctionLike(above) || ts.isIterationStatement(above, false)) &&
+    returnsOf(reducer).every(({ end }) => end >= node.end);
+  const keysIn = (literal: ts.Node): ts.Expression[] =>
+    ts.isObjectLiteralExpression(literal)
+      ? literal.properties.flatMap(({ name }) => (name && ts.isComputedPropertyName(name) ? [name.expression] : []))
+      : [];
+  const written = writesThrough(reducer)
+    .filter(({ subject, node }) => !subject.path.length && alwaysRuns(node))
+    .flatMap(({ action, slot, node }) =>
+      action === "merge" ? (node as ts.CallExpression).arguments.flatMap(keysIn) : (action === "assign" && slot?.key) || [],
+    );
+  const copied = descendants(reducer.body)
+    .filter(ts.isObjectLiteralExpression)
+    .filter((literal) => alwaysRuns(literal) && routeOf(literal, [], reducer, old).arrives)
+    .flatMap(keysIn);
+  const results = resultsOf(reducer).map(keysIn);
+  const returned = results.every(({ length }) => length) ? results.flat() : [];
+  return [...written, ...copied, ...returned].find((key) => dependsOnItem(key, reducer));
+}
+
+export function fillsEveryKey(call: ReduceCall, gap: CastGap, types: FileTypes): boolean {
+  const { receiver, reducer, library, passes } = call;
+  const key = reducer && keySetByEveryStep(reducer);
+  if (!key) return false;
+  const walksObject = library && passes !== "many" && types.elementTextOf(receiver) === undefined;
+  const source = walksObject ? receiver : sourceOf(receiver);
+  if (gap.kind === "generic") return source !== undefined;
+  const fields = source && types.spreadFieldsOf(source);
+  const isRequired = (name: string): boolean => !(fields?.get(name) ?? "undefined").endsWith("undefined");
+  if (gap.keys.every(isRequired)) return true;
+  // A tuple or an enum that lists the keys.
+  const literals = types.membersOf(unwrap(key)).map(({ literal }) => literal);
+  const { least, most } = lengthOf(receiver, types);
+  const isComplete = source ? most !== Infinity && least > 0 && [...(fields?.keys() ?? [])].every(isRequired) : least >= literals.length;
+  return isComplete && gap.keys.every((name) => literals.includes(name));
+}

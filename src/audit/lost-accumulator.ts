@@ -1,0 +1,75 @@
+import { ts } from "#ts";
+import { OldValues } from "../analysis/old-values.js";
+import type { Path } from "../analysis/paths.js";
+import type { ReduceCall } from "../analysis/reduce-call.js";
+import { mayBe } from "../analysis/type-kinds.js";
+import type { FileTypes } from "../checker/interface.js";
+import { descendants, excerptOf, isDefaulting, unwrap } from "../syntax/nodes.js";
+import { globalCalled } from "../syntax/scope.js";
+import { routeOf } from "./next-step.js";
+import { isKnownReduce, type AuditRule } from "./rule.js";
+import { startingValueAt } from "./seed-parts.js";
+
+const ARITHMETIC: ReadonlySet<string> = new Set(["+", "-", "*"]);
+const PARSERS: ReadonlySet<string | undefined> = new Set(["Number", "parseFloat", "parseInt", "Number.parseFloat", "Number.parseInt"]);
+/** In long addition, `carry + digit > 9 ? 1 : 0` means just what it says. */
+const CARRIES: ReadonlySet<string> = new Set(["carry", "borrow"]);
+
+interface Slip {
+  node: ts.ConditionalExpression | ts.BinaryExpression;
+  /** What is added to the running total. */
+  terms: ts.Expression[];
+}
+
+/** The operands of `a + b - c`. Parentheses end it, since they show that the grouping is meant. */
+function termsOf(node: ts.Expression): ts.Expression[] {
+  const isArithmetic = ts.isBinaryExpression(node) && ARITHMETIC.has(node.operatorToken.getText());
+  return isArithmetic ? [...termsOf(node.left), node.right] : [node];
+}
+
+/** The sum that a test starts with: `sum + x` in `sum + x > 0 && ok`. */
+function leadingTermsOf(test: ts.Expression): ts.Expression[] {
+  const terms = termsOf(test);
+  return terms.length === 1 && ts.isBinaryExpression(test) ? leadingTermsOf(test.left) : terms;
+}
+
+function slipsIn({ reducer, seed }: ReduceCall): Slip[] {
+  if (!reducer) return [];
+  const old = new OldValues(reducer);
+  const slipAt = (node: Slip["node"], [total, ...terms]: ts.Expression[], isFor: (place: Path) => boolean): Slip[] => {
+    const place = terms.length && !CARRIES.has(total!.getText()) ? old.placeOf(total!) : undefined;
+    return place && isFor(place) && routeOf(node, place, reducer, old).arrives ? [{ node, terms }] : [];
+  };
+  return descendants(reducer.body).flatMap((node) => {
+    // sum + x ? 1 : 0
+    if (ts.isConditionalExpression(node))
+      return slipAt(node, leadingTermsOf(node.condition), () => ![node.whenTrue, node.whenFalse].some((each) => old.isMadeFromOne(each)));
+    // sum + x || 0. Where the total may be missing, as in `acc[key] + 1 || 1`, the default is for the total.
+    const startsSet = (place: Path): boolean => {
+      const start = seed && startingValueAt(seed, place);
+      return start ? start.getText() !== "undefined" : !place.length;
+    };
+    const isDefault = ts.isBinaryExpression(node) && isDefaulting(node) && ts.isLiteralExpression(node.right);
+    return isDefault ? slipAt(node, termsOf(node.left), startsSet) : [];
+  });
+}
+
+/** Whether a term can be undefined or NaN, so that the default ever comes into play. */
+function mayBeMissing(term: ts.Expression, types: FileTypes): boolean {
+  const node = unwrap(term);
+  if (ts.isBinaryExpression(node))
+    return !isDefaulting(node) && (node.operatorToken.getText() === "/" || [node.left, node.right].some((each) => mayBeMissing(each, types)));
+  if (ts.isPropertyAccessExpression(node) && node.name.text === "length") return ts.isOptionalChain(node);
+  const converts = PARSERS.has(globalCalled(node)) || (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.PlusToken);
+  return converts || ts.isElementAccessExpression(node) || ts.isOptionalChain(node) || mayBe(node, types, "any", "nullish");
+}
+
+export const lostAccumulator: AuditRule = {
+  concerns: (call) => slipsIn(call).length > 0,
+  check(call, types) {
+    const slip = slipsIn(call).find(
+      ({ node, terms }) => ts.isConditionalExpression(node) || terms.some((term) => mayBeMissing(term, types)),
+    );
+    return slip && isKnownReduce(call, types) ? { detail: `See ${excerptOf(slip.node)}.` } : undefined;
+  },
+};

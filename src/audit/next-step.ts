@@ -1,0 +1,135 @@
+/* Follows a value that a reducer computes, to see whether the next step finds it in the accumulator. */
+
+import { ts } from "#ts";
+import type { OldValues } from "../analysis/old-values.js";
+import { mayLeadTo, mayOverlap, slotInMap, slotOfName, type Path, type Slot } from "../analysis/paths.js";
+import type { Reducer } from "../analysis/reduce-call.js";
+import { asMethodCall, contains, isAssignment, isInlineFunction, wrapped } from "../syntax/nodes.js";
+import { declarationOf, globalCalled, referencesTo } from "../syntax/scope.js";
+
+/** Methods whose result still holds all that the receiver did. */
+const KEEPS_ALL: ReadonlySet<string> = new Set([
+  "add",
+  "catch",
+  "concat",
+  "filter",
+  "finally",
+  "flat",
+  "map",
+  "reverse",
+  "set",
+  "slice",
+  "sort",
+  "toReversed",
+  "toSorted",
+]);
+/** Globals whose result holds what their arguments did, at the same depth. */
+const REPACKS: ReadonlySet<string | undefined> = new Set([
+  "Array.from",
+  "new Map",
+  "new Set",
+  "Object.assign",
+  "Object.freeze",
+  "Promise.resolve",
+]);
+
+/** Where the value lies inside the expression that is being followed. */
+interface Position {
+  path: Path;
+  /** Set once it has gone into a function, such as `box(value)`, that may put it anywhere below `path`. */
+  isWrapped: boolean;
+}
+
+const WRAPPED: Position = { path: [], isWrapped: true };
+
+export interface Route {
+  /** Whether the value ends up at the place that was asked about. */
+  arrives: boolean;
+  /** The calls of its methods along the way. */
+  calls: ts.CallExpression[];
+}
+
+class Follower implements Route {
+  arrives = false;
+  readonly calls: ts.CallExpression[] = [];
+  readonly #place: Path;
+  readonly #reducer: Reducer;
+  readonly #old: OldValues;
+  readonly #followed = new Set<ts.Node>();
+
+  constructor(place: Path, reducer: Reducer, old: OldValues) {
+    this.#place = place;
+    this.#reducer = reducer;
+    this.#old = old;
+  }
+
+  follow(value: ts.Expression, at: Position): void {
+    const node = wrapped(value);
+    const { parent } = node;
+    const inside = (slot: Slot): Position => ({ ...at, path: [slot, ...at.path] });
+    if (ts.isReturnStatement(parent) || ts.isArrowFunction(parent)) return this.#followResult(parent, at);
+    if (ts.isVariableDeclaration(parent)) return this.#followVariable(parent, at);
+    if (ts.isBinaryExpression(parent)) return this.#followOperand(node, parent, at);
+    if (ts.isAwaitExpression(parent) || (ts.isConditionalExpression(parent) && parent.condition !== node))
+      return this.follow(parent, at);
+    if (ts.isSpreadElement(parent) || ts.isSpreadAssignment(parent)) return this.follow(parent.parent, at);
+    if (ts.isPropertyAssignment(parent) || ts.isShorthandPropertyAssignment(parent))
+      return this.follow(parent.parent, inside(slotOfName(parent.name)));
+    if (ts.isArrayLiteralExpression(parent))
+      return this.follow(parent, inside({ name: String(parent.elements.indexOf(node)) }));
+    if (ts.isCallOrNewExpression(parent)) return this.#followArgument(node, parent, at);
+    const call = asMethodCall(parent.parent);
+    if (call?.receiver !== node) return;
+    if (!at.path.length && !at.isWrapped) this.calls.push(call.node);
+    if (KEEPS_ALL.has(call.name)) this.follow(call.node, at);
+  }
+
+  #store(holder: Path, { path, isWrapped }: Position): void {
+    const whole = [...holder, ...path];
+    this.arrives ||= isWrapped
+      ? mayOverlap(whole, this.#place)
+      : whole.length === this.#place.length && mayLeadTo(whole, this.#place);
+  }
+
+  #followResult(exit: ts.Node, at: Position): void {
+    const fn = ts.findAncestor(exit, ts.isFunctionLike)!;
+    if (fn === this.#reducer.node) return this.#store([], at);
+    const taker = isInlineFunction(fn) ? asMethodCall(wrapped(fn).parent) : undefined;
+    if (taker) this.follow(taker.node, taker.name === "then" ? at : WRAPPED);
+  }
+
+  #followVariable(declaration: ts.NamedDeclaration | undefined, at: Position): void {
+    if (!declaration || !contains(this.#reducer.node, declaration) || this.#followed.has(declaration)) return;
+    this.#followed.add(declaration);
+    for (const reference of referencesTo(declaration)) this.follow(reference, at);
+  }
+
+  #followOperand(node: ts.Expression, parent: ts.BinaryExpression, at: Position): void {
+    const operator = parent.operatorToken.getText();
+    if (!isAssignment(parent)) {
+      const isLast = parent.right === node && (operator === "," || operator === "&&");
+      return isLast || operator === "??" || operator === "||" ? this.follow(parent, at) : undefined;
+    }
+    if (parent.right !== node || operator !== "=") return;
+    const place = this.#old.placeOf(parent.left);
+    if (place) this.#store(place, at);
+    else this.#followVariable(declarationOf(parent.left), at);
+  }
+
+  #followArgument(node: ts.Expression, call: ts.CallExpression | ts.NewExpression, at: Position): void {
+    const method = asMethodCall(call);
+    const [key, value] = call.arguments ?? [];
+    const map = method?.name === "set" && value === node ? this.#old.placeOf(method.receiver) : undefined;
+    if (map) return this.#store([...map, slotInMap(key!)], at);
+    // What is added to a collection of the accumulator is a new member of it.
+    if (method && this.#old.placeOf(method.receiver) && method.name !== "then") return;
+    this.follow(call, REPACKS.has(globalCalled(call)) ? at : WRAPPED);
+  }
+}
+
+/** The way that `value` takes, and whether it leads to `place` in the next step's accumulator. */
+export function routeOf(value: ts.Expression, place: Path, reducer: Reducer, old: OldValues): Route {
+  const follower = new Follower(place, reducer, old);
+  follower.follow(value, { path: [], isWrapped: false });
+  return follower;
+}

@@ -1,0 +1,53 @@
+import { ts } from "#ts";
+import { canReachEnd } from "../analysis/flow.js";
+import type { ReduceCall, Reducer } from "../analysis/reduce-call.js";
+import { contains, descendants, isNot, parametersOf, tokensOf, unwrap, writerOf } from "../syntax/nodes.js";
+import { declarationOf, referencesTo } from "../syntax/scope.js";
+import { guardsAround, type Guard } from "./values.js";
+
+/** `if (!copied) { copied = true; … }`: the branch sets a flag that outlives the step, and nothing in the reducer sets it back. */
+function flipsFlag({ condition, branch }: Guard, reducer: Reducer): boolean {
+  return descendants(condition).some((node) => {
+    const flag = ts.isIdentifier(node) && declarationOf(node);
+    if (!flag || contains(reducer.node, flag)) return false;
+    const writes = referencesTo(flag).flatMap((each) => (contains(reducer.body, each) && writerOf(each)) || []);
+    const values = new Set(writes.map((write) => (ts.isBinaryExpression(write) ? write.right.getText() : "")));
+    return (
+      values.size === 1 &&
+      (values.has("true") || values.has("false")) &&
+      writes.some((write) => contains(branch, write))
+    );
+  });
+}
+
+/** `index === 0` and `acc === seed`, which hold until the first copy. */
+function testsForStart({ condition, branch }: Guard, { reducer, seed }: ReduceCall): boolean {
+  const [accumulator, , index] = parametersOf(reducer!.node).map(({ name }) => name.getText());
+  const { parent } = branch;
+  const isElse = ts.isIfStatement(parent)
+    ? parent.elseStatement === branch
+    : ts.isConditionalExpression(parent) && parent.whenFalse === branch;
+  const test = unwrap(condition);
+  if (!ts.isBinaryExpression(test))
+    return isNot(test) ? !isElse && test.operand.getText() === index : isElse && test.getText() === index;
+  const sides = [test.left, test.right].map(tokensOf);
+  const compares = (a: string | undefined, b: string | undefined): boolean => sides.includes(a!) && sides.includes(b!);
+  return (
+    (isElse ? ["!==", "!="] : ["===", "=="]).includes(test.operatorToken.getText()) &&
+    (compares(index, "0") || compares(accumulator, seed && tokensOf(unwrap(seed))))
+  );
+}
+
+/** Whether the conditions around a node let it run in one step at most. */
+export function runsOnce(node: ts.Node, call: ReduceCall): boolean {
+  const reducer = call.reducer!;
+  const earlierExits = [...(ts.findAncestor(node, ts.isBlock)?.statements ?? [])]
+    .filter(ts.isIfStatement)
+    .filter(({ end, thenStatement }) => end <= node.pos && !canReachEnd(thenStatement, {}))
+    .map(({ expression, parent }) => ({ condition: expression, branch: parent }));
+  const guards = guardsAround(node, reducer);
+  return (
+    [...guards, ...earlierExits].some((guard) => flipsFlag(guard, reducer)) ||
+    guards.some((guard) => testsForStart(guard, call))
+  );
+}

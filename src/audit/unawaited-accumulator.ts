@@ -1,0 +1,55 @@
+import { ts } from "#ts";
+import { emptyKindOf } from "../analysis/fresh.js";
+import type { Reducer } from "../analysis/reduce-call.js";
+import { accessedName, asMethodCall, excerptOf, hasModifier, isAccess, parametersOf, wrapped, writerOf } from "../syntax/nodes.js";
+import { globalCalled, referencesTo } from "../syntax/scope.js";
+import { isKnownReduce, type AuditRule } from "./rule.js";
+import { resultsOf } from "./values.js";
+
+const PROMISE_METHODS: ReadonlySet<string | undefined> = new Set(["then", "catch", "finally"]);
+const NEEDS_VALUE: ReadonlySet<string> = new Set(["+", "-", "*", "/", "%", "<", "<=", ">", ">=", "in", "+=", "-=", "*=", "/="]);
+
+function returnsPromise(reducer: Reducer): boolean {
+  const results = resultsOf(reducer);
+  return (
+    hasModifier(reducer.node, ts.ModifierFlags.Async) ||
+    (results.length > 0 && results.every((result) => asMethodCall(result)?.name === "then"))
+  );
+}
+
+/** A use that makes no sense for a promise. Handing it to a function does, unless that is one of `Object`'s or `Math`'s. */
+function usesAsValue(reference: ts.Expression): boolean {
+  const node = wrapped(reference);
+  const { parent } = node;
+  if (isAccess(parent)) return parent.expression === node && !PROMISE_METHODS.has(accessedName(parent));
+  if (ts.isBinaryExpression(parent)) return NEEDS_VALUE.has(parent.operatorToken.getText());
+  if (ts.isVariableDeclaration(parent)) return !ts.isIdentifier(parent.name);
+  return (
+    ts.isSpreadElement(parent) ||
+    ts.isSpreadAssignment(parent) ||
+    ts.isTemplateSpan(parent) ||
+    ts.isForOfStatement(parent) ||
+    ["Object", "Math"].includes(globalCalled(parent)?.split(".")[0] ?? "")
+  );
+}
+
+function misuseIn(reducer: Reducer): ts.Node | undefined {
+  const [parameter] = parametersOf(reducer.node);
+  if (!parameter || parameter.dotDotDotToken || !returnsPromise(reducer)) return undefined;
+  if (!ts.isIdentifier(parameter.name)) return parameter.name;
+  const references = referencesTo(parameter);
+  // After `acc = await acc`, the name holds the value.
+  const settledAt = Math.min(...references.flatMap((each) => (usesAsValue(each) ? [] : (writerOf(each)?.end ?? []))));
+  const reference = references.find((each) => each.pos < settledAt && usesAsValue(each));
+  return reference && wrapped(reference).parent;
+}
+
+export const unawaitedAccumulator: AuditRule = {
+  concerns: ({ reducer }) => reducer !== undefined && misuseIn(reducer) !== undefined,
+  check(call, types) {
+    const misuse = misuseIn(call.reducer!)!;
+    // A library's promise may have more methods.
+    const isOwnMethod = isAccess(misuse) && asMethodCall(misuse.parent) && !hasModifier(call.reducer!.node, ts.ModifierFlags.Async) && !(call.seed && emptyKindOf(call.seed));
+    return isKnownReduce(call, types) && !isOwnMethod ? { detail: `See ${excerptOf(misuse)}.` } : undefined;
+  },
+};

@@ -1,0 +1,107 @@
+import { ts } from "#ts";
+import { allParts, copyOf } from "../analysis/copies.js";
+import { emptyKindOf } from "../analysis/fresh.js";
+import { OldValues } from "../analysis/old-values.js";
+import type { ReduceCall, Reducer } from "../analysis/reduce-call.js";
+import { resolvedValueOf } from "../analysis/seed.js";
+import type { Write } from "../analysis/tracer.js";
+import { seemsOnly } from "../analysis/type-kinds.js";
+import { isRealWrite, writesThrough } from "../analysis/uses.js";
+import type { FileTypes } from "../checker/interface.js";
+import { asMethodCall, descendants, excerptOf, isAccess, isBinary, tokensOf, unwrap, wrapped } from "../syntax/nodes.js";
+import { objectWalkedBy } from "./length.js";
+import { isKnownReduce, type AuditRule, type Particulars } from "./rule.js";
+import { dependsOnItem, resultsOf, valueBehind } from "./values.js";
+
+const GIVEN_BY_METHOD = new Map([
+  ["push", "the new length"],
+  ["unshift", "the new length"],
+  ["splice", "what it removed"],
+  ["delete", "a boolean"],
+]);
+
+function isLiteralCollection(seed: ts.Expression): boolean {
+  return ts.isArrayLiteralExpression(seed) || ts.isObjectLiteralExpression(seed) || emptyKindOf(seed) !== undefined;
+}
+
+/** Whether the result is the only way to what the seed becomes. Otherwise a reducer may walk down into it on purpose. */
+function needsSeedBack({ seed, node, withoutSeed }: ReduceCall): boolean {
+  const isOwn = seed ? isLiteralCollection(unwrap(resolvedValueOf(seed))) : withoutSeed === "empty-object";
+  return isOwn && !ts.isExpressionStatement(wrapped(node).parent);
+}
+
+/** `acc.push(item)` and `acc[key] = value` as a step's result. */
+function returnedWrites(reducer: Reducer): Write[] {
+  const results: ts.Node[] = resultsOf(reducer);
+  return writesThrough(reducer).filter(
+    ({ node, action }) => results.includes(node) && (action === "assign" || GIVEN_BY_METHOD.has(action)),
+  );
+}
+
+function describeWrite(write: Write, call: ReduceCall, types: FileTypes): Particulars | undefined {
+  const { node, action, subject } = write;
+  if (action === "assign") {
+    const givesPrimitive = seemsOnly(node, types, "number", "string", "boolean");
+    const walksDown = resultsOf(call.reducer!).some((each) => each !== node && (isAccess(each) || ts.isBinaryExpression(each)));
+    const isWrong = needsSeedBack(call) || (givesPrimitive && !walksDown);
+    return isWrong ? { detail: `${excerptOf(node)} gives the value that it stores.` } : undefined;
+  }
+  // An immutable list's push does give the list.
+  const isBuiltIn = seemsOnly(subject.node, types, "array", "map", "set") || (call.seed && isLiteralCollection(valueBehind(call.seed)));
+  return isBuiltIn && isRealWrite(write, types) ? { detail: `${excerptOf(node)} gives ${GIVEN_BY_METHOD.get(action)}.` } : undefined;
+}
+
+/** The code that puts one more member into the accumulator, or adds a field of the item to a total. */
+function additionsIn(reducer: Reducer, old: OldValues): ts.Node[] {
+  const copied = descendants(reducer.body)
+    .filter(ts.isExpression)
+    .flatMap((node) => allParts(copyOf(node, (base) => old.placeOf(base) !== undefined)?.parts ?? []))
+    .filter(({ kind }) => kind === "item" || kind === "entry");
+  return [...writesThrough(reducer).filter(({ action }) => action !== "merge"), ...copied].map(({ node }) => node);
+}
+
+/** Whether an expression is taken apart as a collection in its own right, and so may well stand for an accumulator. */
+function isMergedWhole(node: ts.Expression): boolean {
+  const { parent } = wrapped(node);
+  return (
+    ts.isSpreadElement(parent) ||
+    ts.isSpreadAssignment(parent) ||
+    ts.isForInStatement(parent) ||
+    ts.isForOfStatement(parent) ||
+    objectWalkedBy(parent) !== undefined ||
+    ["assign", "concat"].includes(asMethodCall(parent)?.name ?? "") ||
+    asMethodCall(parent.parent)?.name === "forEach"
+  );
+}
+
+/** A result that comes from the item alone, and that another path puts into the accumulator as a member. */
+function returnedElement(call: ReduceCall, reducer: Reducer): ts.Expression | undefined {
+  const old = new OldValues(reducer);
+  const isTotal = call.seed !== undefined && ts.isNumericLiteral(unwrap(call.seed));
+  if (!isTotal && !needsSeedBack(call)) return undefined;
+  const results = resultsOf(reducer);
+  const isElement = (result: ts.Expression): boolean => {
+    const value = valueBehind(result);
+    if (!(ts.isIdentifier(value) || isAccess(value)) || !dependsOnItem(value, reducer) || old.isMadeFromOne(value)) return false;
+    const isAlike = (node: ts.Node): node is ts.Expression => node.kind === result.kind && tokensOf(node) === tokensOf(result);
+    if (isTotal) {
+      const sums = results.filter((each) => isBinary(each, ts.SyntaxKind.PlusToken) && old.isMadeFromOne(each));
+      const uses = sums.flatMap((sum) => descendants(sum)).filter(isAlike);
+      return uses.length > 0 && uses.every(({ parent }) => ts.isPropertyAccessExpression(parent) && !asMethodCall(parent.parent));
+    }
+    const isStored = additionsIn(reducer, old).some((addition) => descendants(addition).some(isAlike));
+    return isStored && !descendants(reducer.body).filter(isAlike).some(isMergedWhole);
+  };
+  return results.find(isElement);
+}
+
+export const wrongReturn: AuditRule = {
+  concerns: (call) =>
+    call.reducer !== undefined && (returnedWrites(call.reducer).length > 0 || returnedElement(call, call.reducer) !== undefined),
+  check(call, types) {
+    if (!isKnownReduce(call, types)) return undefined;
+    const element = returnedElement(call, call.reducer!);
+    if (element) return { detail: `${excerptOf(element)} is an element.` };
+    return returnedWrites(call.reducer!).map((write) => describeWrite(write, call, types)).find(Boolean);
+  },
+};
