@@ -74,7 +74,7 @@ export function assemble(found: Survey, examination: Examination, plan: Plan): R
     },
     packages: packagesOf(files, cwd),
     files: files
-      .filter(({ sites, findings }) => sites.length || findings.length)
+      .filter(({ source, text, sites, findings }) => sites.length || findings.length || text !== source.text)
       .map((file) => fileResultOf(file, root, cwd)),
     notExamined: isFirst ? found.notExamined.map((file) => relative(cwd, file)) : [],
     unchecked: unchecked.map((file) => relative(cwd, file)).sort(compareText),

@@ -2,16 +2,17 @@ import { setFlagsFromString } from "node:v8";
 import { CommanderError } from "commander";
 import { LEVELS } from "./catalog/rules.js";
 import { TRANSFORM_NAMES } from "./catalog/transforms.js";
-import { applyCommandFor, parseFlags } from "./cli/flags.js";
+import { applyCommandFor, parseFlags, type Flags } from "./cli/flags.js";
 import { deliver, prepareOutput, showProgress, tell, terminalHasColor, tolerateClosedPipes } from "./cli/terminal.js";
-import { causeOf, UsageError } from "./errors.js";
-import { CHECKER_CHOICES, FORMATTER_CHOICES, oneOf } from "./options.js";
+import { Cancelled, causeOf, UsageError } from "./errors.js";
+import { CHECKER_CHOICES, FORMATTER_CHOICES, oneOf, type Options } from "./options.js";
 import { FORMATS, REPORTERS, type Format } from "./report/index.js";
 import { findingSection, type View } from "./report/pretty.js";
 import { headline, remarks } from "./report/summary.js";
 import type { Result } from "./result.js";
+import type { Reviewer } from "./review/index.js";
 
-const EXIT = { done: 0, pending: 1, trouble: 2 };
+const EXIT = { done: 0, pending: 1, trouble: 2, cancelled: 130 };
 
 /** What the person at the terminal would miss, because the report is in a file or has no room for it. */
 function asides(result: Result, format: Format, output: string | undefined): string[] {
@@ -30,6 +31,14 @@ function asides(result: Result, format: Format, output: string | undefined): str
   ];
 }
 
+async function reviewerFor({ check, color }: Flags): Promise<Reviewer> {
+  if (check) throw new UsageError("--interactive and --check contradict each other. Ask for one of them.");
+  if (!process.stdin.isTTY || !process.stderr.isTTY)
+    throw new UsageError("--interactive needs a terminal. Without one, look at the dry run and apply it with --write.");
+  const { terminalReviewer } = await import("./cli/interactive.js");
+  return terminalReviewer(color && terminalHasColor("stderr"));
+}
+
 async function main(argv: readonly string[]): Promise<number> {
   const { paths, flags } = parseFlags(argv);
   const { quiet = false, verbose = false } = flags;
@@ -37,8 +46,7 @@ async function main(argv: readonly string[]): Promise<number> {
   const format = oneOf("format", flags.format, FORMATS);
   if (output !== undefined) prepareOutput(output);
 
-  const { run } = await import("./run.js");
-  const result = await run({
+  const options: Options = {
     ...flags,
     paths,
     transforms: flags.transform?.map((name) => oneOf("transform", name, TRANSFORM_NAMES)),
@@ -48,9 +56,11 @@ async function main(argv: readonly string[]): Promise<number> {
     onProgress: quiet ? undefined : showProgress,
     onWarning: quiet ? undefined : (message) => tell(`warning: ${message}`),
     onDetail: verbose ? tell : undefined,
-  });
+  };
+  const { run, runReviewed } = await import("./run.js");
+  const result = await (flags.interactive ? runReviewed(options, await reviewerFor(flags)) : run(options));
 
-  const color = flags.color && output === undefined && terminalHasColor();
+  const color = flags.color && output === undefined && terminalHasColor("stdout");
   const view: View = {
     color,
     verbose,
@@ -68,6 +78,10 @@ async function main(argv: readonly string[]): Promise<number> {
 
 function exitCodeFor(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode ? EXIT.trouble : EXIT.done;
+  if (error instanceof Cancelled) {
+    tell("Cancelled. Nothing was written.");
+    return EXIT.cancelled;
+  }
   tell(`error: ${causeOf(error)}`);
   if (!(error instanceof UsageError) && error instanceof Error)
     for (const line of error.stack?.split("\n").slice(1) ?? []) tell(line);

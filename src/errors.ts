@@ -3,6 +3,11 @@ export class UsageError extends Error {
   override name = "UsageError";
 }
 
+/** The person at the terminal stopped the run before anything was written. */
+export class Cancelled extends Error {
+  override name = "Cancelled";
+}
+
 /** Why one file, by its absolute path, could not be processed. The others go on. */
 export interface Failure {
   path: string;

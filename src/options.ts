@@ -68,6 +68,8 @@ export interface Plan {
   project: string | undefined;
   ignore: readonly string[];
   since: string | undefined;
+  /** In a review, what each transform may work on. A call's id is its index in its file. */
+  selection?: ((path: string, callId: number, transform: TransformName) => boolean) | undefined;
   shard: Shard | undefined;
   checker: CheckerChoice;
   /** In seconds. */

@@ -1,12 +1,12 @@
 // Passes the rewritten files through the project's formatter, and keeps each site's replacements in step.
-import { uniqueBy } from "./collections.js";
 import type { ExaminedFile } from "./engine/examine-project.js";
 import type { Plan } from "./options.js";
 import { relative } from "./paths.js";
+import { editFinder, editsOfSites } from "./replacements.js";
 import type { Replacement, Site } from "./result.js";
 import { editsBetween, foldInto } from "./text/edits-between.js";
 import { applyEdits, narrowestEdit, type Edit } from "./text/edits.js";
-import { offsetFinder, pointFinder } from "./text/lines.js";
+import { pointFinder } from "./text/lines.js";
 import { formatChanges } from "./workspace/formatters/index.js";
 
 /** A comment that silences the compiler, and the line of code that it covers. */
@@ -20,26 +20,12 @@ function keepsSilencedLines(before: string, after: string): boolean {
   return was.every((line, index) => now[index]?.includes(line));
 }
 
-/** Those that lie inside no other, in order. A call's replacement holds those of the calls nested in it. */
-function outermost(edits: readonly Edit[]): Edit[] {
-  const kept: Edit[] = [];
-  for (const edit of edits.toSorted((a, b) => a.start - b.start || b.end - a.end))
-    if (edit.start >= (kept.at(-1)?.end ?? 0)) kept.push(edit);
-  return kept;
-}
-
 function sitesAfter({ source, text, sites }: ExaminedFile, formatted: string): Site[] {
-  const [offsetAt, pointAt] = [offsetFinder(source.text), pointFinder(source.text)];
-  const editOf = (each: Replacement): Edit => ({
-    start: offsetAt(each),
-    end: offsetAt({ line: each.endLine, column: each.endColumn }),
-    text: each.text,
-  });
+  const [editOf, pointAt] = [editFinder(source.text), pointFinder(source.text)];
   const keyOf = ({ start, end }: Edit): string => `${start} ${end}`;
-  const all = sites.flatMap((site) => (site.status === "rewritten" ? site.replacements.map(editOf) : []));
-  const rewrites = outermost(uniqueBy(all, keyOf));
+  const rewrites = editsOfSites(source.text, sites);
   // The unformatted replacements are still right, should they not add up to the text.
-  if (applyEdits(source.text, rewrites) !== text) return sites;
+  if (!rewrites.length || applyEdits(source.text, rewrites) !== text) return sites;
   const folded = foldInto(rewrites, text, editsBetween(text, formatted));
   const successors = new Map(rewrites.map((edit, index) => [keyOf(edit), folded[index]!]));
   const carriedOver = (replacement: Replacement): Replacement => {

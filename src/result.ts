@@ -93,11 +93,20 @@ export interface Summary extends Counts {
   errors: number;
 }
 
+export interface ReviewCounts {
+  offered: number;
+  accepted: number;
+  /** Those that were given an ignore comment. */
+  ignored: number;
+}
+
 export interface Result {
   version: 1;
   /** Whether the rewrites were applied to the files. */
   written: boolean;
   summary: Summary;
+  /** Present after `--interactive`. */
+  review?: ReviewCounts;
   packages: PackageResult[];
   files: FileResult[];
   /** Vue, Svelte and Astro files that mention reduce. */

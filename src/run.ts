@@ -3,6 +3,7 @@ import type { Examination } from "./engine/index.js";
 import { planFrom, type Options, type Plan } from "./options.js";
 import { reformat } from "./reformat.js";
 import type { Result } from "./result.js";
+import type { Reviewer } from "./review/index.js";
 import { survey, type Survey } from "./workspace/survey.js";
 import { writeAll } from "./workspace/write.js";
 
@@ -25,15 +26,26 @@ async function written(examination: Examination): Promise<Examination> {
   return { ...examination, files, errors: [...examination.errors, ...failures] };
 }
 
+async function finish(found: Survey, examined: Examination, plan: Plan): Promise<Result> {
+  const examination = { ...examined, files: reformat(examined.files, plan) };
+  return assemble(found, plan.write ? await written(examination) : examination, plan);
+}
+
 /**
  * Finds reduce calls, verifies rewrites in memory and, with `write`, applies them last of all.
  * Rejects with a `UsageError` if the options are wrong. Trouble with one file is in the result's `errors`.
  */
 export async function run(options: Options = {}): Promise<Result> {
   const plan = planFrom(options);
-  plan.onProgress("Finding files");
   const found = survey(plan);
-  const examined = await examineIfNeeded(found, plan);
-  const examination = { ...examined, files: reformat(examined.files, plan) };
-  return assemble(found, plan.write ? await written(examination) : examination, plan);
+  return finish(found, await examineIfNeeded(found, plan), plan);
+}
+
+/** The same, but it writes what the reviewer chooses. */
+export async function runReviewed(options: Options, reviewer: Reviewer): Promise<Result> {
+  const plan = planFrom({ ...options, write: true });
+  const found = survey(plan);
+  const { review } = await import("./review/index.js");
+  const { examination, counts } = await review(await examineIfNeeded(found, plan), reviewer, found, plan);
+  return { ...(await finish(found, examination, plan)), review: counts };
 }

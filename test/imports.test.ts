@@ -7,7 +7,9 @@ import { ROOT } from "./support/workspace.js";
 const LAYERS = [
   ["cli", "index"],
   ["run", "report"],
+  ["review"],
   ["assemble", "reformat"],
+  ["replacements"],
   ["engine"],
   ["transforms", "audit", "workspace"],
   ["analysis"],

@@ -8,6 +8,7 @@ import { VERSION } from "../version.js";
 export interface Flags {
   transform?: string[];
   write?: boolean;
+  interactive?: boolean;
   check?: boolean;
   exact?: boolean;
   unsafe?: boolean;
@@ -32,6 +33,7 @@ const EPILOGUE = `
 Examples:
   reduce-codemod                          show the diff for this folder
   reduce-codemod src --write              apply it
+  reduce-codemod -i                       choose what to apply
   reduce-codemod -t infer-type,mutating   type bare seeds, and stop copying them
   reduce-codemod --audit --check          fail on pending rewrites or reduce bugs
   reduce-codemod --since main -f markdown report on a pull request
@@ -52,7 +54,9 @@ const collectNames = (value: string, previous: string[] = []): string[] => [
 /** Throws a CommanderError once it has printed help, the version or a complaint. */
 export function parseFlags(argv: readonly string[]): { paths: string[]; flags: Flags } {
   const command = new Command("reduce-codemod")
-    .description("Refactor reduce calls. The compiler checks every rewrite, and nothing is changed without --write.")
+    .description(
+      "Refactor reduce calls. The compiler checks every rewrite, and nothing is changed without --write or --interactive.",
+    )
     .argument("[paths...]", 'files, folders or globs (default: ".")')
     .option(
       "-t, --transform <names>",
@@ -60,6 +64,7 @@ export function parseFlags(argv: readonly string[]): { paths: string[]; flags: F
       collectNames,
     )
     .option("-w, --write", "apply the rewrites")
+    .option("-i, --interactive", "review the rewrites one by one, then apply those you chose")
     .option("--check", "exit 1 if anything would be rewritten or, with --audit, was found")
     .option("--exact", "only rewrites that assume nothing")
     .option("--unsafe", "also rewrites with a known, named difference")

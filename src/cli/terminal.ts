@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { supportsColor } from "chalk";
+import { supportsColor, supportsColorStderr } from "chalk";
 import { causeOf, codeOf, UsageError } from "../errors.js";
 import { inert } from "../report/text.js";
 import { isCode } from "../syntax/file-kinds.js";
@@ -9,7 +9,7 @@ const CLEAR_LINE = "\r\x1b[K";
 
 let showsProgress = false;
 
-function clearProgress(): void {
+export function clearProgress(): void {
   if (showsProgress) process.stderr.write(CLEAR_LINE);
   showsProgress = false;
 }
@@ -25,8 +25,8 @@ export function tell(message: string): void {
   process.stderr.write(`${inert(message)}\n`);
 }
 
-export function terminalHasColor(): boolean {
-  return !process.env["NO_COLOR"] && supportsColor !== false;
+export function terminalHasColor(stream: "stdout" | "stderr"): boolean {
+  return !process.env["NO_COLOR"] && (stream === "stdout" ? supportsColor : supportsColorStderr) !== false;
 }
 
 /** A reader such as `head` may close the pipe early, which is no error. */

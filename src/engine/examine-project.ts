@@ -10,6 +10,7 @@ import { TRANSFORMS_BY_NAME } from "../transforms/index.js";
 import type { Source } from "../workspace/source-files.js";
 import { markWhatUnsafeUnlocks, settleQuadraticCopies } from "./advice.js";
 import { selecting, type CallReport } from "./call-report.js";
+import type { History } from "./history.js";
 import type { ParsedFile } from "./parsed-file.js";
 import { ProjectState } from "./project-state.js";
 import { Rewriter } from "./rewriter.js";
@@ -24,6 +25,8 @@ export interface ExaminedFile {
   callCount: number;
   sites: Site[];
   findings: Finding[];
+  /** The call that each site belongs to, and where each call went. Absent if no call needed the compiler. */
+  trace?: { callIds: number[]; history: History };
 }
 
 /** Rewrites and audits a project's files in memory. */
@@ -50,10 +53,11 @@ export async function examineProject(
         problems: plan.audit ? audit(call, () => original.typesIn(path)).filter(isReported) : [],
       })),
     );
+    const isAsked = selecting(reports);
     rewriter.run(
       plan.transforms.map((name) => TRANSFORMS_BY_NAME[name]),
       plan.tier,
-      selecting(reports),
+      (path, id, transform) => isAsked(path, id, transform) && (plan.selection?.(path, id, transform) ?? true),
     );
 
     // The advice below goes on to try rewrites that were not asked for.
@@ -88,6 +92,10 @@ export async function examineProject(
         text: finalFiles.get(source.path)!.file.text,
         callCount: calls.length,
         sites: own.flatMap(({ sites }) => sites),
+        trace: {
+          callIds: own.flatMap(({ call, sites }) => sites.map(() => call.index)),
+          history: finalFiles.get(source.path)!.history,
+        },
         findings: LEVELS.flatMap((level) => findings.filter((finding) => finding.level === level)),
       };
     });

@@ -43,7 +43,7 @@ function changedLines(removed: readonly string[], added: readonly string[], chal
   return [...side("-", "removed", "added", chalk.red), ...side("+", "added", "removed", chalk.green)];
 }
 
-function diffLines(diff: string, chalk: ChalkInstance): string[] {
+export function diffLines(diff: string, chalk: ChalkInstance): string[] {
   const lines = hunkLinesOf(diff)
     .filter((line) => !line.startsWith("\\"))
     .map(inert);

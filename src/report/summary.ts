@@ -31,12 +31,14 @@ export function findingsAt(level: Level, files: readonly FileResult[]): { file: 
   );
 }
 
-export function headline({ summary, files, written, unchecked }: Result): string {
-  const changed = count(files.filter(({ diff }) => diff).length, "file");
+export function headline({ summary, files, written, unchecked, review }: Result): string {
+  const changed = count(files.filter(({ sites }) => sites.some(isRewritten)).length, "file");
+  const declined = review ? review.offered - review.accepted : 0;
   const parts = [
     summary.rewritten > 0 && `${written ? "Made" : "Would make"} ${count(summary.rewritten, "rewrite")} in ${changed}`,
     // What could not be looked at may well hold something to rewrite.
-    !summary.rewritten && !summary.errors && "Nothing to rewrite",
+    !summary.rewritten && !summary.errors && (review?.offered ? "Made no rewrite" : "Nothing to rewrite"),
+    declined > 0 && `${declined} declined`,
     unchecked.length > 0 && `${count(unchecked.length, "file")} with reduce not checked`,
     summary.skipped > 0 && `${summary.skipped} skipped`,
     summary.findings > 0 && count(summary.findings, "finding"),
@@ -68,13 +70,14 @@ function describeUnlockable(sites: readonly SkippedSite[]): string {
 }
 
 /** What the reader should know beyond the counts, each said once. */
-export function remarks({ files, notExamined, unchecked, leftOut }: Result): string[] {
+export function remarks({ files, notExamined, unchecked, leftOut, review }: Result): string[] {
   const sites = files.flatMap((file) => file.sites);
   const [rewritten, skipped] = [sites.filter(isRewritten), sites.filter(isSkipped)];
   const unlockable = skipped.filter(({ unlockedBy }) => unlockedBy);
   const unresolved = skipped.filter(({ reason }) => reason === "unresolved-type");
   const formatters = unique(files.flatMap(({ formatter }) => (formatter ? FORMATTERS[formatter] : [])));
   return [
+    review !== undefined && review.ignored > 0 && `Added an ignore comment for ${review.ignored} of those declined.`,
     formatters.length > 0 && `Formatted with ${formatters.join(" and ")}.`,
     ...unique(rewritten.flatMap(({ assumes }) => assumes))
       .sort()

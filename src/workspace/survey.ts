@@ -36,6 +36,7 @@ function nothingMatched(inputs: readonly string[]): UsageError {
 }
 
 export function survey(plan: Plan): Survey {
+  plan.onProgress("Finding files");
   const changedLines = plan.since === undefined ? undefined : changedLinesSince(plan.since, plan.cwd);
   const { files, named, nestedRepositories, errors } = findFiles(plan.paths, plan.ignore, plan.cwd);
   const [sources, components] = [files.filter(isSource), files.filter(isComponent)];

@@ -31,8 +31,9 @@ async function verdictOn({ path: file, before, after, root }: Job): Promise<Verd
   if (await isIgnored(file)) return { status: "declined" };
   const options = { ...(await prettier.resolveConfig(file, { editorconfig: true })), filepath: file };
   if (!(await prettier.check(before, options))) return { status: "declined" };
+  const text = await prettier.format(after, options);
   // Some chains settle only in a second pass, and `prettier --check` would be that pass.
-  return { status: "formatted", text: await prettier.format(await prettier.format(after, options), options) };
+  return { status: "formatted", text: text === after ? text : await prettier.format(text, options) };
 }
 
 function verdictAfter(error: unknown): Verdict {
