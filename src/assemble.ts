@@ -52,7 +52,7 @@ function fileResultOf(
 }
 
 export function assemble(found: Survey, examination: Examination, plan: Plan): Result {
-  const { files, errors: laterErrors, sourceCount, unchecked = [], buildOutput = [] } = examination;
+  const { files, errors: laterErrors, sourceCount, unchecked, buildOutput, notExamined = [] } = examination;
   const { cwd } = plan;
   const root = nearestHolding(cwd, ".git") ?? cwd;
   // What belongs to no project goes to the first shard, so that the shards' summaries add up.
@@ -71,12 +71,13 @@ export function assemble(found: Survey, examination: Examination, plan: Plan): R
       files: sourceCount + (isFirst ? found.fileCount - found.sources.length : 0),
       ...countsOf(files),
       errors: errors.length,
+      ...(notExamined.length > 0 && { notExamined: notExamined.reduce((sum, { calls }) => sum + calls, 0) }),
     },
     packages: packagesOf(files, cwd),
     files: files
       .filter(({ source, text, sites, findings }) => sites.length || findings.length || text !== source.text)
       .map((file) => fileResultOf(file, root, cwd)),
-    notExamined: isFirst ? found.notExamined.map((file) => relative(cwd, file)) : [],
+    notExamined: notExamined.map((each) => relative(cwd, each.path)).sort(compareText),
     unchecked: unchecked.map((file) => relative(cwd, file)).sort(compareText),
     leftOut: (isFirst ? leftOut : [])
       .map(({ path: file, reason }) => ({ path: relative(cwd, file), reason }))

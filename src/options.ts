@@ -54,6 +54,13 @@ export interface Shard {
   count: number;
 }
 
+/** What a person chose in a review. A call's id is its index in its file. */
+export interface Choices {
+  allows: (path: string, callId: number, transform: TransformName) => boolean;
+  /** Whether the call is to get an ignore comment. */
+  ignores: (path: string, callId: number) => boolean;
+}
+
 /** Options once checked and filled in. */
 export interface Plan {
   cwd: string;
@@ -63,13 +70,11 @@ export interface Plan {
   write: boolean;
   audit: boolean;
   auditLevel: Level;
-  prettier: boolean;
   formatter: FormatterChoice;
   project: string | undefined;
   ignore: readonly string[];
   since: string | undefined;
-  /** In a review, what each transform may work on. A call's id is its index in its file. */
-  selection?: ((path: string, callId: number, transform: TransformName) => boolean) | undefined;
+  choices?: Choices | undefined;
   shard: Shard | undefined;
   checker: CheckerChoice;
   /** In seconds. */
@@ -141,7 +146,6 @@ export function planFrom(options: Options): Plan {
     write: options.write ?? false,
     audit: options.audit ?? options.auditLevel !== undefined,
     auditLevel: oneOf("audit level", options.auditLevel ?? "advice", LEVELS),
-    prettier: false,
     formatter: formatterFrom(options),
     project: options.project === undefined ? undefined : projectFrom(options.project, cwd),
     ignore: options.ignore ?? [],

@@ -43,7 +43,7 @@ export type Site = RewrittenSite | SkippedSite;
 
 export interface Finding extends Location {
   rule: Rule;
-  level?: Level;
+  level: Level;
   message: string;
   /** Present when that transform gives a verified rewrite that settles the finding. */
   fixedBy?: TransformName;
@@ -91,6 +91,8 @@ export interface PackageResult extends Counts {
 export interface Summary extends Counts {
   files: number;
   errors: number;
+  /** Calls in templates. Absent when there are none. */
+  notExamined?: number;
 }
 
 export interface ReviewCounts {
@@ -109,7 +111,7 @@ export interface Result {
   review?: ReviewCounts;
   packages: PackageResult[];
   files: FileResult[];
-  /** Vue, Svelte and Astro files that mention reduce. */
+  /** Vue, Svelte and Astro files with a reduce call in the template, which is not examined. */
   notExamined: string[];
   /** Files that mention reduce, and that an error, such as a broken config, kept from being checked. */
   unchecked: string[];

@@ -9,7 +9,8 @@ import { writeAll } from "./workspace/write.js";
 
 /** The engine brings the compiler with it, so it is loaded only if some file mentions reduce. */
 async function examineIfNeeded(found: Survey, plan: Plan): Promise<Examination> {
-  if (!found.sources.length) return { files: [], errors: [], sourceCount: 0, unchecked: [], buildOutput: [] };
+  if (!found.sources.length)
+    return { files: [], errors: [], sourceCount: 0, unchecked: [], buildOutput: [], notExamined: [] };
   const { examine } = await import("./engine/index.js");
   return examine(found, plan);
 }

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { run } from "../src/index.js";
-import { CAST, outcomesOf, tsconfig, workspace } from "./support/workspace.js";
+import { CAST, MOVED, outcomesOf, tsconfig, workspace } from "./support/workspace.js";
 
 const withCasts = (names, more = {}) =>
   workspace({ ...Object.fromEntries(names.map((name) => [name, CAST])), ...more });
@@ -125,10 +125,16 @@ test("JavaScript never gets type syntax", async () => {
   expect(await pathsIn(folder, { transforms: ["infer-type", "type-argument"], audit: true })).toEqual([]);
 });
 
-test("components that mention reduce are named as not examined", () => {
-  const folder = withCasts(["a.ts", "Cart.vue", "Page.astro"], { "Plain.svelte": "<p></p>" });
-  expect(folder.json().notExamined).toEqual(["Cart.vue", "Page.astro"]);
-  expect(folder.cli().stdout).toContain("Not examined: 2 Vue, Svelte or Astro files");
+test("a component's script is examined, and the calls in its template are counted", () => {
+  const template = "<template>{{ a.reduce(f) }} {{ b.reduce(f) }}</template>\n";
+  const folder = workspace({
+    "Cart.vue": `<script lang="ts">\n${CAST}</script>\n${template}`,
+    "Plain.svelte": "<p></p>",
+  });
+  const { stdout } = folder.cli(["--write"]);
+  expect(stdout).toContain("Made 1 rewrite in 1 file (1 reduce call in 2 files).");
+  expect(stdout).toContain("Not examined: 2 reduce calls in the templates of `Cart.vue`.");
+  expect(folder.read("Cart.vue")).toBe(`<script lang="ts">\n${MOVED}</script>\n${template}`);
 });
 
 test("each file that cannot be processed is named with its cause, and the others go on", () => {

@@ -71,6 +71,13 @@ test("Biome as a linter leaves the file to Prettier, which a script is enough to
   expect(folder.read("a.ts")).toBe(FORMATTED);
 });
 
+test("Prettier formats a component, and passes over one that it has no parser for", async () => {
+  const component = (script) => `<script lang="ts">\n${script}</script>\n`;
+  const folder = project({ ...PRETTIERRC, "A.vue": component(CLEAN), "B.svelte": component(CLEAN) }, "prettier");
+  expect((await runIn(folder)).warnings).toEqual([]);
+  expect(["A.vue", "B.svelte"].map(folder.read)).toEqual([FORMATTED, UNFORMATTED].map(component));
+});
+
 test("each site's replacements give the formatted text", async () => {
   const source = CLEAN + CLEAN.replace("sizes", "sizesUnderAVeryMuchLongerNameThatBreaksTheLine");
   const folder = project({ ...PRETTIERRC, "a.ts": source }, "prettier");

@@ -6,7 +6,7 @@ import { reduceCallsIn } from "../src/analysis/reduce-call.js";
 import { runReviewed } from "../src/run.js";
 import { parse } from "../src/syntax/parse.js";
 import { applyEdits } from "../src/text/edits.js";
-import { ignoreCommentFor } from "../src/review/ignore-comment.js";
+import { ignoreCommentFor } from "../src/engine/ignore-comment.js";
 import { BIN, CAST, MOVED, tsconfig, workspace } from "./support/workspace.js";
 
 const project = (files) => workspace({ "tsconfig.json": tsconfig(), ...files });
@@ -72,6 +72,14 @@ export const b = [2].reduce(step, []);
   const folder = project({ "a.ts": source });
   const { review } = await runReviewed({ cwd: folder.root, transforms: ["mutating"] }, async () => ["skip", 0]);
   expect([review, folder.read("a.ts")]).toEqual([{ offered: 1, accepted: 0, ignored: 0 }, source]);
+});
+
+test("a component takes rewrites and ignore comments in its script", async () => {
+  const component = (script) => `<script lang="ts">${script}</script>\n<template><p /></template>\n`;
+  const folder = project({ "A.vue": component(casts("a", "b", "c")) });
+  await runReviewed({ cwd: folder.root }, async () => ["ignore", 0, "ignore"]);
+  const inline = casts("a").replace(".reduce", " /* reduce-codemod-ignore */.reduce");
+  expect(folder.read("A.vue")).toBe(component(`${inline}${named("b", MOVED)}// reduce-codemod-ignore\n${casts("c")}`));
 });
 
 test("a rewrite that relied on a skipped one is not written", async () => {

@@ -1,16 +1,19 @@
+import { reduceCallsIn, type ReduceCall } from "../analysis/reduce-call.js";
 import { audit, type Problem } from "../audit/index.js";
 import type { FormatterName } from "../catalog/formatters.js";
 import { LEVELS, RULES } from "../catalog/rules.js";
 import type { TransformName } from "../catalog/transforms.js";
 import type { Compiler, ProjectSettings } from "../checker/interface.js";
-import { groupBy } from "../collections.js";
+import { groupBy, uniqueBy } from "../collections.js";
 import type { Plan } from "../options.js";
 import type { Finding, Site } from "../result.js";
+import { realNameOf } from "../syntax/file-kinds.js";
+import { applyEdits } from "../text/edits.js";
 import { TRANSFORMS_BY_NAME } from "../transforms/index.js";
 import type { Source } from "../workspace/source-files.js";
 import { markWhatUnsafeUnlocks, settleQuadraticCopies } from "./advice.js";
 import { selecting, type CallReport } from "./call-report.js";
-import type { History } from "./history.js";
+import { ignoreCommentFor } from "./ignore-comment.js";
 import type { ParsedFile } from "./parsed-file.js";
 import { ProjectState } from "./project-state.js";
 import { Rewriter } from "./rewriter.js";
@@ -25,8 +28,20 @@ export interface ExaminedFile {
   callCount: number;
   sites: Site[];
   findings: Finding[];
-  /** The call that each site belongs to, and where each call went. Absent if no call needed the compiler. */
-  trace?: { callIds: number[]; history: History };
+  /** The id of the call that each site belongs to. */
+  callIds?: number[];
+}
+
+/** The rewritten text, with the ignore comments that a review asked for. */
+function textOf(path: string, calls: readonly ReduceCall[], { file, history }: Rewritten, { choices }: Plan): string {
+  const comments = calls
+    .filter((call) => choices?.ignores(realNameOf(path), call.index))
+    .flatMap((call) => history.indexOf(call.index) ?? [])
+    .map((index) => ignoreCommentFor(reduceCallsIn(file)[index]!));
+  return applyEdits(
+    file.text,
+    uniqueBy(comments, ({ start }) => start),
+  );
 }
 
 /** Rewrites and audits a project's files in memory. */
@@ -57,7 +72,8 @@ export async function examineProject(
     rewriter.run(
       plan.transforms.map((name) => TRANSFORMS_BY_NAME[name]),
       plan.tier,
-      (path, id, transform) => isAsked(path, id, transform) && (plan.selection?.(path, id, transform) ?? true),
+      (path, id, transform) =>
+        isAsked(path, id, transform) && (plan.choices?.allows(realNameOf(path), id, transform) ?? true),
     );
 
     // The advice below goes on to try rewrites that were not asked for.
@@ -80,22 +96,13 @@ export async function examineProject(
     const reportsByPath = groupBy(reports, ({ path }) => path);
     return parsed.map(({ source, calls }) => {
       const own = reportsByPath.get(source.path) ?? [];
-      const findings = own.flatMap(({ call, problems }) =>
-        problems.map((problem) => ({
-          ...findingFor(call, problem),
-          level: RULES[problem.rule].level,
-          ...(problem.fixedBy && { fixedBy: problem.fixedBy }),
-        })),
-      );
+      const findings = own.flatMap(({ call, problems }) => problems.map((problem) => findingFor(call, problem)));
       return {
         source,
-        text: finalFiles.get(source.path)!.file.text,
+        text: textOf(source.path, calls, finalFiles.get(source.path)!, plan),
         callCount: calls.length,
         sites: own.flatMap(({ sites }) => sites),
-        trace: {
-          callIds: own.flatMap(({ call, sites }) => sites.map(() => call.index)),
-          history: finalFiles.get(source.path)!.history,
-        },
+        callIds: own.flatMap(({ call, sites }) => sites.map(() => call.index)),
         findings: LEVELS.flatMap((level) => findings.filter((finding) => finding.level === level)),
       };
     });

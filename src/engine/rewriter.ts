@@ -16,6 +16,7 @@ import { dependentsAmong, type Dependents } from "./dependents.js";
 import { History } from "./history.js";
 import type { ProjectState } from "./project-state.js";
 import { Task, type Outcome } from "./task.js";
+import { withTrueCause } from "./true-cause.js";
 import { verify } from "./verify.js";
 
 /** Which calls of which files a transform may work on. A call's id is its index in the original text. */
@@ -68,7 +69,7 @@ export class Rewriter {
   }
 
   outcomeOf(path: string, callId: number, transform: TransformName): Outcome {
-    return this.#task(path, callId, transform).outcome;
+    return withTrueCause(this.#task(path, callId, transform).outcome, path, callId, this.#original);
   }
 
   historyOf(path: string): History {

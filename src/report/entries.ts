@@ -1,6 +1,6 @@
 // A result as one flat list, for the formats that attach messages to lines.
 import { createHash } from "node:crypto";
-import { RULES, type Level } from "../catalog/rules.js";
+import type { Level } from "../catalog/rules.js";
 import { groupBy } from "../collections.js";
 import type { FileResult, Location, Result, RewrittenSite } from "../result.js";
 import { describeRewrite, isRewritten } from "./summary.js";
@@ -35,7 +35,7 @@ function entriesIn({ repositoryPath: path, sites, findings }: FileResult, writte
     return { kind, id, path, location, text, fingerprint: `${digest}:${occurrence}`, ...(rewrite && { rewrite }) };
   };
   return [
-    ...findings.map((finding) => entry(RULES[finding.rule].level, finding.rule, finding, finding.message)),
+    ...findings.map((finding) => entry(finding.level, finding.rule, finding, finding.message)),
     ...sites.map((site) =>
       isRewritten(site)
         ? entry("rewrite", site.transform, site, describeRewrite(site, written), site)

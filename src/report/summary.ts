@@ -1,7 +1,7 @@
 import { ASSUMPTIONS } from "../catalog/assumptions.js";
 import { FORMATTERS } from "../catalog/formatters.js";
 import type { Reason } from "../catalog/reasons.js";
-import { RULES, type Level } from "../catalog/rules.js";
+import type { Level } from "../catalog/rules.js";
 import { TRANSFORMS } from "../catalog/transforms.js";
 import { UNRESOLVED_CAUSES } from "../catalog/unresolved-causes.js";
 import { groupBy, unique } from "../collections.js";
@@ -27,7 +27,7 @@ export const isSkipped = (site: Site): site is SkippedSite => site.status === "s
 
 export function findingsAt(level: Level, files: readonly FileResult[]): { file: FileResult; finding: Finding }[] {
   return files.flatMap((file) =>
-    file.findings.filter(({ rule }) => RULES[rule].level === level).map((finding) => ({ file, finding })),
+    file.findings.filter((finding) => finding.level === level).map((finding) => ({ file, finding })),
   );
 }
 
@@ -70,7 +70,7 @@ function describeUnlockable(sites: readonly SkippedSite[]): string {
 }
 
 /** What the reader should know beyond the counts, each said once. */
-export function remarks({ files, notExamined, unchecked, leftOut, review }: Result): string[] {
+export function remarks({ summary, files, notExamined, unchecked, leftOut, review }: Result): string[] {
   const sites = files.flatMap((file) => file.sites);
   const [rewritten, skipped] = [sites.filter(isRewritten), sites.filter(isSkipped)];
   const unlockable = skipped.filter(({ unlockedBy }) => unlockedBy);
@@ -90,7 +90,7 @@ export function remarks({ files, notExamined, unchecked, leftOut, review }: Resu
         `${count(length, "call")} had a type that could not be resolved. ${UNRESOLVED_CAUSES[cause]}`,
     ),
     notExamined.length > 0 &&
-      `Not examined: ${count(notExamined.length, "Vue, Svelte or Astro file")} with reduce: ${someOf(notExamined)}.`,
+      `Not examined: ${count(summary.notExamined ?? 0, "reduce call")} in the templates of ${someOf(notExamined)}.`,
     unchecked.length > 0 && `Not checked until the errors are mended: ${someOf(unchecked)}.`,
     leftOut.length > 0 && describeLeftOut(leftOut),
   ].filter((remark) => remark !== false);

@@ -1,18 +1,14 @@
 // Lets a person choose among verified rewrites, and verifies the chosen set again.
-import { reduceCallsIn } from "../analysis/reduce-call.js";
-import { groupBy, uniqueBy } from "../collections.js";
 import type { ExaminedFile } from "../engine/examine-project.js";
 import type { Examination } from "../engine/index.js";
-import { parseFile } from "../engine/parsed-file.js";
 import type { Plan } from "../options.js";
 import { relative } from "../paths.js";
 import { editsOfSites } from "../replacements.js";
 import type { ReviewCounts, RewrittenSite } from "../result.js";
 import { diffFile } from "../text/diff.js";
 import { applyEdits } from "../text/edits.js";
-import { ignoreCommentFor } from "./ignore-comment.js";
 import type { Survey } from "../workspace/survey.js";
-import { examineUnder, offersIn, textWithOnly, type Form, type Offer } from "./offers.js";
+import { examineUnder, offersIn, textWithOnly, type Decision, type Form, type Offer } from "./offers.js";
 
 export interface Question {
   /** Relative to the working folder. */
@@ -45,8 +41,13 @@ function questionOn({ source, forms }: Offer, cwd: string): Question {
 }
 
 /** Only what was shown may be written. A rewrite can fail, or come out otherwise, without one that was skipped. */
-async function verifiedTogether(accepted: readonly Accepted[], found: Survey, plan: Plan): Promise<Examination> {
-  const examination = await examineUnder(accepted, found, plan);
+async function verifiedTogether(
+  accepted: readonly Accepted[],
+  ignored: readonly Decision[],
+  found: Survey,
+  plan: Plan,
+): Promise<Examination> {
+  const examination = await examineUnder([...accepted, ...ignored], found, plan);
   const files = new Map(examination.files.map((file) => [file.source.path, file]));
   const holding = accepted.filter(({ offer: { source, callIds }, sites: [site], text }) => {
     const file = files.get(source.path);
@@ -55,7 +56,7 @@ async function verifiedTogether(accepted: readonly Accepted[], found: Survey, pl
     plan.onWarning(`${place}: not applied, because with the other choices it does not verify as it was shown`);
     return false;
   });
-  return holding.length === accepted.length ? examination : verifiedTogether(holding, found, plan);
+  return holding.length === accepted.length ? examination : verifiedTogether(holding, ignored, found, plan);
 }
 
 /** The rewrites of the second examination, with the skips and findings of the first. */
@@ -65,16 +66,6 @@ function merged(first: ExaminedFile, second: ExaminedFile | undefined): Examined
     ...(second?.sites.filter(({ status }) => status === "rewritten") ?? []),
   ].sort((a, b) => a.line - b.line || a.column - b.column);
   return { ...first, text: second?.text ?? first.source.text, sites };
-}
-
-function withIgnoreComments(file: ExaminedFile, indexes: readonly number[]): ExaminedFile {
-  if (!indexes.length) return file;
-  const calls = reduceCallsIn(parseFile({ ...file.source, text: file.text }, undefined).file);
-  const comments = uniqueBy(
-    indexes.map((index) => ignoreCommentFor(calls[index]!)),
-    ({ start }) => start,
-  );
-  return { ...file, text: applyEdits(file.text, comments) };
 }
 
 export async function review(
@@ -89,19 +80,12 @@ export async function review(
     const answer = answers[index];
     return typeof answer === "number" ? [{ offer, ...offer.forms[answer]! }] : [];
   });
-  const ignored = offers.filter((_, index) => answers[index] === "ignore");
-  const second = await verifiedTogether(accepted, found, plan);
-
+  const ignored = offers
+    .filter((_, index) => answers[index] === "ignore")
+    .map((offer): Decision => ({ offer, allowance: new Map(), isIgnored: true }));
+  const second = await verifiedTogether(accepted, ignored, found, plan);
   const rewritten = new Map(second.files.map((file) => [file.source.path, file]));
-  const ignoredByPath = groupBy(ignored, ({ source }) => source.path);
-  const files = first.files.map((file) => {
-    const after = rewritten.get(file.source.path);
-    const ids = ignoredByPath.get(file.source.path)?.flatMap(({ callIds }) => callIds) ?? [];
-    return withIgnoreComments(
-      merged(file, after),
-      ids.map((id) => after?.trace?.history.indexOf(id) ?? id),
-    );
-  });
+  const files = first.files.map((file) => merged(file, rewritten.get(file.source.path)));
   return {
     examination: { ...first, files, errors: [...first.errors, ...second.errors] },
     counts: { offered: offers.length, accepted: accepted.length, ignored: ignored.length },

@@ -2,8 +2,8 @@
 import type { TransformName } from "../catalog/transforms.js";
 import { groupBy, unique } from "../collections.js";
 import type { ExaminedFile } from "../engine/examine-project.js";
-import { examine } from "../engine/index.js";
-import type { Plan } from "../options.js";
+import { examine, type Examination } from "../engine/index.js";
+import type { Choices, Plan } from "../options.js";
 import { reformat } from "../reformat.js";
 import { editFinder, editsOfSites } from "../replacements.js";
 import type { RewrittenSite, Site } from "../result.js";
@@ -31,25 +31,31 @@ export interface Offer {
   forms: Form[];
 }
 
-export function sitesOfCalls({ sites, trace }: ExaminedFile, callIds: readonly number[]): Site[] {
-  return sites.filter((_, index) => callIds.includes(trace!.callIds[index]!));
+export function sitesOfCalls(file: ExaminedFile, callIds: readonly number[]): Site[] {
+  return file.sites.filter((_, index) => callIds.includes(file.callIds![index]!));
 }
 
 export function textWithOnly(file: ExaminedFile, callIds: readonly number[]): string {
   return applyEdits(file.source.text, editsOfSites(file.source.text, sitesOfCalls(file, callIds)));
 }
 
+export interface Decision {
+  offer: Offer;
+  allowance: Allowance;
+  isIgnored?: boolean;
+}
+
 /** Examines the offers' files again, each call under its allowance and any other under none. */
-export async function examineUnder(
-  choices: readonly { offer: Offer; allowance: Allowance }[],
-  found: Survey,
-  plan: Plan,
-): ReturnType<typeof examine> {
-  const byPath = groupBy(choices, ({ offer }) => offer.source.path);
-  const selection: Plan["selection"] = (path, callId, transform) =>
-    byPath.get(path)?.some(({ allowance }) => allowance.get(callId)?.includes(transform)) ?? false;
+export async function examineUnder(decisions: readonly Decision[], found: Survey, plan: Plan): Promise<Examination> {
+  const byPath = groupBy(decisions, ({ offer }) => offer.source.path);
+  const on = (path: string, callId: number): Decision | undefined =>
+    byPath.get(path)?.find(({ offer }) => offer.callIds.includes(callId));
+  const choices: Choices = {
+    allows: (path, callId, transform) => on(path, callId)?.allowance.get(callId)?.includes(transform) ?? false,
+    ignores: (path, callId) => on(path, callId)?.isIgnored ?? false,
+  };
   const sources = found.sources.filter(({ path }) => byPath.has(path));
-  return examine({ ...found, sources }, { ...muted(plan), selection, shard: undefined, audit: false });
+  return examine({ ...found, sources }, { ...muted(plan), choices, shard: undefined, audit: false });
 }
 
 /** The first examination and the last formatting say what there is to say. */
@@ -57,12 +63,10 @@ function muted(plan: Plan): Plan {
   return { ...plan, onWarning: () => undefined, onDetail: () => undefined };
 }
 
-function inseparableCalls({ source, sites, trace }: ExaminedFile): number[][] {
+function inseparableCalls({ source, sites, callIds }: ExaminedFile): number[][] {
   const editOf = editFinder(source.text);
   const edits = sites.flatMap((site, index) =>
-    site.status === "rewritten"
-      ? site.replacements.map((each) => ({ ...editOf(each), id: trace!.callIds[index]! }))
-      : [],
+    site.status === "rewritten" ? site.replacements.map((each) => ({ ...editOf(each), id: callIds![index]! })) : [],
   );
   const groups = new Map(edits.map(({ id }) => [id, [id]]));
   let reaching: (typeof edits)[number] | undefined;
@@ -93,14 +97,14 @@ export async function offersIn(examined: readonly ExaminedFile[], found: Survey,
     inseparableCalls(file).map((callIds): Offer => ({ source: file.source, callIds, forms: [] })),
   );
   let files = examined;
-  let choices = offers.map((offer) => ({
+  let open = offers.map((offer): Decision => ({
     offer,
-    allowance: new Map(offer.callIds.map((id) => [id, plan.transforms])) as Allowance,
+    allowance: new Map(offer.callIds.map((id) => [id, plan.transforms])),
   }));
-  while (choices.length) {
+  while (open.length) {
     const formatted = reformat(files, muted(plan));
     const versions = new Map(files.map((file, index) => [file.source.path, { file, shown: formatted[index]! }]));
-    choices = choices.flatMap(({ offer, allowance }) => {
+    open = open.flatMap(({ offer, allowance }) => {
       const { file, shown } = versions.get(offer.source.path) ?? {};
       if (!file || !shown) return [];
       const sites = sitesOfCalls(shown, offer.callIds).filter((site) => site.status === "rewritten");
@@ -109,7 +113,7 @@ export async function offersIn(examined: readonly ExaminedFile[], found: Survey,
       const fallback = fallbackFrom(allowance, file);
       return fallback ? { offer, allowance: fallback } : [];
     });
-    if (choices.length) ({ files } = await examineUnder(choices, found, plan));
+    if (open.length) ({ files } = await examineUnder(open, found, plan));
   }
   return offers;
 }

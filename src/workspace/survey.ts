@@ -14,8 +14,6 @@ export interface Survey {
   fileCount: number;
   /** The files that mention reduce. */
   sources: Source[];
-  /** The components that do. */
-  notExamined: string[];
   /** With `--since`, the lines that changed in each source. */
   changedLines: Map<string, LineRange[]> | undefined;
   leftOut: LeftOut[];
@@ -39,17 +37,14 @@ export function survey(plan: Plan): Survey {
   plan.onProgress("Finding files");
   const changedLines = plan.since === undefined ? undefined : changedLinesSince(plan.since, plan.cwd);
   const { files, named, nestedRepositories, errors } = findFiles(plan.paths, plan.ignore, plan.cwd);
-  const [sources, components] = [files.filter(isSource), files.filter(isComponent)];
-  if (!sources.length && !components.length && !nestedRepositories.length && !errors.length)
-    throw nothingMatched(plan.paths);
+  const sources = files.filter((file) => isSource(file) || isComponent(file));
+  if (!sources.length && !nestedRepositories.length && !errors.length) throw nothingMatched(plan.paths);
   const advice = tsconfigAdvice(plan.paths);
   if (advice && !plan.project) plan.onWarning(advice);
 
   const isChanged = (file: string): boolean => changedLines?.has(file) ?? true;
   const needsJavaScript = plan.audit || plan.transforms.some((name) => name === "mutating" || name === "immutable");
-  const toRead = [...sources, ...components].filter(
-    (file) => isChanged(file) && (needsJavaScript || !isJavaScript(file)),
-  );
+  const toRead = sources.filter((file) => isChanged(file) && (needsJavaScript || !isJavaScript(file)));
   const cannotRead = (file: string, cause: string): [] => {
     errors.push({ path: file, message: `cannot read the file: ${cause}` });
     return [];
@@ -70,8 +65,7 @@ export function survey(plan: Plan): Survey {
   });
   return {
     fileCount: sources.filter((file) => isChanged(file) && !leftOutFiles.has(file)).length,
-    sources: kept.filter(({ path }) => !isComponent(path)),
-    notExamined: kept.map(({ path }) => path).filter(isComponent),
+    sources: kept,
     changedLines,
     leftOut: [...leftOut, ...nestedRepositories.map((path): LeftOut => ({ path, reason: "nested-repository" }))],
     isNamed: (path) => named.some((each) => isInside(path, each)),

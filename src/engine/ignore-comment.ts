@@ -14,7 +14,8 @@ function lineStartAt(text: string, offset: number): number {
 }
 
 function startsLine(text: string, offset: number): boolean {
-  return !text.slice(lineStartAt(text, offset), offset).trim();
+  // Not trim(): the markup of a component is blanked with other whitespace.
+  return /^[ \t]*$/.test(text.slice(lineStartAt(text, offset), offset));
 }
 
 function commentAbove(file: ts.SourceFile, offset: number): Edit {
