@@ -72,6 +72,7 @@ export function assemble(found: Survey, examination: Examination, plan: Plan): R
       ...countsOf(files),
       errors: errors.length,
       ...(notExamined.length > 0 && { notExamined: notExamined.reduce((sum, { calls }) => sum + calls, 0) }),
+      ...(examination.improvable ? { improvable: examination.improvable } : {}),
     },
     packages: packagesOf(files, cwd),
     files: files

@@ -1,7 +1,7 @@
 import { setFlagsFromString } from "node:v8";
 import { CommanderError } from "commander";
 import { LEVELS } from "./catalog/rules.js";
-import { TRANSFORM_NAMES } from "./catalog/transforms.js";
+import { TRANSFORM_CHOICES } from "./catalog/transforms.js";
 import { applyCommandFor, parseFlags, type Flags } from "./cli/flags.js";
 import { deliver, prepareOutput, showProgress, tell, terminalHasColor, tolerateClosedPipes } from "./cli/terminal.js";
 import { Cancelled, causeOf, UsageError } from "./errors.js";
@@ -49,7 +49,7 @@ async function main(argv: readonly string[]): Promise<number> {
   const options: Options = {
     ...flags,
     paths,
-    transforms: flags.transform?.map((name) => oneOf("transform", name, TRANSFORM_NAMES)),
+    transforms: flags.transform?.map((name) => oneOf("transform", name, TRANSFORM_CHOICES)),
     auditLevel: flags.auditLevel === undefined ? undefined : oneOf("audit level", flags.auditLevel, LEVELS),
     formatter: oneOf("formatter", flags.formatter, FORMATTER_CHOICES),
     checker: oneOf("checker", flags.checker, CHECKER_CHOICES),

@@ -2,7 +2,7 @@ export type { Assumption } from "./catalog/assumptions.js";
 export type { FormatterName } from "./catalog/formatters.js";
 export type { Reason } from "./catalog/reasons.js";
 export type { Level, Rule } from "./catalog/rules.js";
-export type { TransformName } from "./catalog/transforms.js";
+export type { TransformChoice, TransformName } from "./catalog/transforms.js";
 export type { UnresolvedCause } from "./catalog/unresolved-causes.js";
 export { UsageError } from "./errors.js";
 export type { Options } from "./options.js";

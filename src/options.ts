@@ -3,7 +3,13 @@ import path from "node:path";
 import type { Tier } from "./catalog/assumptions.js";
 import { FORMATTER_NAMES } from "./catalog/formatters.js";
 import { LEVELS, type Level } from "./catalog/rules.js";
-import { TRANSFORM_NAMES, type TransformName } from "./catalog/transforms.js";
+import {
+  RECOMMENDED,
+  TRANSFORM_CHOICES,
+  TRANSFORM_NAMES,
+  type TransformChoice,
+  type TransformName,
+} from "./catalog/transforms.js";
 import { causeOf, UsageError } from "./errors.js";
 import { didYouMean } from "./text/suggest.js";
 import { absolute, realPath, realSpelling } from "./paths.js";
@@ -21,7 +27,7 @@ export interface Options {
   /** Files, folders or globs. Default: the working folder. */
   paths?: readonly string[] | undefined;
   /** Default: `["type-argument"]`. */
-  transforms?: readonly TransformName[] | undefined;
+  transforms?: readonly TransformChoice[] | undefined;
   write?: boolean | undefined;
   exact?: boolean | undefined;
   unsafe?: boolean | undefined;
@@ -66,6 +72,10 @@ export interface Plan {
   cwd: string;
   paths: readonly string[];
   transforms: readonly TransformName[];
+  /** Whether `mutating` is there only as a part of `recommended`. */
+  leavesBoundedCopies: boolean;
+  /** Whether no transform was named, so that the summary should mention `recommended`. */
+  isDefault: boolean;
   tier: Tier;
   write: boolean;
   audit: boolean;
@@ -91,9 +101,11 @@ export function oneOf<T extends string>(what: string, value: string, choices: re
 }
 
 function transformsFrom(names: readonly string[]): TransformName[] {
-  const asked = names.map((name) => oneOf("transform", name, TRANSFORM_NAMES));
-  if (asked.includes("mutating") && asked.includes("immutable"))
-    throw new UsageError("mutating and immutable undo each other. Ask for one of them.");
+  const choices = names.map((name) => oneOf("transform", name, TRANSFORM_CHOICES));
+  const opposite = choices.find((name) => name === "mutating" || name === "loop" || name === "recommended");
+  if (opposite && choices.includes("immutable"))
+    throw new UsageError(`${opposite} and immutable undo each other. Ask for one of them.`);
+  const asked = choices.flatMap((name) => (name === "recommended" ? RECOMMENDED : [name]));
   return TRANSFORM_NAMES.filter((name) => asked.includes(name));
 }
 
@@ -142,6 +154,10 @@ export function planFrom(options: Options): Plan {
     cwd,
     paths: options.paths?.length ? options.paths : ["."],
     transforms: transformsFrom(options.transforms ?? ["type-argument"]),
+    leavesBoundedCopies: Boolean(
+      options.transforms?.includes("recommended") && !options.transforms.includes("mutating"),
+    ),
+    isDefault: options.transforms === undefined,
     tier: options.exact ? "exact" : options.unsafe ? "unsafe" : "default",
     write: options.write ?? false,
     audit: options.audit ?? options.auditLevel !== undefined,

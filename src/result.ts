@@ -91,6 +91,8 @@ export interface PackageResult extends Counts {
 export interface Summary extends Counts {
   files: number;
   errors: number;
+  /** When no transform is named: the calls that `recommended` would look at for a better form. Absent if none. */
+  improvable?: number;
   /** Calls in templates. Absent when there are none. */
   notExamined?: number;
 }

@@ -12,6 +12,10 @@ const SUITES = {
   "mutating-exact": { transforms: ["mutating"], exact: true },
   "mutating-loose": { transforms: ["mutating"], compilerOptions: { strict: false } },
   "mutating-unsafe": { transforms: ["mutating"], unsafe: true },
+  builtin: { transforms: ["builtin"] },
+  "builtin-unsafe": { transforms: ["builtin"], unsafe: true },
+  loop: { transforms: ["loop"] },
+  recommended: { transforms: ["recommended"] },
   immutable: { transforms: ["immutable"] },
   "infer-type": { transforms: ["infer-type"] },
   combined: { transforms: ["mutating", "type-argument", "infer-type"] },
@@ -35,6 +39,14 @@ function outcomeIn(result, name) {
   const { sites = [], findings = [] } = result.files.find((file) => file.path === name) ?? {};
   const words = sites.map((site) => site.reason ?? ["rewritten", ...site.assumes].join(" "));
   return [...words, ...findings.map(({ rule }) => rule)].join(", ") || "nothing";
+}
+
+const callsIn = (source) => source.split(".reduce").length;
+
+/** `builtin` may spell a Record as an index signature, and sharpen a bare `{}`. */
+function respelled({ errors, resultType }, before) {
+  const record = resultType.replace(/^\{ \[k: string\]: (.*); \}$/, "Record<string, $1>");
+  return { errors, resultType: before.resultType === "{}" && !/\bany\b/.test(record) ? "{}" : record };
 }
 
 describe.each(Object.entries(SUITES))("%s", (suite, { compilerOptions, ...options }) => {
@@ -88,11 +100,13 @@ describe.each(Object.entries(SUITES))("%s", (suite, { compilerOptions, ...option
       const [before, after] = [compiled(`in/${name}`), compiled(`out/${name}`)];
       if (addsTypes) expect(after.errors).toEqual([]);
       else if (name.endsWith(".js")) expect(after.errors).toEqual(before.errors);
+      else if (suite.startsWith("builtin")) expect(respelled(after, before)).toEqual(before);
       else expect(after).toEqual(before);
 
       const [was, now] = [await execute(input), await execute(output)];
       expect(now.result).toBe(was.result);
-      if (options.transforms.includes("mutating")) expect(now.copies).toBe(false);
+      if (/^(builtin|loop)/.test(suite)) expect(callsIn(output)).toBeLessThan(callsIn(input));
+      else if (options.transforms.includes("mutating") || suite === "recommended") expect(now.copies).toBe(false);
       else if (suite === "immutable") expect(now.mutates).toBe(false);
       else expect(emit(output).replace(/\s/g, "")).toBe(emit(input).replace(/\s/g, ""));
       for (const comment of input.match(/\/\/.*|\/\*.*?\*\//g)) expect(output).toContain(comment);

@@ -64,7 +64,7 @@ function isMadePrimitive(node: ts.Expression): boolean {
   );
 }
 
-function hasEffectItself(node: ts.Node, types: FileTypes): boolean {
+export function hasEffectItself(node: ts.Node, types: FileTypes): boolean {
   if (isAccess(node)) return types.isGetter(keyNodeOf(node)) || hasGetterNamed(accessedName(node), node);
   if (ts.isExpression(node) && isMadePrimitive(node) && mayBe(node, types, "instance")) return true;
   if (ts.isCallExpression(node)) {

@@ -10,10 +10,15 @@ import { namedReducerOf, territoryOf, type ReduceCall } from "./reduce-call.js";
 const IGNORE = /^\W*reduce-codemod-ignore(?!-)/m;
 const IGNORE_FILE = /^\W*reduce-codemod-ignore-file\b/m;
 
+const KEEPS_COPY = ["no-accumulating-spread", "noAccumulatingSpread", "performance"];
+const KEEPS_REDUCE = [...KEEPS_COPY, "no-array-reduce"];
+
 /** Whoever silenced one of these rules, or its Biome group, has already chosen the code as it stands. */
 const MATCHING_LINT_RULES: Partial<Record<TransformName, readonly string[]>> = {
   "type-argument": ["prefer-reduce-type-parameter", "useReduceTypeParameter"],
-  mutating: ["no-accumulating-spread", "noAccumulatingSpread", "performance"],
+  builtin: [...KEEPS_REDUCE, "prefer-array-flat", "prefer-object-from-entries", "prefer-group-by", "useFlatMap"],
+  loop: [...KEEPS_REDUCE, "no-loop-statements"],
+  mutating: KEEPS_COPY,
   immutable: ["no-param-reassign", "noParameterAssign", "immutable-data", "style"],
 };
 

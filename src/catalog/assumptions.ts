@@ -2,10 +2,16 @@
 export const ASSUMPTIONS = {
   "no-proto-key": { tier: "default", message: 'A computed or merged key is never `"__proto__"`.' },
   "dense-arrays": { tier: "default", message: "The arrays involved have no holes." },
+  "steady-list": { tier: "default", message: "No function that the loop calls adds to the list that it walks." },
   "seed-identity": {
     tier: "unsafe",
     reason: "shared-seed",
     message: "Nothing minds that the seed is copied first, so that empty input returns a copy.",
+  },
+  "non-empty-list": {
+    tier: "unsafe",
+    reason: "no-seed",
+    message: "Nothing relies on an empty list throwing, or on a lone row being returned uncopied.",
   },
   "array-receiver": {
     tier: "unsafe",

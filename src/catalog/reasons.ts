@@ -113,6 +113,28 @@ export const REASONS = {
     remedy: "Run without --exact.",
   },
 
+  "bounded-copy": {
+    message: "The copy cannot grow, or the list is short, so there is no time to save.",
+    remedy: "Ask for `mutating` by name to have it rewritten anyway.",
+  },
+
+  "not-plain-array": {
+    message: "The receiver is not a plain array, and its other methods may work differently.",
+    remedy: "Make an array of it first, or leave the call as it is.",
+  },
+  "sparse-list": {
+    message: "A list may have holes, which the rewrite would treat differently.",
+    remedy: "Make the list with `Array.from`, or leave the call as it is.",
+  },
+  "changing-list": {
+    message: "The reducer may resize the list that it walks, which the rewrite would notice.",
+    remedy: "Walk a copy of the list.",
+  },
+  "inside-expression": {
+    message: "The call is not a whole initialiser, assignment or return value, so a loop cannot take its place.",
+    remedy: "Give its result a constant of its own first.",
+  },
+
   "only-any": {
     message: "The only type on offer contains `any`.",
     remedy: "Type the values that the reducer stores.",

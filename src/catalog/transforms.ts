@@ -4,6 +4,14 @@ export const TRANSFORMS = {
     message: "This accumulator has no useful type.",
     remedy: "Give reduce the type that the reducer builds as a type argument.",
   },
+  builtin: {
+    message: "This reduce spells out a standard function.",
+    remedy: "Call that function.",
+  },
+  loop: {
+    message: "This reduce only threads a collection through its steps.",
+    remedy: "Fill the collection in a for…of loop.",
+  },
   "type-argument": {
     message: "The accumulator's type is set by a cast or an annotation.",
     remedy: "Pass the type to reduce as a type argument, where the compiler checks the seed against it.",
@@ -21,3 +29,10 @@ export const TRANSFORMS = {
 export type TransformName = keyof typeof TRANSFORMS;
 
 export const TRANSFORM_NAMES = Object.keys(TRANSFORMS) as readonly TransformName[];
+
+/** What `recommended` stands for. */
+export const RECOMMENDED: readonly TransformName[] = ["builtin", "type-argument", "mutating"];
+
+export type TransformChoice = TransformName | "recommended";
+
+export const TRANSFORM_CHOICES: readonly TransformChoice[] = ["recommended", ...TRANSFORM_NAMES];

@@ -45,6 +45,7 @@ export interface ProjectSettings {
   /** The options in force, overrides included. */
   options: ts.CompilerOptions;
   typeScriptMajor: number;
+  typeScriptMinor: number;
   /** The oldest major version of Node that the package says it runs on. */
   oldestNode: number | undefined;
   /** The readable projects among `references`, in that order. Their files resolve imports under their own options. */

@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import { TRANSFORM_NAMES } from "../catalog/transforms.js";
+import { TRANSFORM_CHOICES } from "../catalog/transforms.js";
 import { CHECKER_CHOICES, DEFAULT_TIMEOUT, FORMATTER_CHOICES } from "../options.js";
 import { FORMATS } from "../report/index.js";
 import { inert } from "../report/text.js";
@@ -34,6 +34,7 @@ Examples:
   reduce-codemod                          show the diff for this folder
   reduce-codemod src --write              apply it
   reduce-codemod -i                       choose what to apply
+  reduce-codemod -t recommended           give each call its best form
   reduce-codemod -t infer-type,mutating   type bare seeds, and stop copying them
   reduce-codemod --audit --check          fail on pending rewrites or reduce bugs
   reduce-codemod --since main -f markdown report on a pull request
@@ -60,7 +61,7 @@ export function parseFlags(argv: readonly string[]): { paths: string[]; flags: F
     .argument("[paths...]", 'files, folders or globs (default: ".")')
     .option(
       "-t, --transform <names>",
-      `comma-separated: ${TRANSFORM_NAMES.join(", ")} (default: type-argument)`,
+      `comma-separated: ${TRANSFORM_CHOICES.join(", ")} (default: type-argument)`,
       collectNames,
     )
     .option("-w, --write", "apply the rewrites")

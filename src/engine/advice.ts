@@ -2,6 +2,7 @@ import type { Problem } from "../audit/index.js";
 import { REASONS } from "../catalog/reasons.js";
 import type { Plan } from "../options.js";
 import { TRANSFORMS_BY_NAME } from "../transforms/index.js";
+import { transformsOf } from "./asked-transforms.js";
 import { selecting, type CallReport } from "./call-report.js";
 import type { Rewriter } from "./rewriter.js";
 
@@ -17,8 +18,7 @@ export function markWhatUnsafeUnlocks(reports: readonly CallReport[], rewriter: 
   );
   if (!held.length) return;
   const keys = new Set(held.map(({ path, id, site }) => `${site.transform} ${id} ${path}`));
-  const transforms = plan.transforms.map((name) => TRANSFORMS_BY_NAME[name]);
-  rewriter.run(transforms, "unsafe", (path, id, transform) => keys.has(`${transform} ${id} ${path}`));
+  rewriter.run(transformsOf(plan), "unsafe", (path, id, transform) => keys.has(`${transform} ${id} ${path}`));
   for (const { path, id, site } of held)
     if (rewriter.outcomeOf(path, id, site.transform).status === "rewritten") site.unlockedBy = "unsafe";
 }

@@ -52,7 +52,8 @@ export class EditedFiles {
     const { start, end } = proposal.removal!.range;
     const earlier = lastAtOrBefore(edits, start - 1, (edit) => edit.start);
     const shift = earlier < 0 ? 0 : placed[earlier]!.end - edits[earlier]!.end;
-    const growth = proposal.edits.reduce((sum, edit) => sum + edit.text.length - (edit.end - edit.start), 0);
+    const inside = proposal.edits.filter((edit) => start <= edit.start && edit.end <= end);
+    const growth = inside.reduce((sum, edit) => sum + edit.text.length - (edit.end - edit.start), 0);
     return { start: start + shift, end: end + shift + growth };
   }
 

@@ -9,9 +9,9 @@ import type { Plan } from "../options.js";
 import type { Finding, Site } from "../result.js";
 import { realNameOf } from "../syntax/file-kinds.js";
 import { applyEdits } from "../text/edits.js";
-import { TRANSFORMS_BY_NAME } from "../transforms/index.js";
 import type { Source } from "../workspace/source-files.js";
 import { markWhatUnsafeUnlocks, settleQuadraticCopies } from "./advice.js";
+import { transformsOf } from "./asked-transforms.js";
 import { selecting, type CallReport } from "./call-report.js";
 import { ignoreCommentFor } from "./ignore-comment.js";
 import type { ParsedFile } from "./parsed-file.js";
@@ -70,7 +70,7 @@ export async function examineProject(
     );
     const isAsked = selecting(reports);
     rewriter.run(
-      plan.transforms.map((name) => TRANSFORMS_BY_NAME[name]),
+      transformsOf(plan),
       plan.tier,
       (path, id, transform) =>
         isAsked(path, id, transform) && (plan.choices?.allows(realNameOf(path), id, transform) ?? true),

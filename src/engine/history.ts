@@ -1,9 +1,15 @@
+import { groupBy, unique } from "../collections.js";
 import { inOrder, type Edit, type Range } from "../text/edits.js";
 
 /** A call that some edits do away with, by its index in the text that they apply to. */
 export interface RemovedCall {
   index: number;
-  range: Range;
+  ranges: readonly Range[];
+}
+
+export interface Replaced {
+  before: Range;
+  after: Range;
 }
 
 /** A stretch of the current text that differs from the original. */
@@ -21,7 +27,7 @@ export class History {
   readonly #ids: readonly number[];
   readonly #changes: readonly Change[];
   #indexes: Map<number, number> | undefined;
-  #replacements: Map<number, { before: Range; after: Range }> | undefined;
+  #replacements: Map<number, Replaced[]> | undefined;
 
   private constructor(ids: readonly number[], changes: readonly Change[]) {
     this.#ids = ids;
@@ -42,21 +48,24 @@ export class History {
   }
 
   /** The original text that a removed call went with, and the current text that stands for it. */
-  replacementOf(id: number): { before: Range; after: Range } | undefined {
+  replacementsOf(id: number): Replaced[] {
     let shift = 0;
-    this.#replacements ??= new Map(
+    this.#replacements ??= groupBy(
       this.#changes.flatMap(({ start, end, growth, removedIds }) => {
         const before = { start: start - shift, end: end - (shift += growth) };
-        return removedIds.map((each) => [each, { before, after: { start, end } }] as const);
+        return unique(removedIds).map((removedId) => ({ removedId, before, after: { start, end } }));
       }),
+      ({ removedId }) => removedId,
     );
-    return this.#replacements.get(id);
+    return this.#replacements.get(id) ?? [];
   }
 
   after(edits: readonly Edit[], removed: readonly RemovedCall[] = []): History {
     const pieces = inOrder([
       ...this.#changes.map((change) => ({ ...change, added: 0 })),
-      ...removed.map(({ index, range }) => ({ ...range, growth: 0, removedIds: [this.idAt(index)], added: 0 })),
+      ...removed.flatMap(({ index, ranges }) =>
+        ranges.map(({ start, end }) => ({ start, end, growth: 0, removedIds: [this.idAt(index)], added: 0 })),
+      ),
       ...edits.map(({ start, end, text }) => ({
         start,
         end,

@@ -8,6 +8,7 @@ import { groupIntoProjects, type Project } from "../workspace/projects.js";
 import { sliceFor } from "../workspace/shard.js";
 import type { Source } from "../workspace/source-files.js";
 import type { Survey } from "../workspace/survey.js";
+import { mayHaveBetterForm } from "./asked-transforms.js";
 import { readingComponents, withComponents } from "./component-projects.js";
 import { componentOf, realSourceOf, realTextOf } from "./component-sources.js";
 import { examineProject, type ExaminedFile } from "./examine-project.js";
@@ -18,6 +19,8 @@ interface Outcomes {
   errors: Failure[];
   /** The components with calls outside their scripts, and how many. */
   notExamined?: { path: string; calls: number }[];
+  /** After a default run, how many calls `-t recommended` would look at for more than their types. */
+  improvable?: number;
 }
 
 export interface Examination extends Outcomes {
@@ -45,18 +48,20 @@ async function examineOne(
   const files: ExaminedFile[] = [];
   const errors = [...broken];
   const busy: ParsedFile[] = [];
+  let improvable = 0;
   const notExamined: Outcomes["notExamined"] = [];
   for (const source of sources) {
     try {
       const parsed = parseFile(source, project.settings, found.changedLines?.get(source.path));
       if (parsed.unexaminedCount) notExamined.push({ path: source.path, calls: parsed.unexaminedCount });
+      if (plan.isDefault) improvable += parsed.calls.filter(mayHaveBetterForm).length;
       if (hasWork(parsed, plan)) busy.push(parsed);
       else files.push({ source, text: source.text, callCount: parsed.calls.length, sites: [], findings: [] });
     } catch (error) {
       errors.push({ path: source.path, message: causeOf(error) });
     }
   }
-  if (!busy.length) return { files, errors, notExamined };
+  if (!busy.length) return { files, errors, notExamined, improvable };
 
   const settings = withComponents(
     project.settings,
@@ -85,7 +90,7 @@ async function examineOne(
     }
   };
   await examineTogether(busy);
-  return { files: files.sort((a, b) => compareText(a.source.path, b.source.path)), errors, notExamined };
+  return { files: files.sort((a, b) => compareText(a.source.path, b.source.path)), errors, notExamined, improvable };
 }
 
 /** One project at a time, keeping nothing of each but text. */
@@ -122,6 +127,7 @@ export async function examine(found: Survey, plan: Plan): Promise<Examination> {
     files: results.flatMap(({ files }) => files),
     errors: results.flatMap(({ errors }) => errors),
     notExamined: results.flatMap(({ notExamined = [] }) => notExamined),
+    improvable: results.reduce((sum, { improvable = 0 }) => sum + improvable, 0),
     sourceCount: projects.flatMap(({ files }) => files).length,
     unchecked: projects.flatMap(({ files }) => files).filter((file) => !examined.has(file)),
     buildOutput,

@@ -35,8 +35,10 @@ function refusalFor(assumption: Assumption): Refusal {
 
 /** The code that must stay as it is while a proposal is verified. */
 function claimsOf(calls: readonly ReduceCall[], { removal }: Proposal): Range[] {
-  return removal ? [removal.reliesOn ?? removal.range] : calls.flatMap(territoryOf);
+  return removal ? [removal.range, ...removal.reliesOn] : calls.flatMap(territoryOf);
 }
+
+const taskKey = (path: string, callId: number, transform: TransformName): string => `${transform} ${callId} ${path}`;
 
 /** Proposes, verifies and applies in rounds, until no transform has anything more to say of any call. */
 export class Rewriter {
@@ -44,8 +46,10 @@ export class Rewriter {
   readonly #original: ProjectState;
   readonly #settings: ProjectSettings;
   readonly #states: ProjectState[];
-  readonly #tasks = new Map<string, Task>();
-  readonly #histories = new Map<string, History>();
+  #tasks = new Map<string, Task>();
+  #histories = new Map<string, History>();
+  /** Why the steps towards removing a call came to nothing, by task. */
+  readonly #deadEnds = new Map<string, Refusal>();
   readonly #dialects = new Map<string, Dialect>();
   #dependents: Dependents | undefined;
 
@@ -57,6 +61,33 @@ export class Rewriter {
 
   /** For each call, a transform has its turn once those before it in the list are done. */
   run(transforms: readonly Transform[], tier: Tier, isSelected: Selection): void {
+    for (;;) {
+      const { state } = this;
+      const tasks = new Map(Array.from(this.#tasks, ([key, task]) => [key, task.copy()]));
+      const histories = new Map(this.#histories);
+      this.#runToRest(transforms, tier, isSelected);
+      const halfDone = this.#halfDoneRemovals(transforms);
+      if (!halfDone.length) return;
+      // Nobody asked for those steps on their own, so the run is made again without them.
+      for (const [key, refusal] of halfDone) this.#deadEnds.set(key, refusal);
+      [this.state, this.#tasks, this.#histories] = [state, tasks, histories];
+    }
+  }
+
+  #halfDoneRemovals(transforms: readonly Transform[]): [string, Refusal][] {
+    return transforms
+      .filter(({ removesCall }) => removesCall)
+      .flatMap(({ name }) =>
+        [...this.state.files].flatMap(([path, file]) =>
+          reduceCallsIn(file).flatMap((call): [string, Refusal][] => {
+            const { outcome, refusal = { reason: "unsupported-shape" } } = this.#taskOf(path, call, name);
+            return outcome.status === "rewritten" ? [[this.#keyOf(path, call, name), refusal]] : [];
+          }),
+        ),
+      );
+  }
+
+  #runToRest(transforms: readonly Transform[], tier: Tier, isSelected: Selection): void {
     const retyping = transforms.filter((transform) => transform.changesTypes);
     const others = transforms.filter((transform) => !transform.changesTypes);
     for (const task of this.#tasks.values()) if (task.waitsForHigherTier) task.forget();
@@ -83,7 +114,11 @@ export class Rewriter {
   }
 
   #task(path: string, callId: number, transform: TransformName): Task {
-    return remember(this.#tasks, `${transform} ${callId} ${path}`, () => new Task());
+    return remember(this.#tasks, taskKey(path, callId, transform), () => new Task());
+  }
+
+  #keyOf(path: string, call: ReduceCall, transform: TransformName): string {
+    return taskKey(path, this.historyOf(path).idAt(call.index), transform);
   }
 
   /** `call` is from the current text. */
@@ -112,8 +147,8 @@ export class Rewriter {
   #record(path: string, accepted: readonly Candidate[]): void {
     for (const { calls, transform, proposal } of accepted)
       for (const call of calls) this.#taskOf(path, call, transform.name).accept(proposal.assumes);
-    const removed = accepted.flatMap(({ calls, proposal: { removal } }) =>
-      removal ? [{ index: calls[0]!.index, range: removal.range }] : [],
+    const removed = accepted.flatMap(({ calls, proposal: { removal, edits } }) =>
+      removal ? [{ index: calls[0]!.index, ranges: [removal.range, ...edits] }] : [],
     );
     const edits = accepted.flatMap(({ transform, proposal }) => (transform.editsTypesOnly ? [] : proposal.edits));
     // A call that is carried along in an edit stands in new surroundings.
@@ -170,6 +205,8 @@ export class Rewriter {
   #nextProposal(task: Task, path: string, call: ReduceCall, transform: Transform, tier: Tier): Proposal | undefined {
     const proposals = orRefusal(() => {
       if (isOptedOut(call, transform.name)) refuse("opted-out");
+      const deadEnd = this.#deadEnds.get(this.#keyOf(path, call, transform.name));
+      if (deadEnd) refuse(deadEnd.reason, deadEnd.detail);
       const all = transform.propose(call, this.#contextFor(path));
       return all[0]?.alsoCovers?.some((other) => isOptedOut(other, transform.name)) ? refuse("shared-reducer") : all;
     });

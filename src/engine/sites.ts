@@ -36,7 +36,7 @@ function replacementsFor(call: ReduceCall, { file, history }: Rewritten): Replac
   const successors = index === undefined ? [] : territoryOf(reduceCallsIn(file)[index]!);
   const pairs =
     index === undefined
-      ? [history.replacementOf(call.index)!]
+      ? history.replacementsOf(call.index)
       : territoryOf(call).map((before, part) => ({ before, after: successors[part]! }));
   return pairs.flatMap(({ before, after }) => {
     const text = file.text.slice(after.start, after.end);

@@ -30,12 +30,25 @@ export class Task {
     return { status: "skipped", refusal: progress.refusal, needsHigherTier };
   }
 
+  /** Why it went no further, even if it has rewritten something. */
+  get refusal(): Refusal | undefined {
+    return this.#progress.refusal;
+  }
+
   get isOpen(): boolean {
     return this.#progress.state === "open";
   }
 
   get waitsForHigherTier(): boolean {
     return this.#progress.state === "closed" && this.#progress.needsHigherTier;
+  }
+
+  copy(): Task {
+    const copy = new Task();
+    copy.#code = this.#code;
+    copy.#progress = { ...this.#progress };
+    copy.#assumes = this.#assumes;
+    return copy;
   }
 
   /** Starts afresh unless this is the code that it has been working on. */

@@ -12,7 +12,7 @@ const FILES_NAMED = 5;
 const HOW_UNSAFE_UNLOCKS: Partial<Record<Reason, string>> = {
   "shared-seed": "by copying a shared seed once",
   "any-receiver": "by taking an untyped receiver for an array",
-  "no-seed": "by giving a seed to a call that has none",
+  "no-seed": "by flattening a list that could be empty",
 };
 const LEFT_OUT_NOUNS: Readonly<Record<LeftOut["reason"], string>> = {
   "build-output": "built file",
@@ -89,6 +89,8 @@ export function remarks({ summary, files, notExamined, unchecked, leftOut, revie
       ([cause, { length }]) =>
         `${count(length, "call")} had a type that could not be resolved. ${UNRESOLVED_CAUSES[cause]}`,
     ),
+    summary.improvable !== undefined &&
+      `\`-t recommended\` would look at ${count(summary.improvable, "call")} for a built-in or a linear form.`,
     notExamined.length > 0 &&
       `Not examined: ${count(summary.notExamined ?? 0, "reduce call")} in the templates of ${someOf(notExamined)}.`,
     unchecked.length > 0 && `Not checked until the errors are mended: ${someOf(unchecked)}.`,

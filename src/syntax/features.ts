@@ -37,6 +37,10 @@ export const FEATURES = {
   "{ name }": { year: 2015, isUsedBy: ts.isShorthandPropertyAssignment },
   destructuring: { year: 2015, isUsedBy: ts.isBindingElement },
   async: { year: 2017, isUsedBy: (node) => ts.isFunctionLike(node) && hasModifier(node, ts.ModifierFlags.Async) },
+  "f(a,)": {
+    year: 2017,
+    isUsedBy: (node) => ts.isCallOrNewExpression(node) && Boolean(node.arguments?.hasTrailingComma),
+  },
   "{ ...object }": { year: 2018, isUsedBy: (node) => ts.isSpreadAssignment(node) && !writerOf(node.parent) },
   "catch {}": { year: 2019, isUsedBy: (node) => ts.isCatchClause(node) && !node.variableDeclaration },
   "?.": { year: 2020, isUsedBy: (node) => ts.isOptionalChain(node) },

@@ -143,11 +143,15 @@ export function bindingsOf(
 export function isVisibleOutside(declaration: ts.NamedDeclaration): boolean {
   if (hasModifier(declaration, ts.ModifierFlags.Export)) return true;
   const home = homeOf(declaration);
-  if (!home || !ts.isSourceFile(home)) return false;
-  if (isComponentScript(home.fileName)) return true;
-  const names = identifiersIn(home);
+  return home !== undefined && ts.isSourceFile(home) && sharesTopLevel(home);
+}
+
+/** Whether code outside a file can see all its top-level names. */
+export function sharesTopLevel(file: ts.SourceFile): boolean {
+  if (isComponentScript(file.fileName)) return true;
+  const names = identifiersIn(file);
   const isModule =
-    ts.isExternalModule(home) || /\.[cm][jt]s$/.test(home.fileName) || names.has("require") || names.has("exports");
+    ts.isExternalModule(file) || /\.[cm][jt]s$/.test(file.fileName) || names.has("require") || names.has("exports");
   return !isModule;
 }
 

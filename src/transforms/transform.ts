@@ -8,7 +8,7 @@ import type { Dialect } from "./code/dialect.js";
 
 /** What verification needs to know of a rewrite that does away with its call. It keeps the other calls in order. */
 export interface Removal {
-  /** The code that gives way, with every edit inside it: the call, or its statement. */
+  /** The code that gives way, which is the call or its statement. An edit outside it drops an import that it alone used. */
   range: Range;
   /** The nodes whose types other code sees. */
   results: ts.Node[];
@@ -17,7 +17,7 @@ export interface Removal {
   /** Whether a result may have this type instead of its own. Whatever depends on it is then verified. */
   allowsType?: ((type: string) => boolean) | undefined;
   /** Code that must not change in the same round, such as the block in which a new name is declared. */
-  reliesOn?: Range | undefined;
+  reliesOn: Range[];
 }
 
 export interface Proposal {
@@ -43,7 +43,7 @@ export interface Transform {
   editsTypesOnly: boolean;
   /** Whether it changes the call's type on purpose. The files that depend on the call's are then verified too. */
   changesTypes: boolean;
-  /** Whether the call is gone afterwards. Each proposal then has a `removal`. */
+  /** Whether the call is gone afterwards. Its last proposal for a call has a `removal`; steps that lead to none are taken back. */
   removesCall?: true;
   /** A check of syntax alone. A project with no such call is never opened. */
   concerns(call: ReduceCall): boolean;

@@ -29,8 +29,8 @@ function readManifest(folder: string, name: string): Manifest {
   return readOrEmpty(path.join(folder, name), (text) => JSON.parse(text.trimStart()) as Manifest) ?? {};
 }
 
-/** The major version of TypeScript that is installed for a folder or, failing that, asked for. */
-export function typeScriptMajorFor(folder: string): number | undefined {
+/** The version of TypeScript that is installed for a folder or, failing that, asked for. */
+export function typeScriptVersionFor(folder: string): [major: number, minor: number] | undefined {
   for (const above of foldersUpFrom(folder)) {
     const { dependencies, devDependencies, peerDependencies } = readManifest(above, "package.json");
     const installed = readManifest(above, "node_modules/typescript/package.json").version;
@@ -45,10 +45,10 @@ export function typeScriptMajorFor(folder: string): number | undefined {
       catalogued,
       peerDependencies?.["typescript"],
     ];
-    const major = versions
-      .map((version) => typeof version === "string" && /(\d+)(\.|$)/.exec(version)?.[1])
+    const found = versions
+      .map((version) => typeof version === "string" && /(\d+)(?:\.(\d*)|$)/.exec(version))
       .find(Boolean);
-    if (major) return Number(major);
+    if (found) return [Number(found[1]), Number(found[2] ?? 0)];
   }
   return undefined;
 }

@@ -7,7 +7,7 @@ import type { Plan } from "../options.js";
 import { isComponent, isJavaScript, isTypeScript } from "../syntax/file-kinds.js";
 import { missingDefaults, STANDALONE_OPTIONS, type OptionsJson } from "./compiler-defaults.js";
 import { findFiles } from "./find-files.js";
-import { oldestNodeFor, packageOf, typeScriptMajorFor } from "./manifests.js";
+import { oldestNodeFor, packageOf, typeScriptVersionFor } from "./manifests.js";
 import type { Owner, Ownership } from "./ownership.js";
 import { isInside, nearestHolding } from "../paths.js";
 import type { Tsconfig } from "./tsconfig.js";
@@ -28,7 +28,7 @@ function settingsFor(
   moreFiles: readonly string[],
   plan: Plan,
 ): ProjectSettings {
-  const typeScriptMajor = typeScriptMajorFor(folder) ?? Number.parseInt(ts.version);
+  const [typeScriptMajor, typeScriptMinor] = typeScriptVersionFor(folder) ?? [Number.parseInt(ts.version), 0];
   const overrides: OptionsJson = {
     ...(config ? (config.inlineOptions ?? missingDefaults(config.options, typeScriptMajor)) : STANDALONE_OPTIONS),
     ...(moreFiles.some(isJavaScript) && { allowJs: true }),
@@ -48,9 +48,12 @@ function settingsFor(
       ...config?.options,
       ...ts.convertCompilerOptionsFromJson(overrides, folder).options,
       // Slower, but the bundled compiler then prints a type that goes into the source as the native one does.
-      stableTypeOrdering: plan.transforms.includes("infer-type"),
+      stableTypeOrdering: plan.transforms.some(
+        (name) => name === "infer-type" || name === "builtin" || name === "loop",
+      ),
     },
     typeScriptMajor,
+    typeScriptMinor,
     oldestNode: oldestNodeFor(folder),
     referenced: () => [],
     neighbours: () => [],

@@ -43,7 +43,8 @@ export function survey(plan: Plan): Survey {
   if (advice && !plan.project) plan.onWarning(advice);
 
   const isChanged = (file: string): boolean => changedLines?.has(file) ?? true;
-  const needsJavaScript = plan.audit || plan.transforms.some((name) => name === "mutating" || name === "immutable");
+  const needsJavaScript =
+    plan.audit || plan.transforms.some((name) => name !== "type-argument" && name !== "infer-type");
   const toRead = sources.filter((file) => isChanged(file) && (needsJavaScript || !isJavaScript(file)));
   const cannotRead = (file: string, cause: string): [] => {
     errors.push({ path: file, message: `cannot read the file: ${cause}` });

@@ -5,6 +5,16 @@ import { COMPILER_OPTIONS } from "./workspace.js";
 /** Shows key order, holes, prototypes and function names, all of which a rewrite must keep. */
 export const show = (value) => inspect(value, { depth: null, maxArrayLength: 200 });
 
+// Node 20 lacks it.
+Map.groupBy ??= (items, keyOf) => {
+  const groups = new Map();
+  for (const [index, item] of [...items].entries()) {
+    const key = keyOf(item, index);
+    groups.set(key, [...(groups.get(key) ?? []), item]);
+  }
+  return groups;
+};
+
 export function emit(source) {
   return ts.transpileModule(source, {
     compilerOptions: { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.CommonJS, removeComments: true },

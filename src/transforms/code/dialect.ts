@@ -2,22 +2,22 @@ import { ts } from "#ts";
 import type { ProjectSettings } from "../../checker/interface.js";
 import type { Feature } from "../../syntax/features.js";
 import { isJavaScript } from "../../syntax/file-kinds.js";
-import { featuresFor } from "./editions.js";
+import { featuresFor, isAtLeast } from "./editions.js";
 
 /** What new code may use in a file, and how far its types can be trusted. */
 export interface Dialect {
   has(feature: Feature): boolean;
   /** Whether `for…of` and spreads take more than arrays. ES5 needs `downlevelIteration` for that. */
   iteratesAnything: boolean;
+  /** Whether the project's compiler narrows through `filter((item) => isThing(item))`, as ours does. */
+  infersPredicates: boolean;
+  /** Whether an import that gives only types still loads its module. */
+  keepsImports: boolean;
   /** `??` and `??=`. */
   hasNullishSyntax: boolean;
   hasObjectSpread: boolean;
   /** False in JavaScript that the compiler does not check, where a type is only its guess. */
   isChecked: boolean;
-  /** Whether a type without `undefined` rules it out. */
-  tracksNull: boolean;
-  /** Whether that holds for `list[i]` too. */
-  tracksMissingKeys: boolean;
 }
 
 export function dialectOf(source: ts.SourceFile, settings: ProjectSettings): Dialect {
@@ -28,10 +28,12 @@ export function dialectOf(source: ts.SourceFile, settings: ProjectSettings): Dia
   return {
     has,
     iteratesAnything: !isEs5 || Boolean(options.downlevelIteration),
+    infersPredicates: isAtLeast(settings, 5, 5),
+    keepsImports: Boolean(
+      options.verbatimModuleSyntax || options.preserveValueImports || options.importsNotUsedAsValues,
+    ),
     hasNullishSyntax: has("??="),
     hasObjectSpread: has("{ ...object }"),
     isChecked: !isJavaScript(file) || Boolean(options.checkJs) || /^\s*\/\/\s*@ts-check\b/m.test(text),
-    tracksNull: options.strictNullChecks ?? options.strict ?? true,
-    tracksMissingKeys: options.noUncheckedIndexedAccess ?? false,
   };
 }

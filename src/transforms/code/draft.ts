@@ -29,6 +29,7 @@ export class Draft {
   readonly #file: ts.SourceFile;
   readonly #replaced: ts.Node;
   #waiting: Comment[];
+  #substitutions: Edit[] = [];
 
   constructor(replaced: ts.Node, comments: readonly Comment[] = commentsIn(replaced), style: Partial<Style> = {}) {
     this.#file = replaced.getSourceFile();
@@ -56,12 +57,24 @@ export class Draft {
           { start: omit.end, end: whole.end },
         ]
       : [whole];
-    this.#waiting = this.#waiting.filter((comment) => !kept.some((range) => overlaps(range, comment)));
+    const pieces = kept.flatMap((range) => this.#split(range));
+    this.#waiting = this.#waiting.filter(
+      (comment) => !pieces.some((piece) => !("text" in piece) && overlaps(piece, comment)),
+    );
     const literals = descendants(node)
       .filter((each) => ts.isStringLiteral(each) || ts.isTemplateLiteralToken(each))
       .map(rangeOf);
     const indent = indentAt(this.#file, whole.start);
-    return [...attached, kept.map((range) => this.#dedented(range, indent, literals)).join("")].join(" ");
+    const textOf = (piece: Range | Edit): string =>
+      "text" in piece
+        ? piece.text.replace(/\n(?=.)/g, `\n${indentAt(this.#file, piece.start).slice(indent.length)}`)
+        : this.#dedented(piece, indent, literals);
+    return [...attached, pieces.map(textOf).join("")].join(" ");
+  }
+
+  /** From now on, quotes have this code in place of these ranges. Of two that nest, the outer one counts. */
+  substitute(edits: readonly Edit[]): void {
+    this.#substitutions = [...this.#substitutions, ...edits].sort((a, b) => a.start - b.start || b.end - a.end);
   }
 
   /** The comments not yet carried over that come before the end of a node, or trail it on its line. */
@@ -125,6 +138,18 @@ export class Draft {
       .replace(/\n(\n*)/g, (breaks) => lineEnding.repeat(breaks.length) + indent)
       .replaceAll(FIXED_BREAK, "\n");
     return { ...range, text };
+  }
+
+  /** A range as the substitutions inside it and the stretches between them. */
+  #split({ start, end }: Range): (Range | Edit)[] {
+    const pieces: (Range | Edit)[] = [];
+    let from = start;
+    for (const edit of this.#substitutions) {
+      if (edit.start < from || edit.end > end) continue;
+      pieces.push({ start: from, end: edit.start }, edit);
+      from = edit.end;
+    }
+    return [...pieces, { start: from, end }];
   }
 
   #take(isDue: (comment: Comment) => boolean): string[] {

@@ -33,13 +33,22 @@ const TYPESCRIPT_NEEDED: Partial<Record<Feature, number>> = {
 
 const isLibrary = (feature: Feature): boolean => "lib" in FEATURES[feature];
 
+export function isAtLeast(
+  { typeScriptMajor, typeScriptMinor }: ProjectSettings,
+  major: number,
+  minor: number,
+): boolean {
+  return typeScriptMajor > major || (typeScriptMajor === major && typeScriptMinor >= minor);
+}
+
 function editionOfTarget({ target = ts.ScriptTarget.ES2025 }: ts.CompilerOptions): number {
   return target < ts.ScriptTarget.ES2015 ? ES5 : 2015 + target - ts.ScriptTarget.ES2015;
 }
 
-function isInDeclaredLibrary({ year, lib }: FeatureFacts, { options, typeScriptMajor }: ProjectSettings): boolean {
-  // `esnext` means whatever the project's own compiler had heard of: for 5.0, this edition.
-  const next = typeScriptMajor > 5 ? Infinity : 2023;
+function isInDeclaredLibrary({ year, lib }: FeatureFacts, settings: ProjectSettings): boolean {
+  const { options } = settings;
+  // `esnext` means whatever the project's own compiler had heard of, and `Map.groupBy` came with 5.4.
+  const next = isAtLeast(settings, 5, 4) ? Infinity : 2023;
   if (!options.lib) return year <= (options.target === ts.ScriptTarget.ESNext ? next : editionOfTarget(options));
   return options.lib.some((file) => {
     const [, edition, part] = /^lib\.es(\d{4}|next)\.(?:(\w+)\.)?d\.ts$/.exec(file) ?? [];

@@ -27,7 +27,7 @@ export function statementAfter(statement: ts.Node): ts.Statement | undefined {
 const textBetween = (node: ts.Node, start: number, end: number): string => node.getSourceFile().text.slice(start, end);
 
 /** A semicolon that starts a line guards that line, though the parser gives it to the statement before. */
-function ownRange(first: ts.Node, last: ts.Node): Range {
+export function ownRange(first: ts.Node, last: ts.Node): Range {
   const start = first.getStart();
   const isGuarded = /\n[ \t]*;$/.test(textBetween(first, Math.max(start - 200, 0), start));
   const closing = last.getLastToken();

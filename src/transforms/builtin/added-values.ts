@@ -1,0 +1,96 @@
+/* What one addition comes to as a value: an item, a pair, or a list for flatMap. */
+
+import { ts } from "#ts";
+import type { Part } from "../../analysis/copies.js";
+import { onlyReads } from "../../analysis/effects.js";
+import { assumptionsOfDensity, mayHaveHoles } from "../../analysis/holes.js";
+import { isSurelyArray } from "../../analysis/presence.js";
+import { refuse } from "../../analysis/refusal.js";
+import { isOnly, PRIMITIVE_KINDS } from "../../analysis/type-kinds.js";
+import type { Assumption } from "../../catalog/assumptions.js";
+import type { FileTypes } from "../../checker/interface.js";
+import { excerptOf, isCast, withoutParentheses } from "../../syntax/nodes.js";
+import { bare } from "../code/expressions.js";
+import { concatKindOf } from "../mutating/concat.js";
+import type { Context } from "../transform.js";
+import type { Addition } from "./step-tree.js";
+import type { Writer } from "./writer.js";
+
+export interface AddedValue {
+  assumes: Assumption[];
+  /** The one item or entry that is added, if that is all. */
+  single?: Part & { kind: "item" | "entry" };
+  /** What flatMap can take as it is. */
+  list?: ts.Expression;
+  asItem(writer: Writer): string;
+  asList(writer: Writer): string;
+}
+
+function isNeverArray(value: ts.Expression, types: FileTypes): boolean {
+  let typed = withoutParentheses(value);
+  while (isCast(typed)) typed = withoutParentheses(typed.expression);
+  if (ts.isObjectLiteralExpression(typed)) return true;
+  return (
+    !isOnly(typed, types, "never") &&
+    isOnly(typed, types, ...PRIMITIVE_KINDS, "object", "instance", "function", "map", "set")
+  );
+}
+
+/** `key as keyof T` only got a key past the accumulator's type. */
+export function withoutKeyCast(key: ts.Expression): ts.Expression {
+  const node = withoutParentheses(key);
+  return isCast(node) && ts.isTypeOperatorNode(node.type) ? node.expression : key;
+}
+
+function oneValue(part: Part & { kind: "item" | "entry" }): AddedValue {
+  const asItem = (writer: Writer): string => {
+    if (part.kind === "item") return bare(part.value, writer.draft);
+    const key = part.slot.inMap ? part.slot.key! : withoutKeyCast(part.slot.key!);
+    const code = bare(key, writer.draft);
+    return writer.list([
+      ts.isCommaListExpression(key) || (ts.isBinaryExpression(key) && key.operatorToken.getText() === ",")
+        ? `(${code})`
+        : code,
+      bare(part.value, writer.draft),
+    ]);
+  };
+  return { assumes: [], single: part, asItem, asList: (writer) => writer.list([asItem(writer)]) };
+}
+
+function severalValues(assumes: Assumption[], asList: AddedValue["asList"], list?: ts.Expression): AddedValue {
+  const asItem = (): never => refuse("unsupported-shape");
+  return { assumes, asList, asItem, ...(list && { list }) };
+}
+
+export function addedValueOf({ parts }: Addition, context: Context): AddedValue {
+  const { types } = context;
+  const [only, ...more] = parts as [Part, ...Part[]];
+  if (!more.length && (only.kind === "item" || only.kind === "entry")) return oneValue(only);
+  if (!more.length && only.kind === "item-or-items" && isNeverArray(only.value, types))
+    return oneValue({ ...only, kind: "item" });
+  // flatMap treats a missing list or a lone item as concat does. A spread would throw, and takes any iterable.
+  const isTakenAsItIs =
+    !more.length &&
+    (only.kind === "item-or-items" ||
+      (only.kind === "items" && isSurelyArray(only.value, types) && !mayHaveHoles(only.value)));
+  if (isTakenAsItIs)
+    return severalValues(assumptionsOfDensity(only.value), ({ draft }) => bare(only.value, draft), only.value);
+
+  const members = parts.map((part) => {
+    if (part.kind === "item" || part.kind === "items") return { value: part.value, isSpread: part.kind === "items" };
+    if (part.kind === "item-or-items")
+      return { value: part.value, isSpread: concatKindOf(part.value, context) === "items", isLate: true };
+    const isSpelledOut = ts.isSpreadElement(part.node) && part.node;
+    return isSpelledOut
+      ? { value: isSpelledOut.expression, isSpread: true }
+      : refuse("unsupported-shape", `See ${excerptOf(part.node)}.`);
+  });
+  // concat reads a list only after all its arguments have run.
+  const readLate = members.filter(({ isSpread, isLate }) => isSpread && isLate);
+  if (readLate.length && !members.every(({ value }) => value.pos <= readLate[0]!.value.pos || onlyReads(value, types)))
+    refuse("evaluation-order");
+  return severalValues(
+    readLate.flatMap(({ value }) => assumptionsOfDensity(value)),
+    (writer) => writer.list(members.map(({ value, isSpread }) => (isSpread ? "..." : "") + writer.draft.quote(value))),
+  );
+}

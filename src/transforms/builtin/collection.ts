@@ -1,0 +1,157 @@
+/* A step that only adds: `map`, `filter`, `flat` or `flatMap`, alone or inside what makes an object, a Map or a Set. */
+
+import { ts } from "#ts";
+import { holdsString } from "../../analysis/copying.js";
+import { isInvariant, onlyReads } from "../../analysis/effects.js";
+import { emptyKindOf, isDenseLiteral, type CollectionKind } from "../../analysis/fresh.js";
+import { mayBeProtoKey } from "../../analysis/keys.js";
+import { refuse } from "../../analysis/refusal.js";
+import { describeSeed } from "../../analysis/seed.js";
+import { isOnly, mayBe, PRIMITIVE_KINDS } from "../../analysis/type-kinds.js";
+import type { Assumption } from "../../catalog/assumptions.js";
+import { contains, descendants, excerptOf, isCast, rootOf, unwrap, withoutParentheses } from "../../syntax/nodes.js";
+import { declarationOf, lookUp } from "../../syntax/scope.js";
+import { isAnonymousFunction } from "../code/expressions.js";
+import type { Context } from "../transform.js";
+import { Pipelines, type Pipeline } from "./pipelines.js";
+import { requireStringKeyed, typeArgumentsFor } from "./result-type.js";
+import type { Form, InlineReduce, Shape } from "./shape.js";
+import { additionsIn, codeIn, stepOf, type Addition, type Step } from "./step-tree.js";
+import type { Link, Writer } from "./writer.js";
+
+const MAKERS = { object: "Object.fromEntries", map: "new Map", set: "new Set" } as const;
+
+interface Collected {
+  kind: CollectionKind;
+  /** Absent if it is empty. */
+  seed: ts.Expression | undefined;
+  keyType: string;
+}
+
+function isSupported({ collection, parts }: Addition): boolean {
+  const [first, ...more] = parts;
+  if (collection === "array" || collection === "set") return true;
+  return first?.kind === "entry" && !more.length && first.slot.key !== undefined && first.slot.name === undefined;
+}
+
+/** A key becomes a string later than it did, and is defined where it may have been assigned. */
+function assumptionsOfKeys({ accumulator }: InlineReduce, step: Step, { types }: Context): Assumption[] {
+  return additionsIn(step).flatMap(({ parts: [entry], mutates, assigns }): Assumption[] => {
+    if (entry?.kind !== "entry") return [];
+    if (isAnonymousFunction(entry.value) && (!mutates || !ts.isBinaryExpression(entry.value.parent)))
+      refuse("unsupported-shape", "A function would lose the name that its key gives it.");
+    const key = unwrap(entry.slot.key!);
+    const source = declarationOf(rootOf(key));
+    const isStepsOwn =
+      ts.isCallExpression(rootOf(key)) || (source !== undefined && contains(accumulator.reducer.node, source));
+    const isText =
+      isOnly(key, types, ...PRIMITIVE_KINDS) ||
+      (isStepsOwn && !mayBe(key, types, "array", "object", "instance", "function"));
+    if (!isText && !codeIn(step).every((code) => onlyReads(code, types)))
+      refuse("evaluation-order", `${excerptOf(key)} may change before it is made a string.`);
+    return assigns && mayBeProtoKey(entry.slot, types) ? ["no-proto-key"] : [];
+  });
+}
+
+/** A seed with something in it is spread in front of the rest, so it runs before the receiver and is copied. */
+function assumptionsOfSeed(
+  { call, accumulator }: InlineReduce,
+  kind: CollectionKind,
+  { types, dialect }: Context,
+): Assumption[] {
+  const value = unwrap(call.seed!);
+  if (isDenseLiteral(value)) {
+    const commutes = isInvariant(value, types) || [value, call.receiver].every((each) => onlyReads(each, types));
+    return commutes ? [] : refuse("evaluation-order");
+  }
+  if (describeSeed(value, types).status === "special" || mayBe(value, types, "instance")) refuse("special-seed");
+  const isThatKind = kind === "object" ? isOnly(value, types, "object", "open") : isOnly(value, types, kind);
+  const isMentioned = descendants(accumulator.reducer.body).some(
+    (node) => node.kind === value.kind && node.getText() === value.getText(),
+  );
+  const canSpread = kind === "array" || kind === "object" || dialect.iteratesAnything;
+  if (!isThatKind || !canSpread || isMentioned || ![value, call.receiver].every((each) => onlyReads(each, types)))
+    refuse("shared-seed");
+  return kind === "array" ? ["seed-identity", "dense-arrays"] : ["seed-identity"];
+}
+
+function membersOfSeed(seed: ts.Expression, { draft }: Writer): string[] {
+  const outer = withoutParentheses(seed);
+  const value = isCast(outer) ? outer.expression : outer;
+  return ts.isArrayLiteralExpression(value)
+    ? value.elements.map((each) => draft.quote(each))
+    : [`...${draft.quote(value)}`];
+}
+
+/** A pair's type reads best on the callback that makes the pair. */
+function withPairType(links: readonly Link[], pair: string): Link[] | undefined {
+  const last = links.at(-1);
+  if (!last?.callback || last.name === "filter") return undefined;
+  return links.with(-1, {
+    ...last,
+    callback: { ...last.callback, returnType: last.name === "map" ? pair : `${pair}[]` },
+  });
+}
+
+function write(
+  { kind, seed, keyType }: Collected,
+  pipeline: Pipeline,
+  writer: Writer,
+  typeArguments: string,
+): string | undefined {
+  const plain = pipeline.links(writer, kind === "array" ? typeArguments : "");
+  if (!plain) return undefined;
+  const typed =
+    kind === "object" && typeArguments ? withPairType(plain, `[${keyType}, ${typeArguments.slice(1, -1)}]`) : undefined;
+  const links = typed ?? plain;
+  if (!seed && kind === "array") return writer.chain(links.length ? links : [{ name: "slice" }]);
+  const maker = kind === "array" ? "" : MAKERS[kind] + (typed ? "" : typeArguments);
+  if (!seed) return writer.around(maker, links);
+  const added = `...${kind === "object" ? writer.around(maker, links) : writer.chain(links, 1)}`;
+  const members = [...membersOfSeed(seed, writer), added];
+  if (kind === "object") return writer.enclosed("{", members, "}");
+  return kind === "array" ? writer.enclosed("[", members, "]") : writer.enclosed(`${maker}([`, members, "])");
+}
+
+export const collection: Shape = (reduce) => {
+  const { call, accumulator } = reduce;
+  const step = call.seed && stepOf(accumulator);
+  const additions = step ? additionsIn(step) : [];
+  const kind = additions[0]?.collection;
+  if (!step || !kind || !additions.every((each) => each.collection === kind && isSupported(each))) return undefined;
+  const start = unwrap(call.seed!);
+  const seed = emptyKindOf(start) === kind ? undefined : call.seed;
+  const isFilledIn = additions.some(({ mutates }) => mutates);
+  const isSpreadable = isDenseLiteral(start)
+    ? kind === "array"
+    : !isFilledIn && (ts.isIdentifier(start) || ts.isPropertyAccessExpression(start));
+  if (seed && !isSpreadable) return undefined;
+
+  return (context) => {
+    if (seed && holdsString(call, context.types)) return [];
+    if ((seed || kind !== "array") && ts.isOptionalChain(call.node))
+      refuse("unsupported-shape", "Behind `?.`, a missing list has to give `undefined`.");
+    if (kind !== "array") {
+      const maker = MAKERS[kind];
+      if (!context.dialect.has(maker)) refuse("too-new", `It is \`${maker}\`.`);
+      const global = maker.replace("new ", "").split(".")[0]!;
+      if (lookUp(global, call.node).length) refuse("unsupported-shape", `\`${global}\` means something else here.`);
+    }
+    if (kind === "object") requireStringKeyed(call, context.types);
+    const assumes = [
+      ...(kind === "object" ? assumptionsOfKeys(reduce, step, context) : []),
+      ...(seed ? assumptionsOfSeed(reduce, kind, context) : []),
+    ];
+    const typeArguments = typeArgumentsFor(call, kind, context.types);
+    const keys = additions.flatMap(({ parts: [part] }) => (part?.kind === "entry" && part.slot.key) || []);
+    const keyType =
+      (["string", "number"] as const).find((each) => keys.every((key) => isOnly(key, context.types, each, "any"))) ??
+      "PropertyKey";
+    const collected = { kind, seed, keyType };
+    return new Pipelines(reduce, step, context).all().map((pipeline): Form => ({
+      assumes: [...assumes, ...pipeline.assumes],
+      typeArguments,
+      write: (writer, given) => write(collected, pipeline, writer, given),
+    }));
+  };
+};

@@ -1,0 +1,31 @@
+import { ts } from "#ts";
+import { refuse } from "../../analysis/refusal.js";
+import { ancestors, isAssignment } from "../../syntax/nodes.js";
+
+/** Whether an expression can be a cast with no parentheses around it. */
+function standsAlone(node: ts.Node): boolean {
+  const { parent } = node;
+  if (ts.isCallOrNewExpression(parent)) return parent.expression !== node;
+  return (
+    !ts.isExpression(parent) ||
+    ts.isParenthesizedExpression(parent) ||
+    ts.isArrowFunction(parent) ||
+    ts.isArrayLiteralExpression(parent) ||
+    isAssignment(parent)
+  );
+}
+
+/** An expression, perhaps with a cast, written so that it means the same where `node` stands. */
+export function fittedInPlaceOf(node: ts.Expression, code: string, castTo: string | undefined): string {
+  const starting = [node, ...ancestors(node)].filter(
+    (each) => each.getStart() === node.getStart() && !ts.isSourceFile(each),
+  );
+  const outermost = starting.at(-1)!;
+  const cast = castTo === undefined ? code : `${code} as ${castTo}`;
+  const isTakenForBlock = code.startsWith("{") && (ts.isArrowFunction(outermost.parent) || ts.isStatement(outermost));
+  const fitted = isTakenForBlock || (castTo !== undefined && !standsAlone(node)) ? `(${cast})` : cast;
+  // With no semicolon above it, such a line would continue the one before.
+  if (ts.isStatement(outermost) && /^[([]/.test(fitted) && !/^[([]/.test(node.getText()))
+    refuse("unsupported-shape", "Its statement would start with a bracket.");
+  return fitted;
+}

@@ -1,0 +1,95 @@
+import { ts } from "#ts";
+import { accumulatorOf } from "../../analysis/accumulator.js";
+import { assumptionsOfRemoving } from "../../analysis/plain-call.js";
+import type { ReduceCall } from "../../analysis/reduce-call.js";
+import { refuse, thoseThatWork } from "../../analysis/refusal.js";
+import { Attached, remember, uniqueBy } from "../../collections.js";
+import { isJavaScript } from "../../syntax/file-kinds.js";
+import { parametersOf, rangeOf, wrapped } from "../../syntax/nodes.js";
+import { nodesWithin } from "../../syntax/ranges.js";
+import type { Range } from "../../text/edits.js";
+import { requireDirectivesHold } from "../code/directives.js";
+import { cleanUpAfter } from "../code/unused-types.js";
+import type { Context, Proposal, Transform } from "../transform.js";
+import { collection } from "./collection.js";
+import { groupBy } from "./group-by.js";
+import { fittedInPlaceOf } from "./in-place.js";
+import { allowedTypesFor, workingCastOf } from "./result-type.js";
+import { seedlessFlatten } from "./seedless-flatten.js";
+import type { Form, InlineReduce, Shape } from "./shape.js";
+import { someOrEvery } from "./some-every.js";
+import { Writer } from "./writer.js";
+
+/** The first that matches is the one used. */
+const SHAPES: readonly Shape[] = [collection, groupBy, someOrEvery, seedlessFlatten];
+
+interface Match {
+  reduce: InlineReduce;
+  formsIn: (context: Context) => Form[];
+}
+
+const matches = new Attached<ReduceCall, Match | undefined>();
+
+function matchOf(call: ReduceCall): Match | undefined {
+  return remember(matches, call, () => {
+    const { reducer, node } = call;
+    const accumulator = reducer && !reducer.declaration && accumulatorOf(reducer);
+    if (!accumulator || accumulator.isAsync || ts.isExpressionStatement(wrapped(node).parent)) return undefined;
+    const reduce = { call, accumulator, parameters: parametersOf(reducer.node).slice(1) };
+    for (const shape of SHAPES) {
+      const formsIn = shape(reduce);
+      if (formsIn) return { reduce, formsIn };
+    }
+    return undefined;
+  });
+}
+
+/** The replacement, if it is one expression still: a missing parenthesis would have let it mix with its neighbours. */
+function expressionIn(file: ts.SourceFile, replacement: Range): ts.Node[] {
+  return nodesWithin(file, replacement).filter(
+    (node) => ts.isExpression(node) && node.getStart() === replacement.start && node.end === replacement.end,
+  );
+}
+
+function propose(call: ReduceCall, context: Context): Proposal[] {
+  const { types, dialect } = context;
+  const { reduce, formsIn } = matchOf(call)!;
+  const { node } = call;
+  const assumes = assumptionsOfRemoving(call, types);
+  const forms = formsIn(context);
+  if (!forms.length) return [];
+  const allowsType = allowedTypesFor(call, types);
+  const cast = ts.isAssertionExpression(node.parent) ? undefined : workingCastOf(call, types);
+
+  const proposalFor = (form: Form, typeArguments: string): Proposal | undefined => {
+    const writer = new Writer(reduce, dialect);
+    const code = form.write(writer, typeArguments);
+    if (code === undefined) return undefined;
+    const castTo = cast && writer.draft.quote(cast.type);
+    if (writer.draft.remainingComments().length) refuse("unfaithful-edit");
+    const edit = writer.draft.render(rangeOf(node), fittedInPlaceOf(node, code, castTo));
+    requireDirectivesHold(node.getSourceFile(), edit);
+    const { edits, reliesOn } = cleanUpAfter(node, edit.text, dialect);
+    return {
+      edits: [edit, ...edits],
+      assumes: [...assumes, ...form.assumes],
+      removal: { range: rangeOf(node), results: [node], resultsIn: expressionIn, allowsType, reliesOn },
+    };
+  };
+  const takesTypes = !cast && !isJavaScript(node.getSourceFile().fileName);
+  const attempts = forms.flatMap((form) =>
+    ["", ...(takesTypes && form.typeArguments ? [`<${form.typeArguments.join(", ")}>`] : [])].map(
+      (typeArguments) => () => proposalFor(form, typeArguments),
+    ),
+  );
+  return uniqueBy(thoseThatWork(attempts), ({ edits }) => edits[0]!.text);
+}
+
+export const builtin: Transform = {
+  name: "builtin",
+  editsTypesOnly: false,
+  changesTypes: false,
+  removesCall: true,
+  concerns: (call) => matchOf(call) !== undefined,
+  propose,
+};

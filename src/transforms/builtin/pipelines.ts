@@ -1,0 +1,232 @@
+/* The chains of map, filter and flatMap that give, in order, all that a step adds. */
+
+import { ts } from "#ts";
+import { isInvariant, onlyReads } from "../../analysis/effects.js";
+import { freshKindOf } from "../../analysis/fresh.js";
+import { assumptionsOfDensity } from "../../analysis/holes.js";
+import { requireSteadyList } from "../../analysis/list-changes.js";
+import { refuse, thoseThatWork } from "../../analysis/refusal.js";
+import { isOnly } from "../../analysis/type-kinds.js";
+import type { Assumption } from "../../catalog/assumptions.js";
+import { contains, descendants, isAccess, keyNodeOf, unwrap, withoutParentheses } from "../../syntax/nodes.js";
+import {
+  bindingsOf,
+  declarationOf,
+  globalCalled,
+  isReassigned,
+  isValueReference,
+  referencesTo,
+} from "../../syntax/scope.js";
+import type { Context } from "../transform.js";
+import { addedValueOf, withoutKeyCast, type AddedValue } from "./added-values.js";
+import type { InlineReduce } from "./shape.js";
+import { filterBodyOf, guardsOf, StepCode, type Results } from "./step-code.js";
+import { additionsIn, codeIn, stepsIn, type Addition, type Step } from "./step-tree.js";
+import type { Body, Link, Writer } from "./writer.js";
+
+export interface Pipeline {
+  assumes: Assumption[];
+  /** `typeArguments` go on the last link. Nothing if that cannot take them. No links: the list is right as it is. */
+  links(writer: Writer, typeArguments: string): Link[] | undefined;
+}
+
+const canSkip = (step: Step): boolean => stepsIn(step).some(({ kind }) => kind === "skip");
+
+function isSimplePattern({ name }: ts.ParameterDeclaration): boolean {
+  const isSimple = (element: ts.ArrayBindingElement): boolean =>
+    !ts.isBindingElement(element) ||
+    (ts.isIdentifier(element.name) &&
+      !element.initializer &&
+      !element.dotDotDotToken &&
+      !(element.propertyName && ts.isComputedPropertyName(element.propertyName)));
+  return ts.isIdentifier(name) || name.elements.every(isSimple);
+}
+
+export class Pipelines {
+  readonly #reduce: InlineReduce;
+  readonly #step: Step;
+  readonly #context: Context;
+  readonly #values: Map<Addition, AddedValue>;
+
+  constructor(reduce: InlineReduce, step: Step, context: Context) {
+    this.#reduce = reduce;
+    this.#step = step;
+    this.#context = context;
+    this.#values = new Map(additionsIn(step).map((addition) => [addition, addedValueOf(addition, context)]));
+  }
+
+  /** Shortest first. */
+  all(): Pipeline[] {
+    return thoseThatWork([
+      () => this.#asItIs(),
+      () => this.#map(),
+      () => this.#filter(),
+      () => this.#filterThenMap(),
+      () => this.#flat(),
+      () => this.#flatMap(),
+    ]);
+  }
+
+  // list
+  #asItIs(): Pipeline | undefined {
+    if (this.#step.kind !== "add" || !this.#addsItemItself()) return undefined;
+    return {
+      assumes: assumptionsOfDensity(this.#reduce.call.receiver),
+      links: (_, typeArguments) => (typeArguments ? undefined : []),
+    };
+  }
+
+  // list.map((item) => value)
+  #map(): Pipeline | undefined {
+    if (canSkip(this.#step) || !this.#addsOneEach() || (this.#step.kind === "add" && this.#addsItemItself()))
+      return undefined;
+    requireSteadyList(this.#reduce.call, "shrinks", this.#context.types);
+    return {
+      assumes: assumptionsOfDensity(this.#reduce.call.receiver),
+      links: (writer, typeArguments) => [this.#link(writer, `map${typeArguments}`, this.#step, this.#items(writer))],
+    };
+  }
+
+  // list.filter((item) => test)
+  #filter(): Pipeline | undefined {
+    if (!canSkip(this.#step) || !this.#addsItemItself() || this.#needsNarrowing()) return undefined;
+    const results = { add: () => "true", skip: "false" };
+    const { types } = this.#context;
+    const added = new Set(additionsIn(this.#step).flatMap(codeIn));
+    const conditions = codeIn(this.#step).filter((code) => !added.has(code));
+    const [item] = this.#reduce.parameters;
+    // A pair is taken apart only after every test has run.
+    const isPair = !ts.isIdentifier(item!.name);
+    if (isPair && !this.#walksOwnEntries() && !conditions.every((each) => onlyReads(each, types))) return undefined;
+    return {
+      assumes: [],
+      links: (writer, typeArguments) =>
+        typeArguments ? undefined : [this.#link(writer, "filter", this.#step, results, conditions)],
+    };
+  }
+
+  // list.filter((item) => test).map((item) => value)
+  #filterThenMap(): Pipeline | undefined {
+    const { guards, rest } = guardsOf(this.#step);
+    const tests = guards.map(({ condition }) => condition);
+    if (!guards.length || canSkip(rest) || !this.#addsOneEach() || this.#addsItemItself()) return undefined;
+    if (this.#needsNarrowing() || !this.#canRunApart(tests, codeIn(rest))) return undefined;
+    return {
+      assumes: [],
+      links: (writer, typeArguments) => [
+        { name: "filter", callback: writer.callback(tests, () => filterBodyOf(guards, writer.draft), true) },
+        this.#link(writer, `map${typeArguments}`, rest, this.#items(writer), codeIn(rest)),
+      ],
+    };
+  }
+
+  // list.flat()
+  #flat(): Pipeline | undefined {
+    const list = this.#step.kind === "add" && this.#values.get(this.#step)!.list;
+    if (!list || !this.#isItem(list)) return undefined;
+    if (!this.#context.dialect.has("flat")) refuse("too-new", "It is `flat`.");
+    assumptionsOfDensity(this.#reduce.call.receiver);
+    return { assumes: ["dense-arrays"], links: (_, typeArguments) => (typeArguments ? undefined : [{ name: "flat" }]) };
+  }
+
+  // list.flatMap((item) => (test ? [value] : []))
+  #flatMap(): Pipeline | undefined {
+    if (!canSkip(this.#step) && this.#addsOneEach()) return undefined;
+    if (!this.#context.dialect.has("flatMap")) refuse("too-new", "It is `flatMap`.");
+    const values = [...this.#values.values()];
+    if (values.some(({ list }) => list && this.#isItem(list))) assumptionsOfDensity(this.#reduce.call.receiver);
+    const results = (writer: Writer): Results => ({
+      add: (addition) => this.#values.get(addition)!.asList(writer),
+      skip: "[]",
+    });
+    return {
+      assumes: values.flatMap(({ assumes }) => assumes),
+      links: (writer, typeArguments) => [this.#link(writer, `flatMap${typeArguments}`, this.#step, results(writer))],
+    };
+  }
+
+  /** With `partial`, the callback runs that code alone. */
+  #link(writer: Writer, name: string, step: Step, results: Results, partial?: readonly ts.Node[]): Link {
+    const from = step === this.#step ? 0 : guardsOf(this.#step).guards.at(-1)!.condition.end;
+    const body = (): Body => new StepCode(writer, results).bodyOf(step, this.#reduce.accumulator.reducer.body, from);
+    return { name, callback: writer.callback(partial ?? codeIn(step), body, partial !== undefined) };
+  }
+
+  #items(writer: Writer): Results {
+    return { add: (addition) => this.#values.get(addition)!.asItem(writer), skip: "" };
+  }
+
+  #addsOneEach(): boolean {
+    return [...this.#values.values()].every(({ single }) => single);
+  }
+
+  #isItem(value: ts.Expression, binding: ts.NamedDeclaration | undefined = this.#reduce.parameters[0]): boolean {
+    const node = withoutParentheses(value);
+    return binding !== undefined && ts.isIdentifier(node) && declarationOf(node) === binding && !isReassigned(binding);
+  }
+
+  /** `acc.push(item)`, or `acc[key] = value` where the item is `[key, value]`. */
+  #addsItemItself(): boolean {
+    const [item] = this.#reduce.parameters;
+    const [key, value, ...more] =
+      item && ts.isArrayBindingPattern(item.name) && isSimplePattern(item) ? item.name.elements : [];
+    const isPair = (): boolean =>
+      this.#walksOwnEntries() || (this.#context.dialect.isChecked && isOnly(item!.name, this.#context.types, "array"));
+    return [...this.#values.values()].every(({ single }) => {
+      if (single?.kind !== "entry") return single !== undefined && this.#isItem(single.value);
+      if (!key || !value || more.length || !ts.isBindingElement(key) || !ts.isBindingElement(value)) return false;
+      return this.#isItem(withoutKeyCast(single.slot.key!), key) && this.#isItem(single.value, value) && isPair();
+    });
+  }
+
+  /** Whether the items are pairs that nothing else can reach. */
+  #walksOwnEntries(): boolean {
+    const { call, parameters } = this.#reduce;
+    let list = unwrap(call.receiver);
+    while (ts.isCallExpression(list) && isAccess(list.expression) && keyNodeOf(list.expression).getText() === "filter")
+      list = unwrap(list.expression.expression);
+    return globalCalled(list) === "Object.entries" && parameters.length < 3;
+  }
+
+  /** Whether a test narrows a type that the added value needs, in a way that filter would not hand on. */
+  #needsNarrowing(): boolean {
+    const { types, dialect } = this.#context;
+    if (!dialect.isChecked) return false;
+    const steps = stepsIn(this.#step);
+    const spelled = (roots: readonly ts.Node[]): ts.Expression[] =>
+      roots
+        .flatMap((root) => descendants(root))
+        .filter(
+          (node): node is ts.Expression =>
+            ts.isPropertyAccessExpression(node) || (ts.isIdentifier(node) && isValueReference(node)),
+        );
+    const tested = new Set(
+      spelled(steps.flatMap((step) => (step.kind === "branch" ? [step.condition] : []))).map((node) => node.getText()),
+    );
+    const { guards, rest } = guardsOf(this.#step);
+    const used = spelled(guards.length ? codeIn(rest) : additionsIn(this.#step).flatMap(codeIn)).filter((node) =>
+      tested.has(node.getText()),
+    );
+    const isNarrowed = (node: ts.Expression): boolean =>
+      types.textOf(node) !== (types.declaredTextOf(isAccess(node) ? keyNodeOf(node) : node) ?? types.textOf(node));
+    return used.some((node) => isNarrowed(node) && !(dialect.infersPredicates && this.#isItem(node)));
+  }
+
+  /** Whether every test can run before any value is worked out. */
+  #canRunApart(tests: readonly ts.Node[], values: readonly ts.Node[]): boolean {
+    const { types } = this.#context;
+    const { call, parameters } = this.#reduce;
+    const [item, ...positional] = parameters;
+    const usesPosition = positional
+      .flatMap(bindingsOf)
+      .flatMap(referencesTo)
+      .some((each) => values.some((value) => contains(value, each)));
+    if (usesPosition || (item && (!isSimplePattern(item) || bindingsOf(item).some(isReassigned)))) return false;
+    if ([...tests, ...values].every((code) => onlyReads(code, types))) return !item || onlyReads(item.name, types);
+    if (item && !ts.isIdentifier(item.name) && !this.#walksOwnEntries()) return false;
+    const isOwnList = freshKindOf(call.receiver, types) === "array" && parameters.length < 3;
+    return (
+      values.every((code) => isInvariant(code, types)) || (isOwnList && tests.every((code) => isInvariant(code, types)))
+    );
+  }
+}

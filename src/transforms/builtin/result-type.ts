@@ -1,0 +1,91 @@
+/* Keeps the call's type when its type argument, annotation or cast goes. */
+
+import { ts } from "#ts";
+import { writtenTypeOf } from "../../analysis/declared-accumulator.js";
+import type { CollectionKind } from "../../analysis/fresh.js";
+import type { ReduceCall } from "../../analysis/reduce-call.js";
+import { refuse } from "../../analysis/refusal.js";
+import { gapIn, seedCastOf } from "../../analysis/seed-cast.js";
+import type { FileTypes } from "../../checker/interface.js";
+import { isAccess, isBinary, isCast, unwrap, type Cast } from "../../syntax/nodes.js";
+import { shortened } from "../../text/shorten.js";
+import { mentionsAny } from "../naming/type-text.js";
+
+const LONGEST_PRINTED = 60;
+
+const NAMES: Readonly<Record<CollectionKind, readonly string[]>> = {
+  array: ["Array"],
+  object: ["Record"],
+  map: ["Map"],
+  set: ["Set"],
+};
+
+/** The `T` of `T[]`, the `V` of `Record<K, V>` and so on, as written. */
+function contentsOf(type: ts.TypeNode, kind: CollectionKind): readonly ts.TypeNode[] | undefined {
+  if (ts.isArrayTypeNode(type))
+    return [ts.isParenthesizedTypeNode(type.elementType) ? type.elementType.type : type.elementType];
+  if (ts.isTypeLiteralNode(type)) {
+    const [only, ...more] = type.members;
+    return only && !more.length && ts.isIndexSignatureDeclaration(only) ? [only.type] : undefined;
+  }
+  if (!ts.isTypeReferenceNode(type) || !NAMES[kind].includes(type.typeName.getText())) return undefined;
+  return kind === "object" ? type.typeArguments?.slice(1) : type.typeArguments;
+}
+
+function printedContentsOf({ node }: ReduceCall, kind: CollectionKind, types: FileTypes): string | undefined {
+  const whole = types.textOf(node);
+  if (whole === "{}") return "unknown";
+  if (kind === "map") return /^Map<(.*)>$/.exec(whole)?.[1];
+  return kind === "object" ? types.valueTextOf(node) : types.elementTextOf(node);
+}
+
+export function typeArgumentsFor(call: ReduceCall, kind: CollectionKind, types: FileTypes): string[] | undefined {
+  const [type, seed] = [writtenTypeOf(call), call.seed && unwrap(call.seed)];
+  const written = type ? contentsOf(type, kind) : seed && ts.isNewExpression(seed) ? seed.typeArguments : undefined;
+  if (written)
+    return written.some((each) => /\n|\/[/*]/.test(each.getText())) ? undefined : written.map((each) => each.getText());
+  const printed = printedContentsOf(call, kind, types);
+  const isWritable =
+    printed && printed.length <= LONGEST_PRINTED && !printed.includes("import(") && !mentionsAny(printed);
+  if (isWritable) return [printed.replaceAll("; }", " }")];
+  return type && kind === "array" && ts.isTypeReferenceNode(type) ? [`${type.getText()}[number]`] : undefined;
+}
+
+/** The seed's cast, if it claims keys that the seed does not have. The result needs it just as much. */
+export function workingCastOf(call: ReduceCall, types: FileTypes): Cast | undefined {
+  const cast = seedCastOf(call);
+  return cast && !isCast(cast.expression) && gapIn(cast, types) ? cast : undefined;
+}
+
+/** Whether the result goes straight to something with a declared type, which is all that other code sees. */
+function isAbsorbed(value: ts.Node, types: FileTypes): boolean {
+  const { parent } = value;
+  if (ts.isParenthesizedExpression(parent) || ts.isConditionalExpression(parent)) return isAbsorbed(parent, types);
+  if (ts.isPropertyAssignment(parent)) return isAbsorbed(parent.parent, types);
+  if (ts.isCallExpression(parent)) return parent.expression !== value && types.hasOnePlainSignature(parent.expression);
+  if (isCast(parent)) return true;
+  if (ts.isVariableDeclaration(parent) || ts.isPropertyDeclaration(parent)) return parent.type !== undefined;
+  if (ts.isBinaryExpression(parent))
+    return (
+      isBinary(parent, ts.SyntaxKind.EqualsToken) && isAccess(parent.left) && ts.isExpressionStatement(parent.parent)
+    );
+  const returns = ts.isReturnStatement(parent) || ts.isArrowFunction(parent);
+  return returns && ts.findAncestor(parent, ts.isFunctionLike)?.type !== undefined;
+}
+
+/** Which other types the result may take. Nothing if it must keep its own. */
+export function allowedTypesFor({ node }: ReduceCall, types: FileTypes): ((type: string) => boolean) | undefined {
+  const was = types.textOf(node);
+  const saysNothing = was === "{}" || was === "any" || was === "Map<any, any>";
+  // A wider destination would let the items go unchecked.
+  if (isAbsorbed(node, types) && (saysNothing || types.expectedTextOf(node) === was)) return (type) => type !== "any";
+  if (was === "{}") return (type) => !mentionsAny(type);
+  return was === "any" ? mentionsAny : undefined;
+}
+
+/** `Object.fromEntries` knows nothing of its keys, and no type argument can tell it. */
+export function requireStringKeyed(call: ReduceCall, types: FileTypes): void {
+  const { node } = call;
+  if (types.valueTextOf(node) !== undefined || allowedTypesFor(call, types) || workingCastOf(call, types)) return;
+  refuse("type-changed", `\`Object.fromEntries\` cannot give \`${shortened(types.textOf(node), LONGEST_PRINTED)}\`.`);
+}

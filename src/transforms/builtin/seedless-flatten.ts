@@ -1,0 +1,26 @@
+import { ts } from "#ts";
+import { assumptionsOfDensity } from "../../analysis/holes.js";
+import { isSurelyArray } from "../../analysis/presence.js";
+import { refuse } from "../../analysis/refusal.js";
+import { isOnly } from "../../analysis/type-kinds.js";
+import { unwrap } from "../../syntax/nodes.js";
+import { declarationOf } from "../../syntax/scope.js";
+import type { Shape } from "./shape.js";
+import { stepOf } from "./step-tree.js";
+
+// (all, row) => all.concat(row), with no seed
+export const seedlessFlatten: Shape = ({ call, accumulator, parameters: [row] }) => {
+  const step = !call.seed && stepOf(accumulator);
+  const [part, ...more] = step && step.kind === "add" && step.collection === "array" && !step.mutates ? step.parts : [];
+  const isList = part && !more.length && (part.kind === "items" || part.kind === "item-or-items");
+  if (!isList || !row || !ts.isIdentifier(unwrap(part.value)) || declarationOf(part.value) !== row) return undefined;
+
+  return ({ types, dialect }) => {
+    if (isOnly(part.value, types, "string")) return [];
+    // The first row is the seed, so it has to be an array too.
+    if (!isSurelyArray(part.value, types)) refuse("no-seed");
+    if (!dialect.has("flat")) refuse("too-new", "It is `flat`.");
+    assumptionsOfDensity(call.receiver);
+    return [{ assumes: ["dense-arrays", "non-empty-list"], write: (writer) => writer.chain([{ name: "flat" }]) }];
+  };
+};

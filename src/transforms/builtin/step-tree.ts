@@ -1,0 +1,191 @@
+/* Reads a reducer that does nothing with its accumulator but add to it, whether by copying or by writing. */
+
+import { ts } from "#ts";
+import type { Accumulator } from "../../analysis/accumulator.js";
+import { copyOf, propertyParts, type Part } from "../../analysis/copies.js";
+import { isSpecialLiteral, type CollectionKind } from "../../analysis/fresh.js";
+import { contains, isAssignment, isBinary, unwrap } from "../../syntax/nodes.js";
+import { declarationOf } from "../../syntax/scope.js";
+import { changeOf, type Operation } from "../immutable/changes.js";
+
+export interface Addition {
+  kind: "add";
+  node: ts.Node;
+  collection: CollectionKind;
+  parts: Part[];
+  /** Whether it writes to the accumulator that it was given. */
+  mutates: boolean;
+  /** Whether a key is assigned, so that `"__proto__"` would set the prototype. */
+  assigns: boolean;
+}
+
+export interface Branch {
+  kind: "branch";
+  node: ts.Node;
+  condition: ts.Expression;
+  whenTrue: Step;
+  whenFalse: Step;
+}
+
+/** What a step does from some point on. Every path ends in one addition or none. */
+export type Step =
+  | Addition
+  | Branch
+  | { kind: "skip"; node?: ts.Node }
+  /** A statement that works out a value for what follows. */
+  | { kind: "prepare"; node: ts.Statement; rest: Step };
+
+export function stepsIn(step: Step): Step[] {
+  if (step.kind === "prepare") return [step, ...stepsIn(step.rest)];
+  return step.kind === "branch" ? [step, ...stepsIn(step.whenTrue), ...stepsIn(step.whenFalse)] : [step];
+}
+
+export const additionsIn = (step: Step): Addition[] => stepsIn(step).filter((each) => each.kind === "add");
+
+/** The expressions that a part evaluates. */
+export function operandsOf(part: Part): ts.Node[] {
+  return part.kind === "entry" && part.slot.key ? [part.slot.key, part.value] : [part.node];
+}
+
+/** The user's own code in a step, without the accumulator's upkeep. */
+export function codeIn(step: Step): ts.Node[] {
+  return stepsIn(step).flatMap((each) => {
+    if (each.kind === "add") return each.parts.flatMap(operandsOf);
+    return each.kind === "skip" ? [] : [each.kind === "branch" ? each.condition : each.node];
+  });
+}
+
+function partsOf(operation: Operation): Part[] | undefined {
+  switch (operation.kind) {
+    case "push":
+    case "add":
+      return operation.values.map((node) =>
+        ts.isSpreadElement(node)
+          ? { kind: "items", node, value: node.expression }
+          : { kind: "item", node, value: node },
+      );
+    case "put":
+      return operation.operator
+        ? undefined
+        : [{ kind: "entry", node: operation.value, slot: operation.slot, value: operation.value }];
+    case "merge": {
+      const [only, ...more] = operation.values.map(unwrap);
+      const isPlain = only && !more.length && ts.isObjectLiteralExpression(only) && !isSpecialLiteral(only);
+      return isPlain ? propertyParts(only.properties) : undefined;
+    }
+    default:
+      return undefined;
+  }
+}
+
+function branch(node: ts.Node, condition: ts.Expression, whenTrue?: Step, whenFalse?: Step): Step | undefined {
+  const doesSomething = whenTrue?.kind !== "skip" || whenFalse?.kind !== "skip";
+  return whenTrue && whenFalse && doesSomething ? { kind: "branch", node, condition, whenTrue, whenFalse } : undefined;
+}
+
+/** `[...acc, ...(test ? [item] : [])]` is a branch like any other. */
+function adding(addition: Addition): Step | undefined {
+  const [part, ...more] = addition.parts;
+  if (!part) return { kind: "skip" };
+  if (part.kind !== "choice" || more.length) return addition;
+  const [whenTrue, whenFalse] = [part.whenTrue, part.whenFalse].map((parts) => adding({ ...addition, parts }));
+  return branch(addition.node, part.condition, whenTrue, whenFalse);
+}
+
+function followedBy(first: Step | undefined, second: Step | undefined): Step | undefined {
+  if (second?.kind === "skip") return first;
+  if (first?.kind !== "add" || second?.kind !== "add" || first.collection !== second.collection) return undefined;
+  return { ...second, parts: [...first.parts, ...second.parts], mutates: first.mutates || second.mutates };
+}
+
+const statementsOf = (node: ts.Statement): readonly ts.Statement[] => (ts.isBlock(node) ? node.statements : [node]);
+
+class Reader {
+  readonly #accumulator: Accumulator;
+
+  constructor(accumulator: Accumulator) {
+    this.#accumulator = accumulator;
+  }
+
+  /** `mayEnd`: running off the end of the statements leads straight to `return acc`. */
+  statements([first, ...rest]: readonly ts.Statement[], mayEnd: boolean): Step | undefined {
+    if (!first) return mayEnd ? { kind: "skip" } : undefined;
+    if (ts.isReturnStatement(first)) {
+      const step = first.expression && !rest.length ? this.result(first.expression) : undefined;
+      return step && step.kind !== "prepare" ? { ...step, node: first } : undefined;
+    }
+    const after = this.statements(rest, mayEnd);
+    if (this.#prepares(first))
+      return after && after.kind !== "skip" ? { kind: "prepare", node: first, rest: after } : undefined;
+    if (ts.isExpressionStatement(first)) {
+      const step = followedBy(this.#effect(first.expression), after);
+      return step && step.kind !== "prepare" ? { ...step, node: first } : undefined;
+    }
+    if (!ts.isIfStatement(first)) return undefined;
+    const isLast = after?.kind === "skip";
+    if (first.elseStatement && rest.length && !isLast) return undefined;
+    const otherwise = first.elseStatement ? this.statements(statementsOf(first.elseStatement), isLast) : after;
+    return branch(first, first.expression, this.statements(statementsOf(first.thenStatement), isLast), otherwise);
+  }
+
+  /** An expression whose value is the next accumulator. */
+  result(expression: ts.Expression): Step | undefined {
+    const node = unwrap(expression);
+    const { isRoot } = this.#accumulator;
+    if (isRoot(node)) return { kind: "skip" };
+    if (ts.isConditionalExpression(node))
+      return branch(node, node.condition, this.result(node.whenTrue), this.result(node.whenFalse));
+    if (ts.isBinaryExpression(node))
+      return isBinary(node, ts.SyntaxKind.CommaToken)
+        ? followedBy(this.#effect(node.left), this.result(node.right))
+        : undefined;
+    const copy = copyOf(node, (base) => isRoot(unwrap(base)));
+    if (!copy) {
+      const write = this.#write(node);
+      return write?.collection === "array" ? undefined : write && adding(write);
+    }
+    const assigns = copy.argumentLists.length > 0;
+    return adding({ kind: "add", node, collection: copy.kind, parts: copy.parts, mutates: false, assigns });
+  }
+
+  /** An expression that runs for what it does to the accumulator. */
+  #effect(expression: ts.Expression): Step | undefined {
+    const node = unwrap(expression);
+    if (ts.isBinaryExpression(node)) {
+      if (isBinary(node, ts.SyntaxKind.AmpersandAmpersandToken))
+        return branch(node, node.left, this.#effect(node.right), { kind: "skip" });
+      if (isBinary(node, ts.SyntaxKind.EqualsToken) && this.#accumulator.isRoot(node.left))
+        return this.result(node.right);
+    }
+    const write = this.#write(node);
+    return write && adding(write);
+  }
+
+  #write(node: ts.Expression): Addition | undefined {
+    const change = changeOf(node, this.#accumulator.isRoot);
+    const parts = change && !change.path.length && !change.fallback && partsOf(change.operation);
+    return parts ? { kind: "add", node, collection: change.kind, parts, mutates: true, assigns: true } : undefined;
+  }
+
+  /** Declarations, checks that throw, and assignments to the step's own variables. Any other effect belongs in a loop. */
+  #prepares(statement: ts.Statement): boolean {
+    if (ts.isVariableStatement(statement)) return !(statement.declarationList.flags & ts.NodeFlags.Using);
+    if (ts.isIfStatement(statement)) {
+      const branches = [statement.thenStatement, statement.elseStatement ?? []].flat().flatMap(statementsOf);
+      return branches.every((each) => ts.isThrowStatement(each) || this.#prepares(each));
+    }
+    const write = ts.isExpressionStatement(statement) && statement.expression;
+    const variable = write && ts.isBinaryExpression(write) && isAssignment(write) && declarationOf(write.left);
+    const { reducer, parameter } = this.#accumulator;
+    return Boolean(variable && variable !== parameter && contains(reducer.node, variable));
+  }
+}
+
+/** Nothing if the reducer reads its accumulator, or does anything else that is no addition. */
+export function stepOf(accumulator: Accumulator): Step | undefined {
+  const { body } = accumulator.reducer;
+  const reader = new Reader(accumulator);
+  const step = ts.isBlock(body) ? reader.statements(body.statements, false) : reader.result(body);
+  const reads = (code: ts.Node): boolean => accumulator.roots.some((root) => contains(code, root));
+  return step && !codeIn(step).some(reads) ? step : undefined;
+}

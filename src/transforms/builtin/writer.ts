@@ -1,0 +1,187 @@
+import { ts } from "#ts";
+import { contains, descendants } from "../../syntax/nodes.js";
+import { bindingsOf, identifiersIn, referencesTo } from "../../syntax/scope.js";
+import type { Dialect } from "../code/dialect.js";
+import { Draft } from "../code/draft.js";
+import { indentAt } from "../code/style.js";
+import type { InlineReduce } from "./shape.js";
+
+/** An expression, or the statements of a block. */
+export type Body = string | readonly string[];
+
+export interface Callback {
+  parameters: readonly string[];
+  returnType?: string | undefined;
+  body: Body;
+}
+
+/** One method call in a chain. `name` includes any type arguments. */
+export interface Link {
+  name: string;
+  callback?: Callback;
+}
+
+/** How much of what follows the call on its line has to fit beside it. */
+const LONGEST_TAIL = 3;
+
+function omitsParentheses(file: ts.SourceFile): boolean {
+  const couldOmit = ({ parameters: [only, ...more], type, typeParameters }: ts.ArrowFunction): boolean =>
+    Boolean(
+      only &&
+      !more.length &&
+      !type &&
+      !typeParameters &&
+      only.getText() === only.name.getText() &&
+      ts.isIdentifier(only.name),
+    );
+  const arrows = descendants(file).filter(ts.isArrowFunction).filter(couldOmit);
+  return (
+    arrows.filter(({ parameters, equalsGreaterThanToken }) => parameters.end === equalsGreaterThanToken.pos).length >
+    arrows.length / 2
+  );
+}
+
+/** Lays out what replaces one call, much as Prettier would, and keeps a chain that was broken over lines broken. */
+export class Writer {
+  readonly draft: Draft;
+  readonly #reduce: InlineReduce;
+  readonly #dialect: Dialect;
+  /** The receiver and its dot. */
+  readonly #head: string;
+  /** The characters that share the replacement's first line, past the indent. */
+  readonly #beside: number;
+  /** How each list reads with an item a line, for when it turns out not to fit. */
+  readonly #brokenLists = new Map<string, string>();
+  readonly #ternaries = new Set<string>();
+
+  constructor(reduce: InlineReduce, dialect: Dialect) {
+    const { node, nameNode } = reduce.call;
+    const file = node.getSourceFile();
+    this.#reduce = reduce;
+    this.#dialect = dialect;
+    this.draft = new Draft(node);
+    this.#head = this.draft.quote(node.expression, { start: nameNode.getStart(), end: nameNode.end });
+    const column = node.getStart() - file.text.lastIndexOf("\n", node.getStart() - 1) - 1;
+    const tail = /^.*/.exec(file.text.slice(node.end, node.end + LONGEST_TAIL))![0];
+    this.#beside = column - indentAt(file, node.getStart()).length + tail.length;
+  }
+
+  /** A callback with those of the reducer's parameters that `code` needs. `isPartial`: other callbacks share them. */
+  callback(code: readonly ts.Node[], body: () => Body, isPartial = false): Callback {
+    const isUsed = (binding: ts.NamedDeclaration): boolean =>
+      referencesTo(binding).some((reference) => code.some((each) => contains(each, reference)));
+    const all = this.#reduce.parameters;
+    // A pattern reads from the item even if nothing uses what it binds.
+    const isNeeded = (each: ts.ParameterDeclaration): boolean =>
+      bindingsOf(each).some(isUsed) || (!isPartial && !ts.isIdentifier(each.name));
+    const parameters = all.slice(0, all.findLastIndex(isNeeded) + 1).map((parameter, position) => {
+      if (isNeeded(parameter)) return isPartial ? this.#pruned(parameter, isUsed) : this.draft.quote(parameter);
+      const unused = [parameter.name.getText(), "_".repeat(position + 1), `_${position}`];
+      const isFree = (name: string): boolean =>
+        name.startsWith("_") && !code.some((each) => identifiersIn(each).has(name));
+      return unused.find(isFree)!;
+    });
+    return { parameters, body: body() };
+  }
+
+  /** The receiver with methods called on it. */
+  chain(links: readonly Link[], depth = 0): string {
+    if (!links.length) return this.#receiver();
+    const lastLine = this.#head.slice(this.#head.lastIndexOf("\n") + 1);
+    const isBroken = lastLine !== this.#head;
+    const margin = isBroken ? /^\s*/.exec(lastLine)![0] : "";
+    const beside = depth ? depth * this.draft.style.indent.length + 1 : isBroken ? 1 : this.#beside;
+    const indented = (code: string, by: string): string => code.replace(/\n(?=.)/g, `\n${by}`);
+    const startsLine = isBroken && /^\s*\??\.$/.test(lastLine);
+    const flat = links.map((link) => this.#call(link, 0, true)).join(".");
+    if (links.length === 1 || (!startsLine && this.draft.fits(flat, beside + lastLine.length)))
+      return this.#head + indented(links.length > 1 ? flat : this.#call(links[0]!, beside + lastLine.length), margin);
+    const own = startsLine ? margin : margin + this.draft.style.indent;
+    const head = startsLine ? this.#head : this.#head.replace(/\??\.$/, (dot) => `\n${own}${dot}`);
+    const room = own.length + depth * this.draft.style.indent.length + 2;
+    return head + links.map((link) => indented(this.#call(link, room), own)).join(`\n${own}.`);
+  }
+
+  /** `name(list)`, with the chain as the list and perhaps a callback after it. */
+  around(name: string, links: readonly Link[], callback?: Callback): string {
+    if (callback)
+      return `${name}(${this.#receiver()}, ${this.#call({ name: "", callback }, this.#beside + name.length + this.#head.length + 1).slice(1)}`;
+    return this.enclosed(`${name}(`, [this.chain(links, 1)], ")");
+  }
+
+  /** Items between brackets that start the replacement. */
+  enclosed(open: string, items: readonly string[], close: string): string {
+    const padding = open === "{" && this.draft.style.spacedBraces ? " " : "";
+    const flat = open + padding + items.join(", ") + padding + close;
+    if (this.draft.fits(flat, this.#beside)) return flat;
+    return `${open}\n${this.draft.indented(items.join(",\n"))}${this.#comma()}\n${close}`;
+  }
+
+  /** A list inside a callback. */
+  list(items: readonly string[]): string {
+    const [only = "", ...more] = items;
+    if (!more.length && !only.includes("\n")) return `[${only}]`;
+    const code = this.draft.list("[", items, "]", this.draft.style.indent.length * 3);
+    this.#brokenLists.set(
+      code,
+      `[\n${this.draft.indented(items.join(",\n"))}${this.draft.style.trailingCommas ? "," : ""}\n]`,
+    );
+    return code;
+  }
+
+  ternary(test: string, yes: string, no: string): string {
+    const flat = `${test} ? ${yes} : ${no}`;
+    this.#ternaries.add(flat);
+    if (this.draft.fits(flat, this.draft.style.indent.length * 3)) return flat;
+    const arm = (sign: string, code: string): string =>
+      this.draft.indented(`${sign} ${code.replace(/\n(?=.)/g, "\n  ")}`);
+    return `${test}\n${arm("?", yes)}\n${arm(":", no)}`;
+  }
+
+  #receiver(): string {
+    const list = this.#head.replace(/\s*\.\s*$/, "");
+    // A line comment at the end would swallow what follows.
+    return /\/\/.*$/.test(list) ? `${list}\n` : list;
+  }
+
+  #comma(): string {
+    const { node } = this.#reduce.call;
+    const wasBroken = node.getSourceFile().text.slice(node.arguments.end, node.end).includes("\n");
+    const isWanted = wasBroken ? node.arguments.hasTrailingComma : this.draft.style.trailingCommas;
+    return isWanted && this.#dialect.has("f(a,)") ? "," : "";
+  }
+
+  #call({ name, callback }: Link, beside: number, staysFlat = false): string {
+    if (!callback) return `${name}()`;
+    const { draft } = this;
+    const { parameters, returnType, body } = callback;
+    const file = this.#reduce.call.node.getSourceFile();
+    const [only = "", ...more] = parameters;
+    const isBare = !more.length && !returnType && /^[\w$]+$/.test(only) && omitsParentheses(file);
+    const signature = isBare ? only : `(${parameters.join(", ")})${returnType ? `: ${returnType}` : ""}`;
+    if (!this.#dialect.has("=>")) {
+      const statements = typeof body === "string" ? [draft.statement(`return ${body}`)] : body;
+      return `${name}(function (${parameters.join(", ")}) ${draft.block(statements)})`;
+    }
+    if (typeof body !== "string") return `${name}(${signature} => ${draft.block(body)})`;
+    const expression = body.startsWith("{") ? `(${body})` : body;
+    const flat = `${name}(${signature} => ${this.#ternaries.has(body) ? `(${body})` : expression})`;
+    const hugs = /^(\(\{|\[)\n[^]*\n(\}\)|\])$/.test(expression) && !/\n[^\s\]}]/.test(expression);
+    if (staysFlat || hugs || draft.fits(flat, beside)) return flat;
+    if (this.#brokenLists.has(body)) return `${name}(${signature} => ${this.#brokenLists.get(body)})`;
+    return `${name}(${signature} =>\n${draft.indented(expression)}${this.#comma()}\n)`;
+  }
+
+  /** A simple pattern without the names that are not used. */
+  #pruned(parameter: ts.ParameterDeclaration, isUsed: (binding: ts.NamedDeclaration) => boolean): string {
+    const { name, type } = parameter;
+    if (ts.isIdentifier(name) || bindingsOf(parameter).every(isUsed)) return this.draft.quote(parameter);
+    const elements: readonly ts.ArrayBindingElement[] = name.elements;
+    const kept = elements.map((each) => (ts.isBindingElement(each) && isUsed(each) ? each.getText() : ""));
+    const padding = this.draft.style.spacedBraces ? " " : "";
+    const pattern = ts.isArrayBindingPattern(name)
+      ? `[${kept.slice(0, kept.findLastIndex(Boolean) + 1).join(", ")}]`
+      : `{${padding}${kept.filter(Boolean).join(", ")}${padding}}`;
+    return type ? `${pattern}: ${this.draft.quote(type)}` : pattern;
+  }
+}

@@ -1,0 +1,112 @@
+/* The reducer's body as a loop's: a return becomes `continue`, or nothing where the step is over anyway. */
+
+import { ts } from "#ts";
+import type { Accumulator } from "../../analysis/accumulator.js";
+import { returnsOf } from "../../analysis/flow.js";
+import { handoverOf, type Handover } from "../../analysis/handover.js";
+import { refuse } from "../../analysis/refusal.js";
+import { commentsAt, commentsIn } from "../../syntax/comments.js";
+import { ancestors, isBinary, ownNodes, unwrap } from "../../syntax/nodes.js";
+import type { Edit } from "../../text/edits.js";
+import type { Draft } from "../code/draft.js";
+import { ownRange, removeStatement, siblingsOf, statementAfter } from "../code/placement.js";
+import { ifElse } from "../mutating/statements.js";
+
+export function requireMovableBody({ reducer }: Accumulator): void {
+  const isHoisted = (node: ts.Node): boolean =>
+    ts.isFunctionDeclaration(node) || (ts.isVariableDeclarationList(node) && !(node.flags & ts.NodeFlags.BlockScoped));
+  if (ownNodes(reducer.body).some(isHoisted))
+    refuse("unsupported-shape", "A `var` or a function declaration in the reducer could outlive its step.");
+  const isInLoop = (node: ts.Node): boolean =>
+    ancestors(node, reducer.node).some((above) => ts.isIterationStatement(above, false));
+  if (returnsOf(reducer).some(isInLoop))
+    refuse("unsupported-shape", "A return inside an inner loop would need a label.");
+}
+
+class Body {
+  readonly #accumulator: Accumulator;
+  readonly #draft: Draft;
+
+  constructor(accumulator: Accumulator, draft: Draft) {
+    this.#accumulator = accumulator;
+    this.#draft = draft;
+  }
+
+  code(): string {
+    const { reducer } = this.#accumulator;
+    const { body } = reducer;
+    if (!ts.isBlock(body)) {
+      const effects = this.#effectsOf(handoverOf(body, this.#accumulator));
+      return this.#draft.block([...this.#draft.commentsThrough(body), ...effects]);
+    }
+    this.#draft.substitute(returnsOf(reducer).map((statement) => this.#inPlaceOf(statement)));
+    return this.#draft.quote(body);
+  }
+
+  /** The statements that do what a returned expression did besides giving the accumulator. */
+  #effectsOf(handover: Handover): string[] {
+    if (handover.kind === "choice")
+      return ifElse(
+        handover.condition,
+        () => this.#effectsOf(handover.whenTrue),
+        () => this.#effectsOf(handover.whenFalse),
+        this.#draft,
+      );
+    const sequenceOf = (expression: ts.Expression): ts.Expression[] => {
+      const node = unwrap(expression);
+      return ts.isBinaryExpression(node) && isBinary(node, ts.SyntaxKind.CommaToken)
+        ? [node.left, node.right].flatMap(sequenceOf)
+        : [node];
+    };
+    return sequenceOf(handover.node)
+      .filter((node) => !this.#accumulator.isRoot(node))
+      .map((node) => {
+        const code = this.#draft.quote(node);
+        return this.#draft.statement(/^(\{|function\b|class\b)/.test(code) ? `(${code})` : code);
+      });
+  }
+
+  #returnsOnly(statement: ts.Statement): boolean {
+    return ts.isReturnStatement(statement) && this.#accumulator.isRoot(unwrap(statement.expression!));
+  }
+
+  /** Whether the step is over once this statement has run. */
+  #isLast(statement: ts.Node): boolean {
+    const next = statementAfter(statement);
+    if (next) return !ts.isReturnStatement(statement) && this.#returnsOnly(next);
+    const { parent } = statement;
+    if (parent === this.#accumulator.reducer.body) return true;
+    if (ts.isTryStatement(parent)) return statement !== parent.finallyBlock && this.#isLast(parent);
+    return (ts.isBlock(parent) || ts.isIfStatement(parent) || ts.isCatchClause(parent)) && this.#isLast(parent);
+  }
+
+  #inPlaceOf(statement: ts.ReturnStatement): Edit {
+    const draft = this.#draft;
+    const siblings = siblingsOf(statement);
+    const isLast = this.#isLast(statement);
+    const effects = this.#effectsOf(handoverOf(statement.expression!, this.#accumulator));
+    if (isLast && !effects.length) {
+      const isExplained = commentsAt(statement.getSourceFile().text, statement.pos).length > 0;
+      if (siblings && (siblings.length > 1 || isExplained)) return removeStatement(statement);
+      const branch = siblings ? statement.parent : statement;
+      const { parent } = branch;
+      const isIdleElse =
+        ts.isIfStatement(parent) &&
+        parent.elseStatement === branch &&
+        !commentsIn(branch).length &&
+        !commentsAt(branch.getSourceFile().text, branch.pos).length;
+      // An `else` further out would move in to take its place.
+      if (isIdleElse && siblingsOf(parent)) return { start: parent.thenStatement.end, end: parent.end, text: "" };
+    }
+    const code = [...effects, ...(isLast && effects.length ? [] : [draft.statement("continue")])];
+    const range = ownRange(statement, statement);
+    const needsBraces = !siblings && (code.length > 1 || code[0]!.startsWith("if") || code[0]!.startsWith(";"));
+    const endsWithSemicolon =
+      !draft.style.semicolons && statement.getSourceFile().text[range.end - 1] === ";" ? ";" : "";
+    return { ...range, text: needsBraces ? draft.block(code) : code.join("\n") + endsWithSemicolon };
+  }
+}
+
+export function bodyOf(accumulator: Accumulator, draft: Draft): string {
+  return new Body(accumulator, draft).code();
+}

@@ -1,0 +1,56 @@
+/* Declares a variable of the loop with the type that the accumulator had. */
+
+import { ts } from "#ts";
+import { emptyKindOf } from "../../analysis/fresh.js";
+import { gapIn } from "../../analysis/seed-cast.js";
+import type { FileTypes } from "../../checker/interface.js";
+import { isJavaScript } from "../../syntax/file-kinds.js";
+import { isCast, unwrap, withoutParentheses } from "../../syntax/nodes.js";
+import type { Draft } from "../code/draft.js";
+import { bare } from "../code/expressions.js";
+import { isUninformative } from "../naming/type-text.js";
+import type { Variable } from "./variables.js";
+
+/** Where the type comes from, best first: the author's words, the seed as it stands, or the compiler. */
+export const TYPINGS = ["written", "seed", "printed"] as const;
+export type Typing = (typeof TYPINGS)[number];
+
+const LONGEST_PRINTED = 80;
+
+function printedTypeOf({ result, mentions }: Variable, types: FileTypes): string | undefined {
+  const node = result ?? mentions[0];
+  const printed = node && types.textOf(node).replaceAll("; }", " }");
+  return printed && printed.length <= LONGEST_PRINTED && !printed.includes("import(") && !isUninformative(printed)
+    ? printed
+    : undefined;
+}
+
+/** As in `let count: number = 0`. */
+function isObvious(type: ts.TypeNode, value: ts.Expression): boolean {
+  const isLiteral = ts.isLiteralExpression(value) || ["true", "false"].includes(value.getText());
+  return isLiteral && ["number", "string", "boolean"].includes(type.getText());
+}
+
+/** Nothing if the variable cannot be typed that way. */
+export function declare(variable: Variable, typing: Typing, draft: Draft, types: FileTypes): string | undefined {
+  const { keyword, name, value, type, isAnnotated } = variable;
+  const write = (annotation: string | undefined, initial: ts.Expression): string =>
+    draft.statement(`${keyword} ${name}${annotation ? `: ${annotation}` : ""} = ${bare(initial, draft)}`);
+  if (isJavaScript(value.getSourceFile().fileName)) return typing === "written" ? write(undefined, value) : undefined;
+
+  const outer = withoutParentheses(value);
+  const cast = isCast(outer) ? outer : undefined;
+  if (typing === "seed") return type && cast ? write(isAnnotated ? draft.quote(type) : undefined, value) : undefined;
+  if (cast && gapIn(cast, types))
+    return typing === "printed" && type && type !== cast.type ? write(draft.quote(type), value) : undefined;
+  if (type && !isAnnotated && keyword === "let" && isObvious(type, value))
+    return typing === "written" ? write(undefined, value) : undefined;
+  if (type) return typing === "written" ? write(draft.quote(type), cast?.expression ?? value) : undefined;
+  // Left to itself, such a variable would take its type from later assignments, or have none.
+  const inner = unwrap(value);
+  const saysNothing =
+    emptyKindOf(inner) === "array" || inner.kind === ts.SyntaxKind.NullKeyword || inner.getText() === "undefined";
+  if (typing === "written" && !saysNothing) return write(undefined, value);
+  const printed = printedTypeOf(variable, types);
+  return printed && write(printed, value);
+}

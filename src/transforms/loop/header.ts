@@ -1,0 +1,78 @@
+/* The `for (…)` line, from the receiver and the reducer's other parameters. */
+
+import { ts } from "#ts";
+import type { ReduceCall } from "../../analysis/reduce-call.js";
+import { refuse } from "../../analysis/refusal.js";
+import { excerptOf, parametersOf, withoutParentheses } from "../../syntax/nodes.js";
+import { bindingsOf, identifiersIn, isReassigned, lookUp, referencesTo } from "../../syntax/scope.js";
+import type { Draft } from "../code/draft.js";
+import { bare, operand } from "../code/expressions.js";
+import { singularOf } from "../code/singular.js";
+import type { Context } from "../transform.js";
+import { meaningsOf, mentionsOf, renamed } from "./renames.js";
+
+const isUsed = (parameter: ts.ParameterDeclaration | undefined): parameter is ts.ParameterDeclaration =>
+  parameter !== undefined && (!ts.isIdentifier(parameter.name) || referencesTo(parameter).length > 0);
+
+/** A loop's variable cannot be annotated, so an annotation may go only if it says what the list says. */
+function addsNothing({ type }: ts.ParameterDeclaration, { receiver }: ReduceCall, { types }: Context): boolean {
+  return !type || types.textOf(type) === types.elementTextOf(receiver);
+}
+
+export function requireHeader(call: ReduceCall, context: Context): void {
+  const { dialect } = context;
+  const [, item, index, list] = parametersOf(call.reducer!.node);
+  if (!dialect.has("for…of")) refuse("too-new", "It is `for…of`.");
+  if (isUsed(index) && !(dialect.has("entries") && dialect.iteratesAnything))
+    refuse("too-new", "It is a loop over `entries()`.");
+  if (isUsed(list)) refuse("unsupported-shape", "The reducer uses its fourth parameter.");
+  if (isUsed(item) && !addsNothing(item, call, context))
+    refuse("unsupported-shape", `A loop has no place for the type of ${excerptOf(item)}.`);
+}
+
+/** A list that takes several lines reads better as a constant than inside `for (…)`. */
+export function needsOwnName(list: ts.Expression): boolean {
+  return list.getText().includes("\n");
+}
+
+/** `taken`: the names that the loop's own variables must not hide. */
+export function headerOf(
+  call: ReduceCall,
+  listName: string | undefined,
+  taken: readonly string[],
+  draft: Draft,
+): string {
+  const { receiver, reducer } = call;
+  const [, item, index] = parametersOf(reducer!.node);
+  const bindings = [item, index].filter(isUsed).flatMap(bindingsOf);
+  const given = new Set(taken);
+  // In `for (const node of node.children)`, the list would be read from the new variable.
+  for (const binding of bindings) {
+    const name = binding.name!.getText();
+    if (
+      !(listName ? [] : meaningsOf(name, receiver)).some(
+        (each) => !each || each.pos < receiver.pos || each.pos >= receiver.end,
+      ) &&
+      !given.has(name)
+    )
+      continue;
+    const isFree = (other: string): boolean =>
+      !given.has(other) && !identifiersIn(call.node).has(other) && !lookUp(other, receiver).length;
+    const other = [singularOf(receiver), "item", "element", `${name}Item`].find((each) => each && isFree(each));
+    if (!other) refuse("unsupported-shape", `Another \`${name}\` is in the way.`);
+    given.add(other);
+    draft.substitute([binding.name!, ...mentionsOf(binding, reducer!.node)].map((node) => renamed(node, other)));
+  }
+
+  const keyword = bindings.some(isReassigned) ? "let" : "const";
+  if (!isUsed(index)) {
+    const unused = ["_", "_item"].find((name) => !identifiersIn(call.node).has(name)) ?? refuse("unsupported-shape");
+    return `for (${keyword} ${isUsed(item) ? draft.quote(item.name) : unused} of ${listName ?? bare(receiver, draft)})`;
+  }
+  const list =
+    listName ??
+    operand(ts.isLeftHandSideExpression(withoutParentheses(receiver)) ? withoutParentheses(receiver) : receiver, draft);
+  return isUsed(item)
+    ? `for (${keyword} [${draft.quote(index.name)}, ${draft.quote(item.name)}] of ${list}.entries())`
+    : `for (${keyword} ${draft.quote(index.name)} of ${list}.keys())`;
+}

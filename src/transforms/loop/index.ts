@@ -1,0 +1,93 @@
+import { ts } from "#ts";
+import { accumulatorOf, type Accumulator } from "../../analysis/accumulator.js";
+import { copyingIn, holdsString } from "../../analysis/copying.js";
+import { isInvariant, onlyReads } from "../../analysis/effects.js";
+import { returnedExpressionsOf } from "../../analysis/flow.js";
+import { handoverOf, leavesOf, stepsOf } from "../../analysis/handover.js";
+import { assumptionsOfDensity } from "../../analysis/holes.js";
+import { assumptionsOfLength } from "../../analysis/list-changes.js";
+import { assumptionsOfRemoving } from "../../analysis/plain-call.js";
+import type { ReduceCall } from "../../analysis/reduce-call.js";
+import { isRefusal, orRefusal, refuse, thoseThatWork } from "../../analysis/refusal.js";
+import { isRealWrite, usesOf, writesThrough } from "../../analysis/uses.js";
+import { uniqueBy } from "../../collections.js";
+import { excerptOf, unwrap } from "../../syntax/nodes.js";
+import { mutating } from "../mutating/index.js";
+import type { Context, Proposal, Transform } from "../transform.js";
+import { requireMovableBody } from "./body.js";
+import { TYPINGS } from "./declarations.js";
+import { needsOwnName, requireHeader } from "./header.js";
+import { positionOf } from "./position.js";
+import { loopFor } from "./rewrite.js";
+import { holdingsOf } from "./variables.js";
+
+/** `merge(acc, item); return acc;`, from a literal. */
+function isFilledByHelper({ seed, reducer }: ReduceCall): boolean {
+  const accumulator = accumulatorOf(reducer!);
+  const start = unwrap(seed!);
+  if (!accumulator || !(ts.isObjectLiteralExpression(start) || ts.isArrayLiteralExpression(start))) return false;
+  const leaves = returnedExpressionsOf(reducer!).flatMap((node) => leavesOf(handoverOf(node, accumulator)));
+  return leaves.every(({ kind }) => kind === "same") && usesOf(accumulator).leaks.some(({ into }) => into === "call");
+}
+
+function buildsCollection(call: ReduceCall): boolean {
+  const { reducer, seed } = call;
+  if (!reducer || reducer.declaration || !seed || accumulatorOf(reducer)?.isAsync) return false;
+  return writesThrough(reducer).length > 0 || copyingIn(call).length > 0 || isFilledByHelper(call);
+}
+
+function requireSameAccumulator(accumulator: Accumulator): void {
+  const other = stepsOf(accumulator)
+    .flatMap(({ handover }) => leavesOf(handover))
+    .find(({ kind }) => kind !== "same");
+  if (other) refuse("foreign-return", `See ${excerptOf(other.node)}.`);
+  if (usesOf(accumulator).reassignments.length) refuse("unsupported-shape", "The accumulator is reassigned.");
+}
+
+function propose(call: ReduceCall, context: Context): Proposal[] {
+  const { types } = context;
+  const { receiver, reducer } = call;
+  const seed = call.seed!;
+  const copies = copyingIn(call).length > 0;
+  const builds = copies
+    ? !holdsString(call, types)
+    : isFilledByHelper(call) || writesThrough(reducer!).some((write) => isRealWrite(write, types));
+  if (!builds) return [];
+  const accumulator = accumulatorOf(reducer!) ?? refuse("unsupported-shape", "The accumulator is destructured.");
+  const position = positionOf(call.node);
+  const assumes = [
+    ...assumptionsOfRemoving(call, types),
+    ...assumptionsOfDensity(receiver),
+    ...assumptionsOfLength(call, types),
+  ];
+  requireHeader(call, context);
+  requireMovableBody(accumulator);
+  if (ts.isIdentifier(unwrap(seed)))
+    refuse("unsupported-shape", "The loop's variable would be a second name for the seed.");
+  // The seed is now made before the list is.
+  if (!needsOwnName(receiver) && !isInvariant(seed, types) && !(onlyReads(seed, types) && onlyReads(receiver, types)))
+    refuse("evaluation-order", "The seed would be evaluated before the list.");
+
+  // Copies go first, in steps of their own. The engine takes those back if no loop comes of them.
+  const linear = copies ? orRefusal(() => mutating.propose(call, context)) : [];
+  const steps = isRefusal(linear) ? [] : linear.map((step) => ({ ...step, assumes: [...step.assumes, ...assumes] }));
+  const loops = orRefusal(() => {
+    requireSameAccumulator(accumulator);
+    const attempts = holdingsOf(call, accumulator, position).flatMap((holding) =>
+      TYPINGS.map((typing) => () => loopFor(call, accumulator, position, holding, typing, context)),
+    );
+    return uniqueBy(thoseThatWork(attempts), ({ edits }) => edits[0]!.text).map((loop) => ({ ...loop, assumes }));
+  });
+  if (!isRefusal(loops)) return [...steps, ...loops];
+  const { reason, detail } = isRefusal(linear) ? linear : loops;
+  return steps.length ? steps : refuse(reason, detail);
+}
+
+export const loop: Transform = {
+  name: "loop",
+  editsTypesOnly: false,
+  changesTypes: false,
+  removesCall: true,
+  concerns: buildsCollection,
+  propose,
+};

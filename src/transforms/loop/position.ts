@@ -1,0 +1,48 @@
+/* Where a call stands. A loop can take its place only if the call is all that its statement computes. */
+
+import { ts } from "#ts";
+import { refuse } from "../../analysis/refusal.js";
+import { excerptOf, isBinary, wrapped } from "../../syntax/nodes.js";
+import { declarationOf, isReassigned } from "../../syntax/scope.js";
+
+export interface Position {
+  /** The call with any casts and parentheses around it. */
+  value: ts.Expression;
+  /** Its statement, or the arrow function whose body it is. */
+  host: ts.Statement | ts.ArrowFunction;
+  variable?: ts.VariableDeclaration;
+  /** What it is assigned to. */
+  target?: ts.Expression;
+}
+
+/** `name`, `this.name` and `constant.name` are the same place after the loop as before it. */
+function staysPut(target: ts.Expression): boolean {
+  if (!ts.isPropertyAccessExpression(target)) return ts.isIdentifier(target);
+  const holder = ts.isIdentifier(target.expression) && declarationOf(target.expression);
+  return target.expression.kind === ts.SyntaxKind.ThisKeyword || Boolean(holder && !isReassigned(holder));
+}
+
+function findPosition(call: ts.CallExpression): Position | undefined {
+  const value = wrapped(call);
+  const { parent } = value;
+  if (ts.isReturnStatement(parent) || ts.isArrowFunction(parent)) return { value, host: parent };
+  if (ts.isVariableDeclaration(parent)) {
+    const list = parent.parent;
+    const isAlone =
+      ts.isVariableDeclarationList(list) && list.declarations.length === 1 && !(list.flags & ts.NodeFlags.Using);
+    return isAlone && ts.isVariableStatement(list.parent) ? { value, host: list.parent, variable: parent } : undefined;
+  }
+  const isAssigned =
+    ts.isBinaryExpression(parent) && isBinary(parent, ts.SyntaxKind.EqualsToken) && parent.right === value;
+  if (!isAssigned || !ts.isExpressionStatement(parent.parent)) return undefined;
+  if (!staysPut(parent.left))
+    refuse("evaluation-order", `${excerptOf(parent.left)} is evaluated before the reducer runs.`);
+  return { value, host: parent.parent, target: parent.left };
+}
+
+export function positionOf(call: ts.CallExpression): Position {
+  if (ts.isOptionalChain(call)) refuse("inside-expression", "It is behind `?.`.");
+  const position = findPosition(call);
+  if (!position || ts.isLabeledStatement(position.host.parent)) refuse("inside-expression");
+  return position;
+}

@@ -1,0 +1,253 @@
+/* What holds the accumulator once the reducer's parameter is gone. */
+
+import { ts } from "#ts";
+import type { Accumulator } from "../../analysis/accumulator.js";
+import { writtenTypeOf } from "../../analysis/declared-accumulator.js";
+import { isSpecialLiteral } from "../../analysis/fresh.js";
+import { leavesOf, stepsOf } from "../../analysis/handover.js";
+import type { ReduceCall } from "../../analysis/reduce-call.js";
+import {
+  accessedName,
+  ancestors,
+  contains,
+  isAccess,
+  isCast,
+  isConst,
+  parametersOf,
+  unwrap,
+  withoutParentheses,
+  wrapped,
+  writerOf,
+} from "../../syntax/nodes.js";
+import { bindingsOf, isReassigned, lookUp } from "../../syntax/scope.js";
+import type { Position } from "./position.js";
+import { meaningsOf, mentionsOf } from "./renames.js";
+
+export interface Variable {
+  name: string;
+  /** Such as `export const`. */
+  keyword: string;
+  value: ts.Expression;
+  type: ts.TypeNode | undefined;
+  /** Whether the code had that type on this very variable. */
+  isAnnotated?: boolean;
+  /** What other code saw before, and whose type it has to have. Absent if nothing outside the loop uses it. */
+  result: ts.Node | undefined;
+  /** The expressions in the reducer that it stands for. */
+  mentions: readonly ts.Node[];
+}
+
+export interface Holding {
+  variables: Variable[];
+  /** Whether the original statement still follows the loop, with the first variable in place of the call. */
+  keepsStatement: boolean;
+}
+
+/** Names that say nothing once the reducer is gone. */
+const STOCK_NAMES: ReadonlySet<string> = new Set([
+  "acc",
+  "accum",
+  "accumulator",
+  "agg",
+  "memo",
+  "prev",
+  "previous",
+  "previousValue",
+  "res",
+]);
+
+/** Whether the name, wherever the call spells it, means the accumulator or something that will not be in the way. */
+function canTakeOver(
+  name: string,
+  mentions: readonly ts.Node[],
+  call: ReduceCall,
+  { parameter }: Accumulator,
+): boolean {
+  const isInner = (declaration: ts.Node | undefined): boolean =>
+    declaration !== undefined && contains(call.node, declaration);
+  const isHidden = (mention: ts.Node): boolean =>
+    lookUp(name, mention).some((each) => each !== parameter && isInner(each));
+  return meaningsOf(name, call.node).every(isInner) && !mentions.some(isHidden);
+}
+
+/** The block in which a new variable would be visible. */
+export function scopeOf({ host }: Position): ts.Node {
+  return ts.isArrowFunction(host) ? host : host.parent;
+}
+
+function isNewName(name: string, position: Position): boolean {
+  return !lookUp(name, position.value).length && meaningsOf(name, scopeOf(position)).every(Boolean);
+}
+
+const isIdentifierName = (name: string): boolean =>
+  ts.identifierToKeywordKind(ts.factory.createIdentifier(name)) === undefined &&
+  /^[A-Za-z_$][\w$]*$/.test(name) &&
+  name !== "arguments" &&
+  name !== "eval";
+
+function firstFree(wishes: readonly string[], isFree: (name: string) => boolean): string {
+  let name = wishes.find(isFree);
+  for (let suffix = 2; name === undefined; suffix++) name = [`${wishes.at(-2)}${suffix}`].find(isFree);
+  return name;
+}
+
+/** `const byId = list.reduce(…)`: the variable itself, from the start. */
+function inOwnVariable(
+  call: ReduceCall,
+  accumulator: Accumulator,
+  { variable, value, host }: Position,
+): Holding | undefined {
+  // After a throw, a `var` would show what is half built.
+  if (
+    !variable ||
+    !ts.isIdentifier(variable.name) ||
+    withoutParentheses(value) !== call.node ||
+    !(variable.parent.flags & ts.NodeFlags.BlockScoped)
+  )
+    return undefined;
+  const { reducer, parameter } = accumulator;
+  const mentions = mentionsOf(parameter, reducer.body);
+  const isCaptured = mentions.some((mention) =>
+    ancestors(mention, reducer.node).some((node) => ts.isFunctionLike(node) || ts.isClassLike(node)),
+  );
+  if (!canTakeOver(variable.name.text, mentions, call, accumulator) || (isCaptured && isReassigned(variable)))
+    return undefined;
+  const keyword = host.getSourceFile().text.slice(host.getStart(), variable.getStart()).trim();
+  const type = variable.type ?? writtenTypeOf(call);
+  const own = {
+    name: variable.name.text,
+    keyword,
+    value: call.seed!,
+    type,
+    isAnnotated: variable.type !== undefined,
+    result: variable.name,
+    mentions,
+  };
+  return { variables: [own], keepsStatement: false };
+}
+
+/** The members of a literal by key. Nothing if it has any but plain ones. */
+function fieldsOf(literal: ts.Expression): Map<string, ts.Expression> | undefined {
+  if (ts.isArrayLiteralExpression(literal)) {
+    const isPlain = !literal.elements.some((each) => ts.isSpreadElement(each) || ts.isOmittedExpression(each));
+    return isPlain ? new Map(literal.elements.map((each, index) => [String(index), each])) : undefined;
+  }
+  if (!ts.isObjectLiteralExpression(literal) || isSpecialLiteral(literal)) return undefined;
+  const fields = new Map(
+    literal.properties.flatMap((each) =>
+      ts.isPropertyAssignment(each) && ts.isIdentifier(each.name) ? [[each.name.text, each.initializer] as const] : [],
+    ),
+  );
+  return fields.size === literal.properties.length ? fields : undefined;
+}
+
+function typeOfField(whole: ts.TypeNode | undefined, key: string): ts.TypeNode | undefined {
+  if (whole && ts.isTupleTypeNode(whole)) {
+    const element = whole.elements[Number(key)];
+    return element && ts.isNamedTupleMember(element) ? element.type : element;
+  }
+  const members = whole && ts.isTypeLiteralNode(whole) ? whole.members.filter(ts.isPropertySignature) : [];
+  return members.find(({ name, questionToken }) => name.getText() === key && !questionToken)?.type;
+}
+
+/** `const { odd, even } = list.reduce(…)`: a variable for each field. */
+function inSeparateVariables(call: ReduceCall, accumulator: Accumulator, position: Position): Holding | undefined {
+  const { variable, value, host } = position;
+  const seed = unwrap(call.seed!);
+  const fields = fieldsOf(seed);
+  if (
+    !variable ||
+    ts.isIdentifier(variable.name) ||
+    variable.type ||
+    !fields ||
+    withoutParentheses(value) !== call.node
+  )
+    return undefined;
+  const pattern = variable.name;
+  const isPlainStatement =
+    isConst(variable) &&
+    host.getText().startsWith("const") &&
+    ts.isArrayBindingPattern(pattern) === ts.isArrayLiteralExpression(seed);
+  const keyOf = (element: ts.BindingElement): string =>
+    ts.isArrayBindingPattern(pattern)
+      ? String(pattern.elements.indexOf(element))
+      : (element.propertyName ?? element.name).getText();
+  const elements = [...pattern.elements].filter(ts.isBindingElement);
+  const bound = new Map(elements.map((element) => [keyOf(element), element]));
+  const isPlainElement = (element: ts.BindingElement): boolean =>
+    ts.isIdentifier(element.name) && !element.initializer && !element.dotDotDotToken && fields.has(keyOf(element));
+  if (!isPlainStatement || bound.size !== bindingsOf(variable).length || !elements.every(isPlainElement))
+    return undefined;
+
+  const handedOn = new Set<ts.Node>(
+    stepsOf(accumulator)
+      .flatMap(({ handover }) => leavesOf(handover))
+      .map(({ node }) => unwrap(node)),
+  );
+  const accesses = mentionsOf(accumulator.parameter, accumulator.reducer.body)
+    .filter((node) => !handedOn.has(node))
+    .map((node) => node.parent as ts.Node);
+  const isFieldAccess = (node: ts.Node): boolean => {
+    if (!isAccess(node) || !accumulator.isRoot(node.expression) || !fields.has(accessedName(node) ?? "")) return false;
+    const user = wrapped(node).parent;
+    // A method would lose its `this`.
+    return (
+      !ts.isDeleteExpression(user) &&
+      !ts.isTaggedTemplateExpression(user) &&
+      !(ts.isCallExpression(user) && user.expression === wrapped(node))
+    );
+  };
+  if (!accesses.every(isFieldAccess)) return undefined;
+
+  const variables = [...fields].map(([key, initial]): Variable => {
+    const mentions = accesses.filter(isAccess).filter((access) => accessedName(access) === key);
+    const cast = withoutParentheses(initial);
+    return {
+      name: bound.get(key)?.name.getText() ?? key,
+      keyword: mentions.some(writerOf) ? "let" : "const",
+      value: initial,
+      type: typeOfField(writtenTypeOf(call), key) ?? (isCast(cast) ? cast.type : undefined),
+      result: bound.get(key)?.name,
+      mentions,
+    };
+  });
+  const canStand = ({ name, result, mentions }: Variable): boolean =>
+    canTakeOver(name, mentions, call, accumulator) &&
+    (result !== undefined || (isIdentifierName(name) && isNewName(name, position)));
+  return variables.every(canStand) ? { variables, keepsStatement: false } : undefined;
+}
+
+/** Anywhere else: a new constant, which the statement then uses. */
+function inNewVariable(call: ReduceCall, accumulator: Accumulator, position: Position): Holding {
+  const { parameter, reducer } = accumulator;
+  const mentions = mentionsOf(parameter, reducer.body);
+  const [own, { target }] = [parameter.name.getText(), position];
+  const wishes = [
+    ...(own.length > 2 && !STOCK_NAMES.has(own) ? [own] : []),
+    ...(target && ts.isPropertyAccessExpression(target) ? [target.name.text.replace("#", "")] : []),
+    "result",
+    "collected",
+  ];
+  const isFree = (name: string): boolean =>
+    isIdentifierName(name) && isNewName(name, position) && canTakeOver(name, mentions, call, accumulator);
+  const name = firstFree(wishes, isFree);
+  return {
+    variables: [{ name, keyword: "const", value: call.seed!, type: writtenTypeOf(call), result: call.node, mentions }],
+    keepsStatement: true,
+  };
+}
+
+/** A name for the list, after its items where that gives one. */
+export function listNameFor(call: ReduceCall, position: Position, taken: readonly string[]): string {
+  const item = parametersOf(call.reducer!.node)[1]?.name.getText() ?? "";
+  const plural = /^[a-z]\w+[^sxhy\d]$/.test(item) && !/^(cur|curr|current)$/.test(item) ? [`${item}s`] : [];
+  const isFree = (name: string): boolean =>
+    isNewName(name, position) && !taken.includes(name) && !meaningsOf(name, call.node).length;
+  return firstFree([...plural, "items", "list"], isFree);
+}
+
+/** Best first. */
+export function holdingsOf(call: ReduceCall, accumulator: Accumulator, position: Position): Holding[] {
+  const own = inOwnVariable(call, accumulator, position) ?? inSeparateVariables(call, accumulator, position);
+  return [...(own ? [own] : []), inNewVariable(call, accumulator, position)];
+}
