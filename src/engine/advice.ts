@@ -1,5 +1,5 @@
 import type { Problem } from "../audit/index.js";
-import { REASONS } from "../catalog/reasons.js";
+import { remedyFor } from "../catalog/reasons.js";
 import type { Plan } from "../options.js";
 import { TRANSFORMS_BY_NAME } from "../transforms/index.js";
 import { transformsOf } from "./asked-transforms.js";
@@ -35,7 +35,7 @@ export function settleQuadraticCopies(reports: readonly CallReport[], rewriter: 
     const refusal = outcome.status === "skipped" ? outcome.refusal : undefined;
     const isRemoved = rewriter.historyOf(report.path).indexOf(report.call.index) === undefined;
     const others = report.problems.filter((problem) => !isCopy(problem));
-    const why = refusal ? ` (${refusal.reason}). ${REASONS[refusal.reason].remedy}` : ".";
+    const why = refusal ? ` (${refusal.reason}). ${remedyFor(refusal)}` : ".";
     const remedy = isFixable
       ? "`--transform mutating` can rewrite it."
       : `\`--transform mutating\` cannot rewrite it${why}`;

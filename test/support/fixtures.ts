@@ -1,0 +1,22 @@
+import fs from "node:fs";
+import path from "node:path";
+import { ROOT } from "./workspace.js";
+
+export function fixturesIn(suite) {
+  const folder = path.join(ROOT, "fixtures", suite);
+  return fs
+    .readdirSync(folder)
+    .filter((file) => file.includes(".input."))
+    .map((file) => {
+      const outputPath = path.join(folder, file.replace(".input.", ".output."));
+      const input = fs.readFileSync(path.join(folder, file), "utf8");
+      const output = fs.existsSync(outputPath) ? fs.readFileSync(outputPath, "utf8") : input;
+      return { name: file.replace(".input.", "."), input, output, expected: /^\/\/ expect: (.*)/.exec(input)[1] };
+    });
+}
+
+export function outcomeIn(result, name) {
+  const { sites = [], findings = [] } = result.files.find((file) => file.path === name) ?? {};
+  const words = sites.map((site) => site.reason ?? ["rewritten", ...site.assumes].join(" "));
+  return [...words, ...findings.map(({ rule }) => rule)].join(", ") || "nothing";
+}
