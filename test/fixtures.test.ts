@@ -1,9 +1,8 @@
-import fs from "node:fs";
-import path from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { run } from "../src/index.js";
+import { fixturesIn, outcomeIn } from "./support/fixtures.js";
 import { compile, emit, execute } from "./support/programs.js";
-import { ROOT, tsconfig, workspace } from "./support/workspace.js";
+import { tsconfig, workspace } from "./support/workspace.js";
 
 /** Folders of `name.input.ts` and `name.output.ts` pairs. docs/architecture.md describes the format. */
 const SUITES = {
@@ -21,33 +20,6 @@ const SUITES = {
   combined: { transforms: ["mutating", "type-argument", "infer-type"] },
   audit: { transforms: [], audit: true },
 };
-
-function fixturesIn(suite) {
-  const folder = path.join(ROOT, "fixtures", suite);
-  return fs
-    .readdirSync(folder)
-    .filter((file) => file.includes(".input."))
-    .map((file) => {
-      const outputPath = path.join(folder, file.replace(".input.", ".output."));
-      const input = fs.readFileSync(path.join(folder, file), "utf8");
-      const output = fs.existsSync(outputPath) ? fs.readFileSync(outputPath, "utf8") : input;
-      return { name: file.replace(".input.", "."), input, output, expected: /^\/\/ expect: (.*)/.exec(input)[1] };
-    });
-}
-
-function outcomeIn(result, name) {
-  const { sites = [], findings = [] } = result.files.find((file) => file.path === name) ?? {};
-  const words = sites.map((site) => site.reason ?? ["rewritten", ...site.assumes].join(" "));
-  return [...words, ...findings.map(({ rule }) => rule)].join(", ") || "nothing";
-}
-
-const callsIn = (source) => source.split(".reduce").length;
-
-/** `builtin` may spell a Record as an index signature, and sharpen a bare `{}`. */
-function respelled({ errors, resultType }, before) {
-  const record = resultType.replace(/^\{ \[k: string\]: (.*); \}$/, "Record<string, $1>");
-  return { errors, resultType: before.resultType === "{}" && !/\bany\b/.test(record) ? "{}" : record };
-}
 
 describe.each(Object.entries(SUITES))("%s", (suite, { compilerOptions, ...options }) => {
   const fixtures = fixturesIn(suite);

@@ -2,6 +2,7 @@ import { ts } from "#ts";
 import { Attached, remember } from "../collections.js";
 import { hasModifier, parametersOf, wrapped } from "../syntax/nodes.js";
 import { referencesTo } from "../syntax/scope.js";
+import type { CollectionKind } from "./fresh.js";
 import type { IsRoot } from "./paths.js";
 import type { Reducer } from "./reduce-call.js";
 
@@ -17,6 +18,10 @@ export interface Accumulator {
   isRoot: IsRoot;
   /** In an async reducer, the references to the parameter that are not among the above. */
   promises: ts.Expression[];
+  /** A constant that holds a part of it, and whose uses a rewrite has checked for itself. */
+  bucketVariable?: ts.Node | undefined;
+  /** Constants that hold a part of it now, and that a rewrite makes copies of that kind. */
+  copiedVariables?: ReadonlyMap<ts.Node | undefined, CollectionKind>;
 }
 
 const accumulatorsByReducer = new Attached<ts.Node, Accumulator | undefined>();

@@ -1,8 +1,15 @@
 import { ts } from "#ts";
+import type { Assumption } from "../catalog/assumptions.js";
+import type { FileTypes } from "../checker/interface.js";
 import { ancestors, asMethodCall, parametersOf } from "../syntax/nodes.js";
 import { constantValueOf, declarationOf, isReassigned } from "../syntax/scope.js";
-import type { Slot } from "./paths.js";
+import type { Accumulator } from "./accumulator.js";
+import type { CollectionKind } from "./fresh.js";
+import { mayBeProtoKey } from "./keys.js";
+import { ANY_SLOT, type Slot } from "./paths.js";
 import { reduceCallsIn, type ReduceCall, type Reducer } from "./reduce-call.js";
+import { refuse } from "./refusal.js";
+import { usesOf } from "./uses.js";
 
 function isGuardedAgainstMiss(key: ts.Expression): boolean {
   return [key, ...ancestors(key)].some((branch) => {
@@ -34,4 +41,19 @@ export function isArrayIndex(slot: Slot, reducer: Reducer): boolean {
   const isLibraryCall = (call: ReduceCall): boolean =>
     call.library !== undefined && call.reducer?.node === reducer.node;
   return !isReassigned(declaration) && !reduceCallsIn(declaration.getSourceFile()).some(isLibraryCall);
+}
+
+/** A copy at each step fills an array's holes and drops a prototype, whichever write has brought them about. */
+export function assumptionsOfKeyedWrites(
+  accumulator: Accumulator,
+  kind: CollectionKind,
+  types: FileTypes,
+): Assumption[] {
+  const keyed = usesOf(accumulator).writes.filter(
+    ({ subject, action }) => !subject.path.length && ["assign", "delete-key", "merge"].includes(action),
+  );
+  if (kind === "object") return keyed.some(({ slot = ANY_SLOT }) => mayBeProtoKey(slot, types)) ? ["no-proto-key"] : [];
+  if (keyed.some(({ action, slot }) => kind !== "array" || action !== "assign" || !slot || !isFoundIndex(slot)))
+    refuse("unsupported-shape", "A write may leave a hole or a property that each copy does away with.");
+  return [];
 }

@@ -12,7 +12,7 @@ import {
   unwrap,
   wrapped,
 } from "../syntax/nodes.js";
-import { bindingsOf, declarationOf, globalCalled, referencesTo } from "../syntax/scope.js";
+import { bindingsOf, constantValueOf, declarationOf, globalCalled, referencesTo } from "../syntax/scope.js";
 import { accumulatorOf, type Accumulator } from "./accumulator.js";
 import { concatOntoEmpty, copyOf, type Copy } from "./copies.js";
 import { returnedExpressionsOf } from "./flow.js";
@@ -30,16 +30,38 @@ export interface InnerCopy {
   place: ts.Expression;
   /** Set when an empty collection stands in for a missing one. */
   fallback: "??" | "||" | undefined;
+  /** Set when the place is read into a constant first, as in `const list = acc[key] ?? []`. */
+  variable?: { declaration: ts.VariableDeclaration; hasFallback: boolean } | undefined;
+}
+
+/** The place that `acc[key] ?? []` reads, or the expression itself. */
+function placeIn(base: ts.Expression): ts.Expression {
+  const inner = unwrap(base);
+  return ts.isBinaryExpression(inner) && isDefaulting(inner) && isEmptyLiteral(inner.right) ? inner.left : base;
+}
+
+/** The constant that an expression names, if that was read from `path`. */
+function variableFor(node: ts.Expression, path: Path, isRoot: IsRoot): ts.VariableDeclaration | undefined {
+  const declaration = declarationOf(node);
+  const value = constantValueOf(declaration);
+  const isRead = value && declaration!.end <= node.pos && isSamePath(pathOf(placeIn(value), isRoot), path);
+  return isRead ? (declaration as ts.VariableDeclaration) : undefined;
 }
 
 /** `place ? [...place, item] : [item]`, which is `[...(place ?? []), item]`. */
 function copyWithFirstItemApart(node: ts.ConditionalExpression, path: Path, isRoot: IsRoot): InnerCopy | undefined {
-  const test = presenceTestIn(node.condition, isRoot);
-  if (!test || !isSamePath(test.path, path)) return undefined;
+  const direct = presenceTestIn(node.condition, isRoot);
+  const test = direct ?? presenceTestIn(node.condition, (each) => variableFor(each, path, isRoot) !== undefined);
+  if (!test || !isSamePath(test.path, direct ? path : [])) return undefined;
   const [present, absent] = test.isPresent ? [node.whenTrue, node.whenFalse] : [node.whenFalse, node.whenTrue];
   const inner = innerCopyOf(present, path, isRoot);
   const first = unwrap(absent);
   if (inner?.copy.kind !== "array" || !ts.isArrayLiteralExpression(first)) return undefined;
+  const variable = inner.variable?.declaration;
+  const testsVariable = descendants(node.condition).some(
+    (each) => ts.isIdentifier(each) && declarationOf(each) === variable,
+  );
+  if (direct ? variable : !variable || !testsVariable) return undefined;
   const added = inner.copy.parts.map((part) => (part.kind === "item" ? tokensOf(part.value) : "?"));
   return added.join() === first.elements.map(tokensOf).join() ? { ...inner, fallback: "??" } : undefined;
 }
@@ -47,17 +69,24 @@ function copyWithFirstItemApart(node: ts.ConditionalExpression, path: Path, isRo
 function innerCopyOf(value: ts.Expression, path: Path, isRoot: IsRoot): InnerCopy | undefined {
   const node = unwrap(value);
   if (ts.isConditionalExpression(node)) return copyWithFirstItemApart(node, path, isRoot);
-  const placeIn = (base: ts.Expression): ts.Expression => {
-    const inner = unwrap(base);
-    return ts.isBinaryExpression(inner) && isDefaulting(inner) && isEmptyLiteral(inner.right) ? inner.left : base;
-  };
-  const copy = copyOf(node, (base) => isSamePath(pathOf(placeIn(base), isRoot), path));
+  const copy = copyOf(
+    node,
+    (base) => isSamePath(pathOf(placeIn(base), isRoot), path) || variableFor(placeIn(base), path, isRoot) !== undefined,
+  );
   if (!copy) return undefined;
-  const place = placeIn(copy.base);
-  const standIn = place === copy.base ? undefined : unwrap((unwrap(copy.base) as ts.BinaryExpression).right);
-  if (standIn && copy.kind === "array" && !ts.isArrayLiteralExpression(standIn)) return undefined;
-  const fallback = isBinary(unwrap(copy.base), ts.SyntaxKind.BarBarToken) ? "||" : "??";
-  return { path, copy, place, fallback: place === copy.base ? undefined : fallback };
+  const declaration = variableFor(placeIn(copy.base), path, isRoot);
+  const reads = declaration ? [declaration.initializer!, copy.base] : [copy.base];
+  const fallbacks = reads.filter((read) => placeIn(read) !== read).map((read) => unwrap(read) as ts.BinaryExpression);
+  if (copy.kind === "array" && fallbacks.some(({ right }) => !ts.isArrayLiteralExpression(unwrap(right))))
+    return undefined;
+  const place = placeIn(reads[0]!);
+  return {
+    path,
+    copy,
+    place,
+    fallback: fallbacks[0] && (isBinary(fallbacks[0], ts.SyntaxKind.BarBarToken) ? "||" : "??"),
+    variable: declaration && { declaration, hasFallback: place !== reads[0] },
+  };
 }
 
 /** `acc[key] = [...acc[key], item]` and `acc.set(key, [...acc.get(key), item])`. */

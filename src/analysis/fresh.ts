@@ -46,6 +46,17 @@ export function freshKindOf(expression: ts.Expression, types: FileTypes): Collec
   return makesArray ? "array" : undefined;
 }
 
+/** `Object.create(null)` or `{ __proto__: null }`: an empty object that inherits nothing. */
+export function isBareObject(expression: ts.Expression): boolean {
+  const node = unwrap(expression);
+  const isNull = (value: ts.Expression): boolean => unwrap(value).kind === ts.SyntaxKind.NullKeyword;
+  if (ts.isCallExpression(node))
+    return globalCalled(node) === "Object.create" && node.arguments.length === 1 && isNull(node.arguments[0]!);
+  const [only, ...more] = ts.isObjectLiteralExpression(node) ? node.properties : [];
+  if (!only || more.length || !ts.isPropertyAssignment(only) || ts.isComputedPropertyName(only.name)) return false;
+  return only.name.text === "__proto__" && isNull(only.initializer);
+}
+
 export function isDenseLiteral(expression: ts.Expression): boolean {
   const node = unwrap(expression);
   return ts.isArrayLiteralExpression(node) && !node.elements.some(ts.isOmittedExpression);
@@ -98,6 +109,7 @@ export function isFreshAlong(value: ts.Expression, path: Path, demand: Demand, t
   const [slot, ...rest] = path;
   const kind = freshKindOf(node, types);
   if (!slot) return kind === demand.kind && !mayMakeHoles(node);
+  if (isBareObject(node)) return !slot.inMap && !demand.mustExist;
   if (!kind || (kind === "map") !== Boolean(slot.inMap)) return false;
   // The prototype of an array is an array too, which a push would change for everyone.
   if (kind === "array" && slot !== ANY_SLOT && mayBeProtoKey(slot, types)) return false;

@@ -3,6 +3,7 @@ import type { FileTypes } from "../checker/interface.js";
 import {
   accessedName,
   asMethodCall,
+  contains,
   descendants,
   isAccess,
   isAssignment,
@@ -13,7 +14,7 @@ import {
   unwrap,
   writerOf,
 } from "../syntax/nodes.js";
-import { globalCalled, identifiersIn } from "../syntax/scope.js";
+import { globalCalled, identifiersIn, isReassigned, isValueReference, lookUp } from "../syntax/scope.js";
 import { MUTATES } from "./built-ins.js";
 import type { Path, Slot } from "./paths.js";
 import { isOnly, knownMembersOf, mayBe, PRIMITIVE_KINDS } from "./type-kinds.js";
@@ -112,4 +113,24 @@ export function mayChangeKey({ key, inMap }: Slot, code: ts.Expression, types: F
     tokensOf(unwrap(node.expression)) === tokensOf(value) &&
     (writerOf(node) !== undefined || MUTATES.test(accessedName(node) ?? ""));
   return descendants(code).some(isChanged);
+}
+
+/** Whether a path that is evaluated in `first`, and spelled alike in `second`, leads to the same place both times. */
+export function keepsItsKeys(path: Path, first: ts.Node, second: ts.Node, types: FileTypes): boolean {
+  const nodes = path.flatMap(({ key }) => (key ? descendants(key) : []));
+  const isSteady = (name: ts.Identifier): boolean => {
+    const declarations = lookUp(name.text, first);
+    return lookUp(name.text, second)[0] === declarations[0] && !declarations.some(isReassigned);
+  };
+  const scope = ts.findAncestor(first, (node) => contains(node, second))!;
+  const between = descendants(scope).filter(({ pos, end }) => first.end <= pos && end <= second.pos);
+  // A property that serves as a key can be changed by any code that runs in between.
+  const isOpenToChange =
+    nodes.some(isAccess) ||
+    path.some(({ key, inMap }) => key && !inMap && mayBe(key, types, "array", "object", "instance"));
+  return (
+    isStablePath(path, types) &&
+    nodes.filter(ts.isIdentifier).filter(isValueReference).every(isSteady) &&
+    !(isOpenToChange && between.some((node) => hasEffectItself(node, types)))
+  );
 }

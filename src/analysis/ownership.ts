@@ -14,7 +14,7 @@ import {
   unwrap,
   wrapped,
 } from "../syntax/nodes.js";
-import { identifiersIn, isReassigned, isVisibleOutside, lookUp, referencesTo } from "../syntax/scope.js";
+import { declarationOf, identifiersIn, isReassigned, isVisibleOutside, lookUp, referencesTo } from "../syntax/scope.js";
 import type { Accumulator } from "./accumulator.js";
 import { CALLS_BACK, MOVES_ITEMS } from "./built-ins.js";
 import { mayReturnNothing } from "./flow.js";
@@ -130,15 +130,17 @@ function wanderingsOf(accumulator: Accumulator, path: Path): Path {
 
 /** The collection at `place` is not stored, captured or passed on. */
 export function requireUnseen(accumulator: Accumulator, place: Path, kind: CollectionKind, types: FileTypes): void {
-  const { leaks, snapshots, flattenings, methods } = usesOf(accumulator);
+  const { leaks, snapshots, flattenings, methods, loans } = usesOf(accumulator);
   const path = wanderingsOf(accumulator, place);
-  const isCaptured = (root: ts.Node): boolean =>
-    ancestors(root, accumulator.reducer.node).some(
+  const isCaptured = (root: ts.Node, owner: ts.Node = accumulator.reducer.node): boolean =>
+    ancestors(root, owner).some(
       (node) => ts.isClassLike(node) || (ts.isFunctionLike(node) && !runsOnTheSpot(node, types)),
     );
   const exposed =
-    accumulator.roots.find(isCaptured) ??
-    leaks.find((leak) => mayLeadTo(leak.path, path))?.node ??
+    accumulator.roots.find((root) => isCaptured(root)) ??
+    loans.find((loan) => mayLeadTo(loan.path, path) && isCaptured(loan.node, loan.helper))?.argument ??
+    leaks.find((leak) => mayLeadTo(leak.path, path) && !(leak.variable && leak.variable === accumulator.bucketVariable))
+      ?.node ??
     snapshots.find((snapshot) => mayLeadTo([...snapshot.path, ANY_SLOT], path))?.node ??
     flattenings.find((each) => kind !== "array" && mayLeadTo(each.path, path))?.node ??
     // On a plain object, a method is the user's own code and receives it as `this`.
@@ -204,10 +206,12 @@ export function isOwnedAlong(
     if (!mayLeadTo(stored, path)) return true;
     const values = valuesStoredBy(write, accumulator, types);
     if (!values?.length) return values !== undefined && !demand.mustExist;
-    return values.every((value) => isFreshAlong(value, path.slice(stored.length), demand, types));
+    const isOwnCopy = (value: ts.Expression): boolean =>
+      stored.length === path.length && accumulator.copiedVariables?.get(declarationOf(value)) === demand.kind;
+    return values.every((value) => isOwnCopy(value) || isFreshAlong(value, path.slice(stored.length), demand, types));
   };
   return (
-    seeds.every((seed) => seed.status === "fresh" && isFreshAlong(seed.value, path, demand, types)) &&
+    seeds.every((seed) => seed.status !== "shared" && isFreshAlong(seed.value, path, demand, types)) &&
     usesOf(accumulator).writes.every(storesFresh)
   );
 }

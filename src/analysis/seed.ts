@@ -13,8 +13,8 @@ import {
 import { freshKindOf, isDenseLiteral, type CollectionKind } from "./fresh.js";
 
 export type Seed =
-  /** Made for this call alone. `value` is the expression that makes it. */
-  | { status: "fresh"; value: ts.Expression; kind: CollectionKind }
+  /** Made for this call alone. `value` is the expression that makes it. One that another reduce provides `assumes` what that does. */
+  | { status: "fresh"; value: ts.Expression; kind: CollectionKind; assumes?: Assumption[] }
   /** Other code may hold it. */
   | { status: "shared"; value: ts.Expression }
   /** New, but a class instance, a null-prototype object or a literal with accessors. */
@@ -48,8 +48,13 @@ export function resolvedValueOf(seed: ts.Expression): ts.Expression {
   return (ts.isCallExpression(node) && globalCalled(node) === "Promise.resolve" && node.arguments[0]) || seed;
 }
 
+/** The expression that makes a seed, through a constant that nothing else uses. */
+export function valueOfSeed(expression: ts.Expression): ts.Expression {
+  return unwrap(privateValueOf(unwrap(expression)) ?? expression);
+}
+
 export function describeSeed(expression: ts.Expression, types: FileTypes): Seed {
-  const value = unwrap(privateValueOf(unwrap(expression)) ?? expression);
+  const value = valueOfSeed(expression);
   const kind = freshKindOf(value, types);
   if (kind) return { status: "fresh", value, kind };
   const isNew =
@@ -59,5 +64,11 @@ export function describeSeed(expression: ts.Expression, types: FileTypes): Seed 
 
 /** A spread fills an array's holes, so adding or dropping one is exact only for a seed that shows it has none. */
 export function assumptionsOfSeeds(seeds: readonly Seed[], kind: CollectionKind): Assumption[] {
-  return kind === "array" && !seeds.every(({ value }) => isDenseLiteral(value)) ? ["dense-arrays"] : [];
+  const mayHaveHoles = kind === "array" && !seeds.every(({ value }) => isDenseLiteral(value));
+  return [...assumptionsBehind(seeds), ...(mayHaveHoles ? ["dense-arrays" as const] : [])];
+}
+
+/** What it takes for the seeds to be fresh at all. */
+export function assumptionsBehind(seeds: readonly Seed[]): Assumption[] {
+  return seeds.flatMap((seed) => (seed.status === "fresh" && seed.assumes) || []);
 }

@@ -1,6 +1,7 @@
 import { ts } from "#ts";
 import {
   asMethodCall,
+  hasModifier,
   isAccess,
   isAssignment,
   isBinary,
@@ -12,7 +13,7 @@ import {
   type Access,
   type MethodCall,
 } from "../syntax/nodes.js";
-import { globalCalled, identifiersIn, isGlobal, referencesTo } from "../syntax/scope.js";
+import { globalCalled, identifiersIn, isGlobal, isReassigned, referencesTo } from "../syntax/scope.js";
 import type { Accumulator } from "./accumulator.js";
 import {
   CALLS_BACK,
@@ -62,7 +63,9 @@ export interface Write {
 export interface Uses {
   writes: Write[];
   /** Other code gets hold of the value: a variable does, or something further away. */
-  leaks: (Subject & { into: "variable" | "call" | "elsewhere" })[];
+  leaks: (Subject & { into: "variable" | "call" | "elsewhere"; variable?: ts.Node })[];
+  /** A function of this file has the value as a parameter, and does not write to it. `node` is a use in there. */
+  loans: (Subject & { helper: ts.Node; argument: ts.Expression })[];
   /** A shallow copy is made, so the value's contents become shared but the value does not. */
   snapshots: Subject[];
   /** It is an argument of `[].concat`, which copies an array and stores anything else. */
@@ -74,6 +77,11 @@ export interface Uses {
   /** Assignments to the accumulator's own variable. */
   reassignments: ts.Node[];
 }
+
+type Traced = Pick<Accumulator, "reducer" | "isRoot" | "copiedVariables">;
+
+/** Helpers are followed this many calls deep, which also ends a recursion. */
+const DEEPEST_HELPER = 3;
 
 const { AmpersandAmpersandToken, CommaToken } = ts.SyntaxKind;
 
@@ -109,16 +117,19 @@ export class Tracer {
   readonly uses: Uses = {
     writes: [],
     leaks: [],
+    loans: [],
     snapshots: [],
     flattenings: [],
     methods: [],
     iterations: [],
     reassignments: [],
   };
-  readonly #accumulator: Pick<Accumulator, "reducer" | "isRoot">;
+  readonly #accumulator: Traced;
+  readonly #helperDepth: number;
   readonly #followedAliases = new Set<ts.Node>();
 
-  constructor(accumulator: Pick<Accumulator, "reducer" | "isRoot">) {
+  constructor(accumulator: Traced, helperDepth: number = 0) {
+    this.#helperDepth = helperDepth;
     this.#accumulator = accumulator;
   }
 
@@ -260,11 +271,13 @@ export class Tracer {
   ): void {
     const { name } = declaration;
     if (ts.isIdentifier(name)) {
-      this.#leak(subject, "variable");
+      const isCopy = subject.isCopy || Boolean(this.#accumulator.copiedVariables?.has(declaration));
+      if (!isCopy) this.uses.leaks.push({ ...subject, into: "variable", variable: declaration });
+      else if (!subject.isCopy) this.uses.snapshots.push(subject);
       if (this.#followedAliases.has(declaration)) return;
       this.#followedAliases.add(declaration);
       for (const node of referencesTo(declaration))
-        if (!writerOf(node)) this.follow({ ...subject, node, isAliased: true });
+        if (!writerOf(node)) this.follow({ ...subject, node, isAliased: true, isCopy });
       return;
     }
     // The pairs that a Map gives are no part of it: what they hold lies one level up.
@@ -294,6 +307,34 @@ export class Tracer {
     if (concatOntoEmpty(call) && !subject.isCopy) this.uses.flattenings.push(subject);
     if (concatOntoEmpty(call) || (GLOBAL_COPIERS.test(callee) && (isAlone || callee === "Object.assign")))
       this.#followCopy(subject, call);
-    else this.#leak(subject, "call");
+    else if (!this.#lend(subject, call)) this.#leak(subject, "call");
+  }
+
+  /** Follows an argument into a function of this file. False if that may write to it, or cannot be followed. */
+  #lend(subject: Subject, call: ts.CallExpression | ts.NewExpression): boolean {
+    const helper = ts.isCallExpression(call) && functionBehind(call.expression);
+    const all = [...(call.arguments ?? [])];
+    if (!helper || this.#helperDepth >= DEEPEST_HELPER || all.some(ts.isSpreadElement)) return false;
+    const { node: fn, declaration } = helper;
+    const parameter = parametersOf(fn)[all.indexOf(wrapped(subject.node))];
+    const names = identifiersIn(fn);
+    const finishesAtOnce = !fn.asteriskToken && !hasModifier(fn, ts.ModifierFlags.Async);
+    const isKnown = declaration && !isReassigned(declaration) && !names.has("arguments") && !names.has("eval");
+    if (!parameter || parameter.dotDotDotToken || !finishesAtOnce || !isKnown) return false;
+
+    const inside = new Tracer(this.#accumulator, this.#helperDepth + 1);
+    const lent = { ...subject, isAliased: true };
+    const references = ts.isIdentifier(parameter.name) ? referencesTo(parameter) : undefined;
+    if (!references) inside.followBinding(lent, parameter);
+    for (const node of references ?? []) if (!writerOf(node)) inside.follow({ ...lent, node });
+    const { writes, leaks, loans, snapshots, flattenings, methods } = inside.uses;
+    if (writes.length || leaks.some(({ path }) => path.length <= subject.path.length)) return false;
+    const own = subject.isCopy ? [] : (references ?? []);
+    this.uses.loans.push(...loans, ...own.map((node) => ({ ...lent, node, helper: fn, argument: subject.node })));
+    this.uses.leaks.push(...leaks);
+    this.uses.snapshots.push(...snapshots);
+    this.uses.flattenings.push(...flattenings);
+    this.uses.methods.push(...methods);
+    return true;
   }
 }

@@ -19,7 +19,7 @@ import { mayBe } from "./type-kinds.js";
 
 const usesByAccumulator = new Attached<object, Uses>();
 
-export function usesOf(accumulator: Pick<Accumulator, "reducer" | "roots" | "isRoot">): Uses {
+export function usesOf(accumulator: Pick<Accumulator, "reducer" | "roots" | "isRoot" | "copiedVariables">): Uses {
   return remember(usesByAccumulator, accumulator, () => {
     const tracer = new Tracer(accumulator);
     for (const node of accumulator.roots) {

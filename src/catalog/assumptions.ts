@@ -1,6 +1,10 @@
 /** What a rewrite may take for granted, and the tier that accepts it. Below that tier, `reason` is why the call stays. */
 export const ASSUMPTIONS = {
   "no-proto-key": { tier: "default", message: 'A computed or merged key is never `"__proto__"`.' },
+  "no-inherited-key": {
+    tier: "default",
+    message: 'The key of a list is never one that objects inherit, such as `"constructor"`.',
+  },
   "dense-arrays": { tier: "default", message: "The arrays involved have no holes." },
   "steady-list": { tier: "default", message: "No function that the loop calls adds to the list that it walks." },
   "seed-identity": {

@@ -132,14 +132,14 @@ function withInitialiser(change: Change, initialiser: Initialiser | undefined): 
   return { ...change, fallback: initialiser.fallback, writes: [initialiser.write, ...change.writes] };
 }
 
-function optionalChangeOf(expression: ts.Expression, isRoot: IsRoot): Change | undefined {
+function optionalChangeOf(expression: ts.Expression, isRoot: IsRoot, branch?: ts.Expression): Change | undefined {
   const node = unwrap(expression);
   const parsed = operationOf(node);
   if (!parsed) return undefined;
   const { operation } = parsed;
   // `(acc[key] ??= []).push(item)` creates and writes in one expression.
-  const initialiser = initialiserInExpression(parsed.target, isRoot);
-  const target = initialiser ? (initialiser.write as ts.BinaryExpression).left : parsed.target;
+  const initialiser = initialiserInExpression(branch ?? parsed.target, isRoot);
+  const target = initialiser ? (initialiser.write as ts.BinaryExpression).left : (branch ?? parsed.target);
   const path = pathOf(target, isRoot);
   if (!path) return undefined;
   const kind = operation.kind === "put" ? kindHolding(operation.slot) : KINDS[operation.kind];
@@ -151,8 +151,9 @@ function optionalChangeOf(expression: ts.Expression, isRoot: IsRoot): Change | u
 const isCertain = ({ writes, fallback, target }: Change): boolean =>
   !ts.isOptionalChain(fallback ? unwrap(target) : writes.at(-1)!);
 
-export function changeOf(expression: ts.Expression, isRoot: IsRoot): Change | undefined {
-  const change = optionalChangeOf(expression, isRoot);
+/** With `branch`, the change when a conditional target turns out to be that. */
+export function changeOf(expression: ts.Expression, isRoot: IsRoot, branch?: ts.Expression): Change | undefined {
+  const change = optionalChangeOf(expression, isRoot, branch);
   return change && isCertain(change) ? change : undefined;
 }
 

@@ -24,13 +24,16 @@ function isDiscarded(node: ts.Node): boolean {
 }
 
 /** `acc.list.push(item)` becomes `acc.list = [...acc.list, item]`, which writes to the top level alone. */
+export function liftedCode(change: Change, dialect: Dialect, draft: Draft): string {
+  const slot = change.path[0]!;
+  const root = draft.quote(holderAt(0, change));
+  const head = slot.inMap ? `${root}.set(${draft.quote(slot.key!)}, ` : `${root}${accessorFor(slot, draft)} = `;
+  return `${head}${new CopyCode(draft, dialect, head.length + 2).copyAt(1, [change])}${slot.inMap ? ")" : ""}`;
+}
+
 export function liftToTopLevel(change: Change | StatementChange, dialect: Dialect): Edit {
   const slot = change.path[0]!;
-  const lifted = (draft: Draft): string => {
-    const root = draft.quote(holderAt(0, change));
-    const head = slot.inMap ? `${root}.set(${draft.quote(slot.key!)}, ` : `${root}${accessorFor(slot, draft)} = `;
-    return `${head}${new CopyCode(draft, dialect, head.length + 2).copyAt(1, [change])}${slot.inMap ? ")" : ""}`;
-  };
+  const lifted = (draft: Draft): string => liftedCode(change, dialect, draft);
   if ("statements" in change) return replaceStatements(change.statements, (draft) => [draft.statement(lifted(draft))]);
   const write = change.writes.at(-1)!;
   if (!isDiscarded(write)) refuse("unsupported-shape", `The value of ${excerptOf(write)} is used.`);

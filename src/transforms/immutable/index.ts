@@ -4,7 +4,8 @@ import { isArrayIndex } from "../../analysis/array-index.js";
 import type { CollectionKind } from "../../analysis/fresh.js";
 import { leavesOf, stepsOf } from "../../analysis/handover.js";
 import { mayBeProtoKey } from "../../analysis/keys.js";
-import { callsSharingReducer, requirePlainReducer, requireUnseen, seedOf } from "../../analysis/ownership.js";
+import { ownedSeedOf } from "../../analysis/nested-seeds.js";
+import { callsSharingReducer, requirePlainReducer, requireUnseen } from "../../analysis/ownership.js";
 import { ANY_SLOT } from "../../analysis/paths.js";
 import type { ReduceCall } from "../../analysis/reduce-call.js";
 import { refuse, thoseThatWork } from "../../analysis/refusal.js";
@@ -17,8 +18,10 @@ import { descendants, excerptOf } from "../../syntax/nodes.js";
 import { lookUp } from "../../syntax/scope.js";
 import { statementBefore } from "../code/placement.js";
 import type { Context, Proposal, Transform } from "../transform.js";
+import { borrowingsIn, copyBorrowed, requireCopyable } from "./borrowed.js";
 import { changeAt, changeOf, type StatementChange } from "./changes.js";
 import { copyOnce, liftToTopLevel } from "./copy-once.js";
+import { eitherChangesIn, liftEither, returnEither } from "./either-target.js";
 import { ExpressionForm } from "./expression-form.js";
 import { requireNoPartHandedOut, requireReplaceable } from "./safety.js";
 
@@ -63,8 +66,11 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
   const { types, dialect } = context;
   if (!writesThrough(call.reducer!).some((write) => isRealWrite(write, types))) return [];
   const { calls, assumes: ofReceivers } = callsSharingReducer(call, types);
-  const accumulator = accumulatorOf(call.reducer!) ?? refuse("unsupported-shape", "The accumulator is destructured.");
-  const seeds = calls.map((each) => seedOf(each, accumulator, types));
+  const original = accumulatorOf(call.reducer!) ?? refuse("unsupported-shape", "The accumulator is destructured.");
+  const borrowings = borrowingsIn(original, types);
+  const copiedVariables = new Map(borrowings.map(({ declaration, kind }) => [declaration, kind]));
+  const accumulator = borrowings.length ? { ...original, copiedVariables } : original;
+  const seeds = calls.map((each) => ownedSeedOf(each, accumulator, types));
   const kind = kindOf(seeds);
   requirePlainReducer(accumulator, types);
   const { writes, reassignments } = usesOf(accumulator);
@@ -87,29 +93,42 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
   requireNoPartHandedOut(accumulator, types);
 
   const changes = statementChangesIn(accumulator);
+  const eithers = eitherChangesIn(accumulator);
   const innerChanges = writes
-    .filter(({ subject }) => subject.path.length)
+    .filter(
+      ({ subject, node }) => subject.path.length && !eithers.some(({ statement }) => statement.expression === node),
+    )
     .map(({ node }) => {
       const change =
         changes.find((each) => each.writes.includes(node)) ??
         (ts.isExpression(node) ? changeOf(node, accumulator.isRoot) : undefined);
       return change ?? refuse("unsupported-shape", `See ${excerptOf(node)}.`);
     });
-  for (const change of innerChanges) requireReplaceable(change, accumulator, seeds, types);
+  for (const change of [...innerChanges, ...eithers.flatMap((each) => each.changes)])
+    requireReplaceable(change, accumulator, seeds, types);
 
-  const assumes = [...ofReceivers, ...assumptionsOfCopying(accumulator, seeds, kind, context)];
+  const assumes = [
+    ...ofReceivers,
+    ...assumptionsOfCopying(accumulator, seeds, kind, context),
+    ...borrowings.flatMap((each) => requireCopyable(each, accumulator, seeds, types)),
+  ];
   const lifted = uniqueBy(innerChanges, ({ writes: own }) => own.at(-1));
   const copyingOnce = (keepsType: boolean) => (): Proposal["edits"] => [
     ...copyOnce(accumulator, kind, keepsType),
     ...lifted.map((change) => liftToTopLevel(change, dialect)),
+    ...eithers.map((each) => liftEither(each, dialect)),
   ];
   const asExpression = (keepsLiterals: boolean) => (): Proposal["edits"] | undefined =>
     new ExpressionForm(accumulator, kind, context, keepsLiterals).edits(changes, steps);
+  const asChoice = (): Proposal["edits"] | undefined => {
+    const edit = eithers[0] && returnEither(eithers[0], accumulator, kind, dialect);
+    return edit && [edit];
+  };
   // The second of each pair is type syntax.
   const variants = isJavaScript(call.node.getSourceFile().fileName) ? [false] : [false, true];
-  const forms = thoseThatWork([...variants.map(asExpression), ...variants.map(copyingOnce)]);
+  const forms = thoseThatWork([asChoice, ...variants.map(asExpression), ...variants.map(copyingOnce)]);
   return uniqueBy(forms, (edits) => JSON.stringify(edits)).map((edits) => ({
-    edits,
+    edits: [...borrowings.flatMap(copyBorrowed), ...edits],
     assumes,
     alsoCovers: calls.slice(1),
   }));

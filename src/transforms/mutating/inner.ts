@@ -3,7 +3,8 @@ import type { Accumulator } from "../../analysis/accumulator.js";
 import type { Part } from "../../analysis/copies.js";
 import { innerCopyStoredBy, type InnerCopy } from "../../analysis/copying.js";
 import { isCaught } from "../../analysis/flow.js";
-import { isPure, isStablePath, mayBeInheritedKey, mayChangeKey } from "../../analysis/keys.js";
+import { isBareObject } from "../../analysis/fresh.js";
+import { isPure, isStablePath, keepsItsKeys, mayBeInheritedKey, mayChangeKey } from "../../analysis/keys.js";
 import {
   isBeingIterated,
   isOwnedAlong,
@@ -13,12 +14,23 @@ import {
 } from "../../analysis/ownership.js";
 import { lastStepOf } from "../../analysis/paths.js";
 import { refuse, thoseThatWork } from "../../analysis/refusal.js";
-import type { Seed } from "../../analysis/seed.js";
+import { assumptionsBehind, type Seed } from "../../analysis/seed.js";
 import { pathsReadIn, usesOf } from "../../analysis/uses.js";
-import { asMethodCall, excerptOf, isAccess, rangeOf, unwrap, wrapped } from "../../syntax/nodes.js";
+import type { Assumption } from "../../catalog/assumptions.js";
+import {
+  ancestors,
+  asMethodCall,
+  contains,
+  excerptOf,
+  isAccess,
+  rangeOf,
+  unwrap,
+  wrapped,
+} from "../../syntax/nodes.js";
+import { referencesTo } from "../../syntax/scope.js";
 import type { Draft } from "../code/draft.js";
 import { Names } from "../code/expressions.js";
-import { replaceBodyWithBlock, replaceStatements } from "../code/placement.js";
+import { replaceBodyWithBlock, replaceStatements, statementBefore } from "../code/placement.js";
 import type { Context, Proposal } from "../transform.js";
 import { assumptionsOf, canAddOneByOne, isOneWrite, resolvedParts } from "./parts.js";
 import { addOneByOne } from "./statements.js";
@@ -42,14 +54,39 @@ function quoteCertain(place: ts.Expression, draft: Draft): string {
   return draft.quote(place, { start, end: ts.isPropertyAccessExpression(link) ? end - 1 : end });
 }
 
+/** The constant must still be the bucket when the write runs, and must not be looked at from then on. */
+function requireCurrent(
+  { path, write, copy }: Stored,
+  declaration: ts.VariableDeclaration,
+  accumulator: Accumulator,
+  { types }: Context,
+): void {
+  const block = declaration.parent.parent.parent;
+  const mayRepeat = (node: ts.Node): boolean =>
+    ancestors(node, block).some(
+      (each) => ts.isIterationStatement(each, false) || ts.isFunctionLike(each) || ts.isClassLike(each),
+    );
+  const seesWrite = (reference: ts.Node): boolean =>
+    mayRepeat(reference) || reference.pos >= write.end || copy.parts.some(({ node }) => contains(node, reference));
+  const isStale = writesWithin(accumulator, block).some(({ pos, end }) => end > declaration.end && pos < write.pos);
+  if (
+    !ts.isBlock(block) ||
+    isStale ||
+    referencesTo(declaration).some(seesWrite) ||
+    !keepsItsKeys(path, declaration, write, types)
+  )
+    refuse("evaluation-order");
+}
+
+/** Gives what the rewrite assumes of the key. */
 function requireSafe(
   stored: Stored,
   parts: Part[],
   accumulator: Accumulator,
   seeds: readonly Seed[],
   context: Context,
-): void {
-  const { path, copy, fallback, write, place } = stored;
+): Assumption[] {
+  const { path, copy, fallback, write, place, variable } = stored;
   const { types } = context;
   const mayStopShort = [...optionalLinksTo(place), ...optionalLinksTo(write)].some(
     (link) => !isAccess(link) || !accumulator.isRoot(unwrap(link.expression)),
@@ -57,9 +94,14 @@ function requireSafe(
   if (mayStopShort) refuse("unsupported-shape", `A write cannot go through the \`?.\` in ${excerptOf(write)}.`);
   const isSinglePush = copy.kind === "array" && parts.length > 0 && parts.every(({ kind }) => kind === "item");
   const failsAlike = isSinglePush && !copy.takesAnyBase;
+  const isInherited = path.map(
+    (slot, depth) => (depth > 0 || !seeds.every(({ value }) => isBareObject(value))) && mayBeInheritedKey(slot, types),
+  );
   // Pushing to something inherited throws, as spreading it did. Any other write could land on Object.prototype.
-  if ((failsAlike ? path.slice(0, -1) : path).some((slot) => mayBeInheritedKey(slot, types))) refuse("inherited-key");
-  requireUnseenAlong(accumulator, path, copy.kind, types);
+  const onlyPushes = copy.kind === "array" && !copy.takesAnyBase;
+  if ((onlyPushes ? isInherited.slice(0, -1) : isInherited).includes(true)) refuse("inherited-key");
+  if (variable) requireCurrent(stored, variable.declaration, accumulator, context);
+  requireUnseenAlong({ ...accumulator, bucketVariable: variable?.declaration }, path, copy.kind, types);
   // Only an array's copy fails on a missing value as a write to it does.
   if (
     !isOwnedAlong(
@@ -78,17 +120,30 @@ function requireSafe(
     path.some((slot) => mayChangeKey(slot, copy.node, types)) ||
     !parts.length ||
     !canAddOneByOne(parts, copy, path, accumulator.isRoot, context) ||
-    (isCaught(write, accumulator.reducer) &&
-      (createsFirst || !isOneWrite(parts, copy) || mayBeInheritedKey(path.at(-1)!, types))) ||
+    (isCaught(write, accumulator.reducer) && (createsFirst || !isOneWrite(parts, copy) || isInherited.at(-1))) ||
     (createsFirst && parts.some(({ node }) => pathsReadIn(node, accumulator.isRoot).length)) ||
     writesWithin(accumulator, write).length > 1 ||
     isBeingIterated(accumulator, path, write) ||
     !runsBetweenStatements(write, accumulator.reducer);
   if (isDisturbed) refuse("evaluation-order");
+  // With nothing to push, nothing throws.
+  return isInherited.at(-1) && !failsAlike ? ["no-inherited-key"] : [];
+}
+
+/** A constant that reads the place without its fallback, and serves the write alone, gives way to the write. */
+function statementReplacedWith({ variable, fallback, write }: Stored, host: ts.Node): ts.Statement[] {
+  if (!variable || variable.hasFallback || !fallback) return [];
+  const { declaration } = variable;
+  const statement = statementBefore(host);
+  const isOnlyForWrite =
+    statement === declaration.parent.parent &&
+    (declaration.parent as ts.VariableDeclarationList).declarations.length === 1 &&
+    referencesTo(declaration).every((reference) => contains(write, reference));
+  return isOnlyForWrite ? [statement] : refuse("unsupported-shape", `${excerptOf(declaration.name)} may be missing.`);
 }
 
 function statementsFor(
-  { path, copy, place, fallback }: Stored,
+  { path, copy, place, fallback, variable, write }: Stored,
   parts: Part[],
   draft: Draft,
   names: Names,
@@ -100,6 +155,20 @@ function statementsFor(
     const name = names.claim("group", "bucket", "list");
     return [draft.statement(`const ${name} = ${value}`), ...between(name)];
   };
+  const { holder, slot } = lastStepOf(place)!;
+  const addAndStore = (name: string): string[] => {
+    const store = draft.statement(
+      ts.isBinaryExpression(write)
+        ? `${draft.quote(write.left)} = ${name}`
+        : `${quoteCertain(holder, draft)}.set(${draft.quote(slot.key!)}, ${name})`,
+    );
+    const keyStaysPut = parts.every((part) => part.kind === "item" && isPure(part.value, types));
+    return keyStaysPut ? [...add(name), store] : [store, ...add(name)];
+  };
+  if (variable && (variable.hasFallback || !fallback)) {
+    const name = variable.declaration.name.getText();
+    return variable.hasFallback && copy.kind === "array" ? addAndStore(name) : add(name);
+  }
   if (!fallback || copy.kind !== "array") {
     const read = quoteCertain(place, draft);
     const target = ts.isLeftHandSideExpression(place) ? read : `(${read})`;
@@ -109,14 +178,7 @@ function statementsFor(
 
   const read = quoteCertain(unwrap(place), draft);
   const operator = dialect.hasNullishSyntax ? fallback : "||";
-  const { holder, slot } = lastStepOf(place)!;
-  if (slot.inMap) {
-    const keyStaysPut = parts.every((part) => part.kind === "item" && isPure(part.value, types));
-    return named(`${read} ${operator} []`, (name) => {
-      const store = draft.statement(`${quoteCertain(holder, draft)}.set(${draft.quote(slot.key!)}, ${name})`);
-      return keyStaysPut ? [...add(name), store] : [store, ...add(name)];
-    });
-  }
+  if (slot.inMap) return named(`${read} ${operator} []`, addAndStore);
   const created = dialect.hasNullishSyntax ? `(${read} ${operator}= [])` : `(${read} = ${read} || [])`;
   return isOnePush ? add(created) : named(created, add);
 }
@@ -129,11 +191,16 @@ function proposalFor(
   context: Context,
 ): Proposal {
   const parts = resolvedParts(stored.copy, context);
-  requireSafe(stored, parts, accumulator, seeds, context);
-  const assumes = assumptionsOf(parts, stored.copy, context);
+  const assumes = [
+    ...requireSafe(stored, parts, accumulator, seeds, context),
+    ...assumptionsOf(parts, stored.copy, context),
+    ...assumptionsBehind(seeds),
+  ];
   const compose = (draft: Draft): string[] => statementsFor(stored, parts, draft, names, context);
   const outer = wrapped(stored.write);
-  if (ts.isExpressionStatement(outer.parent)) return { edits: [replaceStatements([outer.parent], compose)], assumes };
+  const before = statementReplacedWith(stored, outer.parent);
+  if (ts.isExpressionStatement(outer.parent))
+    return { edits: [replaceStatements([...before, outer.parent], compose)], assumes };
 
   // `return acc.set(key, […])` hands back the accumulator as well.
   const receiver = asMethodCall(stored.write)?.receiver;
@@ -142,7 +209,7 @@ function proposalFor(
     refuse("unsupported-shape");
   const andReturn = (draft: Draft): string[] => [...compose(draft), draft.statement(`return ${receiver.text}`)];
   const edit = ts.isReturnStatement(outer.parent)
-    ? replaceStatements([outer.parent], andReturn)
+    ? replaceStatements([...before, outer.parent], andReturn)
     : replaceBodyWithBlock(reducer.node as ts.ArrowFunction, andReturn);
   return { edits: [edit], assumes };
 }

@@ -2,12 +2,28 @@ import { ts } from "#ts";
 import type { Accumulator } from "../../analysis/accumulator.js";
 import { allParts, propertyParts } from "../../analysis/copies.js";
 import { growsFieldByCopy } from "../../analysis/copying.js";
-import { isSpecialLiteral } from "../../analysis/fresh.js";
+import { isDenseLiteral, isSpecialLiteral } from "../../analysis/fresh.js";
 import { copiesIn, type Handover, type Step } from "../../analysis/handover.js";
-import { isSamePath, pathOf, slotOfName } from "../../analysis/paths.js";
+import { isSamePath, pathOf, slotOfName, type Slot } from "../../analysis/paths.js";
 import type { Seed } from "../../analysis/seed.js";
 import { usesOf } from "../../analysis/uses.js";
 import { contains, unwrap } from "../../syntax/nodes.js";
+
+export interface Field {
+  slot: Slot;
+  value: ts.Expression;
+}
+
+/** The members of an object or array literal, if each has a fixed key of its own and a plain value. */
+export function fieldsOf(node: ts.Expression): Field[] | undefined {
+  if (ts.isArrayLiteralExpression(node)) {
+    const isPlain = isDenseLiteral(node) && !node.elements.some(ts.isSpreadElement);
+    return isPlain ? node.elements.map((value, index) => ({ slot: { name: String(index) }, value })) : undefined;
+  }
+  if (!keysOf(node)) return undefined;
+  const parts = propertyParts((node as ts.ObjectLiteralExpression).properties);
+  return parts.every((part) => part.kind === "entry") ? parts.map(({ slot, value }) => ({ slot, value })) : undefined;
+}
 
 function keysOf(node: ts.Expression): string[] | undefined {
   if (!ts.isObjectLiteralExpression(node) || isSpecialLiteral(node)) return undefined;

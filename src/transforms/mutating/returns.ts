@@ -42,10 +42,12 @@ function closingForkOf(body: ts.Block, endings: Endings): Fork | undefined {
 function withSharedReturn({ statement, returns, idle }: Fork, name: string, endings: Endings, edits: Edit[]): Edit[] {
   const dropped = { start: (idle?.thenStatement ?? statement).end, end: statement.end };
   const unchanged = returns.filter((each) => endings.get(each) === "unchanged" && each.end <= dropped.start);
+  const isOmitted = ({ start, end }: Edit): boolean =>
+    start >= dropped.start || unchanged.some((each) => each.pos <= start && end <= each.end);
   // A branch that has gained braces has also taken the space before its `else`.
-  const kept = edits.map((edit) =>
-    edit.end > dropped.start ? { ...edit, end: dropped.start, text: edit.text.trimEnd() } : edit,
-  );
+  const kept = edits
+    .filter((edit) => !isOmitted(edit))
+    .map((edit) => (edit.end > dropped.start ? { ...edit, end: dropped.start, text: edit.text.trimEnd() } : edit));
   const isOneLiner = !statement.parent.getText().includes("\n");
   const draft = new Draft(statement, [], isOneLiner ? { semicolons: true } : {});
   const code = (isOneLiner ? " " : "\n") + draft.statement(`return ${name}`);

@@ -1,47 +1,74 @@
 import { ts } from "#ts";
-import type { Accumulator } from "../../analysis/accumulator.js";
-import { copyOf, type Copy } from "../../analysis/copies.js";
-import { exitsOf, returnedExpressionsOf } from "../../analysis/flow.js";
+import { withRoots, type Accumulator } from "../../analysis/accumulator.js";
+import { allParts } from "../../analysis/copies.js";
+import { exitsOf } from "../../analysis/flow.js";
 import { writesWithin } from "../../analysis/ownership.js";
+import { mayOverlap, type Path } from "../../analysis/paths.js";
 import { refuse } from "../../analysis/refusal.js";
-import { ancestors, contains, ownNodes, rangeOf, unwrap } from "../../syntax/nodes.js";
-import { declarationOf, identifiersIn, isReassigned, lookUp, referencesTo } from "../../syntax/scope.js";
+import { pathsReadIn, usesOf } from "../../analysis/uses.js";
+import { workingCopiesOf, type WorkingCopy } from "../../analysis/working-copies.js";
+import { ancestors, asMethodCall, contains, isAccess, isBinary, rangeOf, unwrap, wrapped } from "../../syntax/nodes.js";
+import { declarationOf, globalCalled, identifiersIn, lookUp, referencesTo } from "../../syntax/scope.js";
 import type { Edit } from "../../text/edits.js";
 import { replaceStatements } from "../code/placement.js";
 import type { TopLevelRewrite } from "./top-level.js";
 
-/** `const next = { ...acc }`, which the step goes on to fill in and return. */
-export interface WorkingCopy {
-  declaration: ts.VariableDeclaration;
-  statement: ts.VariableStatement;
-  copy: Copy;
+/** The code by whose end a mention of the accumulator has been read. */
+function readingOf(root: ts.Expression): ts.Node {
+  const { parent } = wrapped(root);
+  if (isAccess(parent))
+    return asMethodCall(wrapped(parent).parent)?.callee === parent ? wrapped(parent).parent : parent;
+  const isReadHere =
+    ts.isSpreadElement(parent) ||
+    ts.isSpreadAssignment(parent) ||
+    isBinary(parent, ts.SyntaxKind.InKeyword) ||
+    globalCalled(parent) !== undefined;
+  return isReadHere ? parent : ts.findAncestor(root, ts.isStatement)!;
 }
 
-const isConstant = (declaration: ts.VariableDeclaration): boolean =>
-  Boolean(declaration.parent.flags & ts.NodeFlags.BlockScoped) && !isReassigned(declaration);
-
-export function workingCopiesOf({ reducer, isRoot, variable }: Accumulator): WorkingCopy[] {
-  const resultsOf = (node: ts.Expression): ts.Expression[] => {
-    const inner = unwrap(node);
-    return ts.isConditionalExpression(inner) ? [inner.whenTrue, inner.whenFalse].flatMap(resultsOf) : [inner];
-  };
-  const returned = returnedExpressionsOf(reducer).flatMap(resultsOf).map(declarationOf);
-  return ownNodes(reducer.body)
-    .filter(ts.isVariableStatement)
-    .flatMap((statement) => {
-      const [declaration, ...others] = statement.declarationList.declarations;
-      const isAlone =
-        variable && declaration && !others.length && isConstant(declaration) && returned.includes(declaration);
-      const copy =
-        isAlone && declaration.initializer && copyOf(declaration.initializer, (base) => isRoot(unwrap(base)));
-      return copy ? [{ declaration, statement, copy }] : [];
-    });
+/** Whether a reading can never come after a write, in one run of `block`. */
+function escapesWrite(reading: ts.Node, write: ts.Node, block: ts.Node): boolean {
+  const above = [write, ...ancestors(write, block)];
+  const repeater = above.findLast((node) => ts.isIterationStatement(node, false) || ts.isFunctionLike(node));
+  if (repeater) return reading.end <= repeater.pos;
+  const isOtherBranch = above.some(
+    (node) =>
+      ts.isIfStatement(node.parent) &&
+      node === node.parent.thenStatement &&
+      node.parent.elseStatement !== undefined &&
+      contains(node.parent.elseStatement, reading),
+  );
+  // A call or a plain assignment evaluates its operands first.
+  const isOperand =
+    (ts.isCallExpression(write) || (ts.isBinaryExpression(write) && isAccess(unwrap(write.left)))) &&
+    contains(write, reading) &&
+    !contains(reading, write) &&
+    !ancestors(reading, write).some(ts.isFunctionLike);
+  return reading.end <= write.pos || isOtherBranch || isOperand;
 }
 
-/** The copy can take the original's place only if the original is never looked at again. */
-export function requireOriginalUnused({ statement, copy }: WorkingCopy, accumulator: Accumulator): void {
+/** The copy can take the original's place only if nothing reads in the original what has changed in the copy. */
+export function requireOriginalUnread({ declaration, statement, copy }: WorkingCopy, accumulator: Accumulator): void {
   const block = statement.parent;
-  const isUsedAgain = accumulator.roots.some((root) => root.pos >= statement.end && contains(block, root));
+  const isLater = (node: ts.Node): boolean => node.pos >= statement.end && contains(block, node);
+  const changes = [
+    ...allParts(copy.parts).map((part) => ({ node: part.node, slot: part.kind === "entry" ? part.slot : undefined })),
+    ...usesOf(withRoots(accumulator, referencesTo(declaration))).writes.filter(({ subject }) => !subject.path.length),
+  ].map(({ node, slot }): { node: ts.Node; path: Path } => ({
+    node,
+    path: copy.kind === "object" && slot ? [slot] : [],
+  }));
+  const seesChange = (root: ts.Expression): boolean => {
+    const [path] = pathsReadIn(root, accumulator.isRoot);
+    return changes.some(
+      (change) => mayOverlap(path!, change.path) && !escapesWrite(readingOf(root), change.node, block),
+    );
+  };
+  const { writes, reassignments } = usesOf(accumulator);
+  const isUsedAgain =
+    accumulator.roots.filter(isLater).some(seesChange) ||
+    [...writes.filter(({ subject }) => !subject.path.length).map(({ node }) => node), ...reassignments].some(isLater) ||
+    workingCopiesOf(accumulator).some((other) => isLater(other.statement));
   const mayGoOn =
     !ts.isBlock(block) ||
     exitsOf(block, {}).size > 0 ||

@@ -1,0 +1,121 @@
+/* Seeds that another reduce provides: its result, or the accumulator of the reducer that the call stands in. */
+
+import { ts } from "#ts";
+import type { Assumption } from "../catalog/assumptions.js";
+import type { FileTypes } from "../checker/interface.js";
+import { ancestors, contains, unwrap, wrapped } from "../syntax/nodes.js";
+import { accumulatorOf, withRoots, type Accumulator } from "./accumulator.js";
+import { assumptionsOfKeyedWrites } from "./array-index.js";
+import { hasFinallyAfter, isCaught } from "./flow.js";
+import { freshKindOf, type CollectionKind } from "./fresh.js";
+import { leavesOf, stepsOf, type Step } from "./handover.js";
+import { callsSharingReducer, isBeingIterated, requirePlainReducer, requireUnseen, seedOf } from "./ownership.js";
+import { reduceCallsIn, type ReduceCall } from "./reduce-call.js";
+import { isRefusal, orRefusal, refuse } from "./refusal.js";
+import { valueOfSeed, type Seed } from "./seed.js";
+import { withWorkingCopies } from "./working-copies.js";
+
+type FreshSeed = Seed & { status: "fresh" };
+
+/** Reduces that feed each other are followed this far, which also ends a circle of them. */
+const LONGEST_CHAIN = 8;
+
+/** An optional call does not count, since it may give `undefined`. */
+function reduceCallAt(expression: ts.Expression): ReduceCall | undefined {
+  const node = unwrap(expression);
+  if (ts.isOptionalChain(node)) return undefined;
+  return ts.isCallExpression(node) ? reduceCallsIn(node.getSourceFile()).find((call) => call.node === node) : undefined;
+}
+
+/** The inner reduce that a step hands its accumulator to, if nothing can look at the accumulator meanwhile or afterwards. */
+function continuationIn(leaf: ts.Expression, { host }: Step, accumulator: Accumulator): ReduceCall | undefined {
+  const { reducer, roots, isRoot } = accumulator;
+  const inner = reduceCallAt(leaf);
+  if (!inner?.seed || !isRoot(unwrap(inner.seed))) return undefined;
+  const isWatched =
+    roots.filter((root) => contains(inner.node, root)).length > 1 ||
+    isCaught(host, reducer) ||
+    hasFinallyAfter(host, reducer) ||
+    isBeingIterated(accumulator, [], host) ||
+    ancestors(inner.node, reducer.node).some(ts.isFunctionLike);
+  return isWatched ? undefined : inner;
+}
+
+/**
+ * Refuses unless each step hands on a collection that only this reduce has. Gives what that assumes, and the inner
+ * reduces that continue its accumulator.
+ */
+function requireOwnedThroughout(
+  call: ReduceCall,
+  kind: CollectionKind,
+  types: FileTypes,
+  room: number,
+): { assumes: Assumption[]; continuations: ReduceCall[] } {
+  const original = call.reducer && accumulatorOf(call.reducer);
+  if (!original || original.isAsync || !room) refuse("shared-seed");
+  const { assumes } = callsSharingReducer(call, types);
+  requirePlainReducer(original, types);
+  const accumulator = withWorkingCopies(original);
+  const continuations = stepsOf(accumulator).flatMap((step) =>
+    leavesOf(step.handover).flatMap((leaf) => {
+      if (leaf.kind === "same" || (leaf.kind === "copy" ? leaf.copy.kind : freshKindOf(leaf.node, types)) === kind)
+        return [];
+      return continuationIn(leaf.node, step, accumulator) ?? refuse("shared-seed");
+    }),
+  );
+  const handed = new Set(continuations.map(({ seed }) => unwrap(seed!)));
+  const rest = withRoots(
+    accumulator,
+    accumulator.roots.filter((root) => !handed.has(root)),
+  );
+  requireUnseen(rest, [], kind, types);
+  const further = continuations.flatMap((inner) => requireOwnedThroughout(inner, kind, types, room - 1).assumes);
+  return { assumes: [...assumes, ...further, ...assumptionsOfKeyedWrites(rest, kind, types)], continuations };
+}
+
+function freshSeedOf(call: ReduceCall, types: FileTypes, room: number): FreshSeed {
+  const accumulator = call.reducer && accumulatorOf(call.reducer);
+  const seed = accumulator && room ? ownedSeedOf(call, accumulator, types, room - 1) : undefined;
+  return seed?.status === "fresh" ? seed : refuse("shared-seed");
+}
+
+/** `second.reduce(step, first.reduce(step, {}))` */
+function resultAsSeed(value: ts.Expression, types: FileTypes, room: number): FreshSeed | undefined {
+  const first = reduceCallAt(value);
+  if (!first) return undefined;
+  const { kind, assumes = [] } = freshSeedOf(first, types, room);
+  const own = requireOwnedThroughout(first, kind, types, room);
+  return { status: "fresh", value, kind, assumes: [...assumes, ...own.assumes] };
+}
+
+/** `rows.reduce((acc, row) => row.reduce(step, acc), {})` */
+function accumulatorAsSeed(call: ReduceCall, types: FileTypes, room: number): FreshSeed | undefined {
+  const around = ts.findAncestor(call.node, ts.isFunctionLike);
+  const outer = reduceCallsIn(call.node.getSourceFile()).find(({ reducer }) => around && reducer?.node === around);
+  if (!outer) return undefined;
+  const [seed, ...others] = callsSharingReducer(outer, types).calls.map((each) => freshSeedOf(each, types, room));
+  const { assumes, continuations } = requireOwnedThroughout(outer, seed!.kind, types, room);
+  if (others.length || !continuations.includes(call)) return undefined;
+  // What lies inside is the outer seed's and this reducer's alone if the outer reducer only passes it along.
+  const accumulator = accumulatorOf(outer.reducer!)!;
+  const leaves = stepsOf(accumulator).flatMap(({ handover }) => leavesOf(handover).map(({ node }) => unwrap(node)));
+  const onlyPasses =
+    accumulator.roots.every((root) => wrapped(root) === call.seed || leaves.includes(root)) &&
+    leaves.every((leaf) => leaf === call.node || accumulator.isRoot(leaf));
+  return { ...seed!, value: onlyPasses ? seed!.value : call.seed!, assumes: [...(seed!.assumes ?? []), ...assumes] };
+}
+
+/** Like `seedOf`, and also takes for fresh what another reduce has made and keeps to itself. */
+export function ownedSeedOf(
+  call: ReduceCall,
+  accumulator: Accumulator,
+  types: FileTypes,
+  room: number = LONGEST_CHAIN,
+): Seed {
+  const seed = seedOf(call, accumulator, types);
+  if (seed.status !== "shared" || accumulator.isAsync) return seed;
+  const nested = orRefusal(
+    () => resultAsSeed(valueOfSeed(seed.value), types, room) ?? accumulatorAsSeed(call, types, room) ?? seed,
+  );
+  return isRefusal(nested) ? seed : nested;
+}

@@ -1,0 +1,81 @@
+/* `(test ? acc.yes : acc.no).push(item);`: one write whose target a condition picks. */
+
+import { ts } from "#ts";
+import type { Accumulator } from "../../analysis/accumulator.js";
+import { hasFinallyAfter } from "../../analysis/flow.js";
+import { kindHolding, type CollectionKind } from "../../analysis/fresh.js";
+import { usesOf } from "../../analysis/uses.js";
+import { commentsIn } from "../../syntax/comments.js";
+import { asMethodCall, descendants, unwrap } from "../../syntax/nodes.js";
+import type { Edit } from "../../text/edits.js";
+import type { Dialect } from "../code/dialect.js";
+import { bare } from "../code/expressions.js";
+import { replaceStatements, statementAfter } from "../code/placement.js";
+import { changeOf, type Change } from "./changes.js";
+import { CopyCode } from "./copy-code.js";
+import { liftedCode } from "./copy-once.js";
+
+export interface EitherChange {
+  statement: ts.ExpressionStatement;
+  condition: ts.Expression;
+  changes: [Change, Change];
+}
+
+export function eitherChangesIn({ reducer, isRoot }: Accumulator): EitherChange[] {
+  return descendants(reducer.body)
+    .filter(ts.isExpressionStatement)
+    .flatMap((statement): EitherChange[] => {
+      const receiver = asMethodCall(statement.expression)?.receiver;
+      const choice = receiver && unwrap(receiver);
+      // The arguments are written twice, which a comment among them cannot be.
+      if (commentsIn(statement).length) return [];
+      if (!choice || !ts.isConditionalExpression(choice)) return [];
+      const [yes, no] = [choice.whenTrue, choice.whenFalse].map((target) =>
+        changeOf(statement.expression, isRoot, target),
+      );
+      const areInner = yes?.path.length && no?.path.length && !yes.fallback && !no.fallback;
+      return areInner ? [{ statement, condition: choice.condition, changes: [yes, no] }] : [];
+    });
+}
+
+/** `if (test) { acc.yes = [...acc.yes, item]; } else { … }`, for a step that has copied its accumulator. */
+export function liftEither({ statement, condition, changes }: EitherChange, dialect: Dialect): Edit {
+  return replaceStatements([statement], (draft) => {
+    const test = bare(condition, draft);
+    const [yes, no] = changes.map((change) => draft.block([draft.statement(liftedCode(change, dialect, draft))]));
+    return [`if (${test}) ${yes} else ${no}`];
+  });
+}
+
+/** `return test ? { ...acc, yes: […] } : { ...acc, no: […] }`, if this is the step's only write and its last act. */
+export function returnEither(
+  { statement, condition, changes }: EitherChange,
+  accumulator: Accumulator,
+  kind: CollectionKind,
+  dialect: Dialect,
+): Edit | undefined {
+  const { reducer, isRoot } = accumulator;
+  const next = statementAfter(statement);
+  const endsStep =
+    next &&
+    ts.isReturnStatement(next) &&
+    next.expression &&
+    isRoot(next.expression) &&
+    !hasFinallyAfter(statement, reducer);
+  if (
+    !endsStep ||
+    changes.some(({ path }) => kindHolding(path[0]!) !== kind) ||
+    usesOf(accumulator).writes.some(({ node }) => node !== statement.expression)
+  )
+    return undefined;
+  return replaceStatements([statement, next], (draft) => {
+    const test = draft.quote(condition);
+    const [yes, no] = changes.map((change) => new CopyCode(draft, dialect, 4).copyAt(0, [change]));
+    const flat = `${test} ? ${yes} : ${no}`;
+    return [
+      draft.statement(
+        `return ${draft.fits(flat, "return ;".length) ? flat : `${test}\n${draft.indented(`? ${yes}\n: ${no}`)}`}`,
+      ),
+    ];
+  });
+}

@@ -1,0 +1,222 @@
+/*
+ * `([odd, even], n) => [[...odd, n], even]`: a reducer that takes its accumulator apart and builds it again.
+ * The pattern moves into the body, so its names keep the values that the step began with.
+ */
+
+import { ts } from "#ts";
+import { withRoots, type Accumulator } from "../../analysis/accumulator.js";
+import { assumptionsOfKeyedWrites } from "../../analysis/array-index.js";
+import { copyOf, type Copy, type Part } from "../../analysis/copies.js";
+import { hasFinallyAfter, isCaught, returnedExpressionsOf } from "../../analysis/flow.js";
+import { isFreshAlong } from "../../analysis/fresh.js";
+import { requirePlainReducer, requireUnseen, seedOf, writesWithin } from "../../analysis/ownership.js";
+import { slotOfBinding, type Slot } from "../../analysis/paths.js";
+import type { ReduceCall, Reducer } from "../../analysis/reduce-call.js";
+import { refuse } from "../../analysis/refusal.js";
+import type { Assumption } from "../../catalog/assumptions.js";
+import { contains, excerptOf, hasModifier, parametersOf, rangeOf, unwrap } from "../../syntax/nodes.js";
+import { declarationOf, isReassigned, lookUp, referencesTo } from "../../syntax/scope.js";
+import type { Edit } from "../../text/edits.js";
+import type { Draft } from "../code/draft.js";
+import { accessorFor, afterOperator, isAnonymousFunction, Names } from "../code/expressions.js";
+import { insertAtTop, replaceBodyWithBlock, replaceStatements } from "../code/placement.js";
+import type { Context, Proposal } from "../transform.js";
+import { assumptionsOf, canAddOneByOne, resolvedParts } from "./parts.js";
+import { fieldsOf, type Field } from "./rebuild.js";
+import { withFewestReturns, type Ending } from "./returns.js";
+import { addOneByOne, ifElse } from "./statements.js";
+
+/** What a step makes of one field. */
+type Update = Field &
+  ({ kind: "kept" } | { kind: "replaced" } | { kind: "grown"; binding: ts.BindingElement; copy: Copy; parts: Part[] });
+
+type Result = { updates: Update[] } | { condition: ts.Expression; whenTrue: Result; whenFalse: Result };
+
+const rowsOf = (result: Result): Update[][] =>
+  "updates" in result ? [result.updates] : [...rowsOf(result.whenTrue), ...rowsOf(result.whenFalse)];
+const changesNothing = (result: Result): boolean =>
+  rowsOf(result)
+    .flat()
+    .every(({ kind }) => kind === "kept");
+const layoutOf = (literal: ts.Expression): string =>
+  JSON.stringify([literal.kind, fieldsOf(literal)?.map(({ slot }) => slot.name)]);
+
+class DestructuredRewrite {
+  readonly #whole: Accumulator;
+  readonly #pattern: ts.BindingPattern;
+  readonly #bindings: ts.BindingElement[];
+  readonly #seeds: ts.Expression[];
+  readonly #context: Context;
+  readonly #names: Names;
+  readonly #name: string;
+
+  constructor(calls: readonly ReduceCall[], reducer: Reducer, context: Context) {
+    const parameter = parametersOf(reducer.node)[0];
+    const pattern = parameter?.name;
+    if (!pattern || ts.isIdentifier(pattern) || parameter.dotDotDotToken) refuse("unsupported-shape");
+    this.#pattern = pattern;
+    this.#bindings = [...pattern.elements].filter(ts.isBindingElement);
+    const isSimple = (binding: ts.BindingElement): boolean =>
+      ts.isIdentifier(binding.name) &&
+      !binding.initializer &&
+      !binding.dotDotDotToken &&
+      !isReassigned(binding) &&
+      lookUp(binding.name.text, binding).length === 1;
+    if (!this.#bindings.every(isSimple) || hasModifier(reducer.node, ts.ModifierFlags.Async))
+      refuse("unsupported-shape", "The accumulator's pattern has more than plain, unchanging names.");
+    const described = { reducer, parameter, isAsync: false, variable: undefined, roots: [], promises: [] };
+    this.#whole = withRoots(described, this.#bindings.flatMap(referencesTo));
+    requirePlainReducer(this.#whole, context.types);
+    this.#seeds = calls
+      .map((call) => seedOf(call, this.#whole, context.types))
+      .map(({ status, value }) => (status === "fresh" ? value : refuse(`${status}-seed`)));
+    const keys = fieldsOf(this.#seeds[0]!)?.map(({ slot }) => slot.name);
+    const isSpelledOut =
+      ts.isArrayBindingPattern(pattern) === ts.isArrayLiteralExpression(this.#seeds[0]!) &&
+      this.#bindings.every((binding) => keys?.includes(slotOfBinding(binding).name)) &&
+      this.#seeds.every((seed) => layoutOf(seed) === layoutOf(this.#seeds[0]!));
+    if (!isSpelledOut) refuse("unsupported-shape", "The seed does not spell out the destructured fields.");
+    this.#context = context;
+    this.#names = new Names(reducer.node);
+    this.#name = this.#names.claim("acc", "result", "accumulator");
+  }
+
+  propose(): Proposal {
+    const results = new Map(returnedExpressionsOf(this.#whole.reducer).map((node) => [node, this.#resultOf(node)]));
+    const rows = [...results.values()].flatMap(rowsOf);
+    const assumes = this.#bindings.flatMap((binding) => this.#requireGrowable(binding, rows));
+    if (!rows.flat().some(({ kind }) => kind === "grown"))
+      refuse("unsupported-shape", "No field grows by a plain copy.");
+    return { edits: this.#edits(results), assumes };
+  }
+
+  #bindingAt({ name }: Slot): ts.BindingElement | undefined {
+    return this.#bindings.find((binding) => slotOfBinding(binding).name === name);
+  }
+
+  #resultOf(expression: ts.Expression): Result {
+    const node = unwrap(expression);
+    if (ts.isConditionalExpression(node))
+      return {
+        condition: node.condition,
+        whenTrue: this.#resultOf(node.whenTrue),
+        whenFalse: this.#resultOf(node.whenFalse),
+      };
+    if (layoutOf(node) !== layoutOf(this.#seeds[0]!)) refuse("foreign-return", `See ${excerptOf(node)}.`);
+    const { reducer } = this.#whole;
+    if (isCaught(node, reducer) || hasFinallyAfter(node, reducer)) refuse("evaluation-order");
+    const updates = fieldsOf(node)!.map((field): Update => {
+      const binding = this.#bindingAt(field.slot);
+      const isOld = (value: ts.Expression): boolean => binding !== undefined && declarationOf(value) === binding;
+      if (isOld(field.value)) return { ...field, kind: "kept" };
+      const copy = copyOf(field.value, isOld);
+      if (copy) return { ...field, kind: "grown", binding: binding!, copy, parts: resolvedParts(copy, this.#context) };
+      return isAnonymousFunction(field.value) ? refuse("unsupported-shape") : { ...field, kind: "replaced" };
+    });
+    return { updates };
+  }
+
+  /** A field that some step copies must be this reduce's alone, and must not be read once it has grown. */
+  #requireGrowable(binding: ts.BindingElement, rows: readonly Update[][]): Assumption[] {
+    const { types } = this.#context;
+    const slot = slotOfBinding(binding);
+    const own = rows.flat().filter((update) => update.slot.name === slot.name);
+    const grown = own.filter((update) => update.kind === "grown");
+    if (!grown.length) return [];
+    const kept = own.filter(({ kind }) => kind === "kept").map(({ value }) => unwrap(value));
+    const field = withRoots(
+      this.#whole,
+      referencesTo(binding).filter((reference) => !kept.includes(reference)),
+    );
+    const demand = { kind: grown[0]!.copy.kind, mustExist: true };
+    const isOwned =
+      this.#seeds.every((seed) => isFreshAlong(seed, [slot], demand, types)) &&
+      own.every((update) =>
+        update.kind === "grown"
+          ? update.copy.kind === demand.kind
+          : update.kind === "kept" || isFreshAlong(update.value, [], demand, types),
+      );
+    if (!isOwned) refuse("shared-seed", `${excerptOf(binding)} may hold something that this reduce did not make.`);
+    requireUnseen(field, [], demand.kind, types);
+    for (const update of grown) {
+      const row = rows.find((each) => each.includes(update))!;
+      const later = row.slice(row.indexOf(update) + 1);
+      const isDisturbed =
+        later.some(({ value }) => field.roots.some((root) => contains(value, root))) ||
+        writesWithin(field, update.value).length > 0 ||
+        !canAddOneByOne(update.parts, update.copy, [], field.isRoot, this.#context);
+      if (isDisturbed) refuse("evaluation-order");
+    }
+    return [
+      ...assumptionsOfKeyedWrites(field, demand.kind, types),
+      ...grown.flatMap(({ parts, copy }) => assumptionsOf(parts, copy, this.#context)),
+    ];
+  }
+
+  #statements(result: Result, draft: Draft): string[] {
+    if ("condition" in result) {
+      const [whenTrue, whenFalse] = [result.whenTrue, result.whenFalse].map(
+        (each) => () => this.#statements(each, draft),
+      );
+      return ifElse(result.condition, whenTrue!, whenFalse!, draft);
+    }
+    return result.updates.flatMap((update) => {
+      if (update.kind === "kept") return [];
+      if (update.kind === "grown") {
+        const { parts, copy, binding } = update;
+        return addOneByOne(parts, { target: binding.name.getText(), copy, draft, names: this.#names });
+      }
+      const accessor = ts.isArrayBindingPattern(this.#pattern)
+        ? `[${update.slot.name}]`
+        : accessorFor(update.slot, draft);
+      const statement = draft.statement(`${this.#name}${accessor} =${afterOperator(update.value, draft)}`);
+      return [...draft.commentsThrough(update.value), statement];
+    });
+  }
+
+  /** The pattern, without the names that were only handed on. */
+  #declaration(results: readonly Result[], draft: Draft): string {
+    const kept = results
+      .flatMap(rowsOf)
+      .flat()
+      .filter(({ kind }) => kind === "kept");
+    const isNeeded = (element: ts.Node): boolean =>
+      ts.isBindingElement(element) &&
+      referencesTo(element).some((reference) => !kept.some(({ value }) => unwrap(value) === reference));
+    const elements = [...this.#pattern.elements];
+    const names = elements.map((element) => (isNeeded(element) ? draft.quote(element) : ""));
+    const pattern = this.#bindings.every(isNeeded)
+      ? draft.quote(this.#pattern)
+      : ts.isArrayBindingPattern(this.#pattern)
+        ? draft.list("[", names.slice(0, names.findLastIndex(Boolean) + 1), "]", 0)
+        : draft.list("{", names.filter(Boolean), "}", 0);
+    return draft.statement(`const ${pattern} = ${this.#name}`);
+  }
+
+  #edits(results: ReadonlyMap<ts.Expression, Result>): Edit[] {
+    const { node, body } = this.#whole.reducer;
+    const rename = { ...rangeOf(this.#pattern), text: this.#name };
+    const declare = (draft: Draft): string => this.#declaration([...results.values()], draft);
+    const compose = (result: Result, omitsReturn: boolean, draft: Draft): string[] => [
+      ...this.#statements(result, draft),
+      ...(omitsReturn ? [] : [draft.statement(`return ${this.#name}`)]),
+    ];
+    if (!ts.isBlock(body)) {
+      const whole = (draft: Draft): string[] => [declare(draft), ...compose(results.get(body)!, false, draft)];
+      return [rename, replaceBodyWithBlock(node as ts.ArrowFunction, whole)];
+    }
+    const endings = new Map<ts.Node, Ending>(
+      Array.from(results, ([{ parent }, result]) => [parent, changesNothing(result) ? "unchanged" : "updated"]),
+    );
+    const returns = withFewestReturns(body, this.#name, endings, (omitsReturn) =>
+      Array.from(results, ([{ parent }, result]) =>
+        replaceStatements([parent as ts.ReturnStatement], (draft) => compose(result, omitsReturn(parent), draft)),
+      ),
+    );
+    return [rename, insertAtTop(body, declare), ...returns];
+  }
+}
+
+export function proposeDestructured(calls: readonly ReduceCall[], reducer: Reducer, context: Context): Proposal {
+  return new DestructuredRewrite(calls, reducer, context).propose();
+}
