@@ -20,8 +20,9 @@ function build() {
   }
   run("npx --no -- tsc --noCheck --declaration false");
   run("node scripts/bundle-native-client.js");
+  run("node scripts/bundle-cli.js");
 }
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
-// A job may use the action more than once. This file is the last that a build writes.
-if (!fs.existsSync("dist/checker/native-client.NOTICE.txt")) build();
+// A job may use the action more than once. The bundle is the last thing that a build writes.
+if (!fs.existsSync("dist/bundle/cli.js")) build();

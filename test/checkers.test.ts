@@ -90,3 +90,23 @@ test("a ts-morph that moves its compiler still serves", () => {
   const folder = project();
   expect(outcomesOf(folder.json([], without(folder, "@ts-morph/common/dist/")))).toEqual(["a.ts rewritten"]);
 });
+
+test("what the native compiler reads ahead under the plain config decides nothing", () => {
+  const uses =
+    'import { items } from "items";\nexport const x = items.reduce((acc, n) => [...acc, n], [] as number[]);\n';
+  const items = "export const items = [1];\n";
+  const folder = workspace({
+    "a/tsconfig.json": tsconfig({ baseUrl: "." }),
+    "a/idle.ts": "export const sum = [1].reduce((a, b) => a + b);\n",
+    "b/tsconfig.json": tsconfig({ baseUrl: "." }),
+    "b/items.ts": items,
+    "b/uses.ts": uses,
+    "b/unchecked.ts": "// @ts-nocheck\nexport const y = [1].reduce((acc) => acc, [1, null] as number[]);\n",
+  });
+  // From the root, the guess is a project with no work.
+  for (const paths of [["b"], ["."]]) {
+    const { stdout, stderr } = folder.cli([...paths, "--verbose", "--format", "json"]);
+    expect(stderr).toBe("b/tsconfig.json: native checker\n");
+    expect(outcomesOf(JSON.parse(stdout))).toEqual(["b/unchecked.ts new-error", "b/uses.ts rewritten"]);
+  }
+});

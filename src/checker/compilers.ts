@@ -1,10 +1,12 @@
 import { causeOf, UsageError } from "../errors.js";
 import type { CheckerChoice } from "../options.js";
+import type { HeadStart } from "./head-start.js";
 import type { Compiler, ProjectSettings } from "./interface.js";
 import { NativeLimitError, whyNotNative } from "./native-limits.js";
 import type { NativeCompiler } from "./native.js";
 import { TimeLimit } from "./time-limit.js";
 
+export type { HeadStart } from "./head-start.js";
 export { TimeLimitError } from "./time-limit.js";
 
 export interface CompilerEvents {
@@ -18,11 +20,13 @@ type Work<T> = (compiler: Compiler) => Promise<T>;
 export class Compilers {
   readonly #choice: CheckerChoice;
   readonly #timeout: number;
+  #headStart: HeadStart | undefined;
   #bundled: Compiler | undefined;
   #native: Promise<NativeCompiler | string> | undefined;
 
   /** `timeout` is the seconds that each use may take. */
-  constructor(choice: CheckerChoice, timeout = Infinity) {
+  constructor(choice: CheckerChoice, timeout: number, headStart?: HeadStart) {
+    this.#headStart = headStart;
     this.#choice = choice;
     this.#timeout = timeout;
   }
@@ -72,13 +76,23 @@ export class Compilers {
     }
   }
 
+  /** A new process is quicker than waiting for a wrong guess. */
+  #takeHeadStart(configPath: string | undefined): HeadStart | undefined {
+    const headStart = this.#headStart;
+    this.#headStart = undefined;
+    if (headStart?.configPath === configPath) return headStart;
+    headStart?.close();
+    return undefined;
+  }
+
   /** The native compiler, or why not. */
   async #nativeFor(settings: ProjectSettings): Promise<NativeCompiler | string> {
     if (this.#choice === "bundled") return "as asked";
     const refused = whyNotNative(settings);
+    const headStart = this.#takeHeadStart(refused ? undefined : settings.configPath);
     if (refused) return refused;
     this.#native ??= import("./native.js")
-      .then(({ createNativeCompiler }) => createNativeCompiler())
+      .then(({ createNativeCompiler }) => createNativeCompiler(headStart))
       .catch((error: unknown) => `the native compiler is not available: ${causeOf(error).split("\n")[0]}`);
     const native = await this.#native;
     if (typeof native === "string" && this.#choice === "native") {

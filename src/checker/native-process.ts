@@ -1,3 +1,4 @@
+// The native compiler's process. This module loads no compiler of its own, so that it can run first.
 import type { ChildProcess } from "node:child_process";
 import fs from "node:fs";
 import { createRequire } from "node:module";
@@ -11,6 +12,12 @@ export interface NativeProcess extends Pick<Watchdog, "killAfter"> {
   close(): void;
 }
 
+/** What the client keeps private. It is bundled at one exact version, so this cannot change after a build. */
+export interface Channel {
+  child: ChildProcess;
+  writeTuple(type: number, method: Buffer, payload: string): void;
+}
+
 /** The binary comes from its platform's package, which unlike `typescript` puts nothing on a project's path. */
 function binaryPath(): string {
   const name = `@typescript/typescript-${process.platform}-${process.arch}`;
@@ -21,15 +28,14 @@ function binaryPath(): string {
   return binary;
 }
 
-/** The client keeps this private. It is bundled at one exact version, so the shape cannot change after a build. */
-function childOf(api: Native.API): ChildProcess {
-  return (api as unknown as { client: { channel: { child: ChildProcess } } }).client.channel.child;
+export function channelOf(api: Native.API): Channel {
+  return (api as unknown as { client: { channel: Channel } }).client.channel;
 }
 
 /** Throws if the binary, an optional dependency, is not installed. */
 export function startNativeProcess(): NativeProcess {
   const api = new API({ tsserverPath: binaryPath() });
-  const child = childOf(api);
+  const { child } = channelOf(api);
   const watchdog = watchOver(child.pid!);
   return {
     api,

@@ -4,6 +4,7 @@ import type * as Native from "typescript/sync";
 import { remember } from "../collections.js";
 import type { ApiChecker, ApiNode, CompilerApi } from "./compiler-api.js";
 import { fileTypes } from "./file-types.js";
+import type { HeadStart } from "./head-start.js";
 import type { Checker, Compiler, Diagnostic, Overlay, ProjectSettings } from "./interface.js";
 import { virtualConfigs } from "./native-config.js";
 import { es5Diagnostics } from "./native-es5.js";
@@ -134,25 +135,35 @@ function requestToOpen(virtualPath: string, settings: ProjectSettings, texts: Ov
 }
 
 /** An empty project. A snapshot made from it finds the standard library and global types read and parsed. */
-function openLibraries(api: Native.API, settings: ProjectSettings): Native.Snapshot {
+function requestForLibraries(settings: ProjectSettings): Native.CreateSnapshotParams {
   const empty = path.posix.join(settings.folder, VIRTUAL.emptySource);
   const virtualPath = path.posix.join(settings.folder, VIRTUAL.emptyConfig);
   const emptied = { ...settings, rootFiles: new Set([empty]), references: [], referenced: () => [] };
-  return api.createSnapshot(requestToOpen(virtualPath, emptied, new Map([[empty, ""]])));
+  return requestToOpen(virtualPath, emptied, new Map([[empty, ""]]));
 }
 
 /** Throws if the binary is not installed. */
-export function createNativeCompiler(): NativeCompiler {
-  const { api, ...control } = startNativeProcess();
+export function createNativeCompiler(headStart?: HeadStart): NativeCompiler {
+  const started = headStart ?? startNativeProcess();
   let libraries: Native.Snapshot | undefined;
+  const snapshotFor = (settings: ProjectSettings, request: Native.CreateSnapshotParams): Native.Snapshot => {
+    if (libraries || !headStart)
+      return (libraries ??= started.api.createSnapshot(requestForLibraries(settings))).update(request);
+    const read = headStart.finish();
+    const closeProjects = [headStart.configPath];
+    libraries = read.update({ ...requestForLibraries(settings), closeProjects });
+    const snapshot = read.update({ ...request, closeProjects });
+    read.dispose();
+    return snapshot;
+  };
   return {
     open(settings, texts) {
       const limit = whyNotNative(settings);
       if (limit) throw new NativeLimitError(`for ${path.basename(settings.configPath ?? settings.folder)}, ${limit}`);
-      libraries ??= openLibraries(api, settings);
       const virtualPath = path.posix.join(settings.folder, VIRTUAL.config);
-      return checkerOver(libraries.update(requestToOpen(virtualPath, settings, texts)), virtualPath, settings);
+      return checkerOver(snapshotFor(settings, requestToOpen(virtualPath, settings, texts)), virtualPath, settings);
     },
-    ...control,
+    killAfter: (milliseconds) => started.killAfter(milliseconds),
+    close: () => started.close(),
   };
 }
