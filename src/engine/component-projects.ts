@@ -89,15 +89,26 @@ export function readingComponents(compiler: Compiler): Compiler {
         return [file, edited ? checkedTextOf(edited) : text];
       }),
     );
-  const over = (checker: Checker, settings: ProjectSettings): Checker => ({
+  const over = (checker: Checker, settings: ProjectSettings, scripts: Overlay): Checker => ({
     ...checker,
-    withTexts: (changed) => over(checker.withTexts(supplied(changed, settings)), settings),
+    // What follows a script repeats parts of it, and so its errors.
+    diagnosticsIn: (files) =>
+      new Map(
+        Array.from(checker.diagnosticsIn(files), ([file, found]) => {
+          const script = settings.components.get(file)?.script.text;
+          const end = script === undefined ? Infinity : (scripts.get(file) ?? script).length;
+          return [file, found.filter(({ start }) => start < end)];
+        }),
+      ),
+    withTexts: (changed) =>
+      over(checker.withTexts(supplied(changed, settings)), settings, new Map([...scripts, ...changed])),
   });
   return {
     ...compiler,
-    open: (settings, texts) =>
-      settings.components.size
-        ? over(compiler.open(settings, new Map([...overlayFor(settings), ...supplied(texts, settings)])), settings)
-        : compiler.open(settings, texts),
+    open(settings, texts) {
+      if (!settings.components.size) return compiler.open(settings, texts);
+      const overlay = new Map([...overlayFor(settings), ...supplied(texts, settings)]);
+      return over(compiler.open(settings, overlay), settings, texts);
+    },
   };
 }

@@ -18,7 +18,7 @@ interface Outcomes {
   files: ExaminedFile[];
   errors: Failure[];
   /** The components with calls outside their scripts, and how many. */
-  notExamined?: { path: string; calls: number }[];
+  notExamined: { path: string; calls: number }[];
   /** After a default run, how many calls `-t recommended` would look at for more than their types. */
   improvable?: number;
 }
@@ -44,7 +44,7 @@ async function examineOne(
   plan: Plan,
 ): Promise<Outcomes> {
   const { broken, isUsable } = project;
-  if (!isUsable) return { files: [], errors: broken };
+  if (!isUsable) return { files: [], errors: broken, notExamined: [] };
   const files: ExaminedFile[] = [];
   const errors = [...broken];
   const busy: ParsedFile[] = [];
@@ -126,7 +126,7 @@ export async function examine(found: Survey, plan: Plan): Promise<Examination> {
   return {
     files: results.flatMap(({ files }) => files),
     errors: results.flatMap(({ errors }) => errors),
-    notExamined: results.flatMap(({ notExamined = [] }) => notExamined),
+    notExamined: results.flatMap(({ notExamined }) => notExamined),
     improvable: results.reduce((sum, { improvable = 0 }) => sum + improvable, 0),
     sourceCount: projects.flatMap(({ files }) => files).length,
     unchecked: projects.flatMap(({ files }) => files).filter((file) => !examined.has(file)),

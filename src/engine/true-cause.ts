@@ -6,7 +6,7 @@ import type { Reason, Refusal } from "../catalog/reasons.js";
 import type { UnresolvedCause } from "../catalog/unresolved-causes.js";
 import type { ProjectSettings } from "../checker/interface.js";
 import { Attached, remember } from "../collections.js";
-import { MACROS } from "../syntax/components/checked-text.js";
+import { MACROS } from "../syntax/components/additions.js";
 import { realNameOf } from "../syntax/file-kinds.js";
 import { descendants, excerptOf } from "../syntax/nodes.js";
 import { parse } from "../syntax/parse.js";
@@ -42,6 +42,8 @@ const SUSPECTS: Partial<Record<Reason, Suspects>> = {
   "any-receiver": receiver,
   "foreign-reduce": receiver,
   "not-generic": receiver,
+  "not-plain-array": receiver,
+  "unnamed-type-argument": wholeCall,
   "new-error": wholeCall,
   "type-changed": wholeCall,
   "narrowing-cast": seed,

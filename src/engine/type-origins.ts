@@ -1,7 +1,7 @@
 import { ts } from "#ts";
 import { isOnly, mayBe, PRIMITIVE_KINDS } from "../analysis/type-kinds.js";
 import type { FileTypes } from "../checker/interface.js";
-import { MACROS } from "../syntax/components/checked-text.js";
+import { MACROS } from "../syntax/components/additions.js";
 import { reactiveAssignments } from "../syntax/components/top-level.js";
 import { isComponent, isComponentScript } from "../syntax/file-kinds.js";
 import { accessedName, hasModifier, isAccess, isCast, ownNodes } from "../syntax/nodes.js";

@@ -1,4 +1,5 @@
 import { ts } from "#ts";
+import { pointFinder } from "../text/lines.js";
 
 /** Past this, the compiler's own recursion can overflow the stack. */
 const DEEPEST_NESTING = 500;
@@ -40,11 +41,11 @@ export function syntaxErrorIn(file: ts.SourceFile): string | undefined {
   // The public way to these needs a whole program.
   const [error] = (file as ts.SourceFile & { parseDiagnostics: ts.DiagnosticWithLocation[] }).parseDiagnostics;
   if (!error) return undefined;
-  const { line, character } = file.getLineAndCharacterOfPosition(error.start);
+  const { line, column } = pointFinder(file.text)(error.start);
   const advice = /\p{Surrogate}/u.test(file.text.slice(error.start, error.start + 2))
     ? " That byte is not UTF-8; save the file as UTF-8."
     : "";
-  return `syntax error at ${line + 1}:${character + 1}: ${ts.flattenDiagnosticMessageText(error.messageText, " ")}${advice}`;
+  return `syntax error at ${line}:${column}: ${ts.flattenDiagnosticMessageText(error.messageText, " ")}${advice}`;
 }
 
 /** Parses a user's file, and throws the cause if it cannot be worked on. */

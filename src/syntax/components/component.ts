@@ -59,7 +59,7 @@ function blankedGaps(component: Pick<Component, "blocks" | "text">): string[] {
     // The checker's text opens a function at this semicolon.
     const tail = after?.isSeparate ? "{" : after && typeParametersOf(after) ? ";" : "";
     const middle = text.slice(start + head.length, end - tail.length).replace(/[^\r\n]/g, BLANK);
-    return head + middle + (after ? tail : "export{}");
+    return head + (after ? middle + tail : `export{}${middle}`);
   });
 }
 

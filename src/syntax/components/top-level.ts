@@ -9,13 +9,19 @@ export function topLevelNames(file: ts.SourceFile): string[] {
   return [...identifiersIn(file).keys()].filter((name) => lookUp(name, file).length).sort();
 }
 
+export function undeclaredIn(file: ts.SourceFile): string[] {
+  return [...identifiersIn(file).keys()].filter((name) => !lookUp(name, file).length);
+}
+
 /** Svelte's `$: …` */
 function reactiveStatements(file: ts.SourceFile): ts.LabeledStatement[] {
   return file.statements.filter(ts.isLabeledStatement).filter(({ label }) => label.text === "$");
 }
 
 /** `$: name = value`, which declares the name if nothing else does. The left may be a pattern. */
-export function reactiveAssignments(file: ts.SourceFile): { names: string[]; value: ts.Expression }[] {
+export function reactiveAssignments(
+  file: ts.SourceFile,
+): { names: string[]; target: ts.Expression; value: ts.Expression }[] {
   return reactiveStatements(file).flatMap(({ statement }) => {
     const node = ts.isExpressionStatement(statement) && withoutParentheses(statement.expression);
     if (!node || !isBinary(node, ts.SyntaxKind.EqualsToken)) return [];
@@ -23,7 +29,7 @@ export function reactiveAssignments(file: ts.SourceFile): { names: string[]; val
     const targets = descendants(left)
       .filter(ts.isIdentifier)
       .filter((name) => isValueReference(name) && writerOf(name));
-    return [{ names: targets.map(({ text }) => text), value: right }];
+    return [{ names: targets.map(({ text }) => text), target: left, value: right }];
   });
 }
 
