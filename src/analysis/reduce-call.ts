@@ -137,7 +137,9 @@ export function namedReducerOf({ reducer }: ReduceCall): ReducerFunction[] {
   return reducer?.declaration ? [reducer.node] : [];
 }
 
-/** The text that a rewrite of this call can touch: the call from its name on, and a named reducer. */
+/** The text that a rewrite of this call can touch: the call from its name on, a named reducer, and any `as T` after the call. */
 export function territoryOf(call: ReduceCall): Range[] {
-  return [{ start: call.nameNode.getStart(), end: call.node.end }, ...namedReducerOf(call).map(rangeOf)];
+  const { end, parent } = call.node;
+  const cast = { start: end, end: ts.isAsExpression(parent) ? parent.end : end };
+  return [{ start: call.nameNode.getStart(), end }, ...namedReducerOf(call).map(rangeOf), cast];
 }

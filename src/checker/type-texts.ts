@@ -26,6 +26,8 @@ export interface TypeTexts {
   spreadFieldsOf(node: NodeSpan): Map<string, string> | undefined;
   /** Whether a value has the type of an object's field. */
   fitsField(value: NodeSpan, object: NodeSpan, name: string): boolean;
+  /** Whether a collection's type forbids writing to it. */
+  isReadonly(node: NodeSpan): boolean;
   /** A form that is equal for equal types whatever their aliases and order, and not meant for people. */
   structureOf(node: NodeSpan): string;
 }
@@ -52,6 +54,18 @@ function isPlainData(type: ApiType, api: CompilerApi): boolean {
     membersOf(type, api).every(({ kind }) => kind === "object" || kind === "open") &&
     !(symbol && symbol.flags & SymbolFlags.Variable && api.isFromStandardLibrary(symbol)) &&
     !api.checker.getPropertiesOfType(type).some(({ flags }) => flags & (SymbolFlags.Method | SymbolFlags.Accessor))
+  );
+}
+
+function isReadonly(type: ApiType, api: CompilerApi): boolean {
+  const properties = api.checker.getPropertiesOfType(type);
+  const [{ kind } = { kind: "never" }] = membersOf(type, api);
+  if (kind === "array" || kind === "map" || kind === "set")
+    return !properties.some(({ name }) => name === "pop" || name === "clear");
+  const indexes = api.checker.getIndexInfosOfType(type);
+  return (
+    indexes.some((index) => index.isReadonly) ||
+    (properties.length > 0 && properties.every((each) => api.isReadonly(each)))
   );
 }
 
@@ -107,6 +121,7 @@ export function typeTexts(root: ApiNode, api: CompilerApi): TypeTexts {
         const field = checker.getPropertiesOfType(each).find((property) => property.name === name);
         return field !== undefined && checker.isTypeAssignableTo(typeAt(value), checker.getTypeOfSymbol(field));
       }),
+    isReadonly: (node) => alternativesOf(typeAt(node), api).some((each) => isReadonly(each, api)),
     structureOf: (node) => structureOf(typeAt(node), nodeAt(node), api),
   };
 }

@@ -23,15 +23,16 @@ import {
 import { OldValues } from "../../analysis/old-values.js";
 import { Shape } from "./shape.js";
 import { extensionIn, requireExactSpreads, requireSpreadWhole } from "./spreads.js";
-import { TypeNames } from "./type-names.js";
+import { TypeNames, type Naming } from "./type-names.js";
 import { withoutNullish } from "../naming/type-text.js";
 import { isWorkaround } from "./workarounds.js";
 
 const { CommaToken, EqualsToken, PlusEqualsToken, PlusToken } = ts.SyntaxKind;
 
 /** Ways to depart from the type that a person would try first, for when that does not compile. */
-export interface Variant {
-  avoidsForeignNames?: boolean;
+export interface Variant extends Naming {
+  /** Takes a place that holds `any` beside other types for `unknown`. */
+  mixesWithAny?: boolean;
   widensKeys?: boolean;
   /** Takes literals as they are written: a pair as a tuple, and a spread as the keys that it brings. */
   takesLiterally?: boolean;
@@ -51,7 +52,7 @@ export class Collector {
     this.#root = root;
     this.#types = types;
     this.#variant = variant;
-    this.#names = new TypeNames(call, types, variant.avoidsForeignNames ?? false);
+    this.#names = new TypeNames(call, types, variant);
     this.#old = new OldValues(this.#reducer, { followsCopies: true });
   }
 
@@ -156,6 +157,8 @@ export class Collector {
       return void shape.types.add(this.#types.textOf(outer));
     const isTyped = ts.isAssertionExpression(outer) || (ts.isNewExpression(node) && node.typeArguments !== undefined);
     if (!isTyped && this.#addCollection(shape, node)) return;
+    if (this.#variant.mixesWithAny && shape !== this.#root && mayBe(outer, this.#types, "any"))
+      return void (shape.holdsAny = true);
     if (!isTyped) requireExactSpreads(node, this.#types);
     shape.types.add(this.#names.of(outer));
   }
@@ -174,9 +177,9 @@ export class Collector {
   #addCollection(shape: Shape, node: ts.Expression): boolean {
     const empty = emptyKindOf(node);
     const copy = copyOf(node, (base) => this.#old.placeOf(base) !== undefined);
-    if (empty) shape.literals.push(new Set());
+    if (empty) shape.startEmpty(empty);
     if (empty || copy) {
-      shape.kind ??= empty ?? copy?.kind;
+      shape.kind ??= copy?.kind;
       this.#addParts(shape, copy?.parts ?? []);
       return true;
     }
@@ -242,7 +245,9 @@ export class Collector {
   #addMerged(shape: Shape, source: ts.Expression): void {
     const node = unwrap(source);
     if (ts.isObjectLiteralExpression(node)) return this.#addParts(shape, propertyParts(node.properties));
-    shape.merged.add(withoutNullish(this.#names.of(source)));
+    const type = withoutNullish(this.#names.of(source));
+    const hasOptionalKeys = /^(Partial<|Record<(string|number),|\{ ?\[)/.test(this.#types.textOf(source));
+    shape.merged.add(hasOptionalKeys ? type : `Partial<${type}>`);
     requireSpreadWhole(source, this.#types);
   }
 

@@ -1,14 +1,29 @@
+/* The types that the code around a call has for its accumulator. */
+
 import { ts } from "#ts";
+import { accumulatorOf } from "../../analysis/accumulator.js";
+import type { Reducer } from "../../analysis/reduce-call.js";
 import { mayBe } from "../../analysis/type-kinds.js";
+import { usesOf } from "../../analysis/uses.js";
 import type { FileTypes } from "../../checker/interface.js";
-import { hasModifier, isCast } from "../../syntax/nodes.js";
-import { isUninformative } from "../naming/type-text.js";
+import { hasModifier, isBinary, isCast } from "../../syntax/nodes.js";
+import { declarationOf, globalCalled } from "../../syntax/scope.js";
+import { isUninformative, withoutReadonly } from "../naming/type-text.js";
 
 const SAYS_NOTHING = /^(unknown|object|Object|void)$|^(Iterable|ArrayLike)<|import\(/;
+
+export function annotationOfVariable(name: ts.Expression): ts.TypeNode | undefined {
+  const declaration = declarationOf(name);
+  return declaration && (ts.isVariableDeclaration(declaration) || ts.isParameter(declaration))
+    ? declaration.type
+    : undefined;
+}
 
 function annotationFor(value: ts.Node): ts.TypeNode | undefined {
   const { parent } = value;
   if (ts.isParenthesizedExpression(parent)) return annotationFor(parent);
+  if (ts.isBinaryExpression(parent))
+    return isBinary(parent, ts.SyntaxKind.EqualsToken) ? annotationOfVariable(parent.left) : undefined;
   if (
     ts.isVariableDeclaration(parent) ||
     ts.isPropertyDeclaration(parent) ||
@@ -27,17 +42,33 @@ function ifUseful(type: string | undefined): string | undefined {
 }
 
 /** The type that the result's variable, function or cast is declared with, in the author's own words. */
-export function declaredTypeFor(call: ts.CallExpression, types: FileTypes): string | undefined {
+export function declaredTypeFor(call: ts.CallExpression, types: FileTypes, isWrittenTo: boolean): string | undefined {
   const annotation = annotationFor(call);
   if (!annotation || mayBe(annotation, types, "any", "unresolved")) return undefined;
   const isNullish = (member: ts.TypeNode): boolean => /^(null|undefined)$/.test(member.getText());
   const [only, ...others] = ts.isUnionTypeNode(annotation)
     ? annotation.types.filter((member) => !isNullish(member))
     : [annotation];
-  return only && !others.length && !/\n|\/[/*]/.test(only.getText()) ? ifUseful(only.getText()) : undefined;
+  const text = only?.getText();
+  if (!only || !text || others.length || /\n|\/[/*]/.test(text)) return undefined;
+  // The caller takes `Readonly` off, but cannot see it behind a name.
+  if (isWrittenTo && withoutReadonly(text) === text && types.isReadonly(only)) return undefined;
+  return ifUseful(text.replaceAll(/\bany\b/g, "_")) && text;
 }
 
 /** The type that any other place, such as a parameter, expects of the result. */
-export function expectedTypeFor(call: ts.CallExpression, types: FileTypes): string | undefined {
-  return ifUseful(types.expectedTextOf(call))?.replaceAll("; }", " }");
+export function expectedTypeFor(value: ts.Expression, types: FileTypes): string | undefined {
+  return ifUseful(types.expectedTextOf(value))?.replaceAll("; }", " }");
+}
+
+/** The types that the functions which a reducer hands its accumulator to expect of it. */
+export function typesOfHelpers(reducer: Reducer, types: FileTypes): string[] {
+  const accumulator = accumulatorOf(reducer);
+  const leaks = accumulator ? usesOf(accumulator).leaks : [];
+  return leaks
+    .filter(
+      ({ into, path, node }) =>
+        into === "call" && !path.length && ts.isCallExpression(node.parent) && !globalCalled(node.parent),
+    )
+    .flatMap(({ node }) => expectedTypeFor(node, types) ?? []);
 }

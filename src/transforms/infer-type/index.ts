@@ -1,103 +1,126 @@
 import { ts } from "#ts";
-import { accumulatorOf, type Accumulator } from "../../analysis/accumulator.js";
-import { copyingIn } from "../../analysis/copying.js";
-import { emptyKindOf } from "../../analysis/fresh.js";
+import { accumulatorOf } from "../../analysis/accumulator.js";
 import type { ReduceCall } from "../../analysis/reduce-call.js";
 import { orRefusal, refuse } from "../../analysis/refusal.js";
-import { resolvedValueOf } from "../../analysis/seed.js";
-import { usesOf, writesThrough } from "../../analysis/uses.js";
+import { mayBe, seemsOnly } from "../../analysis/type-kinds.js";
+import { writesThrough } from "../../analysis/uses.js";
 import type { Refusal } from "../../catalog/reasons.js";
+import type { FileTypes } from "../../checker/interface.js";
 import { unique } from "../../collections.js";
-import { descendants, isAccess, parametersOf, rangeOf, withoutParentheses, type Cast } from "../../syntax/nodes.js";
-import type { Range } from "../../text/edits.js";
+import { descendants, parametersOf, type Cast } from "../../syntax/nodes.js";
+import type { Edit } from "../../text/edits.js";
 import { addTypeArgument, removeCast } from "../code/type-edits.js";
 import { inFileStyle } from "../naming/file-style.js";
 import { leadingTypeArguments, requireTypeParameter } from "../naming/type-arguments.js";
-import { isUninformative } from "../naming/type-text.js";
+import { withoutReadonly } from "../naming/type-text.js";
 import type { Context, Proposal, Transform } from "../transform.js";
 import { Collector, type Variant } from "./collect.js";
-import { declaredTypeFor, expectedTypeFor } from "./declared.js";
+import { declaredTypeFor, expectedTypeFor, typesOfHelpers } from "./declared.js";
+import { needsType, placesToFix, resultCastOf, startOf } from "./need.js";
 import { Shape, spell } from "./shape.js";
 import { isWorkaround } from "./workarounds.js";
+import { annotationOf, formsOfWritten, isTypedConstruction, losesType, type WrittenType } from "./written.js";
 
-/** An empty collection that nothing gives a type, or a literal that holds one. */
-function isUntyped(seed: ts.Expression): boolean {
-  const node = withoutParentheses(seed);
-  if (ts.isObjectLiteralExpression(node) && node.properties.length)
-    return node.properties.some((each) => ts.isPropertyAssignment(each) && isUntyped(each.initializer));
-  if (ts.isArrayLiteralExpression(node) && node.elements.length) return node.elements.some(isUntyped);
-  const isBare =
-    ts.isObjectLiteralExpression(node) ||
-    ts.isArrayLiteralExpression(node) ||
-    (ts.isNewExpression(node) && !node.typeArguments);
-  return isBare && emptyKindOf(node) !== undefined;
-}
+const VARIANTS: readonly Variant[] = [
+  {},
+  { avoidsForeignNames: true },
+  { takesLiterally: true },
+  { keepsLiterals: true },
+  { keepsLiterals: true, takesLiterally: true },
+  { widensKeys: true },
+  { mixesWithAny: true },
+];
 
-function concerns({ node, seed, reducer }: ReduceCall): boolean {
+function hasBareAccumulator({ reducer }: ReduceCall): boolean {
   const parameter = reducer && !reducer.declaration ? parametersOf(reducer.node)[0] : undefined;
-  if (!seed || !parameter || parameter.type || node.typeArguments) return false;
-  const outer = withoutParentheses(seed);
-  return isUntyped(ts.isCallExpression(outer) && !outer.typeArguments ? resolvedValueOf(outer) : outer);
+  return parameter !== undefined && !parameter.type;
 }
 
-const VARIANTS: readonly Variant[] = [{}, { avoidsForeignNames: true }, { takesLiterally: true }, { widensKeys: true }];
+function concerns(call: ReduceCall): boolean {
+  const hasSeed = call.seed !== undefined || call.withoutSeed === "empty-object";
+  return hasSeed && !call.node.typeArguments && (hasBareAccumulator(call) || annotationOf(call) !== undefined);
+}
 
-function inferredTypes(call: ReduceCall, { types }: Context): (string | Refusal)[] {
-  const value = resolvedValueOf(call.seed!);
+function inferredTypes(call: ReduceCall, types: FileTypes): (string | Refusal)[] {
+  const start = call.seed && startOf(call.seed);
   return VARIANTS.map((variant) =>
     orRefusal(() => {
       const shape = new Shape();
-      new Collector(call, shape, types, variant).collect(value);
-      return value === call.seed ? spell(shape) : `Promise<${spell(shape)}>`;
+      if (!start) shape.startEmpty("object");
+      new Collector(call, shape, types, variant).collect(start?.value);
+      return start?.isPromised ? `Promise<${spell(shape)}>` : spell(shape);
     }),
   );
 }
 
-/** Where an error is the accumulator's fault. A type that leaves one standing is the wrong type. */
-function placesToFix({ nameNode, seed, reducer }: ReduceCall, accumulator: Accumulator | undefined): Range[] {
-  const withAccesses = (node: ts.Node): ts.Node =>
-    isAccess(node.parent) && node.parent.expression === node ? withAccesses(node.parent) : node;
-  const uses = accumulator
-    ? [...accumulator.roots.map(withAccesses), ...usesOf(accumulator).writes.map(({ node }) => node)]
-    : [reducer!.body];
-  return [nameNode, seed!, parametersOf(reducer!.node)[0]!, ...uses].map(rangeOf);
+/** The types to try, best first, for an accumulator that has none. */
+function typesFor(call: ReduceCall, types: FileTypes): string[] {
+  const { node, seed } = call;
+  const reducer = call.reducer!;
+  const isWrittenTo = writesThrough(reducer).length > 0;
+  const declared = declaredTypeFor(node, types, isWrittenTo);
+  const isPrimitive = seed && seemsOnly(seed, types, "string", "number", "bigint", "boolean");
+  const startsAsNothing = seed && seemsOnly(seed, types, "nullish");
+  const inferred = inferredTypes(call, types);
+  const options = [
+    declared && startsAsNothing ? `${declared} | ${types.textOf(seed)}` : declared,
+    isPrimitive && types.widenedTextOf(seed),
+    ...inferred,
+    ...typesOfHelpers(reducer, types),
+    call.passes !== "many" && expectedTypeFor(node, types),
+  ].filter((type) => typeof type === "string");
+  const refusal = inferred.find((each) => typeof each === "object");
+  if (!options.length) refuse(refusal?.reason ?? "no-type-found", refusal?.detail);
+  return unique(isWrittenTo ? options.map(withoutReadonly) : options);
+}
+
+/** The edits that drop casts which only got a value past an untyped accumulator, and then none. */
+function cleanUpsIn({ reducer }: ReduceCall): Edit[][] {
+  const { name } = accumulatorOf(reducer!)?.variable ?? parametersOf(reducer!.node)[0]!;
+  const isForAccumulator = ({ type }: Cast): boolean =>
+    !type.getText().startsWith("keyof") || type.getText().endsWith(` ${name.getText()}`);
+  const workarounds = descendants(reducer!.body).filter(isWorkaround).filter(isForAccumulator);
+  return workarounds.length ? [workarounds.flatMap((cast) => removeCast(cast)), []] : [[]];
+}
+
+function newTypes(call: ReduceCall, context: Context): WrittenType[] {
+  const { types } = context;
+  if (!hasBareAccumulator(call) || !needsType(call, context)) return [];
+  requireTypeParameter(call, types);
+  const { seed, callback, node } = call;
+  const cast = resultCastOf(call);
+  // The error has another cause if the accumulator and the seed have that type already.
+  const isNew = (type: string): boolean =>
+    !seed || type !== types.givenTextOf(callback!, 0) || type !== types.widenedTextOf(seed);
+  return typesFor(call, types)
+    .filter(isNew)
+    .flatMap((type) =>
+      cleanUpsIn(call).map((edits) => ({
+        type: inFileStyle(type, node.getSourceFile()),
+        edits: [...edits, ...(cast && type === cast.type.getText() ? removeCast(cast) : [])],
+      })),
+    );
+}
+
+function lostTypes(call: ReduceCall, written: ts.Node, types: FileTypes): WrittenType[] {
+  if (!losesType(call, written, types)) return [];
+  requireTypeParameter(call, types);
+  if (mayBe(written, types, "unresolved")) refuse("unresolved-type");
+  return ts.isTypeNode(written) ? formsOfWritten(call, written) : [{ type: types.textOf(written), edits: [] }];
 }
 
 function propose(call: ReduceCall, context: Context): Proposal[] {
   const { types } = context;
-  const reducer = call.reducer!;
-  const accumulator = accumulatorOf(reducer);
-  const parameter = parametersOf(reducer.node)[0]!;
-  const mustFix = placesToFix(call, accumulator);
-  const fillsIn = copyingIn(call).length > 0 || writesThrough(reducer).length > 0;
-  const isVague = isUninformative(types.textOf(parameter.name));
-  if (
-    !(isVague && fillsIn) &&
-    !(isVague ? [rangeOf(reducer.node), ...mustFix] : mustFix).some((range) => context.hasErrorIn(range))
-  )
-    return [];
-  requireTypeParameter(call, types);
-  const leading = leadingTypeArguments(call, types);
-
-  const inferred = inferredTypes(call, context);
-  const options = [declaredTypeFor(call.node, types), ...inferred, expectedTypeFor(call.node, types)].filter(
-    (type) => typeof type === "string",
-  );
-  const refusal = inferred.find((each) => typeof each === "object");
-  if (!options.length) refuse(refusal?.reason ?? "no-type-found", refusal?.detail);
-
-  const isForAccumulator = ({ type }: Cast): boolean =>
-    !type.getText().startsWith("keyof") ||
-    type.getText().endsWith(` ${(accumulator?.variable ?? parameter).name.getText()}`);
-  const workarounds = descendants(reducer.body).filter(isWorkaround).filter(isForAccumulator);
-  const cleanUps = workarounds.length ? [workarounds.flatMap((cast) => removeCast(cast)), []] : [[]];
-  return unique(options).flatMap((type) =>
-    cleanUps.map((edits) => ({
-      edits: [addTypeArgument(call, inFileStyle(type, call.node.getSourceFile()), leading), ...edits],
-      assumes: [],
-      mustFix,
-    })),
-  );
+  const written = annotationOf(call) ?? (call.seed && isTypedConstruction(call.seed) ? call.seed : undefined);
+  const options = written ? lostTypes(call, written, types) : newTypes(call, context);
+  const leading = options.length ? leadingTypeArguments(call, types) : [];
+  const mustFix =
+    call.reducer && !call.reducer.declaration && parametersOf(call.reducer.node).length ? placesToFix(call) : [];
+  return options.map(({ type, edits }) => ({
+    edits: [addTypeArgument(call, type, leading), ...edits],
+    assumes: [],
+    mustFix,
+  }));
 }
 
 export const inferType: Transform = {

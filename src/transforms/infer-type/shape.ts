@@ -20,12 +20,13 @@ export class Shape {
   readonly keys = new Map<string, "finite" | "open">();
   /** One for each literal here that has one. */
   readonly bases: Base[] = [];
-  /** Types of objects merged in whole. */
+  /** Types of objects merged in whole, with their keys made optional. */
   readonly merged = new Set<string>();
   /** The field names of each literal that the place starts from. A field that one lacks is optional. */
   readonly literals: Set<string>[] = [];
   readonly fields = new Map<string, Shape>();
   isTuple = false;
+  holdsAny = false;
   /** Set where the compiler takes any value, as under the key in `{ ...acc, [side]: value }`. */
   isUnchecked = false;
   #contents: Shape | undefined;
@@ -33,6 +34,11 @@ export class Shape {
   /** An array's or a Set's items, or the values under computed keys. */
   get contents(): Shape {
     return (this.#contents ??= new Shape());
+  }
+
+  startEmpty(kind: CollectionKind): void {
+    this.kind ??= kind;
+    this.literals.push(new Set());
   }
 
   field(name: string): Shape {
@@ -53,7 +59,7 @@ export class Shape {
   }
 
   get isBlank(): boolean {
-    return !this.types.size && !this.kind && !this.fields.size && !this.keys.size;
+    return !this.holdsAny && !this.types.size && !this.kind && !this.fields.size && !this.keys.size;
   }
 }
 
@@ -61,9 +67,12 @@ const FROM_NOTHING = "The reducer does not show what goes into it.";
 
 function unionOf(types: Iterable<string>): string {
   const isNullish = (type: string): number => Number(type === "null" || type === "undefined");
-  const members = unique([...types].flatMap(unionMembersOf))
-    .filter((type) => type !== "never")
-    .sort((a, b) => isNullish(a) - isNullish(b));
+  const all = unique([...types].flatMap(unionMembersOf));
+  const isCovered = (type: string): boolean =>
+    type === "never" ||
+    (type.startsWith('"') && all.includes("string")) ||
+    ((type === "true" || type === "false") && all.includes("boolean"));
+  const members = all.filter((type) => !isCovered(type)).sort((a, b) => isNullish(a) - isNullish(b));
   if (!members.length) refuse("no-type-found", FROM_NOTHING);
   return members.map((type) => (members.length > 1 && isFunctionType(type) ? `(${type})` : type)).join(" | ");
 }
@@ -104,8 +113,7 @@ function spellObject(shape: Shape, inner: Spell): string {
   if (bases[0]) return spellExtension(shape, bases[0], inner);
   if (merged.size) {
     if (keys.size || fields.size || merged.size > 1) refuse("no-type-found", "It merges objects of several types.");
-    const source = unionOf(merged);
-    return /^(Partial<|Record<(string|number),|\{ ?\[)/.test(source) ? source : `Partial<${source}>`;
+    return unionOf(merged);
   }
   if (keys.size) {
     const values = unionOf([shape.contents, ...fields.values()].filter((each) => !each.isBlank).map(inner));
@@ -134,6 +142,7 @@ function spellCollection(shape: Shape, kind: CollectionKind, inner: Spell): stri
 }
 
 export function spell(shape: Shape, isInsideUnchecked = false): string {
+  if (shape.holdsAny) return shape.types.size || shape.kind ? "unknown" : refuse("only-any");
   const isUnchecked = isInsideUnchecked || shape.isUnchecked;
   // A named type already covers the literals and the writes that go with it, if the compiler is there to say when not.
   const isNamed = [...shape.types].some((type) => !/^(null|undefined|string|number|boolean)$/.test(type));

@@ -1,7 +1,7 @@
-import type { ts } from "#ts";
+import { ts } from "#ts";
 import type { ReduceCall } from "../../analysis/reduce-call.js";
 import { refuse } from "../../analysis/refusal.js";
-import { mayBe } from "../../analysis/type-kinds.js";
+import { mayBe, seemsOnly } from "../../analysis/type-kinds.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { excerptOf } from "../../syntax/nodes.js";
 import { identifiersIn } from "../../syntax/scope.js";
@@ -12,26 +12,50 @@ import { mentionsAny, withoutStrings } from "../naming/type-text.js";
 const LONGEST_SPELLED_OUT = 30;
 const LONGEST_WRITTEN = 160;
 
+export interface Naming {
+  /** For when a name that the file does not mention turns out not to be a global. */
+  avoidsForeignNames?: boolean;
+  /** Gives `"asc"` and `true` their own types. Numbers are widened still, since reducers count with them. */
+  keepsLiterals?: boolean;
+}
+
+/** The names that a file declares or imports at its top level, and that may be those of types. */
+function typeNamesIn(file: ts.SourceFile): ts.Identifier[] {
+  return file.statements.flatMap((node) => {
+    if (ts.isTypeAliasDeclaration(node)) return node.typeParameters ? [] : [node.name];
+    const imported = ts.isImportDeclaration(node) && node.importClause?.namedBindings;
+    const names = imported && ts.isNamedImports(imported) ? imported.elements.map(({ name }) => name) : [];
+    return names.filter(({ text }) => /^[A-Z].*[a-z]/.test(text));
+  });
+}
+
 /** Names the types of expressions as a person would at the call. */
 export class TypeNames {
   readonly #types: FileTypes;
   readonly #derived: DerivedNames;
-  readonly #avoidsForeignNames: boolean;
+  readonly #naming: Naming;
 
-  /** `avoidsForeignNames` is for when a name that the file does not mention turns out not to be a global. */
-  constructor(call: ReduceCall, types: FileTypes, avoidsForeignNames: boolean) {
+  constructor(call: ReduceCall, types: FileTypes, naming: Naming) {
     this.#types = types;
     this.#derived = new DerivedNames(call, types);
-    this.#avoidsForeignNames = avoidsForeignNames;
+    this.#naming = naming;
   }
 
   of(value: ts.Expression): string {
-    return this.#best(value, this.#types.widenedTextOf(value), () => this.#derived.of(value));
+    const isKept = this.#naming.keepsLiterals && seemsOnly(value, this.#types, "string", "boolean");
+    return this.#best(value, isKept ? this.#types.textOf(value) : this.#types.widenedTextOf(value), () =>
+      this.#derived.of(value),
+    );
   }
 
   ofElementsIn(list: ts.Expression): string {
     const printed = this.#types.elementTextOf(list) ?? (mayBe(list, this.#types, "any", "unresolved") ? "any" : "{}");
     return this.#best(list, printed, () => this.#derived.ofElementsIn(list));
+  }
+
+  /** The compiler spells out an alias for `Partial<…>` and the like, though the file has a name for it. */
+  #aliasFor(printed: string, at: ts.Node): string | undefined {
+    return typeNamesIn(at.getSourceFile()).find((name) => this.#types.textOf(name) === printed)?.text;
   }
 
   #best(node: ts.Expression, printed: string, derive: () => string | undefined): string {
@@ -43,7 +67,9 @@ export class TypeNames {
     const hasForeignName = withoutStrings(printed)
       .match(/\b[A-Z]\w*/g)
       ?.some((name) => !namesInFile.has(name));
-    const derived = (isUnwritable || isLong || (this.#avoidsForeignNames && hasForeignName)) && derive();
+    const derived =
+      (isUnwritable || isLong || (this.#naming.avoidsForeignNames && hasForeignName)) &&
+      (this.#aliasFor(printed, node) ?? derive());
     if (derived) return derived;
     if (mentionsAny(printed))
       refuse("only-any", `${excerptOf(node)} gives \`${shortened(printed, LONGEST_SPELLED_OUT * 2)}\`.`);

@@ -45,3 +45,13 @@ export function mentionsAny(type: string): boolean {
 export function isUninformative(type: string): boolean {
   return mentionsAny(type) || /\{\}|\b(never|undefined)\[\]|<(never|unknown)\b/.test(withoutStrings(type));
 }
+
+/** `T[]` for `readonly T[]`, `Map<K, V>` for `ReadonlyMap<K, V>` and `T` for `Readonly<T>`. What it holds stays as it is. */
+export function withoutReadonly(type: string): string {
+  const outline = outlineOf(type);
+  if (/^readonly \S+$/.test(outline)) return type.slice("readonly ".length);
+  if (/^Readonly(Array|Map|Set)_+$/.test(outline)) return type.slice("Readonly".length);
+  const [, wrapper, inner] = (/^(Readonly|Partial|Promise)_+$/.test(outline) && /^(\w+)<(.*)>$/s.exec(type)) || [];
+  if (!inner || outlineOf(inner).includes(">")) return type;
+  return wrapper === "Readonly" ? withoutReadonly(inner) : `${wrapper}<${withoutReadonly(inner)}>`;
+}

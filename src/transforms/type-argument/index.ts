@@ -4,39 +4,15 @@ import { refuse } from "../../analysis/refusal.js";
 import { compareTypes } from "../../analysis/same-type.js";
 import { describeKeys, gapIn, seedCastOf } from "../../analysis/seed-cast.js";
 import type { Refusal } from "../../catalog/reasons.js";
-import {
-  excerptOf,
-  isAccess,
-  isCast,
-  isEmptyLiteral,
-  parametersOf,
-  tokensOf,
-  withoutParentheses,
-  type Cast,
-} from "../../syntax/nodes.js";
+import { excerptOf, isAccess, isCast, isEmptyLiteral, withoutParentheses, type Cast } from "../../syntax/nodes.js";
 import { shortened } from "../../text/shorten.js";
 import { addTypeArgument, removeAnnotation, removeCast } from "../code/type-edits.js";
+import { annotatedAccumulatorOf, isSameType, type Annotated } from "../naming/annotation.js";
+import { takesItemType } from "../naming/overload.js";
 import { leadingTypeArguments, requireTypeParameter } from "../naming/type-arguments.js";
+import { isUninformative, mentionsAny } from "../naming/type-text.js";
 import type { Context, Proposal, Transform } from "../transform.js";
 import { unresolvedPartOf } from "./unresolved.js";
-
-type Annotated = ts.ParameterDeclaration & { type: ts.TypeNode };
-
-const isSameType = (a: ts.TypeNode, b: ts.TypeNode): boolean => tokensOf(a) === tokensOf(b);
-
-/** A named reducer keeps its annotation, since nothing else would type it. */
-function annotatedAccumulatorOf({ node, reducer, typeArgument: given }: ReduceCall): Annotated | undefined {
-  if (
-    !reducer ||
-    reducer.declaration ||
-    (!ts.isParenthesizedExpression(reducer.node.parent) && reducer.node.parent !== node)
-  )
-    return undefined;
-  const [parameter] = parametersOf(reducer.node);
-  if (!parameter?.type || parameter.dotDotDotToken || parameter.questionToken || parameter.initializer)
-    return undefined;
-  return !given || isSameType(given, parameter.type) ? (parameter as Annotated) : undefined;
-}
 
 /** Gives a better reason than the compiler's message would, and saves a round of verification. */
 function refuseWorkingCast(cast: Cast, { types }: Context): void {
@@ -52,14 +28,14 @@ function refuseWorkingCast(cast: Cast, { types }: Context): void {
 }
 
 /** The built-in reduce returns its type argument, so this too is known without a round of verification. */
-function foreseenTypeChange(
-  { node, nameNode }: ReduceCall,
-  type: ts.TypeNode,
-  { types }: Context,
-): Refusal | undefined {
-  if (ts.isOptionalChain(node) || !types.isBuiltIn(nameNode)) return undefined;
-  const comparison = compareTypes({ node, types }, { node: type, types });
-  return typeof comparison === "object" ? comparison : undefined;
+function foreseenTypeChange(call: ReduceCall, type: ts.TypeNode, { types }: Context): Refusal | undefined {
+  const { node, nameNode, passes, library } = call;
+  const isAny = mentionsAny(types.textOf(node));
+  const returnsIt = library ? passes !== "many" && isAny : !ts.isOptionalChain(node) && types.isBuiltIn(nameNode);
+  const comparison = returnsIt && compareTypes({ node, types }, { node: type, types });
+  if (typeof comparison !== "object") return undefined;
+  const isLost = !isUninformative(type.getText()) && (isAny || takesItemType(call, types));
+  return isLost ? { ...comparison, detail: `${comparison.detail} \`--transform infer-type\` tries that.` } : comparison;
 }
 
 function propose(call: ReduceCall, context: Context): Proposal[] {

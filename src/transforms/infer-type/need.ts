@@ -1,0 +1,80 @@
+/* Whether a call with no type of its own needs one. */
+
+import { ts } from "#ts";
+import { accumulatorOf } from "../../analysis/accumulator.js";
+import { copyingIn } from "../../analysis/copying.js";
+import { emptyKindOf } from "../../analysis/fresh.js";
+import type { ReduceCall } from "../../analysis/reduce-call.js";
+import { refuse } from "../../analysis/refusal.js";
+import { resolvedValueOf } from "../../analysis/seed.js";
+import { mayBe } from "../../analysis/type-kinds.js";
+import { usesOf, writesThrough } from "../../analysis/uses.js";
+import { isAccess, isCast, parametersOf, rangeOf, withoutParentheses, type Cast } from "../../syntax/nodes.js";
+import { constantValueOf, declarationOf } from "../../syntax/scope.js";
+import type { Range } from "../../text/edits.js";
+import { takesItemType } from "../naming/overload.js";
+import { isUninformative } from "../naming/type-text.js";
+import type { Context } from "../transform.js";
+import { annotationOfVariable, typesOfHelpers } from "./declared.js";
+
+/** An empty collection that nothing gives a type, or a literal that holds one. */
+function isUntyped(seed: ts.Expression): boolean {
+  const node = withoutParentheses(seed);
+  if (ts.isObjectLiteralExpression(node) && node.properties.length)
+    return node.properties.some((each) => ts.isPropertyAssignment(each) && isUntyped(each.initializer));
+  if (ts.isArrayLiteralExpression(node) && node.elements.length) return node.elements.some(isUntyped);
+  const isBare =
+    ts.isObjectLiteralExpression(node) ||
+    ts.isArrayLiteralExpression(node) ||
+    (ts.isNewExpression(node) && !node.typeArguments);
+  return isBare && emptyKindOf(node) !== undefined;
+}
+
+/** What the accumulator starts as: the seed, through a constant with no annotation and through `Promise.resolve`. */
+export function startOf(seed: ts.Expression): { value: ts.Expression; isPromised: boolean } {
+  const outer = withoutParentheses(seed);
+  const constant =
+    ts.isIdentifier(outer) && !annotationOfVariable(outer) ? constantValueOf(declarationOf(outer)) : undefined;
+  const spelled = withoutParentheses(constant ?? seed);
+  const value = ts.isCallExpression(spelled) && !spelled.typeArguments ? resolvedValueOf(spelled) : spelled;
+  // Any other constant has a better name than its value.
+  return constant && !isUntyped(value) ? { value: seed, isPromised: false } : { value, isPromised: value !== spelled };
+}
+
+/** Where an error is the accumulator's fault. A type that leaves one standing is the wrong type. */
+export function placesToFix({ nameNode, seed, reducer }: ReduceCall): Range[] {
+  const withAccesses = (node: ts.Node): ts.Node =>
+    isAccess(node.parent) && node.parent.expression === node ? withAccesses(node.parent) : node;
+  const accumulator = accumulatorOf(reducer!);
+  const uses = accumulator
+    ? [...accumulator.roots.map(withAccesses), ...usesOf(accumulator).writes.map(({ node }) => node)]
+    : [reducer!.body];
+  return [nameNode, ...(seed ? [seed] : []), parametersOf(reducer!.node)[0]!, ...uses].map(rangeOf);
+}
+
+/** The cast in `list.reduce(step, []) as Row[]`, if it can go without the next line running on or parentheses left over. */
+export function resultCastOf({ node: { parent }, seed }: ReduceCall): Cast | undefined {
+  if (!ts.isAsExpression(parent) || !isCast(parent) || !seed || !isUntyped(startOf(seed).value)) return undefined;
+  const runsOn = /^\s*[([`+\-/<]/.test(parent.getSourceFile().text.slice(parent.end));
+  return runsOn || ts.isParenthesizedExpression(parent.parent) ? undefined : parent;
+}
+
+export function needsType(call: ReduceCall, context: Context): boolean {
+  const { types } = context;
+  const reducer = call.reducer!;
+  const { name } = parametersOf(reducer.node)[0]!;
+  const hasErrorIn = (...nodes: ts.Node[]): boolean => nodes.some((node) => context.hasErrorIn(rangeOf(node)));
+  const hasTypedSeed = call.seed !== undefined && !isUntyped(startOf(call.seed).value);
+  // An error that takes in the closing parenthesis is about what is done with the result.
+  const isMisused = hasTypedSeed && context.hasErrorIn({ start: call.node.end - 1, end: call.node.end });
+  if (!isMisused && placesToFix(call).some((range) => context.hasErrorIn(range))) return true;
+  if (hasTypedSeed) {
+    if (!takesItemType(call, types) || mayBe(name, types, "any", "unresolved")) return false;
+    return types.textOf(name) === "unknown" || hasErrorIn(call.node.parent);
+  }
+  const fillsIn = copyingIn(call).length > 0 || writesThrough(reducer).length > 0;
+  if (fillsIn && mayBe(name, types, "unresolved")) refuse("unresolved-type");
+  const isVague = isUninformative(types.textOf(name)) || ["object", "unknown"].includes(types.textOf(name));
+  if (!isVague) return fillsIn && resultCastOf(call) !== undefined;
+  return fillsIn || hasErrorIn(reducer.node) || typesOfHelpers(reducer, types).length > 0;
+}
