@@ -20,6 +20,15 @@ function isAttached(comment: Comment, node: ts.Node): boolean {
   return !startsParent && !node.getSourceFile().text.slice(comment.end, node.getStart()).includes("\n");
 }
 
+function beginsLine(node: ts.Node): boolean {
+  return node.getSourceFile().text.slice(node.pos, node.getStart()).includes("\n");
+}
+
+function isArgument(node: ts.Node): boolean {
+  const { parent } = node;
+  return ts.isCallOrNewExpression(parent) && (parent.arguments?.some((each) => each === node) ?? false);
+}
+
 /**
  * New code for one place in a file. Code is a string with "\n" breaks, indented from column zero;
  * `render` fits it to the place. Tracks which of the old code's comments have been carried over.
@@ -30,6 +39,8 @@ export class Draft {
   readonly #replaced: ts.Node;
   #waiting: Comment[];
   #substitutions: Edit[] = [];
+  /** The quotations that stood on lines of their own, each with its node. */
+  readonly #standalone = new Map<string, ts.Node>();
 
   constructor(replaced: ts.Node, comments: readonly Comment[] = commentsIn(replaced), style: Partial<Style> = {}) {
     this.#file = replaced.getSourceFile();
@@ -69,7 +80,9 @@ export class Draft {
       "text" in piece
         ? piece.text.replace(/\n(?=.)/g, `\n${indentAt(this.#file, piece.start).slice(indent.length)}`)
         : this.#dedented(piece, indent, literals);
-    return [...attached, pieces.map(textOf).join("")].join(" ");
+    const code = [...attached, pieces.map(textOf).join("")].join(" ");
+    if (beginsLine(node)) this.#standalone.set(code, node);
+    return code;
   }
 
   /** From now on, quotes have this code in place of these ranges. Of two that nest, the outer one counts. */
@@ -115,13 +128,19 @@ export class Draft {
     return `{\n${this.indented(this.sequence(statements).join("\n"))}\n}`;
   }
 
-  /** Items between brackets, on one line if they fit beside `otherText` characters, else one a line. */
+  /**
+   * Items between brackets, on one line if they fit beside `otherText` characters, else one a line.
+   * An argument that stood on its own lines stays that way.
+   */
   list(open: string, items: readonly string[], close: string, otherText: number): string {
     const padding = open.endsWith("{") && this.style.spacedBraces ? " " : "";
     const flat = open + padding + items.join(", ") + padding + close;
-    const hugsOneItem = close === ")" && items.length === 1;
+    const standalone = items.flatMap((item) => this.#standalone.get(item) ?? []);
+    const hasBrackets = (node: ts.Node): boolean =>
+      ts.isObjectLiteralExpression(node) || ts.isArrayLiteralExpression(node);
+    const hugsOneItem = close === ")" && items.length === 1 && standalone.every(hasBrackets);
     const isShort = flat.length <= ALWAYS_FITS && !flat.includes("\n");
-    if (hugsOneItem || isShort || this.fits(flat, otherText)) return flat;
+    if (!standalone.some(isArgument) && (hugsOneItem || isShort || this.fits(flat, otherText))) return flat;
     return `${open}\n${this.indented(items.join(",\n"))}${this.style.trailingCommas ? "," : ""}\n${close}`;
   }
 
