@@ -10,18 +10,22 @@ import {
   descendants,
   excerptOf,
   isAccess,
+  isInlineFunction,
   parametersOf,
-  rootOf,
   unwrap,
   wrapped,
   writerOf,
 } from "../syntax/nodes.js";
 import { constantValueOf, declarationOf, globalCalled, identifiersIn, referencesTo } from "../syntax/scope.js";
 import { accumulatorOf } from "./accumulator.js";
+import { CALLS_BACK, RETURNS_RECEIVER } from "./built-ins.js";
+import { isChecked } from "./declared-types.js";
 import { freshKindOf } from "./fresh.js";
-import { functionBehind, type ReduceCall } from "./reduce-call.js";
+import { isOwnedAlong } from "./ownership.js";
+import { functionBehind, reduceCallsIn, type ReduceCall } from "./reduce-call.js";
 import { refuse } from "./refusal.js";
-import { callsBuiltIn, mayBe } from "./type-kinds.js";
+import { describeSeed } from "./seed.js";
+import { callsBuiltIn, isOnly, mayBe } from "./type-kinds.js";
 import { usesOf } from "./uses.js";
 
 export type Resizing = "grows" | "shrinks";
@@ -31,11 +35,28 @@ const METHODS: Readonly<Record<Resizing, readonly string[]>> = {
   shrinks: ["pop", "shift", "splice"],
 };
 
+const HARMLESS_GLOBALS = /^(new )?(Array|Boolean|JSON|Map|Math|Number|Object|Set|String)\b/;
+
+/** The function or class that a name stands for. For a parameter, what the file's own calls pass. */
+function codeBehind(name: ts.Identifier): ts.Node[] {
+  const declaration = declarationOf(name);
+  if (!declaration || !ts.isParameter(declaration))
+    return declaration && ts.isClassDeclaration(declaration)
+      ? [declaration]
+      : [functionBehind(name)?.node ?? []].flat();
+  const fn = declaration.parent;
+  const named = ts.isFunctionDeclaration(fn) ? fn : ts.isVariableDeclaration(fn.parent) ? fn.parent : undefined;
+  return (named ? referencesTo(named) : []).flatMap(({ parent }) => {
+    const argument = ts.isCallExpression(parent) && parent.arguments[parametersOf(fn).indexOf(declaration)];
+    return (argument && functionBehind(argument)?.node) || [];
+  });
+}
+
 /** The functions and methods of this file that go by a name which the code mentions. */
 function functionsNamedIn(code: ts.Node): ts.Node[] {
   const namesakes = identifiersIn(code.getSourceFile());
   return descendants(code).flatMap((node): ts.Node[] => {
-    if (ts.isIdentifier(node)) return [functionBehind(node)?.node ?? []].flat();
+    if (ts.isIdentifier(node)) return codeBehind(node);
     if (!ts.isPropertyAccessExpression(node)) return [];
     return (namesakes.get(node.name.text) ?? []).flatMap(({ parent }) => {
       const value = ts.isPropertyAssignment(parent) || ts.isPropertyDeclaration(parent) ? parent.initializer : parent;
@@ -48,6 +69,7 @@ function functionsNamedIn(code: ts.Node): ts.Node[] {
 function listResizedBy(node: ts.Node, way: Resizing): ts.Expression | undefined {
   const method = asMethodCall(node);
   if (method) {
+    if (globalCalled(node) === "Object.assign") return method.node.arguments[0];
     const borrowed = ["call", "apply"].includes(method.name) && unwrap(method.receiver);
     if (borrowed && isAccess(borrowed) && METHODS[way].includes(accessedName(borrowed) ?? ""))
       return method.node.arguments[0];
@@ -59,54 +81,84 @@ function listResizedBy(node: ts.Node, way: Resizing): ts.Expression | undefined 
   return isIndexed || accessedName(node) === "length" ? node.expression : undefined;
 }
 
+const isNewList = (list: ts.Expression, types: FileTypes): boolean =>
+  freshKindOf(list, types) !== undefined || asMethodCall(unwrap(list))?.name === "split";
+
 /** Whether a list is a new one, or one in a constant that nothing before the call's end has handed on. */
-function isAnotherList(list: ts.Expression, call: ReduceCall, types: FileTypes): boolean {
+function isMadeApart(list: ts.Expression, call: ReduceCall, types: FileTypes): boolean {
   const declaration = declarationOf(list);
-  if (!declaration) return freshKindOf(list, types) !== undefined;
+  if (!declaration) return isNewList(list, types);
   const value = constantValueOf(declaration);
-  if (!value || !freshKindOf(value, types) || declaration === declarationOf(call.receiver)) return false;
-  const staysPut = (reference: ts.Expression): boolean =>
-    isAccess(wrapped(reference).parent) && !contains(call.receiver, reference);
-  const isMadeInStep =
-    contains(call.node, declaration) ||
-    !contains(ts.findAncestor(declaration, ts.isFunctionLike) ?? call.node.getSourceFile(), call.node);
-  return isMadeInStep || referencesTo(declaration).every((each) => each.pos >= call.node.end || staysPut(each));
+  if (!value || !isNewList(value, types) || declaration === declarationOf(call.receiver)) return false;
+  const staysPut = (reference: ts.Expression): boolean => {
+    const { parent } = wrapped(reference);
+    return (
+      isAccess(parent) && !RETURNS_RECEIVER.test(accessedName(parent) ?? "") && !contains(call.receiver, reference)
+    );
+  };
+  const home = ts.findAncestor(declaration, ts.isFunctionLike) ?? call.node.getSourceFile();
+  return (
+    !contains(home, call.node) || referencesTo(declaration).every((each) => each.pos >= call.node.end || staysPut(each))
+  );
+}
+
+/** Whether a write goes to something that this reduce, or one inside it, made for its accumulator. */
+function isOwnWrite(node: ts.Node, call: ReduceCall, types: FileTypes): boolean {
+  return reduceCallsIn(node.getSourceFile()).some(({ node: inner, reducer, seed }) => {
+    const accumulator = seed && reducer && !reducer.declaration && contains(call.node, inner) && accumulatorOf(reducer);
+    const write = accumulator && usesOf(accumulator).writes.find((each) => each.node === node);
+    if (!write) return false;
+    const start = describeSeed(seed, types);
+    if (!write.subject.path.length) return start.status !== "shared";
+    return (["array", "object"] as const).some((kind) =>
+      isOwnedAlong(accumulator, [start], write.subject.path, { kind, mustExist: false }, types),
+    );
+  });
 }
 
 function isOutOfReach({ receiver, reducer }: ReduceCall, types: FileTypes): boolean {
-  const isNew = freshKindOf(receiver, types) === "array" || asMethodCall(unwrap(receiver))?.name === "split";
-  return isNew && parametersOf(reducer!.node).length < 4;
+  return isNewList(receiver, types) && parametersOf(reducer!.node).length < 4;
 }
 
-/** Refuses if the reducer, or a function of its file that it may run, may resize the list that it is reducing. */
-export function requireSteadyList(call: ReduceCall, way: Resizing, types: FileTypes): void {
-  if (isOutOfReach(call, types)) return;
-  const accumulator = accumulatorOf(call.reducer!)!;
-  const ownWrites = new Set(usesOf(accumulator).writes.map(({ node }) => node));
-  const isInAccumulator = (list: ts.Expression, node: ts.Node): boolean =>
-    ownWrites.has(node) || accumulator.isRoot(rootOf(list));
+/** Whether neither list could be taken for the other. */
+function differsInType(list: ts.Expression, { receiver }: ReduceCall, types: FileTypes): boolean {
+  const areArrays = [list, receiver].every((each) => isOnly(each, types, "array"));
+  return (
+    areArrays &&
+    isChecked(list.getSourceFile(), types) &&
+    !types.isAssignable(list, receiver) &&
+    !types.isAssignable(receiver, list)
+  );
+}
+
+function runsOtherCode(node: ts.Node, types: FileTypes): boolean {
+  if (!ts.isCallOrNewExpression(node)) return ts.isTaggedTemplateExpression(node);
+  const method = asMethodCall(node);
+  const isBuiltIn =
+    HARMLESS_GLOBALS.test(globalCalled(node) ?? "") || (method !== undefined && callsBuiltIn(method, types));
+  const [first] = node.arguments ?? [];
+  const callsBack = method && CALLS_BACK.test(method.name) && first && !isInlineFunction(unwrap(first));
+  return !isBuiltIn || Boolean(callsBack);
+}
+
+/**
+ * What it takes for the list not to be resized while it is walked. Refuses if the reducer, or a function of its file
+ * that it may run, visibly may do that.
+ */
+export function assumptionsOfLength(call: ReduceCall, way: Resizing, types: FileTypes): Assumption[] {
+  if (isOutOfReach(call, types)) return [];
+  let isAssumed = descendants(call.reducer!.node).some((node) => runsOtherCode(node, types));
   const reached = new Set<ts.Node>([call.reducer!.node]);
   for (const fn of reached) {
     for (const node of descendants(fn)) {
       const list = listResizedBy(node, way);
-      if (!list || isInAccumulator(list, node) || !mayBe(list, types, "array", "any", "unresolved")) continue;
-      if (!isAnotherList(list, call, types)) refuse("changing-list", `See ${excerptOf(node)}.`);
+      if (!list || !mayBe(list, types, "array", "any", "unresolved")) continue;
+      const write = isAccess(node) ? writerOf(node)! : node;
+      if (isOwnWrite(write, call, types) || isMadeApart(list, call, types)) continue;
+      if (!differsInType(list, call, types)) refuse("changing-list", `See ${excerptOf(node)}.`);
+      isAssumed = true;
     }
     for (const other of functionsNamedIn(fn)) reached.add(other);
   }
-}
-
-/** What it takes for the list to get no longer while it is walked. */
-export function assumptionsOfLength(call: ReduceCall, types: FileTypes): Assumption[] {
-  requireSteadyList(call, "grows", types);
-  const runsOtherCode = (node: ts.Node): boolean => {
-    const method = asMethodCall(node);
-    const isCall = ts.isCallOrNewExpression(node) || ts.isTaggedTemplateExpression(node);
-    return (
-      isCall &&
-      !globalCalled(node)?.match(/^(new )?(Array|Map|Math|Number|Object|Set|String)\b/) &&
-      !(method && callsBuiltIn(method, types))
-    );
-  };
-  return isOutOfReach(call, types) || !descendants(call.reducer!.node).some(runsOtherCode) ? [] : ["steady-list"];
+  return isAssumed ? ["steady-list"] : [];
 }

@@ -12,7 +12,7 @@ import { isPlainArrayIfThere } from "./type-kinds.js";
 
 /** What a `function` has of its own, and code moved out of it would take from its surroundings. */
 function needsOwnFunction(fn: ts.FunctionExpression): boolean {
-  const sharesThis = (node: ts.Node): boolean => ts.isArrowFunction(node) || !ts.isFunctionLike(node);
+  const sharesThis = (node: ts.Node): boolean => !ts.isFunctionExpression(node) && !ts.isFunctionDeclaration(node);
   return descendants(fn.body, sharesThis).some(
     (node) => node.kind === ts.SyntaxKind.ThisKeyword || ts.isMetaProperty(node),
   );

@@ -6,7 +6,7 @@ export const ASSUMPTIONS = {
     message: 'The key of a list is never one that objects inherit, such as `"constructor"`.',
   },
   "dense-arrays": { tier: "default", message: "The arrays involved have no holes." },
-  "steady-list": { tier: "default", message: "No function that the loop calls adds to the list that it walks." },
+  "steady-list": { tier: "default", message: "Nothing that the reducer calls resizes the list that it walks." },
   "seed-identity": {
     tier: "unsafe",
     reason: "shared-seed",

@@ -32,8 +32,11 @@ export function structureOf(type: ApiType, at: ApiNode, api: CompilerApi, depth 
     const name = symbol?.name ?? `${printed.startsWith("readonly ")} ${api.elementFlagsOf(type).join()}`;
     return `${name}<${checker.getTypeArguments(type).map(inner).join()}>`;
   }
+  // An interface that is nothing but an index signature is another name for a Record.
+  const isDictionary = (): boolean =>
+    Boolean(objectFlags & ObjectFlags.Interface) && !checker.getPropertiesOfType(type).length;
   if (
-    objectFlags & ObjectFlags.ClassOrInterface ||
+    (objectFlags & ObjectFlags.ClassOrInterface && !isDictionary()) ||
     type.getCallSignatures().length ||
     /^(typeof|new|abstract) /.test(printed)
   )

@@ -2,6 +2,7 @@
 
 import { ts } from "#ts";
 import { holdsString } from "../../analysis/copying.js";
+import { writtenTypeOf } from "../../analysis/declared-accumulator.js";
 import { isInvariant, onlyReads } from "../../analysis/effects.js";
 import { emptyKindOf, isDenseLiteral, type CollectionKind } from "../../analysis/fresh.js";
 import { mayBeProtoKey } from "../../analysis/keys.js";
@@ -142,7 +143,13 @@ export const collection: Shape = (reduce) => {
       ...(kind === "object" ? assumptionsOfKeys(reduce, step, context) : []),
       ...(seed ? assumptionsOfSeed(reduce, kind, context) : []),
     ];
-    const typeArguments = typeArgumentsFor(call, kind, context.types);
+    const guessed = typeArgumentsFor(call, kind, context.types);
+    // Inference widens `true`, which is the usual value of an object that serves as a set.
+    const isMarked = additions.every(
+      ({ parts: [part] }) => part?.kind === "entry" && part.value.kind === ts.SyntaxKind.TrueKeyword,
+    );
+    const isWidened = kind === "object" && isMarked && !/\bboolean\b/.test(writtenTypeOf(call)?.getText() ?? "");
+    const typeArguments = isWidened && ["boolean", "unknown"].includes(guessed?.[0] ?? "") ? ["true"] : guessed;
     const keys = additions.flatMap(({ parts: [part] }) => (part?.kind === "entry" && part.slot.key) || []);
     const keyType =
       (["string", "number"] as const).find((each) => keys.every((key) => isOnly(key, context.types, each, "any"))) ??

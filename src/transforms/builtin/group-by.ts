@@ -2,7 +2,7 @@ import { ts } from "#ts";
 import { emptyKindOf } from "../../analysis/fresh.js";
 import { assumptionsOfDensity } from "../../analysis/holes.js";
 import { isStablePath } from "../../analysis/keys.js";
-import { assumptionsOfLength, requireSteadyList } from "../../analysis/list-changes.js";
+import { assumptionsOfLength } from "../../analysis/list-changes.js";
 import { slotInMap } from "../../analysis/paths.js";
 import { refuse } from "../../analysis/refusal.js";
 import { asMethodCall, contains, descendants, isDefaulting, isNot, tokensOf, unwrap } from "../../syntax/nodes.js";
@@ -20,6 +20,7 @@ const SPELLINGS: ReadonlySet<string> = new Set([
   `acc.set(key, ${APPENDED}); return acc`,
   "if (!acc.has(key)) {acc.set(key, [])}; acc.get(key).push(item); return acc",
   "if (acc.has(key)) {acc.get(key).push(item)} else {acc.set(key, [item])}; return acc",
+  "if (!acc.has(key)) {acc.set(key, [item])} else {acc.get(key).push(item)}; return acc",
   "group = acc.get(key); if (group) {group.push(item)} else {acc.set(key, [item])}; return acc",
   "group = (acc.get(key) ?? []); group.push(item); acc.set(key, group); return acc",
   "group = (acc.get(key) ?? []); group.push(item); return acc.set(key, group)",
@@ -83,11 +84,11 @@ export const groupBy: Shape = (reduce) => {
     if (ts.isOptionalChain(call.node) || lookUp("Map", call.node).length) refuse("unsupported-shape");
     const reassignsItem = isReassigned(parameters[0]!);
     if (reassignsItem || (!named && !isStablePath([slotInMap(key)], types))) refuse("evaluation-order");
-    requireSteadyList(call, "shrinks", types);
+    const steadiness = (["grows", "shrinks"] as const).flatMap((way) => assumptionsOfLength(call, way, types));
     const [keyType, listType] = typeArgumentsFor(call, "map", types) ?? [];
     return [
       {
-        assumes: [...assumptionsOfDensity(call.receiver), ...assumptionsOfLength(call, types)],
+        assumes: [...assumptionsOfDensity(call.receiver), ...steadiness],
         typeArguments: listType?.endsWith("[]") ? [keyType!, listType.slice(0, -2)] : undefined,
         write: (writer, typeArguments) =>
           writer.around(

@@ -4,11 +4,12 @@ import { assumptionsOfRemoving } from "../../analysis/plain-call.js";
 import type { ReduceCall } from "../../analysis/reduce-call.js";
 import { refuse, thoseThatWork } from "../../analysis/refusal.js";
 import { Attached, remember, uniqueBy } from "../../collections.js";
+import { commentsIn, type Comment } from "../../syntax/comments.js";
 import { isJavaScript } from "../../syntax/file-kinds.js";
 import { parametersOf, rangeOf, wrapped } from "../../syntax/nodes.js";
 import { nodesWithin } from "../../syntax/ranges.js";
 import type { Range } from "../../text/edits.js";
-import { requireDirectivesHold } from "../code/directives.js";
+import { marksRegion, requireDirectivesHold } from "../code/directives.js";
 import { cleanUpAfter } from "../code/unused-types.js";
 import type { Context, Proposal, Transform } from "../transform.js";
 import { collection } from "./collection.js";
@@ -51,6 +52,15 @@ function expressionIn(file: ts.SourceFile, replacement: Range): ts.Node[] {
   );
 }
 
+/** A comment on the seed or on a type would be left speaking of nothing, and a region could come apart. */
+function requireCommentsMovable({ call, accumulator: { reducer } }: InlineReduce): void {
+  const comments = commentsIn(call.node).filter(({ start }) => start >= call.nameNode.end);
+  const isInBody = ({ start }: Comment): boolean => reducer.body.pos <= start && start < reducer.body.end;
+  const leadsReducer = ({ start }: Comment): boolean => reducer.node.pos <= start && start < reducer.node.getStart();
+  if (!comments.every((comment) => (isInBody(comment) || leadsReducer(comment)) && !marksRegion(comment.text)))
+    refuse("unfaithful-edit");
+}
+
 function propose(call: ReduceCall, context: Context): Proposal[] {
   const { types, dialect } = context;
   const { reduce, formsIn } = matchOf(call)!;
@@ -58,6 +68,7 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
   const assumes = assumptionsOfRemoving(call, types);
   const forms = formsIn(context);
   if (!forms.length) return [];
+  requireCommentsMovable(reduce);
   const allowsType = allowedTypesFor(call, types);
   const cast = ts.isAssertionExpression(node.parent) ? undefined : workingCastOf(call, types);
 

@@ -1,14 +1,23 @@
 /* The chains of map, filter and flatMap that give, in order, all that a step adds. */
 
 import { ts } from "#ts";
+import { KEEPS_ITEMS } from "../../analysis/built-ins.js";
 import { isInvariant, onlyReads } from "../../analysis/effects.js";
 import { freshKindOf } from "../../analysis/fresh.js";
 import { assumptionsOfDensity } from "../../analysis/holes.js";
-import { requireSteadyList } from "../../analysis/list-changes.js";
+import { assumptionsOfLength } from "../../analysis/list-changes.js";
 import { refuse, thoseThatWork } from "../../analysis/refusal.js";
 import { isOnly } from "../../analysis/type-kinds.js";
 import type { Assumption } from "../../catalog/assumptions.js";
-import { contains, descendants, isAccess, keyNodeOf, unwrap, withoutParentheses } from "../../syntax/nodes.js";
+import {
+  asMethodCall,
+  contains,
+  descendants,
+  isAccess,
+  keyNodeOf,
+  unwrap,
+  withoutParentheses,
+} from "../../syntax/nodes.js";
 import {
   bindingsOf,
   declarationOf,
@@ -41,6 +50,20 @@ function isSimplePattern({ name }: ts.ParameterDeclaration): boolean {
       !(element.propertyName && ts.isComputedPropertyName(element.propertyName)));
   return ts.isIdentifier(name) || name.elements.every(isSimple);
 }
+
+/** If a list is `Object.entries(…)`, perhaps filtered or sorted, the callbacks that have seen its pairs. */
+function entriesBehind(list: ts.Expression): ts.Expression[] | undefined {
+  const node = unwrap(list);
+  if (globalCalled(node) === "Object.entries") return [];
+  const method = asMethodCall(node);
+  if (!method || !KEEPS_ITEMS.has(method.name)) return undefined;
+  return entriesBehind(method.receiver)?.concat(method.name === "slice" ? [] : method.node.arguments);
+}
+
+/** Such a callback cannot keep hold of a pair. */
+const takesPairsApart = (callback: ts.Expression): boolean =>
+  ts.isArrowFunction(callback) &&
+  callback.parameters.every(({ name, dotDotDotToken }) => ts.isArrayBindingPattern(name) && !dotDotDotToken);
 
 export class Pipelines {
   readonly #reduce: InlineReduce;
@@ -80,9 +103,9 @@ export class Pipelines {
   #map(): Pipeline | undefined {
     if (canSkip(this.#step) || !this.#addsOneEach() || (this.#step.kind === "add" && this.#addsItemItself()))
       return undefined;
-    requireSteadyList(this.#reduce.call, "shrinks", this.#context.types);
+    const { call } = this.#reduce;
     return {
-      assumes: assumptionsOfDensity(this.#reduce.call.receiver),
+      assumes: [...assumptionsOfDensity(call.receiver), ...assumptionsOfLength(call, "shrinks", this.#context.types)],
       links: (writer, typeArguments) => [this.#link(writer, `map${typeArguments}`, this.#step, this.#items(writer))],
     };
   }
@@ -147,8 +170,7 @@ export class Pipelines {
 
   /** With `partial`, the callback runs that code alone. */
   #link(writer: Writer, name: string, step: Step, results: Results, partial?: readonly ts.Node[]): Link {
-    const from = step === this.#step ? 0 : guardsOf(this.#step).guards.at(-1)!.condition.end;
-    const body = (): Body => new StepCode(writer, results).bodyOf(step, this.#reduce.accumulator.reducer.body, from);
+    const body = (): Body => new StepCode(writer, results).bodyOf(step, this.#reduce.accumulator.reducer.body);
     return { name, callback: writer.callback(partial ?? codeIn(step), body, partial !== undefined) };
   }
 
@@ -171,7 +193,8 @@ export class Pipelines {
     const [key, value, ...more] =
       item && ts.isArrayBindingPattern(item.name) && isSimplePattern(item) ? item.name.elements : [];
     const isPair = (): boolean =>
-      this.#walksOwnEntries() || (this.#context.dialect.isChecked && isOnly(item!.name, this.#context.types, "array"));
+      entriesBehind(this.#reduce.call.receiver) !== undefined ||
+      (this.#context.dialect.isChecked && isOnly(item!.name, this.#context.types, "array"));
     return [...this.#values.values()].every(({ single }) => {
       if (single?.kind !== "entry") return single !== undefined && this.#isItem(single.value);
       if (!key || !value || more.length || !ts.isBindingElement(key) || !ts.isBindingElement(value)) return false;
@@ -182,10 +205,8 @@ export class Pipelines {
   /** Whether the items are pairs that nothing else can reach. */
   #walksOwnEntries(): boolean {
     const { call, parameters } = this.#reduce;
-    let list = unwrap(call.receiver);
-    while (ts.isCallExpression(list) && isAccess(list.expression) && keyNodeOf(list.expression).getText() === "filter")
-      list = unwrap(list.expression.expression);
-    return globalCalled(list) === "Object.entries" && parameters.length < 3;
+    const callbacks = entriesBehind(call.receiver);
+    return parameters.length < 3 && callbacks !== undefined && callbacks.every(takesPairsApart);
   }
 
   /** Whether a test narrows a type that the added value needs, in a way that filter would not hand on. */
@@ -221,6 +242,10 @@ export class Pipelines {
       .flatMap(bindingsOf)
       .flatMap(referencesTo)
       .some((each) => values.some((value) => contains(value, each)));
+    // A `var` among the values is in scope for the tests too.
+    const isHoisted = (node: ts.Node): boolean =>
+      ts.isVariableDeclarationList(node) && !(node.flags & ts.NodeFlags.BlockScoped);
+    if (values.some((value) => descendants(value).some(isHoisted))) return false;
     if (usesPosition || (item && (!isSimplePattern(item) || bindingsOf(item).some(isReassigned)))) return false;
     if ([...tests, ...values].every((code) => onlyReads(code, types))) return !item || onlyReads(item.name, types);
     if (item && !ts.isIdentifier(item.name) && !this.#walksOwnEntries()) return false;

@@ -48,7 +48,9 @@ export function typeArgumentsFor(call: ReduceCall, kind: CollectionKind, types: 
   const isWritable =
     printed && printed.length <= LONGEST_PRINTED && !printed.includes("import(") && !mentionsAny(printed);
   if (isWritable) return [printed.replaceAll("; }", " }")];
-  return type && kind === "array" && ts.isTypeReferenceNode(type) ? [`${type.getText()}[number]`] : undefined;
+  return type && kind === "array" && ts.isTypeReferenceNode(type) && !type.typeArguments
+    ? [`${type.getText()}[number]`]
+    : undefined;
 }
 
 /** The seed's cast, if it claims keys that the seed does not have. The result needs it just as much. */
@@ -76,7 +78,7 @@ function isAbsorbed(value: ts.Node, types: FileTypes): boolean {
 /** Which other types the result may take. Nothing if it must keep its own. */
 export function allowedTypesFor({ node }: ReduceCall, types: FileTypes): ((type: string) => boolean) | undefined {
   const was = types.textOf(node);
-  const saysNothing = was === "{}" || was === "any" || was === "Map<any, any>";
+  const saysNothing = ["{}", "any", "any[]", "Map<any, any>"].includes(was);
   // A wider destination would let the items go unchecked.
   if (isAbsorbed(node, types) && (saysNothing || types.expectedTextOf(node) === was)) return (type) => type !== "any";
   if (was === "{}") return (type) => !mentionsAny(type);

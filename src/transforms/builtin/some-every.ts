@@ -1,8 +1,10 @@
 import { ts } from "#ts";
 import { isInvariant } from "../../analysis/effects.js";
+import { isSurelyThere } from "../../analysis/presence.js";
 import { refuse } from "../../analysis/refusal.js";
 import { isOnly } from "../../analysis/type-kinds.js";
-import { contains, descendants, excerptOf, isBinary, unwrap, withoutParentheses } from "../../syntax/nodes.js";
+import type { FileTypes } from "../../checker/interface.js";
+import { contains, descendants, excerptOf, isBinary, isNot, unwrap, withoutParentheses } from "../../syntax/nodes.js";
 import type { Shape } from "./shape.js";
 
 const { AmpersandAmpersandToken, BarBarToken, FalseKeyword, TrueKeyword } = ts.SyntaxKind;
@@ -20,6 +22,23 @@ function operandsOf(expression: ts.Expression, operator: ts.SyntaxKind): ts.Expr
     : [expression];
 }
 
+/** reduce hands on whatever the last test gave, such as an `undefined` that its type hides. */
+function isSurelyBoolean(test: ts.Expression, types: FileTypes): boolean {
+  const node = unwrap(test);
+  if (ts.isBinaryExpression(node) && isBinary(node, AmpersandAmpersandToken, BarBarToken))
+    return [node.left, node.right].every((side) => isSurelyBoolean(side, types));
+  return isNot(node) || (isOnly(node, types, "boolean") && isSurelyThere(node, types));
+}
+
+/** `found ? true : test` is `found || test`, and `ok ? test : false` is `ok && test`. */
+function operandsOfChoice(
+  { condition, whenTrue, whenFalse }: ts.ConditionalExpression,
+  isSome: boolean,
+): ts.Expression[] {
+  const [settled, open] = isSome ? [whenTrue, whenFalse] : [whenFalse, whenTrue];
+  return settled.kind === (isSome ? TrueKeyword : FalseKeyword) && ts.isIdentifier(condition) ? [condition, open] : [];
+}
+
 // (found, item) => found || test, false
 // (ok, item) => ok && test, true
 export const someOrEvery: Shape = ({ call, accumulator, parameters: [item] }) => {
@@ -28,12 +47,15 @@ export const someOrEvery: Shape = ({ call, accumulator, parameters: [item] }) =>
   const [root, ...others] = accumulator.roots;
   if (!result || !root || others.length || (start !== FalseKeyword && start !== TrueKeyword)) return undefined;
   const operator = start === FalseKeyword ? BarBarToken : AmpersandAmpersandToken;
-  const operands = operandsOf(result, operator);
+  const inner = withoutParentheses(result);
+  const operands = ts.isConditionalExpression(inner)
+    ? operandsOfChoice(inner, start === FalseKeyword)
+    : operandsOf(result, operator);
   const tests = operands.filter((operand) => unwrap(operand) !== root);
   if (!tests.length || tests.length === operands.length) return undefined;
 
   return ({ types, dialect }) => {
-    const loose = tests.find((test) => !isOnly(test, types, "boolean"));
+    const loose = tests.find((test) => !isSurelyBoolean(test, types));
     if (loose)
       refuse("unsupported-shape", `The result may be ${excerptOf(loose)} itself, which need not be a boolean.`);
     // reduce goes on to the last item, running whatever comes before the accumulator.

@@ -16,9 +16,14 @@ export interface Results {
   skip: string;
 }
 
-export interface Guard {
+interface Test {
   condition: ts.Expression;
   holds: boolean;
+}
+
+export interface Guard extends Test {
+  /** The comments up to the end of this are about the test. */
+  through: ts.Node;
 }
 
 /** The tests at the start of a step that each skip the item, and what the step does once past them. */
@@ -26,7 +31,8 @@ export function guardsOf(step: Step): { guards: Guard[]; rest: Step } {
   const holds = step.kind === "branch" && step.whenFalse.kind === "skip";
   if (step.kind !== "branch" || (!holds && step.whenTrue.kind !== "skip")) return { guards: [], rest: step };
   const { guards, rest } = guardsOf(holds ? step.whenTrue : step.whenFalse);
-  return { guards: [{ condition: step.condition, holds }, ...guards], rest };
+  const through = !holds && ts.isIfStatement(step.node) ? step.node.thenStatement : step.condition;
+  return { guards: [{ condition: step.condition, holds, through }, ...guards], rest };
 }
 
 function isLooserThan(operators: readonly ts.SyntaxKind[], condition: ts.Expression): boolean {
@@ -37,7 +43,7 @@ function isLooserThan(operators: readonly ts.SyntaxKind[], condition: ts.Express
 }
 
 /** `!(a || b)` reads better as `!a && !b`. */
-function split({ condition, holds }: Guard): Guard[] {
+function split({ condition, holds }: Test): Test[] {
   const node = withoutParentheses(condition);
   if (holds) return [{ condition, holds }];
   if (isNot(node)) return [{ condition: node.operand, holds: true }];
@@ -64,7 +70,7 @@ function joined(terms: readonly string[], operator: string, draft: Draft): strin
 }
 
 /** The one test that all the guards come to. It can stand before `?`. */
-export function testOf(guards: readonly Guard[], draft: Draft): string {
+export function testOf(guards: readonly Test[], draft: Draft): string {
   const all = guards.flatMap(split);
   const looser = all.length > 1 ? [BarBarToken, QuestionQuestionToken] : [];
   const terms = all.map(({ condition, holds }) => {
@@ -88,7 +94,7 @@ export function testOf(guards: readonly Guard[], draft: Draft): string {
 /** The body of a filter for the guards alone, under the comments that stood with them. */
 export function filterBodyOf(guards: readonly Guard[], draft: Draft): Body {
   const test = testOf(guards, draft);
-  const comments = draft.commentsThrough(guards.at(-1)!.condition);
+  const comments = draft.commentsThrough(guards.at(-1)!.through);
   const value = test.includes("\n") ? `(\n${draft.indented(test)}\n)` : test;
   return comments.length ? [...comments, draft.statement(`return ${value}`)] : test;
 }
@@ -105,14 +111,14 @@ export class StepCode {
     this.#results = results;
   }
 
-  /** One expression if that reads well and leaves no comment behind, or else a block. Comments before `from` are seen to. */
-  bodyOf(step: Step, reducerBody: ts.Node, from = 0): Body {
-    if (this.#isExpression(step, reducerBody, from)) return this.#expression(step);
+  /** One expression if that reads well and leaves no comment behind, or else a block. */
+  bodyOf(step: Step, reducerBody: ts.Node): Body {
+    if (this.#isExpression(step, reducerBody)) return this.#expression(step);
     const statements = this.#statements(step);
     return statements.toSpliced(-1, 0, ...this.#writer.draft.commentsThrough(reducerBody));
   }
 
-  #isExpression(step: Step, source: ts.Node, from = 0): boolean {
+  #isExpression(step: Step, source: ts.Node): boolean {
     const { rest } = guardsOf(step);
     const own = codeIn(step);
     const isCarried = ({ start }: { start: number }): boolean =>
@@ -124,7 +130,7 @@ export class StepCode {
     return (
       choosesOnce &&
       stepsIn(step).every(({ kind }) => kind !== "prepare") &&
-      commentsIn(source).every((comment) => comment.start < from || isCarried(comment))
+      commentsIn(source).every((comment) => !this.#writer.draft.isWaiting(comment) || isCarried(comment))
     );
   }
 
@@ -173,7 +179,7 @@ export class StepCode {
     const yes = this.#statements(whenTrue);
     const original = ts.isIfStatement(node) ? node : undefined;
     // What an `else` block declares must stay in a block.
-    if (original?.elseStatement && whenFalse.kind === "prepare")
+    if (original?.elseStatement && stepsIn(whenFalse).some(({ kind }) => kind === "prepare"))
       return [...comments, `${head} ${draft.block(yes)} else ${draft.block(this.#statements(whenFalse))}`];
     const isBare =
       original && !ts.isBlock(original.thenStatement) && yes.length === 1 && draft.fits(head + yes.join(), 5);

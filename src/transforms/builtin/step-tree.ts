@@ -151,6 +151,8 @@ class Reader {
   /** An expression that runs for what it does to the accumulator. */
   #effect(expression: ts.Expression): Step | undefined {
     const node = unwrap(expression);
+    if (ts.isConditionalExpression(node))
+      return branch(node, node.condition, this.#effect(node.whenTrue), this.#effect(node.whenFalse));
     if (ts.isBinaryExpression(node)) {
       if (isBinary(node, ts.SyntaxKind.AmpersandAmpersandToken))
         return branch(node, node.left, this.#effect(node.right), { kind: "skip" });

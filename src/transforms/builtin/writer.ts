@@ -1,4 +1,5 @@
 import { ts } from "#ts";
+import { refuse } from "../../analysis/refusal.js";
 import { contains, descendants } from "../../syntax/nodes.js";
 import { bindingsOf, identifiersIn, referencesTo } from "../../syntax/scope.js";
 import type { Dialect } from "../code/dialect.js";
@@ -139,9 +140,11 @@ export class Writer {
   }
 
   #receiver(): string {
-    const list = this.#head.replace(/\s*\.\s*$/, "");
-    // A line comment at the end would swallow what follows.
-    return /\/\/.*$/.test(list) ? `${list}\n` : list;
+    const { receiver, nameNode } = this.#reduce.call;
+    // It is about the step that is gone from the chain.
+    if (/\/[/*]/.test(receiver.getSourceFile().text.slice(receiver.end, nameNode.getStart())))
+      refuse("unfaithful-edit");
+    return this.#head.replace(/\s*\.\s*$/, "");
   }
 
   #comma(): string {
@@ -159,7 +162,7 @@ export class Writer {
     const [only = "", ...more] = parameters;
     const isBare = !more.length && !returnType && /^[\w$]+$/.test(only) && omitsParentheses(file);
     const signature = isBare ? only : `(${parameters.join(", ")})${returnType ? `: ${returnType}` : ""}`;
-    if (!this.#dialect.has("=>")) {
+    if (!this.#dialect.has("=>") && !ts.isArrowFunction(this.#reduce.accumulator.reducer.node)) {
       const statements = typeof body === "string" ? [draft.statement(`return ${body}`)] : body;
       return `${name}(function (${parameters.join(", ")}) ${draft.block(statements)})`;
     }

@@ -6,6 +6,10 @@ const COVERS_NEXT_LINE =
   /lint-disable-next-line|biome-ignore\s|@ts-(ignore|expect-error)|prettier-ignore|(istanbul|[cv]8) ignore/;
 const COVERS_OWN_LINE = /lint-disable-line/;
 
+export function marksRegion(comment: string): boolean {
+  return /lint-(disable|enable)(?!-)|ignore[- ](start|stop|end)\b|#(end)?region\b/.test(comment);
+}
+
 /** Each line that a comment speaks for, with that comment. */
 function coveredLines(text: string): string[] {
   const lines = text.split("\n").map((line) => line.trim());

@@ -100,6 +100,10 @@ export class Draft {
     return this.#take(isDue);
   }
 
+  isWaiting({ start }: Comment): boolean {
+    return this.#waiting.some((comment) => comment.start === start);
+  }
+
   remainingComments(): string[] {
     return this.#take(() => true);
   }

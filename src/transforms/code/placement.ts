@@ -36,7 +36,7 @@ export function ownRange(first: ts.Node, last: ts.Node): Range {
 }
 
 /** The semicolon that keeps the statement before from running on into `code`, if one is needed. */
-function guardFor(statement: ts.Statement, code: string): string {
+export function guardFor(statement: ts.Statement, code: string): string {
   const previous = statementBefore(statement);
   if (!previous || !CONTINUES_LINE.test(code) || endsWithSemicolon(previous)) return "";
   const closed = previous.getLastToken()?.parent;

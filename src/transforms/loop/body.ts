@@ -6,10 +6,10 @@ import { returnsOf } from "../../analysis/flow.js";
 import { handoverOf, type Handover } from "../../analysis/handover.js";
 import { refuse } from "../../analysis/refusal.js";
 import { commentsAt, commentsIn } from "../../syntax/comments.js";
-import { ancestors, isBinary, ownNodes, unwrap } from "../../syntax/nodes.js";
+import { ancestors, excerptOf, isBinary, ownNodes, unwrap } from "../../syntax/nodes.js";
 import type { Edit } from "../../text/edits.js";
 import type { Draft } from "../code/draft.js";
-import { ownRange, removeStatement, siblingsOf, statementAfter } from "../code/placement.js";
+import { guardFor, ownRange, removeStatement, siblingsOf, statementAfter } from "../code/placement.js";
 import { ifElse } from "../mutating/statements.js";
 
 export function requireMovableBody({ reducer }: Accumulator): void {
@@ -37,7 +37,7 @@ class Body {
     const { body } = reducer;
     if (!ts.isBlock(body)) {
       const effects = this.#effectsOf(handoverOf(body, this.#accumulator));
-      return this.#draft.block([...this.#draft.commentsThrough(body), ...effects]);
+      return this.#draft.block([...this.#draft.commentsThrough(body), ...this.#draft.sequence(effects)]);
     }
     this.#draft.substitute(returnsOf(reducer).map((statement) => this.#inPlaceOf(statement)));
     return this.#draft.quote(body);
@@ -62,7 +62,10 @@ class Body {
       .filter((node) => !this.#accumulator.isRoot(node))
       .map((node) => {
         const code = this.#draft.quote(node);
-        return this.#draft.statement(/^(\{|function\b|class\b)/.test(code) ? `(${code})` : code);
+        // Such a statement would be taken for a declaration, or run on from the line above.
+        if (!/^[\w$(]/.test(code) || /^(function|class|let|async)\b/.test(code))
+          refuse("unsupported-shape", `See ${excerptOf(node)}.`);
+        return this.#draft.statement(code);
       });
   }
 
@@ -98,12 +101,15 @@ class Body {
       // An `else` further out would move in to take its place.
       if (isIdleElse && siblingsOf(parent)) return { start: parent.thenStatement.end, end: parent.end, text: "" };
     }
-    const code = [...effects, ...(isLast && effects.length ? [] : [draft.statement("continue")])];
+    const code = draft.sequence([...effects, ...(isLast && effects.length ? [] : [draft.statement("continue")])]);
     const range = ownRange(statement, statement);
-    const needsBraces = !siblings && (code.length > 1 || code[0]!.startsWith("if") || code[0]!.startsWith(";"));
+    const needsBraces = !siblings && (code.length > 1 || code[0]!.startsWith("if") || code[0]!.startsWith("("));
     const endsWithSemicolon =
       !draft.style.semicolons && statement.getSourceFile().text[range.end - 1] === ";" ? ";" : "";
-    return { ...range, text: needsBraces ? draft.block(code) : code.join("\n") + endsWithSemicolon };
+    return {
+      ...range,
+      text: needsBraces ? draft.block(code) : guardFor(statement, code[0]!) + code.join("\n") + endsWithSemicolon,
+    };
   }
 }
 

@@ -50,7 +50,8 @@ export function declare(variable: Variable, typing: Typing, draft: Draft, types:
   const inner = unwrap(value);
   const saysNothing =
     emptyKindOf(inner) === "array" || inner.kind === ts.SyntaxKind.NullKeyword || inner.getText() === "undefined";
-  if (typing === "written" && !saysNothing) return write(undefined, value);
+  const staysLoose = !types.strictness().tracksNull && types.textOf(variable.result ?? value) === "any[]";
+  if (typing === "written" && (!saysNothing || staysLoose)) return write(undefined, value);
   const printed = printedTypeOf(variable, types);
   return printed && write(printed, value);
 }

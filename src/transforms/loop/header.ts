@@ -3,12 +3,13 @@
 import { ts } from "#ts";
 import type { ReduceCall } from "../../analysis/reduce-call.js";
 import { refuse } from "../../analysis/refusal.js";
-import { excerptOf, parametersOf, withoutParentheses } from "../../syntax/nodes.js";
-import { bindingsOf, identifiersIn, isReassigned, lookUp, referencesTo } from "../../syntax/scope.js";
+import { contains, excerptOf, parametersOf, withoutParentheses } from "../../syntax/nodes.js";
+import { bindingsOf, identifiersIn, isReassigned, referencesTo } from "../../syntax/scope.js";
 import type { Draft } from "../code/draft.js";
-import { bare, operand } from "../code/expressions.js";
+import { bare, Names, operand } from "../code/expressions.js";
 import { singularOf } from "../code/singular.js";
 import type { Context } from "../transform.js";
+import { isDocumented, type Position } from "./position.js";
 import { meaningsOf, mentionsOf, renamed } from "./renames.js";
 
 const isUsed = (parameter: ts.ParameterDeclaration | undefined): parameter is ts.ParameterDeclaration =>
@@ -30,9 +31,17 @@ export function requireHeader(call: ReduceCall, context: Context): void {
     refuse("unsupported-shape", `A loop has no place for the type of ${excerptOf(item)}.`);
 }
 
-/** A list that takes several lines reads better as a constant than inside `for (…)`. */
-export function needsOwnName(list: ts.Expression): boolean {
-  return list.getText().includes("\n");
+/** In `for (const node of node.children)`, the list would be read from the new variable. */
+function hidesPartOf(list: ts.Expression, binding: ts.NamedDeclaration): boolean {
+  return meaningsOf(binding.name!.getText(), list).some((each) => !each || !contains(list, each));
+}
+
+/** Whether the list gets a constant of its own: to read better, or to get out of the way of a name that has to stay. */
+export function needsOwnName({ receiver, reducer }: ReduceCall, position: Position): boolean {
+  const [, item, index] = parametersOf(reducer!.node);
+  const bindings = [item, index].filter(isUsed).flatMap(bindingsOf);
+  const isInTheWay = bindings.some((binding) => binding !== item && hidesPartOf(receiver, binding));
+  return isInTheWay || (receiver.getText().includes("\n") && !isDocumented(position));
 }
 
 /** `taken`: the names that the loop's own variables must not hide. */
@@ -45,23 +54,11 @@ export function headerOf(
   const { receiver, reducer } = call;
   const [, item, index] = parametersOf(reducer!.node);
   const bindings = [item, index].filter(isUsed).flatMap(bindingsOf);
-  const given = new Set(taken);
-  // In `for (const node of node.children)`, the list would be read from the new variable.
-  for (const binding of bindings) {
-    const name = binding.name!.getText();
-    if (
-      !(listName ? [] : meaningsOf(name, receiver)).some(
-        (each) => !each || each.pos < receiver.pos || each.pos >= receiver.end,
-      ) &&
-      !given.has(name)
-    )
-      continue;
-    const isFree = (other: string): boolean =>
-      !given.has(other) && !identifiersIn(call.node).has(other) && !lookUp(other, receiver).length;
-    const other = [singularOf(receiver), "item", "element", `${name}Item`].find((each) => each && isFree(each));
-    if (!other) refuse("unsupported-shape", `Another \`${name}\` is in the way.`);
-    given.add(other);
-    draft.substitute([binding.name!, ...mentionsOf(binding, reducer!.node)].map((node) => renamed(node, other)));
+  const clashing = bindings.find(({ name }) => taken.includes(name!.getText()));
+  if (clashing) refuse("unsupported-shape", `Another \`${clashing.name!.getText()}\` is in the way.`);
+  if (!listName && item && bindings.includes(item) && hidesPartOf(receiver, item)) {
+    const name = new Names(call.node).unused(singularOf(receiver), "item", "element");
+    draft.substitute([item.name, ...mentionsOf(item, reducer!.node)].map((node) => renamed(node, name)));
   }
 
   const keyword = bindings.some(isReassigned) ? "let" : "const";

@@ -12,6 +12,7 @@ import { isRefusal, orRefusal, refuse, thoseThatWork } from "../../analysis/refu
 import { isRealWrite, usesOf, writesThrough } from "../../analysis/uses.js";
 import { uniqueBy } from "../../collections.js";
 import { excerptOf, unwrap } from "../../syntax/nodes.js";
+import { isAnonymousFunction } from "../code/expressions.js";
 import { mutating } from "../mutating/index.js";
 import type { Context, Proposal, Transform } from "../transform.js";
 import { requireMovableBody } from "./body.js";
@@ -58,14 +59,19 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
   const assumes = [
     ...assumptionsOfRemoving(call, types),
     ...assumptionsOfDensity(receiver),
-    ...assumptionsOfLength(call, types),
+    ...assumptionsOfLength(call, "grows", types),
   ];
+  if (isAnonymousFunction(seed)) refuse("special-seed");
   requireHeader(call, context);
   requireMovableBody(accumulator);
   if (ts.isIdentifier(unwrap(seed)))
     refuse("unsupported-shape", "The loop's variable would be a second name for the seed.");
   // The seed is now made before the list is.
-  if (!needsOwnName(receiver) && !isInvariant(seed, types) && !(onlyReads(seed, types) && onlyReads(receiver, types)))
+  if (
+    !needsOwnName(call, position) &&
+    !isInvariant(seed, types) &&
+    !(onlyReads(seed, types) && onlyReads(receiver, types))
+  )
     refuse("evaluation-order", "The seed would be evaluated before the list.");
 
   // Copies go first, in steps of their own. The engine takes those back if no loop comes of them.

@@ -2,6 +2,7 @@
 
 import { ts } from "#ts";
 import { refuse } from "../../analysis/refusal.js";
+import { commentsAt } from "../../syntax/comments.js";
 import { excerptOf, isBinary, wrapped } from "../../syntax/nodes.js";
 import { declarationOf, isReassigned } from "../../syntax/scope.js";
 
@@ -38,6 +39,13 @@ function findPosition(call: ts.CallExpression): Position | undefined {
   if (!staysPut(parent.left))
     refuse("evaluation-order", `${excerptOf(parent.left)} is evaluated before the reducer runs.`);
   return { value, host: parent.parent, target: parent.left };
+}
+
+/** Whether the statement declares something under a JSDoc comment, which must stay right above that. */
+export function isDocumented({ host, variable }: Position): boolean {
+  return (
+    variable !== undefined && commentsAt(host.getSourceFile().text, host.pos).some(({ text }) => text.startsWith("/**"))
+  );
 }
 
 export function positionOf(call: ts.CallExpression): Position {

@@ -18,7 +18,7 @@ import type { Context, Proposal } from "../transform.js";
 import { bodyOf } from "./body.js";
 import { declare, type Typing } from "./declarations.js";
 import { headerOf, needsOwnName } from "./header.js";
-import type { Position } from "./position.js";
+import { isDocumented, type Position } from "./position.js";
 import { renamed } from "./renames.js";
 import { listNameFor, scopeOf, type Holding } from "./variables.js";
 
@@ -74,7 +74,7 @@ export function loopFor(
   const range = rangeAt(position);
   const draft = new Draft(host, commentsWithin(file, range));
   const names = variables.map(({ name }) => name);
-  const listName = needsOwnName(call.receiver) ? listNameFor(call, position, names) : undefined;
+  const listName = needsOwnName(call, position) ? listNameFor(call, position, names) : undefined;
   const list = listName ? [draft.statement(`const ${listName} = ${bare(call.receiver, draft)}`)] : [];
   const declarations = variables.map(
     (variable) =>
@@ -96,6 +96,8 @@ export function loopFor(
       .join(""),
   );
   const addsName = keepsStatement || listName !== undefined || variables.some(({ result }) => !result);
+  if (isDocumented(position) && (addsName || variables.length > 1))
+    refuse("unfaithful-edit", "Its JSDoc would end up on another variable.");
   const isGlobal = ts.isSourceFile(host.parent) && !ts.isArrowFunction(host) && sharesTopLevel(file);
   if (addsName && isGlobal) refuse("unsupported-shape", "A new variable here would be visible outside the script.");
   const { edits, reliesOn } = cleanUpAfter(ts.isArrowFunction(host) ? host.body : host, edit.text, dialect);

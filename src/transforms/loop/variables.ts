@@ -20,6 +20,7 @@ import {
   writerOf,
 } from "../../syntax/nodes.js";
 import { bindingsOf, isReassigned, lookUp } from "../../syntax/scope.js";
+import { isAnonymousFunction } from "../code/expressions.js";
 import type { Position } from "./position.js";
 import { meaningsOf, mentionsOf } from "./renames.js";
 
@@ -72,7 +73,8 @@ function canTakeOver(
 
 /** The block in which a new variable would be visible. */
 export function scopeOf({ host }: Position): ts.Node {
-  return ts.isArrowFunction(host) ? host : host.parent;
+  if (ts.isArrowFunction(host)) return host;
+  return ts.isCaseOrDefaultClause(host.parent) ? host.parent.parent : host.parent;
 }
 
 function isNewName(name: string, position: Position): boolean {
@@ -91,6 +93,9 @@ function firstFree(wishes: readonly string[], isFree: (name: string) => boolean)
   return name;
 }
 
+const isInClosure = (mention: ts.Node, { reducer }: Accumulator): boolean =>
+  ancestors(mention, reducer.node).some((node) => ts.isFunctionLike(node) || ts.isClassLike(node));
+
 /** `const byId = list.reduce(…)`: the variable itself, from the start. */
 function inOwnVariable(
   call: ReduceCall,
@@ -107,9 +112,7 @@ function inOwnVariable(
     return undefined;
   const { reducer, parameter } = accumulator;
   const mentions = mentionsOf(parameter, reducer.body);
-  const isCaptured = mentions.some((mention) =>
-    ancestors(mention, reducer.node).some((node) => ts.isFunctionLike(node) || ts.isClassLike(node)),
-  );
+  const isCaptured = mentions.some((mention) => isInClosure(mention, accumulator));
   if (!canTakeOver(variable.name.text, mentions, call, accumulator) || (isCaptured && isReassigned(variable)))
     return undefined;
   const keyword = host.getSourceFile().text.slice(host.getStart(), variable.getStart()).trim();
@@ -214,6 +217,17 @@ function inSeparateVariables(call: ReduceCall, accumulator: Accumulator, positio
   const canStand = ({ name, result, mentions }: Variable): boolean =>
     canTakeOver(name, mentions, call, accumulator) &&
     (result !== undefined || (isIdentifierName(name) && isNewName(name, position)));
+  // The result used to be a copy of the field, which a closure's later write did not reach.
+  const isWrittenLater = accesses
+    .filter(isAccess)
+    .some((access) => writerOf(access) && isInClosure(access, accumulator));
+  // A function takes its name from the variable that it is given to.
+  const stored = accesses
+    .filter(isAccess)
+    .flatMap((access) => writerOf(access) ?? [])
+    .filter(ts.isBinaryExpression)
+    .map(({ right }) => right);
+  if (isWrittenLater || [...fields.values(), ...stored].some(isAnonymousFunction)) return undefined;
   return variables.every(canStand) ? { variables, keepsStatement: false } : undefined;
 }
 
