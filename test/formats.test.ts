@@ -57,6 +57,16 @@ test.each(["pretty", "json", "markdown", "gitlab", "sarif"])(
   },
 );
 
+test("pretty groups unresolved types by cause, each with its own remedy", () => {
+  const site = (cause) => ({ line: 1, column: 1, status: "skipped", reason: "unresolved-type", cause, message: "" });
+  const sites = [...Array(10).fill("not-installed"), "deno"].map(site);
+  const report = REPORTERS.pretty(
+    { ...many, files: [{ path: "a.ts", sites, findings: [] }] },
+    { ...view, verbose: false },
+  );
+  expect(report).toMatch(/unresolved-type \(10\) .*Install[^]*unresolved-type \(1\) .*Deno/);
+});
+
 test("json survives its escapes", () => {
   expect(JSON.parse(REPORTERS.json(result))).toEqual(result);
 });

@@ -49,6 +49,18 @@ test("steps through a call's forms, each with its assumptions, and applies the r
   expect(folder.read("b.ts")).toContain("acc[key] = 1;");
 });
 
+test("a call that one transform removes can take the next one's form", async () => {
+  const source = "export const copy = (list: number[]) => list.reduce((acc, n) => [...acc, n + 1], [] as number[]);\n";
+  const folder = project({ "a.ts": source });
+  let forms;
+  await runReviewed({ cwd: folder.root, transforms: ["recommended"] }, async ([question]) => {
+    forms = question.forms.map(({ sites }) => sites.map(({ transform }) => transform).join());
+    return [1];
+  });
+  expect(forms).toEqual(["builtin", "type-argument,mutating", "type-argument"]);
+  expect(folder.read("a.ts")).toContain("acc.push(n + 1);");
+});
+
 test.each([
   ["Ctrl-C", "\x03"],
   ["Ctrl-D", "\x04"],

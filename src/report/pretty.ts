@@ -3,8 +3,9 @@ import { diffWordsWithSpace } from "diff";
 import { REASONS } from "../catalog/reasons.js";
 import { RULES, type Level } from "../catalog/rules.js";
 import type { TransformName } from "../catalog/transforms.js";
+import { UNRESOLVED_CAUSES } from "../catalog/unresolved-causes.js";
 import { groupBy } from "../collections.js";
-import type { FileResult, Result } from "../result.js";
+import type { FileResult, Result, SkippedSite } from "../result.js";
 import { assumptionsOf, findingsAt, headline, isRewritten, isSkipped, remarks } from "./summary.js";
 import { hunkLinesOf, inert, placeOf } from "./text.js";
 
@@ -90,9 +91,13 @@ function skipSection({ files }: Result, verbose: boolean, chalk: ChalkInstance):
       ...skips.map(({ place, site }) => entry(place, chalk.yellow(`${site.transform}: ${site.reason}`), site.message)),
     ];
   }
-  const groups = [...groupBy(skips, ({ site }) => site.reason)].sort(([, a], [, b]) => b.length - a.length);
-  const lines = groups.flatMap(([reason, group]) => [
-    `  ${chalk.yellow(reason)} (${group.length}) ${REASONS[reason].message} ${REASONS[reason].remedy}`,
+  const heading = ({ reason, cause }: SkippedSite, size: number): string =>
+    `  ${chalk.yellow(reason)} (${size}) ${REASONS[reason].message} ${cause ? UNRESOLVED_CAUSES[cause] : REASONS[reason].remedy}`;
+  const groups = [...groupBy(skips, ({ site }) => `${site.reason} ${site.cause}`).values()].sort(
+    (a, b) => b.length - a.length,
+  );
+  const lines = groups.flatMap((group) => [
+    heading(group[0]!.site, group.length),
     ...group.slice(0, PLACES_SHOWN).map(({ place }) => `    ${inert(place)}`),
     ...(group.length > PLACES_SHOWN ? [`    and ${group.length - PLACES_SHOWN} more`] : []),
   ]);
