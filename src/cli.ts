@@ -1,3 +1,4 @@
+import Module from "node:module";
 import { setFlagsFromString } from "node:v8";
 import { CommanderError } from "commander";
 import { LEVELS } from "./catalog/rules.js";
@@ -92,6 +93,8 @@ function exitCodeFor(error: unknown): number {
 setFlagsFromString("--heap-growing-percent=100");
 // A run is over in seconds, so code that is optimised sooner beats code that is optimised further.
 setFlagsFromString("--max-inlined-bytecode-size-cumulative=200");
+// Node 22 and later keep compiled code between runs. It depends on the flags above.
+(Module as { enableCompileCache?: () => void }).enableCompileCache?.();
 tolerateClosedPipes();
 const exitCode = await main(process.argv.slice(2)).catch(exitCodeFor);
 process.exitCode ??= exitCode;

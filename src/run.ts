@@ -1,5 +1,6 @@
 import { assemble } from "./assemble.js";
 import type { Examination } from "./engine/index.js";
+import { withHeadStart } from "./engine/start.js";
 import { planFrom, type Options, type Plan } from "./options.js";
 import { reformat } from "./reformat.js";
 import type { Result } from "./result.js";
@@ -11,8 +12,9 @@ import { writeAll } from "./workspace/write.js";
 async function examineIfNeeded(found: Survey, plan: Plan): Promise<Examination> {
   if (!found.sources.length)
     return { files: [], errors: [], sourceCount: 0, unchecked: [], buildOutput: [], notExamined: [] };
-  const { examine } = await import("./engine/index.js");
-  return examine(found, plan);
+  return withHeadStart(found, plan, async (headStart) =>
+    (await import("./engine/index.js")).examine(found, plan, headStart),
+  );
 }
 
 /** A file that could not be written is reported as an error, and not as rewritten. */

@@ -39,5 +39,5 @@ test("imports point one way", () => {
 
 test("only the engine knows more of the checker than its interface", () => {
   const inside = crossings.filter(({ to }) => partOf(to) === "checker" && path.basename(to) !== "interface.js");
-  expect(inside.map(({ from }) => partOf(from))).toEqual(["engine"]);
+  expect([...new Set(inside.map(({ from }) => partOf(from)))]).toEqual(["engine"]);
 });
