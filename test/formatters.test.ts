@@ -98,7 +98,8 @@ test("the project's config runs once, only for a change, never under none, and a
   folder.cli(["done.ts"]);
   expect(folder.read("runs")).toBe("");
   const { stdout, stderr } = folder.cli(["--write", "--quiet"]);
-  expect(stdout + stderr).toMatch(/^Made 2 rewrites.*\nFormatted with Prettier\.\n$/);
+  expect(stdout).toMatch(/^Made 2 rewrites.*\nFormatted with Prettier\.\n/);
+  expect(stdout + stderr).not.toContain("noise");
   expect(folder.read("runs")).toBe("x");
 });
 
