@@ -2,7 +2,7 @@ import { ts } from "#ts";
 import { accumulatorOf } from "../../analysis/accumulator.js";
 import type { ReduceCall } from "../../analysis/reduce-call.js";
 import { orRefusal, refuse } from "../../analysis/refusal.js";
-import { mayBe, seemsOnly } from "../../analysis/type-kinds.js";
+import { seemsOnly } from "../../analysis/type-kinds.js";
 import { writesThrough } from "../../analysis/uses.js";
 import type { Refusal } from "../../catalog/reasons.js";
 import type { FileTypes } from "../../checker/interface.js";
@@ -12,8 +12,9 @@ import type { Edit } from "../../text/edits.js";
 import { addTypeArgument, removeCast } from "../code/type-edits.js";
 import { inFileStyle } from "../naming/file-style.js";
 import { leadingTypeArguments, requireTypeParameter } from "../naming/type-arguments.js";
-import { withoutReadonly } from "../naming/type-text.js";
+import { mentionsAny, withoutReadonly } from "../naming/type-text.js";
 import type { Context, Proposal, Transform } from "../transform.js";
+import { requireResolved } from "../type-argument/unresolved.js";
 import { Collector, type Variant } from "./collect.js";
 import { declaredTypeFor, expectedTypeFor, typesOfHelpers } from "./declared.js";
 import { needsType, placesToFix, resultCastOf, startOf } from "./need.js";
@@ -59,15 +60,17 @@ function typesFor(call: ReduceCall, types: FileTypes): string[] {
   const reducer = call.reducer!;
   const isWrittenTo = writesThrough(reducer).length > 0;
   const declared = declaredTypeFor(node, types, isWrittenTo);
+  const isLoose = declared !== undefined && mentionsAny(declared);
   const isPrimitive = seed && seemsOnly(seed, types, "string", "number", "bigint", "boolean");
   const startsAsNothing = seed && seemsOnly(seed, types, "nullish");
   const inferred = inferredTypes(call, types);
   const options = [
-    declared && startsAsNothing ? `${declared} | ${types.textOf(seed)}` : declared,
+    !isLoose && (declared && startsAsNothing ? `${declared} | ${types.textOf(seed)}` : declared),
     isPrimitive && types.widenedTextOf(seed),
     ...inferred,
     ...typesOfHelpers(reducer, types),
     call.passes !== "many" && expectedTypeFor(node, types),
+    isLoose && declared !== types.textOf(node) && declared,
   ].filter((type) => typeof type === "string");
   const refusal = inferred.find((each) => typeof each === "object");
   if (!options.length) refuse(refusal?.reason ?? "no-type-found", refusal?.detail);
@@ -105,8 +108,9 @@ function newTypes(call: ReduceCall, context: Context): WrittenType[] {
 function lostTypes(call: ReduceCall, written: ts.Node, types: FileTypes): WrittenType[] {
   if (!losesType(call, written, types)) return [];
   requireTypeParameter(call, types);
-  if (mayBe(written, types, "unresolved")) refuse("unresolved-type");
-  return ts.isTypeNode(written) ? formsOfWritten(call, written) : [{ type: types.textOf(written), edits: [] }];
+  if (!ts.isTypeNode(written)) return [{ type: types.textOf(written), edits: [] }];
+  requireResolved(written, call, types);
+  return formsOfWritten(call, written);
 }
 
 function propose(call: ReduceCall, context: Context): Proposal[] {

@@ -4,7 +4,7 @@ import { refuse } from "../../analysis/refusal.js";
 import { compareTypes } from "../../analysis/same-type.js";
 import { describeKeys, gapIn, seedCastOf } from "../../analysis/seed-cast.js";
 import type { Refusal } from "../../catalog/reasons.js";
-import { excerptOf, isAccess, isCast, isEmptyLiteral, withoutParentheses, type Cast } from "../../syntax/nodes.js";
+import { excerptOf, isAccess, isCast, withoutParentheses, type Cast } from "../../syntax/nodes.js";
 import { shortened } from "../../text/shorten.js";
 import { addTypeArgument, removeAnnotation, removeCast } from "../code/type-edits.js";
 import { annotatedAccumulatorOf, isSameType, type Annotated } from "../naming/annotation.js";
@@ -12,7 +12,7 @@ import { takesItemType } from "../naming/overload.js";
 import { leadingTypeArguments, requireTypeParameter } from "../naming/type-arguments.js";
 import { isUninformative, mentionsAny } from "../naming/type-text.js";
 import type { Context, Proposal, Transform } from "../transform.js";
-import { unresolvedPartOf } from "./unresolved.js";
+import { requireResolved } from "./unresolved.js";
 
 /** Gives a better reason than the compiler's message would, and saves a round of verification. */
 function refuseWorkingCast(cast: Cast, { types }: Context): void {
@@ -46,10 +46,7 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
   const type = given ?? parameter?.type ?? cast!.type;
   if (cast && (isSameType(cast.type, type) || isCast(withoutParentheses(cast.expression))))
     refuseWorkingCast(cast, context);
-  for (const each of [type, cast?.type]) {
-    const unresolved = each && unresolvedPartOf(each, isEmptyLiteral(call.seed!), context.types);
-    if (unresolved) refuse("unresolved-type", `It is ${excerptOf(unresolved)}.`);
-  }
+  for (const each of cast ? [type, cast.type] : [type]) requireResolved(each, call, context.types);
 
   const leading = given ? [] : leadingTypeArguments(call, context.types);
   const moving = (moved: ts.TypeNode, annotated: Annotated | undefined): Proposal => ({

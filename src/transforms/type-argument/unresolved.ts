@@ -1,7 +1,9 @@
 import { ts } from "#ts";
+import type { ReduceCall } from "../../analysis/reduce-call.js";
+import { refuse } from "../../analysis/refusal.js";
 import { mayBe } from "../../analysis/type-kinds.js";
 import type { FileTypes } from "../../checker/interface.js";
-import { descendants } from "../../syntax/nodes.js";
+import { descendants, excerptOf, isEmptyLiteral } from "../../syntax/nodes.js";
 import { identifiersIn } from "../../syntax/scope.js";
 
 const CONTAINERS = /^(Readonly)?(Array|Map|Set)$/;
@@ -28,7 +30,7 @@ function localTypesNamed(name: ts.Node): ts.Node[] {
  * A name that the type relies on and the compiler cannot resolve. It then acts as `any`, so a rewrite
  * would verify now and could break once the dependency is installed.
  */
-export function unresolvedPartOf(type: ts.TypeNode, seedIsEmpty: boolean, types: FileTypes): ts.Node | undefined {
+function unresolvedPartOf(type: ts.TypeNode, seedIsEmpty: boolean, types: FileTypes): ts.Node | undefined {
   const matters = (node: ts.Node): boolean => !seedIsEmpty || !describesContents(node);
   const reached = new Set<ts.Node>([type]);
   for (const root of reached) {
@@ -44,4 +46,9 @@ export function unresolvedPartOf(type: ts.TypeNode, seedIsEmpty: boolean, types:
     }
   }
   return undefined;
+}
+
+export function requireResolved(type: ts.TypeNode, { seed }: ReduceCall, types: FileTypes): void {
+  const unresolved = unresolvedPartOf(type, !seed || isEmptyLiteral(seed), types);
+  if (unresolved) refuse("unresolved-type", `It is ${excerptOf(unresolved)}.`);
 }
