@@ -3,7 +3,7 @@
 import { ts } from "#ts";
 import type { Assumption } from "../catalog/assumptions.js";
 import type { FileTypes } from "../checker/interface.js";
-import { ancestors, contains, unwrap, wrapped } from "../syntax/nodes.js";
+import { ancestors, contains, excerptOf, unwrap, wrapped } from "../syntax/nodes.js";
 import { accumulatorOf, withRoots, type Accumulator } from "./accumulator.js";
 import { assumptionsOfKeyedWrites } from "./array-index.js";
 import { hasFinallyAfter, isCaught } from "./flow.js";
@@ -41,6 +41,30 @@ function continuationIn(leaf: ts.Expression, { host }: Step, accumulator: Accumu
   return isWatched ? undefined : inner;
 }
 
+/** The accumulator, without its uses as the seed of these inner reduces. */
+export function apartFrom(continuations: readonly ReduceCall[], accumulator: Accumulator): Accumulator {
+  const seeds = new Set(continuations.map(({ seed }) => unwrap(seed!)));
+  return seeds.size
+    ? withRoots(
+        accumulator,
+        accumulator.roots.filter((root) => !seeds.has(root)),
+      )
+    : accumulator;
+}
+
+/** The inner reduces that go on from the accumulator, and whose result the reducer returns. */
+export function returnedContinuationsIn(steps: readonly Step[], accumulator: Accumulator): ReduceCall[] {
+  return steps
+    .filter(({ host }) => !ts.isExpressionStatement(host))
+    .flatMap((step) => leavesOf(step.handover).flatMap(({ node }) => continuationIn(node, step, accumulator) ?? []));
+}
+
+/** What it takes for an inner reduce to keep the accumulator that it is given to itself. */
+export function assumptionsOfContinuation(inner: ReduceCall, kind: CollectionKind, types: FileTypes): Assumption[] {
+  const owned = orRefusal(() => requireOwnedThroughout(inner, kind, types, LONGEST_CHAIN));
+  return isRefusal(owned) ? refuse("accumulator-escapes", `See ${excerptOf(inner.node)}.`) : owned.assumes;
+}
+
 /**
  * Refuses unless each step hands on a collection that only this reduce has. Gives what that assumes, and the inner
  * reduces that continue its accumulator.
@@ -63,11 +87,7 @@ function requireOwnedThroughout(
       return continuationIn(leaf.node, step, accumulator) ?? refuse("shared-seed");
     }),
   );
-  const handed = new Set(continuations.map(({ seed }) => unwrap(seed!)));
-  const rest = withRoots(
-    accumulator,
-    accumulator.roots.filter((root) => !handed.has(root)),
-  );
+  const rest = apartFrom(continuations, accumulator);
   requireUnseen(rest, [], kind, types);
   const further = continuations.flatMap((inner) => requireOwnedThroughout(inner, kind, types, room - 1).assumes);
   return { assumes: [...assumes, ...further, ...assumptionsOfKeyedWrites(rest, kind, types)], continuations };

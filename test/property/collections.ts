@@ -145,7 +145,7 @@ export const COLLECTIONS = [
   // An array that serves as a dictionary inherits another array.
   {
     type: "any",
-    seeds: ["[]", "{}", "Object.create(null)"],
+    seeds: ["[]", "[]", "{}", "Object.create(null)"],
     sharedSeeds: ["env.shared.counts"],
     reads: ["Object.keys(acc).length"],
     copies: ["{ ...acc, [k]: [...(acc?.[k] ?? []), $value] }"],

@@ -187,7 +187,7 @@ function programFor(collection, direction, setting) {
   const reduce = (steps, start, method = "reduce") =>
     `xs.${method}«<${type}>»((acc, x, i) => {\n${steps}\n}, ${start})`;
   const all = { ...holes, body, seed };
-  all.outer = mostly(fc.constant(""), filled(["$hazard\n", "$write;\n", "if ($test) return acc;\n"], holes), 1);
+  all.outer = mostly(fc.constant(""), filled(["$hazard\n", "$write;\n", "if ($test) return $result;\n"], holes), 1);
   const flavours = [
     `return xs.reduce«<Promise<${type}>>»(async (pending, x, i) => {\nlet acc = await pending;\n$body\n}, Promise.resolve«<${type}>»($seed));`,
     `const step = (acc«: ${type}», x«: number», i«: number»)«: ${type}» => {\n$body\n};\nreturn xs.reduce«<${type}>»(step, $seed);`,

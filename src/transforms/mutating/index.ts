@@ -5,7 +5,12 @@ import type { Copy } from "../../analysis/copies.js";
 import { copyingIn, holdsString } from "../../analysis/copying.js";
 import { isBareObject, type CollectionKind } from "../../analysis/fresh.js";
 import { copiesIn, leavesOf, stepsOf, type Step } from "../../analysis/handover.js";
-import { ownedSeedOf } from "../../analysis/nested-seeds.js";
+import {
+  apartFrom,
+  assumptionsOfContinuation,
+  ownedSeedOf,
+  returnedContinuationsIn,
+} from "../../analysis/nested-seeds.js";
 import { callsSharingReducer, requirePlainReducer, requireUnseen } from "../../analysis/ownership.js";
 import type { ReduceCall } from "../../analysis/reduce-call.js";
 import { refuse, thoseThatWork } from "../../analysis/refusal.js";
@@ -24,8 +29,14 @@ import { copySeedOnce } from "./shared-seed.js";
 import { FORMS, TopLevelRewrite } from "./top-level.js";
 import { dropWorkingCopy, requireOriginalUnread } from "./working-copy.js";
 
-function requireOwnHandovers(steps: readonly Step[], { isRoot }: Accumulator): void {
-  const foreign = steps.flatMap(({ handover }) => leavesOf(handover)).find(({ kind }) => kind === "other");
+function requireOwnHandovers(
+  steps: readonly Step[],
+  continuations: readonly ReduceCall[],
+  { isRoot }: Accumulator,
+): void {
+  const foreign = steps
+    .flatMap(({ handover }) => leavesOf(handover))
+    .find(({ kind, node }) => kind === "other" && !continuations.some((inner) => inner.node === unwrap(node)));
   if (!foreign) return;
   const node = unwrap(foreign.node);
   const call = asMethodCall(node);
@@ -76,10 +87,13 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
   for (const each of workingCopies) requireOriginalUnread(each, original);
   const accumulator = withWorkingCopies(original);
   const steps = withRebuildsAsCopies(stepsOf(accumulator), seeds, accumulator);
-  requireOwnHandovers(steps, accumulator);
+  const continuations = seeds.every(({ status }) => status === "fresh")
+    ? returnedContinuationsIn(steps, accumulator)
+    : [];
+  requireOwnHandovers(steps, continuations, accumulator);
   const handedOn = steps.flatMap(({ handover }) => copiesIn(handover));
   const kind = kindOf(seeds, [...workingCopies.map(({ copy }) => copy), ...handedOn]);
-  requireUnseen(accumulator, [], kind, types);
+  requireUnseen(apartFrom(continuations, accumulator), [], kind, types);
 
   // Working copies go first and alone, since dropping one renames things inside the other copies.
   const copies = workingCopies.length ? workingCopies.map(({ copy }) => copy) : handedOn;
@@ -92,6 +106,7 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
     ...copies.flatMap((copy) => assumptionsOf(resolvedParts(copy, context), copy, context)),
     ...assumptionsOfKeyedWrites(accumulator, kind, types),
     ...assumptionsOfSeeds(seeds, kind),
+    ...continuations.flatMap((inner) => assumptionsOfContinuation(inner, kind, types)),
     ...(seedEdits.length ? ["seed-identity" as const] : []),
   ];
   const declaredType = call.typeArgument ?? original.parameter.type ?? seedCastOf(call)?.type;
