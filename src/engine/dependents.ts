@@ -1,45 +1,76 @@
-import { ts } from "#ts";
-import type { ProjectSettings } from "../checker/interface.js";
-import { remember, unique } from "../collections.js";
-import { linksOf } from "../syntax/module-links.js";
+/* Follows changed types from export to import by name, so that an index file does not bring in the whole project. */
 
-/** Gives the files whose diagnostics can change when the types in some files do, those files included. */
-export type Dependents = (changed: readonly string[]) => string[];
+import type { ts } from "#ts";
+import type { ProjectSettings } from "../checker/interface.js";
+import { Attached, remember, unique } from "../collections.js";
+import { EVERY_NAME, linksOf, type Link, type ModuleLinks } from "../syntax/module-links.js";
+import { parse } from "../syntax/parse.js";
+import { overlaps, type Range } from "../text/edits.js";
+import { ImportGraph } from "./import-graph.js";
+import type { Files } from "./project-state.js";
+
+export interface Change {
+  /** The code whose types changed, by file. */
+  changed: ReadonlyMap<string, readonly Range[]>;
+  /** The texts that those ranges are in, and all others that may differ from the original ones. */
+  files: Files;
+}
+
+/** Gives the files whose diagnostics can change when the types of some code do, that code's files included. */
+export type Dependents = (change: Change) => string[];
+
+type Names = ReadonlySet<string>;
+
+/** The exports that a change reaches, or nothing if it does not reach the file. */
+function exportsReached(
+  { links, passesOn }: ModuleLinks,
+  ranges: readonly Range[],
+  changedIn: (specifier: string) => Names,
+): Names | undefined {
+  const isChanged = ({ specifier, name }: Link["imports"][number]): boolean => {
+    const names = changedIn(specifier);
+    return name === EVERY_NAME ? names.size > 0 : names.has(name) || names.has(EVERY_NAME);
+  };
+  const reached = new Set(
+    links.filter((link) => link.imports.some(isChanged) || ranges.some((range) => overlaps(range, link))),
+  );
+  for (const { declares } of reached)
+    for (const other of links) if (declares.some((name) => other.reads.includes(name))) reached.add(other);
+  const exports = new Set([
+    ...passesOn.flatMap((each) => [...changedIn(each)]),
+    ...[...reached].flatMap((link) => link.exports),
+  ]);
+  return reached.size || exports.size ? exports : undefined;
+}
 
 export function dependentsAmong(ownFiles: readonly string[], settings: ProjectSettings): Dependents {
-  const importers = new Map<string, string[]>();
-  const globalFiles = new Set<string>();
-  /** Files of other projects that import this one as a package, which leads to its built output and not to a source. */
-  const packageImporters = new Set<string>();
-  const read = new Set<string>();
-  const addImportsOf = (files: Iterable<string>, { options, folder, components }: ProjectSettings): void => {
-    const cache = ts.createModuleResolutionCache(folder, (name) => name, options);
-    for (const file of files) {
-      if (read.has(file) || file.endsWith(".json")) continue;
-      read.add(file);
-      const { specifiers, declaresGlobals } = linksOf(
-        file,
-        components.get(file)?.script.text ?? ts.sys.readFile(file) ?? "",
-      );
-      if (declaresGlobals) globalFiles.add(file);
-      for (const specifier of specifiers) {
-        if (`${specifier}/`.startsWith(`${settings.packageName}/`)) packageImporters.add(file);
-        for (const mode of [ts.ModuleKind.ESNext, ts.ModuleKind.CommonJS] as const) {
-          const target = ts.resolveModuleName(specifier, file, options, ts.sys, cache, undefined, mode).resolvedModule;
-          if (target) remember(importers, target.resolvedFileName, () => []).push(file);
-        }
-      }
-    }
-  };
-  addImportsOf(ownFiles, settings);
-  for (const neighbour of settings.neighbours()) addImportsOf(neighbour.rootFiles, neighbour);
+  const graph = new ImportGraph(ownFiles, settings);
+  const ofOriginals = new Map<string, ModuleLinks>();
+  const ofEdited = new Attached<ts.SourceFile, ModuleLinks>();
 
-  return (changed) => {
-    const reached = new Set([...changed, ...packageImporters]);
-    for (const file of reached) {
-      if (globalFiles.has(file)) return unique([...changed, ...read]);
-      for (const importer of importers.get(file) ?? []) reached.add(importer);
+  return ({ changed, files }) => {
+    const linksIn = (path: string): ModuleLinks => {
+      const edited = files.get(path);
+      return edited
+        ? remember(ofEdited, edited, () => linksOf(edited))
+        : remember(ofOriginals, path, () => linksOf(parse(path, graph.textOf(path))));
+    };
+    const reached = new Map<string, Names>();
+    // A file that is added again comes round again.
+    const pending = new Set([...changed.keys(), ...graph.packageImporters]);
+    for (const path of pending) {
+      pending.delete(path);
+      const changedIn = (specifier: string): Names =>
+        new Set(graph.targetsOf(path, specifier).flatMap((target) => [...(reached.get(target) ?? [])]));
+      const names = graph.packageImporters.has(path)
+        ? new Set([EVERY_NAME])
+        : exportsReached(linksIn(path), changed.get(path) ?? [], changedIn);
+      if (!names) continue;
+      if (linksIn(path).declaresGlobals) return unique([...changed.keys(), ...graph.files]);
+      if (names.size > (reached.get(path)?.size ?? 0))
+        for (const importer of graph.importersOf(path)) pending.add(importer);
+      reached.set(path, names);
     }
-    return [...reached];
+    return unique([...changed.keys(), ...reached.keys()]);
   };
 }

@@ -1,6 +1,6 @@
 import type { ts } from "#ts";
 import { reduceCallsIn, territoryOf, type ReduceCall } from "../analysis/reduce-call.js";
-import { groupBy } from "../collections.js";
+import { Attached, groupBy } from "../collections.js";
 import { parse } from "../syntax/parse.js";
 import { applyEdits, inOrder, lastAtOrBefore, rangesAfter, type Edit, type Range } from "../text/edits.js";
 import type { Candidate } from "./candidate.js";
@@ -10,6 +10,15 @@ interface FileEdits {
   edits: Edit[];
   placed: Range[];
   removedIndexes: number[];
+}
+
+const latestEdited = new Attached<ts.SourceFile, ts.SourceFile>();
+
+/** One trial after another makes the same edits to most files. The same tree keeps all that is known of it. */
+function withEdits(original: ts.SourceFile, edits: readonly Edit[]): ts.SourceFile {
+  const text = applyEdits(original.text, edits);
+  if (latestEdited.get(original)?.text !== text) latestEdited.set(original, parse(original.fileName, text));
+  return latestEdited.get(original)!;
 }
 
 /** The files with some candidates applied, and where the candidates' code has got to in them. */
@@ -27,7 +36,7 @@ export class EditedFiles {
         placed: rangesAfter(edits),
         removedIndexes: removedIndexes.sort((a, b) => a - b),
       });
-      files.set(path, parse(path, applyEdits(base.files.get(path)!.text, edits)));
+      files.set(path, withEdits(base.files.get(path)!, edits));
     }
     this.files = files;
   }

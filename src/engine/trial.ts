@@ -1,5 +1,5 @@
 import type { Diagnostic } from "../checker/interface.js";
-import { groupBy, unique } from "../collections.js";
+import { groupBy } from "../collections.js";
 import { realNameOf } from "../syntax/file-kinds.js";
 import { shortened } from "../text/shorten.js";
 import type { Candidate, Fault } from "./candidate.js";
@@ -96,8 +96,18 @@ export function runTrial(
   };
   const own = new Set(candidates.map(({ path }) => path));
   const ownFaults = [...errorsIn([...own]), ...typeFaults];
-  const exporting = unique(changes.filter((change) => change.reachesOtherFiles).map(({ suspect }) => suspect.path));
-  const others = exporting.length && !ownFaults.length ? dependents(exporting).filter((path) => !own.has(path)) : [];
+  const reaching = groupBy(
+    changes.filter((change) => change.reachesOtherFiles).map(({ suspect }) => suspect),
+    ({ path }) => path,
+  );
+  const exporting = [...reaching.keys()];
+  const changed = new Map(
+    Array.from(reaching, ([path, group]) => [path, group.flatMap((each) => edited.rangesOf(each))]),
+  );
+  const others =
+    exporting.length && !ownFaults.length
+      ? dependents({ changed, files: state.files }).filter((path) => !own.has(path))
+      : [];
   const retyping = changes.filter(({ isRetyped }) => isRetyped).map(({ suspect }) => suspect);
   return {
     state,

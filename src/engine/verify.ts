@@ -28,9 +28,18 @@ function blame(base: ProjectState, trial: Trial, group: readonly Candidate[]): M
   return blamed;
 }
 
+/** Those that a fault points to go first, each on its own, which shows whose fault it is. With no such lead, halves. */
+function split(group: readonly Candidate[], { faults }: Trial): (readonly Candidate[])[] {
+  const suspects = new Set(faults.map(({ suspect }) => suspect));
+  const half = Math.ceil(group.length / 2);
+  if (!group.some((candidate) => suspects.has(candidate))) return [group.slice(0, half), group.slice(half)];
+  const alone = group.filter((candidate) => suspects.has(candidate)).map((candidate) => [candidate]);
+  return [...alone, group.filter((candidate) => !suspects.has(candidate))].filter(({ length }) => length);
+}
+
 /**
  * Checks candidates together, so that the cost follows the number of rounds and not of calls. A fault is pinned
- * on the candidate it lies in; where that does not settle it, the group is halved. A candidate that is neither
+ * on the candidate it lies in; where that does not settle it, the group is split. A candidate that is neither
  * accepted nor rejected stood beside a faulty one and must be put forward again.
  */
 export function verify(base: ProjectState, candidates: readonly Candidate[], dependents: Dependents): Verdicts {
@@ -47,8 +56,7 @@ export function verify(base: ProjectState, candidates: readonly Candidate[], dep
     const blamed = blame(base, trial, group);
     for (const [candidate, refusal] of blamed) rejected.set(candidate, refusal);
     if (trial.faults.length && !blamed.size) {
-      const half = Math.ceil(group.length / 2);
-      groups.push(group.slice(half), group.slice(0, half));
+      groups.push(...split(group, trial).reverse());
     } else if (!trial.faults.length || !trial.typesMoved) {
       // While no type has moved, files do not affect one another, so a clean file's verdict stands.
       const faulty = new Set(trial.faults.map(({ path }) => path));

@@ -28,6 +28,7 @@ const transpiled: View = ({ text, fileName }) =>
   }).outputText;
 
 const viewsByFile = new Attached<ts.SourceFile, View | undefined>();
+const loadsByFile = new Attached<ts.SourceFile, boolean>();
 
 function errorIn(file: ts.SourceFile, view: View): string | undefined {
   const { parse } = createRequire(import.meta.url)("acorn") as typeof Acorn;
@@ -49,9 +50,9 @@ function errorIn(file: ts.SourceFile, view: View): string | undefined {
 export function earlyErrorAfter(original: ts.SourceFile, edited: ts.SourceFile): string | undefined {
   const isScript = isJavaScript(original.fileName);
   if (!isScript && !/@ts-(ignore|expect-error|nocheck)/i.test(original.text)) return undefined;
-  const view = remember(viewsByFile, original, () =>
-    [...(isScript ? [asWritten] : []), transpiled].find((each) => !errorIn(original, each)),
-  );
+  const views = [...(isScript ? [asWritten] : []), transpiled];
+  if (remember(loadsByFile, edited, () => !errorIn(edited, views[0]!))) return undefined;
+  const view = remember(viewsByFile, original, () => views.find((each) => !errorIn(original, each)));
   if (!view) return `The file has a syntax error already, which could hide another: ${errorIn(original, transpiled)}.`;
   const error = errorIn(edited, view);
   return error && `SyntaxError: ${error}.`;

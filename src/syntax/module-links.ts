@@ -1,22 +1,63 @@
-import { ts } from "#ts";
-import { isJavaScript } from "./file-kinds.js";
+/* How types get into and out of a file, statement by statement. Where in doubt, everything leads to everything. */
 
-/** How types get into and out of a file. */
+import { ts } from "#ts";
+import type { Range } from "../text/edits.js";
+import { isJavaScript, isSource } from "./file-kinds.js";
+import { descendants, hasModifier, isConst, rangeOf } from "./nodes.js";
+import { bindingsOf } from "./scope.js";
+
+/** Stands for every export of a module. */
+export const EVERY_NAME = "*";
+
+/** A change in the type of anything that it takes may show in all that it gives. */
+export interface Link extends Range {
+  /** Exports of other modules. */
+  imports: { specifier: string; name: string }[];
+  /** Top-level names, and any other word that could be one. */
+  reads: string[];
+  declares: string[];
+  exports: string[];
+}
+
 export interface ModuleLinks {
-  specifiers: Set<string>;
+  links: Link[];
+  /** The specifiers of `export * from`. */
+  passesOn: string[];
   /** Whether files can see its types without importing it. */
   declaresGlobals: boolean;
 }
 
+const { SyntaxKind } = ts;
+
+/** What may stand between the keyword and the specifier, as in `import.defer(` or after the `*` of a JSDoc line. */
+const FILLERS = new Set([
+  SyntaxKind.OpenParenToken,
+  SyntaxKind.DotToken,
+  SyntaxKind.DeferKeyword,
+  SyntaxKind.AsteriskToken,
+]);
+
+/** Every specifier and perhaps some other strings, for far less than a parse: the compiler scans on from each keyword. */
+export function possibleSpecifiersIn(text: string): Set<string> {
+  const scanner = ts.createScanner(ts.ScriptTarget.Latest, true, ts.LanguageVariant.Standard, text);
+  const specifiers = new Set<string>();
+  for (const { index, 0: keyword } of text.matchAll(/\b(?:from|import|require|module)\b/g)) {
+    scanner.resetTokenState(index + keyword.length);
+    let token = scanner.scan();
+    while (FILLERS.has(token)) token = scanner.scan();
+    if (token === SyntaxKind.StringLiteral || token === SyntaxKind.NoSubstitutionTemplateLiteral)
+      specifiers.add(scanner.getTokenValue());
+  }
+  return specifiers;
+}
+
 function specifierIn(node: ts.Node): ts.Node | undefined {
-  if (ts.isImportDeclaration(node) || ts.isExportDeclaration(node) || ts.isJSDocImportTag(node))
-    return node.moduleSpecifier;
+  if (ts.isModuleDeclaration(node)) return node.name;
   if (ts.isExternalModuleReference(node)) return node.expression;
   if (ts.isImportTypeNode(node)) return ts.isLiteralTypeNode(node.argument) ? node.argument.literal : undefined;
   if (!ts.isCallExpression(node)) return undefined;
   const callee = ts.isMetaProperty(node.expression) ? node.expression.keywordToken : node.expression.kind;
-  const isRequire = ts.isIdentifier(node.expression) && node.expression.text === "require";
-  return isRequire || callee === ts.SyntaxKind.ImportKeyword ? node.arguments[0] : undefined;
+  return callee === SyntaxKind.ImportKeyword ? node.arguments[0] : undefined;
 }
 
 /** `declare global`, `declare module "name"` and `export as namespace Name`. */
@@ -25,21 +66,94 @@ function reachesBeyondModule(statement: ts.Statement): boolean {
   return ts.isStringLiteral(statement.name) || Boolean(statement.flags & ts.NodeFlags.GlobalAugmentation);
 }
 
-export function linksOf(path: string, text: string): ModuleLinks {
-  const { ParseAll, ParseNone } = ts.JSDocParsingMode;
-  const file = ts.createSourceFile(path, text, {
-    languageVersion: ts.ScriptTarget.Latest,
-    // Only JavaScript takes types from its comments.
-    jsDocParsingMode: isJavaScript(path) ? ParseAll : ParseNone,
-  });
-  const specifiers = new Set<string>();
-  const pending: ts.Node[] = [file];
-  const visitLater = (child: ts.Node): void => void pending.push(child);
-  for (let node = pending.pop(); node; node = pending.pop()) {
-    const specifier = specifierIn(node);
-    if (specifier && ts.isStringLiteralLike(specifier)) specifiers.add(specifier.text);
-    (node as { jsDoc?: ts.JSDoc[] }).jsDoc?.forEach(visitLater);
-    ts.forEachChild(node, visitLater);
+const link = (range: Range, parts: Partial<Link>): Link => ({
+  ...range,
+  imports: [],
+  reads: [],
+  declares: [],
+  exports: [],
+  ...parts,
+});
+
+/** Each name that an import or export declaration takes, and the name that it gives it. */
+function renamingsIn(statement: ts.ImportDeclaration | ts.ExportDeclaration): [from: string, to: string][] {
+  const clause = ts.isImportDeclaration(statement) ? statement.importClause : undefined;
+  const list = ts.isImportDeclaration(statement) ? clause?.namedBindings : statement.exportClause;
+  const renamings: [string, string][] = clause?.name ? [["default", clause.name.text]] : [];
+  if (list && "name" in list) renamings.push([EVERY_NAME, list.name.text]);
+  else
+    for (const { propertyName, name } of list?.elements ?? []) renamings.push([(propertyName ?? name).text, name.text]);
+  return renamings;
+}
+
+/** Nothing for a statement that is no declaration: it may give any name a property or a narrower type. */
+function namesDeclaredBy(statement: ts.Statement): string[] | undefined {
+  if (ts.isVariableStatement(statement))
+    return statement.declarationList.declarations.flatMap(bindingsOf).map(({ name }) => name!.getText());
+  if (ts.isExportAssignment(statement)) return statement.isExportEquals ? undefined : [];
+  const isNamed =
+    ts.isFunctionDeclaration(statement) ||
+    ts.isClassDeclaration(statement) ||
+    ts.isInterfaceDeclaration(statement) ||
+    ts.isTypeAliasDeclaration(statement);
+  return isNamed ? (statement.name ? [statement.name.text] : []) : undefined;
+}
+
+function exportsOf(statement: ts.Statement, names: string[]): string[] {
+  const declaration = statement as ts.DeclarationStatement;
+  if (ts.isExportAssignment(statement) || hasModifier(declaration, ts.ModifierFlags.Default)) return ["default"];
+  return hasModifier(declaration, ts.ModifierFlags.Export) ? names : [];
+}
+
+/** A declared return type hides all that is in the body. */
+function isHiddenBody(node: ts.Node): boolean {
+  const { parent } = node;
+  return ts.isFunctionLike(parent) && parent.type !== undefined && "body" in parent && parent.body === node;
+}
+
+function linksIn(statement: ts.Statement, variables: ReadonlySet<string>): Link[] {
+  const range = rangeOf(statement);
+  if (ts.isImportDeclaration(statement) || ts.isExportDeclaration(statement)) {
+    const specifier = (statement.moduleSpecifier as ts.StringLiteral | undefined)?.text;
+    return renamingsIn(statement).map(([name, to]) =>
+      link(range, {
+        ...(specifier === undefined ? { reads: [name] } : { imports: [{ specifier, name }] }),
+        ...(ts.isImportDeclaration(statement) ? { declares: [to] } : { exports: [to] }),
+      }),
+    );
   }
-  return { specifiers, declaresGlobals: !ts.isExternalModule(file) || file.statements.some(reachesBeyondModule) };
+  const imports = descendants(statement).flatMap((node) => {
+    const specifier = specifierIn(node);
+    return specifier && ts.isStringLiteralLike(specifier) ? [{ specifier: specifier.text, name: EVERY_NAME }] : [];
+  });
+  const visible = descendants(statement, (node) => !isHiddenBody(node));
+  const reads = [...new Set(visible.filter(ts.isIdentifier).map(({ text }) => text))];
+  const names = namesDeclaredBy(statement);
+  if (!names) return [link(range, { imports, reads, exports: [EVERY_NAME] })];
+  // An assignment within a declaration narrows the variable for the statements after it.
+  const declares = [...names, ...reads.filter((name) => variables.has(name))];
+  return [link(range, { imports, reads, declares, exports: exportsOf(statement, names) })];
+}
+
+export function linksOf(file: ts.SourceFile): ModuleLinks {
+  const { fileName, text, statements } = file;
+  const declaresGlobals = !ts.isExternalModule(file) || statements.some(reachesBeyondModule);
+  // JavaScript declares through comments and assignments, and a declaration file exports more than it says.
+  if (isJavaScript(fileName) || !isSource(fileName)) {
+    const imports = [...possibleSpecifiersIn(text)].map((specifier) => ({ specifier, name: EVERY_NAME }));
+    const whole = link({ start: 0, end: text.length }, { imports, exports: [EVERY_NAME] });
+    return { links: [whole], passesOn: [], declaresGlobals };
+  }
+  const variables = new Set(
+    statements
+      .filter((each) => ts.isVariableStatement(each) && !each.declarationList.declarations.every(isConst))
+      .flatMap((each) => namesDeclaredBy(each)!),
+  );
+  return {
+    links: statements.flatMap((statement) => linksIn(statement, variables)),
+    passesOn: statements
+      .filter(ts.isExportDeclaration)
+      .flatMap(({ exportClause, moduleSpecifier }) => (exportClause ? [] : (moduleSpecifier as ts.StringLiteral).text)),
+    declaresGlobals,
+  };
 }

@@ -1,0 +1,70 @@
+import path from "node:path";
+import { ts } from "#ts";
+import type { ProjectSettings } from "../checker/interface.js";
+import { remember, unique } from "../collections.js";
+import { isSource } from "../syntax/file-kinds.js";
+import { possibleSpecifiersIn } from "../syntax/module-links.js";
+
+/** Which files of a project and its neighbours may import which. It may hold an import too many, but none too few. */
+export class ImportGraph {
+  /** Files that import the project as a package, which leads to its built output and not to a source. */
+  readonly packageImporters = new Set<string>();
+  readonly #targets = new Map<string, Map<string, string[]>>();
+  readonly #importers = new Map<string, string[]>();
+  readonly #projects = new Map<string, ProjectSettings>();
+
+  constructor(ownFiles: readonly string[], settings: ProjectSettings) {
+    this.#add(ownFiles, settings);
+    for (const neighbour of settings.neighbours()) this.#add(neighbour.rootFiles, neighbour);
+    const isKnownSource = (file: string): boolean => isSource(file) && this.#targets.has(file);
+    for (const [file, imports] of this.#targets) {
+      for (const [specifier, targets] of imports) {
+        const isByName = `${specifier}/`.startsWith(`${settings.packageName}/`);
+        if (isByName && !(targets.length && targets.every(isKnownSource))) this.packageImporters.add(file);
+      }
+    }
+  }
+
+  get files(): string[] {
+    return [...this.#targets.keys()];
+  }
+
+  importersOf(file: string): readonly string[] {
+    return this.#importers.get(file) ?? [];
+  }
+
+  /** More than one where `import` and `require` lead apart. */
+  targetsOf(file: string, specifier: string): readonly string[] {
+    return this.#targets.get(file)?.get(specifier) ?? [];
+  }
+
+  /** As it was before any rewrite. */
+  textOf(file: string): string {
+    return this.#projects.get(file)?.components.get(file)?.script.text ?? ts.sys.readFile(file) ?? "";
+  }
+
+  #add(files: Iterable<string>, project: ProjectSettings): void {
+    const { options, folder } = project;
+    const cache = ts.createModuleResolutionCache(folder, (name) => name, options);
+    const resolved = new Map<string, string[]>();
+    const resolve = (specifier: string, file: string): string[] => {
+      // For a relative path, `require` finds whatever `import` does.
+      const modes = [ts.ModuleKind.CommonJS, ...(specifier.startsWith(".") ? [] : [ts.ModuleKind.ESNext])];
+      const results = (modes as ts.ResolutionMode[]).map((mode) =>
+        ts.resolveModuleName(specifier, file, options, ts.sys, cache, undefined, mode),
+      );
+      return unique(results.flatMap(({ resolvedModule }) => resolvedModule?.resolvedFileName ?? []));
+    };
+    for (const file of files) {
+      if (this.#targets.has(file) || file.endsWith(".json")) continue;
+      this.#projects.set(file, project);
+      const imports = new Map<string, string[]>();
+      for (const specifier of possibleSpecifiersIn(this.textOf(file))) {
+        const targets = remember(resolved, `${path.dirname(file)} ${specifier}`, () => resolve(specifier, file));
+        imports.set(specifier, targets);
+        for (const target of targets) remember(this.#importers, target, () => []).push(file);
+      }
+      this.#targets.set(file, imports);
+    }
+  }
+}

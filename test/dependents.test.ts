@@ -1,0 +1,97 @@
+import { expect, test } from "vitest";
+import { dependentsAmong } from "../src/engine/dependents.js";
+import { parse } from "../src/syntax/parse.js";
+import { workspace } from "./support/workspace.js";
+
+const SOURCE = "export const moved = CHANGED;\nexport const still = 1;\n";
+
+/** The files that a change in the type of a.ts's `CHANGED` reaches, besides a.ts. */
+function reachedAmong(texts, source = SOURCE) {
+  const { root, at } = workspace({ "a.ts": source, ...texts });
+  const own = ["a.ts", ...Object.keys(texts)].map(at);
+  const settings = {
+    folder: root,
+    packageName: "shop",
+    options: { allowJs: true },
+    components: new Map(),
+    neighbours: () => [],
+  };
+  const start = source.indexOf("CHANGED");
+  const change = {
+    changed: new Map([[at("a.ts"), [{ start, end: start + "CHANGED".length }]]]),
+    files: new Map([[at("a.ts"), parse(at("a.ts"), source)]]),
+  };
+  return dependentsAmong(
+    own,
+    settings,
+  )(change)
+    .slice(1)
+    .map((file) => file.slice(root.length + 1))
+    .sort();
+}
+
+const TAKES = 'import { moved } from "./a";\n';
+const USES_OUT = 'import { out } from "./b";\nout;';
+
+test.each([
+  'export { moved as out } from "./a";',
+  'export * as out from "./a";',
+  'import * as all from "./a";\nexport const out = all;',
+  'import all = require("./a");\nexport const out = all;',
+  'export const out = import(/* lazy */ // very\n"./a");',
+  'export type out = typeof import("./a", { with: { "resolution-mode": "import" } });',
+  `${TAKES}export { moved as out };`,
+  `${TAKES}export const { deep: [out] } = later;\nconst later = () => ({ moved });`,
+  `${TAKES}export function out() { return moved; }`,
+  `${TAKES}export function out(given = moved): void {}`,
+  `${TAKES}export function out(): typeof moved { throw 1; }`,
+  `${TAKES}export class out { field; constructor() { this.field = moved; } }`,
+  `${TAKES}export interface out {}\ninterface Other { field: typeof moved }\nexport interface out extends Other {}`,
+  `${TAKES}export function out() {}\nout.property = moved;`,
+  `${TAKES}let loose;\nconst unused = (loose = moved);\nexport const out = loose;`,
+  `${TAKES}export namespace out { export const inner = moved; }`,
+  `${TAKES}export = { out: moved };`,
+])("a change passes through %s", (middle) => {
+  expect(reachedAmong({ "b.ts": middle, "c.ts": USES_OUT })).toEqual(["b.ts", "c.ts"]);
+});
+
+test.each([
+  [`${TAKES}export const out = 1, other = 2;\nexport const far = moved;`, ["b.ts"]],
+  [`${TAKES}export function out(): number { return moved; }`, ["b.ts"]],
+  ['export * from "./a";\nexport const out = 1;', ["b.ts"]],
+  ['import { still } from "./a";\nexport const out = still;', []],
+  ['// import { moved } from "./a";\nexport const out = 1;', []],
+])("a change stops at %s", (middle, reached) => {
+  expect(reachedAmong({ "b.ts": middle, "c.ts": USES_OUT })).toEqual(reached);
+});
+
+test("index files, default exports and cycles are followed by name", () => {
+  const texts = {
+    "b.ts":
+      'import first from "./a";\nimport { third } from "./index";\nexport const second = first;\nexport const fourth = third;',
+    "c.ts": 'import { second } from "./index";\nexport const third = second;',
+    "index.ts": 'export * from "./b";\nexport * from "./c";\nexport { still } from "./a";',
+    "last.ts": 'import { fourth } from "./index";',
+    "spared.ts": 'import { still } from "./index";',
+  };
+  const source = "const first = CHANGED;\nexport default first;\nexport const still = 1;";
+  expect(reachedAmong(texts, source)).toEqual(["b.ts", "c.ts", "index.ts", "last.ts"]);
+});
+
+test("JavaScript and declaration files pass on everything", () => {
+  const javaScript = '/**\n * @import { moved } from\n * "./a"\n */\n/** @type {typeof moved} */\nexport let out;';
+  expect(reachedAmong({ "b.js": javaScript, "c.ts": USES_OUT })).toEqual(["b.js", "c.ts"]);
+  const declarations = `${TAKES}declare const out: typeof moved;`;
+  expect(reachedAmong({ "b.d.ts": declarations, "c.ts": USES_OUT })).toEqual(["b.d.ts", "c.ts"]);
+});
+
+test.each([
+  'declare const shared: typeof import("./a").moved;',
+  'export {};\ndeclare module "./a" { interface Added { field: typeof moved } }',
+])("a change reaches every file through %s", (middle) => {
+  expect(reachedAmong({ "b.ts": middle, "c.ts": "export {};" })).toEqual(["b.ts", "c.ts"]);
+});
+
+test("a file that imports the project by its package name is always reached", () => {
+  expect(reachedAmong({ "b.ts": 'export { still as out } from "shop";', "c.ts": USES_OUT })).toEqual(["b.ts", "c.ts"]);
+});
