@@ -16,7 +16,14 @@ import {
   wrapped,
   writerOf,
 } from "../syntax/nodes.js";
-import { constantValueOf, declarationOf, globalCalled, identifiersIn, referencesTo } from "../syntax/scope.js";
+import {
+  constantValueOf,
+  declarationOf,
+  globalCalled,
+  identifiersIn,
+  mayRepeatWithin,
+  referencesTo,
+} from "../syntax/scope.js";
 import { accumulatorOf } from "./accumulator.js";
 import { CALLS_BACK, RETURNS_RECEIVER } from "./built-ins.js";
 import { isChecked } from "./declared-types.js";
@@ -84,8 +91,8 @@ function listResizedBy(node: ts.Node, way: Resizing): ts.Expression | undefined 
 const isNewList = (list: ts.Expression, types: FileTypes): boolean =>
   freshKindOf(list, types) !== undefined || asMethodCall(unwrap(list))?.name === "split";
 
-/** Whether a list is a new one, or one in a constant that nothing before the call's end has handed on. */
-function isMadeApart(list: ts.Expression, call: ReduceCall, types: FileTypes): boolean {
+/** Whether a list that `fn` resizes is a new one, or in a constant that nothing before the call's end has handed on. */
+function isMadeApart(list: ts.Expression, fn: ts.Node, call: ReduceCall, types: FileTypes): boolean {
   const declaration = declarationOf(list);
   if (!declaration) return isNewList(list, types);
   const value = constantValueOf(declaration);
@@ -96,10 +103,10 @@ function isMadeApart(list: ts.Expression, call: ReduceCall, types: FileTypes): b
       isAccess(parent) && !RETURNS_RECEIVER.test(accessedName(parent) ?? "") && !contains(call.receiver, reference)
     );
   };
-  const home = ts.findAncestor(declaration, ts.isFunctionLike) ?? call.node.getSourceFile();
-  return (
-    !contains(home, call.node) || referencesTo(declaration).every((each) => each.pos >= call.node.end || staysPut(each))
-  );
+  const isLater = (reference: ts.Node): boolean =>
+    reference.pos >= call.node.end && !mayRepeatWithin(call.node, declaration);
+  const isMadeInStep = contains(fn, declaration) && !contains(fn, call.node);
+  return isMadeInStep || referencesTo(declaration).every((each) => isLater(each) || staysPut(each));
 }
 
 /** Whether a write goes to something that this reduce, or one inside it, made for its accumulator. */
@@ -154,7 +161,7 @@ export function assumptionsOfLength(call: ReduceCall, way: Resizing, types: File
       const list = listResizedBy(node, way);
       if (!list || !mayBe(list, types, "array", "any", "unresolved")) continue;
       const write = isAccess(node) ? writerOf(node)! : node;
-      if (isOwnWrite(write, call, types) || isMadeApart(list, call, types)) continue;
+      if (isOwnWrite(write, call, types) || isMadeApart(list, fn, call, types)) continue;
       if (!differsInType(list, call, types)) refuse("changing-list", `See ${excerptOf(node)}.`);
       isAssumed = true;
     }

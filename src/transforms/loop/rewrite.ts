@@ -49,7 +49,10 @@ function placed(code: readonly string[], position: Position, draft: Draft): Edit
   const range = rangeAt(position);
   if (ts.isArrowFunction(host)) return draft.render(range, ` ${draft.block(code)}`, host.getStart());
   const { parent } = host;
-  if (holdsStatements(parent) || (ts.isCaseOrDefaultClause(parent) && variable))
+  if (
+    holdsStatements(parent) ||
+    (ts.isCaseOrDefaultClause(parent) && variable && variable.parent.flags & ts.NodeFlags.BlockScoped)
+  )
     return draft.render(range, code.join("\n"));
   if (ts.isCaseOrDefaultClause(parent)) return draft.render(range, draft.block(code));
   return draft.render(range, ` ${draft.block(code)}${range.end > host.end ? " " : ""}`, host.pos);
