@@ -1,10 +1,10 @@
 import { beforeAll, describe, expect, test } from "vitest";
 import { run } from "../src/index.js";
-import { fixturesIn, outcomeIn } from "./support/fixtures.js";
+import { fixturesIn, outcomeIn, updateFixture } from "./support/fixtures.js";
 import { compile, emit, execute } from "./support/programs.js";
 import { tsconfig, workspace } from "./support/workspace.js";
 
-/** Folders of `name.input.ts` and `name.output.ts` pairs. docs/architecture.md describes the format. */
+/** Folders of `name.input.ts` and `name.output.ts` pairs. CONTRIBUTING.md describes the format. */
 const SUITES = {
   "type-argument": { transforms: ["type-argument"] },
   mutating: { transforms: ["mutating"] },
@@ -21,17 +21,42 @@ const SUITES = {
   audit: { transforms: [], audit: true },
 };
 
-describe.each(Object.entries(SUITES))("%s", (suite, { compilerOptions, ...options }) => {
-  const fixtures = fixturesIn(suite);
+const [ONLY_SUITE, ONLY_NAME = ""] = process.env.FIXTURE?.split("/") ?? [];
+const chosenIn = (suite) =>
+  (ONLY_SUITE ?? suite) === suite ? fixturesIn(suite).filter(({ name }) => name.startsWith(ONLY_NAME)) : [];
+const suites = Object.entries(SUITES).filter(([suite]) => chosenIn(suite).length);
+if (!suites.length) throw new Error(`No fixture's path starts with fixtures/${process.env.FIXTURE}.`);
+
+const folderOf = (fixtures, compilerOptions) =>
+  workspace({
+    "tsconfig.json": tsconfig({ allowJs: true, ...compilerOptions }),
+    ...Object.fromEntries(fixtures.map(({ name, input }) => [name, input])),
+  });
+
+for (const [suite, { compilerOptions, ...options }] of process.env.FIXTURE_UPDATE ? suites : []) {
+  const fixtures = chosenIn(suite);
+  const folder = folderOf(fixtures, compilerOptions);
+  const result = await run({ ...options, cwd: folder.root, write: true });
+  for (const fixture of fixtures)
+    updateFixture(suite, fixture, folder.read(fixture.name), outcomeIn(result, fixture.name));
+}
+
+const callsIn = (source) => source.split(".reduce").length;
+
+/** `builtin` may spell a Record as an index signature, and sharpen a bare `{}`. */
+function respelled({ errors, resultType }, before) {
+  const record = resultType.replace(/^\{ \[k: string\]: (.*); \}$/, "Record<string, $1>");
+  return { errors, resultType: before.resultType === "{}" && !/\bany\b/.test(record) ? "{}" : record };
+}
+
+describe.each(suites)("%s", (suite, { compilerOptions, ...options }) => {
+  const fixtures = chosenIn(suite);
 
   describe.each(["native", "bundled"])("with the %s checker", (checker) => {
     const warnings = [];
     let folder, first, second;
     beforeAll(async () => {
-      folder = workspace({
-        "tsconfig.json": tsconfig({ allowJs: true, ...compilerOptions }),
-        ...Object.fromEntries(fixtures.map(({ name, input }) => [name, input])),
-      });
+      folder = folderOf(fixtures, compilerOptions);
       const onWarning = (message) => warnings.push(message);
       first = await run({ ...options, checker, cwd: folder.root, write: true, onWarning });
       second = await run({ ...options, checker, cwd: folder.root, onWarning });

@@ -11,7 +11,7 @@ export function fixturesIn(suite) {
       const outputPath = path.join(folder, file.replace(".input.", ".output."));
       const input = fs.readFileSync(path.join(folder, file), "utf8");
       const output = fs.existsSync(outputPath) ? fs.readFileSync(outputPath, "utf8") : input;
-      return { name: file.replace(".input.", "."), input, output, expected: /^\/\/ expect: (.*)/.exec(input)[1] };
+      return { name: file.replace(".input.", "."), input, output, expected: /^\/\/ expect: (.*)/.exec(input)?.[1] };
     });
 }
 
@@ -19,4 +19,14 @@ export function outcomeIn(result, name) {
   const { sites = [], findings = [] } = result.files.find((file) => file.path === name) ?? {};
   const words = sites.map((site) => site.reason ?? ["rewritten", ...site.assumes].join(" "));
   return [...words, ...findings.map(({ rule }) => rule)].join(", ") || "nothing";
+}
+
+/** Writes down what the tool made of a fixture: the outcome on its first line, and its output if that differs. */
+export function updateFixture(suite, { name, input }, output, outcome) {
+  const pathOf = (side) => path.join(ROOT, "fixtures", suite, name.replace(/\.(\w+)$/, `.${side}.$1`));
+  const headed = (text) =>
+    text.replace(/^(\/\/ expect: [^\r\n]*(?=\r?\n)|)/, (old) => `// expect: ${outcome}${old ? "" : "\n"}`);
+  fs.writeFileSync(pathOf("input"), headed(input));
+  if (output === input) fs.rmSync(pathOf("output"), { force: true });
+  else fs.writeFileSync(pathOf("output"), headed(output));
 }
