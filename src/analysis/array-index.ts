@@ -27,7 +27,7 @@ export function isFoundIndex({ key }: Slot): boolean {
   const value = key && constantValueOf(declarationOf(key));
   return Boolean(
     value &&
-    /^(findIndex|findLastIndex|indexOf|lastIndexOf)$/.test(asMethodCall(value)?.name ?? "") &&
+    ["findIndex", "findLastIndex", "indexOf", "lastIndexOf"].includes(asMethodCall(value)?.name ?? "") &&
     isGuardedAgainstMiss(key),
   );
 }

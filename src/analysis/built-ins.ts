@@ -2,17 +2,86 @@
 
 import type { TypeKind } from "../checker/interface.js";
 
-export const RETURNS_RECEIVER = /^(set|add|sort|reverse|fill|copyWithin)$/;
-export const MUTATES = /^(push|unshift|pop|shift|splice|delete|clear|set|add|sort|reverse|fill|copyWithin)$/;
-export const ONLY_READS = /^(includes|indexOf|lastIndexOf|join|has|hasOwnProperty|toString)$/;
-export const GIVES_ELEMENT = /^(at|find|findLast|pop|shift)$/;
-export const GIVES_COPY = /^(slice|concat|flat|filter|splice|with|toSorted|toReversed|toSpliced)$/;
-export const GIVES_ITERATOR = /^(keys|values|entries)$/;
-export const CALLS_BACK =
-  /^(map|flatMap|filter|forEach|some|every|find|findIndex|findLast|findLastIndex|reduce|reduceRight|sort|toSorted)$/;
-export const GLOBAL_READERS =
-  /^(Object\.(keys|hasOwn|getOwnPropertyNames)|Array\.isArray|Reflect\.(has|ownKeys)|Math\.\w+|String|Number|Boolean)$/;
-export const GLOBAL_COPIERS = /^(Object\.(values|entries|fromEntries|assign)|Array\.from|new Map|new Set)$/;
+export const RETURNS_RECEIVER: ReadonlySet<string> = new Set(["set", "add", "sort", "reverse", "fill", "copyWithin"]);
+export const MUTATES: ReadonlySet<string> = new Set([
+  "push",
+  "unshift",
+  "pop",
+  "shift",
+  "splice",
+  "delete",
+  "clear",
+  "set",
+  "add",
+  "sort",
+  "reverse",
+  "fill",
+  "copyWithin",
+]);
+export const ONLY_READS: ReadonlySet<string> = new Set([
+  "includes",
+  "indexOf",
+  "lastIndexOf",
+  "join",
+  "has",
+  "hasOwnProperty",
+  "toString",
+]);
+export const GIVES_ELEMENT: ReadonlySet<string> = new Set(["at", "find", "findLast", "pop", "shift"]);
+export const GIVES_COPY: ReadonlySet<string> = new Set([
+  "slice",
+  "concat",
+  "flat",
+  "filter",
+  "splice",
+  "with",
+  "toSorted",
+  "toReversed",
+  "toSpliced",
+]);
+export const GIVES_ITERATOR: ReadonlySet<string> = new Set(["keys", "values", "entries"]);
+export const CALLS_BACK: ReadonlySet<string> = new Set([
+  "map",
+  "flatMap",
+  "filter",
+  "forEach",
+  "some",
+  "every",
+  "find",
+  "findIndex",
+  "findLast",
+  "findLastIndex",
+  "reduce",
+  "reduceRight",
+  "sort",
+  "toSorted",
+]);
+
+/** Their result follows from their arguments alone. */
+export const PURE_GLOBALS: ReadonlySet<string | undefined> = new Set([
+  "String",
+  "Number",
+  "Boolean",
+  ...Object.getOwnPropertyNames(Math).flatMap((name) => (name === "random" ? [] : [`Math.${name}`])),
+]);
+export const GLOBAL_READERS: ReadonlySet<string | undefined> = new Set([
+  ...PURE_GLOBALS,
+  "Object.keys",
+  "Object.hasOwn",
+  "Object.getOwnPropertyNames",
+  "Array.isArray",
+  "Reflect.has",
+  "Reflect.ownKeys",
+]);
+export const GLOBAL_COPIERS: ReadonlySet<string | undefined> = new Set([
+  "Object.values",
+  "Object.entries",
+  "Object.fromEntries",
+  "Object.assign",
+  "Array.from",
+  "new Map",
+  "new Set",
+]);
 
 /** The globals that make a new, plain collection. */
 export const KIND_BY_MAKER: ReadonlyMap<string | undefined, "object" | "array" | "map" | "set"> = new Map([

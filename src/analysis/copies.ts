@@ -197,7 +197,7 @@ const MATCHERS: readonly Matcher[] = [
     const call = asMethodCall(node);
     const copy =
       call &&
-      /^(set|add)$/.test(call.name) &&
+      ["set", "add"].includes(call.name) &&
       !call.node.arguments.some(ts.isSpreadElement) &&
       copyOf(call.receiver, isBase);
     if (!copy) return undefined;

@@ -113,7 +113,7 @@ export function growsFieldByCopy(expression: ts.Node, isRoot: IsRoot): boolean {
 function isCopiedWhole(node: ts.Expression): boolean {
   const { parent } = wrapped(node);
   if (ts.isSpreadElement(parent) || ts.isSpreadAssignment(parent)) return !ts.isCallOrNewExpression(parent.parent);
-  if (/^(Object\.assign|Array\.from|new Map|new Set)$/.test(globalCalled(parent) ?? "")) return true;
+  if (["Object.assign", "Array.from", "new Map", "new Set"].includes(globalCalled(parent) ?? "")) return true;
   if (concatOntoEmpty(parent)) return true;
   const call = asMethodCall(parent.parent);
   return call?.callee === parent && (call.name === "concat" || (call.name === "slice" && !call.node.arguments.length));

@@ -34,7 +34,7 @@ export function freshKindOf(expression: ts.Expression, types: FileTypes): Collec
   const target = method?.node.arguments[0];
   if (maker === "Object.assign") return target && freshKindOf(target, types) === "object" ? "object" : undefined;
   if (KIND_BY_MAKER.has(maker) || !method) return KIND_BY_MAKER.get(maker);
-  if (/^(fill|set|add)$/.test(method.name)) {
+  if (["fill", "set", "add"].includes(method.name)) {
     const kind = freshKindOf(method.receiver, types);
     return kind === "object" ? undefined : kind;
   }
@@ -92,7 +92,10 @@ export function valuesInSlot(expression: ts.Expression, slot: Slot): ts.Expressi
 
 function mayMakeHoles(node: ts.Expression): boolean {
   if (ts.isArrayLiteralExpression(node)) return !isDenseLiteral(node);
-  return /^(new )?Array$/.test(globalCalled(node) ?? "") || /^(map|slice)$/.test(asMethodCall(node)?.name ?? "");
+  return (
+    ["Array", "new Array"].includes(globalCalled(node) ?? "") ||
+    ["map", "slice"].includes(asMethodCall(node)?.name ?? "")
+  );
 }
 
 export interface Demand {

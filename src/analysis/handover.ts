@@ -26,7 +26,7 @@ function givesAccumulator(expression: ts.Expression, isRoot: IsRoot): boolean {
   const call = asMethodCall(node);
   if (!call) return isRoot(node);
   const source =
-    globalCalled(node) === "Object.assign" ? call.node.arguments[0] : RETURNS_RECEIVER.test(call.name) && call.receiver;
+    globalCalled(node) === "Object.assign" ? call.node.arguments[0] : RETURNS_RECEIVER.has(call.name) && call.receiver;
   return Boolean(source && givesAccumulator(source, isRoot));
 }
 

@@ -15,13 +15,22 @@ import {
   writerOf,
 } from "../syntax/nodes.js";
 import { globalCalled, identifiersIn, isReassigned, isValueReference, lookUp } from "../syntax/scope.js";
-import { MUTATES } from "./built-ins.js";
+import { MUTATES, PURE_GLOBALS } from "./built-ins.js";
 import type { Path, Slot } from "./paths.js";
 import { isOnly, knownMembersOf, mayBe, PRIMITIVE_KINDS } from "./type-kinds.js";
 
 const INHERITED_NAMES = Object.getOwnPropertyNames(Object.prototype);
-const PURE_GLOBALS = /^(String|Number|Boolean|Math\.(?!random)\w+)$/;
-const PURE_METHODS = /^(at|charAt|slice|substring|toFixed|toString|toLowerCase|toUpperCase|trim)$/;
+const PURE_METHODS: ReadonlySet<string> = new Set([
+  "at",
+  "charAt",
+  "slice",
+  "substring",
+  "toFixed",
+  "toString",
+  "toLowerCase",
+  "toUpperCase",
+  "trim",
+]);
 
 function mayBeOneOf({ name, key }: Slot, names: readonly string[], types: FileTypes): boolean {
   if (name !== undefined) return names.includes(name);
@@ -71,8 +80,8 @@ export function hasEffectItself(node: ts.Node, types: FileTypes): boolean {
   if (ts.isCallExpression(node)) {
     const method = asMethodCall(node);
     const isOnPrimitive =
-      method && PURE_METHODS.test(method.name) && isOnly(method.receiver, types, "string", "number", "nullish");
-    return !isOnPrimitive && !PURE_GLOBALS.test(globalCalled(node) ?? "");
+      method && PURE_METHODS.has(method.name) && isOnly(method.receiver, types, "string", "number", "nullish");
+    return !isOnPrimitive && !PURE_GLOBALS.has(globalCalled(node) ?? "");
   }
   return (
     isAssignment(node) ||
@@ -111,7 +120,7 @@ export function mayChangeKey({ key, inMap }: Slot, code: ts.Expression, types: F
   const isChanged = (node: ts.Node): boolean =>
     isAccess(node) &&
     tokensOf(unwrap(node.expression)) === tokensOf(value) &&
-    (writerOf(node) !== undefined || MUTATES.test(accessedName(node) ?? ""));
+    (writerOf(node) !== undefined || MUTATES.has(accessedName(node) ?? ""));
   return descendants(code).some(isChanged);
 }
 

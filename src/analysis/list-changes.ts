@@ -99,9 +99,7 @@ function isMadeApart(list: ts.Expression, fn: ts.Node, call: ReduceCall, types: 
   if (!value || !isNewList(value, types) || declaration === declarationOf(call.receiver)) return false;
   const staysPut = (reference: ts.Expression): boolean => {
     const { parent } = wrapped(reference);
-    return (
-      isAccess(parent) && !RETURNS_RECEIVER.test(accessedName(parent) ?? "") && !contains(call.receiver, reference)
-    );
+    return isAccess(parent) && !RETURNS_RECEIVER.has(accessedName(parent) ?? "") && !contains(call.receiver, reference);
   };
   const isLater = (reference: ts.Node): boolean =>
     reference.pos >= call.node.end && !mayRepeatWithin(call.node, declaration);
@@ -144,7 +142,7 @@ function runsOtherCode(node: ts.Node, types: FileTypes): boolean {
   const isBuiltIn =
     HARMLESS_GLOBALS.test(globalCalled(node) ?? "") || (method !== undefined && callsBuiltIn(method, types));
   const [first] = node.arguments ?? [];
-  const callsBack = method && CALLS_BACK.test(method.name) && first && !isInlineFunction(unwrap(first));
+  const callsBack = method && CALLS_BACK.has(method.name) && first && !isInlineFunction(unwrap(first));
   return !isBuiltIn || Boolean(callsBack);
 }
 

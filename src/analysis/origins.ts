@@ -57,7 +57,7 @@ export function directResultsOf(fn: ts.FunctionLikeDeclaration): ts.Expression[]
 
 /** What a parameter receives if `call` is the array method that its name says. */
 export function roleIn({ name }: MethodCall, position: number): "element" | "index" | undefined {
-  if (!CALLS_BACK.test(name)) return undefined;
+  if (!CALLS_BACK.has(name)) return undefined;
   if (name === "sort" || name === "toSorted") return "element";
   return (["element", "index"] as const)[name.startsWith("reduce") ? position - 1 : position];
 }
@@ -81,7 +81,7 @@ export function isOnlyRead(declaration: ts.NamedDeclaration): boolean {
   const reads = (reference: ts.Expression): boolean => {
     const { parent } = wrapped(reference);
     if (!isAccess(parent)) return !writerOf(reference) && (ts.isSpreadElement(parent) || ts.isForOfStatement(parent));
-    return !writerOf(parent) && !MUTATES.test(asMethodCall(wrapped(parent).parent)?.name ?? "");
+    return !writerOf(parent) && !MUTATES.has(asMethodCall(wrapped(parent).parent)?.name ?? "");
   };
   return !isVisibleOutside(declaration) && referencesTo(declaration).every(reads);
 }

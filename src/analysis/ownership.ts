@@ -17,6 +17,7 @@ import {
 import { declarationOf, identifiersIn, isReassigned, isVisibleOutside, lookUp, referencesTo } from "../syntax/scope.js";
 import type { Accumulator } from "./accumulator.js";
 import { CALLS_BACK, MOVES_ITEMS } from "./built-ins.js";
+import { isChecked } from "./declared-types.js";
 import { mayReturnNothing } from "./flow.js";
 import { isFreshAlong, kindHolding, type CollectionKind, type Demand } from "./fresh.js";
 import { isStablePath } from "./keys.js";
@@ -71,7 +72,8 @@ export function requirePlainReducer(accumulator: Accumulator, types: FileTypes):
   const isRedeclared = [parameter, variable ?? parameter].some(({ name }) => lookUp(name.getText(), name).length > 1);
   if (parameter.initializer || isRedeclared || roots.some((root) => !contains(reducer.body, root)))
     refuse("unsupported-shape");
-  if (mayBe(parameter.name, types, "unresolved")) refuse("unresolved-type", "It is the accumulator's.");
+  if (isChecked(parameter.getSourceFile(), types) && mayBe(parameter.name, types, "unresolved"))
+    refuse("unresolved-type", "It is the accumulator's.");
   if (mayReturnNothing(reducer, types)) refuse("foreign-return", "One path returns nothing.");
   // Handing the promise on is fine, but only before its value has been touched.
   const isHandedOn = (node: ts.Expression): boolean => {
@@ -99,7 +101,7 @@ function runsOnTheSpot(fn: ts.Node, types: FileTypes): boolean {
   // An iterator's map and filter are lazy, so the receiver must be a collection.
   return Boolean(
     call &&
-    CALLS_BACK.test(call.name) &&
+    CALLS_BACK.has(call.name) &&
     isOnly(call.receiver, types, "array", "map", "set", "nullish") &&
     callsBuiltIn(call, types),
   );
@@ -168,8 +170,10 @@ function valuesStoredBy(
   types: FileTypes,
 ): ts.Expression[] | undefined {
   if (ts.isCallExpression(node)) {
-    if (/^(pop|shift|delete|clear|sort|reverse)$/.test(action)) return [];
-    return /^(push|unshift|add|set)$/.test(action) ? node.arguments.slice(action === "set" ? 1 : 0) : undefined;
+    if (["pop", "shift", "delete", "clear", "sort", "reverse"].includes(action)) return [];
+    return ["push", "unshift", "add", "set"].includes(action)
+      ? node.arguments.slice(action === "set" ? 1 : 0)
+      : undefined;
   }
   if (action === "delete-key") return [];
   const { EqualsToken, QuestionQuestionEqualsToken, BarBarEqualsToken } = ts.SyntaxKind;

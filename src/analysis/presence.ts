@@ -175,7 +175,7 @@ function groundsOfStores(declaration: ts.NamedDeclaration, level: Level): Claim[
     const [writer, call] = [writerOf(place), asMethodCall(place.parent)];
     const stored = writer && isAccess(unwrap(place)) && valueStoredIn(place, writer);
     if (stored) return claims([stored], inside);
-    if (!call || !MUTATES.test(call.name) || call.node.expression !== place) return [];
+    if (!call || !MUTATES.has(call.name) || call.node.expression !== place) return [];
     return call.node.arguments.flatMap((each) =>
       ts.isSpreadElement(each) ? claims([each.expression], inHolder(inside)) : claims([each], inside),
     );

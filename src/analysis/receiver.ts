@@ -2,6 +2,7 @@ import type { Assumption } from "../catalog/assumptions.js";
 import type { FileTypes } from "../checker/interface.js";
 import { isJavaScript } from "../syntax/file-kinds.js";
 import { excerptOf } from "../syntax/nodes.js";
+import { isChecked } from "./declared-types.js";
 import type { ReduceCall } from "./reduce-call.js";
 import { refuse } from "./refusal.js";
 import { callsBuiltIn, isOnly, knownMembersOf, mayBe } from "./type-kinds.js";
@@ -29,8 +30,9 @@ function assumptionsOfFunction(call: ReduceCall, types: FileTypes): Assumption[]
 export function assumptionsOfReceiver(call: ReduceCall, types: FileTypes): Assumption[] {
   if (call.library) return assumptionsOfFunction(call, types);
   if (callsBuiltIn(call, types)) return [];
-  requireResolvedReceiver(call, types);
-  const isUntyped = mayBe(call.receiver, types, "any") || types.isBuiltIn(call.nameNode);
+  // Unchecked code has no errors that a missing type could hide.
+  if (isChecked(call.node.getSourceFile(), types)) requireResolvedReceiver(call, types);
+  const isUntyped = mayBe(call.receiver, types, "any", "unresolved") || types.isBuiltIn(call.nameNode);
   return isUntyped ? ["array-receiver"] : refuse("foreign-reduce");
 }
 

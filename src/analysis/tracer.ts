@@ -93,7 +93,7 @@ function inSlot(subject: Subject, slot: Slot): Subject {
 function comparesIdentity({ left, operatorToken, right }: ts.BinaryExpression): boolean {
   return (
     /^[=!]==?$/.test(operatorToken.getText()) &&
-    ![left, right].some((side) => ts.isLiteralExpression(side) || /^(null|undefined)$/.test(side.getText()))
+    ![left, right].some((side) => ts.isLiteralExpression(side) || ["null", "undefined"].includes(side.getText()))
   );
 }
 
@@ -214,27 +214,27 @@ export class Tracer {
     const [first] = node.arguments;
     const element = (slot: Slot): Subject => ({ ...inSlot(subject, slot), node });
     const known = [MUTATES, ONLY_READS, GIVES_ELEMENT, GIVES_COPY, GIVES_ITERATOR, CALLS_BACK].some((names) =>
-      names.test(name),
+      names.has(name),
     );
     if (!known && name !== "get") return this.#leak(subject, "call");
     if (!subject.isCopy) this.uses.methods.push({ ...subject, name });
-    if (MUTATES.test(name))
+    if (MUTATES.has(name))
       this.#write({
         subject,
         node,
         action: name,
         ...(name === "set" && first && { slot: slotInMap(first) }),
       });
-    if (CALLS_BACK.test(name) && first) this.#followCallback(subject, node, name);
-    if (GIVES_COPY.test(name)) this.#followCopy(subject, node);
-    if (RETURNS_RECEIVER.test(name)) this.follow({ ...subject, node });
-    if (GIVES_ELEMENT.test(name)) this.follow(element(ANY_SLOT));
+    if (CALLS_BACK.has(name) && first) this.#followCallback(subject, node, name);
+    if (GIVES_COPY.has(name)) this.#followCopy(subject, node);
+    if (RETURNS_RECEIVER.has(name)) this.follow({ ...subject, node });
+    if (GIVES_ELEMENT.has(name)) this.follow(element(ANY_SLOT));
     if (name === "get" && first) this.follow(element(slotInMap(first)));
-    if (GIVES_ITERATOR.test(name)) {
+    if (GIVES_ITERATOR.has(name)) {
       // An iterator is a live view, so it must be used up on the spot.
       const { parent } = wrapped(node);
       const isUsedUp =
-        ts.isSpreadElement(parent) || ts.isForOfStatement(parent) || GLOBAL_COPIERS.test(globalCalled(parent) ?? "");
+        ts.isSpreadElement(parent) || ts.isForOfStatement(parent) || GLOBAL_COPIERS.has(globalCalled(parent) ?? "");
       if (isUsedUp) this.follow({ ...subject, node });
       else this.#leak(subject, "elsewhere");
     }
@@ -303,9 +303,9 @@ export class Tracer {
       return this.follow({ ...subject, node: call });
     }
     const isOwnKeyTest = isFirst && call.expression.getText() === "Object.prototype.hasOwnProperty.call";
-    if (GLOBAL_READERS.test(callee) || isOwnKeyTest || (callee === "JSON.stringify" && isAlone)) return;
+    if (GLOBAL_READERS.has(callee) || isOwnKeyTest || (callee === "JSON.stringify" && isAlone)) return;
     if (concatOntoEmpty(call) && !subject.isCopy) this.uses.flattenings.push(subject);
-    if (concatOntoEmpty(call) || (GLOBAL_COPIERS.test(callee) && (isAlone || callee === "Object.assign")))
+    if (concatOntoEmpty(call) || (GLOBAL_COPIERS.has(callee) && (isAlone || callee === "Object.assign")))
       this.#followCopy(subject, call);
     else if (!this.#lend(subject, call)) this.#leak(subject, "call");
   }

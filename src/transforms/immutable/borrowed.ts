@@ -90,7 +90,7 @@ function staysLocal(use: ts.Identifier, { kind, statement }: Borrowing): boolean
   }
   return (
     kind !== "object" &&
-    (ONLY_READS.test(call.name) || (MUTATES.test(call.name) && ts.isExpressionStatement(call.node.parent)))
+    (ONLY_READS.has(call.name) || (MUTATES.has(call.name) && ts.isExpressionStatement(call.node.parent)))
   );
 }
 

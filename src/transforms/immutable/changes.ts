@@ -68,7 +68,7 @@ function operationOf(node: ts.Expression): { target: ts.Expression; operation: O
     const place = unwrap(node.left);
     const operator = node.operatorToken.getText().slice(0, -1) || undefined;
     // A logical assignment may not write at all, where a literal always makes the key.
-    if (!isAccess(place) || /^(\?\?|\|\||&&)$/.test(operator ?? "")) return undefined;
+    if (!isAccess(place) || ["??", "||", "&&"].includes(operator ?? "")) return undefined;
     return {
       target: place.expression,
       operation: { kind: "put", slot: slotOfAccess(place), place: node.left, value: node.right, operator },

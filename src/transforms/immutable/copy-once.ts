@@ -19,7 +19,9 @@ function isDiscarded(node: ts.Node): boolean {
   if (ts.isArrowFunction(parent)) return asMethodCall(parent.parent)?.name === "forEach";
   const isBranch = ts.isConditionalExpression(parent)
     ? parent.condition !== node
-    : ts.isBinaryExpression(parent) && parent.right === node && /^(&&|\|\||,)$/.test(parent.operatorToken.getText());
+    : ts.isBinaryExpression(parent) &&
+      parent.right === node &&
+      ["&&", "||", ","].includes(parent.operatorToken.getText());
   return isBranch || ts.isParenthesizedExpression(parent) ? isDiscarded(parent) : ts.isExpressionStatement(parent);
 }
 
