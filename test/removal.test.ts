@@ -106,3 +106,16 @@ test("only a default run mentions recommended", () => {
 test.each(["loop", "recommended"])("%s with immutable is a usage error", async (name) => {
   await expect(run({ transforms: [name, "immutable"] })).rejects.toThrow(`${name} and immutable undo each other`);
 });
+
+test("a loop is not blamed for a type that its neighbour respells", async () => {
+  const folder = workspace({
+    "tsconfig.json": tsconfig(),
+    "a.ts": `export function index(words: string[]) {
+      const sizes = words.reduce((acc, word) => ({ ...acc, [word]: word.length }), {} as Record<string, number>);
+      const seen = words.reduce<string[]>((acc, word) => (acc.includes(word) ? acc : [...acc, word]), []);
+      return { sizes, seen };
+    }`,
+  });
+  await run({ cwd: folder.root, transforms: ["builtin", "loop"], write: true });
+  expect(folder.read("a.ts")).toContain("const seen: string[] = [];");
+});

@@ -5,9 +5,18 @@ import type { Accumulator } from "../../analysis/accumulator.js";
 import type { ReduceCall } from "../../analysis/reduce-call.js";
 import { refuse } from "../../analysis/refusal.js";
 import { commentsAt } from "../../syntax/comments.js";
-import { descendants, rangeOf, withoutParentheses } from "../../syntax/nodes.js";
+import {
+  contains,
+  descendants,
+  isAccess,
+  ownNodes,
+  rangeOf,
+  rootOf,
+  withoutParentheses,
+  writerOf,
+} from "../../syntax/nodes.js";
 import { commentsWithin, nodesWithin } from "../../syntax/ranges.js";
-import { sharesTopLevel } from "../../syntax/scope.js";
+import { declarationOf, sharesTopLevel } from "../../syntax/scope.js";
 import type { Edit, Range } from "../../text/edits.js";
 import { requireDirectivesHold } from "../code/directives.js";
 import { Draft } from "../code/draft.js";
@@ -59,6 +68,14 @@ function placed(code: readonly string[], position: Position, draft: Draft): Edit
 }
 
 /** A loop's assignments count in the flow of types, where a callback's did not, and so can change what is returned. */
+function assignsOutside({ node, reducer }: ReduceCall): boolean {
+  const isOutside = (target: ts.Expression): boolean =>
+    !contains(node, declarationOf(rootOf(target)) ?? node.getSourceFile());
+  return ownNodes(reducer!.body).some(
+    (each) => (ts.isIdentifier(each) || isAccess(each)) && writerOf(each) && isOutside(each),
+  );
+}
+
 function inferringFunctionAround(node: ts.Node): ts.Node[] {
   const fn = ts.findAncestor(node.parent, ts.isFunctionLike);
   return fn && !fn.type && !ts.isConstructorDeclaration(fn) && !ts.isSetAccessor(fn) ? [fn] : [];
@@ -105,13 +122,13 @@ export function loopFor(
   if (addsName && isGlobal) refuse("unsupported-shape", "A new variable here would be visible outside the script.");
   const { edits, reliesOn } = cleanUpAfter(ts.isArrowFunction(host) ? host.body : host, edit.text, dialect);
   const seen = variables.filter(({ result }) => result);
-  const functions = inferringFunctionAround(position.value);
+  const functions = assignsOutside(call) ? inferringFunctionAround(position.value) : [];
   const resultsIn = (edited: ts.SourceFile, replacement: Range): ts.Node[] => {
     const declared = nodesWithin(edited, replacement)
       .flatMap((node) => descendants(node, (each) => !ts.isFunctionLike(each)))
       .filter(ts.isVariableDeclaration);
     const found = seen.flatMap(({ name }) => declared.find((each) => each.name.getText() === name)?.name ?? []);
-    return [...found, ...(found[0] ? inferringFunctionAround(found[0]) : [])];
+    return [...found, ...(found[0] && functions.length ? inferringFunctionAround(found[0]) : [])];
   };
   return {
     edits: [edit, ...edits],
@@ -119,7 +136,7 @@ export function loopFor(
       range,
       results: [...seen.map(({ result }) => result!), ...functions],
       resultsIn,
-      reliesOn: [...reliesOn, ...(addsName ? [rangeOf(scopeOf(position))] : [])],
+      reliesOn: [...reliesOn, ...functions.map(rangeOf), ...(addsName ? [rangeOf(scopeOf(position))] : [])],
     },
   };
 }
