@@ -36,6 +36,8 @@ const USES_OUT = 'import { out } from "./b";\nout;';
 test.each([
   'export { moved as out } from "./a";',
   'export * as out from "./a";',
+  'import { still, /* and */ moved } from "./a";\nexport const out = moved;',
+  'import { \\u006doved as out } from "./a";\nexport { out };',
   'import * as all from "./a";\nexport const out = all;',
   'import all = require("./a");\nexport const out = all;',
   'export const out = import(/* lazy */ // very\n"./a");',

@@ -3,7 +3,7 @@
 import type { ts } from "#ts";
 import type { ProjectSettings } from "../checker/interface.js";
 import { Attached, remember, unique } from "../collections.js";
-import { EVERY_NAME, linksOf, type Link, type ModuleLinks } from "../syntax/module-links.js";
+import { EVERY_NAME, linksOf, type Import, type ModuleLinks } from "../syntax/module-links.js";
 import { parse } from "../syntax/parse.js";
 import { overlaps, type Range } from "../text/edits.js";
 import { ImportGraph } from "./import-graph.js";
@@ -21,16 +21,17 @@ export type Dependents = (change: Change) => string[];
 
 type Names = ReadonlySet<string>;
 
+function isAmong(names: Names, name: string): boolean {
+  return name === EVERY_NAME ? names.size > 0 : names.has(name) || names.has(EVERY_NAME);
+}
+
 /** The exports that a change reaches, or nothing if it does not reach the file. */
 function exportsReached(
   { links, passesOn }: ModuleLinks,
   ranges: readonly Range[],
   changedIn: (specifier: string) => Names,
 ): Names | undefined {
-  const isChanged = ({ specifier, name }: Link["imports"][number]): boolean => {
-    const names = changedIn(specifier);
-    return name === EVERY_NAME ? names.size > 0 : names.has(name) || names.has(EVERY_NAME);
-  };
+  const isChanged = ({ specifier, name }: Import): boolean => isAmong(changedIn(specifier), name);
   const reached = new Set(
     links.filter((link) => link.imports.some(isChanged) || ranges.some((range) => overlaps(range, link))),
   );
@@ -68,7 +69,7 @@ export function dependentsAmong(ownFiles: readonly string[], settings: ProjectSe
       if (!names) continue;
       if (linksIn(path).declaresGlobals) return unique([...changed.keys(), ...graph.files]);
       if (names.size > (reached.get(path)?.size ?? 0))
-        for (const importer of graph.importersOf(path)) pending.add(importer);
+        for (const { file, name } of graph.importersOf(path)) if (isAmong(names, name)) pending.add(file);
       reached.set(path, names);
     }
     return unique([...changed.keys(), ...reached.keys()]);

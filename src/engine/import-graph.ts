@@ -3,14 +3,19 @@ import { ts } from "#ts";
 import type { ProjectSettings } from "../checker/interface.js";
 import { remember, unique } from "../collections.js";
 import { isSource } from "../syntax/file-kinds.js";
-import { possibleSpecifiersIn } from "../syntax/module-links.js";
+import { possibleImportsIn } from "../syntax/module-links.js";
+
+interface Importer {
+  file: string;
+  name: string;
+}
 
 /** Which files of a project and its neighbours may import which. It may hold an import too many, but none too few. */
 export class ImportGraph {
   /** Files that import the project as a package, which leads to its built output and not to a source. */
   readonly packageImporters = new Set<string>();
   readonly #targets = new Map<string, Map<string, string[]>>();
-  readonly #importers = new Map<string, string[]>();
+  readonly #importers = new Map<string, Importer[]>();
   readonly #projects = new Map<string, ProjectSettings>();
 
   constructor(ownFiles: readonly string[], settings: ProjectSettings) {
@@ -29,7 +34,8 @@ export class ImportGraph {
     return [...this.#targets.keys()];
   }
 
-  importersOf(file: string): readonly string[] {
+  /** Each with the export that it takes. */
+  importersOf(file: string): readonly Importer[] {
     return this.#importers.get(file) ?? [];
   }
 
@@ -45,7 +51,7 @@ export class ImportGraph {
 
   #add(files: Iterable<string>, project: ProjectSettings): void {
     const { options, folder } = project;
-    const cache = ts.createModuleResolutionCache(folder, (name) => name, options);
+    const cache = ts.createModuleResolutionCache(folder, (each) => each, options);
     const resolved = new Map<string, string[]>();
     const resolve = (specifier: string, file: string): string[] => {
       // For a relative path, `require` finds whatever `import` does.
@@ -59,10 +65,10 @@ export class ImportGraph {
       if (this.#targets.has(file) || file.endsWith(".json")) continue;
       this.#projects.set(file, project);
       const imports = new Map<string, string[]>();
-      for (const specifier of possibleSpecifiersIn(this.textOf(file))) {
+      for (const { specifier, name } of possibleImportsIn(this.textOf(file))) {
         const targets = remember(resolved, `${path.dirname(file)} ${specifier}`, () => resolve(specifier, file));
         imports.set(specifier, targets);
-        for (const target of targets) remember(this.#importers, target, () => []).push(file);
+        for (const target of targets) remember(this.#importers, target, () => []).push({ file, name });
       }
       this.#targets.set(file, imports);
     }

@@ -9,10 +9,15 @@ import { bindingsOf } from "./scope.js";
 /** Stands for every export of a module. */
 export const EVERY_NAME = "*";
 
+/** An export of another module. */
+export interface Import {
+  specifier: string;
+  name: string;
+}
+
 /** A change in the type of anything that it takes may show in all that it gives. */
 export interface Link extends Range {
-  /** Exports of other modules. */
-  imports: { specifier: string; name: string }[];
+  imports: Import[];
   /** Top-level names, and any other word that could be one. */
   reads: string[];
   declares: string[];
@@ -37,18 +42,26 @@ const FILLERS = new Set([
   SyntaxKind.AsteriskToken,
 ]);
 
-/** Every specifier and perhaps some other strings, for far less than a parse: the compiler scans on from each keyword. */
-export function possibleSpecifiersIn(text: string): Set<string> {
+/** `import { a, b as c } `, with no comment or escape in it. */
+const PLAIN_IMPORT = /^import\s+(?:type\s+)?\{([\w$,\s]*)\}\s*/gm;
+
+/**
+ * Every import and perhaps some more, for far less than a parse: the compiler scans on from each keyword.
+ * Any but the plainest counts as taking every name.
+ */
+export function possibleImportsIn(text: string): Import[] {
   const scanner = ts.createScanner(ts.ScriptTarget.Latest, true, ts.LanguageVariant.Standard, text);
-  const specifiers = new Set<string>();
-  for (const { index, 0: keyword } of text.matchAll(/\b(?:from|import|require|module)\b/g)) {
+  const namesBefore = new Map(
+    Array.from(text.matchAll(PLAIN_IMPORT), (match) => [match.index + match[0].length, match[1]!.match(/[\w$]+/g)]),
+  );
+  return [...text.matchAll(/\b(?:from|import|require|module)\b/g)].flatMap(({ index, 0: keyword }) => {
     scanner.resetTokenState(index + keyword.length);
     let token = scanner.scan();
     while (FILLERS.has(token)) token = scanner.scan();
-    if (token === SyntaxKind.StringLiteral || token === SyntaxKind.NoSubstitutionTemplateLiteral)
-      specifiers.add(scanner.getTokenValue());
-  }
-  return specifiers;
+    if (token !== SyntaxKind.StringLiteral && token !== SyntaxKind.NoSubstitutionTemplateLiteral) return [];
+    const specifier = scanner.getTokenValue();
+    return (namesBefore.get(index) ?? [EVERY_NAME]).map((name) => ({ specifier, name }));
+  });
 }
 
 function specifierIn(node: ts.Node): ts.Node | undefined {
@@ -140,8 +153,7 @@ export function linksOf(file: ts.SourceFile): ModuleLinks {
   const declaresGlobals = !ts.isExternalModule(file) || statements.some(reachesBeyondModule);
   // JavaScript declares through comments and assignments, and a declaration file exports more than it says.
   if (isJavaScript(fileName) || !isSource(fileName)) {
-    const imports = [...possibleSpecifiersIn(text)].map((specifier) => ({ specifier, name: EVERY_NAME }));
-    const whole = link({ start: 0, end: text.length }, { imports, exports: [EVERY_NAME] });
+    const whole = link({ start: 0, end: text.length }, { imports: possibleImportsIn(text), exports: [EVERY_NAME] });
     return { links: [whole], passesOn: [], declaresGlobals };
   }
   const variables = new Set(
