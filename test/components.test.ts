@@ -66,7 +66,7 @@ describe.each(Object.entries(SUITES))("%s", (suite, transforms) => {
     });
   });
 
-  test.each(fixtures.filter(({ name }) => path.extname(name) in COMPILERS))(
+  test.each(fixtures.filter(({ name, input, output }) => input !== output && path.extname(name) in COMPILERS))(
     "the framework compiles $name as rewritten",
     ({ name, output }) => expect(COMPILERS[path.extname(name)](output)).toContain("export default"),
   );
@@ -121,6 +121,7 @@ describe("script blocks", () => {
   test.each([
     ["---\nlet a = `\n---\n`; // ---\n---", ["\nlet a = `\n---\n`; // ---\n"]],
     ["<!-- a -->\n---\nlet a\n---\n---", ["\nlet a\n"]],
+    ["---\ni---1\n---", ["\ni---1\n"]],
     ["<p>---</p><script is:inline>no</script>", []],
     ["{a && <a href=b>it's at https://example.com</a>}<Code code={`<script>no</script>`} />", []],
     ["<pre is:raw>{<script>no</script></pre>", []],
@@ -155,7 +156,10 @@ describe("a run", () => {
   test("counts the calls that it does not examine, and names a file that it cannot read", async () => {
     const sum = "[1].reduce((a, b) => a + b, 0)";
     const folder = workspace({
-      "Template.vue": component("", `{{ ${sum} }}<p :a="${sum}">In prose, a.reduce(b) is no call.</p>`),
+      "Template.vue": component(
+        'import { reduce as fold } from "lodash";\n',
+        `{{ fold(a, b) }}{{ ${sum} }}<p :a="${sum}">In prose, a.reduce(b) is no call.</p>`,
+      ),
       "Coffee.vue": `<script lang="coffee">${sum}</script>`,
       "Mixed.svelte": `<script module>${sum}</script>\n<script lang="ts">${CAST}</script>`,
       "Open.vue": `<script lang="ts">${CAST}`,
@@ -164,7 +168,7 @@ describe("a run", () => {
     const result = await run({ cwd: folder.root });
     expect(outcomesOf(result)).toEqual(["Mixed.svelte rewritten"]);
     expect(result.notExamined).toEqual(["Coffee.vue", "Mixed.svelte", "Template.vue"]);
-    expect(result.summary).toMatchObject({ files: 5, calls: 1, notExamined: 4 });
+    expect(result.summary).toMatchObject({ files: 5, calls: 1, notExamined: 5 });
     expect(result.errors).toMatchObject([
       { path: "Open.vue", message: "its <script> is never closed" },
       { path: "Torn.vue", message: expect.stringContaining("syntax error at 3:") },

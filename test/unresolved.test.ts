@@ -34,6 +34,13 @@ const CASES = {
   "linked.ts": [importing("@shop/core"), "not-built"],
   "relative.ts": [importing("./generated/prices"), "missing-file"],
   "alias.ts": [importing("app/prices"), "missing-file"],
+  "half-migrated.ts": [importing("./legacy"), "untyped"],
+  "asset.ts": [importing("./prices.yaml?raw"), "untyped"],
+  "gone-component.ts": [importing("./Gone.vue"), "missing-file"],
+  "virtual.ts": [importing("virtual:prices"), "undeclared"],
+  "kit.ts": [importing("$app/state"), "not-installed"],
+  "based/a.ts": [importing("generated/prices"), "missing-file"],
+  "global-type.ts": [`declare const prices: Shop.Prices;\n${copying("prices")}`, "undeclared"],
   "global.ts": [copying("prices"), "undeclared", "`prices`"],
   "slip.ts": [`const shop = { price: 1 };\n${copying("shop.prices")}`, "other"],
   "deno/jsr.ts": [importing("jsr:@shop/core"), "deno"],
@@ -49,6 +56,10 @@ const NEAR_MISSES = {
     "any-receiver",
   ],
   "parsed.ts": [`import { read } from "absent";\n${copying("JSON.parse(read())")}`, "any-receiver"],
+  "constant.ts": [
+    `const sizes = { a: [{} as any, {} as Intl.Locale] as const };\n${copying("sizes.a[0]")}`,
+    "any-receiver",
+  ],
   "prepends.ts": [`${ITEM}export const a = items.reduce<Item[]>((acc, item) => [item, ...acc], []);\n`, "prepends"],
   "own-error.ts": [
     `${ITEM}export const a = [1].reduce((acc) => (items.length ? acc : acc), { n: Math.random() || null } as { n: number });\n`,
@@ -71,6 +82,9 @@ describe.each(["native", "bundled"])("with the %s checker", (checker) => {
       "node_modules/plain/index.js": "exports.prices = [];\n",
       "core/package.json": '{ "name": "@shop/core", "types": "dist/index.d.ts" }',
       "deno/deno.json": '{ "imports": { "@std/prices": "jsr:@std/prices" } }',
+      "legacy.js": "export const prices = [];\n",
+      "prices.yaml": "",
+      "based/tsconfig.json": tsconfig({ baseUrl: "." }),
       "pnp/.pnp.cjs": "",
     }).link("node_modules/@shop/core", "core");
     const transforms = ["type-argument", "infer-type", "mutating"];

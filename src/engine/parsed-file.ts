@@ -1,10 +1,14 @@
 import type { ts } from "#ts";
 import { reduceCallsIn, territoryOf, type ReduceCall } from "../analysis/reduce-call.js";
 import { rulesConcerning } from "../audit/index.js";
+import { rowFor } from "../catalog/libraries.js";
 import type { ProjectSettings } from "../checker/interface.js";
 import type { Plan } from "../options.js";
+import type { Component } from "../syntax/components/component.js";
+import { exportBoundBy, originOf } from "../syntax/imports.js";
 import { rangeOf } from "../syntax/nodes.js";
 import { parseOrExplain } from "../syntax/parse.js";
+import { lookUp } from "../syntax/scope.js";
 import { overlaps, type Range } from "../text/edits.js";
 import { pointFinder } from "../text/lines.js";
 import { TRANSFORMS_BY_NAME } from "../transforms/index.js";
@@ -25,8 +29,19 @@ export interface ParsedFile {
   unexaminedCount: number;
 }
 
-/** A template is not parsed, so its calls are known by their look. */
-const CALL_IN_TEMPLATE = /\.\s*reduce(Right)?\s*[(<]/g;
+/** A template is not parsed, so its calls are known by their look: a method, or a reducer that the script imports. */
+function callOffsetsIn({ text, unexamined }: Component, file: ts.SourceFile): number[] {
+  const isReducer = (name: string): boolean =>
+    lookUp(name, file).some((declaration) => {
+      const imported = exportBoundBy(declaration);
+      return imported && rowFor(originOf(imported, file));
+    });
+  return unexamined.flatMap(({ start, end }) =>
+    [...text.slice(start, end).matchAll(/(\.\s*)?(?<![\w$])([\w$]+)\s*[(<]/g)]
+      .filter(([, dot, name]) => (dot ? name === "reduce" || name === "reduceRight" : isReducer(name!)))
+      .map(({ index }) => start + index),
+  );
+}
 
 function changeDetector(changed: readonly LineRange[] | undefined, text: string): (range: Range) => boolean {
   if (!changed) return () => true;
@@ -46,13 +61,11 @@ export function parseFile(
   followImports(file, settings);
   refuseTooManyCalls(reduceCallsIn(file).length);
   const isChanged = changeDetector(changed, real.text);
-  const unexamined = componentOf(source)?.unexamined ?? [];
+  const component = componentOf(source);
   const isWanted = (call: ReduceCall): boolean =>
     (!changed || [rangeOf(call.node), ...territoryOf(call)].some(isChanged)) &&
-    !unexamined.some((range) => overlaps(range, rangeOf(call.node)));
-  const others = unexamined.flatMap(({ start, end }) =>
-    Array.from(real.text.slice(start, end).matchAll(CALL_IN_TEMPLATE), ({ index }) => start + index),
-  );
+    !component?.unexamined.some((range) => overlaps(range, rangeOf(call.node)));
+  const others = component ? callOffsetsIn(component, file) : [];
   return {
     source,
     file,

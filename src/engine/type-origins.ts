@@ -180,6 +180,15 @@ function leadsFrom(node: ts.Node, wanted: readonly string[], types: FileTypes): 
   );
 }
 
+/** The compiler has no type for `const` in `as const`, a namespace or a tag name either, yet it knows them. */
+function isUndeclared(name: ts.Identifier, types: FileTypes): boolean {
+  const whole = ts.findAncestor(name.parent, (above) => !ts.isQualifiedName(above))!;
+  if (ts.isConstTypeReference(whole) || !mayBe(name, types, "unresolved")) return false;
+  if (ts.isTypeNode(whole)) return mayBe(whole, types, "unresolved");
+  const isTag = ts.isJsxOpeningLikeElement(whole) || ts.isJsxClosingElement(whole);
+  return !isTag && isValueReference(name) && types.declaredTextOf(name) === undefined;
+}
+
 /** The nearest place where the types of some nodes are lost. A missing module can explain a missing name, so it wins. */
 export function originOfLostType(roots: readonly ts.Node[], program: Program): Origin | undefined {
   const leads = roots.map(toLead);
@@ -202,7 +211,7 @@ export function originOfLostType(roots: readonly ts.Node[], program: Program): O
     const isValue = ts.isIdentifier(node) ? isValueReference(node) : isAccess(node) || ts.isCallExpression(node);
     if (isValue && isOnly(node, types, ...PRIMITIVE_KINDS)) continue;
     const next = leadsFrom(node, wanted, types);
-    if (ts.isIdentifier(node) && !next.length && mayBe(node, types, "unresolved")) undeclared ??= node;
+    if (ts.isIdentifier(node) && !next.length && isUndeclared(node, types)) undeclared ??= node;
     leads.push(...next);
   }
   return undeclared;

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { isBuiltin } from "node:module";
 import path from "node:path";
-import type { ts } from "#ts";
+import { ts } from "#ts";
 import type { UnresolvedCause } from "../catalog/unresolved-causes.js";
 import { nearestHolding } from "../paths.js";
 import { isComponent } from "../syntax/file-kinds.js";
@@ -12,29 +12,37 @@ const FETCHED_BY_DENO = ["jsr:", "npm:", "http:", "https:"];
 /** A scope if there is one, and a name. Aliases such as `~/a`, `$lib` and `virtual:a` are none. */
 const PACKAGE_NAME = /^(@[\w-][\w.-]*\/)?[\w-][\w.-]*(?=$|\/)/;
 
+/** How a specifier starts, and the package that declares such modules without holding them. */
+const DECLARERS = [
+  ["node:", "@types/node"],
+  ["astro:", "astro"],
+  ["$app/", "@sveltejs/kit"],
+  ["$env/", "@sveltejs/kit"],
+] as const;
+const UNTYPED_ENDINGS = ["", ".js", ".jsx", ".vue", "/index.js", "/index.jsx"];
+
 export const isUnderDeno = (file: string): boolean => nearestHolding(path.dirname(file), ...DENO_CONFIGS) !== undefined;
 
-function isAlias(specifier: string, { paths = {} }: ts.CompilerOptions): boolean {
-  return Object.keys(paths).some((pattern) => {
+/** Where `paths` sends a specifier. The pattern `*` is left out, since it takes packages too. */
+function aliasTargetsOf(specifier: string, options: ts.CompilerOptions): string[] {
+  const base = options.baseUrl ?? (options["pathsBasePath"] as string | undefined) ?? "";
+  return Object.entries(options.paths ?? {}).flatMap(([pattern, targets]) => {
     const [prefix = "", suffix] = pattern.split("*");
-    return suffix === undefined ? specifier === prefix : prefix !== "" && specifier.startsWith(prefix);
+    const matches = suffix === undefined ? specifier === prefix : prefix !== "" && specifier.startsWith(prefix);
+    const rest = specifier.slice(prefix.length, specifier.length - (suffix?.length ?? 0));
+    return matches ? targets.map((target) => path.resolve(base, target.split("*").join(rest))) : [];
   });
 }
 
-/** Why the compiler finds no types for a module that a file imports. */
-export function whyModuleIsMissing(specifier: string, file: string, options: ts.CompilerOptions): UnresolvedCause {
-  if (isComponent(specifier)) return "component";
-  if (FETCHED_BY_DENO.some((scheme) => specifier.startsWith(scheme))) return "deno";
-  const folder = path.dirname(file);
-  const isNodeModule = specifier.startsWith("node:") || isBuiltin(specifier);
-  const name = isNodeModule ? "@types/node" : PACKAGE_NAME.exec(specifier)?.[0];
-  if (!name) return fs.existsSync(path.resolve(folder, specifier)) ? "untyped" : "missing-file";
-  if (isAlias(specifier, options) && !dependsOn(folder, name)) return "missing-file";
+/** For a module that the compiler did not take although these are where it would be. */
+function causeAmong(candidates: readonly string[]): UnresolvedCause {
+  const isFile = (file: string): boolean => ts.sys.fileExists(file);
+  const found = candidates.flatMap((each) => UNTYPED_ENDINGS.map((ending) => each + ending)).find(isFile);
+  return found === undefined ? "missing-file" : isComponent(found) ? "component" : "untyped";
+}
 
-  const home = nearestHolding(folder, `node_modules/${name}`);
-  if (!home && isUnderDeno(file) && !dependsOn(folder, name)) return "deno";
-  if (!home) return usesPlugAndPlay(folder) ? "plug-n-play" : "not-installed";
-  if (isNodeModule) return "undeclared";
+function causeInInstalled(name: string, specifier: string, home: string, folder: string): UnresolvedCause {
+  if (isComponent(specifier)) return "component";
   const isLinked = !fs
     .realpathSync(path.join(home, "node_modules", name))
     .split(path.sep)
@@ -43,4 +51,27 @@ export function whyModuleIsMissing(specifier: string, file: string, options: ts.
   const typesPackage = `@types/${name.replace("@", "").replace("/", "__")}`;
   const awaitsTypes = dependsOn(folder, typesPackage) && !nearestHolding(folder, `node_modules/${typesPackage}`);
   return awaitsTypes ? "not-installed" : "untyped";
+}
+
+/** Why the compiler finds no types for a module that a file imports. */
+export function whyModuleIsMissing(written: string, file: string, options: ts.CompilerOptions): UnresolvedCause {
+  if (FETCHED_BY_DENO.some((scheme) => written.startsWith(scheme))) return "deno";
+  // A bundler takes options after a question mark.
+  const specifier = written.split("?")[0]!;
+  const folder = path.dirname(file);
+  if (specifier.startsWith(".") || path.isAbsolute(specifier)) return causeAmong([path.resolve(folder, specifier)]);
+
+  const declarer = isBuiltin(specifier) ? "@types/node" : DECLARERS.find(([start]) => specifier.startsWith(start))?.[1];
+  const name = declarer ?? PACKAGE_NAME.exec(specifier)?.[0];
+  const isDependency = name !== undefined && dependsOn(folder, name);
+  const aliased = aliasTargetsOf(specifier, options);
+  if (aliased.length && !isDependency && !declarer) return causeAmong(aliased);
+  // Such as `virtual:icons`, which only a declaration can give types.
+  if (!name) return "undeclared";
+
+  const home = nearestHolding(folder, `node_modules/${name}`);
+  if (home) return declarer ? "undeclared" : causeInInstalled(name, specifier, home, folder);
+  if (!isDependency && isUnderDeno(file)) return "deno";
+  if (!isDependency && !declarer && options.baseUrl) return causeAmong([path.resolve(options.baseUrl, specifier)]);
+  return usesPlugAndPlay(folder) ? "plug-n-play" : "not-installed";
 }

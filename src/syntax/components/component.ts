@@ -3,8 +3,10 @@
  * the real file's, and nothing else needs to know that there was markup.
  */
 
+import { dirname } from "node:path";
+import { absolute } from "../../paths.js";
 import type { Range } from "../../text/edits.js";
-import { scriptNameOf } from "../file-kinds.js";
+import { isJavaScript, scriptNameOf } from "../file-kinds.js";
 import { scanMarkup, type Framework, type ScriptBlock } from "./markup.js";
 
 export interface Component {
@@ -14,6 +16,8 @@ export interface Component {
   /** The blocks that are in the script. */
   blocks: ScriptBlock[];
   script: { path: string; text: string };
+  /** The files that a `<script src>` may stand for. */
+  externalScripts: string[];
   /** The code whose calls are left alone: the template's, and that of blocks in another language. */
   unexamined: Range[];
 }
@@ -68,7 +72,13 @@ export function readComponent(path: string, text: string): Component {
   const framework = path.slice(path.lastIndexOf(".") + 1) as Framework;
   const markup = scanMarkup(text, framework);
   const blocks = markup.blocks.filter((block) => extensionOf(block, framework));
-  const extensions = blocks.map((block) => extensionOf(block, framework));
+  const externalScripts = markup.sources.flatMap((source) =>
+    ["", ".ts", ".tsx"].map((ending) => absolute(dirname(path), source + ending)),
+  );
+  const extensions = [
+    ...blocks.map((block) => extensionOf(block, framework)),
+    ...markup.sources.map((source) => (isJavaScript(source) ? "js" : "ts")),
+  ];
   const extension = [...EXTENSIONS.values()].find((each) => extensions.includes(each)) ?? "js";
   // A JavaScript block beside a TypeScript one is read for its names, but must not be given types.
   const isForeign = (block: ScriptBlock): boolean => extensionOf(block, framework)?.[0] !== extension[0];
@@ -81,6 +91,7 @@ export function readComponent(path: string, text: string): Component {
     framework,
     blocks,
     script: { path: scriptNameOf(path, extension), text: pieces.join("") },
+    externalScripts,
     unexamined: [...markup.otherCode, ...markup.blocks.filter(isForeign)],
   };
 }

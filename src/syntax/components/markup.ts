@@ -21,6 +21,8 @@ export interface Markup {
   blocks: ScriptBlock[];
   /** Template expressions, and scripts that are not the component's own. */
   otherCode: Range[];
+  /** The `src` of each top-level script in a Vue file. */
+  sources: string[];
 }
 
 interface Tag {
@@ -45,7 +47,7 @@ const EQUALS = /\s*=\s*/y;
 const UNQUOTED_END = /[\s>]|\/>/y;
 
 class Scanner {
-  readonly markup: Markup = { blocks: [], otherCode: [] };
+  readonly markup: Markup = { blocks: [], otherCode: [], sources: [] };
   readonly #text: string;
   readonly #framework: Framework;
   readonly #open: Pick<Tag, "name" | "attributes">[] = [];
@@ -80,7 +82,10 @@ class Scanner {
   #readFrontMatter(): void {
     if (this.#take(OPENING_FENCE) === undefined) return;
     const start = this.#offset;
-    const end = findInCode(this.#text, start, "---");
+    // The fence need not start a line, but where one does, an earlier `a---b` is none.
+    const atLineStart = findInCode(this.#text, start, "\n---");
+    const first = findInCode(this.#text, start, "---");
+    const end = /\w/.test(this.#text[first - 1]!) && atLineStart < this.#text.length ? atLineStart + 1 : first;
     if (end === this.#text.length) throw new Error("the front matter is never closed");
     this.markup.blocks.push({ opening: start - "---".length, start, end, attributes: new Map(), isSeparate: false });
     this.#offset = end + "---".length;
@@ -167,6 +172,8 @@ class Scanner {
 
   #readElement(tag: Tag): void {
     const { name, attributes } = tag;
+    const source = this.#framework === "vue" && name === "script" && !this.#open.length && attributes.get("src");
+    if (source) this.markup.sources.push(source);
     if (tag.isSelfClosing || VOID_ELEMENTS.has(name)) return;
     if (!this.#isRawText(tag)) return void this.#open.push(tag);
 
