@@ -29,6 +29,15 @@ const CASES = {
     "not-installed",
   ],
   "through-a-barrel.ts": [importing("./lib"), "not-installed", "`absent` in prices.ts"],
+  "jsdoc.js": [
+    `/** @param {import("absent").Rows} rows */\nexport const a = (rows) => rows.reduce((acc, n) => [...acc, n], []);\n`,
+    "not-installed",
+    "`absent`, which",
+  ],
+  "jsdoc-import.js": [
+    `/** @import { Row } from "absent" */\n/** @typedef {Row["cells"]} Cells */\n\n/** @param {Cells} cells */\nexport function a(cells) { return cells.reduce((acc, n) => [...acc, n], []); }\n`,
+    "not-installed",
+  ],
   "node.ts": [`import { readdirSync } from "node:fs";\n${copying("readdirSync('.')")}`, "not-installed"],
   "plain.ts": [importing("plain"), "untyped"],
   "linked.ts": [importing("@shop/core"), "not-built"],

@@ -75,11 +75,14 @@ function programOf(state: ProjectState): Program {
   let ownFiles: ReadonlySet<string> | undefined;
   const scriptNames = new Map(Array.from(components, ([name, component]) => [`${component.path}.ts`, name]));
   const host = { ...ts.sys, fileExists: (file: string) => scriptNames.has(file) || ts.sys.fileExists(file) };
+  const resolve = (specifier: ts.StringLiteralLike): string | undefined =>
+    ts.resolveModuleName(specifier.text, specifier.getSourceFile().fileName, options, host).resolvedModule
+      ?.resolvedFileName;
   return {
+    resolves: (specifier) => resolve(specifier) !== undefined,
     typesOf: (node) => state.typesIn(node.getSourceFile().fileName),
     fileBehind(specifier) {
-      const importer = specifier.getSourceFile().fileName;
-      const resolved = ts.resolveModuleName(specifier.text, importer, options, host).resolvedModule?.resolvedFileName;
+      const resolved = resolve(specifier);
       ownFiles ??= new Set(state.checker.ownFiles());
       if (!resolved || resolved.endsWith(".json") || !ownFiles.has(resolved)) return undefined;
       const file = (!ts.sys.fileExists(resolved) && scriptNames.get(resolved)) || resolved;
@@ -129,7 +132,8 @@ function restated(refusal: Refusal, call: ReduceCall, program: Program, settings
   if (!origin) return refusal.reason === "unresolved-type" ? { ...refusal, cause: "other" } : refusal;
   const [source, cause] = diagnose(origin, settings);
   const file = origin.getSourceFile();
-  const where = file === call.node.getSourceFile() ? "" : ` in ${basename(realNameOf(file.fileName))}`;
+  const where =
+    file.fileName === call.node.getSourceFile().fileName ? "" : ` in ${basename(realNameOf(file.fileName))}`;
   const detail = `It comes from \`${source}\`${where}, which ${STATES_OF_SOURCE[cause]}.`;
   return { reason: "unresolved-type", detail, cause };
 }

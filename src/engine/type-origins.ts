@@ -3,7 +3,8 @@ import { isOnly, mayBe, PRIMITIVE_KINDS } from "../analysis/type-kinds.js";
 import type { FileTypes } from "../checker/interface.js";
 import { MACROS } from "../syntax/components/additions.js";
 import { reactiveAssignments } from "../syntax/components/top-level.js";
-import { isComponent, isComponentScript } from "../syntax/file-kinds.js";
+import { isComponent, isComponentScript, isJavaScript } from "../syntax/file-kinds.js";
+import { specifiersInJsDocOf } from "../syntax/jsdoc-types.js";
 import { accessedName, hasModifier, isAccess, isCast, ownNodes } from "../syntax/nodes.js";
 import { identifiersIn, isValueReference, lookUp } from "../syntax/scope.js";
 
@@ -14,6 +15,8 @@ export type Origin = ts.StringLiteralLike | ts.Identifier;
 
 export interface Program {
   typesOf(node: ts.Node): FileTypes;
+  /** Whether a specifier leads to any file. It need not be a node that the checker has. */
+  resolves(specifier: ts.StringLiteralLike): boolean;
   /** The project's own file that a specifier leads to. */
   fileBehind(specifier: ts.StringLiteralLike): ts.SourceFile | undefined;
 }
@@ -180,6 +183,12 @@ function leadsFrom(node: ts.Node, wanted: readonly string[], types: FileTypes): 
   );
 }
 
+function mayHaveJsDocType(node: ts.Node): boolean {
+  const takesType =
+    ts.isParameter(node) || ts.isVariableDeclaration(node) || ts.isPropertyDeclaration(node) || ts.isFunctionLike(node);
+  return takesType && isJavaScript(node.getSourceFile().fileName);
+}
+
 /** The compiler has no type for `const` in `as const`, a namespace or a tag name either, yet it knows them. */
 function isUndeclared(name: ts.Identifier, types: FileTypes): boolean {
   const whole = ts.findAncestor(name.parent, (above) => !ts.isQualifiedName(above))!;
@@ -208,6 +217,8 @@ export function originOfLostType(roots: readonly ts.Node[], program: Program): O
       if (file) leads.push(...exportsOf(file, wanted));
       continue;
     }
+    const lost = mayHaveJsDocType(node) && specifiersInJsDocOf(node).find((each) => !program.resolves(each));
+    if (lost) return lost;
     const isValue = ts.isIdentifier(node) ? isValueReference(node) : isAccess(node) || ts.isCallExpression(node);
     if (isValue && isOnly(node, types, ...PRIMITIVE_KINDS)) continue;
     const next = leadsFrom(node, wanted, types);
