@@ -18,6 +18,7 @@ import {
   isFromLibrary,
   METHOD,
   rowFor,
+  stepsTo,
   UNKNOWN,
   type Argument,
   type Convention,
@@ -104,10 +105,10 @@ function readMethodCall({ node, receiver, name }: MethodCall): Reading {
 
 function read({ node, imported }: PossibleCall): Reading | undefined {
   const origin = imported && originOf(imported, node.getSourceFile());
-  if (origin && isFromLibrary(origin)) {
-    const found = rowFor(origin);
-    return found && readLibraryCall(node, found.row, found.name);
-  }
+  const found = origin && rowFor(origin);
+  if (found) return readLibraryCall(node, found.row, found.name);
+  // The `reduceRight` of Ramda and lodash/fp gives its reducer the item first.
+  if (origin && rowFor({ module: stepsTo(origin).slice(0, -1).join("/"), names: ["reduce"] })) return undefined;
   const method = asMethodCall(node);
   return method && isReduceMethod(method.name) ? readMethodCall(method) : undefined;
 }

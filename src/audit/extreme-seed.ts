@@ -2,21 +2,38 @@ import { ts } from "#ts";
 import { OldValues } from "../analysis/old-values.js";
 import { isSamePath } from "../analysis/paths.js";
 import type { ReduceCall } from "../analysis/reduce-call.js";
-import { descendants, excerptOf, parametersOf, tokensOf, unwrap } from "../syntax/nodes.js";
+import { descendants, excerptOf, isBinary, parametersOf, tokensOf, unwrap } from "../syntax/nodes.js";
 import { globalCalled } from "../syntax/scope.js";
 import { routeOf } from "./next-step.js";
 import { isKnownReduce, type AuditRule, type Particulars } from "./rule.js";
 import { startingValueAt } from "./seed-parts.js";
-import { guardsAround } from "./values.js";
+import { guardsAround, valueBehind } from "./values.js";
 
 type Extreme = "minimum" | "maximum";
 
 /** A maximum from 0 is not here: it is usually meant, as for a width. */
 const BAD_SEEDS: Readonly<Record<Extreme, readonly string[]>> = {
-  minimum: ["0", "Number.MIN_VALUE", "Number.MIN_SAFE_INTEGER", "Number.NEGATIVE_INFINITY", "-Infinity", "-Number.MAX_VALUE"],
-  maximum: ["Number.MIN_VALUE", "-Number.MIN_VALUE", "Number.MAX_VALUE", "Number.MAX_SAFE_INTEGER", "Number.POSITIVE_INFINITY", "Infinity"],
+  minimum: [
+    "0",
+    "Number.MIN_VALUE",
+    "Number.MIN_SAFE_INTEGER",
+    "Number.NEGATIVE_INFINITY",
+    "-Infinity",
+    "-Number.MAX_VALUE",
+  ],
+  maximum: [
+    "Number.MIN_VALUE",
+    "-Number.MIN_VALUE",
+    "Number.MAX_VALUE",
+    "Number.MAX_SAFE_INTEGER",
+    "Number.POSITIVE_INFINITY",
+    "Infinity",
+  ],
 };
-const BY_FUNCTION = new Map<string | undefined, Extreme>([["Math.min", "minimum"], ["Math.max", "maximum"]]);
+const BY_FUNCTION = new Map<string | undefined, Extreme>([
+  ["Math.min", "minimum"],
+  ["Math.max", "maximum"],
+]);
 
 /** A step that keeps the smaller or the larger of its operands. `result` is where it yields the new one. */
 interface Contest {
@@ -32,7 +49,9 @@ function valueGivenBy(branch: ts.Node | undefined): ts.Expression | undefined {
   if (!branch || ts.isExpression(branch)) return branch;
   if (ts.isBlock(branch)) return branch.statements.length === 1 ? valueGivenBy(branch.statements[0]) : undefined;
   if (ts.isReturnStatement(branch)) return branch.expression;
-  return ts.isExpressionStatement(branch) && ts.isBinaryExpression(branch.expression) ? branch.expression.right : undefined;
+  return ts.isExpressionStatement(branch) && ts.isBinaryExpression(branch.expression)
+    ? branch.expression.right
+    : undefined;
 }
 
 function contestAt(node: ts.Node, old: OldValues): Contest | undefined {
@@ -49,31 +68,55 @@ function contestAt(node: ts.Node, old: OldValues): Contest | undefined {
       ? [node.expression, node.thenStatement, node.elseStatement]
       : [];
   const test = condition && unwrap(condition);
-  if (!test || !ts.isBinaryExpression(test) || !["<", "<=", ">", ">="].includes(test.operatorToken.getText())) return undefined;
-  const [small, large] = test.operatorToken.getText().startsWith("<") ? [test.left, test.right] : [test.right, test.left];
+  if (!test || !ts.isBinaryExpression(test) || !["<", "<=", ">", ">="].includes(test.operatorToken.getText()))
+    return undefined;
+  const [small, large] = test.operatorToken.getText().startsWith("<")
+    ? [test.left, test.right]
+    : [test.right, test.left];
   const [held, rival] = old.placeOf(small) ? [small, large] : [large, small];
   const values = branches.map(valueGivenBy);
   const taken = values.findIndex((value) => value && tokensOf(unwrap(value)) === tokensOf(unwrap(rival)));
   if (taken < 0) return undefined;
-  return { node, extreme: (rival === small) === (taken === 0) ? "minimum" : "maximum", held, rivals: [rival], result: values[taken]! };
+  return {
+    node,
+    extreme: (rival === small) === (taken === 0) ? "minimum" : "maximum",
+    held,
+    rivals: [rival],
+    result: values[taken]!,
+  };
+}
+
+function isMagnitude(value: ts.Expression): boolean {
+  const isSize = ts.isPropertyAccessExpression(value) && ["length", "size"].includes(value.name.text);
+  return isSize || ["Math.abs", "Math.hypot", "Math.sqrt"].includes(globalCalled(value) ?? "");
 }
 
 function badSeedIn({ reducer, seed }: ReduceCall): Particulars | undefined {
   if (!reducer || !seed) return undefined;
   const old = new OldValues(reducer);
   const index = parametersOf(reducer.node)[2]?.name.getText();
-  for (const { node, extreme, held, rivals, result } of descendants(reducer.body).flatMap((each) => contestAt(each, old) ?? [])) {
+  for (const { node, extreme, held, rivals, result } of descendants(reducer.body).flatMap(
+    (each) => contestAt(each, old) ?? [],
+  )) {
     const place = old.placeOf(held);
     const start = place && startingValueAt(seed, place);
-    if (!start || !BAD_SEEDS[extreme].includes(start.getText()) || !routeOf(result, place, reducer, old).arrives) continue;
+    if (!start || !BAD_SEEDS[extreme].includes(start.getText()) || !routeOf(result, place, reducer, old).arrives)
+      continue;
     // `low === 0 ? price : Math.min(low, price)` takes the seed for "none yet".
-    const earlierTests = descendants(reducer.body).filter(ts.isIfStatement).filter(({ end }) => end <= node.pos).map(({ expression }) => expression);
+    const earlierTests = descendants(reducer.body)
+      .filter(ts.isIfStatement)
+      .filter(({ end }) => end <= node.pos)
+      .map(({ expression }) => expression);
     const testsSeed = [...guardsAround(node, reducer).map(({ condition }) => condition), ...earlierTests]
       .flatMap((condition) => descendants(condition))
       .some((each) => ts.isExpression(each) && (isSamePath(old.placeOf(each), place) || each.getText() === index));
-    // A running balance, or a negated value, is expected to go below 0.
-    const isSigned = (rival: ts.Expression): boolean => old.isMadeFromOne(rival) || rival.getText().startsWith("-");
-    if (testsSeed || rivals.some(isSigned)) continue;
+    // A balance, a difference or a negated value is expected to go below 0, and a magnitude never does.
+    const suitsSeed = (rival: ts.Expression): boolean =>
+      old.isMadeFromOne(rival) ||
+      (extreme === "minimum"
+        ? rival.getText().startsWith("-") || isBinary(valueBehind(rival), ts.SyntaxKind.MinusToken)
+        : start.getText() === "Number.MIN_VALUE" && isMagnitude(valueBehind(rival)));
+    if (testsSeed || rivals.some(suitsSeed)) continue;
     const why = start.getText() === "Number.MIN_VALUE" ? ", which is the smallest number above 0" : "";
     return { detail: `It is a ${extreme} from ${excerptOf(start)}${why}.` };
   }

@@ -1,7 +1,7 @@
 import { ts } from "#ts";
 import { isOnly, seemsOnly } from "../analysis/type-kinds.js";
 import type { FileTypes } from "../checker/interface.js";
-import { asMethodCall, contains, unwrap, wrapped } from "../syntax/nodes.js";
+import { asMethodCall, contains, isBinary, literalTextOf, unwrap, wrapped } from "../syntax/nodes.js";
 import { constantValueOf, declarationOf, globalCalled, referencesTo } from "../syntax/scope.js";
 
 export interface Bounds {
@@ -17,6 +17,7 @@ const WALKS_KEYS: ReadonlySet<string | undefined> = new Set([
   "Object.getOwnPropertyNames",
   "Reflect.ownKeys",
 ]);
+const SHRINKS = ["pop", "shift", "splice"];
 const KEEPS_LENGTH = /^(map|sort|toSorted|reverse|toReversed|fill)$/;
 
 /** The array that has as many items as this one, one step back: `xs` for `xs.map(f)` or `[...xs]`. */
@@ -37,10 +38,22 @@ export function sameLengthAs(expression: ts.Expression): ts.Expression | undefin
   return declaration && value && !contains(declaration, node) && !isResized(declaration) ? value : undefined;
 }
 
-function isResized(declaration: ts.NamedDeclaration): boolean {
+function isResized(declaration: ts.NamedDeclaration, methods = ["push", "unshift", ...SHRINKS]): boolean {
   return referencesTo(declaration).some((reference) =>
-    /^(push|unshift|pop|shift|splice)$/.test(asMethodCall(wrapped(reference).parent.parent)?.name ?? ""),
+    methods.includes(asMethodCall(wrapped(reference).parent.parent)?.name ?? ""),
   );
+}
+
+/** The list that a slice is taken from, and how many items that may have while the slice has none. */
+export function slicedFrom(expression: ts.Expression): { list: ts.Expression; skipped: number } | undefined {
+  const call = asMethodCall(unwrap(expression));
+  const [start, end] = call?.name === "slice" ? call.node.arguments : [];
+  const from = start ? Number(start.getText()) : NaN;
+  if (!call || !Number.isInteger(from)) return undefined;
+  // In `slice(0, index + 1)`, the index is taken for one that is in the list.
+  const last = end && isBinary(end, ts.SyntaxKind.PlusToken) ? (end as ts.BinaryExpression).right : end;
+  const endsLater = !last || (from >= 0 && Number(last.getText()) > from);
+  return endsLater ? { list: call.receiver, skipped: Math.max(from, 0) } : undefined;
 }
 
 const sumOf = (parts: readonly Bounds[]): Bounds => ({
@@ -69,6 +82,9 @@ export function lengthOf(expression: ts.Expression, types: FileTypes, stepsLeft 
   }
   const source = sameLengthAs(node);
   if (source) return further(source);
+  const declaration = declarationOf(node);
+  const start = declaration && !isResized(declaration, SHRINKS) && constantValueOf(declaration);
+  if (start) return { least: further(start).least, most: Infinity };
   const call = asMethodCall(node);
   if (ts.isConditionalExpression(node)) {
     const [yes, no] = [further(node.whenTrue), further(node.whenFalse)];
@@ -80,6 +96,8 @@ export function lengthOf(expression: ts.Expression, types: FileTypes, stepsLeft 
     /^(new Array|Array|Array\.from)$/.test(globalCalled(node) ?? "") &&
     /^\((?:\{ ?length: )?(\d+)\b[ ,)}]/.exec(node.getText().replace(/^[^(]*/, ""));
   if (made) return { least: Number(made[1]), most: Number(made[1]) };
+  // `"".split("")` is empty. With any other separator there is a piece.
+  if (call?.name === "split" && call.node.arguments[0] && literalTextOf(call.node.arguments[0]) === "") return UNKNOWN;
   if (call?.name === "split" || call?.name === "match") return { least: 1, most: Infinity };
   if (call?.name === "concat")
     return {
@@ -90,7 +108,10 @@ export function lengthOf(expression: ts.Expression, types: FileTypes, stepsLeft 
       ).least,
       most: Infinity,
     };
-  if (call?.name === "filter" || call?.name === "slice") return { least: 0, most: further(call.receiver).most };
+  if (call?.name === "filter" || call?.name === "slice") {
+    const { least, most } = further(call.receiver);
+    return { least: Number(least > (slicedFrom(node)?.skipped ?? Infinity)), most };
+  }
   const walked = objectWalkedBy(node);
   return walked ? keyCountOf(walked, types) : UNKNOWN;
 }
@@ -113,4 +134,10 @@ function keyCountOf(value: ts.Expression, types: FileTypes): Bounds {
   // An "object" has a required field, as an enum does.
   const least = isOnly(value, types, "object") ? 1 : 0;
   return { least, most: types.valueTextOf(value) === undefined ? fields.size : Infinity };
+}
+
+/** The last list in a row of lists that are as long as one another. */
+export function originOf(list: ts.Expression, stepsLeft = 8): ts.Expression {
+  const earlier = stepsLeft && sameLengthAs(list);
+  return earlier ? originOf(earlier, stepsLeft - 1) : unwrap(list);
 }

@@ -11,7 +11,13 @@ import { isKnownReduce, type AuditRule } from "./rule.js";
 import { startingValueAt } from "./seed-parts.js";
 
 const ARITHMETIC: ReadonlySet<string> = new Set(["+", "-", "*"]);
-const PARSERS: ReadonlySet<string | undefined> = new Set(["Number", "parseFloat", "parseInt", "Number.parseFloat", "Number.parseInt"]);
+const PARSERS: ReadonlySet<string | undefined> = new Set([
+  "Number",
+  "parseFloat",
+  "parseInt",
+  "Number.parseFloat",
+  "Number.parseInt",
+]);
 /** In long addition, `carry + digit > 9 ? 1 : 0` means just what it says. */
 const CARRIES: ReadonlySet<string> = new Set(["carry", "borrow"]);
 
@@ -33,6 +39,16 @@ function leadingTermsOf(test: ts.Expression): ts.Expression[] {
   return terms.length === 1 && ts.isBinaryExpression(test) ? leadingTermsOf(test.left) : terms;
 }
 
+/** `parity + bit === 1`, where the sum of the two parameters is what is meant. */
+function isParity(test: ts.Expression): boolean {
+  return (
+    ts.isBinaryExpression(test) &&
+    ["===", "=="].includes(test.operatorToken.getText()) &&
+    test.right.getText() === "1" &&
+    termsOf(test.left).every(ts.isIdentifier)
+  );
+}
+
 function slipsIn({ reducer, seed }: ReduceCall): Slip[] {
   if (!reducer) return [];
   const old = new OldValues(reducer);
@@ -41,9 +57,18 @@ function slipsIn({ reducer, seed }: ReduceCall): Slip[] {
     return place && isFor(place) && routeOf(node, place, reducer, old).arrives ? [{ node, terms }] : [];
   };
   return descendants(reducer.body).flatMap((node) => {
+    // x || 0 + sum
+    if (ts.isBinaryExpression(node) && isDefaulting(node) && !old.isMadeFromOne(node.left)) {
+      const [fallback, total] = termsOf(node.right);
+      return total && ts.isLiteralExpression(fallback!) ? slipAt(node, [total, node.left], () => true) : [];
+    }
     // sum + x ? 1 : 0
-    if (ts.isConditionalExpression(node))
-      return slipAt(node, leadingTermsOf(node.condition), () => ![node.whenTrue, node.whenFalse].some((each) => old.isMadeFromOne(each)));
+    if (ts.isConditionalExpression(node) && !isParity(node.condition))
+      return slipAt(
+        node,
+        leadingTermsOf(node.condition),
+        () => ![node.whenTrue, node.whenFalse].some((each) => old.isMadeFromOne(each)),
+      );
     // sum + x || 0. Where the total may be missing, as in `acc[key] + 1 || 1`, the default is for the total.
     const startsSet = (place: Path): boolean => {
       const start = seed && startingValueAt(seed, place);
@@ -58,17 +83,24 @@ function slipsIn({ reducer, seed }: ReduceCall): Slip[] {
 function mayBeMissing(term: ts.Expression, types: FileTypes): boolean {
   const node = unwrap(term);
   if (ts.isBinaryExpression(node))
-    return !isDefaulting(node) && (node.operatorToken.getText() === "/" || [node.left, node.right].some((each) => mayBeMissing(each, types)));
+    return (
+      !isDefaulting(node) &&
+      (node.operatorToken.getText() === "/" || [node.left, node.right].some((each) => mayBeMissing(each, types)))
+    );
   if (ts.isPropertyAccessExpression(node) && node.name.text === "length") return ts.isOptionalChain(node);
-  const converts = PARSERS.has(globalCalled(node)) || (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.PlusToken);
-  return converts || ts.isElementAccessExpression(node) || ts.isOptionalChain(node) || mayBe(node, types, "any", "nullish");
+  const converts =
+    PARSERS.has(globalCalled(node)) || (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.PlusToken);
+  return (
+    converts || ts.isElementAccessExpression(node) || ts.isOptionalChain(node) || mayBe(node, types, "any", "nullish")
+  );
 }
 
 export const lostAccumulator: AuditRule = {
   concerns: (call) => slipsIn(call).length > 0,
   check(call, types) {
     const slip = slipsIn(call).find(
-      ({ node, terms }) => ts.isConditionalExpression(node) || terms.some((term) => mayBeMissing(term, types)),
+      ({ node, terms }) =>
+        ts.isConditionalExpression(node) || terms[0] === node.left || terms.some((term) => mayBeMissing(term, types)),
     );
     return slip && isKnownReduce(call, types) ? { detail: `See ${excerptOf(slip.node)}.` } : undefined;
   },

@@ -1,11 +1,22 @@
 import { ts } from "#ts";
 import { accumulatorOf } from "../analysis/accumulator.js";
-import { mayReturnNothing } from "../analysis/flow.js";
-import type { Reducer } from "../analysis/reduce-call.js";
+import { canReachEnd, returnsOf } from "../analysis/flow.js";
+import { functionBehind, type Reducer } from "../analysis/reduce-call.js";
+import { writesThrough } from "../analysis/uses.js";
 import type { FileTypes } from "../checker/interface.js";
-import { parametersOf, wrapped } from "../syntax/nodes.js";
+import {
+  asMethodCall,
+  isAccess,
+  isAssignment,
+  isBinary,
+  isNot,
+  ownNodes,
+  parametersOf,
+  wrapped,
+} from "../syntax/nodes.js";
 import { isGlobal } from "../syntax/scope.js";
 import { isKnownReduce, type AuditRule } from "./rule.js";
+import { resultsOf } from "./values.js";
 
 /** `await previous;` only waits its turn, and has no use for a value. */
 function usesAccumulator(reducer: Reducer): boolean {
@@ -14,22 +25,65 @@ function usesAccumulator(reducer: Reducer): boolean {
   return accumulator.roots.some((root) => !ts.isExpressionStatement(wrapped(root).parent));
 }
 
+/** `if (node == null) return;` and `node?.[key]` show that undefined is meant to go round. */
+function expectsNothing(reducer: Reducer): boolean {
+  const isTested = (value: ts.Expression): boolean => {
+    const node = wrapped(value);
+    const { parent } = node;
+    if (isNot(parent)) return isTested(parent);
+    if (isAccess(parent)) return parent.expression === node && parent.questionDotToken !== undefined;
+    if (ts.isConditionalExpression(parent)) return parent.condition === node;
+    if (!ts.isBinaryExpression(parent)) return ts.isIfStatement(parent);
+    const isLogical = isBinary(parent, ts.SyntaxKind.AmpersandAmpersandToken, ts.SyntaxKind.BarBarToken);
+    return isLogical
+      ? isTested(parent)
+      : ["null", "undefined"].includes(parent.right.getText()) && !isAssignment(parent);
+  };
+  return accumulatorOf(reducer)?.roots.some(isTested) ?? false;
+}
+
+/** Whether a step adds to the accumulator, as against handing it on or looking something up in it. */
+function buildsOnAccumulator(reducer: Reducer): boolean {
+  const adds = (root: ts.Expression): boolean => {
+    const { parent } = wrapped(root);
+    return isBinary(parent, ts.SyntaxKind.PlusToken) || ts.isSpreadElement(parent) || ts.isSpreadAssignment(parent);
+  };
+  return writesThrough(reducer).length > 0 || (accumulatorOf(reducer)?.roots.some(adds) ?? false);
+}
+
+/** A call that does not come back, though it may have no type to say so. */
+function endsProgram(statement: ts.Node): boolean {
+  if (!ts.isExpressionStatement(statement) || !ts.isCallExpression(statement.expression)) return false;
+  const { expression: callee } = statement.expression;
+  const fn = functionBehind(callee);
+  const alwaysThrows = fn && ts.isBlock(fn.body) && !returnsOf(fn).length && !canReachEnd(fn.body, {});
+  return alwaysThrows || ["process.exit", "assert.fail"].includes(callee.getText());
+}
+
 function returnsNothing(reducer: Reducer, types: FileTypes): boolean {
   const { body } = reducer;
-  if (!ts.isBlock(body)) return ts.isCallExpression(body) && types.textOf(body) === "void";
+  const isNothing = (result: ts.Expression): boolean =>
+    (isGlobal(result, "undefined") && buildsOnAccumulator(reducer)) ||
+    asMethodCall(result)?.name === "forEach" ||
+    (ts.isCallExpression(result) && types.textOf(result) === "void");
+  if (resultsOf(reducer).some(isNothing)) return true;
+  if (!ts.isBlock(body)) return false;
+  if (returnsOf(reducer).some(({ expression }) => !expression)) return true;
   // The compiler can prove a switch on `typeof` exhaustive, which the flow analysis here cannot.
   const last = body.statements.at(-1);
-  return (
-    !(last && ts.isSwitchStatement(last) && ts.isTypeOfExpression(last.expression)) && mayReturnNothing(reducer, types)
-  );
+  if (last && (ts.isReturnStatement(last) || (ts.isSwitchStatement(last) && ts.isTypeOfExpression(last.expression))))
+    return false;
+  return canReachEnd(body, { types, returning: new Set(ownNodes(body).filter(endsProgram)) });
 }
 
 export const missingReturn: AuditRule = {
   concerns: ({ reducer, seed }) =>
     reducer !== undefined &&
-    (ts.isBlock(reducer.body) || ts.isCallExpression(reducer.body)) &&
+    (ts.isBlock(reducer.body) ||
+      resultsOf(reducer).some((result) => ts.isCallExpression(result) || isGlobal(result, "undefined"))) &&
     !reducer.node.asteriskToken &&
     !(seed && isGlobal(seed, "undefined")) &&
-    usesAccumulator(reducer),
+    usesAccumulator(reducer) &&
+    !expectsNothing(reducer),
   check: (call, types) => (returnsNothing(call.reducer!, types) && isKnownReduce(call, types) ? {} : undefined),
 };

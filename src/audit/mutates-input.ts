@@ -8,7 +8,9 @@ import type { Write } from "../analysis/tracer.js";
 import { isRealWrite, usesOf, writesThrough } from "../analysis/uses.js";
 import type { FileTypes } from "../checker/interface.js";
 import {
+  ancestors,
   asMethodCall,
+  isBinary,
   excerptOf,
   isAssignment,
   isDefaulting,
@@ -18,9 +20,10 @@ import {
   wrapped,
 } from "../syntax/nodes.js";
 import { declarationOf, globalCalled, initialValueOf } from "../syntax/scope.js";
-import type { AuditRule, Particulars } from "./rule.js";
+import { isKnownReduce, type AuditRule, type Particulars } from "./rule.js";
 import { holdersAt } from "./seed-parts.js";
 import { sharedBucketIn } from "./shared-bucket.js";
+import { isUsedOnce } from "./used-once.js";
 
 function hasFreshFirstElement(receiver: ts.Expression, types: FileTypes): boolean {
   const node = unwrap(receiver);
@@ -66,6 +69,22 @@ function outlives(value: ts.Expression, call: ReduceCall): boolean {
   );
 }
 
+/** A getter may make its value anew, and `this.index = {}` just before the call does. */
+function isMadeForCall(value: ts.Expression, { node }: ReduceCall, types: FileTypes): boolean {
+  const name = unwrap(value);
+  if (ts.isPropertyAccessExpression(name) && types.isGetter(name.name)) return true;
+  const resets = (statement: ts.Statement): boolean =>
+    statement.end <= node.pos &&
+    ts.isExpressionStatement(statement) &&
+    ts.isBinaryExpression(statement.expression) &&
+    isBinary(statement.expression, ts.SyntaxKind.EqualsToken) &&
+    tokensOf(statement.expression.left) === tokensOf(name) &&
+    freshKindOf(statement.expression.right, types) !== undefined;
+  return ancestors(node, ts.findAncestor(node, ts.isFunctionLike)).some(
+    (above) => ts.isBlock(above) && above.statements.some(resets),
+  );
+}
+
 /** A result that is dropped, or stored back into the seed, shows that filling the seed is the point. */
 function isDeliberate({ node, seed }: ReduceCall): boolean {
   const { parent } = wrapped(node);
@@ -88,9 +107,9 @@ function writesBeforeCopy(reducer: Reducer): Write[] {
 }
 
 function sharedFirstItem(call: ReduceCall, types: FileTypes): Particulars | undefined {
-  const { library, withoutSeed, nameNode, receiver, passes } = call;
-  const startsFromFirst = library ? withoutSeed.startsWith("first") : types.isBuiltIn(nameNode);
-  if (!startsFromFirst || hasFreshFirstElement(receiver, types)) return undefined;
+  const { withoutSeed, receiver, passes } = call;
+  if (!withoutSeed.startsWith("first") || !isKnownReduce(call, types) || hasFreshFirstElement(receiver, types))
+    return undefined;
   const first = passes === "many" ? "the first value that arrives" : `an element of ${excerptOf(receiver)}`;
   return { detail: `With no seed, that is ${first}.` };
 }
@@ -109,14 +128,16 @@ function sharedSeed(call: ReduceCall, types: FileTypes): Particulars | undefined
   const accumulator = accumulatorOf(reducer);
   const writes = writesBeforeCopy(reducer).filter((write) => isRealWrite(write, types));
   if (!writes.length) return undefined;
-  if (call.passes === "many") return seed ? reusedSeed(call, seed) : sharedFirstItem(call, types);
+  if (call.passes === "many" && !isUsedOnce(call)) return seed ? reusedSeed(call, seed) : sharedFirstItem(call, types);
   if (isDeliberate(call)) return undefined;
   if (!seed) return sharedFirstItem(call, types);
   // `(acc[key] ??= {})` as the result walks down into the seed, in order to fill it.
   const walksDown = returnedExpressionsOf(reducer).some(
     (value) => accumulator && handoverOf(value, accumulator).kind === "other",
   );
-  const shared = writes.flatMap(({ subject }) => holdersAt(seed, subject.path)).find((value) => outlives(value, call));
+  const shared = writes
+    .flatMap(({ subject }) => holdersAt(seed, subject.path))
+    .find((value) => outlives(value, call) && !isMadeForCall(value, call, types));
   return shared && !walksDown ? { detail: `It is ${excerptOf(shared)}, which calls share.` } : undefined;
 }
 

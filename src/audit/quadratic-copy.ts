@@ -9,7 +9,7 @@ import { asMethodCall, descendants, isEmptyLiteral, unwrap, writerOf } from "../
 import { globalCalled } from "../syntax/scope.js";
 import { lengthOf } from "./length.js";
 import { routeOf } from "./next-step.js";
-import { runsOnce } from "./runs-once.js";
+import { runsFewTimes } from "./runs-few-times.js";
 import { isKnownReduce, type AuditRule } from "./rule.js";
 import { startingValueAt } from "./seed-parts.js";
 import { outcomesOf } from "./values.js";
@@ -84,7 +84,7 @@ function recopiesIn(call: ReduceCall, reducer: Reducer): Recopy[] {
         const route = place && routeOf(node as ts.Expression, place, reducer, old);
         const start = place && call.seed && startingValueAt(call.seed, place);
         const isText = start && (ts.isStringLiteralLike(start) || ts.isTemplateExpression(start));
-        const repeats = route?.arrives && !route.calls.some(cutsShort) && !isText && !runsOnce(node, call);
+        const repeats = route?.arrives && !route.calls.some(cutsShort) && !isText && !runsFewTimes(node, call);
         return place && repeats ? [{ ...gathering!, copied, start, isNested: place.length > 0 }] : [];
       });
     }),

@@ -1,13 +1,38 @@
 import { ts } from "#ts";
 import { emptyKindOf } from "../analysis/fresh.js";
 import type { Reducer } from "../analysis/reduce-call.js";
-import { accessedName, asMethodCall, excerptOf, hasModifier, isAccess, parametersOf, wrapped, writerOf } from "../syntax/nodes.js";
-import { globalCalled, referencesTo } from "../syntax/scope.js";
+import {
+  accessedName,
+  asMethodCall,
+  excerptOf,
+  hasModifier,
+  isAccess,
+  parametersOf,
+  unwrap,
+  wrapped,
+  writerOf,
+} from "../syntax/nodes.js";
+import { declarationOf, globalCalled, referencesTo } from "../syntax/scope.js";
 import { isKnownReduce, type AuditRule } from "./rule.js";
 import { resultsOf } from "./values.js";
 
 const PROMISE_METHODS: ReadonlySet<string | undefined> = new Set(["then", "catch", "finally"]);
-const NEEDS_VALUE: ReadonlySet<string> = new Set(["+", "-", "*", "/", "%", "<", "<=", ">", ">=", "in", "+=", "-=", "*=", "/="]);
+const NEEDS_VALUE: ReadonlySet<string> = new Set([
+  "+",
+  "-",
+  "*",
+  "/",
+  "%",
+  "<",
+  "<=",
+  ">",
+  ">=",
+  "in",
+  "+=",
+  "-=",
+  "*=",
+  "/=",
+]);
 
 function returnsPromise(reducer: Reducer): boolean {
   const results = resultsOf(reducer);
@@ -17,11 +42,18 @@ function returnsPromise(reducer: Reducer): boolean {
   );
 }
 
+function isAwaitedAnywhere(reference: ts.Expression): boolean {
+  return referencesTo(declarationOf(reference)!).some((each) => ts.isAwaitExpression(wrapped(each).parent));
+}
+
 /** A use that makes no sense for a promise. Handing it to a function does, unless that is one of `Object`'s or `Math`'s. */
 function usesAsValue(reference: ts.Expression): boolean {
   const node = wrapped(reference);
   const { parent } = node;
   if (isAccess(parent)) return parent.expression === node && !PROMISE_METHODS.has(accessedName(parent));
+  // `allOk && (await check(item))`: a promise is always truthy.
+  if (ts.isBinaryExpression(parent) && parent.left === node && ["&&", "||"].includes(parent.operatorToken.getText()))
+    return ts.isAwaitExpression(unwrap(parent.right)) && !isAwaitedAnywhere(reference);
   if (ts.isBinaryExpression(parent)) return NEEDS_VALUE.has(parent.operatorToken.getText());
   if (ts.isVariableDeclaration(parent)) return !ts.isIdentifier(parent.name);
   return (
@@ -49,7 +81,11 @@ export const unawaitedAccumulator: AuditRule = {
   check(call, types) {
     const misuse = misuseIn(call.reducer!)!;
     // A library's promise may have more methods.
-    const isOwnMethod = isAccess(misuse) && asMethodCall(misuse.parent) && !hasModifier(call.reducer!.node, ts.ModifierFlags.Async) && !(call.seed && emptyKindOf(call.seed));
+    const isOwnMethod =
+      isAccess(misuse) &&
+      asMethodCall(misuse.parent) &&
+      !hasModifier(call.reducer!.node, ts.ModifierFlags.Async) &&
+      !(call.seed && emptyKindOf(call.seed));
     return isKnownReduce(call, types) && !isOwnMethod ? { detail: `See ${excerptOf(misuse)}.` } : undefined;
   },
 };

@@ -1,5 +1,6 @@
 import { ts } from "#ts";
 import { allParts, copyOf } from "../analysis/copies.js";
+import { returnedExpressionsOf } from "../analysis/flow.js";
 import { emptyKindOf } from "../analysis/fresh.js";
 import { OldValues } from "../analysis/old-values.js";
 import type { ReduceCall, Reducer } from "../analysis/reduce-call.js";
@@ -8,7 +9,17 @@ import type { Write } from "../analysis/tracer.js";
 import { seemsOnly } from "../analysis/type-kinds.js";
 import { isRealWrite, writesThrough } from "../analysis/uses.js";
 import type { FileTypes } from "../checker/interface.js";
-import { asMethodCall, descendants, excerptOf, isAccess, isBinary, tokensOf, unwrap, wrapped } from "../syntax/nodes.js";
+import {
+  asMethodCall,
+  descendants,
+  excerptOf,
+  isAccess,
+  isBinary,
+  tokensOf,
+  unwrap,
+  wrapped,
+} from "../syntax/nodes.js";
+import { globalCalled } from "../syntax/scope.js";
 import { objectWalkedBy } from "./length.js";
 import { isKnownReduce, type AuditRule, type Particulars } from "./rule.js";
 import { dependsOnItem, resultsOf, valueBehind } from "./values.js";
@@ -21,7 +32,12 @@ const GIVEN_BY_METHOD = new Map([
 ]);
 
 function isLiteralCollection(seed: ts.Expression): boolean {
-  return ts.isArrayLiteralExpression(seed) || ts.isObjectLiteralExpression(seed) || emptyKindOf(seed) !== undefined;
+  return (
+    globalCalled(seed) === "Object.create" ||
+    ts.isArrayLiteralExpression(seed) ||
+    ts.isObjectLiteralExpression(seed) ||
+    emptyKindOf(seed) !== undefined
+  );
 }
 
 /** Whether the result is the only way to what the seed becomes. Otherwise a reducer may walk down into it on purpose. */
@@ -32,7 +48,11 @@ function needsSeedBack({ seed, node, withoutSeed }: ReduceCall): boolean {
 
 /** `acc.push(item)` and `acc[key] = value` as a step's result. */
 function returnedWrites(reducer: Reducer): Write[] {
-  const results: ts.Node[] = resultsOf(reducer);
+  // An assignment may be held in a constant for its value's sake, as a bucket is. A push has no such value.
+  const results: ts.Node[] = resultsOf(reducer).flatMap((result) => [
+    result,
+    ...[valueBehind(result)].filter(ts.isCallExpression),
+  ]);
   return writesThrough(reducer).filter(
     ({ node, action }) => results.includes(node) && (action === "assign" || GIVEN_BY_METHOD.has(action)),
   );
@@ -42,13 +62,20 @@ function describeWrite(write: Write, call: ReduceCall, types: FileTypes): Partic
   const { node, action, subject } = write;
   if (action === "assign") {
     const givesPrimitive = seemsOnly(node, types, "number", "string", "boolean");
-    const walksDown = resultsOf(call.reducer!).some((each) => each !== node && (isAccess(each) || ts.isBinaryExpression(each)));
+    const walksDown = resultsOf(call.reducer!).some(
+      (each) => each !== node && (isAccess(each) || ts.isBinaryExpression(each)),
+    );
     const isWrong = needsSeedBack(call) || (givesPrimitive && !walksDown);
-    return isWrong ? { detail: `${excerptOf(node)} gives the value that it stores.` } : undefined;
+    return isWrong
+      ? { detail: `${excerptOf(node)} gives ${ts.isBinaryExpression(node) ? "the value that it stores" : "a number"}.` }
+      : undefined;
   }
   // An immutable list's push does give the list.
-  const isBuiltIn = seemsOnly(subject.node, types, "array", "map", "set") || (call.seed && isLiteralCollection(valueBehind(call.seed)));
-  return isBuiltIn && isRealWrite(write, types) ? { detail: `${excerptOf(node)} gives ${GIVEN_BY_METHOD.get(action)}.` } : undefined;
+  const isBuiltIn =
+    seemsOnly(subject.node, types, "array", "map", "set") || (call.seed && isLiteralCollection(valueBehind(call.seed)));
+  return isBuiltIn && isRealWrite(write, types)
+    ? { detail: `${excerptOf(node)} gives ${GIVEN_BY_METHOD.get(action)}.` }
+    : undefined;
 }
 
 /** The code that puts one more member into the accumulator, or adds a field of the item to a total. */
@@ -69,6 +96,7 @@ function isMergedWhole(node: ts.Expression): boolean {
     ts.isForInStatement(parent) ||
     ts.isForOfStatement(parent) ||
     objectWalkedBy(parent) !== undefined ||
+    globalCalled(parent) === "Array.isArray" ||
     ["assign", "concat"].includes(asMethodCall(parent)?.name ?? "") ||
     asMethodCall(parent.parent)?.name === "forEach"
   );
@@ -82,12 +110,24 @@ function returnedElement(call: ReduceCall, reducer: Reducer): ts.Expression | un
   const results = resultsOf(reducer);
   const isElement = (result: ts.Expression): boolean => {
     const value = valueBehind(result);
-    if (!(ts.isIdentifier(value) || isAccess(value)) || !dependsOnItem(value, reducer) || old.isMadeFromOne(value)) return false;
-    const isAlike = (node: ts.Node): node is ts.Expression => node.kind === result.kind && tokensOf(node) === tokensOf(result);
+    if (!(ts.isIdentifier(value) || isAccess(value)) || !dependsOnItem(value, reducer) || old.isMadeFromOne(value))
+      return false;
+    const isAlike = (node: ts.Node): node is ts.Expression =>
+      node.kind === result.kind && tokensOf(node) === tokensOf(result);
     if (isTotal) {
+      // With a test of its type, the item may well be a total.
+      if (
+        descendants(reducer.body)
+          .filter(isAlike)
+          .some(({ parent }) => ts.isTypeOfExpression(parent))
+      )
+        return false;
       const sums = results.filter((each) => isBinary(each, ts.SyntaxKind.PlusToken) && old.isMadeFromOne(each));
       const uses = sums.flatMap((sum) => descendants(sum)).filter(isAlike);
-      return uses.length > 0 && uses.every(({ parent }) => ts.isPropertyAccessExpression(parent) && !asMethodCall(parent.parent));
+      return (
+        uses.length > 0 &&
+        uses.every(({ parent }) => ts.isPropertyAccessExpression(parent) && !asMethodCall(parent.parent))
+      );
     }
     const isStored = additionsIn(reducer, old).some((addition) => descendants(addition).some(isAlike));
     return isStored && !descendants(reducer.body).filter(isAlike).some(isMergedWhole);
@@ -95,13 +135,36 @@ function returnedElement(call: ReduceCall, reducer: Reducer): ts.Expression | un
   return results.find(isElement);
 }
 
+/** `item.ok && [...acc, item]`, which gives the failed test. */
+function returnedTest(call: ReduceCall, reducer: Reducer): ts.Expression | undefined {
+  if (!needsSeedBack(call)) return undefined;
+  const old = new OldValues(reducer);
+  const isOld = (value: ts.Expression): boolean => old.placeOf(value)?.length === 0;
+  return returnedExpressionsOf(reducer)
+    .map(unwrap)
+    .filter(ts.isBinaryExpression)
+    .find(
+      (node) =>
+        isBinary(node, ts.SyntaxKind.AmpersandAmpersandToken) &&
+        dependsOnItem(node.left, reducer) &&
+        !old.isMadeFromOne(node.left) &&
+        copyOf(node.right, isOld) !== undefined,
+    )?.left;
+}
+
 export const wrongReturn: AuditRule = {
   concerns: (call) =>
-    call.reducer !== undefined && (returnedWrites(call.reducer).length > 0 || returnedElement(call, call.reducer) !== undefined),
+    call.reducer !== undefined &&
+    (returnedWrites(call.reducer).length > 0 ||
+      (returnedElement(call, call.reducer) ?? returnedTest(call, call.reducer)) !== undefined),
   check(call, types) {
     if (!isKnownReduce(call, types)) return undefined;
     const element = returnedElement(call, call.reducer!);
     if (element) return { detail: `${excerptOf(element)} is an element.` };
-    return returnedWrites(call.reducer!).map((write) => describeWrite(write, call, types)).find(Boolean);
+    const test = returnedTest(call, call.reducer!);
+    if (test) return { detail: `When ${excerptOf(test)} is falsy, that is what it returns.` };
+    return returnedWrites(call.reducer!)
+      .map((write) => describeWrite(write, call, types))
+      .find(Boolean);
   },
 };
