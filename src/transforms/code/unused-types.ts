@@ -4,6 +4,7 @@ import { ts } from "#ts";
 import { reduceCallsIn } from "../../analysis/reduce-call.js";
 import { refuse } from "../../analysis/refusal.js";
 import { commentsAt, commentsIn } from "../../syntax/comments.js";
+import { isComponentScript } from "../../syntax/file-kinds.js";
 import { contains, descendants, hasModifier, rangeOf } from "../../syntax/nodes.js";
 import { identifiersIn } from "../../syntax/scope.js";
 import type { Edit, Range } from "../../text/edits.js";
@@ -59,6 +60,8 @@ function removeImport(declaration: ts.Node, { keepsImports }: Dialect): Edit | u
 /** Drops the imports that `code` leaves unused when it replaces `removed`. Refuses if it leaves anything else so. */
 export function cleanUpAfter(removed: ts.Node, code: string, dialect: Dialect): CleanUp {
   const file = removed.getSourceFile();
+  // Its template may use the name.
+  if (isComponentScript(file.fileName)) return { edits: [], reliesOn: [] };
   const words = new Set(code.split(/[^\p{ID_Continue}$]+/u));
   const dropped = new Set(
     descendants(removed).flatMap((node) => (ts.isIdentifier(node) && !words.has(node.text) ? [node.text] : [])),
