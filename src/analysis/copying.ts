@@ -6,16 +6,23 @@ import {
   descendants,
   isBinary,
   isDefaulting,
-  isEmptyLiteral,
   parametersOf,
   tokensOf,
   unwrap,
   wrapped,
 } from "../syntax/nodes.js";
-import { bindingsOf, constantValueOf, declarationOf, globalCalled, referencesTo } from "../syntax/scope.js";
+import {
+  bindingsOf,
+  declarationOf,
+  globalCalled,
+  initialValueOf,
+  isReassigned,
+  referencesTo,
+} from "../syntax/scope.js";
 import { accumulatorOf, type Accumulator } from "./accumulator.js";
 import { concatOntoEmpty, copyOf, type Copy } from "./copies.js";
 import { returnedExpressionsOf } from "./flow.js";
+import { emptyKindOf } from "./fresh.js";
 import { isSamePath, pathOf, presenceTestIn, slotOfName, type IsRoot, type Path } from "./paths.js";
 import type { ReduceCall, Reducer } from "./reduce-call.js";
 import { seemsOnly } from "./type-kinds.js";
@@ -37,14 +44,14 @@ export interface InnerCopy {
 /** The place that `acc[key] ?? []` reads, or the expression itself. */
 function placeIn(base: ts.Expression): ts.Expression {
   const inner = unwrap(base);
-  return ts.isBinaryExpression(inner) && isDefaulting(inner) && isEmptyLiteral(inner.right) ? inner.left : base;
+  return ts.isBinaryExpression(inner) && isDefaulting(inner) && emptyKindOf(inner.right) ? inner.left : base;
 }
 
 /** The constant that an expression names, if that was read from `path`. */
 function variableFor(node: ts.Expression, path: Path, isRoot: IsRoot): ts.VariableDeclaration | undefined {
   const declaration = declarationOf(node);
-  const value = constantValueOf(declaration);
-  const isRead = value && declaration!.end <= node.pos && isSamePath(pathOf(placeIn(value), isRoot), path);
+  const value = initialValueOf(node);
+  const isRead = value && isSamePath(pathOf(placeIn(value), isRoot), path) && !isReassigned(declaration!);
   return isRead ? (declaration as ts.VariableDeclaration) : undefined;
 }
 

@@ -2,9 +2,18 @@
 
 import { ts } from "#ts";
 import type { FileTypes } from "../checker/interface.js";
-import { commentsAt } from "../syntax/comments.js";
-import { accessedName, descendants, isAccess, isCast, unwrap, writerOf, type Access } from "../syntax/nodes.js";
-import { constantValueOf, declarationOf } from "../syntax/scope.js";
+import { commentsAt, leadingCommentsAt } from "../syntax/comments.js";
+import {
+  accessedName,
+  descendants,
+  isAccess,
+  isCast,
+  isInlineFunction,
+  unwrap,
+  writerOf,
+  type Access,
+} from "../syntax/nodes.js";
+import { constantValueOf, declarationOf, isReassigned } from "../syntax/scope.js";
 import { walkOf } from "./origins.js";
 import { functionBehind } from "./reduce-call.js";
 
@@ -24,7 +33,16 @@ export function isChecked(file: ts.SourceFile, types: FileTypes): boolean {
 function documentationOf(node: ts.Node): string {
   const { text, flags } = node.getSourceFile();
   if (!(flags & ts.NodeFlags.JavaScriptFile)) return "";
-  const own = commentsAt(text, node.pos).findLast((comment) => comment.text.startsWith("/**"))?.text;
+  // The compiler takes a comment on the line of the code before it for JSDoc only in a few places.
+  const takesInline =
+    ts.isParameter(node) ||
+    ts.isParenthesizedExpression(node) ||
+    ts.isVariableDeclaration(node) ||
+    isInlineFunction(node);
+  const comments = takesInline ? commentsAt(text, node.pos) : leadingCommentsAt(text, node.pos);
+  const own = comments.findLast((comment) => comment.text.startsWith("/**"))?.text;
+  // A type definition is not about the code below it, and `typeof` passes a guess on.
+  if (own && /@(typedef|callback)\b|\{[^}]*\btypeof\b/.test(own)) return "";
   const { parent } = node;
   const isWholeValue =
     ts.isVariableDeclaration(parent) ||
@@ -61,10 +79,21 @@ function isTypedField(access: Access): boolean {
 }
 
 function isTypedName(declaration: ts.Node, types: FileTypes, room: number): boolean {
-  if (ts.isBindingElement(declaration)) return isTypedName(declaration.parent.parent, types, room);
+  if (ts.isBindingElement(declaration))
+    return (
+      !isReassigned(declaration) &&
+      !types.hasGuessedMembers(declaration.parent) &&
+      isTypedName(declaration.parent.parent, types, room)
+    );
   if (!ts.isParameter(declaration) && !ts.isVariableDeclaration(declaration)) return false;
+  if (isReassigned(declaration)) return false;
   if (declaration.type || hasTypeTag(declaration)) return true;
-  if (ts.isParameter(declaration) && (hasParamTag(declaration) || hasTypeTag(declaration.parent))) return true;
+  // A type on the whole function may say nothing of a parameter, which then takes its default's.
+  if (
+    ts.isParameter(declaration) &&
+    (hasParamTag(declaration) || (!declaration.initializer && hasTypeTag(declaration.parent)))
+  )
+    return true;
   const source = walkOf(declaration)?.list ?? constantValueOf(declaration);
   return source !== undefined && hasWrittenType(source, types, room - 1);
 }
@@ -75,7 +104,10 @@ export function hasWrittenType(node: ts.Expression, types: FileTypes, room: numb
   if (isCast(node)) return true;
   if (ts.isParenthesizedExpression(node)) return hasTypeTag(node) || hasWrittenType(node.expression, types, room);
   if (ts.isAwaitExpression(node) || ts.isNonNullExpression(node)) return hasWrittenType(node.expression, types, room);
-  if (isAccess(node)) return isTypedField(node) || hasWrittenType(node.expression, types, room);
+  if (isAccess(node))
+    return (
+      isTypedField(node) || (hasWrittenType(node.expression, types, room) && !types.hasGuessedMembers(node.expression))
+    );
   if (ts.isCallExpression(node)) {
     const callee = unwrap(node.expression);
     const fn = functionBehind(callee)?.node;

@@ -11,12 +11,13 @@ import {
   isDefaulting,
   isIncrement,
   isInlineFunction,
+  isLogicalAssignment,
   literalTextOf,
   rootOf,
   unwrap,
   type MethodCall,
 } from "../syntax/nodes.js";
-import { constantValueOf, declarationOf, globalCalled, isGlobal } from "../syntax/scope.js";
+import { constantValueOf, declarationOf, globalCalled, isGlobal, isReassigned } from "../syntax/scope.js";
 import { KEEPS_ITEMS, KIND_BY_MAKER, RESULTS_OF_ARRAY_METHODS } from "./built-ins.js";
 import { hasWrittenType, isChecked } from "./declared-types.js";
 import { guardOn } from "./guards.js";
@@ -26,15 +27,40 @@ import { functionBehind } from "./reduce-call.js";
 /** Joins the members of a type that is taken at its word for what a value is, but not for its being there. */
 export const UNPROVEN: TypeMember = { kind: "nullish" };
 
+/** A member that is there only as `false`, `0`, `""` or the like, which is what `test && value` leaves of its test. */
+type Shown = TypeMember & { isFalsy?: boolean };
+
+const FALSY_KINDS: readonly TypeKind[] = ["nullish", "string", "number", "bigint", "boolean"];
+
+function falsyAmong(members: TypeMember[]): Shown[] {
+  const isUnknown = members.some(({ kind }) => kind === "any" || kind === "open" || kind === "unresolved");
+  return FALSY_KINDS.filter((each) => isUnknown || members.some(({ kind }) => kind === each)).map((kind) =>
+    kind === "nullish" && !isUnknown && members.includes(UNPROVEN) ? UNPROVEN : { kind, isFalsy: true },
+  );
+}
+
+export const isFalsy = (member: Shown): boolean => member.isFalsy ?? false;
+const truthy = (members: Shown[]): Shown[] => members.filter((member) => member.kind !== "nullish" && !isFalsy(member));
+
 /** The expressions that one question may look at. It also ends a value that is defined by itself. */
 const MOST_STEPS = 200;
 
-const { AmpersandAmpersandToken, CommaToken, EqualsToken, PlusEqualsToken, PlusToken } = ts.SyntaxKind;
+const { AmpersandAmpersandToken, BarBarToken, CommaToken, EqualsToken, PlusEqualsToken, PlusToken } = ts.SyntaxKind;
 
 const some = (...kinds: TypeKind[]): TypeMember[] => kinds.map((kind) => ({ kind }));
 const present = (members: TypeMember[]): TypeMember[] => members.filter(({ kind }) => kind !== "nullish");
 const areAll = (members: TypeMember[], wanted: TypeKind): boolean =>
   members.length > 0 && members.every(({ kind }) => kind === wanted);
+
+/** A variable may hold any class, whichever one it starts with. */
+function isKnownClass(name: ts.Expression): boolean {
+  const root = rootOf(name);
+  const declaration = declarationOf(root);
+  const isVariable =
+    declaration &&
+    (ts.isParameter(declaration) || ts.isVariableDeclaration(declaration) || ts.isBindingElement(declaration));
+  return ts.isIdentifier(root) && (!isVariable || isFromLibrary(root));
+}
 
 /** Whether the compiler's type for an expression follows from its form alone. */
 function showsItsType(node: ts.Expression): boolean {
@@ -43,7 +69,7 @@ function showsItsType(node: ts.Expression): boolean {
     ts.isTemplateExpression(node) ||
     ts.isTypeOfExpression(node) ||
     ts.isVoidExpression(node) ||
-    ts.isNewExpression(node) ||
+    (ts.isNewExpression(node) && isKnownClass(node.expression)) ||
     ts.isPrefixUnaryExpression(node) ||
     isIncrement(node) ||
     isGlobal(node, "undefined") ||
@@ -78,9 +104,11 @@ class Evidence {
     const guard = guardOn(node);
     const declaration = declarationOf(node);
     const assigned = declaration ? this.#ofAll(valuesAssignedTo(declaration)) : [];
-    if (guard && guard !== "present") return this.#orWritten([...some(guard), ...assigned], expression);
+    // Only a checked file holds what is assigned to the variable's type.
+    const later = isChecked(node.getSourceFile(), this.#types) ? this.#orWritten(assigned, expression) : assigned;
+    if (guard && guard !== "present" && guard !== "truthy") return [...some(guard), ...later];
     const first = this.#orWritten(declaration ? this.#ofName(declaration, node) : this.#ofForm(node), expression);
-    return [...(guard ? present(first) : first), ...this.#orWritten(assigned, expression)];
+    return [...(guard === "truthy" ? truthy(first) : guard ? present(first) : first), ...later];
   }
 
   #ofAll(values: readonly ts.Expression[] | undefined): TypeMember[] {
@@ -89,8 +117,11 @@ class Evidence {
 
   #orWritten(shown: TypeMember[], node: ts.Expression): TypeMember[] {
     if (!shown.some(({ kind }) => kind === "any")) return shown;
-    const isTrusted = isChecked(node.getSourceFile(), this.#types) || hasWrittenType(node, this.#types);
-    return isTrusted ? [...this.#types.membersOf(node), UNPROVEN] : shown;
+    const isFileChecked = isChecked(node.getSourceFile(), this.#types);
+    if (!isFileChecked && !hasWrittenType(node, this.#types)) return shown;
+    // At its use, a name's written type may have been narrowed by a guess.
+    const typed = (!isFileChecked && ts.isIdentifier(node) && declarationOf(node)?.name) || node;
+    return [...this.#types.membersOf(typed), ...shown.filter(isFalsy), UNPROVEN];
   }
 
   #ofForm(node: ts.Expression): TypeMember[] {
@@ -116,16 +147,16 @@ class Evidence {
 
   #ofOperator(node: ts.BinaryExpression): TypeMember[] {
     const { left, right } = node;
-    if (isDefaulting(node)) return [...present(this.of(left)), ...this.of(right)];
-    if (isBinary(node, AmpersandAmpersandToken)) return this.#ofAll([left, right]);
+    if (isDefaulting(node))
+      return [...(isBinary(node, BarBarToken) ? truthy : present)(this.of(left)), ...this.of(right)];
+    if (isBinary(node, AmpersandAmpersandToken)) return [...falsyAmong(this.of(left)), ...this.of(right)];
     if (isBinary(node, CommaToken, EqualsToken)) return this.of(right);
     if (isBinary(node, PlusToken, PlusEqualsToken)) {
       const sides = [this.of(right), isBinary(node, PlusToken) ? this.of(left) : some("any")];
       if (sides.some((side) => areAll(side, "string"))) return some("string");
       return sides.every((side) => areAll(side, "number")) ? some("number") : some("string", "number", "bigint");
     }
-    const isLogicalAssignment = ["??=", "||=", "&&="].includes(node.operatorToken.getText());
-    return isLogicalAssignment ? some("any") : this.#types.membersOf(node);
+    return isLogicalAssignment(node) ? some("any") : this.#types.membersOf(node);
   }
 
   /** The value that a name starts with. */
@@ -135,7 +166,8 @@ class Evidence {
     if (walk) {
       const fallback = ts.isParameter(declaration) && declaration.initializer ? this.of(declaration.initializer) : [];
       if (!areAll(present(this.of(walk.list)), "array")) return some("any");
-      return walk.role === "index" ? some("number") : [...this.#ofItems(walk.list), ...fallback];
+      if (walk.role === "index") return some("number");
+      return walk.seesList ? some("any") : [...this.#ofItems(walk.list), ...fallback];
     }
     if (ts.isParameter(declaration)) return some(declaration.dotDotDotToken ? "array" : "any");
     if (ts.isBindingElement(declaration)) return this.#ofBinding(declaration);
@@ -162,8 +194,8 @@ class Evidence {
   #ofCall(node: ts.CallExpression): TypeMember[] {
     const made = KIND_BY_MAKER.get(globalCalled(node));
     if (made) return some(made);
-    const fn = functionBehind(node.expression)?.node;
-    if (fn) return this.#ofAll(directResultsOf(fn));
+    const fn = functionBehind(node.expression);
+    if (fn) return fn.declaration && isReassigned(fn.declaration) ? some("any") : this.#ofAll(directResultsOf(fn.node));
     const method = asMethodCall(node);
     const owner = rootOf(node.expression);
     const isDeclared = isFromLibrary(owner) && this.#types.isDeclaredInTypeScript(owner);

@@ -6,26 +6,29 @@ import {
   accessedName,
   ancestors,
   asMethodCall,
+  contains,
   descendants,
   isAccess,
   isBinary,
   isNot,
   keyNodeOf,
   literalTextOf,
-  rootOf,
+  ownNodes,
   tokensOf,
   unwrap,
   writerOf,
 } from "../syntax/nodes.js";
 import { declarationOf, globalCalled, isGlobal, isReassigned, isValueReference } from "../syntax/scope.js";
+import { GLOBAL_READERS, ONLY_READS } from "./built-ins.js";
+import { mayBeSameSlot } from "./paths.js";
 
 interface Condition {
   test: ts.Expression;
   holds: boolean;
 }
 
-/** A kind, or only that the value is neither null nor undefined. */
-export type Guard = TypeKind | "present";
+/** A kind, or only that the value is truthy, or neither null nor undefined. */
+export type Guard = TypeKind | "truthy" | "present";
 
 type IsSubject = (node: ts.Expression) => boolean;
 
@@ -70,15 +73,15 @@ function conditionsOf(node: ts.Node, isSubject: IsSubject): Condition[] {
 function guardIn({ test, holds }: Condition, isSubject: IsSubject): Guard | undefined {
   const isLength = (node: ts.Expression): boolean =>
     isAccess(node) && accessedName(node) === "length" && isSubject(node.expression);
-  if (holds && (isSubject(test) || isLength(test))) return "present";
+  if (holds && (isSubject(test) || isLength(test))) return "truthy";
   if (ts.isCallExpression(test))
     return holds && globalCalled(test) === "Array.isArray" && test.arguments[0] && isSubject(test.arguments[0])
       ? "array"
       : undefined;
   if (!ts.isBinaryExpression(test)) return undefined;
   const [left, operator, right] = [unwrap(test.left), test.operatorToken.getText(), unwrap(test.right)];
-  if (operator === "instanceof") return holds && isSubject(left) && isGlobal(right, "Array") ? "array" : undefined;
-  if (operator === ">" && holds && isLength(left) && ts.isNumericLiteral(right)) return "present";
+  if (operator === "instanceof") return holds && isSubject(left) ? "truthy" : undefined;
+  if (operator === ">" && holds && isLength(left) && ts.isNumericLiteral(right)) return "truthy";
   if (
     ts.isTypeOfExpression(left) &&
     isSubject(left.expression) &&
@@ -98,19 +101,48 @@ function isFixedPlace(expression: ts.Expression): boolean {
   return node.kind === ts.SyntaxKind.ThisKeyword || (declaration !== undefined && !isReassigned(declaration));
 }
 
-/** Whether the function writes to the place or above it, or hands its holder to other code after the test. */
+/** Whether code that could write to a property may run between the test and the use, in a later turn of a loop too. */
 function mayChangeAfter(test: ts.Node, place: ts.Expression): boolean {
-  const root = rootOf(place).getText();
-  const isRooted = (node: ts.Expression): boolean => rootOf(node).getText() === root;
-  const scope = ts.findAncestor(place, ts.isFunctionLike) ?? place.getSourceFile();
-  return descendants(scope).some((node) => {
-    if (isAccess(node)) return writerOf(node) !== undefined && isRooted(node);
-    if (!ts.isCallExpression(node) || node.pos < test.end || node.end > place.pos) return false;
-    const receiver = asMethodCall(node)?.receiver;
-    return [...node.arguments, ...(receiver ? [receiver] : [])].some(
-      (each) => isRooted(each) && !tokensOf(each).startsWith(tokensOf(place)),
-    );
-  });
+  const scope = ts.findAncestor(place, (node) => contains(node, test))!;
+  const end = (ancestors(place, scope).findLast((node) => ts.isIterationStatement(node, false)) ?? place).end;
+  const mayWrite = (node: ts.Node): boolean => {
+    if (isAccess(node))
+      return (
+        writerOf(node) !== undefined &&
+        namesAlong(place).some((name) => mayBeSameSlot({ name }, { name: accessedName(node) }))
+      );
+    if (!ts.isCallExpression(node))
+      return (
+        ts.isNewExpression(node) ||
+        ts.isAwaitExpression(node) ||
+        ts.isYieldExpression(node) ||
+        ts.isTaggedTemplateExpression(node)
+      );
+    const name = asMethodCall(node)?.name ?? "";
+    return !GLOBAL_READERS.has(globalCalled(node)) && !ONLY_READS.has(name) && name !== "concat" && name !== "push";
+  };
+  return descendants(scope, (node) => !isLeaving(node, place)).some(
+    (node) => test.end <= node.pos && node.end <= end && mayWrite(node),
+  );
+}
+
+/** A branch that returns or throws, and so never leads on to `place`. */
+function isLeaving(node: ts.Node, place: ts.Node): boolean {
+  const last = ts.isBlock(node) ? node.statements.at(-1) : node;
+  const leaves = last !== undefined && (ts.isReturnStatement(last) || ts.isThrowStatement(last));
+  return (
+    leaves &&
+    ts.isIfStatement(node.parent) &&
+    !contains(node, place) &&
+    !ts.findAncestor(node, ts.isTryStatement) &&
+    !ownNodes(node).some(ts.isBreakOrContinueStatement)
+  );
+}
+
+/** The property names in `a.b.c`. A computed one may be any name. */
+function namesAlong(place: ts.Expression): (string | undefined)[] {
+  const node = unwrap(place);
+  return isAccess(node) ? [...namesAlong(node.expression), accessedName(node)] : [];
 }
 
 /** What is known of a name or a property. For a name, it covers no value that is assigned to it. */
@@ -135,5 +167,9 @@ export function guardOn(value: ts.Expression): Guard | undefined {
       const guard = guardIn(condition, isSubject);
       return guard && (isName || !mayChangeAfter(condition.test, value)) ? [guard] : [];
     });
-  return guards.find((guard) => guard !== "present") ?? guards[0];
+  return (
+    guards.find((guard) => guard !== "present" && guard !== "truthy") ??
+    guards.find((guard) => guard === "truthy") ??
+    guards[0]
+  );
 }

@@ -117,6 +117,11 @@ export function mayChangeKey({ key, inMap }: Slot, code: ts.Expression, types: F
   const value = key && !inMap && unwrap(key);
   if (!value || isOnly(value, types, ...PRIMITIVE_KINDS)) return false;
   if (mayBe(value, types, "array", "object", "instance")) return !isPure(code, types);
+  return mayChangeIn(code, value);
+}
+
+/** Whether the code writes to this very value, or calls a method on it that does. */
+function mayChangeIn(code: ts.Node, value: ts.Expression): boolean {
   const isChanged = (node: ts.Node): boolean =>
     isAccess(node) &&
     tokensOf(unwrap(node.expression)) === tokensOf(value) &&
@@ -133,13 +138,18 @@ export function keepsItsKeys(path: Path, first: ts.Node, second: ts.Node, types:
   };
   const scope = ts.findAncestor(first, (node) => contains(node, second))!;
   const between = descendants(scope).filter(({ pos, end }) => first.end <= pos && end <= second.pos);
-  // A property that serves as a key can be changed by any code that runs in between.
+  const names = nodes.filter(ts.isIdentifier).filter(isValueReference);
+  const effects = between.filter((node) => hasEffectItself(node, types));
+  // A property that serves as a key can be changed by any code, and an object that is made a string by code that has it.
+  const objects = names.filter(
+    (name) => !path.some(({ key, inMap }) => inMap && key === name) && !isOnly(name, types, ...PRIMITIVE_KINDS),
+  );
   const isOpenToChange =
-    nodes.some(isAccess) ||
-    path.some(({ key, inMap }) => key && !inMap && mayBe(key, types, "array", "object", "instance"));
+    nodes.some(isAccess) || objects.some((name) => mayBe(name, types, "array", "object", "instance"));
+  const mayChangeObject = (effect: ts.Node): boolean => objects.some((name) => mayChangeIn(effect, name));
   return (
     isStablePath(path, types) &&
-    nodes.filter(ts.isIdentifier).filter(isValueReference).every(isSteady) &&
-    !(isOpenToChange && between.some((node) => hasEffectItself(node, types)))
+    names.every(isSteady) &&
+    !effects.some((effect) => isOpenToChange || mayChangeObject(effect))
   );
 }

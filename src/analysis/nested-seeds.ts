@@ -84,6 +84,8 @@ function requireOwnedThroughout(
     leavesOf(step.handover).flatMap((leaf) => {
       if (leaf.kind === "same" || (leaf.kind === "copy" ? leaf.copy.kind : freshKindOf(leaf.node, types)) === kind)
         return [];
+      // After `acc = reduce(…, copy)`, the copy can still be seen.
+      if (accumulator !== original && ts.isExpressionStatement(step.host)) refuse("shared-seed");
       return continuationIn(leaf.node, step, accumulator) ?? refuse("shared-seed");
     }),
   );

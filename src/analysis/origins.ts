@@ -8,23 +8,22 @@ import {
   isAccess,
   isBinary,
   isInlineFunction,
+  isLogicalAssignment,
   ownNodes,
   parametersOf,
   wrapped,
   writerOf,
   type MethodCall,
 } from "../syntax/nodes.js";
-import { isAssignableByTemplate, isVisibleOutside, referencesTo } from "../syntax/scope.js";
-import { CALLS_BACK, MUTATES } from "./built-ins.js";
-
-const { AmpersandAmpersandEqualsToken, BarBarEqualsToken, EqualsToken, QuestionQuestionEqualsToken } = ts.SyntaxKind;
+import { identifiersIn, isAssignableByTemplate, isGlobal, isVisibleOutside, referencesTo } from "../syntax/scope.js";
+import { CALLS_BACK, GIVES_COPY, GIVES_ELEMENT, MUTATES, ONLY_READS } from "./built-ins.js";
+import { functionBehind } from "./reduce-call.js";
 
 /** The expression whose value a write stores in `target`. Nothing if that comes through a pattern or a loop. */
 export function valueStoredIn(target: ts.Expression, writer: ts.Node): ts.Expression | undefined {
   if (wrapped(target).parent !== writer || !ts.isExpression(writer)) return undefined;
   const storesRight =
-    ts.isBinaryExpression(writer) &&
-    isBinary(writer, EqualsToken, QuestionQuestionEqualsToken, BarBarEqualsToken, AmpersandAmpersandEqualsToken);
+    ts.isBinaryExpression(writer) && (isBinary(writer, ts.SyntaxKind.EqualsToken) || isLogicalAssignment(writer));
   return storesRight ? writer.right : writer;
 }
 
@@ -62,8 +61,24 @@ export function roleIn({ name }: MethodCall, position: number): "element" | "ind
   return (["element", "index"] as const)[name.startsWith("reduce") ? position - 1 : position];
 }
 
+/** Whether a method's callback may be handed the list itself, after the element and its index. */
+export function callbackSeesList({ node, name }: MethodCall): boolean {
+  const callback = CALLS_BACK.has(name) ? node.arguments[0] : undefined;
+  if (!callback || ["Boolean", "Number", "String"].some((each) => isGlobal(callback, each))) return false;
+  const fn = functionBehind(callback)?.node;
+  const parameters = fn ? parametersOf(fn) : [];
+  return (
+    !fn ||
+    parameters.length > (name.startsWith("reduce") ? 3 : 2) ||
+    parameters.some((each) => each.dotDotDotToken) ||
+    identifiersIn(fn).has("arguments")
+  );
+}
+
 /** The list that a `for…of` variable or an inline callback's parameter walks over. */
-export function walkOf(declaration: ts.Node): { list: ts.Expression; role: "element" | "index" } | undefined {
+export function walkOf(
+  declaration: ts.Node,
+): { list: ts.Expression; role: "element" | "index"; seesList?: boolean } | undefined {
   if (ts.isVariableDeclaration(declaration)) {
     const loop = declaration.parent.parent;
     return ts.isForOfStatement(loop) && !loop.awaitModifier ? { list: loop.expression, role: "element" } : undefined;
@@ -73,7 +88,7 @@ export function walkOf(declaration: ts.Node): { list: ts.Expression; role: "elem
   const taker = isInlineFunction(fn) && !fn.name && callTaking(fn, 0);
   const call = taker && asMethodCall(taker);
   const role = call && roleIn(call, parametersOf(fn).indexOf(declaration));
-  return role ? { list: call.receiver, role } : undefined;
+  return role ? { list: call.receiver, role, seesList: callbackSeesList(call) } : undefined;
 }
 
 /** Whether the list that a variable holds is only ever walked or read, so that its items stay as they were made. */
@@ -81,7 +96,10 @@ export function isOnlyRead(declaration: ts.NamedDeclaration): boolean {
   const reads = (reference: ts.Expression): boolean => {
     const { parent } = wrapped(reference);
     if (!isAccess(parent)) return !writerOf(reference) && (ts.isSpreadElement(parent) || ts.isForOfStatement(parent));
-    return !writerOf(parent) && !MUTATES.has(asMethodCall(wrapped(parent).parent)?.name ?? "");
+    const call = asMethodCall(wrapped(parent).parent);
+    if (call?.callee !== parent) return !writerOf(parent);
+    const isKnown = [CALLS_BACK, GIVES_COPY, GIVES_ELEMENT, ONLY_READS].some((names) => names.has(call.name));
+    return isKnown && !MUTATES.has(call.name) && !callbackSeesList(call);
   };
   return !isVisibleOutside(declaration) && referencesTo(declaration).every(reads);
 }

@@ -17,6 +17,7 @@ import {
 import { declarationOf, identifiersIn, isReassigned, isVisibleOutside, lookUp, referencesTo } from "../syntax/scope.js";
 import type { Accumulator } from "./accumulator.js";
 import { CALLS_BACK, MOVES_ITEMS } from "./built-ins.js";
+import { innerCopyStoredBy } from "./copying.js";
 import { isChecked } from "./declared-types.js";
 import { mayReturnNothing } from "./flow.js";
 import { isFreshAlong, kindHolding, type CollectionKind, type Demand } from "./fresh.js";
@@ -208,6 +209,9 @@ export function isOwnedAlong(
     )
       return false;
     if (!mayLeadTo(stored, path)) return true;
+    // A copy of what was there is as fresh as that was, whatever the types say of it.
+    if (stored.length === path.length && innerCopyStoredBy(write, accumulator.isRoot)?.copy.kind === demand.kind)
+      return true;
     const values = valuesStoredBy(write, accumulator, types);
     if (!values?.length) return values !== undefined && !demand.mustExist;
     const isOwnCopy = (value: ts.Expression): boolean =>
@@ -218,6 +222,23 @@ export function isOwnedAlong(
     seeds.every((seed) => seed.status !== "shared" && isFreshAlong(seed.value, path, demand, types)) &&
     usesOf(accumulator).writes.every(storesFresh)
   );
+}
+
+/** Refuses, with the reason that applies, unless `isOwnedAlong` holds. `place` is the code for `path`. */
+export function requireOwnedAlong(
+  accumulator: Accumulator,
+  seeds: readonly Seed[],
+  { path, place }: { path: Path; place: ts.Expression },
+  demand: Demand,
+  types: FileTypes,
+): void {
+  if (isOwnedAlong(accumulator, seeds, path, demand, types)) return;
+  if (demand.mustExist && isOwnedAlong(accumulator, seeds, path, { ...demand, mustExist: false }, types))
+    refuse(
+      "unsupported-shape",
+      `${excerptOf(place)} may be missing, which only one of a copy and a write puts up with.`,
+    );
+  refuse("shared-seed", `${excerptOf(place)} may hold something that this reduce did not make.`);
 }
 
 /** Whether the collection at `path` is being walked over when `node` runs. */

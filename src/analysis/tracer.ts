@@ -6,6 +6,7 @@ import {
   isAssignment,
   isBinary,
   isDefaulting,
+  isLogicalAssignment,
   parametersOf,
   unwrap,
   wrapped,
@@ -13,7 +14,7 @@ import {
   type Access,
   type MethodCall,
 } from "../syntax/nodes.js";
-import { globalCalled, identifiersIn, isGlobal, isReassigned, referencesTo } from "../syntax/scope.js";
+import { globalCalled, identifiersIn, isReassigned, referencesTo } from "../syntax/scope.js";
 import type { Accumulator } from "./accumulator.js";
 import {
   CALLS_BACK,
@@ -27,6 +28,7 @@ import {
   RETURNS_RECEIVER,
 } from "./built-ins.js";
 import { concatOntoEmpty } from "./copies.js";
+import { callbackSeesList } from "./origins.js";
 import {
   ANY_SLOT,
   isSamePath,
@@ -210,7 +212,8 @@ export class Tracer {
     if (ts.isBinaryExpression(writer) && unwrap(writer.left) === access) this.follow({ ...inside, node: writer });
   }
 
-  #followMethod(subject: Subject, { node, name }: MethodCall): void {
+  #followMethod(subject: Subject, method: MethodCall): void {
+    const { node, name } = method;
     const [first] = node.arguments;
     const element = (slot: Slot): Subject => ({ ...inSlot(subject, slot), node });
     const known = [MUTATES, ONLY_READS, GIVES_ELEMENT, GIVES_COPY, GIVES_ITERATOR, CALLS_BACK].some((names) =>
@@ -225,7 +228,7 @@ export class Tracer {
         action: name,
         ...(name === "set" && first && { slot: slotInMap(first) }),
       });
-    if (CALLS_BACK.has(name) && first) this.#followCallback(subject, node, name);
+    if (CALLS_BACK.has(name) && first) this.#followCallback(subject, method);
     if (GIVES_COPY.has(name)) this.#followCopy(subject, node);
     if (RETURNS_RECEIVER.has(name)) this.follow({ ...subject, node });
     if (GIVES_ELEMENT.has(name)) this.follow(element(ANY_SLOT));
@@ -240,19 +243,12 @@ export class Tracer {
     }
   }
 
-  #followCallback(subject: Subject, call: ts.CallExpression, method: string): void {
-    const callback = call.arguments[0]!;
-    if (["Boolean", "Number", "String"].some((name) => isGlobal(callback, name))) return;
-    const fn = functionBehind(callback)?.node;
-    const parameters = fn ? parametersOf(fn) : [];
-    // The collection itself is passed after the element and its index.
-    const harmlessCount = method.startsWith("reduce") ? 3 : 2;
-    const canSeeCollection =
-      !fn ||
-      parameters.length > harmlessCount ||
-      parameters.some((each) => each.dotDotDotToken) ||
-      identifiersIn(fn).has("arguments");
-    if (canSeeCollection) return this.#leak(subject, "call");
+  #followCallback(subject: Subject, method: MethodCall): void {
+    if (callbackSeesList(method)) return this.#leak(subject, "call");
+    const call = method.node;
+    const fn = functionBehind(call.arguments[0]!)?.node;
+    if (!fn) return;
+    const parameters = parametersOf(fn);
     if (!subject.isCopy) this.uses.iterations.push({ ...subject, scope: call });
     for (const parameter of parameters) this.followBinding(inSlot(subject, ANY_SLOT), parameter);
   }
@@ -276,8 +272,12 @@ export class Tracer {
       else if (!subject.isCopy) this.uses.snapshots.push(subject);
       if (this.#followedAliases.has(declaration)) return;
       this.#followedAliases.add(declaration);
-      for (const node of referencesTo(declaration))
-        if (!writerOf(node)) this.follow({ ...subject, node, isAliased: true, isCopy });
+      for (const node of referencesTo(declaration)) {
+        // `list ??= []` gives the old value too.
+        const writer = writerOf(node);
+        const value = writer ? ts.isExpression(writer) && isLogicalAssignment(writer) && writer : node;
+        if (value) this.follow({ ...subject, node: value, isAliased: true, isCopy });
+      }
       return;
     }
     // The pairs that a Map gives are no part of it: what they hold lies one level up.
@@ -320,13 +320,13 @@ export class Tracer {
     const names = identifiersIn(fn);
     const finishesAtOnce = !fn.asteriskToken && !hasModifier(fn, ts.ModifierFlags.Async);
     const isKnown = declaration && !isReassigned(declaration) && !names.has("arguments") && !names.has("eval");
-    if (!parameter || parameter.dotDotDotToken || !finishesAtOnce || !isKnown) return false;
+    if (!parameter || parameter.dotDotDotToken || isReassigned(parameter) || !finishesAtOnce || !isKnown) return false;
 
     const inside = new Tracer(this.#accumulator, this.#helperDepth + 1);
     const lent = { ...subject, isAliased: true };
     const references = ts.isIdentifier(parameter.name) ? referencesTo(parameter) : undefined;
     if (!references) inside.followBinding(lent, parameter);
-    for (const node of references ?? []) if (!writerOf(node)) inside.follow({ ...lent, node });
+    for (const node of references ?? []) inside.follow({ ...lent, node });
     const { writes, leaks, loans, snapshots, flattenings, methods } = inside.uses;
     if (writes.length || leaks.some(({ path }) => path.length <= subject.path.length)) return false;
     const own = subject.isCopy ? [] : (references ?? []);

@@ -7,7 +7,7 @@ import { ts } from "#ts";
 import type { FileTypes, NodeSpan, TypeKind, TypeMember } from "../checker/interface.js";
 import { asMethodCall, keyNodeOf } from "../syntax/nodes.js";
 import { isChecked } from "./declared-types.js";
-import { evidenceOf, UNPROVEN } from "./evidence.js";
+import { evidenceOf, isFalsy, UNPROVEN } from "./evidence.js";
 
 export const PRIMITIVE_KINDS: readonly TypeKind[] = [
   "never",
@@ -21,7 +21,12 @@ export const PRIMITIVE_KINDS: readonly TypeKind[] = [
 
 /** Like `types.membersOf`, with `any` in place of a guess. */
 export function knownMembersOf(node: ts.Node, types: FileTypes): TypeMember[] {
-  if (isChecked(node.getSourceFile(), types) || !ts.isExpression(node)) return types.membersOf(node);
+  if (!ts.isExpression(node)) return types.membersOf(node);
+  if (isChecked(node.getSourceFile(), types)) {
+    // Without strictNullChecks, the type of `test && value` leaves out the test.
+    const leftOut = types.strictness().tracksNull ? [] : evidenceOf(node, types).filter(isFalsy);
+    return [...types.membersOf(node), ...leftOut.filter(({ kind }) => kind !== "nullish")];
+  }
   const members = evidenceOf(node, types).filter((member) => member !== UNPROVEN);
   return members.length ? members : [{ kind: "nullish" }];
 }

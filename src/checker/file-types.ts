@@ -27,6 +27,8 @@ export interface FileTypes extends TypeTexts {
   resultsOf(callee: NodeSpan): TypeMember[];
   /** Whether a value's type is one that TypeScript files alone declare. */
   isDeclaredInTypeScript(node: NodeSpan): boolean;
+  /** Whether a type is that of a class or an object in JavaScript, whose members the compiler types by their first values. */
+  hasGuessedMembers(node: NodeSpan): boolean;
   /** Whether an object may have any keys at all, as against a fixed set. */
   hasOpenKeys(node: NodeSpan): boolean;
   /** Whether a name is declared by the standard library alone. */
@@ -97,6 +99,13 @@ export function fileTypes(root: ApiNode, api: CompilerApi): FileTypes {
       return files.length > 0 && files.every(isTypeScript);
     },
     membersOf: (node) => membersOf(typeAt(node), api),
+    hasGuessedMembers(node) {
+      const type = checker.getNonNullableType(typeAt(node));
+      return (type.flags & TypeFlags.UnionOrIntersection ? api.partsOf(type) : [type]).some((part) => {
+        const symbol = part.getSymbol();
+        return symbol && !(symbol.flags & SymbolFlags.TypeLiteral) && !api.filesDeclaring(symbol).every(isTypeScript);
+      });
+    },
     hasOnePlainSignature(node) {
       const [signature, ...overloads] = typeAt(node).getCallSignatures();
       return signature !== undefined && !overloads.length && !signature.getTypeParameters()?.length;

@@ -15,6 +15,12 @@ export function commentsAt(text: string, offset: number): Comment[] {
   return [...byStart.values()];
 }
 
+/** The same, without those that trail the code before `offset` on its line. */
+export function leadingCommentsAt(text: string, offset: number): Comment[] {
+  const leading = ts.getLeadingCommentRanges(text, offset) ?? [];
+  return commentsAt(text, offset).filter(({ start }) => leading.some(({ pos }) => pos === start));
+}
+
 /** The comments between a node's first and last token, or all those of a file, in order. */
 export function commentsIn(root: ts.Node): Comment[] {
   const { text } = root.getSourceFile();

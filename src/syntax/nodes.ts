@@ -131,6 +131,12 @@ export function isAssignment(node: ts.Node): boolean {
   return kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment;
 }
 
+/** `a ??= b`, `a ||= b` or `a &&= b`. */
+export function isLogicalAssignment(node: ts.Node): boolean {
+  const { AmpersandAmpersandEqualsToken, BarBarEqualsToken, QuestionQuestionEqualsToken } = ts.SyntaxKind;
+  return isBinary(node, QuestionQuestionEqualsToken, BarBarEqualsToken, AmpersandAmpersandEqualsToken);
+}
+
 /** `a ?? b` or `a || b`. */
 export function isDefaulting(node: ts.Node): boolean {
   return isBinary(node, ts.SyntaxKind.QuestionQuestionToken, ts.SyntaxKind.BarBarToken);

@@ -281,4 +281,18 @@ export const COLLECTIONS = [
     writes: ["acc.add($value)", "acc.add($value).add($value)", "acc.delete($value)"],
     inner: ["acc", "acc.values()"],
   },
+  {
+    type: "Map<string, Set<number>>",
+    seeds: ["new Map()"],
+    sharedSeeds: ["new Map([['a', env.shared.set]])"],
+    reads: ["acc.size", "(acc.get(k)?.size ?? 0)"],
+    copies: ["new Map(acc).set(k, new Set([...(acc.get(k) ?? []), $value]))"],
+    bare: "new Map(acc)",
+    writes: ["acc.get(k)?.add($value)", "acc.set(k, new Set([$value]))", "acc.delete($key)"],
+    inner: ["acc", "acc.get(k)"],
+    whole: {
+      mutating: ["const list = acc.get(k) ?? new Set();\n$between\nreturn acc.set(k, new Set([...list, $value]));"],
+      immutable: ["const list = acc.get(k) ?? new Set();\n$between\nlist.add($value);\nreturn acc.set(k, list);"],
+    },
+  },
 ];

@@ -15,6 +15,7 @@ const same = «<T,>»(held«: T») => held;
 const later = (held«: any») => () => sizeOf(held);
 const stash = (held«: any», env«: Env») => { env.keep(held); return 1; };
 const firstOf = (held«: any») => held?.list ?? held?.a ?? held?.[0];
+const orEmpty = (held«: any») => (held ||= []);
 const shorten = (held«: any») => Number(held?.pop?.() ?? 0);`;
 
 /** Typed as lists, and at times missing or something else. */
@@ -43,7 +44,10 @@ function holesFor(collection, { isStrict }) {
     value: mostly(plain, read, 2),
     key: mostly(pick("k", "env.keys[i % 4]", "`p${x}`"), pick("env.nextKey()"), 3),
     list: pick("xs", "env.several(x)", "xs.slice(x)"),
-    doubtful: pick(...DOUBTFUL, ...(isStrict ? [] : ["env.rows[x % 3].extra", "env.rows[x % 3].extra?.slice()"])),
+    doubtful: pick(
+      ...DOUBTFUL,
+      ...(isStrict ? [] : ["(x > 2 && [x])", "env.rows[x % 3].extra", "env.rows[x % 3].extra?.slice()"]),
+    ),
     test: fc.oneof(plainTest, filled(["$read > 1"], { read })),
     inner: pick(...collection.inner),
   };
@@ -59,7 +63,7 @@ function holesFor(collection, { isStrict }) {
     filled(
       [
         "env.log(list);",
-        "env.log(list?.length);",
+        "env.log(sizeOf(list));",
         "env.keep(list);",
         "env.log($read);",
         "$write;",
@@ -76,6 +80,7 @@ function holesFor(collection, { isStrict }) {
       "env.keep(([]« as unknown[]»).concat(xs, $inner));",
       "env.keep(same($inner));",
       "env.keep(later($inner));",
+      "env.keep(orEmpty($inner));",
       "env.keep(firstOf(acc));",
       "stash($inner, env);",
       "shorten($inner);",

@@ -1,16 +1,18 @@
 import { ts } from "#ts";
 import type { Accumulator } from "../../analysis/accumulator.js";
 import { isCaught } from "../../analysis/flow.js";
-import { kindHolding } from "../../analysis/fresh.js";
+import { kindHolding, valuesInSlot } from "../../analysis/fresh.js";
 import { isPure, isStablePath, mayBeInheritedKey, mayChangeKey } from "../../analysis/keys.js";
 import {
   isBeingIterated,
   isOwnedAlong,
+  requireOwnedAlong,
   requireUnseenAlong,
   runsBetweenStatements,
   writesWithin,
 } from "../../analysis/ownership.js";
-import { isSamePath, presenceTestIn } from "../../analysis/paths.js";
+import { isSamePath, presenceTestIn, type Slot } from "../../analysis/paths.js";
+import { reduceCallsIn } from "../../analysis/reduce-call.js";
 import { refuse } from "../../analysis/refusal.js";
 import type { Seed } from "../../analysis/seed.js";
 import { isOnly, PRIMITIVE_KINDS, seemsOnly } from "../../analysis/type-kinds.js";
@@ -20,6 +22,13 @@ import { ancestors, excerptOf, wrapped } from "../../syntax/nodes.js";
 import { isAnonymousFunction } from "../code/expressions.js";
 import { siblingsOf } from "../code/placement.js";
 import { initialiserIn, operandsOf, type Change } from "./changes.js";
+
+/** What the seeds spell out for a slot. Without strictNullChecks that can show more than the slot's type does. */
+function startingValuesAt(slot: Slot, { reducer }: Accumulator): ts.Expression[] {
+  return reduceCallsIn(reducer.node.getSourceFile()).flatMap((call) =>
+    call.reducer?.node === reducer.node && call.seed ? (valuesInSlot(call.seed, slot) ?? []) : [],
+  );
+}
 
 /** Whether a copy with the change spelled into it does what the write did. */
 export function isExpressible(change: Change, accumulator: Accumulator, types: FileTypes): boolean {
@@ -45,7 +54,9 @@ export function isExpressible(change: Change, accumulator: Accumulator, types: F
     case "increment":
       // `++` makes a number of anything, such as an inherited function. `+ 1` does not.
       return (
-        isOnly(operation.place, types, "number") &&
+        [operation.place, ...(path.length ? [] : startingValuesAt(operation.slot, accumulator))].every((node) =>
+          isOnly(node, types, "number"),
+        ) &&
         !mayBeInheritedKey(operation.slot, types) &&
         isStablePath([operation.slot], types)
       );
@@ -102,9 +113,7 @@ export function requireReplaceable(
   );
   if (!isWayDown || (kind === "object" && seemsOnly(target, types, "array")))
     refuse("unsupported-shape", `See ${excerptOf(write)}.`);
-  if (!isOwnedAlong(accumulator, seeds, path, { kind, mustExist }, types)) {
-    refuse("shared-seed", `${excerptOf(target)} may be missing, or hold something that this reduce did not make.`);
-  }
+  requireOwnedAlong(accumulator, seeds, { path, place: target }, { kind, mustExist }, types);
   if (
     !isExpressible(change, accumulator, types) ||
     isBeingIterated(accumulator, path, write) ||

@@ -1,27 +1,39 @@
 import { ts } from "#ts";
+import { isChecked } from "../../analysis/declared-types.js";
 import { isSurelyThere } from "../../analysis/presence.js";
 import { refuse } from "../../analysis/refusal.js";
-import { isOnly, knownMembersOf, mayBe, PRIMITIVE_KINDS } from "../../analysis/type-kinds.js";
-import { excerptOf, unwrap } from "../../syntax/nodes.js";
+import { isOnly, knownMembersOf, mayBe, PRIMITIVE_KINDS, seemsOnly } from "../../analysis/type-kinds.js";
+import { excerptOf, isCast, unwrap, withoutParentheses } from "../../syntax/nodes.js";
+import { constantValueOf, declarationOf, initialValueOf } from "../../syntax/scope.js";
 import type { Context } from "../transform.js";
+
+/** A cast changes nothing about what concat does, so the value under it counts, also where a constant holds it. */
+function beforeCasts(value: ts.Expression): ts.Expression {
+  const initial = initialValueOf(value);
+  const isCastConstant = initial && isCast(withoutParentheses(initial)) && constantValueOf(declarationOf(value));
+  return isCastConstant ? beforeCasts(initial) : unwrap(value);
+}
 
 /** concat flattens an array and appends anything else, so its rewrite rests on what the argument really is. */
 export function concatKindOf(value: ts.Expression, { types }: Context): "item" | "items" {
-  // A cast changes nothing about what concat does, so the type under it counts.
-  const typed = unwrap(value);
+  const typed = beforeCasts(value);
   if (ts.isObjectLiteralExpression(typed)) return "item";
-  if (mayBe(typed, types, "unresolved")) refuse("unresolved-type", `It is the type of ${excerptOf(value)}.`);
+  if (isChecked(value.getSourceFile(), types) && mayBe(typed, types, "unresolved"))
+    refuse("unresolved-type", `It is the type of ${excerptOf(value)}.`);
   if (
     !isOnly(typed, types, "never") &&
     isOnly(typed, types, ...PRIMITIVE_KINDS, "object", "instance", "function", "map", "set")
   )
     return "item";
   if (!isOnly(typed, types, "array", "nullish")) {
-    const isGuess = !mayBe(typed, types, "any") && knownMembersOf(typed, types).some(({ kind }) => kind === "any");
+    const known = knownMembersOf(typed, types);
+    if (!mayBe(typed, types, "any") && known.some(({ kind }) => kind === "any"))
+      refuse("ambiguous-concat", `Nothing checks the type of ${excerptOf(value)}.`);
+    const isHidden = seemsOnly(typed, types, "array");
     refuse(
       "ambiguous-concat",
-      isGuess
-        ? `Nothing checks the type of ${excerptOf(value)}.`
+      isHidden
+        ? `${excerptOf(value)} may be no array, whatever its type says.`
         : `${excerptOf(value)} is \`${types.textOf(typed)}\`.`,
     );
   }

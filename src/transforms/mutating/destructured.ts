@@ -14,6 +14,7 @@ import { slotOfBinding, type Slot } from "../../analysis/paths.js";
 import type { ReduceCall, Reducer } from "../../analysis/reduce-call.js";
 import { refuse } from "../../analysis/refusal.js";
 import type { Assumption } from "../../catalog/assumptions.js";
+import { commentsIn } from "../../syntax/comments.js";
 import { contains, excerptOf, hasModifier, parametersOf, rangeOf, unwrap } from "../../syntax/nodes.js";
 import { declarationOf, isReassigned, lookUp, referencesTo } from "../../syntax/scope.js";
 import type { Edit } from "../../text/edits.js";
@@ -164,7 +165,8 @@ class DestructuredRewrite {
       if (update.kind === "kept") return [];
       if (update.kind === "grown") {
         const { parts, copy, binding } = update;
-        return addOneByOne(parts, { target: binding.name.getText(), copy, draft, names: this.#names });
+        const additions = addOneByOne(parts, { target: binding.name.getText(), copy, draft, names: this.#names });
+        return [...draft.commentsThrough(update.value), ...additions];
       }
       const accessor = ts.isArrayBindingPattern(this.#pattern)
         ? `[${update.slot.name}]`
@@ -185,11 +187,12 @@ class DestructuredRewrite {
       referencesTo(element).some((reference) => !kept.some(({ value }) => unwrap(value) === reference));
     const elements = [...this.#pattern.elements];
     const names = elements.map((element) => (isNeeded(element) ? draft.quote(element) : ""));
-    const pattern = this.#bindings.every(isNeeded)
-      ? draft.quote(this.#pattern)
-      : ts.isArrayBindingPattern(this.#pattern)
-        ? draft.list("[", names.slice(0, names.findLastIndex(Boolean) + 1), "]", 0)
-        : draft.list("{", names.filter(Boolean), "}", 0);
+    const pattern =
+      this.#bindings.every(isNeeded) || commentsIn(this.#pattern).length
+        ? draft.quote(this.#pattern)
+        : ts.isArrayBindingPattern(this.#pattern)
+          ? draft.list("[", names.slice(0, names.findLastIndex(Boolean) + 1), "]", 0)
+          : draft.list("{", names.filter(Boolean), "}", 0);
     return draft.statement(`const ${pattern} = ${this.#name}`);
   }
 

@@ -3,11 +3,11 @@ import type { Accumulator } from "../../analysis/accumulator.js";
 import type { Part } from "../../analysis/copies.js";
 import { innerCopyStoredBy, type InnerCopy } from "../../analysis/copying.js";
 import { isCaught } from "../../analysis/flow.js";
-import { isBareObject } from "../../analysis/fresh.js";
+import { emptyKindOf, isBareObject } from "../../analysis/fresh.js";
 import { isPure, isStablePath, keepsItsKeys, mayBeInheritedKey, mayChangeKey } from "../../analysis/keys.js";
 import {
   isBeingIterated,
-  isOwnedAlong,
+  requireOwnedAlong,
   requireUnseenAlong,
   runsBetweenStatements,
   writesWithin,
@@ -71,11 +71,19 @@ function requireCurrent(
   const isStale = writesWithin(accumulator, block).some(({ pos, end }) => end > declaration.end && pos < write.pos);
   if (
     !ts.isBlock(block) ||
+    !contains(block, write) ||
     isStale ||
     referencesTo(declaration).some(seesWrite) ||
     !keepsItsKeys(path, declaration, write, types)
   )
     refuse("evaluation-order");
+}
+
+/** Whether the rewrite starts the collection when there is none. Only a list is started for a copy that never names it. */
+function createsIfMissing({ copy, fallback, variable }: Stored): boolean {
+  if (copy.kind === "array") return fallback !== undefined;
+  const value = variable?.hasFallback && unwrap(variable.declaration.initializer!);
+  return Boolean(value && ts.isBinaryExpression(value) && emptyKindOf(value.right) === copy.kind);
 }
 
 /** Gives what the rewrite assumes of the key. */
@@ -86,7 +94,7 @@ function requireSafe(
   seeds: readonly Seed[],
   context: Context,
 ): Assumption[] {
-  const { path, copy, fallback, write, place, variable } = stored;
+  const { path, copy, write, place, variable } = stored;
   const { types } = context;
   const mayStopShort = [...optionalLinksTo(place), ...optionalLinksTo(write)].some(
     (link) => !isAccess(link) || !accumulator.isRoot(unwrap(link.expression)),
@@ -103,18 +111,8 @@ function requireSafe(
   if (variable) requireCurrent(stored, variable.declaration, accumulator, context);
   requireUnseenAlong({ ...accumulator, bucketVariable: variable?.declaration }, path, copy.kind, types);
   // Only an array's copy fails on a missing value as a write to it does.
-  if (
-    !isOwnedAlong(
-      accumulator,
-      seeds,
-      path,
-      { kind: copy.kind, mustExist: copy.kind !== "array" || (!failsAlike && !fallback) },
-      types,
-    )
-  ) {
-    refuse("shared-seed", `${excerptOf(place)} may be missing, or hold something that this reduce did not make.`);
-  }
-  const createsFirst = fallback !== undefined && copy.kind === "array";
+  const createsFirst = createsIfMissing(stored);
+  requireOwnedAlong(accumulator, seeds, stored, { kind: copy.kind, mustExist: !createsFirst && !failsAlike }, types);
   const isDisturbed =
     !isStablePath(path, types) ||
     path.some((slot) => mayChangeKey(slot, copy.node, types)) ||
@@ -143,12 +141,13 @@ function statementReplacedWith({ variable, fallback, write }: Stored, host: ts.N
 }
 
 function statementsFor(
-  { path, copy, place, fallback, variable, write }: Stored,
+  stored: Stored,
   parts: Part[],
   draft: Draft,
   names: Names,
   { dialect, types }: Context,
 ): string[] {
+  const { path, copy, place, fallback, variable, write } = stored;
   const add = (target: string): string[] => addOneByOne(parts, { target, copy, draft, names });
   const isOnePush = parts.every(({ kind }) => kind === "item");
   const named = (value: string, between: (name: string) => string[]): string[] => {
@@ -167,7 +166,7 @@ function statementsFor(
   };
   if (variable && (variable.hasFallback || !fallback)) {
     const name = variable.declaration.name.getText();
-    return variable.hasFallback && copy.kind === "array" ? addAndStore(name) : add(name);
+    return createsIfMissing(stored) ? addAndStore(name) : add(name);
   }
   if (!fallback || copy.kind !== "array") {
     const read = quoteCertain(place, draft);

@@ -44,7 +44,10 @@ function escapesWrite(reading: ts.Node, write: ts.Node, block: ts.Node): boolean
     contains(write, reading) &&
     !contains(reading, write) &&
     !ancestors(reading, write).some(ts.isFunctionLike);
-  return reading.end <= write.pos || isOtherBranch || isOperand;
+  // Within one statement, a pattern's defaults and a switch's labels do not run in the order of the text.
+  const shared = ts.findAncestor(write, (node) => contains(node, reading))!;
+  const runsInOrder = ts.isBlock(shared) || ts.isIfStatement(shared) || ts.isCaseOrDefaultClause(shared);
+  return (runsInOrder && reading.end <= write.pos) || isOtherBranch || isOperand;
 }
 
 /** The copy can take the original's place only if nothing reads in the original what has changed in the copy. */
