@@ -1,5 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
+import type { ts } from "ts-morph";
+import { reduceCallsIn } from "./calls.js";
 import { execute, git, install, ROOT, write } from "./shell.js";
 
 interface Manifest {
@@ -52,7 +54,7 @@ export function restore(corpus: string): void {
 }
 
 /** One "file code" for each error of a full `tsc` run. Positions and wording move with any edit. */
-export function errorsIn(corpus: string): string[] {
+function errorsIn(corpus: string): string[] {
   return fs.readdirSync(path.join(corpus, "packages")).flatMap((name) => {
     const output = execute(
       { cwd: corpus, argv: [path.join(ROOT, "node_modules/.bin/tsc"), "-p", `packages/${name}`, "--pretty", "false"] },
@@ -62,9 +64,25 @@ export function errorsIn(corpus: string): string[] {
   });
 }
 
-export function errorsAdded(corpus: string, known: readonly string[]): string[] {
-  const unmatched = [...known];
+let known: string[] | undefined;
+
+/** Call it on the corpus as it was laid out, before `errorsAdded`. */
+export function noteErrorsIn(corpus: string): void {
+  known ??= errorsIn(corpus);
+}
+
+export function errorsAdded(corpus: string): string[] {
+  const unmatched = [...known!];
   return errorsIn(corpus).filter(
     (error) => !(unmatched.includes(error) && unmatched.splice(unmatched.indexOf(error), 1)),
   );
+}
+
+/** The reduce calls of each changed file, as they were and as they are. */
+export function callsAroundChanges(corpus: string): [ts.CallExpression[], ts.CallExpression[]][] {
+  const changed = git(corpus, "diff", "--name-only").split("\n").filter(Boolean);
+  return changed.map((file) => [
+    reduceCallsIn(file, git(corpus, "show", `HEAD:${file}`)),
+    reduceCallsIn(file, fs.readFileSync(path.join(corpus, file), "utf8")),
+  ]);
 }

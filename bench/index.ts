@@ -4,9 +4,13 @@ import path from "node:path";
 import { buildCorpus } from "./corpus.js";
 import { comparePeers } from "./peers.js";
 import { measureReach } from "./reach.js";
+import { measureRepositories } from "./repositories.js";
 import { measureScale } from "./scale.js";
+import { compareWithUnicorn } from "./unicorn.js";
 
-const ROUNDS = 5;
+const ROUNDS = Number(process.env["BENCH_ROUNDS"] ?? 3);
+if (!Number.isInteger(ROUNDS) || ROUNDS < 1) throw new Error("BENCH_ROUNDS takes a whole number above 0.");
+const repositories = (process.env["BENCH_REPOSITORIES"] ?? "").split(path.delimiter).filter(Boolean);
 
 const kept = process.env["BENCH_DIR"];
 const folder = kept ? path.resolve(kept) : fs.mkdtempSync(path.join(os.tmpdir(), "reduce-codemod-bench-"));
@@ -14,8 +18,14 @@ const corpus = path.join(folder, "corpus");
 
 const PARTS: Record<string, () => Promise<void> | void> = {
   peers: () => comparePeers(corpus, path.join(folder, "peers"), ROUNDS),
+  unicorn: () => compareWithUnicorn(corpus, path.join(folder, "unicorn"), ROUNDS),
   scale: () => measureScale(corpus, path.join(folder, "generated"), ROUNDS),
   reach: () => measureReach(corpus),
+  repositories: () =>
+    measureRepositories(
+      repositories.map((each) => path.resolve(each)),
+      ROUNDS,
+    ),
 };
 
 const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
@@ -25,6 +35,7 @@ try {
   console.log(`Node ${process.version}, ${os.availableParallelism()} cores of ${os.cpus()[0]?.model}`);
   buildCorpus(corpus);
   for (const name of asked) await PARTS[name]!();
+  console.log(`\nThat took ${(process.uptime() / 60).toFixed(1)} minutes.`);
 } finally {
   if (!kept) fs.rmSync(folder, { recursive: true, force: true });
 }

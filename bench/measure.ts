@@ -1,5 +1,5 @@
 import { execFileSync, spawn } from "node:child_process";
-import { setTimeout } from "node:timers/promises";
+import { once } from "node:events";
 import { execute, optionsFor, type Command } from "./shell.js";
 
 export interface Cost {
@@ -7,7 +7,7 @@ export interface Cost {
   megabytes: number;
 }
 
-const SAMPLE_EVERY_MS = 20;
+const SAMPLE_EVERY_MS = { quick: 20, slow: 200 };
 
 function kilobytesUnder(rootPid: number): number {
   const table = execFileSync("ps", ["-A", "-o", "pid=,ppid=,rss="], { encoding: "utf8" });
@@ -20,16 +20,19 @@ function kilobytesUnder(rootPid: number): number {
   return processes.reduce((sum, [pid, , resident]) => sum + (family.has(pid) ? resident : 0), 0);
 }
 
-/** The most that the command and its descendants held at once. */
-async function peakMegabytes(command: Command): Promise<number> {
+/** With the most that the command and its descendants held at once. */
+async function sampled(command: Command): Promise<Cost> {
   const [program, ...args] = command.argv;
+  const start = performance.now();
   const child = spawn(program!, args, { ...optionsFor(command), stdio: "ignore" });
   let peak = 0;
-  while (child.exitCode === null && child.signalCode === null) {
-    peak = Math.max(peak, kilobytesUnder(child.pid!));
-    await setTimeout(SAMPLE_EVERY_MS);
-  }
-  return peak / 1024;
+  const timer = setInterval(
+    () => (peak = Math.max(peak, kilobytesUnder(child.pid!))),
+    SAMPLE_EVERY_MS[command.isSlow ? "slow" : "quick"],
+  );
+  const [status] = (await once(child, "exit").finally(() => clearInterval(timer))) as [number | null];
+  if (status === null || status > 1) throw new Error(`${command.argv.join(" ")} failed`);
+  return { seconds: (performance.now() - start) / 1000, megabytes: peak / 1024 };
 }
 
 function secondsOf(command: Command): number {
@@ -38,22 +41,22 @@ function secondsOf(command: Command): number {
   return (performance.now() - start) / 1000;
 }
 
-/** Sampling memory costs time, so it has a run of its own, which also warms the caches. Timed runs then take turns. */
+/**
+ * Sampling memory costs time, so it has a run of its own, which also warms the caches. Timed runs then take turns.
+ * A slow command is sampled seldom enough for that run to be its timed one.
+ */
 export async function measure<Name extends string>(
   commands: Record<Name, Command>,
   rounds: number,
 ): Promise<Record<Name, Cost>> {
-  const entries = Object.entries<Command>(commands).map(([name, command]) => ({
+  const entries: { name: string; command: Command; first: Cost; times: number[] }[] = [];
+  for (const [name, command] of Object.entries<Command>(commands))
+    entries.push({ name, command, first: await sampled(command), times: [] });
+  const quick = entries.filter(({ command }) => !command.isSlow);
+  for (let round = 0; round < rounds; round++) for (const { command, times } of quick) times.push(secondsOf(command));
+  const costs = entries.map(({ name, first, times }) => [
     name,
-    command,
-    megabytes: 0,
-    times: [] as number[],
-  }));
-  for (const entry of entries) entry.megabytes = await peakMegabytes(entry.command);
-  for (let round = 0; round < rounds; round++) for (const { command, times } of entries) times.push(secondsOf(command));
-  const costs = entries.map(({ name, megabytes, times }) => [
-    name,
-    { megabytes, seconds: times.sort((a, b) => a - b)[times.length >> 1] },
+    { ...first, seconds: times.sort((a, b) => a - b)[times.length >> 1] ?? first.seconds },
   ]);
   return Object.fromEntries(costs) as Record<Name, Cost>;
 }

@@ -1,9 +1,10 @@
 import fs from "node:fs";
 import path from "node:path";
-import { reduceCallsIn } from "./calls.js";
-import { errorsAdded, errorsIn, restore } from "./corpus.js";
-import { describeCost, measure, ratios } from "./measure.js";
-import { execute, git, install, ours, printTable, write, type Command } from "./shell.js";
+import type { ts } from "ts-morph";
+import { callsAroundChanges } from "./corpus.js";
+import { describeCost, ratios, type Cost } from "./measure.js";
+import { install, ours, printTable, slow, write, type Command } from "./shell.js";
+import { tryTools, type Tool } from "./tools.js";
 
 const PEERS = {
   eslint: "9.39.5",
@@ -24,23 +25,20 @@ export default [{
 }];
 `;
 
-interface Tool {
-  look: Command;
-  /** What turns the look into a rewrite. */
-  fix: string[];
-}
-
 function toolsFor(corpus: string, peers: string): Record<string, Tool> {
   const peer = (...argv: string[]): Command => ({ cwd: corpus, argv, binaries: path.join(peers, "node_modules/.bin") });
   return {
     "reduce-codemod": { look: ours(corpus, "packages"), fix: ["--write"] },
-    "reduce-codemod --checker bundled": { look: ours(corpus, "packages", "--checker", "bundled"), fix: ["--write"] },
+    "reduce-codemod --checker bundled": {
+      look: slow(ours(corpus, "packages", "--checker", "bundled")),
+      fix: ["--write"],
+    },
     oxlint: {
       look: peer("oxlint", "--type-aware", "-A", "all", "-D", "typescript/prefer-reduce-type-parameter", "packages"),
       fix: ["--fix"],
     },
     ESLint: {
-      look: peer("eslint", "--quiet", "-c", path.join(peers, "eslint.config.mjs"), "packages/**/*.{ts,tsx}"),
+      look: slow(peer("eslint", "--quiet", "-c", path.join(peers, "eslint.config.mjs"), "packages/**/*.{ts,tsx}")),
       fix: ["--fix"],
     },
     Biome: {
@@ -50,38 +48,30 @@ function toolsFor(corpus: string, peers: string): Record<string, Tool> {
   };
 }
 
-/** Counted from the files, in the same way for every tool: the calls whose type argument or seed changed. */
+/** The calls whose type argument or seed changed. */
 function callsRewritten(corpus: string): number {
-  const signaturesIn = (file: string, text: string): string[] =>
-    reduceCallsIn(file, text).map((call) => `${call.typeArguments?.length} ${call.arguments[1]?.kind}`);
-  const changed = git(corpus, "diff", "--name-only").split("\n").filter(Boolean);
-  return changed.flatMap((file) => {
-    const before = signaturesIn(file, git(corpus, "show", `HEAD:${file}`));
-    return signaturesIn(file, fs.readFileSync(path.join(corpus, file), "utf8")).filter(
-      (signature, index) => signature !== before[index],
-    );
-  }).length;
+  const signatureOf = (call: ts.CallExpression | undefined): string =>
+    `${call?.typeArguments?.length} ${call?.arguments[1]?.kind}`;
+  return callsAroundChanges(corpus).flatMap(([before, after]) =>
+    after.filter((call, index) => signatureOf(call) !== signatureOf(before[index])),
+  ).length;
 }
 
 export async function comparePeers(corpus: string, peers: string, rounds: number): Promise<void> {
   if (!fs.existsSync(path.join(peers, "node_modules"))) install(peers, PEERS);
   write(peers, "eslint.config.mjs", ESLINT_CONFIG);
-  const tools = toolsFor(corpus, peers);
-  const looks = Object.fromEntries(Object.entries(tools).map(([name, { look }]) => [name, look]));
-  const costs = await measure(looks, rounds);
-  const known = errorsIn(corpus);
-  const rows = Object.entries(tools).map(([name, { look, fix }]) => {
-    execute({ ...look, argv: [...look.argv, ...fix] });
-    const outcome = [callsRewritten(corpus), errorsAdded(corpus, known).length];
-    restore(corpus);
-    const cost = costs[name]!;
-    return [
+  const results = await tryTools(corpus, toolsFor(corpus, peers), callsRewritten, rounds);
+  const against = (cost: Cost, peer: string): string => ratios(cost, results.get(peer)!.cost).join(", ");
+  printTable(
+    "Against linters",
+    ["tool", "rewritten", "errors added", "time", "memory", "to oxlint", "to ESLint"],
+    [...results].map(([name, { count, errors, cost }]) => [
       name,
-      ...outcome,
+      count,
+      errors,
       ...describeCost(cost),
-      ratios(cost, costs["oxlint"]!).join(", "),
-      ratios(cost, costs["ESLint"]!).join(", "),
-    ];
-  });
-  printTable(["tool", "rewritten", "errors added", "time", "memory", "to oxlint", "to ESLint"], rows);
+      against(cost, "oxlint"),
+      against(cost, "ESLint"),
+    ]),
+  );
 }

@@ -2,13 +2,15 @@ import fs from "node:fs";
 import path from "node:path";
 import { ts } from "ts-morph";
 import { reduceCallsIn } from "./calls.js";
-import { errorsAdded, errorsIn, restore } from "./corpus.js";
+import { errorsAdded, noteErrorsIn, restore } from "./corpus.js";
 import { execute, git, ours, printTable, write } from "./shell.js";
 
 interface Report {
   summary: { rewritten: number; skipped: number };
   files: { path: string; diff?: string; sites: unknown[] }[];
 }
+
+const TRANSFORMS = ["type-argument", "mutating", "immutable", "infer-type", "builtin", "builtin,loop"];
 
 const report = (corpus: string, ...args: string[]): Report =>
   JSON.parse(execute(ours(corpus, "packages", "--format", "json", ...args), 0)) as Report;
@@ -56,14 +58,19 @@ function stripAndInfer(corpus: string, isChosen: (name: string) => boolean): { s
   return { stripped: stripped.map(({ name }) => name), typed: typed.map(({ name }) => name) };
 }
 
+function filesThatDiffer(...sides: [Report["files"], Report["files"]]): string[] {
+  const [a, b] = sides.map((files) => new Map(files.map((file) => [file.path, file.diff])));
+  return [...new Set([...a!.keys(), ...b!.keys()])].filter((file) => a!.get(file) !== b!.get(file));
+}
+
 export function measureReach(corpus: string): void {
-  const known = errorsIn(corpus);
-  const rows = ["type-argument", "mutating", "immutable", "infer-type"].map((transform) => {
+  noteErrorsIn(corpus);
+  const rows = TRANSFORMS.map((transform) => {
     const bundled = report(corpus, "-t", transform, "--checker", "bundled");
     const { summary, files } = report(corpus, "-t", transform, "--write");
-    const differing = files.filter(({ diff }, index) => diff !== bundled.files[index]?.diff).map((file) => file.path);
+    const differing = filesThatDiffer(files, bundled.files);
     const outcome = [
-      errorsAdded(corpus, known).length,
+      errorsAdded(corpus).length,
       report(corpus, "-t", transform).summary.rewritten,
       differing.join(", ") || "none",
     ];
@@ -71,6 +78,7 @@ export function measureReach(corpus: string): void {
     return [transform, summary.rewritten, summary.skipped, ...outcome];
   });
   printTable(
+    "Reach",
     ["transform", "rewritten", "skipped", "errors added", "on a second run", "files where the checkers differ"],
     rows,
   );
@@ -79,10 +87,11 @@ export function measureReach(corpus: string): void {
   restore(corpus);
   // Calls that got no type back keep their own this time, so that any error is due to an inferred type.
   const again = stripAndInfer(corpus, (name) => typed.includes(name));
-  const added = errorsAdded(corpus, known);
+  const added = errorsAdded(corpus);
   restore(corpus);
   const compiling = again.typed.filter((name) => !added.some((error) => error.split(" ")[0] === name.split(" ")[0]));
   printTable(
+    "Types put back",
     ["calls stripped of their type", "typed again and compiling", "share"],
     [[stripped.length, compiling.length, `${Math.round((100 * compiling.length) / stripped.length)}%`]],
   );

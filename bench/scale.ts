@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { restore } from "./corpus.js";
-import { describeCost, measure, ratios } from "./measure.js";
-import { ours, printTable, write } from "./shell.js";
+import { describeCost, measure, ratios, type Cost } from "./measure.js";
+import { ours, printTable, slow, write } from "./shell.js";
 
 const COPIES = 10;
 const CHANGED_FILE = "packages/ra-core/src/store/memoryStore.tsx";
@@ -18,25 +18,30 @@ function layOutCalls(folder: string, count: number): string {
   return folder;
 }
 
-export async function measureScale(corpus: string, scratch: string, rounds: number): Promise<void> {
-  for (let copy = 0; copy < COPIES; copy++) {
-    for (const name of fs.readdirSync(path.join(corpus, "packages"))) {
-      fs.cpSync(path.join(corpus, "packages", name), path.join(corpus, "copies", `${name}-${copy}`), {
-        recursive: true,
-      });
-    }
+/** Copies the packages to `folder`, beside theirs, with more options in each config. */
+function copyPackages(corpus: string, folder: string, suffix: string, options: object): void {
+  for (const name of fs.readdirSync(path.join(corpus, "packages"))) {
+    const copy = path.join(corpus, folder, name + suffix);
+    fs.cpSync(path.join(corpus, "packages", name), copy, { recursive: true });
+    const config = JSON.parse(fs.readFileSync(path.join(copy, "tsconfig.json"), "utf8")) as { compilerOptions: object };
+    write(copy, "tsconfig.json", { ...config, compilerOptions: { ...config.compilerOptions, ...options } });
   }
-  const tenfold = await measure(
-    { once: ours(corpus, "packages"), copies: ours(corpus, "copies") },
-    Math.min(rounds, 3),
-  );
+}
+
+export async function measureScale(corpus: string, scratch: string, rounds: number): Promise<void> {
+  for (let copy = 0; copy < COPIES; copy++) copyPackages(corpus, "copies", `-${copy}`, {});
+  const { copies } = await measure({ copies: slow(ours(corpus, "copies")) }, rounds);
   restore(corpus);
 
+  copyPackages(corpus, "older", "", { baseUrl: ".", moduleResolution: "node10" });
   const changed = fs.readFileSync(path.join(corpus, CHANGED_FILE), "utf8");
   write(corpus, CHANGED_FILE, changed.replace(".reduce(", ".reduce( // changed"));
   const costs = await measure(
     {
       default: ours(corpus, "packages"),
+      older: ours(corpus, "older"),
+      recommended: ours(corpus, "packages", "-t", "recommended"),
+      inferring: ours(corpus, "packages", "-t", "infer-type"),
       both: ours(corpus, "packages", "-t", "type-argument,mutating"),
       since: ours(corpus, "packages", "--since", "HEAD"),
       few: ours(layOutCalls(path.join(scratch, "few"), 200)),
@@ -45,28 +50,23 @@ export async function measureScale(corpus: string, scratch: string, rounds: numb
     rounds,
   );
   restore(corpus);
+  const row = (name: string, cost: Cost, baseName = "the default run", base = costs.default): string[] => [
+    name,
+    ...describeCost(cost),
+    baseName,
+    ...ratios(cost, base),
+  ];
   printTable(
+    "Scale",
     ["run", "time", "memory", "compared with", "time ratio", "memory ratio"],
     [
-      [
-        "`-t type-argument,mutating`",
-        ...describeCost(costs.both),
-        "the default run",
-        ...ratios(costs.both, costs.default),
-      ],
-      [
-        "`--since`, one changed file",
-        ...describeCost(costs.since),
-        "the default run",
-        ...ratios(costs.since, costs.default),
-      ],
-      [
-        "ten copies of the packages",
-        ...describeCost(tenfold.copies),
-        "the default run",
-        ...ratios(tenfold.copies, tenfold.once),
-      ],
-      ["one file of 2,000 calls", ...describeCost(costs.many), "one of 200", ...ratios(costs.many, costs.few)],
+      row("under `baseUrl` and `node10`", costs.older),
+      row("`-t recommended`", costs.recommended),
+      row("`-t infer-type`", costs.inferring),
+      row("`-t type-argument,mutating`", costs.both),
+      row("`--since`, one changed file", costs.since),
+      row("ten copies of the packages", copies),
+      row("one file of 2,000 calls", costs.many, "one of 200", costs.few),
     ],
   );
 }

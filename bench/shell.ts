@@ -9,12 +9,16 @@ export interface Command {
   argv: readonly string[];
   /** Put in front of PATH. */
   binaries?: string;
+  /** Measured in one run, to keep the benchmark short. */
+  isSlow?: boolean;
 }
 
 export const ours = (cwd: string, ...args: string[]): Command => ({
   cwd,
   argv: [process.execPath, path.join(ROOT, "bin/reduce-codemod.js"), ...args],
 });
+
+export const slow = (command: Command): Command => ({ ...command, isSlow: true });
 
 export function optionsFor({ cwd, binaries }: Command): { cwd: string; env: NodeJS.ProcessEnv } {
   return { cwd, env: { ...process.env, PATH: [binaries, process.env["PATH"]].filter(Boolean).join(path.delimiter) } };
@@ -63,6 +67,12 @@ export function install(folder: string, dependencies: Record<string, string>): v
   );
 }
 
-export function printTable(header: readonly string[], rows: readonly (readonly (string | number)[])[]): void {
-  console.log(`\n${[header, header.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n")}`);
+export function printTable(
+  title: string,
+  header: readonly string[],
+  rows: readonly (readonly (string | number)[])[],
+): void {
+  console.log(
+    `\n## ${title}\n\n${[header, header.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n")}`,
+  );
 }
