@@ -3,12 +3,13 @@ import { groupBy } from "../collections.js";
 import { realNameOf } from "../syntax/file-kinds.js";
 import { shortened } from "../text/shorten.js";
 import type { Candidate, Fault } from "./candidate.js";
-import { componentEditFaults, componentTypeFaults } from "./component-faults.js";
+import { componentEditFaults } from "./component-faults.js";
 import type { Dependents } from "./dependents.js";
 import { editFaults } from "./edit-faults.js";
 import { EditedFiles } from "./edited-files.js";
 import { newDiagnostics, type Side } from "./new-diagnostics.js";
 import type { ProjectState } from "./project-state.js";
+import { templateTypeFaults } from "./template-types.js";
 import { typeChangeOf } from "./type-changes.js";
 
 export interface Trial {
@@ -116,7 +117,7 @@ export function runTrial(
     faults: [
       ...ownFaults,
       ...errorsIn(others),
-      ...(ownFaults.length ? [] : componentTypeFaults(base, state, exporting, others)),
+      ...(ownFaults.length ? [] : templateTypeFaults(base, state, exporting, others)),
     ],
     typesMoved: typeFaults.length > 0 || exporting.length > 0 || retyping.length > 0,
     retyping,
