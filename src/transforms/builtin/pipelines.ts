@@ -2,6 +2,7 @@
 
 import { ts } from "#ts";
 import { KEEPS_ITEMS } from "../../analysis/built-ins.js";
+import { isChecked } from "../../analysis/declared-types.js";
 import { isInvariant, onlyReads } from "../../analysis/effects.js";
 import { freshKindOf } from "../../analysis/fresh.js";
 import { assumptionsOfDensity } from "../../analysis/holes.js";
@@ -194,7 +195,7 @@ export class Pipelines {
       item && ts.isArrayBindingPattern(item.name) && isSimplePattern(item) ? item.name.elements : [];
     const isPair = (): boolean =>
       entriesBehind(this.#reduce.call.receiver) !== undefined ||
-      (this.#context.dialect.isChecked && isOnly(item!.name, this.#context.types, "array"));
+      (isChecked(item!.getSourceFile(), this.#context.types) && isOnly(item!.name, this.#context.types, "array"));
     return [...this.#values.values()].every(({ single }) => {
       if (single?.kind !== "entry") return single !== undefined && this.#isItem(single.value);
       if (!key || !value || more.length || !ts.isBindingElement(key) || !ts.isBindingElement(value)) return false;

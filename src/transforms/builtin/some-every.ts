@@ -1,4 +1,5 @@
 import { ts } from "#ts";
+import { isChecked } from "../../analysis/declared-types.js";
 import { isInvariant } from "../../analysis/effects.js";
 import { isSurelyThere } from "../../analysis/presence.js";
 import { refuse } from "../../analysis/refusal.js";
@@ -54,7 +55,7 @@ export const someOrEvery: Shape = ({ call, accumulator, parameters: [item] }) =>
   const tests = operands.filter((operand) => unwrap(operand) !== root);
   if (!tests.length || tests.length === operands.length) return undefined;
 
-  return ({ types, dialect }) => {
+  return ({ types }) => {
     const loose = tests.find((test) => !isSurelyBoolean(test, types));
     if (loose)
       refuse("unsupported-shape", `The result may be ${excerptOf(loose)} itself, which need not be a boolean.`);
@@ -66,7 +67,7 @@ export const someOrEvery: Shape = ({ call, accumulator, parameters: [item] }) =>
     const takesItemApart = item && !ts.isIdentifier(item.name);
     const mayNotice =
       takesItemApart &&
-      (!dialect.isChecked ||
+      (!isChecked(item.getSourceFile(), types) ||
         !isOnly(item.name, types, "object", "array") ||
         descendants(item).some(
           (node) => ts.isBindingElement(node) && (node.initializer ?? !ts.isIdentifier(node.name)),
