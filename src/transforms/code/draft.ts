@@ -2,7 +2,7 @@ import { ts } from "#ts";
 import { annotates } from "../../syntax/annotations.js";
 import { commentsIn, type Comment } from "../../syntax/comments.js";
 import { descendants, rangeOf } from "../../syntax/nodes.js";
-import { overlaps, type Edit, type Range } from "../../text/edits.js";
+import { inOrder, overlaps, type Edit, type Range } from "../../text/edits.js";
 import { indentAt, lineEndingAt, styleOf, type Style } from "./style.js";
 
 /** Stands in for a line break inside a string or template, where indenting would change the value. */
@@ -98,6 +98,15 @@ export class Draft {
     const isDue = (comment: Comment): boolean =>
       comment.start < node.end || (/^[ \t,;]*$/.test(text.slice(node.end, comment.start)) && !leadsNext(comment));
     return this.#take(isDue);
+  }
+
+  /** Writes new code for one node, which can then take no comment from outside it. */
+  confinedTo<T>(node: ts.Node, write: () => T): T {
+    const outside = this.#waiting.filter((comment) => !overlaps(comment, rangeOf(node)));
+    this.#waiting = this.#waiting.filter((comment) => !outside.includes(comment));
+    const code = write();
+    this.#waiting = inOrder([...this.#waiting, ...outside]);
+    return code;
   }
 
   isWaiting({ start }: Comment): boolean {

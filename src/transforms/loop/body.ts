@@ -87,7 +87,9 @@ class Body {
     const draft = this.#draft;
     const siblings = siblingsOf(statement);
     const isLast = this.#isLast(statement);
-    const effects = this.#effectsOf(handoverOf(statement.expression!, this.#accumulator));
+    const effects = draft.confinedTo(statement, () =>
+      this.#effectsOf(handoverOf(statement.expression!, this.#accumulator)),
+    );
     if (isLast && !effects.length) {
       const isExplained = commentsAt(statement.getSourceFile().text, statement.pos).length > 0;
       if (siblings && (siblings.length > 1 || isExplained)) return removeStatement(statement);
