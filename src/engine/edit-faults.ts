@@ -8,6 +8,7 @@ import { featuresIn } from "../syntax/features.js";
 import { descendants } from "../syntax/nodes.js";
 import { syntaxErrorIn } from "../syntax/parse.js";
 import { commentsWithin, nodesWithin } from "../syntax/ranges.js";
+import { isValueReference, lookUp } from "../syntax/scope.js";
 import type { Candidate, Fault } from "./candidate.js";
 import type { EditedFiles } from "./edited-files.js";
 import type { ProjectState } from "./project-state.js";
@@ -55,6 +56,20 @@ function runtimeShapeOf({ node }: ReduceCall): string {
     .join();
 }
 
+function variableNamesIn({ nodes }: Code, areDeclared: boolean): string[] {
+  return nodes
+    .flatMap((node) => descendants(node))
+    .filter(ts.isIdentifier)
+    .filter((node) => isValueReference(node) && lookUp(node.text, node).length > 0 === areDeclared)
+    .map(({ text }) => text);
+}
+
+/** Whether a variable is still used where it is no longer declared. In JavaScript the checker would not say. */
+function orphansVariable(before: Code, after: Code): boolean {
+  const [declared, globals] = [variableNamesIn(before, true), variableNamesIn(before, false)];
+  return variableNamesIn(after, false).some((name) => declared.includes(name) && !globals.includes(name));
+}
+
 function slipOf(candidate: Candidate, base: ProjectState, edited: EditedFiles): Refusal | undefined {
   const { path, calls, transform, dialect } = candidate;
   const sides = sidesOf(candidate, base, edited);
@@ -63,6 +78,7 @@ function slipOf(candidate: Candidate, base: ProjectState, edited: EditedFiles): 
     const runsAlike = calls.every((call) => runtimeShapeOf(call) === runtimeShapeOf(edited.counterpart(path, call)));
     return runsAlike ? undefined : UNFAITHFUL;
   }
+  if (sides.some(([before, after]) => orphansVariable(before, after))) return UNFAITHFUL;
   // The checker would not object: it does not check JavaScript's syntax, and its library is larger than an old one.
   const [tooNew] = sides.flatMap(([before, after]) => {
     const used = featuresIn(before.nodes);

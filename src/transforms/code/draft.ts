@@ -51,7 +51,9 @@ export class Draft {
 
   /** The same draft as it stands, for code that may be used in place of what this one writes next. */
   fork(): Draft {
-    return new Draft(this.#replaced, this.#waiting, this.#styleOverrides);
+    const fork = new Draft(this.#replaced, this.#waiting, this.#styleOverrides);
+    fork.substitute(this.#substitutions);
+    return fork;
   }
 
   get style(): Style {
