@@ -4,6 +4,7 @@ import type { FileTypes } from "../checker/interface.js";
 import { ancestors, asMethodCall, parametersOf } from "../syntax/nodes.js";
 import { constantValueOf, declarationOf, isReassigned } from "../syntax/scope.js";
 import type { Accumulator } from "./accumulator.js";
+import { isMutator } from "./built-ins.js";
 import type { CollectionKind } from "./fresh.js";
 import { mayBeProtoKey } from "./keys.js";
 import { ANY_SLOT, type Slot } from "./paths.js";
@@ -49,9 +50,7 @@ export function assumptionsOfKeyedWrites(
   kind: CollectionKind,
   types: FileTypes,
 ): Assumption[] {
-  const keyed = usesOf(accumulator).writes.filter(
-    ({ subject, action }) => !subject.path.length && ["assign", "delete-key", "merge"].includes(action),
-  );
+  const keyed = usesOf(accumulator).writes.filter(({ subject, action }) => !subject.path.length && !isMutator(action));
   if (kind === "object") return keyed.some(({ slot = ANY_SLOT }) => mayBeProtoKey(slot, types)) ? ["no-proto-key"] : [];
   if (keyed.some(({ action, slot }) => kind !== "array" || action !== "assign" || !slot || !isFoundIndex(slot)))
     refuse("unsupported-shape", "A write may leave a hole or a property that each copy does away with.");

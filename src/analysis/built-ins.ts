@@ -2,8 +2,15 @@
 
 import type { TypeKind } from "../checker/interface.js";
 
-export const RETURNS_RECEIVER: ReadonlySet<string> = new Set(["set", "add", "sort", "reverse", "fill", "copyWithin"]);
-export const MUTATES: ReadonlySet<string> = new Set([
+export const RETURNS_RECEIVER: ReadonlySet<string> = new Set<Mutator>([
+  "set",
+  "add",
+  "sort",
+  "reverse",
+  "fill",
+  "copyWithin",
+]);
+const MUTATORS = [
   "push",
   "unshift",
   "pop",
@@ -17,7 +24,11 @@ export const MUTATES: ReadonlySet<string> = new Set([
   "reverse",
   "fill",
   "copyWithin",
-]);
+] as const;
+export type Mutator = (typeof MUTATORS)[number];
+export const MUTATES: ReadonlySet<string> = new Set(MUTATORS);
+export const isMutator = (name: string): name is Mutator => MUTATES.has(name);
+
 export const ONLY_READS: ReadonlySet<string> = new Set([
   "includes",
   "indexOf",
@@ -118,6 +129,9 @@ export const KEEPS_ITEMS: ReadonlySet<string> = new Set([
   "toSorted",
 ]);
 
+/** The array methods whose result is as long as the receiver. */
+export const KEEPS_LENGTH: ReadonlySet<string> = new Set(["fill", "map", "reverse", "sort", "toReversed", "toSorted"]);
+
 const giving = (kind: TypeKind, ...names: string[]): [string, TypeKind][] => names.map((name) => [name, kind]);
 
 /** The array methods whose kind of result does not depend on the items. */
@@ -129,7 +143,7 @@ export const RESULTS_OF_ARRAY_METHODS: ReadonlyMap<string, TypeKind> = new Map([
 ]);
 
 /** The methods after which an array's items may be at other indexes. */
-export const MOVES_ITEMS: ReadonlySet<string> = new Set([
+export const MOVES_ITEMS: ReadonlySet<string> = new Set<Mutator>([
   "copyWithin",
   "reverse",
   "shift",

@@ -42,7 +42,17 @@ const METHODS: Readonly<Record<Resizing, readonly string[]>> = {
   shrinks: ["pop", "shift", "splice"],
 };
 
-const HARMLESS_GLOBALS = /^(new )?(Array|Boolean|JSON|Map|Math|Number|Object|Set|String)\b/;
+const HARMLESS_GLOBALS: ReadonlySet<string | undefined> = new Set([
+  "Array",
+  "Boolean",
+  "JSON",
+  "Map",
+  "Math",
+  "Number",
+  "Object",
+  "Set",
+  "String",
+]);
 
 /** The function or class that a name stands for. For a parameter, what the file's own calls pass. */
 function codeBehind(name: ts.Identifier): ts.Node[] {
@@ -139,8 +149,8 @@ function differsInType(list: ts.Expression, { receiver }: ReduceCall, types: Fil
 function runsOtherCode(node: ts.Node, types: FileTypes): boolean {
   if (!ts.isCallOrNewExpression(node)) return ts.isTaggedTemplateExpression(node);
   const method = asMethodCall(node);
-  const isBuiltIn =
-    HARMLESS_GLOBALS.test(globalCalled(node) ?? "") || (method !== undefined && callsBuiltIn(method, types));
+  const owner = globalCalled(node)?.replace("new ", "").split(".")[0];
+  const isBuiltIn = HARMLESS_GLOBALS.has(owner) || (method !== undefined && callsBuiltIn(method, types));
   const [first] = node.arguments ?? [];
   const callsBack = method && CALLS_BACK.has(method.name) && first && !isInlineFunction(unwrap(first));
   return !isBuiltIn || Boolean(callsBack);

@@ -1,11 +1,10 @@
 import { ts } from "#ts";
 import { accumulatorOf, type Accumulator } from "./accumulator.js";
+import { KEEPS_ITEMS } from "./built-ins.js";
 import { ANY_SLOT, lastStepOf, slotOfBinding, type Path } from "./paths.js";
 import type { Reducer } from "./reduce-call.js";
 import { asMethodCall, contains, descendants, isDefaulting, parametersOf, unwrap } from "../syntax/nodes.js";
-import { declarationOf } from "../syntax/scope.js";
-
-const KEEPS_CONTENTS = /^(filter|slice|map|sort|toSorted|reverse|toReversed)$/;
+import { declarationOf, initialValueOf } from "../syntax/scope.js";
 
 /** Recognises values that come out of the accumulator. It needs no types, which they may not have. */
 export class OldValues {
@@ -30,9 +29,9 @@ export class OldValues {
     if (step) return this.placeOf(step.holder)?.concat(step.slot);
     const call = asMethodCall(node);
     if (call)
-      return /^(find|at)$/.test(call.name)
+      return ["find", "at"].includes(call.name)
         ? this.placeOf(call.receiver)?.concat(ANY_SLOT)
-        : this.#followsCopies && KEEPS_CONTENTS.test(call.name)
+        : this.#followsCopies && (KEEPS_ITEMS.has(call.name) || call.name === "map")
           ? this.placeOf(call.receiver)
           : undefined;
     const declaration = this.#localBehind(node);
@@ -43,18 +42,14 @@ export class OldValues {
     return descendants(value)
       .filter(ts.isIdentifier)
       .some((node) => {
-        const source = this.initialValueOf(node);
+        const source = this.sourceOf(node);
         return this.placeOf(node) !== undefined || (source !== undefined && this.isMadeFromOne(source));
       });
   }
 
   /** What an unannotated variable of the reducer starts as, or a pattern defaults it to. */
-  initialValueOf(node: ts.Expression): ts.Expression | undefined {
-    const declaration = this.#localBehind(node);
-    return declaration &&
-      (ts.isBindingElement(declaration) || (ts.isVariableDeclaration(declaration) && !declaration.type))
-      ? declaration.initializer
-      : undefined;
+  sourceOf(node: ts.Expression): ts.Expression | undefined {
+    return initialValueOf(node, { kind: "untyped", within: this.#reducer.node });
   }
 
   /** Only an earlier declaration counts, so following variables always ends. */

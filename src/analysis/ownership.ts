@@ -28,7 +28,7 @@ import { reduceCallsIn, type ReduceCall, type Reducer } from "./reduce-call.js";
 import { isRefusal, orRefusal, refuse } from "./refusal.js";
 import { describeSeed, resolvedValueOf, type Seed } from "./seed.js";
 import { callsBuiltIn, isOnly, mayBe } from "./type-kinds.js";
-import type { Write } from "./tracer.js";
+import type { Write, WriteAction } from "./tracer.js";
 import { usesOf } from "./uses.js";
 
 /*
@@ -164,6 +164,9 @@ export function requireUnseenAlong(accumulator: Accumulator, path: Path, kind: C
   requireUnseen(accumulator, path, kind, types);
 }
 
+const STORES_NOTHING: ReadonlySet<WriteAction> = new Set(["pop", "shift", "delete", "clear", "sort", "reverse"]);
+const STORES_ARGUMENTS: ReadonlySet<WriteAction> = new Set(["push", "unshift", "add", "set"]);
+
 /** The values that a write may store; nothing if they cannot be told. */
 function valuesStoredBy(
   { node, action, subject, slot }: Write,
@@ -171,10 +174,8 @@ function valuesStoredBy(
   types: FileTypes,
 ): ts.Expression[] | undefined {
   if (ts.isCallExpression(node)) {
-    if (["pop", "shift", "delete", "clear", "sort", "reverse"].includes(action)) return [];
-    return ["push", "unshift", "add", "set"].includes(action)
-      ? node.arguments.slice(action === "set" ? 1 : 0)
-      : undefined;
+    if (STORES_NOTHING.has(action)) return [];
+    return STORES_ARGUMENTS.has(action) ? node.arguments.slice(action === "set" ? 1 : 0) : undefined;
   }
   if (action === "delete-key") return [];
   const { EqualsToken, QuestionQuestionEqualsToken, BarBarEqualsToken } = ts.SyntaxKind;

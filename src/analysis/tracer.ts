@@ -23,9 +23,11 @@ import {
   GIVES_ITERATOR,
   GLOBAL_COPIERS,
   GLOBAL_READERS,
+  isMutator,
   MUTATES,
   ONLY_READS,
   RETURNS_RECEIVER,
+  type Mutator,
 } from "./built-ins.js";
 import { concatOntoEmpty } from "./copies.js";
 import { callbackSeesList } from "./origins.js";
@@ -52,12 +54,14 @@ interface Subject {
   isCopy?: boolean;
 }
 
+/** A method, or "assign" (any assignment, increment or pattern), "delete-key" or "merge" (`Object.assign`). */
+export type WriteAction = Mutator | "assign" | "delete-key" | "merge";
+
 /** `subject` is the collection that is written to, and `node` the expression or loop that writes. */
 export interface Write {
   subject: Subject;
   node: ts.Node;
-  /** A method's name, or "assign" (any assignment, increment or pattern), "delete-key" or "merge". */
-  action: string;
+  action: WriteAction;
   slot?: Slot;
 }
 
@@ -221,7 +225,7 @@ export class Tracer {
     );
     if (!known && name !== "get") return this.#leak(subject, "call");
     if (!subject.isCopy) this.uses.methods.push({ ...subject, name });
-    if (MUTATES.has(name))
+    if (isMutator(name))
       this.#write({
         subject,
         node,

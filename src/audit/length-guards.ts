@@ -58,7 +58,7 @@ function numberWhenShort(expression: ts.Expression, list: Short): number | undef
     (binding.propertyName ?? binding.name).getText() === "length" &&
     binding.parent.parent.initializer;
   if (owner) return list.is(owner) ? list.length : undefined;
-  return isAccess(node) && /^(length|size)$/.test(accessedName(node) ?? "") && list.is(node.expression)
+  return isAccess(node) && ["length", "size"].includes(accessedName(node) ?? "") && list.is(node.expression)
     ? list.length
     : undefined;
 }

@@ -1,8 +1,9 @@
 import { ts } from "#ts";
+import { GIVES_ITERATOR, KEEPS_LENGTH } from "../analysis/built-ins.js";
 import { isOnly, seemsOnly } from "../analysis/type-kinds.js";
 import type { FileTypes } from "../checker/interface.js";
-import { asMethodCall, contains, isBinary, literalTextOf, unwrap, wrapped } from "../syntax/nodes.js";
-import { constantValueOf, declarationOf, globalCalled, referencesTo } from "../syntax/scope.js";
+import { asMethodCall, isBinary, literalTextOf, unwrap, wrapped } from "../syntax/nodes.js";
+import { constantValueOf, declarationOf, globalCalled, initialValueOf, referencesTo } from "../syntax/scope.js";
 
 export interface Bounds {
   least: number;
@@ -18,7 +19,7 @@ const WALKS_KEYS: ReadonlySet<string | undefined> = new Set([
   "Reflect.ownKeys",
 ]);
 const SHRINKS = ["pop", "shift", "splice"];
-const KEEPS_LENGTH = /^(map|sort|toSorted|reverse|toReversed|fill)$/;
+const MAKERS_BY_LENGTH: ReadonlySet<string | undefined> = new Set(["new Array", "Array", "Array.from"]);
 
 /** The array that has as many items as this one, one step back: `xs` for `xs.map(f)` or `[...xs]`. */
 export function sameLengthAs(expression: ts.Expression): ts.Expression | undefined {
@@ -26,16 +27,15 @@ export function sameLengthAs(expression: ts.Expression): ts.Expression | undefin
   const call = asMethodCall(node);
   const [first] = call?.node.arguments ?? [];
   if (first && globalCalled(node) === "Array.from") return ts.isObjectLiteralExpression(first) ? undefined : first;
-  if (call && !first && /^(keys|values|entries)$/.test(call.name)) return call.receiver;
+  if (call && !first && GIVES_ITERATOR.has(call.name)) return call.receiver;
   if (call)
-    return KEEPS_LENGTH.test(call.name) || (call.name === "slice" && !call.node.arguments.length)
+    return KEEPS_LENGTH.has(call.name) || (call.name === "slice" && !call.node.arguments.length)
       ? call.receiver
       : undefined;
   const [only, ...more] = ts.isArrayLiteralExpression(node) ? node.elements : [];
   if (only) return ts.isSpreadElement(only) && !more.length ? only.expression : undefined;
-  const declaration = declarationOf(node);
-  const value = constantValueOf(declaration);
-  return declaration && value && !contains(declaration, node) && !isResized(declaration) ? value : undefined;
+  const value = initialValueOf(node, { kind: "const", declared: "elsewhere" });
+  return value && !isResized(declarationOf(node)!) ? value : undefined;
 }
 
 function isResized(declaration: ts.NamedDeclaration, methods = ["push", "unshift", ...SHRINKS]): boolean {
@@ -93,7 +93,7 @@ export function lengthOf(expression: ts.Expression, types: FileTypes, stepsLeft 
     return { least: Math.min(isTested ? 1 : yes.least, no.least), most: Math.max(yes.most, no.most) };
   }
   const made =
-    /^(new Array|Array|Array\.from)$/.test(globalCalled(node) ?? "") &&
+    MAKERS_BY_LENGTH.has(globalCalled(node)) &&
     /^\((?:\{ ?length: )?(\d+)\b[ ,)}]/.exec(node.getText().replace(/^[^(]*/, ""));
   if (made) return { least: Number(made[1]), most: Number(made[1]) };
   // `"".split("")` is empty. With any other separator there is a piece.

@@ -4,15 +4,14 @@ import { describeKeys, gapIn } from "../analysis/seed-cast.js";
 import { resolvedValueOf } from "../analysis/seed.js";
 import type { CastGap } from "../checker/interface.js";
 import { excerptOf, isCast, ownNodes, unwrap, type Cast } from "../syntax/nodes.js";
-import { declarationOf } from "../syntax/scope.js";
+import { initialValueOf } from "../syntax/scope.js";
 import { fillsEveryKey } from "./fills-keys.js";
 import type { AuditRule, Particulars } from "./rule.js";
 import { valueBehind } from "./values.js";
 
 /** On the seed itself, inside it, or where the variable that it names is set. */
 function castsIn({ seed }: ReduceCall): Cast[] {
-  const declaration = seed && declarationOf(seed);
-  const initializer = declaration && ts.isVariableDeclaration(declaration) ? declaration.initializer : undefined;
+  const initializer = seed && initialValueOf(seed, { declared: "anywhere" });
   return [seed, initializer].flatMap((value) =>
     value && !ts.isFunctionLike(value) ? ownNodes(value).filter(isCast) : [],
   );

@@ -4,13 +4,12 @@ import { ts } from "#ts";
 import { returnedExpressionsOf } from "../analysis/flow.js";
 import type { Reducer } from "../analysis/reduce-call.js";
 import { contains, descendants, isBinary, parametersOf, unwrap } from "../syntax/nodes.js";
-import { constantValueOf, declarationOf, isValueReference } from "../syntax/scope.js";
+import { declarationOf, initialValueOf, isValueReference } from "../syntax/scope.js";
 
 /** An expression, or what the constant that it names was set to. */
 export function valueBehind(expression: ts.Expression): ts.Expression {
   const node = unwrap(expression);
-  const declaration = declarationOf(node);
-  return unwrap((declaration && !contains(declaration, node) && constantValueOf(declaration)) || node);
+  return unwrap(initialValueOf(node, { kind: "const", declared: "elsewhere" }) ?? node);
 }
 
 /** The expressions that can give a value its result: each branch, and the last of a sequence. */
@@ -51,7 +50,12 @@ export function guardsAround(node: ts.Node, reducer: Reducer): Guard[] {
   const { parent } = node;
   const isShortCircuit =
     ts.isBinaryExpression(parent) &&
-    isBinary(parent, ts.SyntaxKind.AmpersandAmpersandToken, ts.SyntaxKind.BarBarToken, ts.SyntaxKind.QuestionQuestionToken);
+    isBinary(
+      parent,
+      ts.SyntaxKind.AmpersandAmpersandToken,
+      ts.SyntaxKind.BarBarToken,
+      ts.SyntaxKind.QuestionQuestionToken,
+    );
   const condition =
     ts.isIfStatement(parent) || ts.isSwitchStatement(parent)
       ? parent.expression

@@ -5,7 +5,7 @@ import { emptyKindOf } from "../analysis/fresh.js";
 import { OldValues } from "../analysis/old-values.js";
 import type { ReduceCall, Reducer } from "../analysis/reduce-call.js";
 import { resolvedValueOf } from "../analysis/seed.js";
-import type { Write } from "../analysis/tracer.js";
+import type { Write, WriteAction } from "../analysis/tracer.js";
 import { seemsOnly } from "../analysis/type-kinds.js";
 import { isRealWrite, writesThrough } from "../analysis/uses.js";
 import type { FileTypes } from "../checker/interface.js";
@@ -24,7 +24,7 @@ import { objectWalkedBy } from "./length.js";
 import { isKnownReduce, type AuditRule, type Particulars } from "./rule.js";
 import { dependsOnItem, resultsOf, valueBehind } from "./values.js";
 
-const GIVEN_BY_METHOD = new Map([
+const GIVEN_BY_METHOD: ReadonlyMap<WriteAction, string> = new Map([
   ["push", "the new length"],
   ["unshift", "the new length"],
   ["splice", "what it removed"],

@@ -1,7 +1,7 @@
 import { ts } from "#ts";
 import { Attached, groupBy, remember } from "../collections.js";
 import { isComponentScript } from "./file-kinds.js";
-import { ancestors, asMethodCall, descendants, hasModifier, isConst, unwrap, writerOf } from "./nodes.js";
+import { ancestors, asMethodCall, contains, descendants, hasModifier, isConst, unwrap, writerOf } from "./nodes.js";
 
 /** Declarations of values by name. A name has several under `var`, overloads and merging. */
 type Scope = Map<string, ts.NamedDeclaration[]>;
@@ -87,12 +87,28 @@ export function constantValueOf(declaration: ts.Node | undefined): ts.Expression
     : undefined;
 }
 
-/** What the variable that an expression names was set to. Only an earlier declaration counts, so following these ends. */
-export function initialValueOf(node: ts.Expression): ts.Expression | undefined {
+/** Which variables `initialValueOf` looks behind. */
+interface VariableRules {
+  /** "untyped" is a variable with no annotation, or one in a pattern, whose default is then its value. */
+  kind?: "any" | "const" | "untyped";
+  /** Where, seen from the expression. Following "earlier" ones always ends. "elsewhere" is anywhere but around it. */
+  declared?: "earlier" | "elsewhere" | "anywhere";
+  within?: ts.Node;
+}
+
+/** What the variable that an expression names was set to in its declaration. */
+export function initialValueOf(
+  node: ts.Expression,
+  { kind = "any", declared = "earlier", within }: VariableRules = {},
+): ts.Expression | undefined {
   const declaration = declarationOf(node);
-  return declaration && ts.isVariableDeclaration(declaration) && declaration.end <= node.pos
-    ? declaration.initializer
-    : undefined;
+  if (!declaration || (within && !contains(within, declaration))) return undefined;
+  if (declared === "earlier" && declaration.end > node.pos) return undefined;
+  if (declared === "elsewhere" && contains(declaration, node)) return undefined;
+  if (kind === "const") return constantValueOf(declaration);
+  if (ts.isBindingElement(declaration)) return kind === "untyped" ? declaration.initializer : undefined;
+  if (!ts.isVariableDeclaration(declaration) || (kind === "untyped" && declaration.type)) return undefined;
+  return declaration.initializer;
 }
 
 /** Whether an identifier reads or writes a variable, as against naming a property, a type or a declaration. */

@@ -13,9 +13,6 @@ export interface Dialect {
   infersPredicates: boolean;
   /** Whether an import that gives only types still loads its module. */
   keepsImports: boolean;
-  /** `??` and `??=`. */
-  hasNullishSyntax: boolean;
-  hasObjectSpread: boolean;
   /** False in JavaScript that the compiler does not check, where a type is only its guess. */
   isChecked: boolean;
 }
@@ -32,8 +29,6 @@ export function dialectOf(source: ts.SourceFile, settings: ProjectSettings): Dia
     keepsImports: Boolean(
       options.verbatimModuleSyntax || options.preserveValueImports || options.importsNotUsedAsValues,
     ),
-    hasNullishSyntax: has("??="),
-    hasObjectSpread: has("{ ...object }"),
     isChecked: !isJavaScript(file) || Boolean(options.checkJs) || /^\s*\/\/\s*@ts-check\b/m.test(text),
   };
 }

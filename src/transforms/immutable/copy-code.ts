@@ -69,7 +69,7 @@ export class CopyCode {
     // Only an array's spread minds undefined.
     if (depth < change.path.length || !change.fallback) return this.#draft.quote(source);
     const read = this.#draft.quote(unwrap(source));
-    return change.kind === "array" ? `(${read} ${this.#dialect.hasNullishSyntax ? change.fallback : "||"} [])` : read;
+    return change.kind === "array" ? `(${read} ${this.#dialect.has("??=") ? change.fallback : "||"} [])` : read;
   }
 
   #additionsAt(depth: number, change: Change): Additions {

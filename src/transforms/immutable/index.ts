@@ -77,7 +77,7 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
   if (!accumulator.variable || reassignments.length)
     refuse("unsupported-shape", "The accumulator is reassigned, or awaited in place.");
   if (
-    !dialect.hasObjectSpread &&
+    !dialect.has("{ ...object }") &&
     (kind === "object" || writes.some(({ subject, slot }) => subject.path.length && slot))
   ) {
     refuse("unsupported-shape", "The project's target has no object spread.");

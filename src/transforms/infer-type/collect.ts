@@ -7,7 +7,7 @@ import { handoverOf } from "../../analysis/handover.js";
 import type { Path, Slot } from "../../analysis/paths.js";
 import { functionBehind, reduceCallsIn, type ReduceCall, type Reducer } from "../../analysis/reduce-call.js";
 import { isOnly, mayBe } from "../../analysis/type-kinds.js";
-import type { Write } from "../../analysis/tracer.js";
+import type { Write, WriteAction } from "../../analysis/tracer.js";
 import { usesOf, writesThrough } from "../../analysis/uses.js";
 import type { FileTypes } from "../../checker/interface.js";
 import {
@@ -26,6 +26,8 @@ import { extensionIn, requireExactSpreads, requireSpreadWhole } from "./spreads.
 import { TypeNames, type Naming } from "./type-names.js";
 import { withoutNullish } from "../naming/type-text.js";
 import { isWorkaround } from "./workarounds.js";
+
+const ADDS_ITEMS: ReadonlySet<WriteAction> = new Set(["push", "unshift", "add", "splice"]);
 
 const { CommaToken, EqualsToken, PlusEqualsToken, PlusToken } = ts.SyntaxKind;
 
@@ -89,8 +91,7 @@ export class Collector {
     if (shape.types.size) return;
     if (ts.isCallExpression(node)) {
       const values = node.arguments;
-      if (/^(push|unshift|add|splice)$/.test(action))
-        this.#addElements(shape, values.slice(action === "splice" ? 2 : 0));
+      if (ADDS_ITEMS.has(action)) this.#addElements(shape, values.slice(action === "splice" ? 2 : 0));
       if (slot && values[1]) this.#add(this.#inSlot(shape, slot), values[1]);
       if (action === "merge") for (const source of values.slice(1)) this.#addMerged(shape, source);
     } else if (action === "assign" && slot) {
@@ -146,7 +147,7 @@ export class Collector {
       if (isAssignment(node) && this.#old.placeOf(node.left)) return;
       if (mayBe(node, this.#types, "any", "unresolved", "never")) return this.#addArithmetic(shape, node);
     }
-    const source = this.#old.initialValueOf(node);
+    const source = this.#old.sourceOf(node);
     if (source && (ts.isConditionalExpression(source) || this.#old.isMadeFromOne(node))) return addAll([source]);
     if (this.#isHandedBack(node)) return;
     const continuation =

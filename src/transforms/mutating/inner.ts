@@ -176,9 +176,9 @@ function statementsFor(
   }
 
   const read = quoteCertain(unwrap(place), draft);
-  const operator = dialect.hasNullishSyntax ? fallback : "||";
+  const operator = dialect.has("??=") ? fallback : "||";
   if (slot.inMap) return named(`${read} ${operator} []`, addAndStore);
-  const created = dialect.hasNullishSyntax ? `(${read} ${operator}= [])` : `(${read} = ${read} || [])`;
+  const created = dialect.has("??=") ? `(${read} ${operator}= [])` : `(${read} = ${read} || [])`;
   return isOnePush ? add(created) : named(created, add);
 }
 

@@ -1,4 +1,5 @@
 import { ts } from "#ts";
+import { KEEPS_ITEMS } from "../../analysis/built-ins.js";
 import type { ReduceCall } from "../../analysis/reduce-call.js";
 import { isOnly, mayBe } from "../../analysis/type-kinds.js";
 import type { FileTypes } from "../../checker/interface.js";
@@ -15,8 +16,6 @@ import {
 } from "../../syntax/nodes.js";
 import { declarationOf, globalCalled } from "../../syntax/scope.js";
 import { withoutNullish } from "./type-text.js";
-
-const KEEPS_ELEMENTS = /^(filter|slice|sort|toSorted|reverse|toReversed)$/;
 
 function indexed(type: string | undefined, index: string): string | undefined {
   return type && `${/^typeof [\w$.]+$/.test(type) ? `(${type})` : type}[${index}]`;
@@ -62,7 +61,7 @@ export class DerivedNames {
     const node = withoutParentheses(list);
     const element = this.#types.elementTextOf(node);
     const call = asMethodCall(node);
-    if (call && KEEPS_ELEMENTS.test(call.name))
+    if (call && KEEPS_ITEMS.has(call.name))
       return element === this.#types.elementTextOf(call.receiver) ? this.ofElementsIn(call.receiver) : undefined;
     const record = call && globalCalled(node) === "Object.values" ? call.node.arguments[0] : undefined;
     if (record)

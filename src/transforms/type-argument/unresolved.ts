@@ -6,7 +6,7 @@ import type { FileTypes } from "../../checker/interface.js";
 import { descendants, excerptOf, isEmptyLiteral } from "../../syntax/nodes.js";
 import { identifiersIn } from "../../syntax/scope.js";
 
-const CONTAINERS = /^(Readonly)?(Array|Map|Set)$/;
+const CONTAINERS: ReadonlySet<string> = new Set(["Array", "Map", "Set"].flatMap((name) => [name, `Readonly${name}`]));
 
 /** Whether an empty seed fits whatever this part of the type turns out to be. */
 function describesContents(node: ts.Node): boolean {
@@ -16,7 +16,7 @@ function describesContents(node: ts.Node): boolean {
     return parent.type === node;
   if (!ts.isTypeReferenceNode(parent)) return false;
   const name = parent.typeName.getText();
-  return CONTAINERS.test(name) || (name === "Record" && parent.typeArguments?.[1] === node);
+  return CONTAINERS.has(name) || (name === "Record" && parent.typeArguments?.[1] === node);
 }
 
 function localTypesNamed(name: ts.Node): ts.Node[] {
