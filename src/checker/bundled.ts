@@ -2,7 +2,7 @@ import path from "node:path";
 import { Project } from "ts-morph";
 import { ts } from "#ts";
 import { remember } from "../collections.js";
-import type { ApiChecker, ApiSymbol, ApiType, CompilerApi } from "./compiler-api.js";
+import type { ApiSymbol, ApiType, CompilerApi } from "./compiler-api.js";
 import { fileTypes } from "./file-types.js";
 import type { Checker, Compiler, Diagnostic, Overlay, ProjectSettings } from "./interface.js";
 import { withReferenced } from "./references.js";
@@ -68,7 +68,7 @@ function apiOf(program: ts.Program): CompilerApi {
   const declarationsOf = (symbol: ApiSymbol): ts.Declaration[] => (symbol as ts.Symbol).declarations ?? [];
   const asType = (type: ApiType): ts.Type => type as ts.Type;
   return {
-    checker: checker as unknown as ApiChecker,
+    checker,
     partsOf: (type) => (type as ts.UnionType).types,
     elementFlagsOf: (tuple) => (tuple as ts.TupleTypeReference).target.elementFlags,
     indexValuesOf: (type) => checker.getIndexInfosOfType(asType(type)).map((info) => info.type),

@@ -2,7 +2,7 @@ import path from "node:path";
 import type { SourceFile } from "typescript/ast";
 import type * as Native from "typescript/sync";
 import { remember } from "../collections.js";
-import type { ApiChecker, ApiNode, CompilerApi } from "./compiler-api.js";
+import type { ApiChecker, CompilerApi } from "./compiler-api.js";
 import { fileTypes } from "./file-types.js";
 import type { HeadStart } from "./head-start.js";
 import type { Checker, Compiler, Diagnostic, Overlay, ProjectSettings } from "./interface.js";
@@ -56,7 +56,7 @@ function apiOf({ checker, program }: Native.Project): CompilerApi {
   const isInLibrary = ({ path: file }: Native.NodeHandle): boolean =>
     remember(isLibraryByPath, file, () => program.getSourceFileMetadataByPath(file)?.isDefaultLibrary ?? false);
   return {
-    checker: withMemory(checker as unknown as ApiChecker),
+    checker: withMemory(checker),
     partsOf: (type) => (type as Native.UnionType).getTypes(),
     elementFlagsOf: (tuple) => (tuple as Native.TupleTypeReference).getTarget().elementFlags as readonly number[],
     indexValuesOf: (type) => checker.getIndexInfosOfType(type as Native.Type).map((info) => info.valueType),
@@ -100,7 +100,7 @@ function checkerOver(snapshot: Native.Snapshot, configPath: string, settings: Pr
     return source;
   };
   return {
-    typesIn: (file) => fileTypes(sourceOf(file) as unknown as ApiNode, api),
+    typesIn: (file) => fileTypes(sourceOf(file), api),
     diagnosticsIn(files) {
       const byFile = new Map<string, Diagnostic[]>(files.map((file) => [file, []]));
       // To the compiler, no files means all of them.
