@@ -14,7 +14,7 @@ const PACKAGES = {
   node: "24.21.0",
 };
 
-/** Every rule that has a fix for a reduce. */
+/** The rules that can replace a reduce. */
 const RULES = ["no-array-reduce", "prefer-array-flat", "prefer-group-by", "prefer-object-from-entries"];
 
 const ESLINT_CONFIG = `import ts from "typescript-eslint";

@@ -28,13 +28,20 @@ function blame(base: ProjectState, trial: Trial, group: readonly Candidate[]): M
   return blamed;
 }
 
-/** Those that a fault points to go first, each on its own, which shows whose fault it is. With no such lead, halves. */
+/** Those that a fault lies in go first, each on its own. Failing that, those in the faulty files, or else a half. */
 function split(group: readonly Candidate[], { faults }: Trial): (readonly Candidate[])[] {
   const suspects = new Set(faults.map(({ suspect }) => suspect));
+  const faultyFiles = new Set(faults.map(({ path }) => path));
+  const isSuspect = (candidate: Candidate): boolean => suspects.has(candidate);
+  const isNear = ({ path }: Candidate): boolean => faultyFiles.has(path);
   const half = Math.ceil(group.length / 2);
-  if (!group.some((candidate) => suspects.has(candidate))) return [group.slice(0, half), group.slice(half)];
-  const alone = group.filter((candidate) => suspects.has(candidate)).map((candidate) => [candidate]);
-  return [...alone, group.filter((candidate) => !suspects.has(candidate))].filter(({ length }) => length);
+  return [
+    [...group.filter(isSuspect).map((candidate) => [candidate]), group.filter((each) => !isSuspect(each))],
+    [group.filter(isNear), group.filter((each) => !isNear(each))],
+    [group.slice(0, half), group.slice(half)],
+  ]
+    .map((parts) => parts.filter(({ length }) => length))
+    .find(({ length }) => length > 1)!;
 }
 
 /**
