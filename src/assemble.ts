@@ -7,7 +7,7 @@ import type { Plan } from "./options.js";
 import type { Counts, FileResult, LeftOut, PackageResult, Result } from "./result.js";
 import { diffFile } from "./text/diff.js";
 import { packageOf, type Package } from "./workspace/manifests.js";
-import { nearestHolding, realPath, relative } from "./paths.js";
+import { nearestHolding, realPath, relative } from "./file-paths.js";
 import type { Survey } from "./workspace/survey.js";
 
 function countsOf(files: readonly ExaminedFile[]): Counts {

@@ -12,7 +12,7 @@ import {
 } from "./catalog/transforms.js";
 import { causeOf, UsageError } from "./errors.js";
 import { didYouMean } from "./text/suggest.js";
-import { absolute, realPath, realSpelling } from "./paths.js";
+import { absolute, realPath, realSpelling } from "./file-paths.js";
 
 export const CHECKER_CHOICES = ["auto", "native", "bundled"] as const;
 export type CheckerChoice = (typeof CHECKER_CHOICES)[number];

@@ -1,7 +1,7 @@
 // Passes the rewritten files through the project's formatter, and keeps each site's replacements in step.
 import type { ExaminedFile } from "./engine/examine-project.js";
 import type { Plan } from "./options.js";
-import { relative } from "./paths.js";
+import { relative } from "./file-paths.js";
 import { editFinder, editsOfSites } from "./replacements.js";
 import type { Replacement, Site } from "./result.js";
 import { editsBetween, foldInto } from "./text/edits-between.js";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { dependentsAmong } from "../src/engine/dependents.js";
+import { dependentsAmong } from "../src/engine/verification/dependents.js";
 import { parse } from "../src/syntax/parse.js";
 import { workspace } from "./support/workspace.js";
 
@@ -14,7 +14,7 @@ function reachedAmong(texts, source = SOURCE) {
     packageName: "shop",
     options: { allowJs: true },
     components: new Map(),
-    neighbours: () => [],
+    consumers: () => [],
   };
   const start = source.indexOf("CHANGED");
   const change = {

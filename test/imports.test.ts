@@ -16,7 +16,7 @@ const LAYERS = [
   ["checker"],
   ["options", "result", "syntax"],
   ["catalog", "text"],
-  ["collections", "errors", "paths", "version"],
+  ["collections", "errors", "file-paths", "version"],
 ];
 
 const SOURCE = path.join(ROOT, "src");

@@ -1,12 +1,12 @@
 import { stripVTControlCharacters } from "node:util";
 import { spawn } from "@lydell/node-pty";
 import { expect, test } from "vitest";
-import { isIgnored } from "../src/analysis/opt-out.js";
-import { reduceCallsIn } from "../src/analysis/reduce-call.js";
+import { isIgnored } from "../src/analysis/call/opt-out.js";
+import { reduceCallsIn } from "../src/analysis/call/reduce-call.js";
 import { runReviewed } from "../src/run.js";
 import { parse } from "../src/syntax/parse.js";
 import { applyEdits } from "../src/text/edits.js";
-import { ignoreCommentFor } from "../src/engine/ignore-comment.js";
+import { ignoreCommentFor } from "../src/engine/outcomes/ignore-comment.js";
 import { BIN, CAST, MOVED, tsconfig, workspace } from "./support/workspace.js";
 
 const project = (files) => workspace({ "tsconfig.json": tsconfig(), ...files });

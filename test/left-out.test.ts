@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { planFrom } from "../src/options.js";
-import { relative } from "../src/paths.js";
+import { relative } from "../src/file-paths.js";
 import { survey } from "../src/workspace/survey.js";
 import { CAST, workspace } from "./support/workspace.js";
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { isOptedOut } from "../src/analysis/opt-out.js";
-import { reduceCallsIn } from "../src/analysis/reduce-call.js";
+import { isOptedOut } from "../src/analysis/call/opt-out.js";
+import { reduceCallsIn } from "../src/analysis/call/reduce-call.js";
 import { parse } from "../src/syntax/parse.js";
 
 const optedOut = (code) => {

@@ -1,7 +1,7 @@
 import { ts } from "#ts";
-import { OldValues } from "../analysis/old-values.js";
-import { isSamePath } from "../analysis/paths.js";
-import type { ReduceCall } from "../analysis/reduce-call.js";
+import { OldValues } from "../analysis/step/old-values.js";
+import { isSamePath } from "../analysis/aliasing/access-paths.js";
+import type { ReduceCall } from "../analysis/call/reduce-call.js";
 import { descendants, excerptOf, isBinary, parametersOf, tokensOf, unwrap } from "../syntax/nodes.js";
 import { globalCalled } from "../syntax/scope.js";
 import { routeOf } from "./next-step.js";
@@ -40,7 +40,7 @@ interface Contest {
   node: ts.Node;
   extreme: Extreme;
   held: ts.Expression;
-  rivals: ts.Expression[];
+  contenders: ts.Expression[];
   result: ts.Expression;
 }
 
@@ -59,7 +59,7 @@ function contestAt(node: ts.Node, old: OldValues): Contest | undefined {
   const extreme = BY_FUNCTION.get(globalCalled(node));
   if (extreme && ts.isCallExpression(node)) {
     const held = node.arguments.find((each) => !ts.isBinaryExpression(unwrap(each)) && old.placeOf(each));
-    return held && { node, extreme, held, rivals: node.arguments.filter((each) => each !== held), result: node };
+    return held && { node, extreme, held, contenders: node.arguments.filter((each) => each !== held), result: node };
   }
   // price < low ? price : low, and the same with `if`
   const [condition, ...branches] = ts.isConditionalExpression(node)
@@ -73,15 +73,15 @@ function contestAt(node: ts.Node, old: OldValues): Contest | undefined {
   const [small, large] = test.operatorToken.getText().startsWith("<")
     ? [test.left, test.right]
     : [test.right, test.left];
-  const [held, rival] = old.placeOf(small) ? [small, large] : [large, small];
+  const [held, contender] = old.placeOf(small) ? [small, large] : [large, small];
   const values = branches.map(valueGivenBy);
-  const taken = values.findIndex((value) => value && tokensOf(unwrap(value)) === tokensOf(unwrap(rival)));
+  const taken = values.findIndex((value) => value && tokensOf(unwrap(value)) === tokensOf(unwrap(contender)));
   if (taken < 0) return undefined;
   return {
     node,
-    extreme: (rival === small) === (taken === 0) ? "minimum" : "maximum",
+    extreme: (contender === small) === (taken === 0) ? "minimum" : "maximum",
     held,
-    rivals: [rival],
+    contenders: [contender],
     result: values[taken]!,
   };
 }
@@ -95,7 +95,7 @@ function badSeedIn({ reducer, seed }: ReduceCall): Particulars | undefined {
   if (!reducer || !seed) return undefined;
   const old = new OldValues(reducer);
   const index = parametersOf(reducer.node)[2]?.name.getText();
-  for (const { node, extreme, held, rivals, result } of descendants(reducer.body).flatMap(
+  for (const { node, extreme, held, contenders, result } of descendants(reducer.body).flatMap(
     (each) => contestAt(each, old) ?? [],
   )) {
     const place = old.placeOf(held);
@@ -111,12 +111,12 @@ function badSeedIn({ reducer, seed }: ReduceCall): Particulars | undefined {
       .flatMap((condition) => descendants(condition))
       .some((each) => ts.isExpression(each) && (isSamePath(old.placeOf(each), place) || each.getText() === index));
     // A balance, a difference or a negated value is expected to go below 0, and a magnitude never does.
-    const suitsSeed = (rival: ts.Expression): boolean =>
-      old.isMadeFromOne(rival) ||
+    const suitsSeed = (contender: ts.Expression): boolean =>
+      old.isMadeFromOne(contender) ||
       (extreme === "minimum"
-        ? rival.getText().startsWith("-") || isBinary(valueBehind(rival), ts.SyntaxKind.MinusToken)
-        : start.getText() === "Number.MIN_VALUE" && isMagnitude(valueBehind(rival)));
-    if (testsSeed || rivals.some(suitsSeed)) continue;
+        ? contender.getText().startsWith("-") || isBinary(valueBehind(contender), ts.SyntaxKind.MinusToken)
+        : start.getText() === "Number.MIN_VALUE" && isMagnitude(valueBehind(contender)));
+    if (testsSeed || contenders.some(suitsSeed)) continue;
     const why = start.getText() === "Number.MIN_VALUE" ? ", which is the smallest number above 0" : "";
     return { detail: `It is a ${extreme} from ${excerptOf(start)}${why}.` };
   }

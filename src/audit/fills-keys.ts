@@ -1,12 +1,12 @@
 /* A cast on an empty seed comes true by the end if the call walks a complete set of keys and sets each. */
 
 import { ts } from "#ts";
-import { OldValues } from "../analysis/old-values.js";
-import type { ReduceCall, Reducer } from "../analysis/reduce-call.js";
-import { writesThrough } from "../analysis/uses.js";
+import { OldValues } from "../analysis/step/old-values.js";
+import type { ReduceCall, Reducer } from "../analysis/call/reduce-call.js";
+import { writesThrough } from "../analysis/aliasing/accumulator-uses.js";
 import type { CastGap, FileTypes } from "../checker/interface.js";
 import { ancestors, descendants, isEmptyLiteral, unwrap } from "../syntax/nodes.js";
-import { returnsOf } from "../analysis/flow.js";
+import { returnsOf } from "../analysis/step/control-flow.js";
 import { lengthOf, objectWalkedBy, sameLengthAs } from "./length.js";
 import { routeOf } from "./next-step.js";
 import { dependsOnItem, guardsAround, outcomesOf, resultsOf } from "./values.js";
@@ -31,9 +31,11 @@ function keySetByEveryStep(reducer: Reducer): ts.Expression | undefined {
       ? literal.properties.flatMap(({ name }) => (name && ts.isComputedPropertyName(name) ? [name.expression] : []))
       : [];
   const written = writesThrough(reducer)
-    .filter(({ subject, node }) => !subject.path.length && alwaysRuns(node))
+    .filter(({ target, node }) => !target.path.length && alwaysRuns(node))
     .flatMap(({ action, slot, node }) =>
-      action === "merge" ? (node as ts.CallExpression).arguments.flatMap(keysIn) : (action === "assign" && slot?.key) || [],
+      action === "merge"
+        ? (node as ts.CallExpression).arguments.flatMap(keysIn)
+        : (action === "assign" && slot?.key) || [],
     );
   const copied = descendants(reducer.body)
     .filter(ts.isObjectLiteralExpression)
@@ -57,6 +59,8 @@ export function fillsEveryKey(call: ReduceCall, gap: CastGap, types: FileTypes):
   // A tuple or an enum that lists the keys.
   const literals = types.membersOf(unwrap(key)).map(({ literal }) => literal);
   const { least, most } = lengthOf(receiver, types);
-  const isComplete = source ? most !== Infinity && least > 0 && [...(fields?.keys() ?? [])].every(isRequired) : least >= literals.length;
+  const isComplete = source
+    ? most !== Infinity && least > 0 && [...(fields?.keys() ?? [])].every(isRequired)
+    : least >= literals.length;
   return isComplete && gap.keys.every((name) => literals.includes(name));
 }

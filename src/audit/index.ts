@@ -1,5 +1,5 @@
-import { isIgnored } from "../analysis/opt-out.js";
-import type { ReduceCall } from "../analysis/reduce-call.js";
+import { isIgnored } from "../analysis/call/opt-out.js";
+import type { ReduceCall } from "../analysis/call/reduce-call.js";
 import type { Rule } from "../catalog/rules.js";
 import type { TransformName } from "../catalog/transforms.js";
 import type { FileTypes } from "../checker/interface.js";

@@ -1,7 +1,7 @@
 import { ts } from "#ts";
-import { CALLS_BACK } from "../analysis/built-ins.js";
-import { canReachEnd, returnedExpressionsOf } from "../analysis/flow.js";
-import { functionBehind } from "../analysis/reduce-call.js";
+import { CALLS_BACK } from "../analysis/standard-library.js";
+import { canReachEnd, returnedExpressionsOf } from "../analysis/step/control-flow.js";
+import { functionBehind } from "../analysis/call/reduce-call.js";
 import type { FileTypes } from "../checker/interface.js";
 import {
   accessedName,

@@ -1,6 +1,6 @@
 import { ts } from "#ts";
-import { GIVES_ITERATOR, KEEPS_LENGTH } from "../analysis/built-ins.js";
-import { isOnly, seemsOnly } from "../analysis/type-kinds.js";
+import { GIVES_ITERATOR, KEEPS_LENGTH } from "../analysis/standard-library.js";
+import { isOnly, seemsOnly } from "../analysis/values/type-kinds.js";
 import type { FileTypes } from "../checker/interface.js";
 import { asMethodCall, isBinary, literalTextOf, unwrap, wrapped } from "../syntax/nodes.js";
 import { constantValueOf, declarationOf, globalCalled, initialValueOf, referencesTo } from "../syntax/scope.js";

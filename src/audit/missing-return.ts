@@ -1,8 +1,8 @@
 import { ts } from "#ts";
-import { accumulatorOf } from "../analysis/accumulator.js";
-import { canReachEnd, returnsOf } from "../analysis/flow.js";
-import { functionBehind, type Reducer } from "../analysis/reduce-call.js";
-import { writesThrough } from "../analysis/uses.js";
+import { accumulatorOf } from "../analysis/call/accumulator.js";
+import { canReachEnd, returnsOf } from "../analysis/step/control-flow.js";
+import { functionBehind, type Reducer } from "../analysis/call/reduce-call.js";
+import { writesThrough } from "../analysis/aliasing/accumulator-uses.js";
 import type { FileTypes } from "../checker/interface.js";
 import {
   asMethodCall,
@@ -22,7 +22,7 @@ import { resultsOf } from "./values.js";
 function usesAccumulator(reducer: Reducer): boolean {
   const accumulator = accumulatorOf(reducer);
   if (!accumulator) return parametersOf(reducer.node).length > 0;
-  return accumulator.roots.some((root) => !ts.isExpressionStatement(wrapped(root).parent));
+  return accumulator.occurrences.some((occurrence) => !ts.isExpressionStatement(wrapped(occurrence).parent));
 }
 
 /** `if (node == null) return;` and `node?.[key]` show that undefined is meant to go round. */
@@ -39,16 +39,16 @@ function expectsNothing(reducer: Reducer): boolean {
       ? isTested(parent)
       : ["null", "undefined"].includes(parent.right.getText()) && !isAssignment(parent);
   };
-  return accumulatorOf(reducer)?.roots.some(isTested) ?? false;
+  return accumulatorOf(reducer)?.occurrences.some(isTested) ?? false;
 }
 
 /** Whether a step adds to the accumulator, as against handing it on or looking something up in it. */
 function buildsOnAccumulator(reducer: Reducer): boolean {
-  const adds = (root: ts.Expression): boolean => {
-    const { parent } = wrapped(root);
+  const adds = (occurrence: ts.Expression): boolean => {
+    const { parent } = wrapped(occurrence);
     return isBinary(parent, ts.SyntaxKind.PlusToken) || ts.isSpreadElement(parent) || ts.isSpreadAssignment(parent);
   };
-  return writesThrough(reducer).length > 0 || (accumulatorOf(reducer)?.roots.some(adds) ?? false);
+  return writesThrough(reducer).length > 0 || (accumulatorOf(reducer)?.occurrences.some(adds) ?? false);
 }
 
 /** A call that does not come back, though it may have no type to say so. */

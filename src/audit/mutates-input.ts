@@ -1,11 +1,11 @@
 import { ts } from "#ts";
-import { accumulatorOf } from "../analysis/accumulator.js";
-import { returnedExpressionsOf } from "../analysis/flow.js";
-import { freshKindOf } from "../analysis/fresh.js";
-import { handoverOf } from "../analysis/handover.js";
-import { functionBehind, reduceCallsIn, type ReduceCall, type Reducer } from "../analysis/reduce-call.js";
-import type { Write } from "../analysis/tracer.js";
-import { isRealWrite, usesOf, writesThrough } from "../analysis/uses.js";
+import { accumulatorOf } from "../analysis/call/accumulator.js";
+import { returnedExpressionsOf } from "../analysis/step/control-flow.js";
+import { freshKindOf } from "../analysis/aliasing/allocations.js";
+import { nextValueOf } from "../analysis/step/next-value.js";
+import { functionBehind, reduceCallsIn, type ReduceCall, type Reducer } from "../analysis/call/reduce-call.js";
+import type { Write } from "../analysis/aliasing/escape-tracer.js";
+import { isRealWrite, usesOf, writesThrough } from "../analysis/aliasing/accumulator-uses.js";
 import type { FileTypes } from "../checker/interface.js";
 import {
   ancestors,
@@ -133,10 +133,10 @@ function sharedSeed(call: ReduceCall, types: FileTypes): Particulars | undefined
   if (!seed) return sharedFirstItem(call, types);
   // `(acc[key] ??= {})` as the result walks down into the seed, in order to fill it.
   const walksDown = returnedExpressionsOf(reducer).some(
-    (value) => accumulator && handoverOf(value, accumulator).kind === "other",
+    (value) => accumulator && nextValueOf(value, accumulator).kind === "other",
   );
   const shared = writes
-    .flatMap(({ subject }) => holdersAt(seed, subject.path))
+    .flatMap(({ target }) => holdersAt(seed, target.path))
     .find((value) => outlives(value, call) && !isMadeForCall(value, call, types));
   return shared && !walksDown ? { detail: `It is ${excerptOf(shared)}, which calls share.` } : undefined;
 }

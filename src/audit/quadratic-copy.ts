@@ -1,8 +1,8 @@
 import { ts } from "#ts";
-import { concatOntoEmpty } from "../analysis/copies.js";
-import { OldValues } from "../analysis/old-values.js";
-import type { ReduceCall, Reducer } from "../analysis/reduce-call.js";
-import { seemsOnly } from "../analysis/type-kinds.js";
+import { concatOntoEmpty } from "../analysis/step/copy-expressions.js";
+import { OldValues } from "../analysis/step/old-values.js";
+import type { ReduceCall, Reducer } from "../analysis/call/reduce-call.js";
+import { seemsOnly } from "../analysis/values/type-kinds.js";
 import type { FileTypes } from "../checker/interface.js";
 import { Attached, remember } from "../collections.js";
 import { asMethodCall, descendants, isEmptyLiteral, unwrap, writerOf } from "../syntax/nodes.js";

@@ -1,8 +1,8 @@
 import { ts } from "#ts";
 import { exportBehind } from "../syntax/imports.js";
 import { isFromLibrary, stepsTo } from "../catalog/libraries.js";
-import type { ReduceCall } from "../analysis/reduce-call.js";
-import { mayBe } from "../analysis/type-kinds.js";
+import type { ReduceCall } from "../analysis/call/reduce-call.js";
+import { mayBe } from "../analysis/values/type-kinds.js";
 import type { FileTypes } from "../checker/interface.js";
 import { asMethodCall, rootOf } from "../syntax/nodes.js";
 

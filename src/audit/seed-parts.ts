@@ -1,13 +1,16 @@
 /* What a seed holds at a place in the accumulator. */
 
 import { ts } from "#ts";
-import { mayBeSameSlot, slotOfName, type Path, type Slot } from "../analysis/paths.js";
-import { resolvedValueOf } from "../analysis/seed.js";
+import { mayBeSameSlot, slotOfName, type Path, type Slot } from "../analysis/aliasing/access-paths.js";
+import { resolvedValueOf } from "../analysis/aliasing/seed-sharing.js";
 import { unwrap } from "../syntax/nodes.js";
 import { valueBehind } from "./values.js";
 
 /** What a literal may hold in a slot, and the spreads that may fill it. A later property hides those before it. */
-function contentsOf(node: ts.Expression, slot: Slot): { values: ts.Expression[]; spreads: ts.Expression[] } | undefined {
+function contentsOf(
+  node: ts.Expression,
+  slot: Slot,
+): { values: ts.Expression[]; spreads: ts.Expression[] } | undefined {
   const [values, spreads]: [ts.Expression[], ts.Expression[]] = [[], []];
   if (ts.isArrayLiteralExpression(node)) {
     for (const [index, element] of node.elements.entries()) {

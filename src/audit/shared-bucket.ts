@@ -1,12 +1,22 @@
 /* Finds one collection that serves as every group's bucket, and is written to. */
 
 import { ts } from "#ts";
-import { OldValues } from "../analysis/old-values.js";
-import { mayLeadTo, type Path } from "../analysis/paths.js";
-import type { ReduceCall, Reducer } from "../analysis/reduce-call.js";
-import type { Write } from "../analysis/tracer.js";
-import { writesThrough } from "../analysis/uses.js";
-import { asMethodCall, contains, descendants, isAccess, isAssignment, isDefaulting, rootOf, tokensOf, unwrap } from "../syntax/nodes.js";
+import { OldValues } from "../analysis/step/old-values.js";
+import { mayLeadTo, type Path } from "../analysis/aliasing/access-paths.js";
+import type { ReduceCall, Reducer } from "../analysis/call/reduce-call.js";
+import type { Write } from "../analysis/aliasing/escape-tracer.js";
+import { writesThrough } from "../analysis/aliasing/accumulator-uses.js";
+import {
+  asMethodCall,
+  contains,
+  descendants,
+  isAccess,
+  isAssignment,
+  isDefaulting,
+  rootOf,
+  tokensOf,
+  unwrap,
+} from "../syntax/nodes.js";
 import { declarationOf, initialValueOf, isReassigned, isValueReference } from "../syntax/scope.js";
 import { holdersAt } from "./seed-parts.js";
 import { outcomesOf, valueBehind } from "./values.js";
@@ -20,7 +30,8 @@ export interface SharedBucket {
 function newValuesOf(value: ts.Expression, reducer: Reducer, old: OldValues): ts.Expression[] {
   return outcomesOf(value).flatMap((node) => {
     const further = (each: ts.Expression): ts.Expression[] => newValuesOf(each, reducer, old);
-    if (ts.isBinaryExpression(node) && (isDefaulting(node) || isAssignment(node))) return [node.left, node.right].flatMap(further);
+    if (ts.isBinaryExpression(node) && (isDefaulting(node) || isAssignment(node)))
+      return [node.left, node.right].flatMap(further);
     const source = initialValueOf(node);
     if (source && contains(reducer.body, source)) return further(source);
     return old.placeOf(node) ? [] : [node];
@@ -41,12 +52,12 @@ function isSameEachStep(value: ts.Expression, reducer: Reducer): boolean {
 
 function storedByReducer(path: Path, write: Write, reducer: Reducer): ts.Expression | undefined {
   const old = new OldValues(reducer);
-  const stored = writesThrough(reducer).flatMap(({ subject, slot, node }) => {
-    const isThere = slot && subject.path.length + 1 === path.length && mayLeadTo([...subject.path, slot], path);
+  const stored = writesThrough(reducer).flatMap(({ target, slot, node }) => {
+    const isThere = slot && target.path.length + 1 === path.length && mayLeadTo([...target.path, slot], path);
     const value = ts.isBinaryExpression(node) ? node.right : ts.isCallExpression(node) && node.arguments[1];
     return (isThere && value) || [];
   });
-  const own = path.length === write.subject.path.length ? [write.subject.node] : [];
+  const own = path.length === write.target.path.length ? [write.target.node] : [];
   const values = [...stored, ...own].flatMap((value) => newValuesOf(value, reducer, old));
   return values.every((value) => isSameEachStep(value, reducer)) ? values[0] : undefined;
 }
@@ -56,16 +67,21 @@ function repeatedInSeed(seed: ts.Expression, [slot]: Path): ts.Expression | unde
   const node = valueBehind(seed);
   const fill = asMethodCall(node);
   if (fill?.name === "fill") return fill.node.arguments[0];
-  const named = holdersAt(node, [{}]).map(unwrap).filter((value) => ts.isIdentifier(value) && !ts.isSpreadAssignment(value.parent) && !ts.isSpreadElement(value.parent));
-  const isRepeated = (value: ts.Expression): boolean => named.includes(value) && named.filter((other) => tokensOf(other) === tokensOf(value)).length > 1;
+  const named = holdersAt(node, [{}])
+    .map(unwrap)
+    .filter(
+      (value) => ts.isIdentifier(value) && !ts.isSpreadAssignment(value.parent) && !ts.isSpreadElement(value.parent),
+    );
+  const isRepeated = (value: ts.Expression): boolean =>
+    named.includes(value) && named.filter((other) => tokensOf(other) === tokensOf(value)).length > 1;
   return holdersAt(node, [slot!]).map(unwrap).find(isRepeated);
 }
 
 export function sharedBucketIn({ reducer, seed }: ReduceCall): SharedBucket | undefined {
   const writes = writesThrough(reducer!);
-  const replacesBuckets = writes.some(({ subject, slot }) => !subject.path.length && slot);
-  for (const write of writes.filter(({ subject }) => subject.path.length)) {
-    const { path } = write.subject;
+  const replacesBuckets = writes.some(({ target, slot }) => !target.path.length && slot);
+  for (const write of writes.filter(({ target }) => target.path.length)) {
+    const { path } = write.target;
     const groups = path.flatMap(({ name }, depth) => (name === undefined ? [path.slice(0, depth + 1)] : []));
     const value =
       groups.map((group) => storedByReducer(group, write, reducer!)).find(Boolean) ??

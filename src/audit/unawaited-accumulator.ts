@@ -1,6 +1,6 @@
 import { ts } from "#ts";
-import { emptyKindOf } from "../analysis/fresh.js";
-import type { Reducer } from "../analysis/reduce-call.js";
+import { emptyKindOf } from "../analysis/aliasing/allocations.js";
+import type { Reducer } from "../analysis/call/reduce-call.js";
 import {
   accessedName,
   asMethodCall,

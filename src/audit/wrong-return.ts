@@ -1,13 +1,13 @@
 import { ts } from "#ts";
-import { allParts, copyOf } from "../analysis/copies.js";
-import { returnedExpressionsOf } from "../analysis/flow.js";
-import { emptyKindOf } from "../analysis/fresh.js";
-import { OldValues } from "../analysis/old-values.js";
-import type { ReduceCall, Reducer } from "../analysis/reduce-call.js";
-import { resolvedValueOf } from "../analysis/seed.js";
-import type { Write, WriteAction } from "../analysis/tracer.js";
-import { seemsOnly } from "../analysis/type-kinds.js";
-import { isRealWrite, writesThrough } from "../analysis/uses.js";
+import { allParts, copyOf } from "../analysis/step/copy-expressions.js";
+import { returnedExpressionsOf } from "../analysis/step/control-flow.js";
+import { emptyKindOf } from "../analysis/aliasing/allocations.js";
+import { OldValues } from "../analysis/step/old-values.js";
+import type { ReduceCall, Reducer } from "../analysis/call/reduce-call.js";
+import { resolvedValueOf } from "../analysis/aliasing/seed-sharing.js";
+import type { Write, WriteAction } from "../analysis/aliasing/escape-tracer.js";
+import { seemsOnly } from "../analysis/values/type-kinds.js";
+import { isRealWrite, writesThrough } from "../analysis/aliasing/accumulator-uses.js";
 import type { FileTypes } from "../checker/interface.js";
 import {
   asMethodCall,
@@ -59,7 +59,7 @@ function returnedWrites(reducer: Reducer): Write[] {
 }
 
 function describeWrite(write: Write, call: ReduceCall, types: FileTypes): Particulars | undefined {
-  const { node, action, subject } = write;
+  const { node, action, target } = write;
   if (action === "assign") {
     const givesPrimitive = seemsOnly(node, types, "number", "string", "boolean");
     const walksDown = resultsOf(call.reducer!).some(
@@ -72,7 +72,7 @@ function describeWrite(write: Write, call: ReduceCall, types: FileTypes): Partic
   }
   // An immutable list's push does give the list.
   const isBuiltIn =
-    seemsOnly(subject.node, types, "array", "map", "set") || (call.seed && isLiteralCollection(valueBehind(call.seed)));
+    seemsOnly(target.node, types, "array", "map", "set") || (call.seed && isLiteralCollection(valueBehind(call.seed)));
   return isBuiltIn && isRealWrite(write, types)
     ? { detail: `${excerptOf(node)} gives ${GIVEN_BY_METHOD.get(action)}.` }
     : undefined;

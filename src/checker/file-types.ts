@@ -21,7 +21,7 @@ export interface Strictness {
 /** Questions about one file, asked by position and answered in plain data. */
 export interface FileTypes extends TypeTexts {
   strictness(): Strictness;
-  /** The compiler's opinion, which in unchecked JavaScript is a guess. `analysis/type-kinds.ts` says what is known. */
+  /** The compiler's opinion, which in unchecked JavaScript is a guess. `analysis/values/type-kinds.ts` says what is known. */
   membersOf(node: NodeSpan): TypeMember[];
   /** What the overloads of a function return, whatever the arguments. */
   resultsOf(callee: NodeSpan): TypeMember[];

@@ -5,7 +5,7 @@
 import type { Socket } from "node:net";
 import path from "node:path";
 import type * as Native from "typescript/sync";
-import { nearestHolding } from "../paths.js";
+import { nearestHolding } from "../file-paths.js";
 import { channelOf, startNativeProcess, type NativeProcess } from "./native-process.js";
 
 export interface HeadStart extends NativeProcess {

@@ -51,9 +51,9 @@ export interface ProjectSettings {
   /** The readable projects among `references`, in that order. Their files resolve imports under their own options. */
   referenced(): readonly ProjectSettings[];
   /** The other projects known to use this one's files: its tests' config, and those that reference it. */
-  neighbours(): readonly ProjectSettings[];
+  consumers(): readonly ProjectSettings[];
   /** The other projects that compile this very file, with other checks. */
-  rivalsFor(file: string): readonly ProjectSettings[];
+  coOwnersOf(file: string): readonly ProjectSettings[];
 }
 
 export interface Compiler {

@@ -1,4 +1,4 @@
-import { reduceCallsIn, type ReduceCall } from "../analysis/reduce-call.js";
+import { reduceCallsIn, type ReduceCall } from "../analysis/call/reduce-call.js";
 import { audit, type Problem } from "../audit/index.js";
 import type { FormatterName } from "../catalog/formatters.js";
 import { LEVELS, RULES } from "../catalog/rules.js";
@@ -10,15 +10,15 @@ import type { Finding, Site } from "../result.js";
 import { realNameOf } from "../syntax/file-kinds.js";
 import { applyEdits } from "../text/edits.js";
 import type { Source } from "../workspace/source-files.js";
-import { markWhatUnsafeUnlocks, settleQuadraticCopies } from "./advice.js";
-import { transformsOf } from "./asked-transforms.js";
-import { selecting, type CallReport } from "./call-report.js";
-import { ignoreCommentFor } from "./ignore-comment.js";
-import type { ParsedFile } from "./parsed-file.js";
+import { markWhatUnsafeUnlocks, settleQuadraticCopies } from "./outcomes/advice.js";
+import { transformsOf } from "./rounds/asked-transforms.js";
+import { selecting, type CallReport } from "./outcomes/call-report.js";
+import { ignoreCommentFor } from "./outcomes/ignore-comment.js";
+import type { ParsedFile } from "./inputs/parsed-file.js";
 import { ProjectState } from "./project-state.js";
-import { Rewriter } from "./rewriter.js";
-import { findingFor, sitesFor, type Rewritten } from "./sites.js";
-import type { Outcome } from "./task.js";
+import { Rewriter } from "./rounds/rewriter.js";
+import { findingFor, sitesFor, type Rewritten } from "./outcomes/sites.js";
+import type { Outcome } from "./rounds/task.js";
 
 export interface ExaminedFile {
   source: Source;

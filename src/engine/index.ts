@@ -2,17 +2,17 @@ import { Compilers, TimeLimitError, type HeadStart } from "../checker/compilers.
 import { compareText } from "../collections.js";
 import { causeOf, UsageError, type Failure } from "../errors.js";
 import type { Plan } from "../options.js";
-import { relative } from "../paths.js";
-import { Ownership } from "../workspace/ownership.js";
+import { relative } from "../file-paths.js";
+import { Ownership } from "../workspace/config-lookup.js";
 import { groupIntoProjects, type Project } from "../workspace/projects.js";
 import { sliceFor } from "../workspace/shard.js";
 import type { Source } from "../workspace/source-files.js";
 import type { Survey } from "../workspace/survey.js";
-import { mayHaveBetterForm } from "./asked-transforms.js";
-import { readingComponents, withComponents } from "./component-projects.js";
-import { componentOf, realSourceOf, realTextOf } from "./component-sources.js";
+import { mayHaveBetterForm } from "./rounds/asked-transforms.js";
+import { readingComponents, withComponents } from "./inputs/component-projects.js";
+import { componentOf, realSourceOf, realTextOf } from "./inputs/component-sources.js";
 import { examineProject, type ExaminedFile } from "./examine-project.js";
-import { hasWork, parseFile, type ParsedFile } from "./parsed-file.js";
+import { hasWork, parseFile, type ParsedFile } from "./inputs/parsed-file.js";
 
 interface Outcomes {
   files: ExaminedFile[];

@@ -52,9 +52,9 @@ export class ProjectState {
     const { compiler, settings } = this.#origin;
     const missing = paths.filter((path) => !this.#diagnostics.has(path));
     const projectsOf = (path: string): ProjectSettings[] => {
-      const neighbour =
-        !settings.rootFiles.has(path) && settings.neighbours().find(({ rootFiles }) => rootFiles.has(path));
-      return neighbour ? [neighbour] : [settings, ...settings.rivalsFor(path)];
+      const consumer =
+        !settings.rootFiles.has(path) && settings.consumers().find(({ rootFiles }) => rootFiles.has(path));
+      return consumer ? [consumer] : [settings, ...settings.coOwnersOf(path)];
     };
     for (const [project, group] of groupBy(
       missing.flatMap((path) => projectsOf(path).map((owner) => ({ path, owner }))),

@@ -2,7 +2,7 @@
 import type { ExaminedFile } from "../engine/examine-project.js";
 import type { Examination } from "../engine/index.js";
 import type { Plan } from "../options.js";
-import { relative } from "../paths.js";
+import { relative } from "../file-paths.js";
 import { editsOfSites } from "../replacements.js";
 import type { ReviewCounts, RewrittenSite } from "../result.js";
 import { diffFile } from "../text/diff.js";

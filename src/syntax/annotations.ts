@@ -23,8 +23,8 @@ export function isAnnotated(node: ts.Node): boolean {
 /** The code that a comment annotates, as tokens, or "" for an ordinary comment. It is the same after a faithful edit. */
 export function annotatedBy(comment: Comment, file: ts.SourceFile): string {
   const surrounds = ({ pos, end }: ts.Node): boolean => pos <= comment.start && comment.end < end;
-  const subject = descendants(file, surrounds).find(
+  const annotated = descendants(file, surrounds).find(
     (node) => surrounds(node) && ts.isExpression(node) && comment.end <= node.getStart() && annotates(comment, node),
   );
-  return subject ? tokensOf(unwrap(subject as ts.Expression)) : "";
+  return annotated ? tokensOf(unwrap(annotated as ts.Expression)) : "";
 }

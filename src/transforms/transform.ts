@@ -1,5 +1,5 @@
 import type { ts } from "#ts";
-import type { ReduceCall } from "../analysis/reduce-call.js";
+import type { ReduceCall } from "../analysis/call/reduce-call.js";
 import type { Assumption } from "../catalog/assumptions.js";
 import type { TransformName } from "../catalog/transforms.js";
 import type { FileTypes } from "../checker/interface.js";

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { causeOf, UsageError } from "../errors.js";
-import { absolute, realSpelling } from "../paths.js";
+import { absolute, realSpelling } from "../file-paths.js";
 import { EXTENSIONS } from "../syntax/file-kinds.js";
 import { git } from "./git-command.js";
 

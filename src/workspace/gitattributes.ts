@@ -3,7 +3,7 @@ import os from "node:os";
 import path from "node:path";
 import { groupBy, unique } from "../collections.js";
 import { causeOf } from "../errors.js";
-import { absolute, foldersUpFrom, nearestHolding, relative } from "../paths.js";
+import { absolute, foldersUpFrom, nearestHolding, relative } from "../file-paths.js";
 import { git, type GitOutput } from "./git-command.js";
 
 /** What .gitattributes says of a file. `false` is an explicit denial. */

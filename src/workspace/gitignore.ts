@@ -4,7 +4,7 @@ import path from "node:path";
 import ignore, { type Ignore } from "ignore";
 import { remember } from "../collections.js";
 import { causeOf, type Failure } from "../errors.js";
-import { absolute, foldersUpFrom, nearestHolding } from "../paths.js";
+import { absolute, foldersUpFrom, nearestHolding } from "../file-paths.js";
 import { git } from "./git-command.js";
 
 interface Rules {

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { foldersUpFrom, nearestHolding, relative } from "../paths.js";
+import { foldersUpFrom, nearestHolding, relative } from "../file-paths.js";
 
 interface Manifest {
   name?: unknown;

@@ -3,7 +3,7 @@ import { isBuiltin } from "node:module";
 import path from "node:path";
 import { ts } from "#ts";
 import type { UnresolvedCause } from "../catalog/unresolved-causes.js";
-import { nearestHolding } from "../paths.js";
+import { nearestHolding } from "../file-paths.js";
 import { isComponent } from "../syntax/file-kinds.js";
 import { DENO_CONFIGS } from "./deno-config.js";
 import { dependsOn, usesPlugAndPlay } from "./manifests.js";

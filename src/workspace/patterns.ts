@@ -3,7 +3,7 @@ import path from "node:path";
 import { convertPathToPattern, isDynamicPattern } from "globby";
 import { causeOf, UsageError } from "../errors.js";
 import { didYouMean } from "../text/suggest.js";
-import { absolute, foldersUpFrom, isInside, nearestHolding, realSpelling, relative } from "../paths.js";
+import { absolute, foldersUpFrom, isInside, nearestHolding, realSpelling, relative } from "../file-paths.js";
 
 /** Glob patterns, and the folder that they start from. */
 export interface Search {

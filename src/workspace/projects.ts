@@ -8,8 +8,8 @@ import { isComponent, isJavaScript, isTypeScript } from "../syntax/file-kinds.js
 import { missingDefaults, STANDALONE_OPTIONS, type OptionsJson } from "./compiler-defaults.js";
 import { findFiles } from "./find-files.js";
 import { oldestNodeFor, packageOf, typeScriptVersionFor } from "./manifests.js";
-import type { Owner, Ownership } from "./ownership.js";
-import { isInside, nearestHolding } from "../paths.js";
+import type { Owner, Ownership } from "./config-lookup.js";
+import { isInside, nearestHolding } from "../file-paths.js";
 import type { Tsconfig } from "./tsconfig.js";
 
 export interface Project {
@@ -56,8 +56,8 @@ function settingsFor(
     typeScriptMinor,
     oldestNode: oldestNodeFor(folder),
     referenced: () => [],
-    neighbours: () => [],
-    rivalsFor: () => [],
+    consumers: () => [],
+    coOwnersOf: () => [],
   };
 }
 
@@ -88,22 +88,22 @@ export function groupIntoProjects(files: readonly string[], plan: Plan, ownershi
   };
 
   const ownedProject = (members: string[], { config }: Owner): Project => {
-    const rivals = new Map<Tsconfig, ProjectSettings>();
-    const rivalsOf = (file: string): Tsconfig[] => owners.get(file)?.rivals ?? [];
-    const rivalsFor = (file: string): ProjectSettings[] =>
-      rivalsOf(file).map((rival) =>
-        remember(rivals, rival, () =>
+    const coOwners = new Map<Tsconfig, ProjectSettings>();
+    const configsSharing = (file: string): Tsconfig[] => owners.get(file)?.coOwners ?? [];
+    const coOwnersOf = (file: string): ProjectSettings[] =>
+      configsSharing(file).map((coOwner) =>
+        remember(coOwners, coOwner, () =>
           settingsOf(
-            rival,
-            members.filter((member) => rivalsOf(member).includes(rival)),
+            coOwner,
+            members.filter((member) => configsSharing(member).includes(coOwner)),
           ),
         ),
       );
-    let neighbours: ProjectSettings[] | undefined;
+    let consumers: ProjectSettings[] | undefined;
     const settings = {
       ...settingsOf(config, members),
-      rivalsFor,
-      neighbours: () => (neighbours ??= ownership.neighboursOf(config).map(plainSettingsOf)),
+      coOwnersOf,
+      consumers: () => (consumers ??= ownership.consumersOf(config).map(plainSettingsOf)),
     };
     const broken = config.problem
       ? [{ path: config.path, message: config.problem }]

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { ts } from "#ts";
 import { remember, uniqueBy } from "../collections.js";
-import { relative } from "../paths.js";
+import { relative } from "../file-paths.js";
 import { COMPONENTS } from "../syntax/file-kinds.js";
 import { applyEdits, type Edit } from "../text/edits.js";
 import type { OptionsJson } from "./compiler-defaults.js";

@@ -4,7 +4,7 @@
  */
 
 import { dirname } from "node:path";
-import { absolute } from "../../paths.js";
+import { absolute } from "../../file-paths.js";
 import type { Range } from "../../text/edits.js";
 import { isJavaScript, scriptNameOf } from "../file-kinds.js";
 import { scanMarkup, type Framework, type ScriptBlock } from "./markup.js";

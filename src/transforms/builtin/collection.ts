@@ -1,14 +1,14 @@
 /* A step that only adds: `map`, `filter`, `flat` or `flatMap`, alone or inside what makes an object, a Map or a Set. */
 
 import { ts } from "#ts";
-import { holdsString } from "../../analysis/copying.js";
-import { writtenTypeOf } from "../../analysis/declared-accumulator.js";
-import { isInvariant, onlyReads } from "../../analysis/effects.js";
-import { emptyKindOf, isDenseLiteral, type CollectionKind } from "../../analysis/fresh.js";
-import { mayBeProtoKey } from "../../analysis/keys.js";
+import { holdsString } from "../../analysis/step/repeated-copies.js";
+import { writtenTypeOf } from "../../analysis/call/written-type.js";
+import { isInvariant, onlyReads } from "../../analysis/step/side-effects.js";
+import { emptyKindOf, isDenseLiteral, type CollectionKind } from "../../analysis/aliasing/allocations.js";
+import { mayBeProtoKey } from "../../analysis/step/computed-keys.js";
 import { refuse } from "../../analysis/refusal.js";
-import { describeSeed } from "../../analysis/seed.js";
-import { isOnly, mayBe, PRIMITIVE_KINDS } from "../../analysis/type-kinds.js";
+import { describeSeed } from "../../analysis/aliasing/seed-sharing.js";
+import { isOnly, mayBe, PRIMITIVE_KINDS } from "../../analysis/values/type-kinds.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import { contains, descendants, excerptOf, isCast, rootOf, unwrap, withoutParentheses } from "../../syntax/nodes.js";
 import { declarationOf, lookUp } from "../../syntax/scope.js";

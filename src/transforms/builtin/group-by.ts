@@ -1,9 +1,9 @@
 import { ts } from "#ts";
-import { emptyKindOf } from "../../analysis/fresh.js";
-import { assumptionsOfDensity } from "../../analysis/holes.js";
-import { isStablePath } from "../../analysis/keys.js";
-import { assumptionsOfLength } from "../../analysis/list-changes.js";
-import { slotInMap } from "../../analysis/paths.js";
+import { emptyKindOf } from "../../analysis/aliasing/allocations.js";
+import { assumptionsOfDensity } from "../../analysis/values/holes.js";
+import { isStablePath } from "../../analysis/step/computed-keys.js";
+import { assumptionsOfLength } from "../../analysis/step/list-resizing.js";
+import { slotInMap } from "../../analysis/aliasing/access-paths.js";
 import { refuse } from "../../analysis/refusal.js";
 import { asMethodCall, contains, descendants, isDefaulting, isNot, tokensOf, unwrap } from "../../syntax/nodes.js";
 import { constantValueOf, declarationOf, globalCalled, isReassigned, lookUp } from "../../syntax/scope.js";
@@ -46,7 +46,7 @@ function outlineOf(code: readonly ts.Node[], key: ts.Expression, { accumulator, 
     if (!ts.isExpression(whole)) return "?";
     const node = unwrap(whole);
     const method = asMethodCall(node);
-    if (accumulator.isRoot(node)) return "acc";
+    if (accumulator.isAccumulator(node)) return "acc";
     if (isGroup(declarationOf(node))) return "group";
     if (tokensOf(node) === tokensOf(unwrap(key))) return "key";
     if (ts.isIdentifier(node)) return parameters[0] && declarationOf(node) === parameters[0] ? "item" : "?";
@@ -76,7 +76,8 @@ export const groupBy: Shape = (reduce) => {
       ? constantValueOf(constant)
       : undefined;
   const [value, rest] = [named ?? key, statements.slice(named ? 1 : 0)];
-  if (!key || !value || !rest.length || accumulator.roots.some((root) => contains(value, root))) return undefined;
+  if (!key || !value || !rest.length || accumulator.occurrences.some((occurrence) => contains(value, occurrence)))
+    return undefined;
   if (!SPELLINGS.has(outlineOf(rest, key, reduce))) return undefined;
 
   return ({ types, dialect }) => {

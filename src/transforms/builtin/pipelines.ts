@@ -1,14 +1,14 @@
 /* The chains of map, filter and flatMap that give, in order, all that a step adds. */
 
 import { ts } from "#ts";
-import { KEEPS_ITEMS } from "../../analysis/built-ins.js";
-import { isChecked } from "../../analysis/declared-types.js";
-import { isInvariant, onlyReads } from "../../analysis/effects.js";
-import { freshKindOf } from "../../analysis/fresh.js";
-import { assumptionsOfDensity } from "../../analysis/holes.js";
-import { assumptionsOfLength } from "../../analysis/list-changes.js";
+import { KEEPS_ITEMS } from "../../analysis/standard-library.js";
+import { isChecked } from "../../analysis/values/declared-types.js";
+import { isInvariant, onlyReads } from "../../analysis/step/side-effects.js";
+import { freshKindOf } from "../../analysis/aliasing/allocations.js";
+import { assumptionsOfDensity } from "../../analysis/values/holes.js";
+import { assumptionsOfLength } from "../../analysis/step/list-resizing.js";
 import { refuse, thoseThatWork } from "../../analysis/refusal.js";
-import { isOnly } from "../../analysis/type-kinds.js";
+import { isOnly } from "../../analysis/values/type-kinds.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import {
   asMethodCall,

@@ -1,8 +1,8 @@
 import { ts } from "#ts";
-import { assumptionsOfDensity } from "../../analysis/holes.js";
-import { isSurelyArray } from "../../analysis/presence.js";
+import { assumptionsOfDensity } from "../../analysis/values/holes.js";
+import { isSurelyArray } from "../../analysis/values/presence.js";
 import { refuse } from "../../analysis/refusal.js";
-import { isOnly } from "../../analysis/type-kinds.js";
+import { isOnly } from "../../analysis/values/type-kinds.js";
 import { unwrap } from "../../syntax/nodes.js";
 import { declarationOf } from "../../syntax/scope.js";
 import type { Shape } from "./shape.js";

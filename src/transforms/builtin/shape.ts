@@ -1,6 +1,6 @@
 import type { ts } from "#ts";
-import type { Accumulator } from "../../analysis/accumulator.js";
-import type { ReduceCall } from "../../analysis/reduce-call.js";
+import type { Accumulator } from "../../analysis/call/accumulator.js";
+import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import type { Context } from "../transform.js";
 import type { Writer } from "./writer.js";

@@ -1,9 +1,9 @@
 import { ts } from "#ts";
-import { isChecked } from "../../analysis/declared-types.js";
-import { isInvariant } from "../../analysis/effects.js";
-import { isSurelyThere } from "../../analysis/presence.js";
+import { isChecked } from "../../analysis/values/declared-types.js";
+import { isInvariant } from "../../analysis/step/side-effects.js";
+import { isSurelyThere } from "../../analysis/values/presence.js";
 import { refuse } from "../../analysis/refusal.js";
-import { isOnly } from "../../analysis/type-kinds.js";
+import { isOnly } from "../../analysis/values/type-kinds.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { contains, descendants, excerptOf, isBinary, isNot, unwrap, withoutParentheses } from "../../syntax/nodes.js";
 import type { Shape } from "./shape.js";
@@ -45,14 +45,14 @@ function operandsOfChoice(
 export const someOrEvery: Shape = ({ call, accumulator, parameters: [item] }) => {
   const start = call.seed && unwrap(call.seed).kind;
   const result = onlyResultOf(accumulator.reducer.body);
-  const [root, ...others] = accumulator.roots;
-  if (!result || !root || others.length || (start !== FalseKeyword && start !== TrueKeyword)) return undefined;
+  const [occurrence, ...others] = accumulator.occurrences;
+  if (!result || !occurrence || others.length || (start !== FalseKeyword && start !== TrueKeyword)) return undefined;
   const operator = start === FalseKeyword ? BarBarToken : AmpersandAmpersandToken;
   const inner = withoutParentheses(result);
   const operands = ts.isConditionalExpression(inner)
     ? operandsOfChoice(inner, start === FalseKeyword)
     : operandsOf(result, operator);
-  const tests = operands.filter((operand) => unwrap(operand) !== root);
+  const tests = operands.filter((operand) => unwrap(operand) !== occurrence);
   if (!tests.length || tests.length === operands.length) return undefined;
 
   return ({ types }) => {
@@ -62,7 +62,7 @@ export const someOrEvery: Shape = ({ call, accumulator, parameters: [item] }) =>
     // reduce goes on to the last item, running whatever comes before the accumulator.
     const runsForEveryItem = operands.slice(
       0,
-      operands.findIndex((operand) => contains(operand, root)),
+      operands.findIndex((operand) => contains(operand, occurrence)),
     );
     const takesItemApart = item && !ts.isIdentifier(item.name);
     const mayNotice =

@@ -1,9 +1,9 @@
 /* Reads a reducer that does nothing with its accumulator but add to it, whether by copying or by writing. */
 
 import { ts } from "#ts";
-import type { Accumulator } from "../../analysis/accumulator.js";
-import { copyOf, propertyParts, type Part } from "../../analysis/copies.js";
-import { isSpecialLiteral, type CollectionKind } from "../../analysis/fresh.js";
+import type { Accumulator } from "../../analysis/call/accumulator.js";
+import { copyOf, propertyParts, type Part } from "../../analysis/step/copy-expressions.js";
+import { isSpecialLiteral, type CollectionKind } from "../../analysis/aliasing/allocations.js";
 import { contains, isAssignment, isBinary, unwrap } from "../../syntax/nodes.js";
 import { declarationOf } from "../../syntax/scope.js";
 import { changeOf, type Operation } from "../immutable/changes.js";
@@ -131,15 +131,15 @@ class Reader {
   /** An expression whose value is the next accumulator. */
   result(expression: ts.Expression): Step | undefined {
     const node = unwrap(expression);
-    const { isRoot } = this.#accumulator;
-    if (isRoot(node)) return { kind: "skip" };
+    const { isAccumulator } = this.#accumulator;
+    if (isAccumulator(node)) return { kind: "skip" };
     if (ts.isConditionalExpression(node))
       return branch(node, node.condition, this.result(node.whenTrue), this.result(node.whenFalse));
     if (ts.isBinaryExpression(node))
       return isBinary(node, ts.SyntaxKind.CommaToken)
         ? followedBy(this.#effect(node.left), this.result(node.right))
         : undefined;
-    const copy = copyOf(node, (base) => isRoot(unwrap(base)));
+    const copy = copyOf(node, (base) => isAccumulator(unwrap(base)));
     if (!copy) {
       const write = this.#write(node);
       return write?.collection === "array" ? undefined : write && adding(write);
@@ -156,7 +156,7 @@ class Reader {
     if (ts.isBinaryExpression(node)) {
       if (isBinary(node, ts.SyntaxKind.AmpersandAmpersandToken))
         return branch(node, node.left, this.#effect(node.right), { kind: "skip" });
-      if (isBinary(node, ts.SyntaxKind.EqualsToken) && this.#accumulator.isRoot(node.left))
+      if (isBinary(node, ts.SyntaxKind.EqualsToken) && this.#accumulator.isAccumulator(node.left))
         return this.result(node.right);
     }
     const write = this.#write(node);
@@ -164,7 +164,7 @@ class Reader {
   }
 
   #write(node: ts.Expression): Addition | undefined {
-    const change = changeOf(node, this.#accumulator.isRoot);
+    const change = changeOf(node, this.#accumulator.isAccumulator);
     const parts = change && !change.path.length && !change.fallback && partsOf(change.operation);
     return parts ? { kind: "add", node, collection: change.kind, parts, mutates: true, assigns: true } : undefined;
   }
@@ -188,6 +188,6 @@ export function stepOf(accumulator: Accumulator): Step | undefined {
   const { body } = accumulator.reducer;
   const reader = new Reader(accumulator);
   const step = ts.isBlock(body) ? reader.statements(body.statements, false) : reader.result(body);
-  const reads = (code: ts.Node): boolean => accumulator.roots.some((root) => contains(code, root));
+  const reads = (code: ts.Node): boolean => accumulator.occurrences.some((occurrence) => contains(code, occurrence));
   return step && !codeIn(step).some(reads) ? step : undefined;
 }

@@ -1,6 +1,6 @@
 import { ts } from "#ts";
-import type { CollectionKind } from "../../analysis/fresh.js";
-import type { Slot } from "../../analysis/paths.js";
+import type { CollectionKind } from "../../analysis/aliasing/allocations.js";
+import type { Slot } from "../../analysis/aliasing/access-paths.js";
 import { isAnnotated } from "../../syntax/annotations.js";
 import { isBinary, isNot, unwrap } from "../../syntax/nodes.js";
 import { identifiersIn, isValueReference, lookUp } from "../../syntax/scope.js";

@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import type Pluralize from "pluralize";
 import { ts } from "#ts";
-import { KEEPS_ITEMS } from "../../analysis/built-ins.js";
+import { KEEPS_ITEMS } from "../../analysis/standard-library.js";
 import { accessedName, asMethodCall, isAccess, isDefaulting, isVariableName, unwrap } from "../../syntax/nodes.js";
 import { globalCalled } from "../../syntax/scope.js";
 

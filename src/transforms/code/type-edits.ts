@@ -1,5 +1,5 @@
 import { ts } from "#ts";
-import type { ReduceCall } from "../../analysis/reduce-call.js";
+import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { commentsIn } from "../../syntax/comments.js";
 import { isAccess, isBinary, rangeOf, type Cast } from "../../syntax/nodes.js";
 import { overlaps, type Edit, type Range } from "../../text/edits.js";

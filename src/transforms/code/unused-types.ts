@@ -1,7 +1,7 @@
 /* A type that only the removed code named must not be left behind unused. */
 
 import { ts } from "#ts";
-import { reduceCallsIn } from "../../analysis/reduce-call.js";
+import { reduceCallsIn } from "../../analysis/call/reduce-call.js";
 import { refuse } from "../../analysis/refusal.js";
 import { commentsAt, commentsIn } from "../../syntax/comments.js";
 import { isComponentScript } from "../../syntax/file-kinds.js";

@@ -1,16 +1,21 @@
 /* `const list = acc.get(key) ?? []; list.push(item); acc.set(key, list)`: a bucket that is taken out and put back. */
 
 import { ts } from "#ts";
-import type { Accumulator } from "../../analysis/accumulator.js";
-import { MUTATES, ONLY_READS } from "../../analysis/built-ins.js";
-import { exitsOf, hasFinallyAfter, isCaught } from "../../analysis/flow.js";
-import { freshKindOf, isFreshAlong, type CollectionKind } from "../../analysis/fresh.js";
-import { keepsItsKeys, mayBeInheritedKey } from "../../analysis/keys.js";
-import { isBeingIterated, isOwnedAlong, requireUnseenAlong, runsBetweenStatements } from "../../analysis/ownership.js";
-import { isSamePath, pathOf, type Path } from "../../analysis/paths.js";
+import type { Accumulator } from "../../analysis/call/accumulator.js";
+import { MUTATES, ONLY_READS } from "../../analysis/standard-library.js";
+import { exitsOf, hasFinallyAfter, isCaught } from "../../analysis/step/control-flow.js";
+import { freshKindOf, isFreshAlong, type CollectionKind } from "../../analysis/aliasing/allocations.js";
+import { keepsItsKeys, mayBeInheritedKey } from "../../analysis/step/computed-keys.js";
+import {
+  isBeingIterated,
+  isOwnedAlong,
+  requireUnseenAlong,
+  runsBetweenStatements,
+} from "../../analysis/aliasing/exclusive-access.js";
+import { isSamePath, pathOf, type Path } from "../../analysis/aliasing/access-paths.js";
 import { refuse } from "../../analysis/refusal.js";
-import type { Seed } from "../../analysis/seed.js";
-import { usesOf } from "../../analysis/uses.js";
+import type { Seed } from "../../analysis/aliasing/seed-sharing.js";
+import { usesOf } from "../../analysis/aliasing/accumulator-uses.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { commentsIn } from "../../syntax/comments.js";
@@ -49,7 +54,7 @@ export interface Borrowing {
 
 function borrowingAt(
   statement: ts.VariableStatement,
-  { isRoot }: Accumulator,
+  { isAccumulator }: Accumulator,
   types: FileTypes,
 ): Borrowing | undefined {
   const [declaration, ...others] = statement.declarationList.declarations;
@@ -57,10 +62,10 @@ function borrowingAt(
   const value = constant && unwrap(constant);
   if (!declaration || others.length || !value || !ts.isBinaryExpression(value) || !isDefaulting(value))
     return undefined;
-  const [path, kind] = [pathOf(value.left, isRoot), freshKindOf(value.right, types)];
+  const [path, kind] = [pathOf(value.left, isAccumulator), freshKindOf(value.right, types)];
   const references = referencesTo(declaration);
   const last = references.at(-1);
-  const store = last && ts.isExpression(last.parent) && changeOf(last.parent, isRoot);
+  const store = last && ts.isExpression(last.parent) && changeOf(last.parent, isAccumulator);
   if (path?.length !== 1 || !kind || !store || store.operation.kind !== "put") return undefined;
   const { slot, operator, value: stored } = store.operation;
   return !operator && stored === last && isSamePath([...store.path, slot], path)
@@ -74,7 +79,7 @@ export function borrowingsIn(accumulator: Accumulator, types: FileTypes): Borrow
   return descendants(accumulator.reducer.body)
     .filter(ts.isVariableStatement)
     .flatMap((statement) => borrowingAt(statement, accumulator, types) ?? [])
-    .filter(({ declaration }) => writes.some(({ subject }) => declarationOf(subject.node) === declaration));
+    .filter(({ declaration }) => writes.some(({ target }) => declarationOf(target.node) === declaration));
 }
 
 /** Whether a use reads or changes the bucket on the spot, and hands it to nothing. */
@@ -111,7 +116,7 @@ export function requireCopyable(
   types: FileTypes,
 ): Assumption[] {
   const { declaration, statement, path, kind, store, uses } = borrowing;
-  const { reducer, roots } = accumulator;
+  const { reducer, occurrences } = accumulator;
   const isInherited = mayBeInheritedKey(path[0]!, types);
   if (isInherited && kind !== "array") refuse("inherited-key");
   const escaping = uses.find((use) => !staysLocal(use, borrowing));
@@ -123,7 +128,7 @@ export function requireCopyable(
   const isDisturbed =
     !(ts.isExpressionStatement(host) || ts.isReturnStatement(host)) ||
     host.parent !== statement.parent ||
-    between.some((each) => mayLeave(each) || roots.some((root) => contains(each, root))) ||
+    between.some((each) => mayLeave(each) || occurrences.some((occurrence) => contains(each, occurrence))) ||
     !keepsItsKeys(path, declaration, store, types) ||
     isCaught(store, reducer) ||
     hasFinallyAfter(store, reducer) ||

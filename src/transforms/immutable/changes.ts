@@ -1,15 +1,15 @@
 import { ts } from "#ts";
-import { emptyKindOf, kindHolding, type CollectionKind } from "../../analysis/fresh.js";
+import { emptyKindOf, kindHolding, type CollectionKind } from "../../analysis/aliasing/allocations.js";
 import {
   isSamePath,
   pathOf,
   presenceTestIn,
   slotInMap,
   slotOfAccess,
-  type IsRoot,
+  type IsAccumulator,
   type Path,
   type Slot,
-} from "../../analysis/paths.js";
+} from "../../analysis/aliasing/access-paths.js";
 import {
   asMethodCall,
   isAccess,
@@ -89,9 +89,9 @@ function operationOf(node: ts.Expression): { target: ts.Expression; operation: O
 }
 
 /** `place ??= value`, `place ||= value` and `place = place || value`. */
-function initialiserInExpression(expression: ts.Expression, isRoot: IsRoot): Initialiser | undefined {
+function initialiserInExpression(expression: ts.Expression, isAccumulator: IsAccumulator): Initialiser | undefined {
   const write = unwrap(expression);
-  const path = ts.isBinaryExpression(write) && pathOf(write.left, isRoot);
+  const path = ts.isBinaryExpression(write) && pathOf(write.left, isAccumulator);
   if (!path) return undefined;
   if (isBinary(write, QuestionQuestionEqualsToken, BarBarEqualsToken)) {
     return { path, value: write.right, fallback: isBinary(write, BarBarEqualsToken) ? "||" : "??", write };
@@ -101,21 +101,22 @@ function initialiserInExpression(expression: ts.Expression, isRoot: IsRoot): Ini
     isBinary(write, EqualsToken) &&
     ts.isBinaryExpression(value) &&
     isDefaulting(value) &&
-    isSamePath(pathOf(value.left, isRoot), path);
+    isSamePath(pathOf(value.left, isAccumulator), path);
   return keepsOld
     ? { path, value: value.right, fallback: isBinary(value, BarBarToken) ? "||" : "??", write }
     : undefined;
 }
 
 /** The same as a statement, or `if (!place) place = value`. */
-export function initialiserIn(statement: ts.Statement, isRoot: IsRoot): Initialiser | undefined {
-  if (ts.isExpressionStatement(statement)) return initialiserInExpression(statement.expression, isRoot);
+export function initialiserIn(statement: ts.Statement, isAccumulator: IsAccumulator): Initialiser | undefined {
+  if (ts.isExpressionStatement(statement)) return initialiserInExpression(statement.expression, isAccumulator);
   if (!ts.isIfStatement(statement) || statement.elseStatement) return undefined;
-  const test = presenceTestIn(statement.expression, isRoot);
+  const test = presenceTestIn(statement.expression, isAccumulator);
   const [only, ...more] = ts.isBlock(statement.thenStatement)
     ? statement.thenStatement.statements
     : [statement.thenStatement];
-  const change = only && !more.length && ts.isExpressionStatement(only) ? changeOf(only.expression, isRoot) : undefined;
+  const change =
+    only && !more.length && ts.isExpressionStatement(only) ? changeOf(only.expression, isAccumulator) : undefined;
   if (!test || test.isPresent || change?.operation.kind !== "put" || change.operation.operator || change.fallback)
     return undefined;
   const { slot, value } = change.operation;
@@ -132,15 +133,19 @@ function withInitialiser(change: Change, initialiser: Initialiser | undefined): 
   return { ...change, fallback: initialiser.fallback, writes: [initialiser.write, ...change.writes] };
 }
 
-function optionalChangeOf(expression: ts.Expression, isRoot: IsRoot, branch?: ts.Expression): Change | undefined {
+function optionalChangeOf(
+  expression: ts.Expression,
+  isAccumulator: IsAccumulator,
+  branch?: ts.Expression,
+): Change | undefined {
   const node = unwrap(expression);
   const parsed = operationOf(node);
   if (!parsed) return undefined;
   const { operation } = parsed;
   // `(acc[key] ??= []).push(item)` creates and writes in one expression.
-  const initialiser = initialiserInExpression(branch ?? parsed.target, isRoot);
+  const initialiser = initialiserInExpression(branch ?? parsed.target, isAccumulator);
   const target = initialiser ? (initialiser.write as ts.BinaryExpression).left : (branch ?? parsed.target);
-  const path = pathOf(target, isRoot);
+  const path = pathOf(target, isAccumulator);
   if (!path) return undefined;
   const kind = operation.kind === "put" ? kindHolding(operation.slot) : KINDS[operation.kind];
   const change: Change = { operation, target, path, kind, writes: [node] };
@@ -152,8 +157,12 @@ const isCertain = ({ writes, fallback, target }: Change): boolean =>
   !ts.isOptionalChain(fallback ? unwrap(target) : writes.at(-1)!);
 
 /** With `branch`, the change when a conditional target turns out to be that. */
-export function changeOf(expression: ts.Expression, isRoot: IsRoot, branch?: ts.Expression): Change | undefined {
-  const change = optionalChangeOf(expression, isRoot, branch);
+export function changeOf(
+  expression: ts.Expression,
+  isAccumulator: IsAccumulator,
+  branch?: ts.Expression,
+): Change | undefined {
+  const change = optionalChangeOf(expression, isAccumulator, branch);
   return change && isCertain(change) ? change : undefined;
 }
 
@@ -161,11 +170,13 @@ export function changeOf(expression: ts.Expression, isRoot: IsRoot, branch?: ts.
 export function changeAt(
   statement: ts.Statement,
   previous: ts.Statement | undefined,
-  isRoot: IsRoot,
+  isAccumulator: IsAccumulator,
 ): StatementChange | undefined {
-  const change = ts.isExpressionStatement(statement) ? optionalChangeOf(statement.expression, isRoot) : undefined;
+  const change = ts.isExpressionStatement(statement)
+    ? optionalChangeOf(statement.expression, isAccumulator)
+    : undefined;
   if (!change) return undefined;
-  const merged = previous && withInitialiser(change, initialiserIn(previous, isRoot));
+  const merged = previous && withInitialiser(change, initialiserIn(previous, isAccumulator));
   const found = merged ? { ...merged, statements: [previous, statement] } : { ...change, statements: [statement] };
   return isCertain(found) ? found : undefined;
 }

@@ -1,6 +1,6 @@
 import { ts } from "#ts";
-import { isSpecialLiteral, kindHolding, type CollectionKind } from "../../analysis/fresh.js";
-import { lastStepOf, type Slot } from "../../analysis/paths.js";
+import { isSpecialLiteral, kindHolding, type CollectionKind } from "../../analysis/aliasing/allocations.js";
+import { lastStepOf, type Slot } from "../../analysis/aliasing/access-paths.js";
 import { commentsIn } from "../../syntax/comments.js";
 import { unwrap } from "../../syntax/nodes.js";
 import type { Draft } from "../code/draft.js";

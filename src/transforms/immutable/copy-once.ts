@@ -1,8 +1,8 @@
 import { ts } from "#ts";
-import type { Accumulator } from "../../analysis/accumulator.js";
-import type { CollectionKind } from "../../analysis/fresh.js";
+import type { Accumulator } from "../../analysis/call/accumulator.js";
+import type { CollectionKind } from "../../analysis/aliasing/allocations.js";
 import { refuse } from "../../analysis/refusal.js";
-import { usesOf } from "../../analysis/uses.js";
+import { usesOf } from "../../analysis/aliasing/accumulator-uses.js";
 import { asMethodCall, contains, excerptOf, rangeOf } from "../../syntax/nodes.js";
 import { identifiersIn } from "../../syntax/scope.js";
 import type { Edit } from "../../text/edits.js";
@@ -48,7 +48,7 @@ export function liftToTopLevel(change: Change | StatementChange, dialect: Dialec
 
 function bracketsFor(kind: CollectionKind, accumulator: Accumulator, draft: Draft): [string, string] {
   // Writing by index can leave holes, which slice keeps and a spread fills.
-  const writesByIndex = usesOf(accumulator).writes.some(({ subject, slot }) => slot && !subject.path.length);
+  const writesByIndex = usesOf(accumulator).writes.some(({ target, slot }) => slot && !target.path.length);
   return kind === "array" && writesByIndex ? ["", ".slice()"] : copyBrackets(kind, draft.style);
 }
 

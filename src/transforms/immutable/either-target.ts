@@ -1,10 +1,10 @@
 /* `(test ? acc.yes : acc.no).push(item);`: one write whose target a condition picks. */
 
 import { ts } from "#ts";
-import type { Accumulator } from "../../analysis/accumulator.js";
-import { hasFinallyAfter } from "../../analysis/flow.js";
-import { kindHolding, type CollectionKind } from "../../analysis/fresh.js";
-import { usesOf } from "../../analysis/uses.js";
+import type { Accumulator } from "../../analysis/call/accumulator.js";
+import { hasFinallyAfter } from "../../analysis/step/control-flow.js";
+import { kindHolding, type CollectionKind } from "../../analysis/aliasing/allocations.js";
+import { usesOf } from "../../analysis/aliasing/accumulator-uses.js";
 import { commentsIn } from "../../syntax/comments.js";
 import { asMethodCall, descendants, unwrap } from "../../syntax/nodes.js";
 import type { Edit } from "../../text/edits.js";
@@ -21,7 +21,7 @@ export interface EitherChange {
   changes: [Change, Change];
 }
 
-export function eitherChangesIn({ reducer, isRoot }: Accumulator): EitherChange[] {
+export function eitherChangesIn({ reducer, isAccumulator }: Accumulator): EitherChange[] {
   return descendants(reducer.body)
     .filter(ts.isExpressionStatement)
     .flatMap((statement): EitherChange[] => {
@@ -31,7 +31,7 @@ export function eitherChangesIn({ reducer, isRoot }: Accumulator): EitherChange[
       if (commentsIn(statement).length) return [];
       if (!choice || !ts.isConditionalExpression(choice)) return [];
       const [yes, no] = [choice.whenTrue, choice.whenFalse].map((target) =>
-        changeOf(statement.expression, isRoot, target),
+        changeOf(statement.expression, isAccumulator, target),
       );
       const areInner = yes?.path.length && no?.path.length && !yes.fallback && !no.fallback;
       return areInner ? [{ statement, condition: choice.condition, changes: [yes, no] }] : [];
@@ -54,13 +54,13 @@ export function returnEither(
   kind: CollectionKind,
   dialect: Dialect,
 ): Edit | undefined {
-  const { reducer, isRoot } = accumulator;
+  const { reducer, isAccumulator } = accumulator;
   const next = statementAfter(statement);
   const endsStep =
     next &&
     ts.isReturnStatement(next) &&
     next.expression &&
-    isRoot(next.expression) &&
+    isAccumulator(next.expression) &&
     !hasFinallyAfter(statement, reducer);
   if (
     !endsStep ||

@@ -1,12 +1,12 @@
 import { ts } from "#ts";
-import type { Accumulator } from "../../analysis/accumulator.js";
-import { canReachEnd, hasFinallyAfter, isCaught, returnsOf } from "../../analysis/flow.js";
-import { kindHolding, type CollectionKind } from "../../analysis/fresh.js";
-import { leavesOf, type Step } from "../../analysis/handover.js";
-import { isPure } from "../../analysis/keys.js";
-import { areIndependent, type Update } from "../../analysis/order.js";
-import { ANY_SLOT, type Slot } from "../../analysis/paths.js";
-import { usesOf } from "../../analysis/uses.js";
+import type { Accumulator } from "../../analysis/call/accumulator.js";
+import { canReachEnd, hasFinallyAfter, isCaught, returnsOf } from "../../analysis/step/control-flow.js";
+import { kindHolding, type CollectionKind } from "../../analysis/aliasing/allocations.js";
+import { leavesOf, type Step } from "../../analysis/step/next-value.js";
+import { isPure } from "../../analysis/step/computed-keys.js";
+import { areIndependent, type Update } from "../../analysis/step/write-order.js";
+import { ANY_SLOT, type Slot } from "../../analysis/aliasing/access-paths.js";
+import { usesOf } from "../../analysis/aliasing/accumulator-uses.js";
 import { commentsAt, commentsIn } from "../../syntax/comments.js";
 import { ancestors, isAssignment, isBinary, rangeOf, unwrap, withoutParentheses } from "../../syntax/nodes.js";
 import type { Edit } from "../../text/edits.js";
@@ -56,7 +56,7 @@ export class ExpressionForm {
   edits(changes: readonly StatementChange[], steps: readonly Step[]): Edit[] | undefined {
     const runs = this.#runsOf(changes);
     const inResults = steps
-      .flatMap(({ handover }) => leavesOf(handover))
+      .flatMap(({ nextValue }) => leavesOf(nextValue))
       .flatMap(({ kind, node }) => {
         const found = kind === "same" ? this.#changesInResult(node) : [];
         return found.length ? [{ node, changes: found as Changes }] : [];
@@ -82,7 +82,7 @@ export class ExpressionForm {
       statement &&
       ts.isReturnStatement(statement) &&
       statement.expression &&
-      this.#accumulator.isRoot(statement.expression),
+      this.#accumulator.isAccumulator(statement.expression),
     );
   }
 
@@ -115,7 +115,7 @@ export class ExpressionForm {
 
   /** `acc.set(key, value)` or `(acc[key] = value, acc)` as what a step returns. */
   #changesInResult(result: ts.Expression): Change[] {
-    const { isRoot, reducer } = this.#accumulator;
+    const { isAccumulator, reducer } = this.#accumulator;
     const sequenceOf = (expression: ts.Expression): ts.Expression[] => {
       const node = unwrap(expression);
       return ts.isBinaryExpression(node) && isBinary(node, ts.SyntaxKind.CommaToken)
@@ -123,8 +123,8 @@ export class ExpressionForm {
         : [node];
     };
     const changes = sequenceOf(result)
-      .filter((node) => !isRoot(node))
-      .map((node) => changeOf(node, isRoot));
+      .filter((node) => !isAccumulator(node))
+      .map((node) => changeOf(node, isAccumulator));
     return changes.every((change) => change !== undefined) &&
       !hasFinallyAfter(result, reducer) &&
       !commentsIn(result).length
@@ -133,7 +133,7 @@ export class ExpressionForm {
   }
 
   #fitsOneCopy(changes: Changes): boolean {
-    const { isRoot, reducer } = this.#accumulator;
+    const { isAccumulator, reducer } = this.#accumulator;
     const { types } = this.#context;
     const kindAtTop = ({ path, kind }: Change): CollectionKind => (path[0] ? kindHolding(path[0]) : kind);
     if (!changes.every((change) => kindAtTop(change) === this.#kind && isExpressible(change, this.#accumulator, types)))
@@ -156,7 +156,9 @@ export class ExpressionForm {
     const reorders =
       changes.some(({ operation }) => operation.kind === "unshift") &&
       !changes.flatMap(operandsOf).every((node) => isPure(node, types));
-    return !repeatsKey && !reorders && !isCaught(changes[0].writes[0]!, reducer) && areIndependent(updates, isRoot);
+    return (
+      !repeatsKey && !reorders && !isCaught(changes[0].writes[0]!, reducer) && areIndependent(updates, isAccumulator)
+    );
   }
 
   #copy(changes: Changes, draft: Draft, otherText: number): string {

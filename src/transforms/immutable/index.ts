@@ -1,16 +1,16 @@
 import { ts } from "#ts";
-import { accumulatorOf, type Accumulator } from "../../analysis/accumulator.js";
-import { isArrayIndex } from "../../analysis/array-index.js";
-import type { CollectionKind } from "../../analysis/fresh.js";
-import { leavesOf, stepsOf } from "../../analysis/handover.js";
-import { mayBeProtoKey } from "../../analysis/keys.js";
-import { ownedSeedOf } from "../../analysis/nested-seeds.js";
-import { callsSharingReducer, requirePlainReducer, requireUnseen } from "../../analysis/ownership.js";
-import { ANY_SLOT } from "../../analysis/paths.js";
-import type { ReduceCall } from "../../analysis/reduce-call.js";
+import { accumulatorOf, type Accumulator } from "../../analysis/call/accumulator.js";
+import { isArrayIndex } from "../../analysis/step/index-writes.js";
+import type { CollectionKind } from "../../analysis/aliasing/allocations.js";
+import { leavesOf, stepsOf } from "../../analysis/step/next-value.js";
+import { mayBeProtoKey } from "../../analysis/step/computed-keys.js";
+import { ownedSeedOf } from "../../analysis/aliasing/nested-seeds.js";
+import { callsSharingReducer, requirePlainReducer, requireUnseen } from "../../analysis/aliasing/exclusive-access.js";
+import { ANY_SLOT } from "../../analysis/aliasing/access-paths.js";
+import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { refuse, thoseThatWork } from "../../analysis/refusal.js";
-import { assumptionsOfSeeds, type Seed } from "../../analysis/seed.js";
-import { isRealWrite, usesOf, writesThrough } from "../../analysis/uses.js";
+import { assumptionsOfSeeds, type Seed } from "../../analysis/aliasing/seed-sharing.js";
+import { isRealWrite, usesOf, writesThrough } from "../../analysis/aliasing/accumulator-uses.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import { uniqueBy } from "../../collections.js";
 import { isJavaScript } from "../../syntax/file-kinds.js";
@@ -33,11 +33,11 @@ function kindOf(seeds: readonly Seed[]): CollectionKind {
 }
 
 /** In source order. An initialiser that a later change has taken in is not listed again. */
-function statementChangesIn({ reducer, isRoot }: Accumulator): StatementChange[] {
+function statementChangesIn({ reducer, isAccumulator }: Accumulator): StatementChange[] {
   const changes = descendants(reducer.body)
     .filter(ts.isExpressionStatement)
     .flatMap((statement) => {
-      return changeAt(statement, statementBefore(statement), isRoot) ?? [];
+      return changeAt(statement, statementBefore(statement), isAccumulator) ?? [];
     });
   const takenIn = new Set(changes.flatMap(({ writes }) => writes.slice(0, -1)));
   return changes.filter(({ writes }) => !takenIn.has(writes.at(-1)!));
@@ -51,13 +51,13 @@ function assumptionsOfCopying(
   { types }: Context,
 ): Assumption[] {
   const assumes = assumptionsOfSeeds(seeds, kind);
-  for (const { subject, action, slot = ANY_SLOT, node } of usesOf(accumulator).writes) {
+  for (const { target, action, slot = ANY_SLOT, node } of usesOf(accumulator).writes) {
     if (action !== "assign" && action !== "merge") continue;
     const isIndex = kind === "array" && (isArrayIndex(slot, accumulator.reducer) || slot.name === "length");
-    if (slot.name === "__proto__" || (!subject.path.length && kind !== "object" && !isIndex)) {
+    if (slot.name === "__proto__" || (!target.path.length && kind !== "object" && !isIndex)) {
       refuse("unsupported-shape", `${excerptOf(node)} may set a property that a copy would lose.`);
     }
-    if ((subject.path.length || kind === "object") && mayBeProtoKey(slot, types)) assumes.push("no-proto-key");
+    if ((target.path.length || kind === "object") && mayBeProtoKey(slot, types)) assumes.push("no-proto-key");
   }
   return assumes;
 }
@@ -78,7 +78,7 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
     refuse("unsupported-shape", "The accumulator is reassigned, or awaited in place.");
   if (
     !dialect.has("{ ...object }") &&
-    (kind === "object" || writes.some(({ subject, slot }) => subject.path.length && slot))
+    (kind === "object" || writes.some(({ target, slot }) => target.path.length && slot))
   ) {
     refuse("unsupported-shape", "The project's target has no object spread.");
   }
@@ -86,7 +86,7 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
     refuse("special-seed");
   const steps = stepsOf(accumulator);
   const foreign = steps
-    .flatMap(({ handover }) => leavesOf(handover))
+    .flatMap(({ nextValue }) => leavesOf(nextValue))
     .find((leaf) => leaf.kind === "other" || (leaf.kind === "copy" && leaf.copy.kind !== kind));
   if (foreign) refuse("foreign-return", `See ${excerptOf(foreign.node)}.`);
   requireUnseen(accumulator, [], kind, types);
@@ -95,13 +95,11 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
   const changes = statementChangesIn(accumulator);
   const eithers = eitherChangesIn(accumulator);
   const innerChanges = writes
-    .filter(
-      ({ subject, node }) => subject.path.length && !eithers.some(({ statement }) => statement.expression === node),
-    )
+    .filter(({ target, node }) => target.path.length && !eithers.some(({ statement }) => statement.expression === node))
     .map(({ node }) => {
       const change =
         changes.find((each) => each.writes.includes(node)) ??
-        (ts.isExpression(node) ? changeOf(node, accumulator.isRoot) : undefined);
+        (ts.isExpression(node) ? changeOf(node, accumulator.isAccumulator) : undefined);
       return change ?? refuse("unsupported-shape", `See ${excerptOf(node)}.`);
     });
   for (const change of [...innerChanges, ...eithers.flatMap((each) => each.changes)])

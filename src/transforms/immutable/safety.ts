@@ -1,8 +1,8 @@
 import { ts } from "#ts";
-import type { Accumulator } from "../../analysis/accumulator.js";
-import { isCaught } from "../../analysis/flow.js";
-import { kindHolding, valuesInSlot } from "../../analysis/fresh.js";
-import { isPure, isStablePath, mayBeInheritedKey, mayChangeKey } from "../../analysis/keys.js";
+import type { Accumulator } from "../../analysis/call/accumulator.js";
+import { isCaught } from "../../analysis/step/control-flow.js";
+import { kindHolding, valuesInSlot } from "../../analysis/aliasing/allocations.js";
+import { isPure, isStablePath, mayBeInheritedKey, mayChangeKey } from "../../analysis/step/computed-keys.js";
 import {
   isBeingIterated,
   isOwnedAlong,
@@ -10,13 +10,13 @@ import {
   requireUnseenAlong,
   runsBetweenStatements,
   writesWithin,
-} from "../../analysis/ownership.js";
-import { isSamePath, presenceTestIn, type Slot } from "../../analysis/paths.js";
-import { reduceCallsIn } from "../../analysis/reduce-call.js";
+} from "../../analysis/aliasing/exclusive-access.js";
+import { isSamePath, presenceTestIn, type Slot } from "../../analysis/aliasing/access-paths.js";
+import { reduceCallsIn } from "../../analysis/call/reduce-call.js";
 import { refuse } from "../../analysis/refusal.js";
-import type { Seed } from "../../analysis/seed.js";
-import { isOnly, PRIMITIVE_KINDS, seemsOnly } from "../../analysis/type-kinds.js";
-import { pathsReadIn, usesOf } from "../../analysis/uses.js";
+import type { Seed } from "../../analysis/aliasing/seed-sharing.js";
+import { isOnly, PRIMITIVE_KINDS, seemsOnly } from "../../analysis/values/type-kinds.js";
+import { pathsReadIn, usesOf } from "../../analysis/aliasing/accumulator-uses.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { ancestors, excerptOf, wrapped } from "../../syntax/nodes.js";
 import { isAnonymousFunction } from "../code/expressions.js";
@@ -34,7 +34,7 @@ function startingValuesAt(slot: Slot, { reducer }: Accumulator): ts.Expression[]
 export function isExpressible(change: Change, accumulator: Accumulator, types: FileTypes): boolean {
   const { operation, path, fallback, writes } = change;
   const operands = operandsOf(change);
-  const mentionsAccumulator = (node: ts.Node): boolean => pathsReadIn(node, accumulator.isRoot).length > 0;
+  const mentionsAccumulator = (node: ts.Node): boolean => pathsReadIn(node, accumulator.isAccumulator).length > 0;
   if (operands.some((node) => writesWithin(accumulator, node).length) || !isStablePath(path, types)) return false;
   const slots = [...path, ...("slot" in operation ? [operation.slot] : [])];
   if (slots.some((slot) => operands.some((node) => mayChangeKey(slot, node, types)))) return false;
@@ -73,12 +73,12 @@ export function isExpressible(change: Change, accumulator: Accumulator, types: F
 }
 
 /** Whether code on the way to the write has made sure that its target is there. */
-function isEnsured({ path, writes: [write] }: Change, { reducer, isRoot }: Accumulator): boolean {
+function isEnsured({ path, writes: [write] }: Change, { reducer, isAccumulator }: Accumulator): boolean {
   return ancestors(write!, reducer.node).some((node) => {
     const siblings = siblingsOf(node) ?? [];
     const earlier = siblings.filter((sibling) => sibling.end <= node.pos);
-    if (earlier.some((statement) => isSamePath(initialiserIn(statement, isRoot)?.path, path))) return true;
-    const test = ts.isIfStatement(node.parent) && presenceTestIn(node.parent.expression, isRoot);
+    if (earlier.some((statement) => isSamePath(initialiserIn(statement, isAccumulator)?.path, path))) return true;
+    const test = ts.isIfStatement(node.parent) && presenceTestIn(node.parent.expression, isAccumulator);
     return (
       test &&
       isSamePath(test.path, path) &&
@@ -125,7 +125,7 @@ export function requireReplaceable(
 
 /** A helper that is handed a part of the accumulator may change it, and the step would then still mutate. */
 export function requireNoPartHandedOut(accumulator: Accumulator, types: FileTypes): void {
-  const handed = usesOf(accumulator).leaks.find(
+  const handed = usesOf(accumulator).escapes.find(
     ({ into, node }) => into === "call" && !seemsOnly(node, types, ...PRIMITIVE_KINDS, "function", "any"),
   );
   if (handed) refuse("accumulator-escapes", `See ${excerptOf(wrapped(handed.node).parent)}.`);

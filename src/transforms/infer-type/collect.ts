@@ -1,14 +1,14 @@
 import { ts } from "#ts";
-import { accumulatorOf } from "../../analysis/accumulator.js";
-import { copyOf, propertyParts, type Part } from "../../analysis/copies.js";
-import { returnedExpressionsOf } from "../../analysis/flow.js";
-import { emptyKindOf } from "../../analysis/fresh.js";
-import { handoverOf } from "../../analysis/handover.js";
-import type { Path, Slot } from "../../analysis/paths.js";
-import { functionBehind, reduceCallsIn, type ReduceCall, type Reducer } from "../../analysis/reduce-call.js";
-import { isOnly, mayBe } from "../../analysis/type-kinds.js";
-import type { Write, WriteAction } from "../../analysis/tracer.js";
-import { usesOf, writesThrough } from "../../analysis/uses.js";
+import { accumulatorOf } from "../../analysis/call/accumulator.js";
+import { copyOf, propertyParts, type Part } from "../../analysis/step/copy-expressions.js";
+import { returnedExpressionsOf } from "../../analysis/step/control-flow.js";
+import { emptyKindOf } from "../../analysis/aliasing/allocations.js";
+import { nextValueOf } from "../../analysis/step/next-value.js";
+import type { Path, Slot } from "../../analysis/aliasing/access-paths.js";
+import { functionBehind, reduceCallsIn, type ReduceCall, type Reducer } from "../../analysis/call/reduce-call.js";
+import { isOnly, mayBe } from "../../analysis/values/type-kinds.js";
+import type { Write, WriteAction } from "../../analysis/aliasing/escape-tracer.js";
+import { usesOf, writesThrough } from "../../analysis/aliasing/accumulator-uses.js";
 import type { FileTypes } from "../../checker/interface.js";
 import {
   ancestors,
@@ -20,7 +20,7 @@ import {
   unwrap,
   withoutParentheses,
 } from "../../syntax/nodes.js";
-import { OldValues } from "../../analysis/old-values.js";
+import { OldValues } from "../../analysis/step/old-values.js";
 import { Shape } from "./shape.js";
 import { extensionIn, requireExactSpreads, requireSpreadWhole } from "./spreads.js";
 import { TypeNames, type Naming } from "./type-names.js";
@@ -67,7 +67,7 @@ export class Collector {
     for (const value of [...(seed ? [seed] : []), ...reassigned, ...returnedExpressionsOf(reducer)])
       this.#add(this.#root, value);
     // Outermost first, so that a place's kind is known before anything is written inside it.
-    for (const write of writesThrough(reducer).toSorted((a, b) => a.subject.path.length - b.subject.path.length))
+    for (const write of writesThrough(reducer).toSorted((a, b) => a.target.path.length - b.target.path.length))
       this.#addWrite(write);
     for (const [inner, path] of this.#reducesThatContinue())
       new Collector(inner, this.#at(path), this.#types, this.#variant).collect(undefined);
@@ -86,8 +86,8 @@ export class Collector {
     });
   }
 
-  #addWrite({ subject, node, action, slot }: Write): void {
-    const shape = this.#at(subject.path);
+  #addWrite({ target, node, action, slot }: Write): void {
+    const shape = this.#at(target.path);
     if (shape.types.size) return;
     if (ts.isCallExpression(node)) {
       const values = node.arguments;
@@ -95,10 +95,10 @@ export class Collector {
       if (slot && values[1]) this.#add(this.#inSlot(shape, slot), values[1]);
       if (action === "merge") for (const source of values.slice(1)) this.#addMerged(shape, source);
     } else if (action === "assign" && slot) {
-      const target = this.#inSlot(shape, slot);
-      if (!ts.isBinaryExpression(node)) target.types.add("number");
-      else if (/^(\?\?|\|\||&&)?=$/.test(node.operatorToken.getText())) this.#add(target, node.right);
-      else this.#addArithmetic(target, node);
+      const field = this.#inSlot(shape, slot);
+      if (!ts.isBinaryExpression(node)) field.types.add("number");
+      else if (/^(\?\?|\|\||&&)?=$/.test(node.operatorToken.getText())) this.#add(field, node.right);
+      else this.#addArithmetic(field, node);
     }
   }
 
@@ -170,7 +170,7 @@ export class Collector {
     return (
       isContinued ||
       this.#old.placeOf(node) !== undefined ||
-      (accumulator !== undefined && handoverOf(node, accumulator).kind === "same")
+      (accumulator !== undefined && nextValueOf(node, accumulator).kind === "same")
     );
   }
 

@@ -1,10 +1,10 @@
 /* The types that the code around a call has for its accumulator. */
 
 import { ts } from "#ts";
-import { accumulatorOf } from "../../analysis/accumulator.js";
-import type { Reducer } from "../../analysis/reduce-call.js";
-import { mayBe } from "../../analysis/type-kinds.js";
-import { usesOf } from "../../analysis/uses.js";
+import { accumulatorOf } from "../../analysis/call/accumulator.js";
+import type { Reducer } from "../../analysis/call/reduce-call.js";
+import { mayBe } from "../../analysis/values/type-kinds.js";
+import { usesOf } from "../../analysis/aliasing/accumulator-uses.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { hasModifier, isBinary, isCast } from "../../syntax/nodes.js";
 import { declarationOf, globalCalled } from "../../syntax/scope.js";
@@ -64,8 +64,8 @@ export function expectedTypeFor(value: ts.Expression, types: FileTypes): string 
 /** The types that the functions which a reducer hands its accumulator to expect of it. */
 export function typesOfHelpers(reducer: Reducer, types: FileTypes): string[] {
   const accumulator = accumulatorOf(reducer);
-  const leaks = accumulator ? usesOf(accumulator).leaks : [];
-  return leaks
+  const escapes = accumulator ? usesOf(accumulator).escapes : [];
+  return escapes
     .filter(
       ({ into, path, node }) =>
         into === "call" && !path.length && ts.isCallExpression(node.parent) && !globalCalled(node.parent),

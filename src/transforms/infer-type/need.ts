@@ -1,14 +1,14 @@
 /* Whether a call with no type of its own needs one. */
 
 import { ts } from "#ts";
-import { accumulatorOf } from "../../analysis/accumulator.js";
-import { copyingIn } from "../../analysis/copying.js";
-import { emptyKindOf } from "../../analysis/fresh.js";
-import type { ReduceCall } from "../../analysis/reduce-call.js";
+import { accumulatorOf } from "../../analysis/call/accumulator.js";
+import { copyingIn } from "../../analysis/step/repeated-copies.js";
+import { emptyKindOf } from "../../analysis/aliasing/allocations.js";
+import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { refuse } from "../../analysis/refusal.js";
-import { resolvedValueOf } from "../../analysis/seed.js";
-import { mayBe } from "../../analysis/type-kinds.js";
-import { usesOf, writesThrough } from "../../analysis/uses.js";
+import { resolvedValueOf } from "../../analysis/aliasing/seed-sharing.js";
+import { mayBe } from "../../analysis/values/type-kinds.js";
+import { usesOf, writesThrough } from "../../analysis/aliasing/accumulator-uses.js";
 import { isAccess, isCast, parametersOf, rangeOf, withoutParentheses, type Cast } from "../../syntax/nodes.js";
 import { constantValueOf, declarationOf } from "../../syntax/scope.js";
 import type { Range } from "../../text/edits.js";
@@ -47,7 +47,7 @@ export function placesToFix({ nameNode, seed, reducer }: ReduceCall): Range[] {
     isAccess(node.parent) && node.parent.expression === node ? withAccesses(node.parent) : node;
   const accumulator = accumulatorOf(reducer!);
   const uses = accumulator
-    ? [...accumulator.roots.map(withAccesses), ...usesOf(accumulator).writes.map(({ node }) => node)]
+    ? [...accumulator.occurrences.map(withAccesses), ...usesOf(accumulator).writes.map(({ node }) => node)]
     : [reducer!.body];
   return [nameNode, ...(seed ? [seed] : []), parametersOf(reducer!.node)[0]!, ...uses].map(rangeOf);
 }

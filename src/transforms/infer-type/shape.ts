@@ -1,4 +1,4 @@
-import type { CollectionKind } from "../../analysis/fresh.js";
+import type { CollectionKind } from "../../analysis/aliasing/allocations.js";
 import { refuse } from "../../analysis/refusal.js";
 import { remember, unique } from "../../collections.js";
 import { isCompound, isFunctionType, unionMembersOf } from "../naming/type-text.js";

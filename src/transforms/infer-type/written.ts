@@ -1,10 +1,10 @@
 /* A type that the author gave the accumulator or the seed, and that the call fails to have. */
 
 import { ts } from "#ts";
-import type { ReduceCall } from "../../analysis/reduce-call.js";
-import { compareTypes } from "../../analysis/same-type.js";
-import { seedCastOf } from "../../analysis/seed-cast.js";
-import { mayBe } from "../../analysis/type-kinds.js";
+import type { ReduceCall } from "../../analysis/call/reduce-call.js";
+import { compareTypes } from "../../analysis/values/same-type.js";
+import { seedCastOf } from "../../analysis/call/written-type.js";
+import { mayBe } from "../../analysis/values/type-kinds.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { parametersOf, withoutParentheses } from "../../syntax/nodes.js";
 import type { Edit } from "../../text/edits.js";

@@ -1,9 +1,9 @@
 /* The reducer's body as a loop's: a return becomes `continue`, or nothing where the step is over anyway. */
 
 import { ts } from "#ts";
-import type { Accumulator } from "../../analysis/accumulator.js";
-import { returnsOf } from "../../analysis/flow.js";
-import { handoverOf, type Handover } from "../../analysis/handover.js";
+import type { Accumulator } from "../../analysis/call/accumulator.js";
+import { returnsOf } from "../../analysis/step/control-flow.js";
+import { nextValueOf, type NextValue } from "../../analysis/step/next-value.js";
 import { refuse } from "../../analysis/refusal.js";
 import { commentsAt, commentsIn } from "../../syntax/comments.js";
 import { ancestors, excerptOf, isBinary, ownNodes, unwrap } from "../../syntax/nodes.js";
@@ -36,7 +36,7 @@ class Body {
     const { reducer } = this.#accumulator;
     const { body } = reducer;
     if (!ts.isBlock(body)) {
-      const effects = this.#effectsOf(handoverOf(body, this.#accumulator));
+      const effects = this.#effectsOf(nextValueOf(body, this.#accumulator));
       return this.#draft.block([...this.#draft.commentsThrough(body), ...this.#draft.sequence(effects)]);
     }
     this.#draft.substitute(returnsOf(reducer).map((statement) => this.#inPlaceOf(statement)));
@@ -44,12 +44,12 @@ class Body {
   }
 
   /** The statements that do what a returned expression did besides giving the accumulator. */
-  #effectsOf(handover: Handover): string[] {
-    if (handover.kind === "choice")
+  #effectsOf(nextValue: NextValue): string[] {
+    if (nextValue.kind === "choice")
       return ifElse(
-        handover.condition,
-        () => this.#effectsOf(handover.whenTrue),
-        () => this.#effectsOf(handover.whenFalse),
+        nextValue.condition,
+        () => this.#effectsOf(nextValue.whenTrue),
+        () => this.#effectsOf(nextValue.whenFalse),
         this.#draft,
       );
     const sequenceOf = (expression: ts.Expression): ts.Expression[] => {
@@ -58,8 +58,8 @@ class Body {
         ? [node.left, node.right].flatMap(sequenceOf)
         : [node];
     };
-    return sequenceOf(handover.node)
-      .filter((node) => !this.#accumulator.isRoot(node))
+    return sequenceOf(nextValue.node)
+      .filter((node) => !this.#accumulator.isAccumulator(node))
       .map((node) => {
         const code = this.#draft.quote(node);
         // Such a statement would be taken for a declaration, or run on from the line above.
@@ -70,7 +70,7 @@ class Body {
   }
 
   #returnsOnly(statement: ts.Statement): boolean {
-    return ts.isReturnStatement(statement) && this.#accumulator.isRoot(unwrap(statement.expression!));
+    return ts.isReturnStatement(statement) && this.#accumulator.isAccumulator(unwrap(statement.expression!));
   }
 
   /** Whether the step is over once this statement has run. */
@@ -88,7 +88,7 @@ class Body {
     const siblings = siblingsOf(statement);
     const isLast = this.#isLast(statement);
     const effects = draft.confinedTo(statement, () =>
-      this.#effectsOf(handoverOf(statement.expression!, this.#accumulator)),
+      this.#effectsOf(nextValueOf(statement.expression!, this.#accumulator)),
     );
     if (isLast && !effects.length) {
       const isExplained = commentsAt(statement.getSourceFile().text, statement.pos).length > 0;

@@ -1,8 +1,8 @@
 /* Declares a variable of the loop with the type that the accumulator had. */
 
 import { ts } from "#ts";
-import { emptyKindOf } from "../../analysis/fresh.js";
-import { gapIn } from "../../analysis/seed-cast.js";
+import { emptyKindOf } from "../../analysis/aliasing/allocations.js";
+import { gapIn } from "../../analysis/call/written-type.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { isJavaScript } from "../../syntax/file-kinds.js";
 import { isCast, unwrap, withoutParentheses } from "../../syntax/nodes.js";

@@ -1,7 +1,7 @@
 /* The `for (…)` line, from the receiver and the reducer's other parameters. */
 
 import { ts } from "#ts";
-import type { ReduceCall } from "../../analysis/reduce-call.js";
+import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { refuse } from "../../analysis/refusal.js";
 import { contains, excerptOf, parametersOf, withoutParentheses } from "../../syntax/nodes.js";
 import { bindingsOf, identifiersIn, isReassigned, referencesTo } from "../../syntax/scope.js";

@@ -1,15 +1,15 @@
 import { ts } from "#ts";
-import { accumulatorOf, type Accumulator } from "../../analysis/accumulator.js";
-import { copyingIn, holdsString } from "../../analysis/copying.js";
-import { isInvariant, onlyReads } from "../../analysis/effects.js";
-import { returnedExpressionsOf } from "../../analysis/flow.js";
-import { handoverOf, leavesOf, stepsOf } from "../../analysis/handover.js";
-import { assumptionsOfDensity } from "../../analysis/holes.js";
-import { assumptionsOfLength } from "../../analysis/list-changes.js";
-import { assumptionsOfRemoving } from "../../analysis/plain-call.js";
-import type { ReduceCall } from "../../analysis/reduce-call.js";
+import { accumulatorOf, type Accumulator } from "../../analysis/call/accumulator.js";
+import { copyingIn, holdsString } from "../../analysis/step/repeated-copies.js";
+import { isInvariant, onlyReads } from "../../analysis/step/side-effects.js";
+import { returnedExpressionsOf } from "../../analysis/step/control-flow.js";
+import { nextValueOf, leavesOf, stepsOf } from "../../analysis/step/next-value.js";
+import { assumptionsOfDensity } from "../../analysis/values/holes.js";
+import { assumptionsOfLength } from "../../analysis/step/list-resizing.js";
+import { assumptionsOfRemoving } from "../../analysis/call/removable.js";
+import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { isRefusal, orRefusal, refuse, thoseThatWork } from "../../analysis/refusal.js";
-import { isRealWrite, usesOf, writesThrough } from "../../analysis/uses.js";
+import { isRealWrite, usesOf, writesThrough } from "../../analysis/aliasing/accumulator-uses.js";
 import { uniqueBy } from "../../collections.js";
 import { excerptOf, unwrap } from "../../syntax/nodes.js";
 import { isAnonymousFunction } from "../code/expressions.js";
@@ -27,8 +27,8 @@ function isFilledByHelper({ seed, reducer }: ReduceCall): boolean {
   const accumulator = accumulatorOf(reducer!);
   const start = unwrap(seed!);
   if (!accumulator || !(ts.isObjectLiteralExpression(start) || ts.isArrayLiteralExpression(start))) return false;
-  const leaves = returnedExpressionsOf(reducer!).flatMap((node) => leavesOf(handoverOf(node, accumulator)));
-  return leaves.every(({ kind }) => kind === "same") && usesOf(accumulator).leaks.some(({ into }) => into === "call");
+  const leaves = returnedExpressionsOf(reducer!).flatMap((node) => leavesOf(nextValueOf(node, accumulator)));
+  return leaves.every(({ kind }) => kind === "same") && usesOf(accumulator).escapes.some(({ into }) => into === "call");
 }
 
 function buildsCollection(call: ReduceCall): boolean {
@@ -39,7 +39,7 @@ function buildsCollection(call: ReduceCall): boolean {
 
 function requireSameAccumulator(accumulator: Accumulator): void {
   const other = stepsOf(accumulator)
-    .flatMap(({ handover }) => leavesOf(handover))
+    .flatMap(({ nextValue }) => leavesOf(nextValue))
     .find(({ kind }) => kind !== "same");
   if (other) refuse("foreign-return", `See ${excerptOf(other.node)}.`);
   if (usesOf(accumulator).reassignments.length) refuse("unsupported-shape", "The accumulator is reassigned.");

@@ -1,8 +1,8 @@
 /* Puts the declarations, the loop and what is left of the statement where the call stood. */
 
 import { ts } from "#ts";
-import type { Accumulator } from "../../analysis/accumulator.js";
-import type { ReduceCall } from "../../analysis/reduce-call.js";
+import type { Accumulator } from "../../analysis/call/accumulator.js";
+import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { refuse } from "../../analysis/refusal.js";
 import { commentsAt } from "../../syntax/comments.js";
 import {

@@ -1,11 +1,11 @@
 /* What holds the accumulator once the reducer's parameter is gone. */
 
 import { ts } from "#ts";
-import type { Accumulator } from "../../analysis/accumulator.js";
-import { writtenTypeOf } from "../../analysis/declared-accumulator.js";
-import { isSpecialLiteral } from "../../analysis/fresh.js";
-import { leavesOf, stepsOf } from "../../analysis/handover.js";
-import type { ReduceCall } from "../../analysis/reduce-call.js";
+import type { Accumulator } from "../../analysis/call/accumulator.js";
+import { writtenTypeOf } from "../../analysis/call/written-type.js";
+import { isSpecialLiteral } from "../../analysis/aliasing/allocations.js";
+import { leavesOf, stepsOf } from "../../analysis/step/next-value.js";
+import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import {
   accessedName,
   ancestors,
@@ -184,14 +184,15 @@ function inSeparateVariables(call: ReduceCall, accumulator: Accumulator, positio
 
   const handedOn = new Set<ts.Node>(
     stepsOf(accumulator)
-      .flatMap(({ handover }) => leavesOf(handover))
+      .flatMap(({ nextValue }) => leavesOf(nextValue))
       .map(({ node }) => unwrap(node)),
   );
   const accesses = mentionsOf(accumulator.parameter, accumulator.reducer.body)
     .filter((node) => !handedOn.has(node))
     .map((node) => node.parent as ts.Node);
   const isFieldAccess = (node: ts.Node): boolean => {
-    if (!isAccess(node) || !accumulator.isRoot(node.expression) || !fields.has(accessedName(node) ?? "")) return false;
+    if (!isAccess(node) || !accumulator.isAccumulator(node.expression) || !fields.has(accessedName(node) ?? ""))
+      return false;
     const user = wrapped(node).parent;
     // A method would lose its `this`.
     return (

@@ -4,14 +4,14 @@
  */
 
 import { ts } from "#ts";
-import { withRoots, type Accumulator } from "../../analysis/accumulator.js";
-import { assumptionsOfKeyedWrites } from "../../analysis/array-index.js";
-import { copyOf, type Copy, type Part } from "../../analysis/copies.js";
-import { hasFinallyAfter, isCaught, returnedExpressionsOf } from "../../analysis/flow.js";
-import { isFreshAlong } from "../../analysis/fresh.js";
-import { requirePlainReducer, requireUnseen, seedOf, writesWithin } from "../../analysis/ownership.js";
-import { slotOfBinding, type Slot } from "../../analysis/paths.js";
-import type { ReduceCall, Reducer } from "../../analysis/reduce-call.js";
+import { withOccurrences, type Accumulator } from "../../analysis/call/accumulator.js";
+import { assumptionsOfKeyedWrites } from "../../analysis/step/index-writes.js";
+import { copyOf, type Copy, type Part } from "../../analysis/step/copy-expressions.js";
+import { hasFinallyAfter, isCaught, returnedExpressionsOf } from "../../analysis/step/control-flow.js";
+import { isFreshAlong } from "../../analysis/aliasing/allocations.js";
+import { requirePlainReducer, requireUnseen, seedOf, writesWithin } from "../../analysis/aliasing/exclusive-access.js";
+import { slotOfBinding, type Slot } from "../../analysis/aliasing/access-paths.js";
+import type { ReduceCall, Reducer } from "../../analysis/call/reduce-call.js";
 import { refuse } from "../../analysis/refusal.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import { commentsIn } from "../../syntax/comments.js";
@@ -65,8 +65,8 @@ class DestructuredRewrite {
       lookUp(binding.name.text, binding).length === 1;
     if (!this.#bindings.every(isSimple) || hasModifier(reducer.node, ts.ModifierFlags.Async))
       refuse("unsupported-shape", "The accumulator's pattern has more than plain, unchanging names.");
-    const described = { reducer, parameter, isAsync: false, variable: undefined, roots: [], promises: [] };
-    this.#whole = withRoots(described, this.#bindings.flatMap(referencesTo));
+    const described = { reducer, parameter, isAsync: false, variable: undefined, occurrences: [], promises: [] };
+    this.#whole = withOccurrences(described, this.#bindings.flatMap(referencesTo));
     requirePlainReducer(this.#whole, context.types);
     this.#seeds = calls
       .map((call) => seedOf(call, this.#whole, context.types))
@@ -125,7 +125,7 @@ class DestructuredRewrite {
     const grown = own.filter((update) => update.kind === "grown");
     if (!grown.length) return [];
     const kept = own.filter(({ kind }) => kind === "kept").map(({ value }) => unwrap(value));
-    const field = withRoots(
+    const field = withOccurrences(
       this.#whole,
       referencesTo(binding).filter((reference) => !kept.includes(reference)),
     );
@@ -143,9 +143,9 @@ class DestructuredRewrite {
       const row = rows.find((each) => each.includes(update))!;
       const later = row.slice(row.indexOf(update) + 1);
       const isDisturbed =
-        later.some(({ value }) => field.roots.some((root) => contains(value, root))) ||
+        later.some(({ value }) => field.occurrences.some((occurrence) => contains(value, occurrence))) ||
         writesWithin(field, update.value).length > 0 ||
-        !canAddOneByOne(update.parts, update.copy, [], field.isRoot, this.#context);
+        !canAddOneByOne(update.parts, update.copy, [], field.isAccumulator, this.#context);
       if (isDisturbed) refuse("evaluation-order");
     }
     return [

@@ -1,22 +1,22 @@
 import { ts } from "#ts";
-import { accumulatorOf, type Accumulator } from "../../analysis/accumulator.js";
-import { assumptionsOfKeyedWrites } from "../../analysis/array-index.js";
-import type { Copy } from "../../analysis/copies.js";
-import { copyingIn, holdsString } from "../../analysis/copying.js";
-import { isBareObject, type CollectionKind } from "../../analysis/fresh.js";
-import { copiesIn, leavesOf, stepsOf, type Step } from "../../analysis/handover.js";
+import { accumulatorOf, type Accumulator } from "../../analysis/call/accumulator.js";
+import { assumptionsOfKeyedWrites } from "../../analysis/step/index-writes.js";
+import type { Copy } from "../../analysis/step/copy-expressions.js";
+import { copyingIn, holdsString } from "../../analysis/step/repeated-copies.js";
+import { isBareObject, type CollectionKind } from "../../analysis/aliasing/allocations.js";
+import { copiesIn, leavesOf, stepsOf, type Step } from "../../analysis/step/next-value.js";
 import {
   apartFrom,
   assumptionsOfContinuation,
   ownedSeedOf,
   returnedContinuationsIn,
-} from "../../analysis/nested-seeds.js";
-import { callsSharingReducer, requirePlainReducer, requireUnseen } from "../../analysis/ownership.js";
-import type { ReduceCall } from "../../analysis/reduce-call.js";
+} from "../../analysis/aliasing/nested-seeds.js";
+import { callsSharingReducer, requirePlainReducer, requireUnseen } from "../../analysis/aliasing/exclusive-access.js";
+import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { refuse, thoseThatWork } from "../../analysis/refusal.js";
-import { seedCastOf } from "../../analysis/seed-cast.js";
-import { assumptionsOfSeeds, type Seed } from "../../analysis/seed.js";
-import { withWorkingCopies, workingCopiesOf } from "../../analysis/working-copies.js";
+import { seedCastOf } from "../../analysis/call/written-type.js";
+import { assumptionsOfSeeds, type Seed } from "../../analysis/aliasing/seed-sharing.js";
+import { withWorkingCopies, workingCopiesOf } from "../../analysis/step/working-copies.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import { uniqueBy } from "../../collections.js";
 import { asMethodCall, excerptOf, unwrap } from "../../syntax/nodes.js";
@@ -29,13 +29,13 @@ import { copySeedOnce } from "./shared-seed.js";
 import { FORMS, TopLevelRewrite } from "./top-level.js";
 import { dropWorkingCopy, requireOriginalUnread } from "./working-copy.js";
 
-function requireOwnHandovers(
+function requireOwnNextValues(
   steps: readonly Step[],
   continuations: readonly ReduceCall[],
-  { isRoot }: Accumulator,
+  { isAccumulator }: Accumulator,
 ): void {
   const foreign = steps
-    .flatMap(({ handover }) => leavesOf(handover))
+    .flatMap(({ nextValue }) => leavesOf(nextValue))
     .find(({ kind, node }) => kind === "other" && !continuations.some((inner) => inner.node === unwrap(node)));
   if (!foreign) return;
   const node = unwrap(foreign.node);
@@ -49,7 +49,7 @@ function requireOwnHandovers(
     .slice(1)
     .flatMap((member) => (ts.isSpreadElement(member) || ts.isSpreadAssignment(member) ? [member.expression] : []));
   const prepends = [...later, ...(call?.name === "concat" ? call.node.arguments : [])].some((each) =>
-    isRoot(unwrap(each)),
+    isAccumulator(unwrap(each)),
   );
   refuse(prepends ? "prepends" : "foreign-return", prepends ? undefined : `See ${excerptOf(node)}.`);
 }
@@ -90,8 +90,8 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
   const continuations = seeds.every(({ status }) => status === "fresh")
     ? returnedContinuationsIn(steps, accumulator)
     : [];
-  requireOwnHandovers(steps, continuations, accumulator);
-  const handedOn = steps.flatMap(({ handover }) => copiesIn(handover));
+  requireOwnNextValues(steps, continuations, accumulator);
+  const handedOn = steps.flatMap(({ nextValue }) => copiesIn(nextValue));
   const kind = kindOf(seeds, [...workingCopies.map(({ copy }) => copy), ...handedOn]);
   requireUnseen(apartFrom(continuations, accumulator), [], kind, types);
 

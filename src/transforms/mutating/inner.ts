@@ -1,21 +1,27 @@
 import { ts } from "#ts";
-import type { Accumulator } from "../../analysis/accumulator.js";
-import type { Part } from "../../analysis/copies.js";
-import { innerCopyStoredBy, type InnerCopy } from "../../analysis/copying.js";
-import { isCaught } from "../../analysis/flow.js";
-import { emptyKindOf, isBareObject } from "../../analysis/fresh.js";
-import { isPure, isStablePath, keepsItsKeys, mayBeInheritedKey, mayChangeKey } from "../../analysis/keys.js";
+import type { Accumulator } from "../../analysis/call/accumulator.js";
+import type { Part } from "../../analysis/step/copy-expressions.js";
+import { innerCopyStoredBy, type InnerCopy } from "../../analysis/step/repeated-copies.js";
+import { isCaught } from "../../analysis/step/control-flow.js";
+import { emptyKindOf, isBareObject } from "../../analysis/aliasing/allocations.js";
+import {
+  isPure,
+  isStablePath,
+  keepsItsKeys,
+  mayBeInheritedKey,
+  mayChangeKey,
+} from "../../analysis/step/computed-keys.js";
 import {
   isBeingIterated,
   requireOwnedAlong,
   requireUnseenAlong,
   runsBetweenStatements,
   writesWithin,
-} from "../../analysis/ownership.js";
-import { lastStepOf } from "../../analysis/paths.js";
+} from "../../analysis/aliasing/exclusive-access.js";
+import { lastStepOf } from "../../analysis/aliasing/access-paths.js";
 import { refuse, thoseThatWork } from "../../analysis/refusal.js";
-import { assumptionsBehind, type Seed } from "../../analysis/seed.js";
-import { pathsReadIn, usesOf } from "../../analysis/uses.js";
+import { assumptionsBehind, type Seed } from "../../analysis/aliasing/seed-sharing.js";
+import { pathsReadIn, usesOf } from "../../analysis/aliasing/accumulator-uses.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import {
   ancestors,
@@ -97,7 +103,7 @@ function requireSafe(
   const { path, copy, write, place, variable } = stored;
   const { types } = context;
   const mayStopShort = [...optionalLinksTo(place), ...optionalLinksTo(write)].some(
-    (link) => !isAccess(link) || !accumulator.isRoot(unwrap(link.expression)),
+    (link) => !isAccess(link) || !accumulator.isAccumulator(unwrap(link.expression)),
   );
   if (mayStopShort) refuse("unsupported-shape", `A write cannot go through the \`?.\` in ${excerptOf(write)}.`);
   const isSinglePush = copy.kind === "array" && parts.length > 0 && parts.every(({ kind }) => kind === "item");
@@ -117,9 +123,9 @@ function requireSafe(
     !isStablePath(path, types) ||
     path.some((slot) => mayChangeKey(slot, copy.node, types)) ||
     !parts.length ||
-    !canAddOneByOne(parts, copy, path, accumulator.isRoot, context) ||
+    !canAddOneByOne(parts, copy, path, accumulator.isAccumulator, context) ||
     (isCaught(write, accumulator.reducer) && (createsFirst || !isOneWrite(parts, copy) || isInherited.at(-1))) ||
-    (createsFirst && parts.some(({ node }) => pathsReadIn(node, accumulator.isRoot).length)) ||
+    (createsFirst && parts.some(({ node }) => pathsReadIn(node, accumulator.isAccumulator).length)) ||
     writesWithin(accumulator, write).length > 1 ||
     isBeingIterated(accumulator, path, write) ||
     !runsBetweenStatements(write, accumulator.reducer);
@@ -219,7 +225,7 @@ function proposalFor(
  */
 export function proposeInner(accumulator: Accumulator, seeds: readonly Seed[], context: Context): Proposal[] {
   const stored = usesOf(accumulator).writes.flatMap((write): Stored[] => {
-    const inner = innerCopyStoredBy(write, accumulator.isRoot);
+    const inner = innerCopyStoredBy(write, accumulator.isAccumulator);
     return inner ? [{ ...inner, write: write.node as ts.Expression }] : [];
   });
   const names = new Names(accumulator.reducer.node);

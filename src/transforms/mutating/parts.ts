@@ -1,10 +1,10 @@
 import { ts } from "#ts";
-import { allParts, type Copy, type Part } from "../../analysis/copies.js";
-import { isPure, mayBeProtoKey, mayChangeKey } from "../../analysis/keys.js";
-import { areIndependent, type Update } from "../../analysis/order.js";
-import { ANY_SLOT, pathOf, type IsRoot, type Path } from "../../analysis/paths.js";
-import { isOnly } from "../../analysis/type-kinds.js";
-import { pathsReadIn } from "../../analysis/uses.js";
+import { allParts, type Copy, type Part } from "../../analysis/step/copy-expressions.js";
+import { isPure, mayBeProtoKey, mayChangeKey } from "../../analysis/step/computed-keys.js";
+import { areIndependent, type Update } from "../../analysis/step/write-order.js";
+import { ANY_SLOT, pathOf, type IsAccumulator, type Path } from "../../analysis/aliasing/access-paths.js";
+import { isOnly } from "../../analysis/values/type-kinds.js";
+import { pathsReadIn } from "../../analysis/aliasing/accumulator-uses.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import { contains, unwrap } from "../../syntax/nodes.js";
 import { isAnonymousFunction } from "../code/expressions.js";
@@ -68,7 +68,7 @@ export function canAddOneByOne(
   parts: readonly Part[],
   copy: Copy,
   path: Path,
-  isRoot: IsRoot,
+  isAccumulator: IsAccumulator,
   { types }: Context,
   computedFirst: readonly Part[] = [],
 ): boolean {
@@ -80,9 +80,9 @@ export function canAddOneByOne(
       (isAnonymousFunction(part.value) || mayChangeKey(part.slot, part.value, types)));
   // A loop over the very collection that it adds to would never end. A method's array is a new one.
   const mayWalkItself = (part: Part): boolean => {
-    if (part.kind !== "items" || !pathsReadIn(part.value, isRoot).length) return false;
+    if (part.kind !== "items" || !pathsReadIn(part.value, isAccumulator).length) return false;
     const list = unwrap(part.value);
-    return !ts.isCallExpression(list) || pathOf(list, isRoot) !== undefined || !isOnly(list, types, "array");
+    return !ts.isCallExpression(list) || pathOf(list, isAccumulator) !== undefined || !isOnly(list, types, "array");
   };
   const isReadLate = (argument: ts.Expression): boolean =>
     flat.some((part) => (part.kind === "items" || part.kind === "merge") && contains(argument, part.node));
@@ -93,16 +93,21 @@ export function canAddOneByOne(
     !flat.some(needsLiteral) &&
     !flat.some(mayWalkItself) &&
     !mayChangeEarlierArgument &&
-    areIndependent(updatesOf(parts, copy, path, computedFirst), isRoot)
+    areIndependent(updatesOf(parts, copy, path, computedFirst), isAccumulator)
   );
 }
 
 /** The entries whose values read what an earlier part overwrites, if they can be computed into constants beforehand. */
-export function entriesToComputeFirst(parts: readonly Part[], copy: Copy, isRoot: IsRoot, { types }: Context): Entry[] {
+export function entriesToComputeFirst(
+  parts: readonly Part[],
+  copy: Copy,
+  isAccumulator: IsAccumulator,
+  { types }: Context,
+): Entry[] {
   const entries = parts.filter((part, index): part is Entry => {
     if (copy.kind !== "object" || part.kind !== "entry") return false;
     const earlier = updatesOf(parts.slice(0, index), copy, []).map(({ changes }) => ({ evaluates: [], changes }));
-    return !areIndependent([...earlier, { evaluates: [part.value], changes: undefined }], isRoot);
+    return !areIndependent([...earlier, { evaluates: [part.value], changes: undefined }], isAccumulator);
   });
   const reordered = allParts(parts.slice(0, parts.indexOf(entries.at(-1)!) + 1));
   const hasNoEffect = (part: Part): boolean =>

@@ -1,12 +1,12 @@
 import { ts } from "#ts";
-import type { Accumulator } from "../../analysis/accumulator.js";
-import { allParts, propertyParts } from "../../analysis/copies.js";
-import { growsFieldByCopy } from "../../analysis/copying.js";
-import { isDenseLiteral, isSpecialLiteral } from "../../analysis/fresh.js";
-import { copiesIn, type Handover, type Step } from "../../analysis/handover.js";
-import { isSamePath, pathOf, slotOfName, type Slot } from "../../analysis/paths.js";
-import type { Seed } from "../../analysis/seed.js";
-import { usesOf } from "../../analysis/uses.js";
+import type { Accumulator } from "../../analysis/call/accumulator.js";
+import { allParts, propertyParts } from "../../analysis/step/copy-expressions.js";
+import { growsFieldByCopy } from "../../analysis/step/repeated-copies.js";
+import { isDenseLiteral, isSpecialLiteral } from "../../analysis/aliasing/allocations.js";
+import { copiesIn, type NextValue, type Step } from "../../analysis/step/next-value.js";
+import { isSamePath, pathOf, slotOfName, type Slot } from "../../analysis/aliasing/access-paths.js";
+import type { Seed } from "../../analysis/aliasing/seed-sharing.js";
+import { usesOf } from "../../analysis/aliasing/accumulator-uses.js";
 import { contains, unwrap } from "../../syntax/nodes.js";
 
 export interface Field {
@@ -36,36 +36,36 @@ function keysOf(node: ts.Expression): string[] | undefined {
  * `{ ...acc, odd: […] }` when it lists the seed's keys in the seed's order and nothing ever adds or removes one.
  */
 export function withRebuildsAsCopies(steps: Step[], seeds: readonly Seed[], accumulator: Accumulator): Step[] {
-  const { isRoot, roots, variable } = accumulator;
+  const { isAccumulator, occurrences, variable } = accumulator;
   const keys = keysOf(seeds[0]!.value);
   const hasSameKeys = (node: ts.Expression): boolean => JSON.stringify(keysOf(node)) === JSON.stringify(keys);
   if (!keys || !variable || !seeds.every(({ value }) => hasSameKeys(value))) return steps;
   const isKnown = (name: string | undefined): boolean => name !== undefined && keys.includes(name);
-  const parts = allParts(steps.flatMap(({ handover }) => copiesIn(handover)).flatMap((copy) => copy.parts));
-  const writes = usesOf(accumulator).writes.filter(({ subject }) => !subject.path.length);
+  const parts = allParts(steps.flatMap(({ nextValue }) => copiesIn(nextValue)).flatMap((copy) => copy.parts));
+  const writes = usesOf(accumulator).writes.filter(({ target }) => !target.path.length);
   if (!parts.every((part) => part.kind === "entry" && isKnown(part.slot.name))) return steps;
   if (!writes.every(({ action, slot }) => action === "assign" && isKnown(slot?.name))) return steps;
 
-  const converted = (handover: Handover): Handover => {
-    if (handover.kind === "choice")
-      return { ...handover, whenTrue: converted(handover.whenTrue), whenFalse: converted(handover.whenFalse) };
-    const node = unwrap(handover.node);
+  const converted = (nextValue: NextValue): NextValue => {
+    if (nextValue.kind === "choice")
+      return { ...nextValue, whenTrue: converted(nextValue.whenTrue), whenFalse: converted(nextValue.whenFalse) };
+    const node = unwrap(nextValue.node);
     if (
-      handover.kind !== "other" ||
+      nextValue.kind !== "other" ||
       !ts.isObjectLiteralExpression(node) ||
-      !growsFieldByCopy(node, isRoot) ||
+      !growsFieldByCopy(node, isAccumulator) ||
       !hasSameKeys(node)
     )
-      return handover;
+      return nextValue;
     const changed = propertyParts(node.properties).filter(
-      (part) => part.kind !== "entry" || !isSamePath(pathOf(part.value, isRoot), [part.slot]),
+      (part) => part.kind !== "entry" || !isSamePath(pathOf(part.value, isAccumulator), [part.slot]),
     );
-    const base = roots.find((root) => contains(node, root))!;
+    const base = occurrences.find((occurrence) => contains(node, occurrence))!;
     return {
       kind: "copy",
-      node: handover.node,
+      node: nextValue.node,
       copy: { node, kind: "object", base, parts: changed, argumentLists: [] },
     };
   };
-  return steps.map(({ host, handover }) => ({ host, handover: converted(handover) }));
+  return steps.map(({ host, nextValue }) => ({ host, nextValue: converted(nextValue) }));
 }

@@ -1,9 +1,9 @@
 import type { ts } from "#ts";
-import type { Accumulator } from "../../analysis/accumulator.js";
-import type { CollectionKind } from "../../analysis/fresh.js";
+import type { Accumulator } from "../../analysis/call/accumulator.js";
+import type { CollectionKind } from "../../analysis/aliasing/allocations.js";
 import { refuse } from "../../analysis/refusal.js";
-import { isOnly, isPlainArrayIfThere, mayBe } from "../../analysis/type-kinds.js";
-import { usesOf } from "../../analysis/uses.js";
+import { isOnly, isPlainArrayIfThere, mayBe } from "../../analysis/values/type-kinds.js";
+import { usesOf } from "../../analysis/aliasing/accumulator-uses.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { contains, isCast, rootOf, withoutParentheses } from "../../syntax/nodes.js";
 import { declarationOf, referencesTo } from "../../syntax/scope.js";
@@ -14,10 +14,10 @@ import { styleOf } from "../code/style.js";
 /** Whether the reducer changes the seed under its own name, which an early copy would not see. */
 function isWrittenByName(seed: ts.Expression, { reducer }: Accumulator): boolean {
   const declaration = declarationOf(rootOf(seed));
-  const roots: ts.Expression[] = declaration
+  const occurrences: ts.Expression[] = declaration
     ? referencesTo(declaration).filter((node) => contains(reducer.body, node))
     : [];
-  return usesOf({ reducer, roots, isRoot: (node) => roots.includes(node) }).writes.length > 0;
+  return usesOf({ reducer, occurrences, isAccumulator: (node) => occurrences.includes(node) }).writes.length > 0;
 }
 
 /** Copies a seed that others can see, once, so that the reducer has one of its own to write to. */
@@ -33,7 +33,7 @@ export function copySeedOnce(
     refuse("special-seed");
   const isThatKind = kind === "object" ? isOnly(value, types, "object", "open") : isOnly(value, types, kind);
   const writesToSeed =
-    usesOf(accumulator).writes.some(({ subject }) => !subject.path.length) || isWrittenByName(seed, accumulator);
+    usesOf(accumulator).writes.some(({ target }) => !target.path.length) || isWrittenByName(seed, accumulator);
   if (!isThatKind || writesToSeed || accumulator.isAsync) refuse("shared-seed");
   const [open, close] = copyBrackets(kind, styleOf(seed.getSourceFile()));
   return [

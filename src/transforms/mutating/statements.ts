@@ -1,5 +1,5 @@
 import { ts } from "#ts";
-import type { Copy, Part } from "../../analysis/copies.js";
+import type { Copy, Part } from "../../analysis/step/copy-expressions.js";
 import { refuse } from "../../analysis/refusal.js";
 import { commentsIn } from "../../syntax/comments.js";
 import { isVariableName, unwrap } from "../../syntax/nodes.js";

@@ -1,11 +1,11 @@
 import { ts } from "#ts";
-import type { Accumulator } from "../../analysis/accumulator.js";
-import type { Copy, Part } from "../../analysis/copies.js";
-import { hasFinallyAfter, isCaught } from "../../analysis/flow.js";
-import { copiesIn, leavesOf, type Handover, type Step } from "../../analysis/handover.js";
-import { isBeingIterated, runsBetweenStatements, writesWithin } from "../../analysis/ownership.js";
+import type { Accumulator } from "../../analysis/call/accumulator.js";
+import type { Copy, Part } from "../../analysis/step/copy-expressions.js";
+import { hasFinallyAfter, isCaught } from "../../analysis/step/control-flow.js";
+import { copiesIn, leavesOf, type NextValue, type Step } from "../../analysis/step/next-value.js";
+import { isBeingIterated, runsBetweenStatements, writesWithin } from "../../analysis/aliasing/exclusive-access.js";
 import { refuse } from "../../analysis/refusal.js";
-import { pathsReadIn } from "../../analysis/uses.js";
+import { pathsReadIn } from "../../analysis/aliasing/accumulator-uses.js";
 import { commentsIn } from "../../syntax/comments.js";
 import { isCast, rangeOf, unwrap, withoutParentheses, type Cast } from "../../syntax/nodes.js";
 import type { Edit } from "../../text/edits.js";
@@ -41,13 +41,13 @@ export class TopLevelRewrite {
   }
 
   editsFor(steps: readonly Step[]): Edit[] {
-    const { reducer, isRoot } = this.#accumulator;
+    const { reducer, isAccumulator } = this.#accumulator;
     const endings = new Map(
-      steps.flatMap(({ host, handover }): [ts.Node, Ending][] => {
-        if ([handover, ...leavesOf(handover)].some(({ node }) => this.#castToKeep(node))) return [];
-        if (ts.isIdentifier(handover.node) && isRoot(handover.node)) return [[host, "unchanged"]];
-        const adds = copiesIn(handover).some(({ parts }) => parts.length);
-        return adds && this.#endsInVariable(handover) && !this.#staysInPlace(handover) ? [[host, "updated"]] : [];
+      steps.flatMap(({ host, nextValue }): [ts.Node, Ending][] => {
+        if ([nextValue, ...leavesOf(nextValue)].some(({ node }) => this.#castToKeep(node))) return [];
+        if (ts.isIdentifier(nextValue.node) && isAccumulator(nextValue.node)) return [[host, "unchanged"]];
+        const adds = copiesIn(nextValue).some(({ parts }) => parts.length);
+        return adds && this.#endsInVariable(nextValue) && !this.#staysInPlace(nextValue) ? [[host, "updated"]] : [];
       }),
     );
     return withFewestReturns(reducer.body, this.#accumulator.variable?.name.getText() ?? "", endings, (omitsReturn) =>
@@ -55,20 +55,20 @@ export class TopLevelRewrite {
     );
   }
 
-  #editsOf({ host, handover }: Step, omitsReturn: boolean): Edit[] {
+  #editsOf({ host, nextValue }: Step, omitsReturn: boolean): Edit[] {
     const { reducer } = this.#accumulator;
-    const copies = copiesIn(handover);
+    const copies = copiesIn(nextValue);
     if (!copies.length) return [];
     if (hasFinallyAfter(host, reducer) || copies.some((copy) => writesWithin(this.#accumulator, copy.node).length))
       refuse("evaluation-order");
     if (ts.isExpressionStatement(host)) {
       if (isBeingIterated(this.#accumulator, [], host) || !runsBetweenStatements(host, reducer))
         refuse("evaluation-order");
-      return [replaceStatements([host], (draft) => this.#updates(handover, draft))];
+      return [replaceStatements([host], (draft) => this.#updates(nextValue, draft))];
     }
-    if (this.#staysInPlace(handover)) return copies.map((copy) => this.#inPlace(copy));
+    if (this.#staysInPlace(nextValue)) return copies.map((copy) => this.#inPlace(copy));
     const compose = (draft: Draft): string[] =>
-      omitsReturn ? this.#updates(handover, draft) : this.#returning(handover, draft);
+      omitsReturn ? this.#updates(nextValue, draft) : this.#returning(nextValue, draft);
     return [
       ts.isReturnStatement(host)
         ? replaceStatements([host], compose)
@@ -98,36 +98,43 @@ export class TopLevelRewrite {
     // Object.assign would read such a source after it has begun writing to it.
     const isItself = (source: ts.Expression): boolean =>
       !ts.isObjectLiteralExpression(unwrap(source)) &&
-      pathsReadIn(source, this.#accumulator.isRoot).some((path) => !path.length);
+      pathsReadIn(source, this.#accumulator.isAccumulator).some((path) => !path.length);
     if (copy.kind === "object" && copy.argumentLists.flat().slice(1).some(isItself)) refuse("evaluation-order");
     const branches = this.#form === "assign-in-branches" && copy.parts.some(({ kind }) => kind === "choice");
     if (copy.kind === "object" && this.#form !== "assignments" && !branches) return false;
     const parts = resolvedParts(copy, this.#context);
     return (
-      canAddOneByOne(parts, copy, [], this.#accumulator.isRoot, this.#context, this.#computedFirst(parts, copy)) &&
+      canAddOneByOne(
+        parts,
+        copy,
+        [],
+        this.#accumulator.isAccumulator,
+        this.#context,
+        this.#computedFirst(parts, copy),
+      ) &&
       (!this.#isCaught(copy) || isOneWrite(parts, copy))
     );
   }
 
   #computedFirst(parts: readonly Part[], copy: Copy): Entry[] {
     return this.#form === "assignments"
-      ? entriesToComputeFirst(parts, copy, this.#accumulator.isRoot, this.#context)
+      ? entriesToComputeFirst(parts, copy, this.#accumulator.isAccumulator, this.#context)
       : [];
   }
 
-  #staysInPlace(handover: Handover): boolean {
-    return copiesIn(handover).every((copy) => this.#staysAnExpression(copy));
+  #staysInPlace(nextValue: NextValue): boolean {
+    return copiesIn(nextValue).every((copy) => this.#staysAnExpression(copy));
   }
 
   /** Whether every branch can become statements after which the accumulator's variable is returned. */
-  #endsInVariable(handover: Handover): boolean {
-    if (handover.kind === "choice")
+  #endsInVariable(nextValue: NextValue): boolean {
+    if (nextValue.kind === "choice")
       return (
-        copiesIn(handover).length > 0 &&
-        [handover.whenTrue, handover.whenFalse].every((each) => this.#endsInVariable(each))
+        copiesIn(nextValue).length > 0 &&
+        [nextValue.whenTrue, nextValue.whenFalse].every((each) => this.#endsInVariable(each))
       );
-    const node = unwrap(handover.kind === "copy" ? handover.copy.base : handover.node);
-    return ts.isIdentifier(node) && this.#accumulator.isRoot(node);
+    const node = unwrap(nextValue.kind === "copy" ? nextValue.copy.base : nextValue.node);
+    return ts.isIdentifier(node) && this.#accumulator.isAccumulator(node);
   }
 
   #staysAnExpression(copy: Copy): boolean {
@@ -163,37 +170,37 @@ export class TopLevelRewrite {
     return this.#accumulator.variable!.name.getText();
   }
 
-  #updates(handover: Handover, draft: Draft): string[] {
-    if (handover.kind === "copy") return this.additions(handover.copy, this.#name(), draft);
-    if (handover.kind !== "choice")
-      return ts.isIdentifier(unwrap(handover.node)) ? [] : [draft.statement(draft.quote(handover.node))];
-    if (!copiesIn(handover).length) return [draft.statement(draft.quote(handover.node))];
+  #updates(nextValue: NextValue, draft: Draft): string[] {
+    if (nextValue.kind === "copy") return this.additions(nextValue.copy, this.#name(), draft);
+    if (nextValue.kind !== "choice")
+      return ts.isIdentifier(unwrap(nextValue.node)) ? [] : [draft.statement(draft.quote(nextValue.node))];
+    if (!copiesIn(nextValue).length) return [draft.statement(draft.quote(nextValue.node))];
     return ifElse(
-      handover.condition,
-      () => this.#updates(handover.whenTrue, draft),
-      () => this.#updates(handover.whenFalse, draft),
+      nextValue.condition,
+      () => this.#updates(nextValue.whenTrue, draft),
+      () => this.#updates(nextValue.whenFalse, draft),
       draft,
     );
   }
 
-  #returning(handover: Handover, draft: Draft): string[] {
-    if (!copiesIn(handover).length) return [draft.statement(`return ${bare(handover.node, draft)}`)];
-    if (this.#endsInVariable(handover))
-      return [...this.#updates(handover, draft), this.#returnOf(this.#name(), handover, draft)];
-    if (handover.kind === "choice") {
+  #returning(nextValue: NextValue, draft: Draft): string[] {
+    if (!copiesIn(nextValue).length) return [draft.statement(`return ${bare(nextValue.node, draft)}`)];
+    if (this.#endsInVariable(nextValue))
+      return [...this.#updates(nextValue, draft), this.#returnOf(this.#name(), nextValue, draft)];
+    if (nextValue.kind === "choice") {
       const early = ifElse(
-        handover.condition,
-        () => this.#returning(handover.whenTrue, draft),
+        nextValue.condition,
+        () => this.#returning(nextValue.whenTrue, draft),
         () => [],
         draft,
       );
-      return [...early, ...this.#returning(handover.whenFalse, draft)];
+      return [...early, ...this.#returning(nextValue.whenFalse, draft)];
     }
     // The accumulator is awaited inside the copy, and now needs a name.
-    const { copy } = handover as Handover & { kind: "copy" };
+    const { copy } = nextValue as NextValue & { kind: "copy" };
     const name = this.#names.claim("result", "collected", "accumulated");
     const declaration = draft.statement(`const ${name} = ${bare(copy.base, draft)}`);
-    return [declaration, ...this.additions(copy, name, draft), this.#returnOf(name, handover, draft)];
+    return [declaration, ...this.additions(copy, name, draft), this.#returnOf(name, nextValue, draft)];
   }
 
   /** A cast on the copy stays, unless it only repeats the accumulator's type. */
@@ -202,8 +209,8 @@ export class TopLevelRewrite {
     return isCast(cast) && cast.type.getText() !== this.#declaredType ? cast : undefined;
   }
 
-  #returnOf(name: string, handover: Handover, draft: Draft): string {
-    const [cast] = [handover, ...leavesOf(handover)].flatMap(({ node }) => this.#castToKeep(node) ?? []);
+  #returnOf(name: string, nextValue: NextValue, draft: Draft): string {
+    const [cast] = [nextValue, ...leavesOf(nextValue)].flatMap(({ node }) => this.#castToKeep(node) ?? []);
     return draft.statement(cast ? `return ${name} as ${draft.quote(cast.type)}` : `return ${name}`);
   }
 }

@@ -1,12 +1,12 @@
 import { ts } from "#ts";
-import { withRoots, type Accumulator } from "../../analysis/accumulator.js";
-import { allParts } from "../../analysis/copies.js";
-import { exitsOf } from "../../analysis/flow.js";
-import { writesWithin } from "../../analysis/ownership.js";
-import { mayOverlap, type Path } from "../../analysis/paths.js";
+import { withOccurrences, type Accumulator } from "../../analysis/call/accumulator.js";
+import { allParts } from "../../analysis/step/copy-expressions.js";
+import { exitsOf } from "../../analysis/step/control-flow.js";
+import { writesWithin } from "../../analysis/aliasing/exclusive-access.js";
+import { mayOverlap, type Path } from "../../analysis/aliasing/access-paths.js";
 import { refuse } from "../../analysis/refusal.js";
-import { pathsReadIn, usesOf } from "../../analysis/uses.js";
-import { workingCopiesOf, type WorkingCopy } from "../../analysis/working-copies.js";
+import { pathsReadIn, usesOf } from "../../analysis/aliasing/accumulator-uses.js";
+import { workingCopiesOf, type WorkingCopy } from "../../analysis/step/working-copies.js";
 import { ancestors, asMethodCall, contains, isAccess, isBinary, rangeOf, unwrap, wrapped } from "../../syntax/nodes.js";
 import { declarationOf, globalCalled, identifiersIn, lookUp, referencesTo } from "../../syntax/scope.js";
 import type { Edit } from "../../text/edits.js";
@@ -14,8 +14,8 @@ import { replaceStatements } from "../code/placement.js";
 import type { TopLevelRewrite } from "./top-level.js";
 
 /** The code by whose end a mention of the accumulator has been read. */
-function readingOf(root: ts.Expression): ts.Node {
-  const { parent } = wrapped(root);
+function readingOf(occurrence: ts.Expression): ts.Node {
+  const { parent } = wrapped(occurrence);
   if (isAccess(parent))
     return asMethodCall(wrapped(parent).parent)?.callee === parent ? wrapped(parent).parent : parent;
   const isReadHere =
@@ -23,7 +23,7 @@ function readingOf(root: ts.Expression): ts.Node {
     ts.isSpreadAssignment(parent) ||
     isBinary(parent, ts.SyntaxKind.InKeyword) ||
     globalCalled(parent) !== undefined;
-  return isReadHere ? parent : ts.findAncestor(root, ts.isStatement)!;
+  return isReadHere ? parent : ts.findAncestor(occurrence, ts.isStatement)!;
 }
 
 /** Whether a reading can never come after a write, in one run of `block`. */
@@ -56,21 +56,23 @@ export function requireOriginalUnread({ declaration, statement, copy }: WorkingC
   const isLater = (node: ts.Node): boolean => node.pos >= statement.end && contains(block, node);
   const changes = [
     ...allParts(copy.parts).map((part) => ({ node: part.node, slot: part.kind === "entry" ? part.slot : undefined })),
-    ...usesOf(withRoots(accumulator, referencesTo(declaration))).writes.filter(({ subject }) => !subject.path.length),
+    ...usesOf(withOccurrences(accumulator, referencesTo(declaration))).writes.filter(
+      ({ target }) => !target.path.length,
+    ),
   ].map(({ node, slot }): { node: ts.Node; path: Path } => ({
     node,
     path: copy.kind === "object" && slot ? [slot] : [],
   }));
-  const seesChange = (root: ts.Expression): boolean => {
-    const [path] = pathsReadIn(root, accumulator.isRoot);
+  const seesChange = (occurrence: ts.Expression): boolean => {
+    const [path] = pathsReadIn(occurrence, accumulator.isAccumulator);
     return changes.some(
-      (change) => mayOverlap(path!, change.path) && !escapesWrite(readingOf(root), change.node, block),
+      (change) => mayOverlap(path!, change.path) && !escapesWrite(readingOf(occurrence), change.node, block),
     );
   };
   const { writes, reassignments } = usesOf(accumulator);
   const isUsedAgain =
-    accumulator.roots.filter(isLater).some(seesChange) ||
-    [...writes.filter(({ subject }) => !subject.path.length).map(({ node }) => node), ...reassignments].some(isLater) ||
+    accumulator.occurrences.filter(isLater).some(seesChange) ||
+    [...writes.filter(({ target }) => !target.path.length).map(({ node }) => node), ...reassignments].some(isLater) ||
     workingCopiesOf(accumulator).some((other) => isLater(other.statement));
   const mayGoOn =
     !ts.isBlock(block) ||

@@ -1,7 +1,7 @@
 /* The annotation on a reducer's accumulator, which a type argument can take over. */
 
 import { ts } from "#ts";
-import type { ReduceCall } from "../../analysis/reduce-call.js";
+import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { parametersOf, tokensOf } from "../../syntax/nodes.js";
 
 export type Annotated = ts.ParameterDeclaration & { type: ts.TypeNode };

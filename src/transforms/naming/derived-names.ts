@@ -1,7 +1,7 @@
 import { ts } from "#ts";
-import { KEEPS_ITEMS } from "../../analysis/built-ins.js";
-import type { ReduceCall } from "../../analysis/reduce-call.js";
-import { isOnly, mayBe } from "../../analysis/type-kinds.js";
+import { KEEPS_ITEMS } from "../../analysis/standard-library.js";
+import type { ReduceCall } from "../../analysis/call/reduce-call.js";
+import { isOnly, mayBe } from "../../analysis/values/type-kinds.js";
 import type { FileTypes } from "../../checker/interface.js";
 import {
   accessedName,

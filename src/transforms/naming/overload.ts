@@ -1,4 +1,4 @@
-import type { ReduceCall } from "../../analysis/reduce-call.js";
+import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import type { FileTypes } from "../../checker/interface.js";
 
 /**

@@ -1,7 +1,7 @@
 import { ts } from "#ts";
-import type { ReduceCall } from "../../analysis/reduce-call.js";
+import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { refuse } from "../../analysis/refusal.js";
-import { mayBe } from "../../analysis/type-kinds.js";
+import { mayBe } from "../../analysis/values/type-kinds.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { descendants, excerptOf, isEmptyLiteral } from "../../syntax/nodes.js";
 import { identifiersIn } from "../../syntax/scope.js";

@@ -5,7 +5,7 @@ import os from "node:os";
 import path from "node:path";
 import { groupBy, unique } from "../../collections.js";
 import { codeOf } from "../../errors.js";
-import { foldersUpFrom, isInside, nearestHolding, realPath, relative } from "../../paths.js";
+import { foldersUpFrom, isInside, nearestHolding, realPath, relative } from "../../file-paths.js";
 import { isCode, isComponent } from "../../syntax/file-kinds.js";
 import type { Formatter, Job, Verdict } from "./formatter.js";
 import { runScript } from "./run-script.js";

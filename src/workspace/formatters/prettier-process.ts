@@ -6,7 +6,7 @@ import { json } from "node:stream/consumers";
 import { pathToFileURL } from "node:url";
 import type * as Prettier from "prettier";
 import { causeOf } from "../../errors.js";
-import { foldersUpFrom } from "../../paths.js";
+import { foldersUpFrom } from "../../file-paths.js";
 import type { Job, Verdict } from "./formatter.js";
 
 export interface Request {

@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { FORMATTER_NAMES, type FormatterName } from "../../catalog/formatters.js";
 import { remember, uniqueBy } from "../../collections.js";
-import { foldersUpFrom, nearestHolding, realPath } from "../../paths.js";
+import { foldersUpFrom, nearestHolding, realPath } from "../../file-paths.js";
 import { biome } from "./biome.js";
 import type { Formatter } from "./formatter.js";
 import { oxfmt } from "./oxfmt.js";

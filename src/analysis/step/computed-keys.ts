@@ -1,0 +1,155 @@
+import { ts } from "#ts";
+import type { FileTypes } from "../../checker/interface.js";
+import {
+  accessedName,
+  asMethodCall,
+  contains,
+  descendants,
+  isAccess,
+  isAssignment,
+  isBinary,
+  isIncrement,
+  keyNodeOf,
+  tokensOf,
+  unwrap,
+  writerOf,
+} from "../../syntax/nodes.js";
+import { globalCalled, identifiersIn, isReassigned, isValueReference, lookUp } from "../../syntax/scope.js";
+import { MUTATES, PURE_GLOBALS } from "../standard-library.js";
+import type { Path, Slot } from "../aliasing/access-paths.js";
+import { isOnly, knownMembersOf, mayBe, PRIMITIVE_KINDS } from "../values/type-kinds.js";
+
+const INHERITED_NAMES = Object.getOwnPropertyNames(Object.prototype);
+const PURE_METHODS: ReadonlySet<string> = new Set([
+  "at",
+  "charAt",
+  "slice",
+  "substring",
+  "toFixed",
+  "toString",
+  "toLowerCase",
+  "toUpperCase",
+  "trim",
+]);
+
+function mayBeOneOf({ name, key }: Slot, names: readonly string[], types: FileTypes): boolean {
+  if (name !== undefined) return names.includes(name);
+  if (!key) return true;
+  // A cast proves nothing about the key, so it is the type underneath that counts.
+  const value = unwrap(key);
+  if (ts.isTemplateExpression(value)) {
+    const fixedParts = value.templateSpans.map((span) => span.literal.text);
+    return names.some((each) => each.startsWith(value.head.text) && fixedParts.every((part) => each.includes(part)));
+  }
+  return knownMembersOf(value, types).some(({ kind, literal }) => {
+    return literal === undefined
+      ? !["number", "bigint", "boolean", "symbol", "nullish"].includes(kind)
+      : names.includes(literal);
+  });
+}
+
+/** Assigning to "__proto__" sets the prototype, where a literal's computed key makes a property. */
+export function mayBeProtoKey(slot: Slot, types: FileTypes): boolean {
+  return !slot.inMap && mayBeOneOf(slot, ["__proto__"], types);
+}
+
+/** Whether reading this slot of a plain object could give something that all objects share. */
+export function mayBeInheritedKey(slot: Slot, types: FileTypes): boolean {
+  return !slot.inMap && mayBeOneOf(slot, INHERITED_NAMES, types);
+}
+
+/** An interface, or a guessed type, can hide a getter that the file spells out. */
+function hasGetterNamed(name: string | undefined, near: ts.Node): boolean {
+  const namesakes = identifiersIn(near.getSourceFile()).get(name ?? "") ?? [];
+  return namesakes.some(({ parent }) => ts.isGetAccessor(parent));
+}
+
+/** Whether an object here would have its own `toString` or `valueOf` called. */
+function isMadePrimitive(node: ts.Expression): boolean {
+  const { parent } = node;
+  return (
+    ts.isTemplateSpan(parent) ||
+    isBinary(parent, ts.SyntaxKind.PlusToken) ||
+    (ts.isCallExpression(parent) && parent.expression !== node)
+  );
+}
+
+export function hasEffectItself(node: ts.Node, types: FileTypes): boolean {
+  if (isAccess(node)) return types.isGetter(keyNodeOf(node)) || hasGetterNamed(accessedName(node), node);
+  if (ts.isExpression(node) && isMadePrimitive(node) && mayBe(node, types, "instance")) return true;
+  if (ts.isCallExpression(node)) {
+    const method = asMethodCall(node);
+    const isOnPrimitive =
+      method && PURE_METHODS.has(method.name) && isOnly(method.receiver, types, "string", "number", "nullish");
+    return !isOnPrimitive && !PURE_GLOBALS.has(globalCalled(node) ?? "");
+  }
+  return (
+    isAssignment(node) ||
+    isIncrement(node) ||
+    ts.isNewExpression(node) ||
+    ts.isTaggedTemplateExpression(node) ||
+    ts.isDeleteExpression(node) ||
+    ts.isAwaitExpression(node) ||
+    ts.isYieldExpression(node) ||
+    ts.isSpreadElement(node) ||
+    ts.isSpreadAssignment(node)
+  );
+}
+
+/** Whether evaluating it runs none of the user's code and changes nothing. */
+export function isPure(node: ts.Expression, types: FileTypes): boolean {
+  return !descendants(node).some((each) => hasEffectItself(each, types));
+}
+
+/** Whether a path can be evaluated more or fewer times and lead to the same place. */
+export function isStablePath(path: Path, types: FileTypes): boolean {
+  // A literal makes a new object each time, which is another key to a Map.
+  const makesObject = (node: ts.Node): boolean =>
+    ts.isObjectLiteralExpression(node) ||
+    ts.isArrayLiteralExpression(node) ||
+    ts.isFunctionLike(node) ||
+    ts.isRegularExpressionLiteral(node);
+  return path.every(({ key }) => !key || (isPure(key, types) && !descendants(key).some(makesObject)));
+}
+
+/** Whether `code` may change an object that serves as a key. A literal makes its key a string sooner than a write does. */
+export function mayChangeKey({ key, inMap }: Slot, code: ts.Expression, types: FileTypes): boolean {
+  const value = key && !inMap && unwrap(key);
+  if (!value || isOnly(value, types, ...PRIMITIVE_KINDS)) return false;
+  if (mayBe(value, types, "array", "object", "instance")) return !isPure(code, types);
+  return mayChangeIn(code, value);
+}
+
+/** Whether the code writes to this very value, or calls a method on it that does. */
+function mayChangeIn(code: ts.Node, value: ts.Expression): boolean {
+  const isChanged = (node: ts.Node): boolean =>
+    isAccess(node) &&
+    tokensOf(unwrap(node.expression)) === tokensOf(value) &&
+    (writerOf(node) !== undefined || MUTATES.has(accessedName(node) ?? ""));
+  return descendants(code).some(isChanged);
+}
+
+/** Whether a path that is evaluated in `first`, and spelled alike in `second`, leads to the same place both times. */
+export function keepsItsKeys(path: Path, first: ts.Node, second: ts.Node, types: FileTypes): boolean {
+  const nodes = path.flatMap(({ key }) => (key ? descendants(key) : []));
+  const isSteady = (name: ts.Identifier): boolean => {
+    const declarations = lookUp(name.text, first);
+    return lookUp(name.text, second)[0] === declarations[0] && !declarations.some(isReassigned);
+  };
+  const scope = ts.findAncestor(first, (node) => contains(node, second))!;
+  const between = descendants(scope).filter(({ pos, end }) => first.end <= pos && end <= second.pos);
+  const names = nodes.filter(ts.isIdentifier).filter(isValueReference);
+  const effects = between.filter((node) => hasEffectItself(node, types));
+  // A property that serves as a key can be changed by any code, and an object that is made a string by code that has it.
+  const objects = names.filter(
+    (name) => !path.some(({ key, inMap }) => inMap && key === name) && !isOnly(name, types, ...PRIMITIVE_KINDS),
+  );
+  const isOpenToChange =
+    nodes.some(isAccess) || objects.some((name) => mayBe(name, types, "array", "object", "instance"));
+  const mayChangeObject = (effect: ts.Node): boolean => objects.some((name) => mayChangeIn(effect, name));
+  return (
+    isStablePath(path, types) &&
+    names.every(isSteady) &&
+    !effects.some((effect) => isOpenToChange || mayChangeObject(effect))
+  );
+}

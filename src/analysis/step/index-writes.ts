@@ -1,0 +1,58 @@
+import { ts } from "#ts";
+import type { Assumption } from "../../catalog/assumptions.js";
+import type { FileTypes } from "../../checker/interface.js";
+import { ancestors, asMethodCall, parametersOf } from "../../syntax/nodes.js";
+import { constantValueOf, declarationOf, isReassigned } from "../../syntax/scope.js";
+import type { Accumulator } from "../call/accumulator.js";
+import { isMutator } from "../standard-library.js";
+import type { CollectionKind } from "../aliasing/allocations.js";
+import { mayBeProtoKey } from "./computed-keys.js";
+import { ANY_SLOT, type Slot } from "../aliasing/access-paths.js";
+import { reduceCallsIn, type ReduceCall, type Reducer } from "../call/reduce-call.js";
+import { refuse } from "../refusal.js";
+import { usesOf } from "../aliasing/accumulator-uses.js";
+
+function isGuardedAgainstMiss(key: ts.Expression): boolean {
+  return [key, ...ancestors(key)].some((branch) => {
+    const test = branch.parent;
+    if (!test || !ts.isIfStatement(test) || branch === test.expression) return false;
+    const comparisons = branch === test.thenStatement ? [">-1", ">=0", "!==-1", "!=-1"] : ["<0", "===-1", "==-1"];
+    return comparisons.some(
+      (comparison) => test.expression.getText().replace(/\s/g, "") === key.getText() + comparison,
+    );
+  });
+}
+
+/** Whether a key is the index of an item that a search has found. */
+export function isFoundIndex({ key }: Slot): boolean {
+  const value = key && constantValueOf(declarationOf(key));
+  return Boolean(
+    value &&
+    ["findIndex", "findLastIndex", "indexOf", "lastIndexOf"].includes(asMethodCall(value)?.name ?? "") &&
+    isGuardedAgainstMiss(key),
+  );
+}
+
+/** Whether a key is surely an index. Any other, -1 included, makes a property that a copy of the array would lose. */
+export function isArrayIndex(slot: Slot, reducer: Reducer): boolean {
+  if (slot.name !== undefined || !slot.key) return /^\d+$/.test(slot.name ?? "");
+  const declaration = declarationOf(slot.key);
+  if (!declaration || declaration !== parametersOf(reducer.node)[2]) return isFoundIndex(slot);
+  // A library may pass an object's key there.
+  const isLibraryCall = (call: ReduceCall): boolean =>
+    call.library !== undefined && call.reducer?.node === reducer.node;
+  return !isReassigned(declaration) && !reduceCallsIn(declaration.getSourceFile()).some(isLibraryCall);
+}
+
+/** A copy at each step fills an array's holes and drops a prototype, whichever write has brought them about. */
+export function assumptionsOfKeyedWrites(
+  accumulator: Accumulator,
+  kind: CollectionKind,
+  types: FileTypes,
+): Assumption[] {
+  const keyed = usesOf(accumulator).writes.filter(({ target, action }) => !target.path.length && !isMutator(action));
+  if (kind === "object") return keyed.some(({ slot = ANY_SLOT }) => mayBeProtoKey(slot, types)) ? ["no-proto-key"] : [];
+  if (keyed.some(({ action, slot }) => kind !== "array" || action !== "assign" || !slot || !isFoundIndex(slot)))
+    refuse("unsupported-shape", "A write may leave a hole or a property that each copy does away with.");
+  return [];
+}

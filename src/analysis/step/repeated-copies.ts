@@ -1,0 +1,194 @@
+import { ts } from "#ts";
+import type { FileTypes } from "../../checker/interface.js";
+import {
+  asMethodCall,
+  contains,
+  descendants,
+  isBinary,
+  isDefaulting,
+  parametersOf,
+  tokensOf,
+  unwrap,
+  wrapped,
+} from "../../syntax/nodes.js";
+import {
+  bindingsOf,
+  declarationOf,
+  globalCalled,
+  initialValueOf,
+  isReassigned,
+  referencesTo,
+} from "../../syntax/scope.js";
+import { accumulatorOf, type Accumulator } from "../call/accumulator.js";
+import { concatOntoEmpty, copyOf, type Copy } from "./copy-expressions.js";
+import { returnedExpressionsOf } from "./control-flow.js";
+import { emptyKindOf } from "../aliasing/allocations.js";
+import {
+  isSamePath,
+  pathOf,
+  presenceTestIn,
+  slotOfName,
+  type IsAccumulator,
+  type Path,
+} from "../aliasing/access-paths.js";
+import type { ReduceCall, Reducer } from "../call/reduce-call.js";
+import { seemsOnly } from "../values/type-kinds.js";
+import type { Write } from "../aliasing/escape-tracer.js";
+import { usesOf } from "../aliasing/accumulator-uses.js";
+
+/** A copy of something in the accumulator, made to go back into the same place. */
+export interface InnerCopy {
+  path: Path;
+  copy: Copy;
+  /** The expression that reads the place. */
+  place: ts.Expression;
+  /** Set when an empty collection stands in for a missing one. */
+  fallback: "??" | "||" | undefined;
+  /** Set when the place is read into a constant first, as in `const list = acc[key] ?? []`. */
+  variable?: { declaration: ts.VariableDeclaration; hasFallback: boolean } | undefined;
+}
+
+/** The place that `acc[key] ?? []` reads, or the expression itself. */
+function placeIn(base: ts.Expression): ts.Expression {
+  const inner = unwrap(base);
+  return ts.isBinaryExpression(inner) && isDefaulting(inner) && emptyKindOf(inner.right) ? inner.left : base;
+}
+
+/** The constant that an expression names, if that was read from `path`. */
+function variableFor(
+  node: ts.Expression,
+  path: Path,
+  isAccumulator: IsAccumulator,
+): ts.VariableDeclaration | undefined {
+  const declaration = declarationOf(node);
+  const value = initialValueOf(node);
+  const isRead = value && isSamePath(pathOf(placeIn(value), isAccumulator), path) && !isReassigned(declaration!);
+  return isRead ? (declaration as ts.VariableDeclaration) : undefined;
+}
+
+/** `place ? [...place, item] : [item]`, which is `[...(place ?? []), item]`. */
+function copyWithFirstItemApart(
+  node: ts.ConditionalExpression,
+  path: Path,
+  isAccumulator: IsAccumulator,
+): InnerCopy | undefined {
+  const direct = presenceTestIn(node.condition, isAccumulator);
+  const test = direct ?? presenceTestIn(node.condition, (each) => variableFor(each, path, isAccumulator) !== undefined);
+  if (!test || !isSamePath(test.path, direct ? path : [])) return undefined;
+  const [present, absent] = test.isPresent ? [node.whenTrue, node.whenFalse] : [node.whenFalse, node.whenTrue];
+  const inner = innerCopyOf(present, path, isAccumulator);
+  const first = unwrap(absent);
+  if (inner?.copy.kind !== "array" || !ts.isArrayLiteralExpression(first)) return undefined;
+  const variable = inner.variable?.declaration;
+  const testsVariable = descendants(node.condition).some(
+    (each) => ts.isIdentifier(each) && declarationOf(each) === variable,
+  );
+  if (direct ? variable : !variable || !testsVariable) return undefined;
+  const added = inner.copy.parts.map((part) => (part.kind === "item" ? tokensOf(part.value) : "?"));
+  return added.join() === first.elements.map(tokensOf).join() ? { ...inner, fallback: "??" } : undefined;
+}
+
+function innerCopyOf(value: ts.Expression, path: Path, isAccumulator: IsAccumulator): InnerCopy | undefined {
+  const node = unwrap(value);
+  if (ts.isConditionalExpression(node)) return copyWithFirstItemApart(node, path, isAccumulator);
+  const copy = copyOf(
+    node,
+    (base) =>
+      isSamePath(pathOf(placeIn(base), isAccumulator), path) ||
+      variableFor(placeIn(base), path, isAccumulator) !== undefined,
+  );
+  if (!copy) return undefined;
+  const declaration = variableFor(placeIn(copy.base), path, isAccumulator);
+  const reads = declaration ? [declaration.initializer!, copy.base] : [copy.base];
+  const fallbacks = reads.filter((read) => placeIn(read) !== read).map((read) => unwrap(read) as ts.BinaryExpression);
+  if (copy.kind === "array" && fallbacks.some(({ right }) => !ts.isArrayLiteralExpression(unwrap(right))))
+    return undefined;
+  const place = placeIn(reads[0]!);
+  return {
+    path,
+    copy,
+    place,
+    fallback: fallbacks[0] && (isBinary(fallbacks[0], ts.SyntaxKind.BarBarToken) ? "||" : "??"),
+    variable: declaration && { declaration, hasFallback: place !== reads[0] },
+  };
+}
+
+/** `acc[key] = [...acc[key], item]` and `acc.set(key, [...acc.get(key), item])`. */
+export function innerCopyStoredBy(
+  { node, target, slot, action }: Write,
+  isAccumulator: IsAccumulator,
+): InnerCopy | undefined {
+  const isAssigned =
+    ts.isBinaryExpression(node) && isBinary(node, ts.SyntaxKind.EqualsToken) && pathOf(node.left, isAccumulator);
+  const isSet =
+    ts.isCallExpression(node) &&
+    action === "set" &&
+    node.arguments.length === 2 &&
+    pathOf(asMethodCall(node)!.receiver, isAccumulator);
+  const value = isAssigned ? node.right : isSet && node.arguments[1];
+  return value && slot && !target.isAliased ? innerCopyOf(value, [...target.path, slot], isAccumulator) : undefined;
+}
+
+/** `{ odd: [...acc.odd, n], even: acc.even }`: a new accumulator, spelled out, in which a field grows by copying. */
+export function growsFieldByCopy(expression: ts.Node, isAccumulator: IsAccumulator): boolean {
+  if (!ts.isObjectLiteralExpression(expression)) return false;
+  return expression.properties.some(
+    (field) =>
+      ts.isPropertyAssignment(field) && innerCopyOf(field.initializer, [slotOfName(field.name)], isAccumulator),
+  );
+}
+
+function isCopiedWhole(node: ts.Expression): boolean {
+  const { parent } = wrapped(node);
+  if (ts.isSpreadElement(parent) || ts.isSpreadAssignment(parent)) return !ts.isCallOrNewExpression(parent.parent);
+  if (["Object.assign", "Array.from", "new Map", "new Set"].includes(globalCalled(parent) ?? "")) return true;
+  if (concatOntoEmpty(parent)) return true;
+  const call = asMethodCall(parent.parent);
+  return call?.callee === parent && (call.name === "concat" || (call.name === "slice" && !call.node.arguments.length));
+}
+
+/** The expressions whose value becomes the next accumulator, directly or through a local variable. */
+function handedOnIn(reducer: Reducer, reassignments: readonly ts.Node[]): ts.Node[] {
+  const returned = returnedExpressionsOf(reducer);
+  const initializers = returned
+    .flatMap((node) => descendants(node))
+    .flatMap((node) => {
+      const declaration = ts.isIdentifier(node) && declarationOf(node);
+      const isLocal = declaration && ts.isVariableDeclaration(declaration) && contains(reducer.body, declaration);
+      return (isLocal && declaration.initializer) || [];
+    });
+  return [...returned, ...initializers, ...reassignments];
+}
+
+function copiesThrough(accumulator: Accumulator): ts.Node[] {
+  const { shallowCopies, writes, reassignments } = usesOf(accumulator);
+  const handedOn = handedOnIn(accumulator.reducer, reassignments);
+  const whole = shallowCopies.filter(
+    ({ path, node }) => !path.length && isCopiedWhole(node) && handedOn.some((each) => contains(each, node)),
+  );
+  return [
+    ...whole.map(({ node }) => node),
+    ...accumulator.promises.filter(isCopiedWhole),
+    ...writes.filter((write) => innerCopyStoredBy(write, accumulator.isAccumulator)).map(({ node }) => node),
+    ...handedOn
+      .flatMap((node) => descendants(node))
+      .filter((node) => growsFieldByCopy(node, accumulator.isAccumulator)),
+  ];
+}
+
+/** A string has concat too, but nothing to update in place. The seed tells: a badly typed call gives its accumulator any type. */
+export function holdsString({ seed, node }: ReduceCall, types: FileTypes): boolean {
+  return seemsOnly(seed ?? node, types, "string");
+}
+
+/** Where a call's reducer copies its accumulator, or a collection in it, for the next step. From syntax alone. */
+export function copyingIn({ reducer, seed }: ReduceCall): ts.Node[] {
+  const start = seed && unwrap(seed);
+  if (!reducer || (start && (ts.isStringLiteralLike(start) || ts.isTemplateExpression(start)))) return [];
+  const accumulator = accumulatorOf(reducer);
+  if (accumulator) return copiesThrough(accumulator);
+  const [pattern] = parametersOf(reducer.node);
+  const handedOn = handedOnIn(reducer, []);
+  const references = pattern && !pattern.dotDotDotToken ? bindingsOf(pattern).flatMap(referencesTo) : [];
+  return references.filter((node) => isCopiedWhole(node) && handedOn.some((each) => contains(each, node)));
+}

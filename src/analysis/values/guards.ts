@@ -1,0 +1,175 @@
+/* What the tests on the way to an expression have shown about its value. */
+
+import { ts } from "#ts";
+import type { TypeKind } from "../../checker/interface.js";
+import {
+  accessedName,
+  ancestors,
+  asMethodCall,
+  contains,
+  descendants,
+  isAccess,
+  isBinary,
+  isNot,
+  keyNodeOf,
+  literalTextOf,
+  ownNodes,
+  tokensOf,
+  unwrap,
+  writerOf,
+} from "../../syntax/nodes.js";
+import { declarationOf, globalCalled, isGlobal, isReassigned, isValueReference } from "../../syntax/scope.js";
+import { GLOBAL_READERS, ONLY_READS } from "../standard-library.js";
+import { mayBeSameSlot } from "../aliasing/access-paths.js";
+
+interface Condition {
+  test: ts.Expression;
+  holds: boolean;
+}
+
+/** A kind, or only that the value is truthy, or neither null nor undefined. */
+export type Guard = TypeKind | "truthy" | "present";
+
+type IsTested = (node: ts.Expression) => boolean;
+
+const { AmpersandAmpersandToken, BarBarToken, EqualsToken } = ts.SyntaxKind;
+const TYPEOF_KINDS: readonly TypeKind[] = ["string", "number", "bigint", "boolean", "symbol", "function"];
+
+function atomsOf({ test, holds }: Condition): Condition[] {
+  const node = unwrap(test);
+  if (isNot(node)) return atomsOf({ test: node.operand, holds: !holds });
+  if (ts.isBinaryExpression(node) && isBinary(node, holds ? AmpersandAmpersandToken : BarBarToken))
+    return [node.left, node.right].flatMap((side) => atomsOf({ test: side, holds }));
+  return [{ test: node, holds }];
+}
+
+/** Whether a branch ends by leaving, or by giving the variable another value as in `if (!list) list = []`. */
+function settles(branch: ts.Statement | undefined, isTested: IsTested): boolean {
+  if (!branch) return false;
+  if (ts.isBlock(branch)) return settles(branch.statements.at(-1), isTested);
+  if (!ts.isExpressionStatement(branch))
+    return ts.isReturnStatement(branch) || ts.isThrowStatement(branch) || ts.isBreakOrContinueStatement(branch);
+  const write = branch.expression;
+  return ts.isBinaryExpression(write) && isBinary(write, EqualsToken) && isTested(write.left);
+}
+
+/** What was last found true or false when control passes from a node's parent to the node. */
+function conditionsOf(node: ts.Node, isTested: IsTested): Condition[] {
+  const { parent } = node;
+  if (ts.isIfStatement(parent) && node !== parent.expression)
+    return [{ test: parent.expression, holds: node === parent.thenStatement }];
+  if (ts.isConditionalExpression(parent) && node !== parent.condition)
+    return [{ test: parent.condition, holds: node === parent.whenTrue }];
+  if (ts.isBinaryExpression(parent) && node === parent.right && isBinary(parent, AmpersandAmpersandToken, BarBarToken))
+    return [{ test: parent.left, holds: isBinary(parent, AmpersandAmpersandToken) }];
+  // A function declaration is hoisted above the tests before it.
+  if (!ts.isStatement(node) || ts.isFunctionDeclaration(node) || !("statements" in parent)) return [];
+  return (parent.statements as readonly ts.Statement[])
+    .filter(ts.isIfStatement)
+    .filter(({ end, thenStatement }) => end <= node.pos && settles(thenStatement, isTested))
+    .map(({ expression }) => ({ test: expression, holds: false }));
+}
+
+function guardIn({ test, holds }: Condition, isTested: IsTested): Guard | undefined {
+  const isLength = (node: ts.Expression): boolean =>
+    isAccess(node) && accessedName(node) === "length" && isTested(node.expression);
+  if (holds && (isTested(test) || isLength(test))) return "truthy";
+  if (ts.isCallExpression(test))
+    return holds && globalCalled(test) === "Array.isArray" && test.arguments[0] && isTested(test.arguments[0])
+      ? "array"
+      : undefined;
+  if (!ts.isBinaryExpression(test)) return undefined;
+  const [left, operator, right] = [unwrap(test.left), test.operatorToken.getText(), unwrap(test.right)];
+  if (operator === "instanceof") return holds && isTested(left) ? "truthy" : undefined;
+  if (operator === ">" && holds && isLength(left) && ts.isNumericLiteral(right)) return "truthy";
+  if (
+    ts.isTypeOfExpression(left) &&
+    isTested(left.expression) &&
+    (holds ? ["===", "=="] : ["!==", "!="]).includes(operator)
+  )
+    return TYPEOF_KINDS.find((kind) => kind === literalTextOf(right));
+  const isNullish = right.kind === ts.SyntaxKind.NullKeyword || isGlobal(right, "undefined");
+  return isNullish && isTested(left) && operator === (holds ? "!=" : "==") ? "present" : undefined;
+}
+
+/** `a.b[c]`, made of literals and of names that keep their value. */
+function isFixedPlace(expression: ts.Expression): boolean {
+  const node = unwrap(expression);
+  if (isAccess(node))
+    return isFixedPlace(node.expression) && (accessedName(node) !== undefined || isFixedPlace(keyNodeOf(node)));
+  const declaration = declarationOf(node);
+  return node.kind === ts.SyntaxKind.ThisKeyword || (declaration !== undefined && !isReassigned(declaration));
+}
+
+/** Whether code that could write to a property may run between the test and the use, in a later turn of a loop too. */
+function mayChangeAfter(test: ts.Node, place: ts.Expression): boolean {
+  const scope = ts.findAncestor(place, (node) => contains(node, test))!;
+  const end = (ancestors(place, scope).findLast((node) => ts.isIterationStatement(node, false)) ?? place).end;
+  const mayWrite = (node: ts.Node): boolean => {
+    if (isAccess(node))
+      return (
+        writerOf(node) !== undefined &&
+        namesAlong(place).some((name) => mayBeSameSlot({ name }, { name: accessedName(node) }))
+      );
+    if (!ts.isCallExpression(node))
+      return (
+        ts.isNewExpression(node) ||
+        ts.isAwaitExpression(node) ||
+        ts.isYieldExpression(node) ||
+        ts.isTaggedTemplateExpression(node)
+      );
+    const name = asMethodCall(node)?.name ?? "";
+    return !GLOBAL_READERS.has(globalCalled(node)) && !ONLY_READS.has(name) && name !== "concat" && name !== "push";
+  };
+  return descendants(scope, (node) => !isLeaving(node, place)).some(
+    (node) => test.end <= node.pos && node.end <= end && mayWrite(node),
+  );
+}
+
+/** A branch that returns or throws, and so never leads on to `place`. */
+function isLeaving(node: ts.Node, place: ts.Node): boolean {
+  const last = ts.isBlock(node) ? node.statements.at(-1) : node;
+  const leaves = last !== undefined && (ts.isReturnStatement(last) || ts.isThrowStatement(last));
+  return (
+    leaves &&
+    ts.isIfStatement(node.parent) &&
+    !contains(node, place) &&
+    !ts.findAncestor(node, ts.isTryStatement) &&
+    !ownNodes(node).some(ts.isBreakOrContinueStatement)
+  );
+}
+
+/** The property names in `a.b.c`. A computed one may be any name. */
+function namesAlong(place: ts.Expression): (string | undefined)[] {
+  const node = unwrap(place);
+  return isAccess(node) ? [...namesAlong(node.expression), accessedName(node)] : [];
+}
+
+/** What is known of a name or a property. For a name, it covers no value that is assigned to it. */
+export function guardOn(value: ts.Expression): Guard | undefined {
+  const isName = ts.isIdentifier(value);
+  if (isName ? !declarationOf(value) : !isAccess(value) || !isFixedPlace(value)) return undefined;
+  const namesIn = (node: ts.Node): unknown[] =>
+    descendants(node).filter(ts.isIdentifier).filter(isValueReference).map(declarationOf);
+  const spelled = (node: ts.Node): string => tokensOf(node).replaceAll(" ?. [", " [").replaceAll(" ?. ", " . ");
+  const [tokens, names] = [spelled(value), namesIn(value)];
+  const isTested: IsTested = (other) =>
+    unwrap(other).kind === value.kind &&
+    spelled(unwrap(other)) === tokens &&
+    namesIn(unwrap(other)).every((name, index) => name === names[index]);
+
+  // A property can change before a callback runs.
+  const boundary = (!isName && ts.findAncestor(value, ts.isFunctionLike)) || value.getSourceFile();
+  const guards = [value, ...ancestors(value, boundary)]
+    .flatMap((node) => conditionsOf(node, isTested))
+    .flatMap(atomsOf)
+    .flatMap((condition) => {
+      const guard = guardIn(condition, isTested);
+      return guard && (isName || !mayChangeAfter(condition.test, value)) ? [guard] : [];
+    });
+  return (
+    guards.find((guard) => guard !== "present" && guard !== "truthy") ??
+    guards.find((guard) => guard === "truthy") ??
+    guards[0]
+  );
+}

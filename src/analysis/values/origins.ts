@@ -1,0 +1,105 @@
+/* Where the value of a name or of a call comes from, as far as its own file shows. */
+
+import { ts } from "#ts";
+import {
+  asMethodCall,
+  callTaking,
+  hasModifier,
+  isAccess,
+  isBinary,
+  isInlineFunction,
+  isLogicalAssignment,
+  ownNodes,
+  parametersOf,
+  wrapped,
+  writerOf,
+  type MethodCall,
+} from "../../syntax/nodes.js";
+import { identifiersIn, isAssignableByTemplate, isGlobal, isVisibleOutside, referencesTo } from "../../syntax/scope.js";
+import { CALLS_BACK, GIVES_COPY, GIVES_ELEMENT, MUTATES, ONLY_READS } from "../standard-library.js";
+import { functionBehind } from "../call/reduce-call.js";
+
+/** The expression whose value a write stores in `target`. Nothing if that comes through a pattern or a loop. */
+export function valueStoredIn(target: ts.Expression, writer: ts.Node): ts.Expression | undefined {
+  if (wrapped(target).parent !== writer || !ts.isExpression(writer)) return undefined;
+  const storesRight =
+    ts.isBinaryExpression(writer) && (isBinary(writer, ts.SyntaxKind.EqualsToken) || isLogicalAssignment(writer));
+  return storesRight ? writer.right : writer;
+}
+
+/** What is assigned to a name after its declaration. Nothing if that cannot be told. */
+export function valuesAssignedTo(declaration: ts.NamedDeclaration): ts.Expression[] | undefined {
+  if (isAssignableByTemplate(declaration)) return undefined;
+  const values = referencesTo(declaration).flatMap((reference) => {
+    const writer = writerOf(reference);
+    return writer ? [valueStoredIn(reference, writer)] : [];
+  });
+  return values.every((value) => value !== undefined) ? values : undefined;
+}
+
+/** What a function returns. Nothing if it may run off its end, or is a generator. */
+export function resultsOf({ body, asteriskToken }: ts.FunctionLikeDeclaration): ts.Expression[] | undefined {
+  if (!body || asteriskToken) return undefined;
+  if (!ts.isBlock(body)) return [body];
+  const last = body.statements.at(-1);
+  if (!last || !(ts.isReturnStatement(last) || ts.isThrowStatement(last))) return undefined;
+  const results = ownNodes(body)
+    .filter(ts.isReturnStatement)
+    .map(({ expression }) => expression);
+  return results.every((result) => result !== undefined) ? results : undefined;
+}
+
+/** The same, if its caller gets those values and not a promise. */
+export function directResultsOf(fn: ts.FunctionLikeDeclaration): ts.Expression[] | undefined {
+  return hasModifier(fn, ts.ModifierFlags.Async) ? undefined : resultsOf(fn);
+}
+
+/** What a parameter receives if `call` is the array method that its name says. */
+export function roleIn({ name }: MethodCall, position: number): "element" | "index" | undefined {
+  if (!CALLS_BACK.has(name)) return undefined;
+  if (name === "sort" || name === "toSorted") return "element";
+  return (["element", "index"] as const)[name.startsWith("reduce") ? position - 1 : position];
+}
+
+/** Whether a method's callback may be handed the list itself, after the element and its index. */
+export function callbackSeesList({ node, name }: MethodCall): boolean {
+  const callback = CALLS_BACK.has(name) ? node.arguments[0] : undefined;
+  if (!callback || ["Boolean", "Number", "String"].some((each) => isGlobal(callback, each))) return false;
+  const fn = functionBehind(callback)?.node;
+  const parameters = fn ? parametersOf(fn) : [];
+  return (
+    !fn ||
+    parameters.length > (name.startsWith("reduce") ? 3 : 2) ||
+    parameters.some((each) => each.dotDotDotToken) ||
+    identifiersIn(fn).has("arguments")
+  );
+}
+
+/** The list that a `for…of` variable or an inline callback's parameter walks over. */
+export function walkOf(
+  declaration: ts.Node,
+): { list: ts.Expression; role: "element" | "index"; seesList?: boolean } | undefined {
+  if (ts.isVariableDeclaration(declaration)) {
+    const loop = declaration.parent.parent;
+    return ts.isForOfStatement(loop) && !loop.awaitModifier ? { list: loop.expression, role: "element" } : undefined;
+  }
+  if (!ts.isParameter(declaration) || declaration.dotDotDotToken) return undefined;
+  const fn = declaration.parent;
+  const taker = isInlineFunction(fn) && !fn.name && callTaking(fn, 0);
+  const call = taker && asMethodCall(taker);
+  const role = call && roleIn(call, parametersOf(fn).indexOf(declaration));
+  return role ? { list: call.receiver, role, seesList: callbackSeesList(call) } : undefined;
+}
+
+/** Whether the list that a variable holds is only ever walked or read, so that its items stay as they were made. */
+export function isOnlyRead(declaration: ts.NamedDeclaration): boolean {
+  const reads = (reference: ts.Expression): boolean => {
+    const { parent } = wrapped(reference);
+    if (!isAccess(parent)) return !writerOf(reference) && (ts.isSpreadElement(parent) || ts.isForOfStatement(parent));
+    const call = asMethodCall(wrapped(parent).parent);
+    if (call?.callee !== parent) return !writerOf(parent);
+    const isKnown = [CALLS_BACK, GIVES_COPY, GIVES_ELEMENT, ONLY_READS].some((names) => names.has(call.name));
+    return isKnown && !MUTATES.has(call.name) && !callbackSeesList(call);
+  };
+  return !isVisibleOutside(declaration) && referencesTo(declaration).every(reads);
+}

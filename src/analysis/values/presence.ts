@@ -1,0 +1,190 @@
+/*
+ * Whether a value is surely there. Even under strictNullChecks a type hides `undefined` behind a lookup, `!` or a
+ * cast, and passes that on to whatever is made from it. So each value is followed back to where its type was declared.
+ */
+
+import { ts } from "#ts";
+import type { FileTypes } from "../../checker/interface.js";
+import { remember } from "../../collections.js";
+import {
+  accessedName,
+  asMethodCall,
+  hasModifier,
+  isAccess,
+  isBinary,
+  isCast,
+  isDefaulting,
+  isInlineFunction,
+  unwrap,
+  withoutParentheses,
+  type Access,
+} from "../../syntax/nodes.js";
+import { globalCalled, isGlobal, lookUp } from "../../syntax/scope.js";
+import { KEEPS_ITEMS } from "../standard-library.js";
+import { isChecked } from "./declared-types.js";
+import { evidenceOf } from "./evidence.js";
+import { valuesAssignedTo, walkOf } from "./origins.js";
+import {
+  claims,
+  inHolder,
+  inMember,
+  INSIDE,
+  THROUGHOUT,
+  together,
+  type Claim,
+  type Grounds,
+  type Level,
+} from "./presence-claims.js";
+import {
+  argumentsOf,
+  outputsOf,
+  returnedBy,
+  sourcesOfParameter,
+  sourcesOfProperty,
+  storesInto,
+} from "./presence-sources.js";
+import { functionBehind } from "../call/reduce-call.js";
+import { isOnly, mayBe, PRIMITIVE_KINDS, seemsOnly } from "./type-kinds.js";
+
+const MOST_EXPRESSIONS = 500;
+const { CommaToken, EqualsToken } = ts.SyntaxKind;
+
+function isEvidentlyThere(node: ts.Expression, types: FileTypes): boolean {
+  return !evidenceOf(node, types).some(({ kind }) => kind === "nullish" || kind === "any" || kind === "unresolved");
+}
+
+function groundsOfLiteral(node: ts.ArrayLiteralExpression | ts.ObjectLiteralExpression, level: Level): Grounds {
+  const members: readonly ts.Node[] = ts.isArrayLiteralExpression(node) ? node.elements : node.properties;
+  if (members.some(ts.isOmittedExpression)) return false;
+  return members.flatMap((member) => {
+    if (ts.isSpreadElement(member) || ts.isSpreadAssignment(member)) return claims([member.expression], level);
+    if (ts.isPropertyAssignment(member)) return claims([member.initializer], inMember(level));
+    if (ts.isShorthandPropertyAssignment(member)) return claims([member.name], inMember(level));
+    if (ts.isMethodDeclaration(member) || ts.isGetAccessor(member)) return claims(returnedBy(member), THROUGHOUT);
+    return ts.isExpression(member) ? claims([member], inMember(level)) : [];
+  });
+}
+
+function isLookup(access: Access, types: FileTypes): boolean {
+  const name = accessedName(access);
+  if (name === undefined) return true;
+  return /^\d+$/.test(name)
+    ? types.membersOf(access.expression).some(({ minLength = 0 }) => minLength <= Number(name))
+    : types.hasOpenKeys(access.expression);
+}
+
+function groundsOfCall(node: ts.CallExpression | ts.NewExpression, level: Level, types: FileTypes): Grounds {
+  const method = asMethodCall(node);
+  const all = argumentsOf(node);
+  if (level.depth && all.length === 1 && ["Array", "new Array"].includes(globalCalled(node) ?? "")) return false;
+  if (method && level.depth && seemsOnly(method.receiver, types, "array", "nullish")) {
+    const mapper = method.name === "map" && all[0] && functionBehind(all[0]);
+    if (mapper) return claims(returnedBy(mapper.node), inMember(level));
+    if (method.name === "fill" && all.length === 1) return claims(all, inMember(level));
+    const dropsMissing = method.name === "filter" && all[0] && isGlobal(all[0], "Boolean") && level.depth === 1;
+    if (dropsMissing) return claims(level.andBelow ? [method.receiver] : [], inHolder(level));
+    if (KEEPS_ITEMS.has(method.name)) return claims([method.receiver], level);
+  }
+  const own = functionBehind(node.expression)?.node;
+  if (own) return own.asteriskToken ? outputsOf(own) : claims(returnedBy(own), level);
+  // Other code may hand back anything that it is given.
+  const given = [node.expression, ...(method ? [method.receiver] : [])];
+  return [
+    ...claims(given, { ...INSIDE, isCast: level.isCast }),
+    ...claims(all, { ...THROUGHOUT, isCast: level.isCast }),
+  ];
+}
+
+function groundsOfDeclaration(declaration: ts.Node, level: Level, types: FileTypes): Grounds {
+  if (ts.isFunctionDeclaration(declaration)) return outputsOf(declaration);
+  if (!ts.isVariableDeclaration(declaration) && !ts.isParameter(declaration) && !ts.isBindingElement(declaration))
+    return [];
+  const initial = claims(declaration.initializer ? [declaration.initializer] : [], level);
+  // A default stands in for whatever is missing.
+  const given = declaration.initializer && !level.depth ? level.andBelow && inHolder(level) : level;
+  if (ts.isVariableDeclaration(declaration)) {
+    const list = walkOf(declaration)?.list;
+    if (list) return claims([list], inHolder(level));
+    // The compiler does not see a variable that a closure reads before it is set.
+    return (level.depth > 0 || initial.length > 0 || hasModifier(declaration, ts.ModifierFlags.Ambient)) && initial;
+  }
+  if (!given) return initial;
+  if (ts.isParameter(declaration)) return together(initial, sourcesOfParameter(declaration, given, types));
+  const pattern = declaration.parent;
+  if (declaration.dotDotDotToken) return groundsOfDeclaration(pattern.parent, given, types);
+  const isLookedUp = (): boolean =>
+    ts.isObjectBindingPattern(pattern)
+      ? types.hasOpenKeys(pattern)
+      : types.membersOf(pattern).some(({ minLength = 0 }) => minLength <= pattern.elements.indexOf(declaration));
+  if (!given.depth && !types.strictness().tracksMissingKeys && isLookedUp()) return false;
+  return together(initial, groundsOfDeclaration(pattern.parent, inHolder(given), types));
+}
+
+function groundsOf({ node: expression, ...asked }: Claim, types: FileTypes): Grounds {
+  const node = unwrap(expression);
+  const level = isCast(withoutParentheses(expression)) ? { ...asked, isCast: true } : asked;
+  if (level.andBelow && level.depth && seemsOnly(node, types, ...PRIMITIVE_KINDS)) return [];
+  if (!level.depth) {
+    // A type that admits to `undefined` hides nothing, since the compiler then asks for a test.
+    if ((!asked.isCast && mayBe(expression, types, "nullish")) || isEvidentlyThere(node, types))
+      return level.andBelow ? claims([node], inHolder(level)) : [];
+    if (mayBe(node, types, "nullish") || ts.isOptionalChain(node)) return false;
+    if (!level.andBelow && mayBe(node, types, "any", "unresolved", "open")) return false;
+  }
+  if (ts.isConditionalExpression(node)) return claims([node.whenTrue, node.whenFalse], level);
+  // A promise is no level of its own, and what it holds may be missing although it is there itself.
+  if (ts.isAwaitExpression(node)) return [...claims([node.expression], level), ...claims([node.expression], INSIDE)];
+  if (ts.isBinaryExpression(node)) {
+    const isLeftTested = isDefaulting(node) && !level.depth;
+    if (isLeftTested)
+      return [...claims([node.right], level), ...claims(level.andBelow ? [node.left] : [], inHolder(level))];
+    if (isBinary(node, CommaToken, EqualsToken)) return claims([node.right], level);
+    return claims([node.left, node.right], level);
+  }
+  if (ts.isArrayLiteralExpression(node) || ts.isObjectLiteralExpression(node)) return groundsOfLiteral(node, level);
+  if (isInlineFunction(node)) return outputsOf(node);
+  if (ts.isCallExpression(node) || ts.isNewExpression(node)) return groundsOfCall(node, level, types);
+  if (isAccess(node)) {
+    if (!level.depth && !types.strictness().tracksMissingKeys && isLookup(node, types)) return false;
+    const name = accessedName(node);
+    const named = name === undefined ? [] : sourcesOfProperty(name, node, level, types);
+    return [...claims([node.expression], inHolder(level)), ...named];
+  }
+  if (!ts.isIdentifier(node)) return level.depth > 0 || node.kind === ts.SyntaxKind.ThisKeyword ? [] : false;
+  const [declaration, ...others] = lookUp(node.text, node);
+  if (!declaration) return [];
+  const assigned = valuesAssignedTo(declaration);
+  if (!assigned || (others.length && ts.isVariableDeclaration(declaration))) return false;
+  return together(
+    ...[declaration, ...others].map((each) => groundsOfDeclaration(each, level, types)),
+    claims(assigned, level),
+    storesInto(declaration, level),
+  );
+}
+
+function hidesNothingMissing(value: ts.Expression, types: FileTypes): boolean {
+  const seen = new Map<ts.Node, Set<string>>();
+  const pending = claims([value], { depth: 0, andBelow: false });
+  for (let claim = pending.pop(); claim; claim = pending.pop()) {
+    const levels = remember(seen, claim.node, () => new Set());
+    const level = `${claim.depth} ${claim.andBelow} ${claim.isCast ?? false}`;
+    if (levels.has(level)) continue;
+    levels.add(level);
+    const grounds = seen.size <= MOST_EXPRESSIONS && groundsOf(claim, types);
+    if (!grounds) return false;
+    for (const each of grounds) pending.push(each);
+  }
+  return true;
+}
+
+/** Whether a value is known to be neither null nor undefined. */
+export function isSurelyThere(value: ts.Expression, types: FileTypes): boolean {
+  if (isEvidentlyThere(value, types)) return true;
+  const typesCanTell = isChecked(value.getSourceFile(), types) && types.strictness().tracksNull;
+  return typesCanTell && !mayBe(value, types, "nullish") && hidesNothingMissing(value, types);
+}
+
+/** Whether a loop or a spread can take a value for an array, which a missing one would make throw. */
+export function isSurelyArray(value: ts.Expression, types: FileTypes): boolean {
+  return isOnly(value, types, "array", "nullish") && isSurelyThere(value, types);
+}

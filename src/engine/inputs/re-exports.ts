@@ -1,0 +1,140 @@
+/* Follows the imports that may be a library's reducer to where they really lead. It needs no program, so it opens none. */
+
+import { ts } from "#ts";
+import { possibleCallsIn } from "../../syntax/find-calls.js";
+import { exportBehind, exportBoundBy, redirectImports } from "../../syntax/imports.js";
+import { isFromLibrary, rowFor, type Export } from "../../catalog/libraries.js";
+import type { ProjectSettings } from "../../checker/interface.js";
+import { Attached, remember } from "../../collections.js";
+import { accessedName, hasModifier, isAccess, isBinary, literalTextOf, unwrap } from "../../syntax/nodes.js";
+import { parse } from "../../syntax/parse.js";
+import { bindingsOf, lookUp } from "../../syntax/scope.js";
+
+/** What a module takes from other modules and exports again. */
+interface ReExports {
+  /** A name that the module declares for itself is listed with no value, since it hides one from `export *`. */
+  named: Map<string, Export | undefined>;
+  /** The modules whose exports are all passed on. */
+  whole: Export[];
+}
+
+function addExportDeclaration({ exportClause, moduleSpecifier }: ts.ExportDeclaration, found: ReExports): void {
+  const module = moduleSpecifier && literalTextOf(moduleSpecifier);
+  if (!exportClause) return void found.whole.push({ module: module!, names: [] });
+  if (ts.isNamespaceExport(exportClause))
+    return void found.named.set(exportClause.name.text, { module: module!, names: [] });
+  for (const { name, propertyName = name } of exportClause.elements) {
+    const [local] = module ? [] : lookUp(propertyName.text, name);
+    found.named.set(name.text, module ? { module, names: [propertyName.text] } : local && exportBoundBy(local));
+  }
+}
+
+/** `module.exports = …` and `exports.name = …`. */
+function addAssignedExport({ left, right }: ts.BinaryExpression, found: ReExports): void {
+  const isExports = (node: ts.Node): boolean => ["exports", "module.exports"].includes(node.getText());
+  if (isAccess(left) && isExports(left.expression))
+    return void found.named.set(accessedName(left) ?? "", exportBehind(right));
+  if (!isExports(left)) return;
+  const value = unwrap(right);
+  const whole = exportBehind(value);
+  if (whole) found.whole.push(whole);
+  for (const property of ts.isObjectLiteralExpression(value) ? value.properties : []) {
+    if (ts.isShorthandPropertyAssignment(property)) found.named.set(property.name.text, exportBehind(property.name));
+    if (ts.isPropertyAssignment(property)) found.named.set(property.name.getText(), exportBehind(property.initializer));
+  }
+}
+
+function reExportsIn(file: ts.SourceFile): ReExports {
+  const found: ReExports = { named: new Map(), whole: [] };
+  for (const node of file.statements) {
+    if (ts.isExportDeclaration(node)) addExportDeclaration(node, found);
+    else if (ts.isExportAssignment(node)) found.named.set("default", exportBehind(node.expression));
+    else if (ts.isExpressionStatement(node) && isBinary(node.expression, ts.SyntaxKind.EqualsToken))
+      addAssignedExport(node.expression as ts.BinaryExpression, found);
+    const declarations = ts.isVariableStatement(node)
+      ? node.declarationList.declarations.flatMap(bindingsOf)
+      : ts.isFunctionDeclaration(node) || ts.isClassDeclaration(node)
+        ? [node]
+        : [];
+    for (const each of declarations)
+      if (each.name && hasModifier(each, ts.ModifierFlags.Export))
+        found.named.set(each.name.getText(), exportBoundBy(each));
+  }
+  return found;
+}
+
+/** "lodash/fp" for the package "@types/lodash" and its file "fp.d.ts". */
+function specifierFor({ name, subModuleName }: ts.PackageId): string {
+  const inside = subModuleName.replace(/^((dist|types|esm|cjs)\/)+/, "").replace(/(\.d)?\.[cm]?[jt]s$/, "");
+  return `${name.replace("@types/", "")}/${inside || "index"}`;
+}
+
+class ImportFollower {
+  readonly #options: ts.CompilerOptions;
+  readonly #cache: ts.ModuleResolutionCache;
+  readonly #reExports = new Map<string, ReExports>();
+
+  constructor({ options, folder }: ProjectSettings) {
+    this.#options = options;
+    this.#cache = ts.createModuleResolutionCache(folder, (name) => name, options);
+  }
+
+  /** The library's export that `value` is, when imported in `from`. An import that does not resolve is taken at its word. */
+  follow(value: Export, from: string, seen = new Set<string>()): Export | undefined {
+    const target = this.#resolve(value.module, from);
+    if (!target) return isFromLibrary(value) ? value : undefined;
+    const real = target.packageId && { module: specifierFor(target.packageId), names: value.names };
+    if (real && isFromLibrary(real)) return isFromLibrary(value) ? value : real;
+    if (target.isExternalLibraryImport && isFromLibrary(value)) return value;
+
+    const path = target.resolvedFileName;
+    const [name = "default", ...rest] = value.names;
+    const visit = `${path} ${name}`;
+    if (seen.has(visit)) return undefined;
+    seen.add(visit);
+    const { named, whole } = this.#reExportsOf(path);
+    const extended = ({ module, names }: Export, more: readonly string[]): Export => ({
+      module,
+      names: [...names, ...more],
+    });
+    const own = named.get(name);
+    const leads = own ? [extended(own, rest)] : named.has(name) ? [] : whole.map((each) => extended(each, value.names));
+    const origins = leads.flatMap((lead) => this.follow(lead, path, seen) ?? []);
+    // `export *` from a library passes on only what the library has.
+    return own ? origins[0] : origins.find(rowFor);
+  }
+
+  #resolve(specifier: string, from: string): ts.ResolvedModuleFull | undefined {
+    const resolve = (mode: ts.ResolutionMode): ts.ResolvedModuleFull | undefined =>
+      ts.resolveModuleName(specifier, from, this.#options, ts.sys, this.#cache, undefined, mode).resolvedModule;
+    return resolve(ts.ModuleKind.ESNext) ?? resolve(ts.ModuleKind.CommonJS);
+  }
+
+  #reExportsOf(path: string): ReExports {
+    return remember(this.#reExports, path, () => {
+      const none: ReExports = { named: new Map(), whole: [] };
+      try {
+        return path.endsWith(".json") ? none : reExportsIn(parse(path, ts.sys.readFile(path) ?? ""));
+      } catch (error) {
+        // A file that is too deep to parse must not cost the files that import it.
+        if (error instanceof RangeError) return none;
+        throw error;
+      }
+    });
+  }
+}
+
+const followers = new Attached<ProjectSettings, ImportFollower>();
+
+const NO_LIBRARY: Export = { module: "", names: [] };
+
+/** Call this before anything asks for the file's reduce calls. */
+export function followImports(file: ts.SourceFile, settings: ProjectSettings): void {
+  const redirects = possibleCallsIn(file).flatMap(({ imported }) => {
+    if (!imported) return [];
+    const origin = remember(followers, settings, () => new ImportFollower(settings)).follow(imported, file.fileName);
+    const isAsWritten = origin ? origin === imported : !isFromLibrary(imported);
+    return isAsWritten ? [] : [[imported, origin ?? NO_LIBRARY] as const];
+  });
+  redirectImports(file, redirects);
+}

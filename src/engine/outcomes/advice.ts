@@ -1,0 +1,46 @@
+import type { Problem } from "../../audit/index.js";
+import { remedyFor } from "../../catalog/reasons.js";
+import type { Plan } from "../../options.js";
+import { TRANSFORMS_BY_NAME } from "../../transforms/index.js";
+import { transformsOf } from "../rounds/asked-transforms.js";
+import { selecting, type CallReport } from "./call-report.js";
+import type { Rewriter } from "../rounds/rewriter.js";
+
+/* These try what the run was not asked to do, so that its advice promises only what verifies. */
+
+export function markWhatUnsafeUnlocks(reports: readonly CallReport[], rewriter: Rewriter, plan: Plan): void {
+  const held = reports.flatMap(({ path, call, sites }) =>
+    sites.flatMap((site) => {
+      const outcome = rewriter.outcomeOf(path, call.index, site.transform);
+      const isHeld = site.status === "skipped" && outcome.status === "skipped" && outcome.needsHigherTier;
+      return isHeld ? [{ path, id: call.index, site }] : [];
+    }),
+  );
+  if (!held.length) return;
+  const keys = new Set(held.map(({ path, id, site }) => `${site.transform} ${id} ${path}`));
+  rewriter.run(transformsOf(plan), "unsafe", (path, id, transform) => keys.has(`${transform} ${id} ${path}`));
+  for (const { path, id, site } of held)
+    if (rewriter.outcomeOf(path, id, site.transform).status === "rewritten") site.unlockedBy = "unsafe";
+}
+
+/** A copy that this run rewrites is no finding. Of the others, says whether `mutating` could. */
+export function settleQuadraticCopies(reports: readonly CallReport[], rewriter: Rewriter, plan: Plan): void {
+  const isCopy = ({ rule }: Problem): boolean => rule === "quadratic-copy";
+  const copying = reports.filter(({ problems }) => problems.some(isCopy));
+  const wasAsked = plan.transforms.includes("mutating");
+  if (!wasAsked) rewriter.run([TRANSFORMS_BY_NAME.mutating], plan.tier, selecting(copying));
+  for (const report of copying) {
+    const outcome = rewriter.outcomeOf(report.path, report.call.index, "mutating");
+    const isFixable = outcome.status === "rewritten";
+    const refusal = outcome.status === "skipped" ? outcome.refusal : undefined;
+    const isRemoved = rewriter.historyOf(report.path).indexOf(report.call.index) === undefined;
+    const others = report.problems.filter((problem) => !isCopy(problem));
+    const why = refusal ? ` (${refusal.reason}). ${remedyFor(refusal)}` : ".";
+    const remedy = isFixable
+      ? "`--transform mutating` can rewrite it."
+      : `\`--transform mutating\` cannot rewrite it${why}`;
+    const isSettled = isRemoved || (wasAsked && isFixable) || refusal?.reason === "opted-out";
+    const copy: Problem = { rule: "quadratic-copy", remedy, ...(isFixable && { fixedBy: "mutating" }) };
+    report.problems = isSettled ? others : [...others, copy];
+  }
+}

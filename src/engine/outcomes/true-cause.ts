@@ -1,0 +1,149 @@
+import { basename } from "node:path";
+import { ts } from "#ts";
+import { reduceCallsIn, type ReduceCall } from "../../analysis/call/reduce-call.js";
+import { mayBe } from "../../analysis/values/type-kinds.js";
+import type { Reason, Refusal } from "../../catalog/reasons.js";
+import type { UnresolvedCause } from "../../catalog/unresolved-causes.js";
+import type { ProjectSettings } from "../../checker/interface.js";
+import { Attached, remember } from "../../collections.js";
+import { MACROS } from "../../syntax/components/additions.js";
+import { realNameOf } from "../../syntax/file-kinds.js";
+import { descendants, excerptOf } from "../../syntax/nodes.js";
+import { parse } from "../../syntax/parse.js";
+import { isUnderDeno, whyModuleIsMissing } from "../../workspace/missing-module.js";
+import type { ProjectState } from "../project-state.js";
+import type { Outcome } from "../rounds/task.js";
+import { originOfLostType, type Origin, type Program } from "./type-origins.js";
+
+/* A module that does not resolve acts as `any`, and so first shows as any of several refusals. This names it. */
+
+type Suspects = (call: ReduceCall) => ts.Node[];
+
+const receiver: Suspects = (call) => [call.receiver];
+const seed: Suspects = (call) => (call.seed ? [call.seed] : []);
+const keys: Suspects = ({ reducer }) =>
+  (reducer ? descendants(reducer.body) : []).flatMap((node) =>
+    ts.isElementAccessExpression(node)
+      ? [node.argumentExpression]
+      : ts.isComputedPropertyName(node)
+        ? [node.expression]
+        : [],
+  );
+const wholeCall: Suspects = (call) => [
+  ...receiver(call),
+  ...(call.node.typeArguments ?? []),
+  ...call.node.arguments,
+  ...(call.reducer ? [call.reducer.body] : []),
+];
+
+/** The reasons that rest on a type, and whose, where the refusal quotes no code. The others hold whatever the types. */
+const SUSPECTS: Partial<Record<Reason, Suspects>> = {
+  "unresolved-type": wholeCall,
+  "any-receiver": receiver,
+  "foreign-reduce": receiver,
+  "not-generic": receiver,
+  "not-plain-array": receiver,
+  "unnamed-type-argument": wholeCall,
+  "new-error": wholeCall,
+  "type-changed": wholeCall,
+  "narrowing-cast": seed,
+  "special-seed": seed,
+  "ambiguous-concat": wholeCall,
+  "inherited-key": keys,
+  "only-any": wholeCall,
+  "no-type-found": wholeCall,
+};
+
+/** How a lost type shows in what the compiler prints. */
+const VAGUE_TYPE = /\b(any|unknown)\b/;
+
+const STATES_OF_SOURCE: Record<UnresolvedCause, string> = {
+  "not-installed": "is not installed",
+  "not-built": "is not built",
+  untyped: "has no types",
+  "missing-file": "leads to no file",
+  component: "is a component",
+  deno: "only Deno resolves",
+  "plug-n-play": "only Yarn resolves",
+  undeclared: "nothing that the project loads declares",
+  other: "has an error",
+};
+
+function programOf(state: ProjectState): Program {
+  const { options, components } = state.settings;
+  const parsed = new Map(state.files);
+  let ownFiles: ReadonlySet<string> | undefined;
+  const scriptNames = new Map(Array.from(components, ([name, component]) => [`${component.path}.ts`, name]));
+  const host = { ...ts.sys, fileExists: (file: string) => scriptNames.has(file) || ts.sys.fileExists(file) };
+  const resolve = (specifier: ts.StringLiteralLike): string | undefined =>
+    ts.resolveModuleName(specifier.text, specifier.getSourceFile().fileName, options, host).resolvedModule
+      ?.resolvedFileName;
+  return {
+    resolves: (specifier) => resolve(specifier) !== undefined,
+    typesOf: (node) => state.typesIn(node.getSourceFile().fileName),
+    fileBehind(specifier) {
+      const resolved = resolve(specifier);
+      ownFiles ??= new Set(state.checker.ownFiles());
+      if (!resolved || resolved.endsWith(".json") || !ownFiles.has(resolved)) return undefined;
+      const file = (!ts.sys.fileExists(resolved) && scriptNames.get(resolved)) || resolved;
+      return remember(parsed, file, () =>
+        parse(file, components.get(file)?.script.text ?? ts.sys.readFile(file) ?? ""),
+      );
+    },
+  };
+}
+
+function quotedIn(detail: string, call: ReduceCall): ts.Node[] {
+  return wholeCall(call)
+    .flatMap((root) => descendants(root))
+    .filter(
+      (node) => (ts.isExpression(node) || ts.isTypeNode(node)) && (node.parent as ts.NamedDeclaration).name !== node,
+    )
+    .filter((node) => detail.includes(excerptOf(node)));
+}
+
+/** The nodes whose types the refusal rests on, if those may have been lost. */
+function suspectsFor({ reason, detail = "" }: Refusal, call: ReduceCall, program: Program): ts.Node[] {
+  const usual = SUSPECTS[reason];
+  if (!usual) return [];
+  const quotesCompiler = reason === "new-error" || reason === "type-changed";
+  const quoted = quotesCompiler ? [] : quotedIn(detail, call);
+  const suspects = quoted.length ? quoted : usual(call);
+  if (reason === "unresolved-type" || (quotesCompiler && VAGUE_TYPE.test(detail))) return suspects;
+  if (reason === "new-error" || (reason === "no-type-found" && !quoted.length)) return [];
+  const types = program.typesOf(call.node);
+  const isVague = (node: ts.Node): boolean =>
+    !ts.isBlock(node) && (mayBe(node, types, "any", "unresolved") || VAGUE_TYPE.test(types.textOf(node)));
+  return (reason === "type-changed" ? [call.node] : suspects).some(isVague) ? suspects : [];
+}
+
+/** What the type comes from, and what is wrong with that. */
+function diagnose(origin: Origin, { options, components }: ProjectSettings): [source: string, UnresolvedCause] {
+  const { fileName } = origin.getSourceFile();
+  const framework = components.get(fileName)?.framework;
+  const macroHome = framework && MACROS[framework].includes(origin.text) ? framework : undefined;
+  const specifier = ts.isIdentifier(origin) ? macroHome : origin.text;
+  if (specifier !== undefined) return [specifier, whyModuleIsMissing(specifier, fileName, options)];
+  return [origin.text, origin.text === "Deno" && isUnderDeno(fileName) ? "deno" : "undeclared"];
+}
+
+function restated(refusal: Refusal, call: ReduceCall, program: Program, settings: ProjectSettings): Refusal {
+  const origin = originOfLostType(suspectsFor(refusal, call, program), program);
+  if (!origin) return refusal.reason === "unresolved-type" ? { ...refusal, cause: "other" } : refusal;
+  const [source, cause] = diagnose(origin, settings);
+  const file = origin.getSourceFile();
+  const where =
+    file.fileName === call.node.getSourceFile().fileName ? "" : ` in ${basename(realNameOf(file.fileName))}`;
+  const detail = `It comes from \`${source}\`${where}, which ${STATES_OF_SOURCE[cause]}.`;
+  return { reason: "unresolved-type", detail, cause };
+}
+
+const programs = new Attached<ProjectState, Program>();
+
+/** The outcome, with a refusal restated if a lost type is behind it. The call is one of `original`'s. */
+export function withTrueCause(outcome: Outcome, path: string, callId: number, original: ProjectState): Outcome {
+  if (outcome.status !== "skipped") return outcome;
+  const call = reduceCallsIn(original.files.get(path)!)[callId]!;
+  const program = remember(programs, original, () => programOf(original));
+  return { ...outcome, refusal: restated(outcome.refusal, call, program, original.settings) };
+}

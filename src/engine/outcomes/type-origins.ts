@@ -1,0 +1,229 @@
+import { ts } from "#ts";
+import { isOnly, mayBe, PRIMITIVE_KINDS } from "../../analysis/values/type-kinds.js";
+import type { FileTypes } from "../../checker/interface.js";
+import { MACROS } from "../../syntax/components/additions.js";
+import { reactiveAssignments } from "../../syntax/components/top-level.js";
+import { isComponent, isComponentScript, isJavaScript } from "../../syntax/file-kinds.js";
+import { specifiersInJsDocOf } from "../../syntax/jsdoc-types.js";
+import { accessedName, hasModifier, isAccess, isCast, ownNodes } from "../../syntax/nodes.js";
+import { identifiersIn, isValueReference, lookUp } from "../../syntax/scope.js";
+
+/* Follows a type back through annotations, values and imports, to where the compiler lost it. */
+
+/** The specifier of a module that did not resolve, or a name that nothing declares. */
+export type Origin = ts.StringLiteralLike | ts.Identifier;
+
+export interface Program {
+  typesOf(node: ts.Node): FileTypes;
+  /** Whether a specifier leads to any file. It need not be a node that the checker has. */
+  resolves(specifier: ts.StringLiteralLike): boolean;
+  /** The project's own file that a specifier leads to. */
+  fileBehind(specifier: ts.StringLiteralLike): ts.SourceFile | undefined;
+}
+
+/** A node, and the part of its type that is wanted: members by name, outermost first, or what calling it gives. */
+type Lead = readonly [node: ts.Node | undefined, wanted?: readonly string[]];
+
+const RESULT = "()";
+/** Far more than real code needs, and few enough to keep a skip cheap. */
+const MOST_LEADS = 2000;
+
+const toLead = (node: ts.Node): Lead => [node];
+
+function childrenOf(node: ts.Node): ts.Node[] {
+  const children: ts.Node[] = [];
+  node.forEachChild((child) => void children.push(child));
+  return children;
+}
+
+function declarationsNamed(name: string, at: ts.Node): ts.Node[] {
+  const declaresType = ({ parent }: ts.Identifier): boolean =>
+    (ts.isTypeAliasDeclaration(parent) || ts.isInterfaceDeclaration(parent) || ts.isTypeParameterDeclaration(parent)) &&
+    parent.name.text === name &&
+    (!ts.isTypeParameterDeclaration(parent) || ts.findAncestor(at, (above) => above === parent.parent) !== undefined);
+  const types = (identifiersIn(at.getSourceFile()).get(name) ?? []).filter(declaresType);
+  return [...lookUp(name, at), ...types.map(({ parent }) => parent)];
+}
+
+/** Svelte declares `name` for `$: name = value`, and `$name` for the value of a store. */
+function sourcesOf(name: ts.Identifier): ts.Node[] {
+  const declarations = declarationsNamed(name.text, name);
+  const file = name.getSourceFile();
+  if (declarations.length || !isComponentScript(file.fileName) || MACROS.svelte.includes(name.text))
+    return declarations;
+  const assigned = reactiveAssignments(file).filter(({ names }) => names.includes(name.text));
+  return [...assigned.map(({ value }) => value), ...lookUp(name.text.replace(/^\$/, ""), file)];
+}
+
+/** What gives a callback the types of its parameters. */
+function contextOf(node: ts.Node): Lead[] {
+  const { parent } = node;
+  if (ts.isCallExpression(parent) || ts.isNewExpression(parent))
+    return childrenOf(parent).flatMap((child): Lead[] => (child === node ? [] : [[child]]));
+  if (ts.isJsxOpeningLikeElement(parent)) return [[parent.tagName]];
+  if (ts.isReturnStatement(parent)) return [[ts.findAncestor(parent, ts.isFunctionLike)?.type]];
+  const { type } = parent as { type?: ts.TypeNode };
+  if (type) return [[type]];
+  const isPartOfValue =
+    (ts.isExpression(parent) && !ts.isFunctionLike(parent)) ||
+    ts.isObjectLiteralElement(parent) ||
+    ts.isJsxAttributes(parent);
+  return isPartOfValue ? contextOf(parent) : [];
+}
+
+function resultOf(fn: ts.SignatureDeclaration, wanted: readonly string[]): Lead[] {
+  const { body } = fn as ts.FunctionLikeDeclaration;
+  if (fn.type || !body || !ts.isBlock(body)) return [[fn.type ?? body, wanted]];
+  return ownNodes(body).flatMap((node): Lead[] => (ts.isReturnStatement(node) ? [[node.expression, wanted]] : []));
+}
+
+function exportsOf(file: ts.SourceFile, wanted: readonly string[]): Lead[] {
+  const [name = "", ...rest] = wanted;
+  const named = file.statements.flatMap((statement): Lead[] => {
+    if (ts.isExportAssignment(statement)) return name === "default" ? [[statement.expression, rest]] : [];
+    if (name === "default" && hasModifier(statement as ts.DeclarationStatement, ts.ModifierFlags.Default))
+      return [[statement, rest]];
+    if (!ts.isExportDeclaration(statement) || !statement.exportClause) return [];
+    const { exportClause: clause, moduleSpecifier } = statement;
+    if (ts.isNamespaceExport(clause)) return clause.name.text === name ? [[moduleSpecifier, rest]] : [];
+    const own = clause.elements.find((element) => element.name.text === name);
+    const local = own && (own.propertyName ?? own.name).text;
+    if (local === undefined) return [];
+    return moduleSpecifier
+      ? [[moduleSpecifier, [local, ...rest]]]
+      : declarationsNamed(local, file).map((each) => [each, rest]);
+  });
+  const found = named.length ? named : declarationsNamed(name, file).map((each): Lead => [each, rest]);
+  if (found.length) return found;
+  const stars = file.statements.filter(ts.isExportDeclaration).filter(({ exportClause }) => !exportClause);
+  return stars.map(({ moduleSpecifier }) => [moduleSpecifier, wanted]);
+}
+
+function specifierOf(node: ts.Node): ts.Node | undefined {
+  if (ts.isImportTypeNode(node)) return (node.argument as ts.LiteralTypeNode).literal;
+  if (ts.isExternalModuleReference(node)) return node.expression;
+  const isLoad =
+    ts.isCallExpression(node) &&
+    (node.expression.kind === ts.SyntaxKind.ImportKeyword || (node.expression as ts.Identifier).text === "require");
+  return isLoad ? node.arguments[0] : undefined;
+}
+
+function isSpecifier(node: ts.Node): node is ts.StringLiteralLike {
+  if (!ts.isStringLiteralLike(node)) return false;
+  const { parent } = node;
+  const holder = ts.isLiteralTypeNode(parent) ? parent.parent : parent;
+  return ts.isImportDeclaration(holder) || ts.isExportDeclaration(holder) || specifierOf(holder) === node;
+}
+
+function leadsFromDeclaration(node: ts.Node, wanted: readonly string[]): Lead[] | undefined {
+  const moduleOf = (): ts.Node | undefined => ts.findAncestor(node, ts.isImportDeclaration)?.moduleSpecifier;
+  if (ts.isImportSpecifier(node)) return [[moduleOf(), [(node.propertyName ?? node.name).text, ...wanted]]];
+  if (ts.isImportClause(node)) return [[moduleOf(), ["default", ...wanted]]];
+  if (ts.isNamespaceImport(node)) return [[moduleOf(), wanted]];
+  if (ts.isBindingElement(node)) return [[node.parent.parent, [(node.propertyName ?? node.name).getText(), ...wanted]]];
+  if (ts.isTypeAliasDeclaration(node)) return [[node.type, wanted]];
+  if (ts.isFunctionLike(node)) {
+    if (wanted[0] === RESULT || ts.isGetAccessor(node))
+      return resultOf(node, wanted.slice(wanted[0] === RESULT ? 1 : 0));
+    return [...resultOf(node, []), ...node.parameters.map(({ type }): Lead => [type])];
+  }
+  if (ts.isVariableDeclaration(node) && ts.isForOfStatement(node.parent.parent))
+    return [[node.parent.parent.expression, wanted]];
+  if (ts.isParameter(node) && !node.type)
+    return [[node.initializer, wanted], ...contextOf(node.parent).map(([each]): Lead => [each, wanted])];
+  const holdsValue =
+    ts.isVariableDeclaration(node) ||
+    ts.isParameter(node) ||
+    ts.isPropertyDeclaration(node) ||
+    ts.isPropertySignature(node) ||
+    ts.isPropertyAssignment(node);
+  const { type, initializer } = node as ts.VariableDeclaration;
+  return holdsValue ? [[type ?? initializer, wanted]] : undefined;
+}
+
+/** An object that has the wanted member says all there is to say of it. */
+function leadsFromMembers(node: ts.Node, wanted: readonly string[]): Lead[] | undefined {
+  const hasMembers = ts.isInterfaceDeclaration(node) || ts.isTypeLiteralNode(node) || ts.isClassLike(node);
+  const members: readonly ts.NamedDeclaration[] = ts.isObjectLiteralExpression(node)
+    ? node.properties
+    : hasMembers
+      ? node.members
+      : [];
+  const matches = members
+    .flatMap((member) => (ts.isConstructorDeclaration(member) ? [...member.parameters] : [member]))
+    .filter(({ name }) => name && name.getText() === wanted[0]);
+  return matches.length ? matches.map((member) => [member, wanted.slice(1)]) : undefined;
+}
+
+/** The arguments have a say in the result through type parameters and overloads, unless it is declared `any`. */
+function leadsFromCall(call: ts.CallExpression, wanted: readonly string[], types: FileTypes): Lead[] {
+  const callee: Lead = [call.expression, [RESULT, ...wanted]];
+  if (mayBe(call, types, "any") || types.hasOnePlainSignature(call.expression)) return [callee];
+  return [callee, ...[...(call.typeArguments ?? []), ...call.arguments].map((each): Lead => [each, wanted])];
+}
+
+function leadsFrom(node: ts.Node, wanted: readonly string[], types: FileTypes): Lead[] {
+  const specifier = specifierOf(node);
+  if (specifier) {
+    const qualifier = ts.isImportTypeNode(node) ? node.qualifier?.getText().split(".") : undefined;
+    return [[specifier, [...(qualifier ?? []), ...wanted]]];
+  }
+  if (ts.isIdentifier(node)) return sourcesOf(node).map((each) => [each, wanted]);
+  if (node.kind === ts.SyntaxKind.ThisKeyword) return [[ts.findAncestor(node, ts.isClassLike), wanted]];
+  if (ts.isQualifiedName(node)) return [[node.left, [node.right.text, ...wanted]]];
+  if (isAccess(node)) return [[node.expression, [accessedName(node) ?? [], wanted].flat()]];
+  if (isCast(node)) return [[ts.isConstTypeReference(node.type) ? node.expression : node.type, wanted]];
+  if (ts.isCallExpression(node)) return leadsFromCall(node, wanted, types);
+  if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse].map((each) => [each, wanted]);
+  const name = ts.isShorthandPropertyAssignment(node) ? undefined : (node as ts.NamedDeclaration).name;
+  return (
+    leadsFromDeclaration(node, wanted) ??
+    leadsFromMembers(node, wanted) ??
+    childrenOf(node).flatMap((child): Lead[] => (child === name ? [] : [[child, wanted]]))
+  );
+}
+
+function mayHaveJsDocType(node: ts.Node): boolean {
+  const takesType =
+    ts.isParameter(node) || ts.isVariableDeclaration(node) || ts.isPropertyDeclaration(node) || ts.isFunctionLike(node);
+  return takesType && isJavaScript(node.getSourceFile().fileName);
+}
+
+/** The compiler has no type for `const` in `as const`, a namespace or a tag name either, yet it knows them. */
+function isUndeclared(name: ts.Identifier, types: FileTypes): boolean {
+  const whole = ts.findAncestor(name.parent, (above) => !ts.isQualifiedName(above))!;
+  if (ts.isConstTypeReference(whole) || !mayBe(name, types, "unresolved")) return false;
+  if (ts.isTypeNode(whole)) return mayBe(whole, types, "unresolved");
+  const isTag = ts.isJsxOpeningLikeElement(whole) || ts.isJsxClosingElement(whole);
+  return !isTag && isValueReference(name) && types.declaredTextOf(name) === undefined;
+}
+
+/** The nearest place where the types of some nodes are lost. A missing module can explain a missing name, so it wins. */
+export function originOfLostType(roots: readonly ts.Node[], program: Program): Origin | undefined {
+  const leads = roots.map(toLead);
+  const seen = new Set<string>();
+  let undeclared: ts.Identifier | undefined;
+  for (const [node, wanted = []] of leads) {
+    if (seen.size > MOST_LEADS) break;
+    const key = node && `${node.getSourceFile().fileName} ${node.pos} ${node.end} ${node.kind} ${wanted[0]}`;
+    if (!key || seen.has(key)) continue;
+    seen.add(key);
+    const types = program.typesOf(node);
+    if (isSpecifier(node)) {
+      const file = program.fileBehind(node);
+      // Of a component, only what its script exports is known.
+      const isOpaque = isComponent(node.text) && (!file || wanted[0] === "default");
+      if (isOpaque || types.declaredTextOf(node) === undefined) return node;
+      if (file) leads.push(...exportsOf(file, wanted));
+      continue;
+    }
+    const lost = mayHaveJsDocType(node) && specifiersInJsDocOf(node).find((each) => !program.resolves(each));
+    if (lost) return lost;
+    const isValue = ts.isIdentifier(node) ? isValueReference(node) : isAccess(node) || ts.isCallExpression(node);
+    if (isValue && isOnly(node, types, ...PRIMITIVE_KINDS)) continue;
+    const next = leadsFrom(node, wanted, types);
+    if (ts.isIdentifier(node) && !next.length && isUndeclared(node, types)) undeclared ??= node;
+    leads.push(...next);
+  }
+  return undeclared;
+}

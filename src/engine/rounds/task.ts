@@ -1,0 +1,99 @@
+import type { Assumption } from "../../catalog/assumptions.js";
+import type { Refusal } from "../../catalog/reasons.js";
+import { unique } from "../../collections.js";
+
+/** What became of one call under one transform. */
+export type Outcome =
+  | { status: "rewritten"; assumes: Assumption[] }
+  /** `needsHigherTier`: it was refused for an assumption that a higher tier accepts. */
+  | { status: "skipped"; refusal: Refusal; needsHigherTier: boolean }
+  /** The transform had no business with the call. */
+  | { status: "untouched" };
+
+type Progress =
+  /** Its proposals are being tried in order. `refusal` is why those before failed. */
+  | { state: "open"; failures: number; proposalCount: number | undefined; refusal: Refusal | undefined }
+  | { state: "closed"; refusal: Refusal | undefined; needsHigherTier: boolean };
+
+/** The work of one transform on one call. It starts afresh whenever the call's code changes. */
+export class Task {
+  #code: string | undefined;
+  #progress: Progress = { state: "closed", refusal: undefined, needsHigherTier: false };
+  /** Of every rewrite accepted so far, since a transform may work in steps. */
+  #assumes: Assumption[] | undefined;
+
+  get outcome(): Outcome {
+    const progress = this.#progress;
+    if (this.#assumes) return { status: "rewritten", assumes: this.#assumes };
+    if (!progress.refusal) return { status: "untouched" };
+    const needsHigherTier = progress.state === "closed" && progress.needsHigherTier;
+    return { status: "skipped", refusal: progress.refusal, needsHigherTier };
+  }
+
+  /** Why it went no further, even if it has rewritten something. */
+  get refusal(): Refusal | undefined {
+    return this.#progress.refusal;
+  }
+
+  get isOpen(): boolean {
+    return this.#progress.state === "open";
+  }
+
+  get waitsForHigherTier(): boolean {
+    return this.#progress.state === "closed" && this.#progress.needsHigherTier;
+  }
+
+  copy(): Task {
+    const copy = new Task();
+    copy.#code = this.#code;
+    copy.#progress = { ...this.#progress };
+    copy.#assumes = this.#assumes;
+    return copy;
+  }
+
+  /** Starts afresh unless this is the code that it has been working on. */
+  lookAt(code: string, applies: () => boolean): void {
+    if (code === this.#code) return;
+    this.#code = code;
+    this.#progress = applies()
+      ? { state: "open", failures: 0, proposalCount: undefined, refusal: undefined }
+      : { state: "closed", refusal: undefined, needsHigherTier: false };
+  }
+
+  /** Makes the next look start afresh, because something around the call has changed. */
+  forget(): void {
+    this.#code = undefined;
+  }
+
+  /** The first of the usable proposals that has not failed yet. */
+  nextOf<T>(usable: readonly T[], proposalCount: number): T | undefined {
+    if (this.#progress.state !== "open") return undefined;
+    this.#progress.proposalCount = proposalCount;
+    return usable[this.#progress.failures];
+  }
+
+  /** The first failure is the one reported, unless `outranksTypeChange` and that was only a form with too few types. */
+  fail(refusal: Refusal, outranksTypeChange: boolean): void {
+    const progress = this.#progress;
+    if (progress.state !== "open") return;
+    const isBetter =
+      outranksTypeChange && progress.refusal?.reason === "type-changed" && refusal.reason !== "type-changed";
+    if (isBetter || !progress.refusal) progress.refusal = refusal;
+    // With no proposal left, there is no need to ask the checker again.
+    if (++progress.failures === progress.proposalCount) this.exhaust(undefined);
+  }
+
+  /** No usable proposal is left. `forTier` is the refusal of those that the tier does not accept. */
+  exhaust(forTier: Refusal | undefined): void {
+    const refusal = this.#progress.refusal ?? forTier;
+    this.#progress = { state: "closed", refusal, needsHigherTier: forTier !== undefined };
+  }
+
+  refuse(refusal: Refusal): void {
+    this.#progress = { state: "closed", refusal, needsHigherTier: false };
+  }
+
+  accept(assumes: readonly Assumption[]): void {
+    this.#assumes = unique([...(this.#assumes ?? []), ...assumes]).sort();
+  }
+}

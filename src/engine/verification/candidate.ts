@@ -1,0 +1,22 @@
+import type { ReduceCall } from "../../analysis/call/reduce-call.js";
+import type { Refusal } from "../../catalog/reasons.js";
+import type { Dialect } from "../../transforms/code/dialect.js";
+import type { Proposal, Transform } from "../../transforms/transform.js";
+
+export interface Candidate {
+  path: string;
+  /** The call that was asked about, then any that share its reducer. */
+  calls: ReduceCall[];
+  transform: Transform;
+  proposal: Proposal;
+  dialect: Dialect;
+  /** Whether the call's type may change: on purpose, or in unchecked JavaScript, where it was only a guess. */
+  mayRetype: boolean;
+}
+
+export interface Fault {
+  path: string;
+  refusal: Refusal;
+  /** The candidate whose code the fault lies in, if any. */
+  suspect: Candidate | undefined;
+}

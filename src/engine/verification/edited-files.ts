@@ -1,0 +1,74 @@
+import type { ts } from "#ts";
+import { reduceCallsIn, editableRangesOf, type ReduceCall } from "../../analysis/call/reduce-call.js";
+import { Attached, groupBy } from "../../collections.js";
+import { parse } from "../../syntax/parse.js";
+import { applyEdits, inOrder, lastAtOrBefore, rangesAfter, type Edit, type Range } from "../../text/edits.js";
+import type { Candidate } from "./candidate.js";
+import type { Files, ProjectState } from "../project-state.js";
+
+interface FileEdits {
+  edits: Edit[];
+  placed: Range[];
+  removedIndexes: number[];
+}
+
+const latestEdited = new Attached<ts.SourceFile, ts.SourceFile>();
+
+/** One trial after another makes the same edits to most files. The same tree keeps all that is known of it. */
+function withEdits(original: ts.SourceFile, edits: readonly Edit[]): ts.SourceFile {
+  const text = applyEdits(original.text, edits);
+  if (latestEdited.get(original)?.text !== text) latestEdited.set(original, parse(original.fileName, text));
+  return latestEdited.get(original)!;
+}
+
+/** The files with some candidates applied, and where the candidates' code has got to in them. */
+export class EditedFiles {
+  readonly files: Files;
+  readonly #byPath = new Map<string, FileEdits>();
+
+  constructor(base: ProjectState, candidates: readonly Candidate[]) {
+    const files = new Map<string, ts.SourceFile>();
+    for (const [path, group] of groupBy(candidates, (candidate) => candidate.path)) {
+      const edits = inOrder(group.flatMap(({ proposal }) => proposal.edits));
+      const removedIndexes = group.flatMap(({ calls, proposal }) => (proposal.removal ? [calls[0]!.index] : []));
+      this.#byPath.set(path, {
+        edits,
+        placed: rangesAfter(edits),
+        removedIndexes: removedIndexes.sort((a, b) => a - b),
+      });
+      files.set(path, withEdits(base.files.get(path)!, edits));
+    }
+    this.files = files;
+  }
+
+  editsIn(path: string): readonly Edit[] {
+    return this.#byPath.get(path)?.edits ?? [];
+  }
+
+  removalsIn(path: string): number {
+    return this.#byPath.get(path)?.removedIndexes.length ?? 0;
+  }
+
+  /** The same call after the edits. It must not be one that they remove. */
+  counterpart(path: string, { index }: ReduceCall): ReduceCall {
+    const removedBefore = lastAtOrBefore(this.#byPath.get(path)!.removedIndexes, index, Number) + 1;
+    return reduceCallsIn(this.files.get(path)!)[index - removedBefore]!;
+  }
+
+  /** Where the code is that stands in for a removed call. */
+  replacementOf({ path, proposal }: Candidate): Range {
+    const { edits, placed } = this.#byPath.get(path)!;
+    const { start, end } = proposal.removal!.range;
+    const earlier = lastAtOrBefore(edits, start - 1, (edit) => edit.start);
+    const shift = earlier < 0 ? 0 : placed[earlier]!.end - edits[earlier]!.end;
+    const inside = proposal.edits.filter((edit) => start <= edit.start && edit.end <= end);
+    const growth = inside.reduce((sum, edit) => sum + edit.text.length - (edit.end - edit.start), 0);
+    return { start: start + shift, end: end + shift + growth };
+  }
+
+  /** The code that a candidate answers for. */
+  rangesOf(candidate: Candidate): Range[] {
+    if (candidate.proposal.removal) return [this.replacementOf(candidate)];
+    return candidate.calls.flatMap((call) => editableRangesOf(this.counterpart(candidate.path, call)));
+  }
+}

@@ -1,0 +1,109 @@
+import { ts } from "#ts";
+import { namedReducerOf, reduceCallsIn, type ReduceCall } from "../../analysis/call/reduce-call.js";
+import type { Refusal } from "../../catalog/reasons.js";
+import { annotatedBy } from "../../syntax/annotations.js";
+import { commentsIn, type Comment } from "../../syntax/comments.js";
+import { earlyErrorAfter } from "../../syntax/early-errors.js";
+import { featuresIn } from "../../syntax/features.js";
+import { descendants } from "../../syntax/nodes.js";
+import { syntaxErrorIn } from "../../syntax/parse.js";
+import { commentsWithin, nodesWithin } from "../../syntax/ranges.js";
+import { isValueReference, lookUp } from "../../syntax/scope.js";
+import type { Candidate, Fault } from "./candidate.js";
+import type { EditedFiles } from "./edited-files.js";
+import type { ProjectState } from "../project-state.js";
+
+const UNFAITHFUL: Refusal = { reason: "unfaithful-edit" };
+
+/** A candidate's code on one side of its edits. */
+interface Code {
+  nodes: ts.Node[];
+  comments: Comment[];
+}
+
+function codeOf(call: ReduceCall): Code {
+  const nodes = [call.node, ...namedReducerOf(call)];
+  return { nodes, comments: nodes.flatMap(commentsIn) };
+}
+
+function sidesOf(candidate: Candidate, base: ProjectState, edited: EditedFiles): [Code, Code][] {
+  const { path, calls, proposal } = candidate;
+  if (!proposal.removal) return calls.map((call) => [codeOf(call), codeOf(edited.counterpart(path, call))]);
+  const [before, after] = [
+    { file: base.files.get(path)!, range: proposal.removal.range },
+    { file: edited.files.get(path)!, range: edited.replacementOf(candidate) },
+  ].map(({ file, range }) => ({ nodes: nodesWithin(file, range), comments: commentsWithin(file, range) }));
+  return [[before!, after!]];
+}
+
+/** The comments, each with the code that it annotates. */
+function wordsOf({ comments, nodes }: Code): string {
+  return comments
+    .map(
+      (comment) => comment.text.replace(/\s+/g, " ") + (nodes[0] ? annotatedBy(comment, nodes[0].getSourceFile()) : ""),
+    )
+    .sort()
+    .join("\n");
+}
+
+/** Differs if the emitted JavaScript does, as when a cast that ended a line goes and the next line runs on. */
+function runtimeShapeOf({ node }: ReduceCall): string {
+  const runs = (each: ts.Node): boolean => !ts.isTypeNode(each);
+  const nodes = node.arguments.flatMap((argument) => descendants(argument, runs)).filter(runs);
+  return nodes
+    .filter((each) => !ts.isAssertionExpression(each) && !ts.isParenthesizedExpression(each))
+    .map(({ kind }) => kind)
+    .join();
+}
+
+function variableNamesIn({ nodes }: Code, areDeclared: boolean): string[] {
+  return nodes
+    .flatMap((node) => descendants(node))
+    .filter(ts.isIdentifier)
+    .filter((node) => isValueReference(node) && lookUp(node.text, node).length > 0 === areDeclared)
+    .map(({ text }) => text);
+}
+
+/** Whether a variable is still used where it is no longer declared. In JavaScript the checker would not say. */
+function orphansVariable(before: Code, after: Code): boolean {
+  const [declared, globals] = [variableNamesIn(before, true), variableNamesIn(before, false)];
+  return variableNamesIn(after, false).some((name) => declared.includes(name) && !globals.includes(name));
+}
+
+function slipOf(candidate: Candidate, base: ProjectState, edited: EditedFiles): Refusal | undefined {
+  const { path, calls, transform, dialect } = candidate;
+  const sides = sidesOf(candidate, base, edited);
+  if (sides.some(([before, after]) => wordsOf(before) !== wordsOf(after))) return UNFAITHFUL;
+  if (transform.editsTypesOnly) {
+    const runsAlike = calls.every((call) => runtimeShapeOf(call) === runtimeShapeOf(edited.counterpart(path, call)));
+    return runsAlike ? undefined : UNFAITHFUL;
+  }
+  if (sides.some(([before, after]) => orphansVariable(before, after))) return UNFAITHFUL;
+  // The checker would not object: it does not check JavaScript's syntax, and its library is larger than an old one.
+  const [tooNew] = sides.flatMap(([before, after]) => {
+    const used = featuresIn(before.nodes);
+    return [...featuresIn(after.nodes)].filter((feature) => !used.has(feature) && !dialect.has(feature));
+  });
+  return tooNew && { reason: "too-new", detail: `It is \`${tooNew}\`.` };
+}
+
+/** Slips that need no checker to see. */
+export function editFaults(base: ProjectState, edited: EditedFiles, candidates: readonly Candidate[]): Fault[] {
+  const changesCode = new Set(candidates.flatMap(({ path, transform }) => (transform.editsTypesOnly ? [] : [path])));
+  const damageTo = (path: string, file: ts.SourceFile): Refusal | undefined => {
+    const original = base.files.get(path)!;
+    const callsLeft = reduceCallsIn(original).length - edited.removalsIn(path);
+    if (syntaxErrorIn(file) || reduceCallsIn(file).length !== callsLeft) return UNFAITHFUL;
+    const detail = changesCode.has(path) && earlyErrorAfter(original, file);
+    return detail ? { reason: "new-error", detail } : undefined;
+  };
+  const broken = [...edited.files].flatMap(([path, file]): Fault[] => {
+    const refusal = damageTo(path, file);
+    return refusal ? [{ path, refusal, suspect: undefined }] : [];
+  });
+  if (broken.length) return broken;
+  return candidates.flatMap((suspect): Fault[] => {
+    const refusal = slipOf(suspect, base, edited);
+    return refusal ? [{ path: suspect.path, refusal, suspect }] : [];
+  });
+}
