@@ -23,13 +23,24 @@ export function leadingCommentsAt(text: string, offset: number): Comment[] {
 
 /** The comments between a node's first and last token, or all those of a file, in order. */
 export function commentsIn(root: ts.Node): Comment[] {
+  return commentsThrough(root, () => true);
+}
+
+/** Those of a file that match a global pattern. Only the code around a match is split into tokens. */
+export function commentsMatching(file: ts.SourceFile, pattern: RegExp): Comment[] {
+  const offsets = Array.from(file.text.matchAll(pattern), ({ index }) => index);
+  const holdsMatch = ({ pos, end }: ts.Node): boolean => offsets.some((offset) => pos <= offset && offset < end);
+  return commentsThrough(file, holdsMatch).filter(({ text }) => text.search(pattern) >= 0);
+}
+
+function commentsThrough(root: ts.Node, enter: (node: ts.Node) => boolean): Comment[] {
   const { text } = root.getSourceFile();
   const start = ts.isSourceFile(root) ? -1 : root.getStart();
   if (!/\/[/*]/.test(text.slice(Math.max(start, 0), root.end))) return [];
   const found: Comment[] = [];
   const pending = [root];
   for (let node = pending.pop(); node; node = pending.pop()) {
-    if (ts.isJSDoc(node) || ts.isJsxText(node)) continue;
+    if (ts.isJSDoc(node) || ts.isJsxText(node) || !enter(node)) continue;
     if (!ts.isToken(node)) for (const child of node.getChildren().toReversed()) pending.push(child);
     else if (node.pos > start) found.push(...commentsAt(text, node.pos));
   }

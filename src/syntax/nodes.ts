@@ -18,12 +18,13 @@ export function contains(outer: ts.Node, inner: ts.Node): boolean {
 export function descendants(root: ts.Node, enter: (node: ts.Node) => boolean = () => true): ts.Node[] {
   const found: ts.Node[] = [];
   const pending = [root];
+  const children: ts.Node[] = [];
+  const collect = (child: ts.Node): void => void children.push(child);
   for (let node = pending.pop(); node; node = pending.pop()) {
     found.push(node);
     if (node !== root && !enter(node)) continue;
-    const children: ts.Node[] = [];
-    node.forEachChild((child) => void children.push(child));
-    for (const child of children.reverse()) pending.push(child);
+    ts.forEachChild(node, collect);
+    while (children.length) pending.push(children.pop()!);
   }
   return found;
 }

@@ -1,7 +1,7 @@
 import type { ts } from "#ts";
 import type { TransformName } from "../../catalog/transforms.js";
 import { Attached, remember } from "../../collections.js";
-import { commentsIn, type Comment } from "../../syntax/comments.js";
+import { commentsMatching, type Comment } from "../../syntax/comments.js";
 import { lintDirectiveIn } from "../../syntax/lint-directives.js";
 import { ancestors, rangeOf } from "../../syntax/nodes.js";
 import { overlaps } from "../../text/edits.js";
@@ -22,14 +22,12 @@ const MATCHING_LINT_RULES: Partial<Record<TransformName, readonly string[]>> = {
   immutable: ["no-param-reassign", "noParameterAssign", "immutable-data", "style"],
 };
 
-const MAY_HOLD_DIRECTIVE = /reduce-codemod-ignore|eslint|oxlint|biome-ignore/;
+const MAY_HOLD_DIRECTIVE = /reduce-codemod-ignore|eslint|oxlint|biome-ignore/g;
 
 const directivesByFile = new Attached<ts.SourceFile, Comment[]>();
 
 function directivesIn(file: ts.SourceFile): Comment[] {
-  return remember(directivesByFile, file, () =>
-    MAY_HOLD_DIRECTIVE.test(file.text) ? commentsIn(file).filter(({ text }) => MAY_HOLD_DIRECTIVE.test(text)) : [],
-  );
+  return remember(directivesByFile, file, () => commentsMatching(file, MAY_HOLD_DIRECTIVE));
 }
 
 /** Whether a comment stands above the call, its reducer or code that holds them, or at the end of such a line. */
