@@ -1,13 +1,15 @@
+/* Builds the public result from what the engine found. */
+
 import fs from "node:fs";
 import path from "node:path";
 import { compareText, groupBy, remember } from "./collections.js";
 import type { ExaminedFile } from "./engine/examine-project.js";
 import type { Examination } from "./engine/index.js";
+import { nearestHolding, realPath, relative } from "./file-paths.js";
 import type { Plan } from "./options.js";
 import type { Counts, FileResult, LeftOut, PackageResult, Result } from "./result.js";
 import { diffFile } from "./text/diff.js";
 import { packageOf, type Package } from "./workspace/manifests.js";
-import { nearestHolding, realPath, relative } from "./file-paths.js";
 import type { Survey } from "./workspace/survey.js";
 
 function countsOf(files: readonly ExaminedFile[]): Counts {

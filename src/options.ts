@@ -11,8 +11,8 @@ import {
   type TransformName,
 } from "./catalog/transforms.js";
 import { causeOf, UsageError } from "./errors.js";
-import { didYouMean } from "./text/suggest.js";
 import { absolute, realPath, realSpelling } from "./file-paths.js";
+import { didYouMean } from "./text/suggest.js";
 
 export const CHECKER_CHOICES = ["auto", "native", "bundled"] as const;
 export type CheckerChoice = (typeof CHECKER_CHOICES)[number];

@@ -1,11 +1,12 @@
-// Passes the rewritten files through the project's formatter, and keeps each site's replacements in step.
+/* Passes the rewritten files through the project's formatter, and keeps each site's replacements in step. */
+
 import type { ExaminedFile } from "./engine/examine-project.js";
-import type { Plan } from "./options.js";
 import { relative } from "./file-paths.js";
+import type { Plan } from "./options.js";
 import { editFinder, editsOfSites } from "./replacements.js";
 import type { Replacement, Site } from "./result.js";
-import { editsBetween, foldInto } from "./text/edits-between.js";
 import { applyEdits, narrowestEdit, type Edit } from "./text/edits.js";
+import { editsBetween, foldInto } from "./text/edits-between.js";
 import { pointFinder } from "./text/lines.js";
 import { formatChanges } from "./workspace/formatters/index.js";
 

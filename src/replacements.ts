@@ -1,3 +1,5 @@
+/* Goes between a site's replacements, which have lines and columns, and edits, which have offsets. */
+
 import type { Replacement, Site } from "./result.js";
 import type { Edit } from "./text/edits.js";
 import { offsetFinder } from "./text/lines.js";

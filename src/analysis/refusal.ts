@@ -1,3 +1,5 @@
+/* How an analysis says no, with a reason that the report shows. */
+
 import type { Reason, Refusal } from "../catalog/reasons.js";
 
 class Refused extends Error {

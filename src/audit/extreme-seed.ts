@@ -1,7 +1,7 @@
 import { ts } from "#ts";
-import { OldValues } from "../analysis/step/old-values.js";
 import { isSamePath } from "../analysis/aliasing/access-paths.js";
 import type { ReduceCall } from "../analysis/call/reduce-call.js";
+import { OldValues } from "../analysis/step/old-values.js";
 import { descendants, excerptOf, isBinary, parametersOf, tokensOf, unwrap } from "../syntax/nodes.js";
 import { globalCalled } from "../syntax/scope.js";
 import { routeOf } from "./next-step.js";

@@ -1,12 +1,12 @@
 /* A cast on an empty seed comes true by the end if the call walks a complete set of keys and sets each. */
 
 import { ts } from "#ts";
-import { OldValues } from "../analysis/step/old-values.js";
-import type { ReduceCall, Reducer } from "../analysis/call/reduce-call.js";
 import { writesThrough } from "../analysis/aliasing/accumulator-uses.js";
+import type { ReduceCall, Reducer } from "../analysis/call/reduce-call.js";
+import { returnsOf } from "../analysis/step/control-flow.js";
+import { OldValues } from "../analysis/step/old-values.js";
 import type { CastGap, FileTypes } from "../checker/interface.js";
 import { ancestors, descendants, isEmptyLiteral, unwrap } from "../syntax/nodes.js";
-import { returnsOf } from "../analysis/step/control-flow.js";
 import { lengthOf, objectWalkedBy, sameLengthAs } from "./length.js";
 import { routeOf } from "./next-step.js";
 import { dependsOnItem, guardsAround, outcomesOf, resultsOf } from "./values.js";

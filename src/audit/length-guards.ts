@@ -1,7 +1,9 @@
+/* Recognises the tests that keep a seedless reduce from meeting an empty list. */
+
 import { ts } from "#ts";
+import { functionBehind } from "../analysis/call/reduce-call.js";
 import { CALLS_BACK } from "../analysis/standard-library.js";
 import { canReachEnd, returnedExpressionsOf } from "../analysis/step/control-flow.js";
-import { functionBehind } from "../analysis/call/reduce-call.js";
 import type { FileTypes } from "../checker/interface.js";
 import {
   accessedName,

@@ -1,3 +1,5 @@
+/* Bounds on how many items a list has, so that a rule can pass over one that is never empty or never long. */
+
 import { ts } from "#ts";
 import { GIVES_ITERATOR, KEEPS_LENGTH } from "../analysis/standard-library.js";
 import { isOnly, seemsOnly } from "../analysis/values/type-kinds.js";

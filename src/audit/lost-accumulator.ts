@@ -1,7 +1,7 @@
 import { ts } from "#ts";
-import { OldValues } from "../analysis/step/old-values.js";
 import type { Path } from "../analysis/aliasing/access-paths.js";
 import type { ReduceCall } from "../analysis/call/reduce-call.js";
+import { OldValues } from "../analysis/step/old-values.js";
 import { mayBe } from "../analysis/values/type-kinds.js";
 import type { FileTypes } from "../checker/interface.js";
 import { descendants, excerptOf, isDefaulting, unwrap } from "../syntax/nodes.js";

@@ -1,8 +1,8 @@
 import { ts } from "#ts";
-import { accumulatorOf } from "../analysis/call/accumulator.js";
-import { canReachEnd, returnsOf } from "../analysis/step/control-flow.js";
-import { functionBehind, type Reducer } from "../analysis/call/reduce-call.js";
 import { writesThrough } from "../analysis/aliasing/accumulator-uses.js";
+import { accumulatorOf } from "../analysis/call/accumulator.js";
+import { functionBehind, type Reducer } from "../analysis/call/reduce-call.js";
+import { canReachEnd, returnsOf } from "../analysis/step/control-flow.js";
 import type { FileTypes } from "../checker/interface.js";
 import {
   asMethodCall,

@@ -1,11 +1,11 @@
 import { ts } from "#ts";
-import { accumulatorOf } from "../analysis/call/accumulator.js";
-import { returnedExpressionsOf } from "../analysis/step/control-flow.js";
-import { freshKindOf } from "../analysis/aliasing/allocations.js";
-import { nextValueOf } from "../analysis/step/next-value.js";
-import { functionBehind, reduceCallsIn, type ReduceCall, type Reducer } from "../analysis/call/reduce-call.js";
-import type { Write } from "../analysis/aliasing/escape-tracer.js";
 import { isRealWrite, usesOf, writesThrough } from "../analysis/aliasing/accumulator-uses.js";
+import { freshKindOf } from "../analysis/aliasing/allocations.js";
+import type { Write } from "../analysis/aliasing/escape-tracer.js";
+import { accumulatorOf } from "../analysis/call/accumulator.js";
+import { functionBehind, reduceCallsIn, type ReduceCall, type Reducer } from "../analysis/call/reduce-call.js";
+import { returnedExpressionsOf } from "../analysis/step/control-flow.js";
+import { nextValueOf } from "../analysis/step/next-value.js";
 import type { FileTypes } from "../checker/interface.js";
 import {
   ancestors,

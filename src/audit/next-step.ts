@@ -1,7 +1,6 @@
 /* Follows a value that a reducer computes, to see whether the next step finds it in the accumulator. */
 
 import { ts } from "#ts";
-import type { OldValues } from "../analysis/step/old-values.js";
 import {
   mayLeadTo,
   mayOverlap,
@@ -11,6 +10,7 @@ import {
   type Slot,
 } from "../analysis/aliasing/access-paths.js";
 import type { Reducer } from "../analysis/call/reduce-call.js";
+import type { OldValues } from "../analysis/step/old-values.js";
 import { asMethodCall, contains, isAssignment, isInlineFunction, wrapped } from "../syntax/nodes.js";
 import { declarationOf, globalCalled, referencesTo } from "../syntax/scope.js";
 

@@ -2,8 +2,8 @@ import { ts } from "#ts";
 import type { FileTypes } from "../checker/interface.js";
 import { ancestors, asMethodCall, parametersOf, unwrap, wrapped } from "../syntax/nodes.js";
 import { declarationOf, isReassigned, isVisibleOutside, referencesTo } from "../syntax/scope.js";
-import { isGuardedAgainstEmpty, listWalkedBy } from "./length-guards.js";
 import { lengthOf, objectWalkedBy, originOf } from "./length.js";
+import { isGuardedAgainstEmpty, listWalkedBy } from "./length-guards.js";
 import { isKnownReduce, type AuditRule } from "./rule.js";
 
 /** Functions that sort items into lists, and make a list only for an item. */

@@ -1,7 +1,7 @@
 import { ts } from "#ts";
+import type { ReduceCall, Reducer } from "../analysis/call/reduce-call.js";
 import { concatOntoEmpty } from "../analysis/step/copy-expressions.js";
 import { OldValues } from "../analysis/step/old-values.js";
-import type { ReduceCall, Reducer } from "../analysis/call/reduce-call.js";
 import { seemsOnly } from "../analysis/values/type-kinds.js";
 import type { FileTypes } from "../checker/interface.js";
 import { Attached, remember } from "../collections.js";
@@ -9,8 +9,8 @@ import { asMethodCall, descendants, isEmptyLiteral, unwrap, writerOf } from "../
 import { globalCalled } from "../syntax/scope.js";
 import { lengthOf } from "./length.js";
 import { routeOf } from "./next-step.js";
-import { runsFewTimes } from "./runs-few-times.js";
 import { isKnownReduce, type AuditRule } from "./rule.js";
+import { runsFewTimes } from "./runs-few-times.js";
 import { startingValueAt } from "./seed-parts.js";
 import { outcomesOf } from "./values.js";
 

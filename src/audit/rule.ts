@@ -1,9 +1,9 @@
 import { ts } from "#ts";
-import { exportBehind } from "../syntax/imports.js";
-import { isFromLibrary, stepsTo } from "../catalog/libraries.js";
 import type { ReduceCall } from "../analysis/call/reduce-call.js";
 import { mayBe } from "../analysis/values/type-kinds.js";
+import { isFromLibrary, stepsTo } from "../catalog/libraries.js";
 import type { FileTypes } from "../checker/interface.js";
+import { exportBehind } from "../syntax/imports.js";
 import { asMethodCall, rootOf } from "../syntax/nodes.js";
 
 /** What is particular to one finding. Each is a sentence; `remedy` replaces the rule's usual one. */

@@ -1,7 +1,7 @@
 import { ts } from "#ts";
+import type { ReduceCall, Reducer } from "../analysis/call/reduce-call.js";
 import { canReachEnd } from "../analysis/step/control-flow.js";
 import { OldValues } from "../analysis/step/old-values.js";
-import type { ReduceCall, Reducer } from "../analysis/call/reduce-call.js";
 import { ancestors, contains, descendants, isNot, parametersOf, tokensOf, unwrap, writerOf } from "../syntax/nodes.js";
 import { declarationOf, referencesTo } from "../syntax/scope.js";
 import { guardsAround, type Guard } from "./values.js";

@@ -1,11 +1,11 @@
 /* Finds one collection that serves as every group's bucket, and is written to. */
 
 import { ts } from "#ts";
-import { OldValues } from "../analysis/step/old-values.js";
 import { mayLeadTo, type Path } from "../analysis/aliasing/access-paths.js";
-import type { ReduceCall, Reducer } from "../analysis/call/reduce-call.js";
-import type { Write } from "../analysis/aliasing/escape-tracer.js";
 import { writesThrough } from "../analysis/aliasing/accumulator-uses.js";
+import type { Write } from "../analysis/aliasing/escape-tracer.js";
+import type { ReduceCall, Reducer } from "../analysis/call/reduce-call.js";
+import { OldValues } from "../analysis/step/old-values.js";
 import {
   asMethodCall,
   contains,

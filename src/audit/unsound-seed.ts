@@ -1,7 +1,7 @@
 import { ts } from "#ts";
+import { resolvedValueOf } from "../analysis/aliasing/seed-sharing.js";
 import type { ReduceCall } from "../analysis/call/reduce-call.js";
 import { describeKeys, gapIn } from "../analysis/call/written-type.js";
-import { resolvedValueOf } from "../analysis/aliasing/seed-sharing.js";
 import type { CastGap } from "../checker/interface.js";
 import { excerptOf, isCast, ownNodes, unwrap, type Cast } from "../syntax/nodes.js";
 import { initialValueOf } from "../syntax/scope.js";

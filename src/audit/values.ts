@@ -1,8 +1,8 @@
 /* Small questions about expressions that several rules ask. */
 
 import { ts } from "#ts";
-import { returnedExpressionsOf } from "../analysis/step/control-flow.js";
 import type { Reducer } from "../analysis/call/reduce-call.js";
+import { returnedExpressionsOf } from "../analysis/step/control-flow.js";
 import { contains, descendants, isBinary, parametersOf, unwrap } from "../syntax/nodes.js";
 import { declarationOf, initialValueOf, isValueReference } from "../syntax/scope.js";
 

@@ -1,13 +1,13 @@
 import { ts } from "#ts";
-import { allParts, copyOf } from "../analysis/step/copy-expressions.js";
-import { returnedExpressionsOf } from "../analysis/step/control-flow.js";
-import { emptyKindOf } from "../analysis/aliasing/allocations.js";
-import { OldValues } from "../analysis/step/old-values.js";
-import type { ReduceCall, Reducer } from "../analysis/call/reduce-call.js";
-import { resolvedValueOf } from "../analysis/aliasing/seed-sharing.js";
-import type { Write, WriteAction } from "../analysis/aliasing/escape-tracer.js";
-import { seemsOnly } from "../analysis/values/type-kinds.js";
 import { isRealWrite, writesThrough } from "../analysis/aliasing/accumulator-uses.js";
+import { emptyKindOf } from "../analysis/aliasing/allocations.js";
+import type { Write, WriteAction } from "../analysis/aliasing/escape-tracer.js";
+import { resolvedValueOf } from "../analysis/aliasing/seed-sharing.js";
+import type { ReduceCall, Reducer } from "../analysis/call/reduce-call.js";
+import { returnedExpressionsOf } from "../analysis/step/control-flow.js";
+import { allParts, copyOf } from "../analysis/step/copy-expressions.js";
+import { OldValues } from "../analysis/step/old-values.js";
+import { seemsOnly } from "../analysis/values/type-kinds.js";
 import type { FileTypes } from "../checker/interface.js";
 import {
   asMethodCall,

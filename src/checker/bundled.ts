@@ -1,3 +1,5 @@
+/* The checker over the TypeScript 6 inside ts-morph, which runs in this process. */
+
 import path from "node:path";
 import { Project } from "ts-morph";
 import { ts } from "#ts";

@@ -1,11 +1,11 @@
-import type { ts } from "#ts";
-import type { NodeSpan } from "./interface.js";
-
 /*
  * The part of the API that TypeScript 6 and 7 have in common, so that each question is written once.
  * Both checkers are assigned to it without a cast, so an upgrade that drifts from it does not compile.
  * The flags that the questions test have the same values in both.
  */
+
+import type { ts } from "#ts";
+import type { NodeSpan } from "./interface.js";
 
 export interface ApiNode extends NodeSpan {
   forEachChild(visit: (child: ApiNode) => undefined): unknown;

@@ -1,9 +1,11 @@
+/* Which compiler answers for a project. */
+
 import { causeOf, UsageError } from "../errors.js";
 import type { CheckerChoice } from "../options.js";
 import type { HeadStart } from "./head-start.js";
 import type { Compiler, ProjectSettings } from "./interface.js";
-import { NativeLimitError, whyNotNative } from "./native-limits.js";
 import type { NativeCompiler } from "./native.js";
+import { NativeLimitError, whyNotNative } from "./native-limits.js";
 import { TimeLimit } from "./time-limit.js";
 
 export type { HeadStart } from "./head-start.js";

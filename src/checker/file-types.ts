@@ -1,3 +1,5 @@
+/* Every question about types that the analyses may ask, each written once for both compilers. */
+
 import { ts } from "#ts";
 import { isTypeScript } from "../syntax/file-kinds.js";
 import type { ApiNode, ApiSignature, ApiType, CompilerApi } from "./compiler-api.js";

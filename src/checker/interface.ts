@@ -1,3 +1,5 @@
+/* All that the rest of the tool knows of a compiler. Answers are plain data. */
+
 import type { ts } from "#ts";
 import type { Component } from "../syntax/components/component.js";
 import type { Range } from "../text/edits.js";

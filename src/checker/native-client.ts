@@ -1,3 +1,4 @@
-// The build replaces this module with a bundle of what it names, so `typescript` is needed only to build.
+/* The build replaces this module with a bundle of what it names, so `typescript` is needed only to build. */
+
 export { API } from "typescript/sync";
 export { SyntaxKind } from "typescript/ast";

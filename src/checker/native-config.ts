@@ -1,5 +1,8 @@
-// The configs under which the native compiler opens a project. They exist in memory only, beside the real ones so
-// that relative settings mean the same.
+/*
+ * The configs under which the native compiler opens a project. They exist in memory only, beside the real ones so
+ * that relative settings mean the same.
+ */
+
 import path from "node:path";
 import { ts } from "#ts";
 import type { ProjectSettings } from "./interface.js";

@@ -1,5 +1,8 @@
-// The errors that a project's own compiler gives for ES5 alone, and that moving or writing code can bring about.
-// TypeScript 7 has no such target.
+/*
+ * The errors that a project's own compiler gives for ES5 alone, and that moving or writing code can bring about.
+ * TypeScript 7 has no such target.
+ */
+
 import type * as Ast from "typescript/ast";
 import type * as Native from "typescript/sync";
 import { ts } from "#ts";

@@ -1,4 +1,5 @@
-// Where the options in native-options.ts would give a project other types than its own options do.
+/* Where the options in native-options.ts would give a project other types than its own options do. */
+
 import fs from "node:fs";
 import path from "node:path";
 import { ts } from "#ts";

@@ -1,4 +1,5 @@
-// TypeScript 7 dropped options that most real projects set. These are their nearest equivalents.
+/* TypeScript 7 dropped options that most real projects set. These are their nearest equivalents. */
+
 import path from "node:path";
 import { ts } from "#ts";
 

@@ -1,4 +1,5 @@
-// The native compiler's process. This module loads no compiler of its own, so that it can run first.
+/* The native compiler's process. This module loads no compiler of its own, so that it can run first. */
+
 import type { ChildProcess } from "node:child_process";
 import fs from "node:fs";
 import { createRequire } from "node:module";

@@ -1,3 +1,5 @@
+/* The checker over TypeScript 7, which runs as a process of its own. */
+
 import path from "node:path";
 import type { SourceFile } from "typescript/ast";
 import type * as Native from "typescript/sync";

@@ -1,4 +1,5 @@
-// Type questions are synchronous, and one on a pathological type may never return.
+/* Type questions are synchronous, and one on a pathological type may never return. */
+
 import path from "node:path";
 import vm from "node:vm";
 import { intercepted } from "./intercept.js";

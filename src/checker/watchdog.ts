@@ -1,5 +1,8 @@
-// A compiler stuck on a type does not notice that its client is gone, and its client is blocked waiting for it. So it
-// takes a third process to end it.
+/*
+ * A compiler stuck on a type does not notice that its client is gone, and its client is blocked waiting for it. So it
+ * takes a third process to end it.
+ */
+
 import { spawn } from "node:child_process";
 import type { Socket } from "node:net";
 

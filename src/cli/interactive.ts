@@ -1,4 +1,5 @@
-// The terminal side of --interactive. It writes to stderr, which leaves stdout to the report.
+/* The terminal side of --interactive. It writes to stderr, which leaves stdout to the report. */
+
 import { SelectKeyPrompt } from "@clack/core";
 import { Chalk, type ChalkInstance } from "chalk";
 import { ASSUMPTIONS } from "../catalog/assumptions.js";

@@ -10,14 +10,14 @@ import type { Finding, Site } from "../result.js";
 import { realNameOf } from "../syntax/file-kinds.js";
 import { applyEdits } from "../text/edits.js";
 import type { Source } from "../workspace/source-files.js";
+import type { ParsedFile } from "./inputs/parsed-file.js";
 import { markWhatUnsafeUnlocks, settleQuadraticCopies } from "./outcomes/advice.js";
-import { transformsOf } from "./rounds/asked-transforms.js";
 import { selecting, type CallReport } from "./outcomes/call-report.js";
 import { ignoreCommentFor } from "./outcomes/ignore-comment.js";
-import type { ParsedFile } from "./inputs/parsed-file.js";
-import { ProjectState } from "./project-state.js";
-import { Rewriter } from "./rounds/rewriter.js";
 import { findingFor, sitesFor, type Rewritten } from "./outcomes/sites.js";
+import { ProjectState } from "./project-state.js";
+import { transformsOf } from "./rounds/asked-transforms.js";
+import { Rewriter } from "./rounds/rewriter.js";
 import type { Outcome } from "./rounds/task.js";
 
 export interface ExaminedFile {

@@ -1,18 +1,18 @@
 import { Compilers, TimeLimitError, type HeadStart } from "../checker/compilers.js";
 import { compareText } from "../collections.js";
 import { causeOf, UsageError, type Failure } from "../errors.js";
-import type { Plan } from "../options.js";
 import { relative } from "../file-paths.js";
-import { Ownership } from "../workspace/config-lookup.js";
+import type { Plan } from "../options.js";
+import { ConfigLookup } from "../workspace/config-lookup.js";
 import { groupIntoProjects, type Project } from "../workspace/projects.js";
 import { sliceFor } from "../workspace/shard.js";
 import type { Source } from "../workspace/source-files.js";
 import type { Survey } from "../workspace/survey.js";
-import { mayHaveBetterForm } from "./rounds/asked-transforms.js";
+import { examineProject, type ExaminedFile } from "./examine-project.js";
 import { readingComponents, withComponents } from "./inputs/component-projects.js";
 import { componentOf, realSourceOf, realTextOf } from "./inputs/component-sources.js";
-import { examineProject, type ExaminedFile } from "./examine-project.js";
 import { hasWork, parseFile, type ParsedFile } from "./inputs/parsed-file.js";
+import { mayHaveBetterForm } from "./rounds/asked-transforms.js";
 
 interface Outcomes {
   files: ExaminedFile[];
@@ -96,13 +96,13 @@ async function examineOne(
 /** One project at a time, keeping nothing of each but text. */
 export async function examine(found: Survey, plan: Plan, headStart?: HeadStart): Promise<Examination> {
   const sources = new Map(found.sources.map((source) => [source.path, source]));
-  const ownership = new Ownership(plan.project);
+  const configs = new ConfigLookup(plan.project);
   const buildOutput = [...sources.keys()].filter((file) => {
-    const folder = ownership.outputFolderOf(file);
+    const folder = configs.outputFolderOf(file);
     return folder !== undefined && !found.isNamed(folder);
   });
   for (const file of buildOutput) sources.delete(file);
-  const all = groupIntoProjects([...sources.keys()], plan, ownership);
+  const all = groupIntoProjects([...sources.keys()], plan, configs);
   const projects = plan.shard ? sliceFor(all, plan.shard) : all;
   const compilers = new Compilers(plan.checker, plan.timeout, headStart);
   const results: Outcomes[] = [];

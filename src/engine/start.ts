@@ -1,5 +1,5 @@
-import type { Plan } from "../options.js";
 import type { HeadStart } from "../checker/head-start.js";
+import type { Plan } from "../options.js";
 import type { Survey } from "../workspace/survey.js";
 
 /** Sets the native compiler going before `work`, which is expected to load the rest of the engine. */

@@ -1,4 +1,5 @@
-// A result as one flat list, for the formats that attach messages to lines.
+/* A result as one flat list, for the formats that attach messages to lines. */
+
 import { createHash } from "node:crypto";
 import type { Level } from "../catalog/rules.js";
 import { groupBy } from "../collections.js";

@@ -1,8 +1,9 @@
-// Lets a person choose among verified rewrites, and verifies the chosen set again.
+/* Lets a person choose among verified rewrites, and verifies the chosen set again. */
+
 import type { ExaminedFile } from "../engine/examine-project.js";
 import type { Examination } from "../engine/index.js";
-import type { Plan } from "../options.js";
 import { relative } from "../file-paths.js";
+import type { Plan } from "../options.js";
 import { editsOfSites } from "../replacements.js";
 import type { ReviewCounts, RewrittenSite } from "../result.js";
 import { diffFile } from "../text/diff.js";

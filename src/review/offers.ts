@@ -1,4 +1,5 @@
-// What a person is asked about: each rewrite, in every form that verifies.
+/* What a person is asked about: each rewrite, in every form that verifies. */
+
 import type { TransformName } from "../catalog/transforms.js";
 import { groupBy, unique } from "../collections.js";
 import type { ExaminedFile } from "../engine/examine-project.js";

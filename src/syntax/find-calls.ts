@@ -1,12 +1,12 @@
 /* Finds the calls that may reduce. It runs on every file that is parsed, so it walks only code that has a telling word. */
 
 import { ts } from "#ts";
+import { FUNCTION_NAMES, stepsTo, type Export } from "../catalog/libraries.js";
 import { Attached, remember } from "../collections.js";
-import { asMethodCall, descendants, rootOf, unwrap } from "./nodes.js";
-import { referencesTo } from "./scope.js";
 import { lastAtOrBefore } from "../text/edits.js";
 import { exportBehind, exportBoundBy } from "./imports.js";
-import { FUNCTION_NAMES, stepsTo, type Export } from "../catalog/libraries.js";
+import { asMethodCall, descendants, rootOf, unwrap } from "./nodes.js";
+import { referencesTo } from "./scope.js";
 
 export interface PossibleCall {
   node: ts.CallExpression;

@@ -1,9 +1,9 @@
 /* Which module's export an expression stands for, through every form of import and through constants. */
 
 import { ts } from "#ts";
+import type { Export } from "../catalog/libraries.js";
 import { accessedName, isAccess, literalTextOf, unwrap } from "./nodes.js";
 import { declarationOf, isReassigned } from "./scope.js";
-import type { Export } from "../catalog/libraries.js";
 
 function whole(specifier: ts.Expression | undefined): Export | undefined {
   const module = specifier && literalTextOf(specifier);

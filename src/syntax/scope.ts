@@ -1,3 +1,5 @@
+/* Resolves names within one file, with no checker. */
+
 import { ts } from "#ts";
 import { Attached, groupBy, remember } from "../collections.js";
 import { isComponentScript } from "./file-kinds.js";

@@ -1,3 +1,5 @@
+/* What a transform gives the engine, and what it gets from it. */
+
 import type { ts } from "#ts";
 import type { ReduceCall } from "../analysis/call/reduce-call.js";
 import type { Assumption } from "../catalog/assumptions.js";

@@ -55,7 +55,7 @@ function ownerAmong([config, ...others]: readonly Tsconfig[], includesFile: bool
 }
 
 /** Finds the tsconfig that a file is checked under, reading each config once. */
-export class Ownership {
+export class ConfigLookup {
   readonly #configs = new Map<string, Tsconfig>();
   readonly #configsByFolder = new Map<string, string[]>();
   readonly #reachable = new Map<string, Tsconfig[]>();

@@ -1,11 +1,11 @@
+/* Translates deno.json into the tsconfig that checks the same files in the same way. */
+
 import fs from "node:fs";
 import path from "node:path";
 import { ts } from "#ts";
 import { unique } from "../collections.js";
 import { absolute, foldersUpFrom } from "../file-paths.js";
 import { STANDALONE_OPTIONS, type OptionsJson } from "./compiler-defaults.js";
-
-/* Translates deno.json into the tsconfig that checks the same files in the same way. */
 
 interface DenoJson {
   compilerOptions?: OptionsJson;

@@ -3,9 +3,9 @@ import path from "node:path";
 import { globbySync } from "globby";
 import { compareText, groupBy, unique } from "../collections.js";
 import { causeOf, codeOf, type Failure } from "../errors.js";
+import { absolute, isInside, nearestHolding, realPath } from "../file-paths.js";
 import { isCode } from "../syntax/file-kinds.js";
 import { Gitignore } from "./gitignore.js";
-import { absolute, isInside, nearestHolding, realPath } from "../file-paths.js";
 import { ignorePatterns, searchFor } from "./patterns.js";
 
 export interface FoundFiles {

@@ -1,7 +1,8 @@
-// Tells the files that nobody edits by hand: generated, vendored and minified ones.
+/* Tells the files that nobody edits by hand: generated, vendored and minified ones. */
+
 import path from "node:path";
-import type { Plan } from "../options.js";
 import { isInside } from "../file-paths.js";
+import type { Plan } from "../options.js";
 import type { LeftOut } from "../result.js";
 import { isJavaScript } from "../syntax/file-kinds.js";
 import { marksOf, type Marks } from "./gitattributes.js";

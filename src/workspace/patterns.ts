@@ -2,8 +2,8 @@ import fs from "node:fs";
 import path from "node:path";
 import { convertPathToPattern, isDynamicPattern } from "globby";
 import { causeOf, UsageError } from "../errors.js";
-import { didYouMean } from "../text/suggest.js";
 import { absolute, foldersUpFrom, isInside, nearestHolding, realSpelling, relative } from "../file-paths.js";
+import { didYouMean } from "../text/suggest.js";
 
 /** Glob patterns, and the folder that they start from. */
 export interface Search {

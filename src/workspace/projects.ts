@@ -3,13 +3,13 @@ import { ts } from "#ts";
 import type { ProjectSettings } from "../checker/interface.js";
 import { groupBy, remember, unique } from "../collections.js";
 import type { Failure } from "../errors.js";
+import { isInside, nearestHolding } from "../file-paths.js";
 import type { Plan } from "../options.js";
 import { isComponent, isJavaScript, isTypeScript } from "../syntax/file-kinds.js";
 import { missingDefaults, STANDALONE_OPTIONS, type OptionsJson } from "./compiler-defaults.js";
+import type { Owner, ConfigLookup } from "./config-lookup.js";
 import { findFiles } from "./find-files.js";
 import { oldestNodeFor, packageOf, typeScriptVersionFor } from "./manifests.js";
-import type { Owner, Ownership } from "./config-lookup.js";
-import { isInside, nearestHolding } from "../file-paths.js";
 import type { Tsconfig } from "./tsconfig.js";
 
 export interface Project {
@@ -62,12 +62,12 @@ function settingsFor(
 }
 
 /** Groups files by the settings that they are checked under. Projects come in the order of their first files. */
-export function groupIntoProjects(files: readonly string[], plan: Plan, ownership: Ownership): Project[] {
+export function groupIntoProjects(files: readonly string[], plan: Plan, configs: ConfigLookup): Project[] {
   const looseFolderOf = (file: string): string =>
     nearestHolding(path.dirname(file), "package.json") ?? (isInside(plan.cwd, file) ? plan.cwd : path.dirname(file));
   const settingsOf = (config: Tsconfig, moreFiles: readonly string[]): ProjectSettings => ({
     ...settingsFor(path.dirname(config.path), config, moreFiles, plan),
-    referenced: () => ownership.referencesOf(config).map(plainSettingsOf),
+    referenced: () => configs.referencesOf(config).map(plainSettingsOf),
   });
   const plain = new Map<Tsconfig, ProjectSettings>();
   const plainSettingsOf = (config: Tsconfig): ProjectSettings => remember(plain, config, () => settingsOf(config, []));
@@ -77,7 +77,7 @@ export function groupIntoProjects(files: readonly string[], plan: Plan, ownershi
     // With no tsconfig to list them, the project is every file around that has none either, asked for or not.
     const around = findFiles([folder], [], folder).files.filter(
       (file) =>
-        (isTypeScript(file) || isComponent(file)) && !ownership.hasConfigAbove(file) && looseFolderOf(file) === folder,
+        (isTypeScript(file) || isComponent(file)) && !configs.hasConfigAbove(file) && looseFolderOf(file) === folder,
     );
     return {
       settings: settingsFor(folder, undefined, [...around, ...members], plan),
@@ -103,15 +103,15 @@ export function groupIntoProjects(files: readonly string[], plan: Plan, ownershi
     const settings = {
       ...settingsOf(config, members),
       coOwnersOf,
-      consumers: () => (consumers ??= ownership.consumersOf(config).map(plainSettingsOf)),
+      consumers: () => (consumers ??= configs.consumersOf(config).map(plainSettingsOf)),
     };
     const broken = config.problem
       ? [{ path: config.path, message: config.problem }]
-      : ownership.brokenReferencesOf(config);
+      : configs.brokenReferencesOf(config);
     return { settings, files: members, broken, isUsable: !config.problem };
   };
 
-  const owners = new Map(files.map((file) => [file, ownership.ownerOf(file)]));
+  const owners = new Map(files.map((file) => [file, configs.ownerOf(file)]));
   // Files that a config does not list get a program of their own, so that they add no globals to the real one.
   const keyOf = (file: string, owner = owners.get(file)): string =>
     owner ? `${owner.includesFile}:${!owner.config.problem}:${owner.config.path}` : looseFolderOf(file);

@@ -1,7 +1,9 @@
+/* The first stage of a run: which files there are, and which of them mention reduce. */
+
 import { basename } from "node:path";
 import { causeOf, UsageError, type Failure } from "../errors.js";
-import type { Plan } from "../options.js";
 import { isInside } from "../file-paths.js";
+import type { Plan } from "../options.js";
 import type { LeftOut } from "../result.js";
 import { isComponent, isJavaScript, isSource } from "../syntax/file-kinds.js";
 import { findFiles } from "./find-files.js";

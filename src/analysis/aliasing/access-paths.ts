@@ -1,3 +1,5 @@
+/* Names a place inside the accumulator, such as `acc.byId[key]`, and tells whether two places may be one. */
+
 import { ts } from "#ts";
 import {
   accessedName,

@@ -1,3 +1,5 @@
+/* The escape tracer's findings for a reducer, worked out once: its writes, its escapes and what it reads. */
+
 import { ts } from "#ts";
 import type { FileTypes } from "../../checker/interface.js";
 import { Attached, remember } from "../../collections.js";
@@ -12,10 +14,10 @@ import {
   writerOf,
 } from "../../syntax/nodes.js";
 import { accumulatorOf, type Accumulator } from "../call/accumulator.js";
-import { slotOfAccess, type IsAccumulator, type Path } from "./access-paths.js";
 import type { Reducer } from "../call/reduce-call.js";
-import { Tracer, type Uses, type Write } from "./escape-tracer.js";
 import { mayBe } from "../values/type-kinds.js";
+import { slotOfAccess, type IsAccumulator, type Path } from "./access-paths.js";
+import { Tracer, type Uses, type Write } from "./escape-tracer.js";
 
 const usesByAccumulator = new Attached<object, Uses>();
 

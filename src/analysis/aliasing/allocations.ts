@@ -1,11 +1,13 @@
+/* Which expressions make a new collection each time, so that nothing else can hold it yet. */
+
 import { ts } from "#ts";
 import type { FileTypes } from "../../checker/interface.js";
 import { asMethodCall, unwrap } from "../../syntax/nodes.js";
 import { globalCalled } from "../../syntax/scope.js";
 import { KIND_BY_MAKER, MAKES_ARRAY } from "../standard-library.js";
 import { mayBeProtoKey } from "../step/computed-keys.js";
-import { ANY_SLOT, mayBeSameSlot, slotOfName, type Path, type Slot } from "./access-paths.js";
 import { callsBuiltIn, isPlainArrayIfThere } from "../values/type-kinds.js";
+import { ANY_SLOT, mayBeSameSlot, slotOfName, type Path, type Slot } from "./access-paths.js";
 
 export type CollectionKind = "object" | "array" | "map" | "set";
 

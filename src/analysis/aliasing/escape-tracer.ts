@@ -1,3 +1,8 @@
+/*
+ * Follows each value from the accumulator to where it ends up. Whatever it does not recognise is an escape,
+ * so a gap here costs a rewrite and not correctness.
+ */
+
 import { ts } from "#ts";
 import {
   asMethodCall,
@@ -16,6 +21,7 @@ import {
 } from "../../syntax/nodes.js";
 import { globalCalled, identifiersIn, isReassigned, referencesTo } from "../../syntax/scope.js";
 import type { Accumulator } from "../call/accumulator.js";
+import { functionBehind } from "../call/reduce-call.js";
 import {
   CALLS_BACK,
   GIVES_COPY,
@@ -42,7 +48,6 @@ import {
   type Path,
   type Slot,
 } from "./access-paths.js";
-import { functionBehind } from "../call/reduce-call.js";
 
 /** The value being followed: an expression that gives what lies at `path`. */
 interface Tracked {
@@ -118,7 +123,6 @@ function onlyReads(parent: ts.Node): boolean {
   );
 }
 
-/** Follows each value from the accumulator to where it ends up. Whatever it does not recognise is an escape. */
 export class Tracer {
   readonly uses: Uses = {
     writes: [],

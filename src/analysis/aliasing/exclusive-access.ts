@@ -1,3 +1,8 @@
+/*
+ * Copying and mutating give the same result exactly when nothing else can see the collection in question.
+ * Each `require` below establishes a part of that, or refuses the call.
+ */
+
 import { ts } from "#ts";
 import type { Assumption } from "../../catalog/assumptions.js";
 import type { FileTypes } from "../../checker/interface.js";
@@ -23,25 +28,20 @@ import {
   referencesTo,
 } from "../../syntax/scope.js";
 import type { Accumulator } from "../call/accumulator.js";
-import { CALLS_BACK, MOVES_ITEMS } from "../standard-library.js";
-import { innerCopyStoredBy } from "../step/repeated-copies.js";
-import { isChecked } from "../values/declared-types.js";
-import { mayReturnNothing } from "../step/control-flow.js";
-import { isFreshAlong, kindHolding, type CollectionKind, type Demand } from "./allocations.js";
-import { isStablePath } from "../step/computed-keys.js";
-import { ANY_SLOT, isSamePath, mayLeadTo, pathOf, type Path, type Slot } from "./access-paths.js";
 import { assumptionsOfReceiver } from "../call/built-in-receiver.js";
 import { reduceCallsIn, type ReduceCall, type Reducer } from "../call/reduce-call.js";
 import { isRefusal, orRefusal, refuse } from "../refusal.js";
-import { describeSeed, resolvedValueOf, type Seed } from "./seed-sharing.js";
+import { CALLS_BACK, MOVES_ITEMS } from "../standard-library.js";
+import { isStablePath } from "../step/computed-keys.js";
+import { mayReturnNothing } from "../step/control-flow.js";
+import { innerCopyStoredBy } from "../step/repeated-copies.js";
+import { isChecked } from "../values/declared-types.js";
 import { callsBuiltIn, isOnly, mayBe } from "../values/type-kinds.js";
-import type { Write, WriteAction } from "./escape-tracer.js";
+import { ANY_SLOT, isSamePath, mayLeadTo, pathOf, type Path, type Slot } from "./access-paths.js";
 import { usesOf } from "./accumulator-uses.js";
-
-/*
- * Copying and mutating give the same result exactly when nothing else can see the collection in question.
- * Each `require` below establishes a part of that, or refuses the call.
- */
+import { isFreshAlong, kindHolding, type CollectionKind, type Demand } from "./allocations.js";
+import type { Write, WriteAction } from "./escape-tracer.js";
+import { describeSeed, resolvedValueOf, type Seed } from "./seed-sharing.js";
 
 /** Every call that runs this call's reducer, itself first, and what they assume. A named reducer must have no other use. */
 export function callsSharingReducer(

@@ -5,10 +5,13 @@ import type { Assumption } from "../../catalog/assumptions.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { ancestors, contains, excerptOf, unwrap, wrapped } from "../../syntax/nodes.js";
 import { accumulatorOf, withOccurrences, type Accumulator } from "../call/accumulator.js";
-import { assumptionsOfKeyedWrites } from "../step/index-writes.js";
+import { reduceCallsIn, type ReduceCall } from "../call/reduce-call.js";
+import { isRefusal, orRefusal, refuse } from "../refusal.js";
 import { hasFinallyAfter, isCaught } from "../step/control-flow.js";
-import { freshKindOf, type CollectionKind } from "./allocations.js";
+import { assumptionsOfKeyedWrites } from "../step/index-writes.js";
 import { leavesOf, stepsOf, type Step } from "../step/next-value.js";
+import { withWorkingCopies } from "../step/working-copies.js";
+import { freshKindOf, type CollectionKind } from "./allocations.js";
 import {
   callsSharingReducer,
   isBeingIterated,
@@ -16,10 +19,7 @@ import {
   requireUnseen,
   seedOf,
 } from "./exclusive-access.js";
-import { reduceCallsIn, type ReduceCall } from "../call/reduce-call.js";
-import { isRefusal, orRefusal, refuse } from "../refusal.js";
 import { valueOfSeed, type Seed } from "./seed-sharing.js";
-import { withWorkingCopies } from "../step/working-copies.js";
 
 type FreshSeed = Seed & { status: "fresh" };
 

@@ -1,3 +1,5 @@
+/* Whether a seed is made for this call alone, or other code may hold it. */
+
 import { ts } from "#ts";
 import type { Assumption } from "../../catalog/assumptions.js";
 import type { FileTypes } from "../../checker/interface.js";

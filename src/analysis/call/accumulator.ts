@@ -2,8 +2,8 @@ import { ts } from "#ts";
 import { Attached, remember } from "../../collections.js";
 import { hasModifier, parametersOf, wrapped } from "../../syntax/nodes.js";
 import { referencesTo } from "../../syntax/scope.js";
-import type { CollectionKind } from "../aliasing/allocations.js";
 import type { IsAccumulator } from "../aliasing/access-paths.js";
+import type { CollectionKind } from "../aliasing/allocations.js";
 import type { Reducer } from "./reduce-call.js";
 
 /** The expressions that stand for the accumulator in a reducer. */

@@ -1,11 +1,13 @@
+/* Whether a call runs the built-in reduce, or a library's that behaves like it. */
+
 import type { Assumption } from "../../catalog/assumptions.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { isJavaScript } from "../../syntax/file-kinds.js";
 import { excerptOf } from "../../syntax/nodes.js";
-import { isChecked } from "../values/declared-types.js";
-import type { ReduceCall } from "./reduce-call.js";
 import { refuse } from "../refusal.js";
+import { isChecked } from "../values/declared-types.js";
 import { callsBuiltIn, isOnly, knownMembersOf, mayBe } from "../values/type-kinds.js";
+import type { ReduceCall } from "./reduce-call.js";
 
 function requireResolvedReceiver({ receiver }: ReduceCall, types: FileTypes): void {
   if (mayBe(receiver, types, "unresolved")) refuse("unresolved-type", `It is the type of ${excerptOf(receiver)}.`);

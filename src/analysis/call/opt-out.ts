@@ -1,3 +1,5 @@
+/* The comments that ask for a call to be left alone: this tool's own, and a linter's for a matching rule. */
+
 import type { ts } from "#ts";
 import type { TransformName } from "../../catalog/transforms.js";
 import { Attached, remember } from "../../collections.js";

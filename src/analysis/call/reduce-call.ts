@@ -1,5 +1,19 @@
+/* Reads a method or library call as receiver, reducer and seed. Every analysis starts from this model. */
+
 import { ts } from "#ts";
+import {
+  isFromLibrary,
+  METHOD,
+  rowFor,
+  stepsTo,
+  UNKNOWN,
+  type Argument,
+  type Convention,
+  type Row,
+} from "../../catalog/libraries.js";
 import { Attached, remember } from "../../collections.js";
+import { isReduceMethod, possibleCallsIn, type PossibleCall } from "../../syntax/find-calls.js";
+import { exportBehind, originOf } from "../../syntax/imports.js";
 import {
   asMethodCall,
   isAccess,
@@ -12,18 +26,6 @@ import {
 } from "../../syntax/nodes.js";
 import { constantValueOf, declarationOf } from "../../syntax/scope.js";
 import type { Range } from "../../text/edits.js";
-import { isReduceMethod, possibleCallsIn, type PossibleCall } from "../../syntax/find-calls.js";
-import { exportBehind, originOf } from "../../syntax/imports.js";
-import {
-  isFromLibrary,
-  METHOD,
-  rowFor,
-  stepsTo,
-  UNKNOWN,
-  type Argument,
-  type Convention,
-  type Row,
-} from "../../catalog/libraries.js";
 
 export type ReducerFunction = InlineFunction | ts.FunctionDeclaration;
 

@@ -3,12 +3,12 @@ import type { Assumption } from "../../catalog/assumptions.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { isAnnotated } from "../../syntax/annotations.js";
 import { descendants, excerptOf, parametersOf } from "../../syntax/nodes.js";
-import { accumulatorOf } from "./accumulator.js";
 import { requirePlainReducer } from "../aliasing/exclusive-access.js";
-import { assumptionsOfReceiver } from "./built-in-receiver.js";
-import type { ReduceCall } from "./reduce-call.js";
 import { refuse } from "../refusal.js";
 import { isPlainArrayIfThere } from "../values/type-kinds.js";
+import { accumulatorOf } from "./accumulator.js";
+import { assumptionsOfReceiver } from "./built-in-receiver.js";
+import type { ReduceCall } from "./reduce-call.js";
 
 /** What a `function` has of its own, and code moved out of it would take from its surroundings. */
 function needsOwnFunction(fn: ts.FunctionExpression): boolean {

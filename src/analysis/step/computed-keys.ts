@@ -1,3 +1,5 @@
+/* What the `key` of `acc[key]` may be, and whether it gives the same value when evaluated twice. */
+
 import { ts } from "#ts";
 import type { FileTypes } from "../../checker/interface.js";
 import {
@@ -15,8 +17,8 @@ import {
   writerOf,
 } from "../../syntax/nodes.js";
 import { globalCalled, identifiersIn, isReassigned, isValueReference, lookUp } from "../../syntax/scope.js";
-import { MUTATES, PURE_GLOBALS } from "../standard-library.js";
 import type { Path, Slot } from "../aliasing/access-paths.js";
+import { MUTATES, PURE_GLOBALS } from "../standard-library.js";
 import { isOnly, knownMembersOf, mayBe, PRIMITIVE_KINDS } from "../values/type-kinds.js";
 
 const INHERITED_NAMES = Object.getOwnPropertyNames(Object.prototype);

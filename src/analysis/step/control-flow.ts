@@ -1,3 +1,5 @@
+/* How a statement can end, and so whether every path through a reducer returns. */
+
 import { ts } from "#ts";
 import type { FileTypes } from "../../checker/interface.js";
 import { ancestors, ownNodes } from "../../syntax/nodes.js";

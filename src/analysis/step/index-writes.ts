@@ -1,16 +1,18 @@
+/* Whether `acc[i] = value` stays within an array, or may leave a hole or a property that a copy would drop. */
+
 import { ts } from "#ts";
 import type { Assumption } from "../../catalog/assumptions.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { ancestors, asMethodCall, parametersOf } from "../../syntax/nodes.js";
 import { constantValueOf, declarationOf, isReassigned } from "../../syntax/scope.js";
-import type { Accumulator } from "../call/accumulator.js";
-import { isMutator } from "../standard-library.js";
-import type { CollectionKind } from "../aliasing/allocations.js";
-import { mayBeProtoKey } from "./computed-keys.js";
 import { ANY_SLOT, type Slot } from "../aliasing/access-paths.js";
+import { usesOf } from "../aliasing/accumulator-uses.js";
+import type { CollectionKind } from "../aliasing/allocations.js";
+import type { Accumulator } from "../call/accumulator.js";
 import { reduceCallsIn, type ReduceCall, type Reducer } from "../call/reduce-call.js";
 import { refuse } from "../refusal.js";
-import { usesOf } from "../aliasing/accumulator-uses.js";
+import { isMutator } from "../standard-library.js";
+import { mayBeProtoKey } from "./computed-keys.js";
 
 function isGuardedAgainstMiss(key: ts.Expression): boolean {
   return [key, ...ancestors(key)].some((branch) => {

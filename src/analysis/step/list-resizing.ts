@@ -24,16 +24,16 @@ import {
   mayRepeatWithin,
   referencesTo,
 } from "../../syntax/scope.js";
-import { accumulatorOf } from "../call/accumulator.js";
-import { CALLS_BACK, RETURNS_RECEIVER } from "../standard-library.js";
-import { isChecked } from "../values/declared-types.js";
+import { usesOf } from "../aliasing/accumulator-uses.js";
 import { freshKindOf } from "../aliasing/allocations.js";
 import { isOwnedAlong } from "../aliasing/exclusive-access.js";
+import { describeSeed } from "../aliasing/seed-sharing.js";
+import { accumulatorOf } from "../call/accumulator.js";
 import { functionBehind, reduceCallsIn, type ReduceCall } from "../call/reduce-call.js";
 import { refuse } from "../refusal.js";
-import { describeSeed } from "../aliasing/seed-sharing.js";
+import { CALLS_BACK, RETURNS_RECEIVER } from "../standard-library.js";
+import { isChecked } from "../values/declared-types.js";
 import { callsBuiltIn, isOnly, mayBe } from "../values/type-kinds.js";
-import { usesOf } from "../aliasing/accumulator-uses.js";
 
 export type Resizing = "grows" | "shrinks";
 

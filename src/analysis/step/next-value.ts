@@ -1,13 +1,15 @@
+/* What a step makes the accumulator: the same object, a copy of it, a choice of those, or something else. */
+
 import { ts } from "#ts";
 import { asMethodCall, excerptOf, isBinary, unwrap } from "../../syntax/nodes.js";
 import { globalCalled } from "../../syntax/scope.js";
-import type { Accumulator } from "../call/accumulator.js";
-import { RETURNS_RECEIVER } from "../standard-library.js";
-import { copyOf, type Copy } from "./copy-expressions.js";
-import { returnedExpressionsOf } from "./control-flow.js";
 import type { IsAccumulator } from "../aliasing/access-paths.js";
-import { refuse } from "../refusal.js";
 import { usesOf } from "../aliasing/accumulator-uses.js";
+import type { Accumulator } from "../call/accumulator.js";
+import { refuse } from "../refusal.js";
+import { RETURNS_RECEIVER } from "../standard-library.js";
+import { returnedExpressionsOf } from "./control-flow.js";
+import { copyOf, type Copy } from "./copy-expressions.js";
 
 /** What an expression hands to the next step. */
 export type NextValue = { node: ts.Expression } &

@@ -1,10 +1,10 @@
 import { ts } from "#ts";
-import { accumulatorOf, type Accumulator } from "../call/accumulator.js";
-import { KEEPS_ITEMS } from "../standard-library.js";
-import { ANY_SLOT, lastStepOf, slotOfBinding, type Path } from "../aliasing/access-paths.js";
-import type { Reducer } from "../call/reduce-call.js";
 import { asMethodCall, contains, descendants, isDefaulting, parametersOf, unwrap } from "../../syntax/nodes.js";
 import { declarationOf, initialValueOf } from "../../syntax/scope.js";
+import { ANY_SLOT, lastStepOf, slotOfBinding, type Path } from "../aliasing/access-paths.js";
+import { accumulatorOf, type Accumulator } from "../call/accumulator.js";
+import type { Reducer } from "../call/reduce-call.js";
+import { KEEPS_ITEMS } from "../standard-library.js";
 
 /** Recognises values that come out of the accumulator. It needs no types, which they may not have. */
 export class OldValues {

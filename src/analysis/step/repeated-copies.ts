@@ -1,3 +1,5 @@
+/* Finds the copies that a reducer makes at every step, which is what makes it quadratic. */
+
 import { ts } from "#ts";
 import type { FileTypes } from "../../checker/interface.js";
 import {
@@ -19,10 +21,6 @@ import {
   isReassigned,
   referencesTo,
 } from "../../syntax/scope.js";
-import { accumulatorOf, type Accumulator } from "../call/accumulator.js";
-import { concatOntoEmpty, copyOf, type Copy } from "./copy-expressions.js";
-import { returnedExpressionsOf } from "./control-flow.js";
-import { emptyKindOf } from "../aliasing/allocations.js";
 import {
   isSamePath,
   pathOf,
@@ -31,10 +29,14 @@ import {
   type IsAccumulator,
   type Path,
 } from "../aliasing/access-paths.js";
+import { usesOf } from "../aliasing/accumulator-uses.js";
+import { emptyKindOf } from "../aliasing/allocations.js";
+import type { Write } from "../aliasing/escape-tracer.js";
+import { accumulatorOf, type Accumulator } from "../call/accumulator.js";
 import type { ReduceCall, Reducer } from "../call/reduce-call.js";
 import { seemsOnly } from "../values/type-kinds.js";
-import type { Write } from "../aliasing/escape-tracer.js";
-import { usesOf } from "../aliasing/accumulator-uses.js";
+import { returnedExpressionsOf } from "./control-flow.js";
+import { concatOntoEmpty, copyOf, type Copy } from "./copy-expressions.js";
 
 /** A copy of something in the accumulator, made to go back into the same place. */
 export interface InnerCopy {

@@ -4,8 +4,8 @@ import { ts } from "#ts";
 import type { FileTypes } from "../../checker/interface.js";
 import { asMethodCall, descendants, isAccess, isInlineFunction } from "../../syntax/nodes.js";
 import { declarationOf, globalCalled, isGlobal, isReassigned, isValueReference } from "../../syntax/scope.js";
-import { hasEffectItself } from "./computed-keys.js";
 import { callsBuiltIn, isOnly, PRIMITIVE_KINDS } from "../values/type-kinds.js";
+import { hasEffectItself } from "./computed-keys.js";
 
 const READING_GLOBALS: ReadonlySet<string> = new Set([
   "Array.isArray",

@@ -2,8 +2,8 @@ import { ts } from "#ts";
 import { ownNodes, unwrap } from "../../syntax/nodes.js";
 import { declarationOf, isReassigned, referencesTo } from "../../syntax/scope.js";
 import { withOccurrences, type Accumulator } from "../call/accumulator.js";
-import { copyOf, type Copy } from "./copy-expressions.js";
 import { returnedExpressionsOf } from "./control-flow.js";
+import { copyOf, type Copy } from "./copy-expressions.js";
 
 /** `const next = { ...acc }`, which the step goes on to fill in and return. */
 export interface WorkingCopy {

@@ -1,3 +1,5 @@
+/* A literal evaluates all its parts before any is stored. Statements store each in turn. */
+
 import type { ts } from "#ts";
 import { mayOverlap, type IsAccumulator, type Path } from "../aliasing/access-paths.js";
 import { pathsReadIn } from "../aliasing/accumulator-uses.js";

@@ -14,8 +14,8 @@ import {
   type Access,
 } from "../../syntax/nodes.js";
 import { constantValueOf, declarationOf, isReassigned } from "../../syntax/scope.js";
-import { walkOf } from "./origins.js";
 import { functionBehind } from "../call/reduce-call.js";
+import { walkOf } from "./origins.js";
 
 /** How many constants a type is followed through. */
 const LONGEST_CHAIN = 40;

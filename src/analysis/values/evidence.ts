@@ -18,11 +18,11 @@ import {
   type MethodCall,
 } from "../../syntax/nodes.js";
 import { constantValueOf, declarationOf, globalCalled, isGlobal, isReassigned } from "../../syntax/scope.js";
+import { functionBehind } from "../call/reduce-call.js";
 import { KEEPS_ITEMS, KIND_BY_MAKER, RESULTS_OF_ARRAY_METHODS } from "../standard-library.js";
 import { hasWrittenType, isChecked } from "./declared-types.js";
 import { guardOn } from "./guards.js";
 import { directResultsOf, isOnlyRead, valuesAssignedTo, walkOf } from "./origins.js";
-import { functionBehind } from "../call/reduce-call.js";
 
 /** Joins the members of a type that is taken at its word for what a value is, but not for its being there. */
 export const UNPROVEN: TypeMember = { kind: "nullish" };

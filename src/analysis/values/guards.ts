@@ -19,8 +19,8 @@ import {
   writerOf,
 } from "../../syntax/nodes.js";
 import { declarationOf, globalCalled, isGlobal, isReassigned, isValueReference } from "../../syntax/scope.js";
-import { GLOBAL_READERS, ONLY_READS } from "../standard-library.js";
 import { mayBeSameSlot } from "../aliasing/access-paths.js";
+import { GLOBAL_READERS, ONLY_READS } from "../standard-library.js";
 
 interface Condition {
   test: ts.Expression;

@@ -13,9 +13,9 @@ import {
   writerOf,
 } from "../../syntax/nodes.js";
 import { declarationOf, globalCalled, identifiersIn, initialValueOf } from "../../syntax/scope.js";
-import { directResultsOf, valuesAssignedTo } from "./origins.js";
 import { functionBehind } from "../call/reduce-call.js";
 import { refuse } from "../refusal.js";
+import { directResultsOf, valuesAssignedTo } from "./origins.js";
 
 const MAKES_DENSE: ReadonlySet<string> = new Set([
   "Object.keys",

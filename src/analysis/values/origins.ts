@@ -16,8 +16,8 @@ import {
   type MethodCall,
 } from "../../syntax/nodes.js";
 import { identifiersIn, isAssignableByTemplate, isGlobal, isVisibleOutside, referencesTo } from "../../syntax/scope.js";
-import { CALLS_BACK, GIVES_COPY, GIVES_ELEMENT, MUTATES, ONLY_READS } from "../standard-library.js";
 import { functionBehind } from "../call/reduce-call.js";
+import { CALLS_BACK, GIVES_COPY, GIVES_ELEMENT, MUTATES, ONLY_READS } from "../standard-library.js";
 
 /** The expression whose value a write stores in `target`. Nothing if that comes through a pattern or a loop. */
 export function valueStoredIn(target: ts.Expression, writer: ts.Node): ts.Expression | undefined {

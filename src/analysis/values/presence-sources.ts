@@ -20,10 +20,10 @@ import {
   writerOf,
 } from "../../syntax/nodes.js";
 import { declarationOf, globalCalled, referencesTo } from "../../syntax/scope.js";
+import { functionBehind } from "../call/reduce-call.js";
 import { MUTATES } from "../standard-library.js";
 import { roleIn, valueStoredIn } from "./origins.js";
 import { claims, inHolder, inMember, INSIDE, THROUGHOUT, type Claim, type Level } from "./presence-claims.js";
-import { functionBehind } from "../call/reduce-call.js";
 import { PRIMITIVE_KINDS, seemsOnly } from "./type-kinds.js";
 
 type Call = ts.CallExpression | ts.NewExpression;

@@ -20,6 +20,7 @@ import {
   type Access,
 } from "../../syntax/nodes.js";
 import { globalCalled, isGlobal, lookUp } from "../../syntax/scope.js";
+import { functionBehind } from "../call/reduce-call.js";
 import { KEEPS_ITEMS } from "../standard-library.js";
 import { isChecked } from "./declared-types.js";
 import { evidenceOf } from "./evidence.js";
@@ -43,7 +44,6 @@ import {
   sourcesOfProperty,
   storesInto,
 } from "./presence-sources.js";
-import { functionBehind } from "../call/reduce-call.js";
 import { isOnly, mayBe, PRIMITIVE_KINDS, seemsOnly } from "./type-kinds.js";
 
 const MOST_EXPRESSIONS = 500;

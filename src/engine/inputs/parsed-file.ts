@@ -14,10 +14,10 @@ import { pointFinder } from "../../text/lines.js";
 import { TRANSFORMS_BY_NAME } from "../../transforms/index.js";
 import type { LineRange } from "../../workspace/git.js";
 import type { Source } from "../../workspace/source-files.js";
+import { appliesTo } from "../rounds/rewriter.js";
 import { refuseTooManyCalls } from "./call-limit.js";
 import { componentOf, scriptSourceOf } from "./component-sources.js";
 import { followImports } from "./re-exports.js";
-import { appliesTo } from "../rounds/rewriter.js";
 
 export interface ParsedFile {
   /** For a component, its script. */

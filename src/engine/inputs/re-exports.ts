@@ -1,11 +1,11 @@
 /* Follows the imports that may be a library's reducer to where they really lead. It needs no program, so it opens none. */
 
 import { ts } from "#ts";
-import { possibleCallsIn } from "../../syntax/find-calls.js";
-import { exportBehind, exportBoundBy, redirectImports } from "../../syntax/imports.js";
 import { isFromLibrary, rowFor, type Export } from "../../catalog/libraries.js";
 import type { ProjectSettings } from "../../checker/interface.js";
 import { Attached, remember } from "../../collections.js";
+import { possibleCallsIn } from "../../syntax/find-calls.js";
+import { exportBehind, exportBoundBy, redirectImports } from "../../syntax/imports.js";
 import { accessedName, hasModifier, isAccess, isBinary, literalTextOf, unwrap } from "../../syntax/nodes.js";
 import { parse } from "../../syntax/parse.js";
 import { bindingsOf, lookUp } from "../../syntax/scope.js";

@@ -1,12 +1,12 @@
+/* These try what the run was not asked to do, so that its advice promises only what verifies. */
+
 import type { Problem } from "../../audit/index.js";
 import { remedyFor } from "../../catalog/reasons.js";
 import type { Plan } from "../../options.js";
 import { TRANSFORMS_BY_NAME } from "../../transforms/index.js";
 import { transformsOf } from "../rounds/asked-transforms.js";
-import { selecting, type CallReport } from "./call-report.js";
 import type { Rewriter } from "../rounds/rewriter.js";
-
-/* These try what the run was not asked to do, so that its advice promises only what verifies. */
+import { selecting, type CallReport } from "./call-report.js";
 
 export function markWhatUnsafeUnlocks(reports: readonly CallReport[], rewriter: Rewriter, plan: Plan): void {
   const held = reports.flatMap(({ path, call, sites }) =>

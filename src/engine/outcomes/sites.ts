@@ -1,3 +1,5 @@
+/* Turns what became of a call into the result's sites and findings, at positions in the original text. */
+
 import type { ts } from "#ts";
 import { reduceCallsIn, editableRangesOf, type ReduceCall } from "../../analysis/call/reduce-call.js";
 import type { Problem } from "../../audit/index.js";

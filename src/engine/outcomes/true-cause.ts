@@ -1,3 +1,5 @@
+/* A refusal that comes of a missing module or name should say so, and not blame the reducer. */
+
 import { basename } from "node:path";
 import { ts } from "#ts";
 import { reduceCallsIn, type ReduceCall } from "../../analysis/call/reduce-call.js";

@@ -1,3 +1,5 @@
+/* Follows a type back through annotations, values and imports, to where the compiler lost it. */
+
 import { ts } from "#ts";
 import { isOnly, mayBe, PRIMITIVE_KINDS } from "../../analysis/values/type-kinds.js";
 import type { FileTypes } from "../../checker/interface.js";
@@ -7,8 +9,6 @@ import { isComponent, isComponentScript, isJavaScript } from "../../syntax/file-
 import { specifiersInJsDocOf } from "../../syntax/jsdoc-types.js";
 import { accessedName, hasModifier, isAccess, isCast, ownNodes } from "../../syntax/nodes.js";
 import { identifiersIn, isValueReference, lookUp } from "../../syntax/scope.js";
-
-/* Follows a type back through annotations, values and imports, to where the compiler lost it. */
 
 /** The specifier of a module that did not resolve, or a name that nothing declares. */
 export type Origin = ts.StringLiteralLike | ts.Identifier;

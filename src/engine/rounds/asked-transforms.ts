@@ -1,3 +1,5 @@
+/* The transforms that a run asks for, and what `recommended` changes in them. */
+
 import { isOptedOut } from "../../analysis/call/opt-out.js";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { refuse } from "../../analysis/refusal.js";

@@ -11,13 +11,13 @@ import { rangeOf } from "../../syntax/nodes.js";
 import { overlaps, type Range } from "../../text/edits.js";
 import { dialectOf, type Dialect } from "../../transforms/code/dialect.js";
 import type { Context, Proposal, Transform } from "../../transforms/transform.js";
+import { withTrueCause } from "../outcomes/true-cause.js";
+import type { ProjectState } from "../project-state.js";
+import { verify } from "../verification/batches.js";
 import type { Candidate } from "../verification/candidate.js";
 import { dependentsAmong, type Dependents } from "../verification/dependents.js";
 import { History } from "./history.js";
-import type { ProjectState } from "../project-state.js";
 import { Task, type Outcome } from "./task.js";
-import { withTrueCause } from "../outcomes/true-cause.js";
-import { verify } from "../verification/batches.js";
 
 /** Which calls of which files a transform may work on. A call's id is its index in the original text. */
 export type Selection = (path: string, callId: number, transform: TransformName) => boolean;

@@ -1,10 +1,12 @@
+/* Decides which of a round's candidates stand, with as few trials as it can. */
+
 import type { Refusal } from "../../catalog/reasons.js";
 import type { Diagnostic } from "../../checker/interface.js";
-import type { Candidate } from "./candidate.js";
-import type { Dependents } from "./dependents.js";
-import { isDisturbed } from "./changed-inputs.js";
-import { EditedFiles } from "./edited-files.js";
 import type { ProjectState } from "../project-state.js";
+import type { Candidate } from "./candidate.js";
+import { hasChangedInputs } from "./changed-inputs.js";
+import type { Dependents } from "./dependents.js";
+import { EditedFiles } from "./edited-files.js";
 import { runTrial, type Trial } from "./trial.js";
 
 export interface Verdicts {
@@ -23,7 +25,7 @@ function blame(base: ProjectState, trial: Trial, group: readonly Candidate[]): M
   const blamed = new Map<Candidate, Refusal>();
   for (const { suspect, refusal } of trial.faults) {
     if (!suspect || !members.delete(suspect)) continue;
-    if (!trial.typesMoved || !isDisturbed(suspect, base, trial)) blamed.set(suspect, refusal);
+    if (!trial.typesMoved || !hasChangedInputs(suspect, base, trial)) blamed.set(suspect, refusal);
   }
   return blamed;
 }

@@ -1,3 +1,5 @@
+/* A candidate is a proposal that awaits verification. A fault is something that a trial found wrong. */
+
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import type { Refusal } from "../../catalog/reasons.js";
 import type { Dialect } from "../../transforms/code/dialect.js";

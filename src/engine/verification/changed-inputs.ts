@@ -1,11 +1,13 @@
+/* Tells a candidate's own fault from one that another candidate caused, by changing a type that it takes in. */
+
 import { ts } from "#ts";
 import { namedReducerOf, type ReduceCall } from "../../analysis/call/reduce-call.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { contains, descendants, isAccess, rootOf } from "../../syntax/nodes.js";
-import { isValueReference, lookUp } from "../../syntax/scope.js";
 import { nodesWithin } from "../../syntax/ranges.js";
-import type { Candidate } from "./candidate.js";
+import { isValueReference, lookUp } from "../../syntax/scope.js";
 import type { ProjectState } from "../project-state.js";
+import type { Candidate } from "./candidate.js";
 import type { Trial } from "./trial.js";
 
 /** The types of what some code takes from outside itself, by name. */
@@ -32,7 +34,7 @@ function inputsOfCall(call: ReduceCall, types: FileTypes): [string, string][] {
 }
 
 /** Whether another candidate changed a type that this one works with, so that its fault may not be its own. */
-export function isDisturbed(candidate: Candidate, base: ProjectState, { state, edited }: Trial): boolean {
+export function hasChangedInputs(candidate: Candidate, base: ProjectState, { state, edited }: Trial): boolean {
   const { path, calls, proposal } = candidate;
   const [was, now] = [base.typesIn(path), state.typesIn(path)];
   const differ = (before: [string, string][], after: [string, string][]): boolean => {

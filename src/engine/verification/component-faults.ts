@@ -7,9 +7,9 @@ import { reactiveDependencies, topLevelNames } from "../../syntax/components/top
 import { descendants, isConst, rangeOf } from "../../syntax/nodes.js";
 import { bindingsOf, lookUp } from "../../syntax/scope.js";
 import { overlaps, type Range } from "../../text/edits.js";
+import type { ProjectState } from "../project-state.js";
 import type { Candidate, Fault } from "./candidate.js";
 import type { EditedFiles } from "./edited-files.js";
-import type { ProjectState } from "../project-state.js";
 
 export { templateTypeFaults as componentTypeFaults } from "./template-types.js";
 

@@ -6,8 +6,8 @@ import { Attached, remember, unique } from "../../collections.js";
 import { EVERY_NAME, linksOf, type Import, type ModuleLinks } from "../../syntax/module-links.js";
 import { parse } from "../../syntax/parse.js";
 import { overlaps, type Range } from "../../text/edits.js";
-import { ImportGraph } from "./import-graph.js";
 import type { Files } from "../project-state.js";
+import { ImportGraph } from "./import-graph.js";
 
 export interface Change {
   /** The code whose types changed, by file. */

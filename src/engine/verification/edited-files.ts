@@ -3,8 +3,8 @@ import { reduceCallsIn, editableRangesOf, type ReduceCall } from "../../analysis
 import { Attached, groupBy } from "../../collections.js";
 import { parse } from "../../syntax/parse.js";
 import { applyEdits, inOrder, lastAtOrBefore, rangesAfter, type Edit, type Range } from "../../text/edits.js";
-import type { Candidate } from "./candidate.js";
 import type { Files, ProjectState } from "../project-state.js";
+import type { Candidate } from "./candidate.js";
 
 interface FileEdits {
   edits: Edit[];

@@ -1,3 +1,5 @@
+/* The checks that need no types: the file still loads, and no comment, variable or call has gone astray. */
+
 import { ts } from "#ts";
 import { namedReducerOf, reduceCallsIn, type ReduceCall } from "../../analysis/call/reduce-call.js";
 import type { Refusal } from "../../catalog/reasons.js";
@@ -9,9 +11,9 @@ import { descendants } from "../../syntax/nodes.js";
 import { syntaxErrorIn } from "../../syntax/parse.js";
 import { commentsWithin, nodesWithin } from "../../syntax/ranges.js";
 import { isValueReference, lookUp } from "../../syntax/scope.js";
+import type { ProjectState } from "../project-state.js";
 import type { Candidate, Fault } from "./candidate.js";
 import type { EditedFiles } from "./edited-files.js";
-import type { ProjectState } from "../project-state.js";
 
 const UNFAITHFUL: Refusal = { reason: "unfaithful-edit" };
 
@@ -87,8 +89,7 @@ function slipOf(candidate: Candidate, base: ProjectState, edited: EditedFiles): 
   return tooNew && { reason: "too-new", detail: `It is \`${tooNew}\`.` };
 }
 
-/** Slips that need no checker to see. */
-export function editFaults(base: ProjectState, edited: EditedFiles, candidates: readonly Candidate[]): Fault[] {
+export function syntaxFaults(base: ProjectState, edited: EditedFiles, candidates: readonly Candidate[]): Fault[] {
   const changesCode = new Set(candidates.flatMap(({ path, transform }) => (transform.editsTypesOnly ? [] : [path])));
   const damageTo = (path: string, file: ts.SourceFile): Refusal | undefined => {
     const original = base.files.get(path)!;

@@ -11,8 +11,8 @@ import { isJavaScript } from "../../syntax/file-kinds.js";
 import { descendants } from "../../syntax/nodes.js";
 import { parse } from "../../syntax/parse.js";
 import { shortened } from "../../text/shorten.js";
-import type { Fault } from "./candidate.js";
 import type { ProjectState } from "../project-state.js";
+import type { Fault } from "./candidate.js";
 
 const LONGEST_TYPE = 120;
 

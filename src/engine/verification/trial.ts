@@ -1,14 +1,16 @@
+/* Applies one batch of candidates in memory and runs every check on it, cheapest first. */
+
 import type { Diagnostic } from "../../checker/interface.js";
 import { groupBy } from "../../collections.js";
 import { realNameOf } from "../../syntax/file-kinds.js";
 import { shortened } from "../../text/shorten.js";
+import type { ProjectState } from "../project-state.js";
 import type { Candidate, Fault } from "./candidate.js";
 import { componentEditFaults } from "./component-faults.js";
 import type { Dependents } from "./dependents.js";
-import { editFaults } from "./syntax-checks.js";
 import { EditedFiles } from "./edited-files.js";
 import { newDiagnostics, type Side } from "./new-diagnostics.js";
-import type { ProjectState } from "../project-state.js";
+import { syntaxFaults } from "./syntax-checks.js";
 import { templateTypeFaults } from "./template-types.js";
 import { typeChangeOf } from "./type-changes.js";
 
@@ -71,7 +73,7 @@ export function runTrial(
   const edited = new EditedFiles(base, applied);
   const state = base.with(edited.files);
   const unchecked = { state, edited, affected: [], retyping: [] };
-  const slips = editFaults(base, edited, candidates);
+  const slips = syntaxFaults(base, edited, candidates);
   if (!slips.length) slips.push(...componentEditFaults(base, edited, candidates));
   if (slips.length) return { ...unchecked, faults: slips, typesMoved: false };
 

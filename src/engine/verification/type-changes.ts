@@ -5,9 +5,9 @@ import { compareTypes, type Typed } from "../../analysis/values/same-type.js";
 import type { Refusal } from "../../catalog/reasons.js";
 import { isJavaScript } from "../../syntax/file-kinds.js";
 import { ancestors, descendants } from "../../syntax/nodes.js";
+import type { ProjectState } from "../project-state.js";
 import type { Candidate } from "./candidate.js";
 import type { EditedFiles } from "./edited-files.js";
-import type { ProjectState } from "../project-state.js";
 
 export interface TypeChange {
   /** Set if a type changed that had to stay. */

@@ -5,8 +5,8 @@
 
 import { ts } from "#ts";
 import { applyEdits, overlaps } from "../../text/edits.js";
-import { descendants, ownNodes, rangeOf } from "../nodes.js";
 import { isJavaScript } from "../file-kinds.js";
+import { descendants, ownNodes, rangeOf } from "../nodes.js";
 import { parse } from "../parse.js";
 import { identifiersIn } from "../scope.js";
 import { MACROS, type Additions } from "./additions.js";

@@ -1,11 +1,11 @@
 /* What one addition comes to as a value: an item, a pair, or a list for flatMap. */
 
 import { ts } from "#ts";
+import { refuse } from "../../analysis/refusal.js";
 import type { Part } from "../../analysis/step/copy-expressions.js";
 import { onlyReads } from "../../analysis/step/side-effects.js";
 import { assumptionsOfDensity, mayHaveHoles } from "../../analysis/values/holes.js";
 import { isSurelyArray } from "../../analysis/values/presence.js";
-import { refuse } from "../../analysis/refusal.js";
 import { isOnly, PRIMITIVE_KINDS } from "../../analysis/values/type-kinds.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import type { FileTypes } from "../../checker/interface.js";

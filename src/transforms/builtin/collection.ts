@@ -1,13 +1,13 @@
 /* A step that only adds: `map`, `filter`, `flat` or `flatMap`, alone or inside what makes an object, a Map or a Set. */
 
 import { ts } from "#ts";
-import { holdsString } from "../../analysis/step/repeated-copies.js";
-import { writtenTypeOf } from "../../analysis/call/written-type.js";
-import { isInvariant, onlyReads } from "../../analysis/step/side-effects.js";
 import { emptyKindOf, isDenseLiteral, type CollectionKind } from "../../analysis/aliasing/allocations.js";
-import { mayBeProtoKey } from "../../analysis/step/computed-keys.js";
-import { refuse } from "../../analysis/refusal.js";
 import { describeSeed } from "../../analysis/aliasing/seed-sharing.js";
+import { writtenTypeOf } from "../../analysis/call/written-type.js";
+import { refuse } from "../../analysis/refusal.js";
+import { mayBeProtoKey } from "../../analysis/step/computed-keys.js";
+import { holdsString } from "../../analysis/step/repeated-copies.js";
+import { isInvariant, onlyReads } from "../../analysis/step/side-effects.js";
 import { isOnly, mayBe, PRIMITIVE_KINDS } from "../../analysis/values/type-kinds.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import { contains, descendants, excerptOf, isCast, rootOf, unwrap, withoutParentheses } from "../../syntax/nodes.js";
@@ -114,6 +114,8 @@ function write(
   return kind === "array" ? writer.enclosed("[", members, "]") : writer.enclosed(`${maker}([`, members, "])");
 }
 
+// (list, item) => [...list, value], []
+// (byKey, item) => { if (test) byKey[key] = value; return byKey; }, {}
 export const collection: Shape = (reduce) => {
   const { call, accumulator } = reduce;
   const step = call.seed && stepOf(accumulator);

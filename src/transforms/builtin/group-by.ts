@@ -1,10 +1,10 @@
 import { ts } from "#ts";
+import { slotInMap } from "../../analysis/aliasing/access-paths.js";
 import { emptyKindOf } from "../../analysis/aliasing/allocations.js";
-import { assumptionsOfDensity } from "../../analysis/values/holes.js";
+import { refuse } from "../../analysis/refusal.js";
 import { isStablePath } from "../../analysis/step/computed-keys.js";
 import { assumptionsOfLength } from "../../analysis/step/list-resizing.js";
-import { slotInMap } from "../../analysis/aliasing/access-paths.js";
-import { refuse } from "../../analysis/refusal.js";
+import { assumptionsOfDensity } from "../../analysis/values/holes.js";
 import { asMethodCall, contains, descendants, isDefaulting, isNot, tokensOf, unwrap } from "../../syntax/nodes.js";
 import { constantValueOf, declarationOf, globalCalled, isReassigned, lookUp } from "../../syntax/scope.js";
 import { bare } from "../code/expressions.js";

@@ -1,3 +1,5 @@
+/* The parentheses that a replacement needs where the call stood. */
+
 import { ts } from "#ts";
 import { refuse } from "../../analysis/refusal.js";
 import { ancestors, isAssignment } from "../../syntax/nodes.js";

@@ -1,7 +1,7 @@
 import { ts } from "#ts";
 import { accumulatorOf } from "../../analysis/call/accumulator.js";
-import { assumptionsOfRemoving } from "../../analysis/call/removable.js";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
+import { assumptionsOfRemoving } from "../../analysis/call/removable.js";
 import { refuse, thoseThatWork } from "../../analysis/refusal.js";
 import { Attached, remember, uniqueBy } from "../../collections.js";
 import { commentsIn, type Comment } from "../../syntax/comments.js";

@@ -1,13 +1,13 @@
 /* The chains of map, filter and flatMap that give, in order, all that a step adds. */
 
 import { ts } from "#ts";
-import { KEEPS_ITEMS } from "../../analysis/standard-library.js";
-import { isChecked } from "../../analysis/values/declared-types.js";
-import { isInvariant, onlyReads } from "../../analysis/step/side-effects.js";
 import { freshKindOf } from "../../analysis/aliasing/allocations.js";
-import { assumptionsOfDensity } from "../../analysis/values/holes.js";
-import { assumptionsOfLength } from "../../analysis/step/list-resizing.js";
 import { refuse, thoseThatWork } from "../../analysis/refusal.js";
+import { KEEPS_ITEMS } from "../../analysis/standard-library.js";
+import { assumptionsOfLength } from "../../analysis/step/list-resizing.js";
+import { isInvariant, onlyReads } from "../../analysis/step/side-effects.js";
+import { isChecked } from "../../analysis/values/declared-types.js";
+import { assumptionsOfDensity } from "../../analysis/values/holes.js";
 import { isOnly } from "../../analysis/values/type-kinds.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import {

@@ -1,11 +1,10 @@
 /* Keeps the call's type when its type argument, annotation or cast goes. */
 
 import { ts } from "#ts";
-import { writtenTypeOf } from "../../analysis/call/written-type.js";
 import type { CollectionKind } from "../../analysis/aliasing/allocations.js";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
+import { gapIn, seedCastOf, writtenTypeOf } from "../../analysis/call/written-type.js";
 import { refuse } from "../../analysis/refusal.js";
-import { gapIn, seedCastOf } from "../../analysis/call/written-type.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { isAccess, isBinary, isCast, unwrap, type Cast } from "../../syntax/nodes.js";
 import { shortened } from "../../text/shorten.js";

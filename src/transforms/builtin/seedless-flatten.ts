@@ -1,7 +1,7 @@
 import { ts } from "#ts";
+import { refuse } from "../../analysis/refusal.js";
 import { assumptionsOfDensity } from "../../analysis/values/holes.js";
 import { isSurelyArray } from "../../analysis/values/presence.js";
-import { refuse } from "../../analysis/refusal.js";
 import { isOnly } from "../../analysis/values/type-kinds.js";
 import { unwrap } from "../../syntax/nodes.js";
 import { declarationOf } from "../../syntax/scope.js";

@@ -1,8 +1,8 @@
 import { ts } from "#ts";
-import { isChecked } from "../../analysis/values/declared-types.js";
-import { isInvariant } from "../../analysis/step/side-effects.js";
-import { isSurelyThere } from "../../analysis/values/presence.js";
 import { refuse } from "../../analysis/refusal.js";
+import { isInvariant } from "../../analysis/step/side-effects.js";
+import { isChecked } from "../../analysis/values/declared-types.js";
+import { isSurelyThere } from "../../analysis/values/presence.js";
 import { isOnly } from "../../analysis/values/type-kinds.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { contains, descendants, excerptOf, isBinary, isNot, unwrap, withoutParentheses } from "../../syntax/nodes.js";

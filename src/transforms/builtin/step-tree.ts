@@ -1,9 +1,9 @@
 /* Reads a reducer that does nothing with its accumulator but add to it, whether by copying or by writing. */
 
 import { ts } from "#ts";
+import { isSpecialLiteral, type CollectionKind } from "../../analysis/aliasing/allocations.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
 import { copyOf, propertyParts, type Part } from "../../analysis/step/copy-expressions.js";
-import { isSpecialLiteral, type CollectionKind } from "../../analysis/aliasing/allocations.js";
 import { contains, isAssignment, isBinary, unwrap } from "../../syntax/nodes.js";
 import { declarationOf } from "../../syntax/scope.js";
 import { changeOf, type Operation } from "../immutable/changes.js";

@@ -1,3 +1,5 @@
+/* Keeps `@ts-ignore`, `eslint-disable` and the like on the code that they were written for. */
+
 import type { ts } from "#ts";
 import { refuse } from "../../analysis/refusal.js";
 import type { Edit } from "../../text/edits.js";

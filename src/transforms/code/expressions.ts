@@ -1,6 +1,8 @@
+/* Writes expressions from old ones, with the parentheses that they need and no more. */
+
 import { ts } from "#ts";
-import type { CollectionKind } from "../../analysis/aliasing/allocations.js";
 import type { Slot } from "../../analysis/aliasing/access-paths.js";
+import type { CollectionKind } from "../../analysis/aliasing/allocations.js";
 import { isAnnotated } from "../../syntax/annotations.js";
 import { isBinary, isNot, unwrap } from "../../syntax/nodes.js";
 import { identifiersIn, isValueReference, lookUp } from "../../syntax/scope.js";

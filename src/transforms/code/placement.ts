@@ -1,3 +1,5 @@
+/* Replaces, inserts and removes statements, minding braces and semicolons. */
+
 import { ts } from "#ts";
 import { refuse } from "../../analysis/refusal.js";
 import { commentsAt, commentsIn } from "../../syntax/comments.js";

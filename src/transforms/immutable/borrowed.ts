@@ -1,21 +1,21 @@
 /* `const list = acc.get(key) ?? []; list.push(item); acc.set(key, list)`: a bucket that is taken out and put back. */
 
 import { ts } from "#ts";
-import type { Accumulator } from "../../analysis/call/accumulator.js";
-import { MUTATES, ONLY_READS } from "../../analysis/standard-library.js";
-import { exitsOf, hasFinallyAfter, isCaught } from "../../analysis/step/control-flow.js";
+import { isSamePath, pathOf, type Path } from "../../analysis/aliasing/access-paths.js";
+import { usesOf } from "../../analysis/aliasing/accumulator-uses.js";
 import { freshKindOf, isFreshAlong, type CollectionKind } from "../../analysis/aliasing/allocations.js";
-import { keepsItsKeys, mayBeInheritedKey } from "../../analysis/step/computed-keys.js";
 import {
   isBeingIterated,
   isOwnedAlong,
   requireUnseenAlong,
   runsBetweenStatements,
 } from "../../analysis/aliasing/exclusive-access.js";
-import { isSamePath, pathOf, type Path } from "../../analysis/aliasing/access-paths.js";
-import { refuse } from "../../analysis/refusal.js";
 import type { Seed } from "../../analysis/aliasing/seed-sharing.js";
-import { usesOf } from "../../analysis/aliasing/accumulator-uses.js";
+import type { Accumulator } from "../../analysis/call/accumulator.js";
+import { refuse } from "../../analysis/refusal.js";
+import { MUTATES, ONLY_READS } from "../../analysis/standard-library.js";
+import { keepsItsKeys, mayBeInheritedKey } from "../../analysis/step/computed-keys.js";
+import { exitsOf, hasFinallyAfter, isCaught } from "../../analysis/step/control-flow.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { commentsIn } from "../../syntax/comments.js";

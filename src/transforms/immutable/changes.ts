@@ -1,5 +1,6 @@
+/* Reads a write, such as `acc[key].push(item)`, as a place and an operation on it. */
+
 import { ts } from "#ts";
-import { emptyKindOf, kindHolding, type CollectionKind } from "../../analysis/aliasing/allocations.js";
 import {
   isSamePath,
   pathOf,
@@ -10,6 +11,7 @@ import {
   type Path,
   type Slot,
 } from "../../analysis/aliasing/access-paths.js";
+import { emptyKindOf, kindHolding, type CollectionKind } from "../../analysis/aliasing/allocations.js";
 import {
   asMethodCall,
   isAccess,

@@ -1,11 +1,11 @@
 import { ts } from "#ts";
-import { isSpecialLiteral, kindHolding, type CollectionKind } from "../../analysis/aliasing/allocations.js";
 import { lastStepOf, type Slot } from "../../analysis/aliasing/access-paths.js";
+import { isSpecialLiteral, kindHolding, type CollectionKind } from "../../analysis/aliasing/allocations.js";
 import { commentsIn } from "../../syntax/comments.js";
 import { unwrap } from "../../syntax/nodes.js";
+import type { Dialect } from "../code/dialect.js";
 import type { Draft } from "../code/draft.js";
 import { afterOperator, operand } from "../code/expressions.js";
-import type { Dialect } from "../code/dialect.js";
 import type { Change, Operation } from "./changes.js";
 
 /** What goes into a copy: members before and after the spread of a literal, or calls chained on a new Map or Set. */

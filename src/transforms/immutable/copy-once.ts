@@ -1,8 +1,10 @@
+/* The fallback form: the step copies its accumulator first, and keeps its writes. */
+
 import { ts } from "#ts";
-import type { Accumulator } from "../../analysis/call/accumulator.js";
-import type { CollectionKind } from "../../analysis/aliasing/allocations.js";
-import { refuse } from "../../analysis/refusal.js";
 import { usesOf } from "../../analysis/aliasing/accumulator-uses.js";
+import type { CollectionKind } from "../../analysis/aliasing/allocations.js";
+import type { Accumulator } from "../../analysis/call/accumulator.js";
+import { refuse } from "../../analysis/refusal.js";
 import { asMethodCall, contains, excerptOf, rangeOf } from "../../syntax/nodes.js";
 import { identifiersIn } from "../../syntax/scope.js";
 import type { Edit } from "../../text/edits.js";

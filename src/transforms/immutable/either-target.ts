@@ -1,10 +1,10 @@
 /* `(test ? acc.yes : acc.no).push(item);`: one write whose target a condition picks. */
 
 import { ts } from "#ts";
+import { usesOf } from "../../analysis/aliasing/accumulator-uses.js";
+import { kindHolding, type CollectionKind } from "../../analysis/aliasing/allocations.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
 import { hasFinallyAfter } from "../../analysis/step/control-flow.js";
-import { kindHolding, type CollectionKind } from "../../analysis/aliasing/allocations.js";
-import { usesOf } from "../../analysis/aliasing/accumulator-uses.js";
 import { commentsIn } from "../../syntax/comments.js";
 import { asMethodCall, descendants, unwrap } from "../../syntax/nodes.js";
 import type { Edit } from "../../text/edits.js";

@@ -1,12 +1,12 @@
 import { ts } from "#ts";
-import type { Accumulator } from "../../analysis/call/accumulator.js";
-import { canReachEnd, hasFinallyAfter, isCaught, returnsOf } from "../../analysis/step/control-flow.js";
-import { kindHolding, type CollectionKind } from "../../analysis/aliasing/allocations.js";
-import { leavesOf, type Step } from "../../analysis/step/next-value.js";
-import { isPure } from "../../analysis/step/computed-keys.js";
-import { areIndependent, type Update } from "../../analysis/step/write-order.js";
 import { ANY_SLOT, type Slot } from "../../analysis/aliasing/access-paths.js";
 import { usesOf } from "../../analysis/aliasing/accumulator-uses.js";
+import { kindHolding, type CollectionKind } from "../../analysis/aliasing/allocations.js";
+import type { Accumulator } from "../../analysis/call/accumulator.js";
+import { isPure } from "../../analysis/step/computed-keys.js";
+import { canReachEnd, hasFinallyAfter, isCaught, returnsOf } from "../../analysis/step/control-flow.js";
+import { leavesOf, type Step } from "../../analysis/step/next-value.js";
+import { areIndependent, type Update } from "../../analysis/step/write-order.js";
 import { commentsAt, commentsIn } from "../../syntax/comments.js";
 import { ancestors, isAssignment, isBinary, rangeOf, unwrap, withoutParentheses } from "../../syntax/nodes.js";
 import type { Edit } from "../../text/edits.js";

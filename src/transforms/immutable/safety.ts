@@ -1,8 +1,9 @@
+/* When a write can become a copy with no change in behaviour. */
+
 import { ts } from "#ts";
-import type { Accumulator } from "../../analysis/call/accumulator.js";
-import { isCaught } from "../../analysis/step/control-flow.js";
+import { isSamePath, presenceTestIn, type Slot } from "../../analysis/aliasing/access-paths.js";
+import { pathsReadIn, usesOf } from "../../analysis/aliasing/accumulator-uses.js";
 import { kindHolding, valuesInSlot } from "../../analysis/aliasing/allocations.js";
-import { isPure, isStablePath, mayBeInheritedKey, mayChangeKey } from "../../analysis/step/computed-keys.js";
 import {
   isBeingIterated,
   isOwnedAlong,
@@ -11,12 +12,13 @@ import {
   runsBetweenStatements,
   writesWithin,
 } from "../../analysis/aliasing/exclusive-access.js";
-import { isSamePath, presenceTestIn, type Slot } from "../../analysis/aliasing/access-paths.js";
+import type { Seed } from "../../analysis/aliasing/seed-sharing.js";
+import type { Accumulator } from "../../analysis/call/accumulator.js";
 import { reduceCallsIn } from "../../analysis/call/reduce-call.js";
 import { refuse } from "../../analysis/refusal.js";
-import type { Seed } from "../../analysis/aliasing/seed-sharing.js";
+import { isPure, isStablePath, mayBeInheritedKey, mayChangeKey } from "../../analysis/step/computed-keys.js";
+import { isCaught } from "../../analysis/step/control-flow.js";
 import { isOnly, PRIMITIVE_KINDS, seemsOnly } from "../../analysis/values/type-kinds.js";
-import { pathsReadIn, usesOf } from "../../analysis/aliasing/accumulator-uses.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { ancestors, excerptOf, wrapped } from "../../syntax/nodes.js";
 import { isAnonymousFunction } from "../code/expressions.js";

@@ -1,14 +1,15 @@
 import { ts } from "#ts";
-import { accumulatorOf } from "../../analysis/call/accumulator.js";
-import { copyOf, propertyParts, type Part } from "../../analysis/step/copy-expressions.js";
-import { returnedExpressionsOf } from "../../analysis/step/control-flow.js";
-import { emptyKindOf } from "../../analysis/aliasing/allocations.js";
-import { nextValueOf } from "../../analysis/step/next-value.js";
 import type { Path, Slot } from "../../analysis/aliasing/access-paths.js";
-import { functionBehind, reduceCallsIn, type ReduceCall, type Reducer } from "../../analysis/call/reduce-call.js";
-import { isOnly, mayBe } from "../../analysis/values/type-kinds.js";
-import type { Write, WriteAction } from "../../analysis/aliasing/escape-tracer.js";
 import { usesOf, writesThrough } from "../../analysis/aliasing/accumulator-uses.js";
+import { emptyKindOf } from "../../analysis/aliasing/allocations.js";
+import type { Write, WriteAction } from "../../analysis/aliasing/escape-tracer.js";
+import { accumulatorOf } from "../../analysis/call/accumulator.js";
+import { functionBehind, reduceCallsIn, type ReduceCall, type Reducer } from "../../analysis/call/reduce-call.js";
+import { returnedExpressionsOf } from "../../analysis/step/control-flow.js";
+import { copyOf, propertyParts, type Part } from "../../analysis/step/copy-expressions.js";
+import { nextValueOf } from "../../analysis/step/next-value.js";
+import { OldValues } from "../../analysis/step/old-values.js";
+import { isOnly, mayBe } from "../../analysis/values/type-kinds.js";
 import type { FileTypes } from "../../checker/interface.js";
 import {
   ancestors,
@@ -20,11 +21,10 @@ import {
   unwrap,
   withoutParentheses,
 } from "../../syntax/nodes.js";
-import { OldValues } from "../../analysis/step/old-values.js";
+import { withoutNullish } from "../naming/type-text.js";
 import { Shape } from "./shape.js";
 import { extensionIn, requireExactSpreads, requireSpreadWhole } from "./spreads.js";
 import { TypeNames, type Naming } from "./type-names.js";
-import { withoutNullish } from "../naming/type-text.js";
 import { isWorkaround } from "./workarounds.js";
 
 const ADDS_ITEMS: ReadonlySet<WriteAction> = new Set(["push", "unshift", "add", "splice"]);

@@ -1,10 +1,10 @@
 /* The types that the code around a call has for its accumulator. */
 
 import { ts } from "#ts";
+import { usesOf } from "../../analysis/aliasing/accumulator-uses.js";
 import { accumulatorOf } from "../../analysis/call/accumulator.js";
 import type { Reducer } from "../../analysis/call/reduce-call.js";
 import { mayBe } from "../../analysis/values/type-kinds.js";
-import { usesOf } from "../../analysis/aliasing/accumulator-uses.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { hasModifier, isBinary, isCast } from "../../syntax/nodes.js";
 import { declarationOf, globalCalled } from "../../syntax/scope.js";

@@ -1,9 +1,9 @@
 import { ts } from "#ts";
+import { writesThrough } from "../../analysis/aliasing/accumulator-uses.js";
 import { accumulatorOf } from "../../analysis/call/accumulator.js";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { orRefusal, refuse } from "../../analysis/refusal.js";
 import { seemsOnly } from "../../analysis/values/type-kinds.js";
-import { writesThrough } from "../../analysis/aliasing/accumulator-uses.js";
 import type { Refusal } from "../../catalog/reasons.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { unique } from "../../collections.js";

@@ -1,14 +1,14 @@
 /* Whether a call with no type of its own needs one. */
 
 import { ts } from "#ts";
-import { accumulatorOf } from "../../analysis/call/accumulator.js";
-import { copyingIn } from "../../analysis/step/repeated-copies.js";
+import { usesOf, writesThrough } from "../../analysis/aliasing/accumulator-uses.js";
 import { emptyKindOf } from "../../analysis/aliasing/allocations.js";
+import { resolvedValueOf } from "../../analysis/aliasing/seed-sharing.js";
+import { accumulatorOf } from "../../analysis/call/accumulator.js";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { refuse } from "../../analysis/refusal.js";
-import { resolvedValueOf } from "../../analysis/aliasing/seed-sharing.js";
+import { copyingIn } from "../../analysis/step/repeated-copies.js";
 import { mayBe } from "../../analysis/values/type-kinds.js";
-import { usesOf, writesThrough } from "../../analysis/aliasing/accumulator-uses.js";
 import { isAccess, isCast, parametersOf, rangeOf, withoutParentheses, type Cast } from "../../syntax/nodes.js";
 import { constantValueOf, declarationOf } from "../../syntax/scope.js";
 import type { Range } from "../../text/edits.js";

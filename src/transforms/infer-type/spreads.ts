@@ -1,15 +1,15 @@
 /* What a spread keeps of an object. The compiler does not check every value that a reducer stores, so this must be exact. */
 
 import { ts } from "#ts";
-import type { Part } from "../../analysis/step/copy-expressions.js";
 import { slotOfName } from "../../analysis/aliasing/access-paths.js";
 import { refuse } from "../../analysis/refusal.js";
+import type { Part } from "../../analysis/step/copy-expressions.js";
 import { mayBe } from "../../analysis/values/type-kinds.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { descendants, excerptOf } from "../../syntax/nodes.js";
+import { isCompound, isIntersection, withoutNullish } from "../naming/type-text.js";
 import type { Base } from "./shape.js";
 import type { TypeNames } from "./type-names.js";
-import { isCompound, isIntersection, withoutNullish } from "../naming/type-text.js";
 
 type Entry = Extract<Part, { kind: "entry" }>;
 

@@ -2,8 +2,8 @@
 
 import { ts } from "#ts";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
-import { compareTypes } from "../../analysis/values/same-type.js";
 import { seedCastOf } from "../../analysis/call/written-type.js";
+import { compareTypes } from "../../analysis/values/same-type.js";
 import { mayBe } from "../../analysis/values/type-kinds.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { parametersOf, withoutParentheses } from "../../syntax/nodes.js";

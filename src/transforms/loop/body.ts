@@ -2,9 +2,9 @@
 
 import { ts } from "#ts";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
+import { refuse } from "../../analysis/refusal.js";
 import { returnsOf } from "../../analysis/step/control-flow.js";
 import { nextValueOf, type NextValue } from "../../analysis/step/next-value.js";
-import { refuse } from "../../analysis/refusal.js";
 import { commentsAt, commentsIn } from "../../syntax/comments.js";
 import { ancestors, excerptOf, isBinary, ownNodes, unwrap } from "../../syntax/nodes.js";
 import type { Edit } from "../../text/edits.js";

@@ -1,11 +1,11 @@
 /* What holds the accumulator once the reducer's parameter is gone. */
 
 import { ts } from "#ts";
-import type { Accumulator } from "../../analysis/call/accumulator.js";
-import { writtenTypeOf } from "../../analysis/call/written-type.js";
 import { isSpecialLiteral } from "../../analysis/aliasing/allocations.js";
-import { leavesOf, stepsOf } from "../../analysis/step/next-value.js";
+import type { Accumulator } from "../../analysis/call/accumulator.js";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
+import { writtenTypeOf } from "../../analysis/call/written-type.js";
+import { leavesOf, stepsOf } from "../../analysis/step/next-value.js";
 import {
   accessedName,
   ancestors,

@@ -1,7 +1,7 @@
 import { ts } from "#ts";
+import { refuse } from "../../analysis/refusal.js";
 import { isChecked } from "../../analysis/values/declared-types.js";
 import { isSurelyThere } from "../../analysis/values/presence.js";
-import { refuse } from "../../analysis/refusal.js";
 import { isOnly, knownMembersOf, mayBe, PRIMITIVE_KINDS, seemsOnly } from "../../analysis/values/type-kinds.js";
 import { excerptOf, isCast, unwrap, withoutParentheses } from "../../syntax/nodes.js";
 import { constantValueOf, declarationOf, initialValueOf } from "../../syntax/scope.js";

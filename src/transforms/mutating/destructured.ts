@@ -4,15 +4,15 @@
  */
 
 import { ts } from "#ts";
-import { withOccurrences, type Accumulator } from "../../analysis/call/accumulator.js";
-import { assumptionsOfKeyedWrites } from "../../analysis/step/index-writes.js";
-import { copyOf, type Copy, type Part } from "../../analysis/step/copy-expressions.js";
-import { hasFinallyAfter, isCaught, returnedExpressionsOf } from "../../analysis/step/control-flow.js";
+import { slotOfBinding, type Slot } from "../../analysis/aliasing/access-paths.js";
 import { isFreshAlong } from "../../analysis/aliasing/allocations.js";
 import { requirePlainReducer, requireUnseen, seedOf, writesWithin } from "../../analysis/aliasing/exclusive-access.js";
-import { slotOfBinding, type Slot } from "../../analysis/aliasing/access-paths.js";
+import { withOccurrences, type Accumulator } from "../../analysis/call/accumulator.js";
 import type { ReduceCall, Reducer } from "../../analysis/call/reduce-call.js";
 import { refuse } from "../../analysis/refusal.js";
+import { hasFinallyAfter, isCaught, returnedExpressionsOf } from "../../analysis/step/control-flow.js";
+import { copyOf, type Copy, type Part } from "../../analysis/step/copy-expressions.js";
+import { assumptionsOfKeyedWrites } from "../../analysis/step/index-writes.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import { commentsIn } from "../../syntax/comments.js";
 import { contains, excerptOf, hasModifier, parametersOf, rangeOf, unwrap } from "../../syntax/nodes.js";

@@ -1,21 +1,21 @@
 import { ts } from "#ts";
-import { accumulatorOf, type Accumulator } from "../../analysis/call/accumulator.js";
-import { assumptionsOfKeyedWrites } from "../../analysis/step/index-writes.js";
-import type { Copy } from "../../analysis/step/copy-expressions.js";
-import { copyingIn, holdsString } from "../../analysis/step/repeated-copies.js";
 import { isBareObject, type CollectionKind } from "../../analysis/aliasing/allocations.js";
-import { copiesIn, leavesOf, stepsOf, type Step } from "../../analysis/step/next-value.js";
+import { callsSharingReducer, requirePlainReducer, requireUnseen } from "../../analysis/aliasing/exclusive-access.js";
 import {
   apartFrom,
   assumptionsOfContinuation,
   ownedSeedOf,
   returnedContinuationsIn,
 } from "../../analysis/aliasing/nested-seeds.js";
-import { callsSharingReducer, requirePlainReducer, requireUnseen } from "../../analysis/aliasing/exclusive-access.js";
-import type { ReduceCall } from "../../analysis/call/reduce-call.js";
-import { refuse, thoseThatWork } from "../../analysis/refusal.js";
-import { seedCastOf } from "../../analysis/call/written-type.js";
 import { assumptionsOfSeeds, type Seed } from "../../analysis/aliasing/seed-sharing.js";
+import { accumulatorOf, type Accumulator } from "../../analysis/call/accumulator.js";
+import type { ReduceCall } from "../../analysis/call/reduce-call.js";
+import { seedCastOf } from "../../analysis/call/written-type.js";
+import { refuse, thoseThatWork } from "../../analysis/refusal.js";
+import type { Copy } from "../../analysis/step/copy-expressions.js";
+import { assumptionsOfKeyedWrites } from "../../analysis/step/index-writes.js";
+import { copiesIn, leavesOf, stepsOf, type Step } from "../../analysis/step/next-value.js";
+import { copyingIn, holdsString } from "../../analysis/step/repeated-copies.js";
 import { withWorkingCopies, workingCopiesOf } from "../../analysis/step/working-copies.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import { uniqueBy } from "../../collections.js";

@@ -1,16 +1,9 @@
+/* `acc[key] = [...acc[key], item]` becomes a push: the copies of collections inside the accumulator. */
+
 import { ts } from "#ts";
-import type { Accumulator } from "../../analysis/call/accumulator.js";
-import type { Part } from "../../analysis/step/copy-expressions.js";
-import { innerCopyStoredBy, type InnerCopy } from "../../analysis/step/repeated-copies.js";
-import { isCaught } from "../../analysis/step/control-flow.js";
+import { lastStepOf } from "../../analysis/aliasing/access-paths.js";
+import { pathsReadIn, usesOf } from "../../analysis/aliasing/accumulator-uses.js";
 import { emptyKindOf, isBareObject } from "../../analysis/aliasing/allocations.js";
-import {
-  isPure,
-  isStablePath,
-  keepsItsKeys,
-  mayBeInheritedKey,
-  mayChangeKey,
-} from "../../analysis/step/computed-keys.js";
 import {
   isBeingIterated,
   requireOwnedAlong,
@@ -18,10 +11,19 @@ import {
   runsBetweenStatements,
   writesWithin,
 } from "../../analysis/aliasing/exclusive-access.js";
-import { lastStepOf } from "../../analysis/aliasing/access-paths.js";
-import { refuse, thoseThatWork } from "../../analysis/refusal.js";
 import { assumptionsBehind, type Seed } from "../../analysis/aliasing/seed-sharing.js";
-import { pathsReadIn, usesOf } from "../../analysis/aliasing/accumulator-uses.js";
+import type { Accumulator } from "../../analysis/call/accumulator.js";
+import { refuse, thoseThatWork } from "../../analysis/refusal.js";
+import {
+  isPure,
+  isStablePath,
+  keepsItsKeys,
+  mayBeInheritedKey,
+  mayChangeKey,
+} from "../../analysis/step/computed-keys.js";
+import { isCaught } from "../../analysis/step/control-flow.js";
+import type { Part } from "../../analysis/step/copy-expressions.js";
+import { innerCopyStoredBy, type InnerCopy } from "../../analysis/step/repeated-copies.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import {
   ancestors,

@@ -1,15 +1,17 @@
+/* Whether what a copy adds can be written one part at a time, and what that assumes. */
+
 import { ts } from "#ts";
-import { allParts, type Copy, type Part } from "../../analysis/step/copy-expressions.js";
-import { isPure, mayBeProtoKey, mayChangeKey } from "../../analysis/step/computed-keys.js";
-import { areIndependent, type Update } from "../../analysis/step/write-order.js";
 import { ANY_SLOT, pathOf, type IsAccumulator, type Path } from "../../analysis/aliasing/access-paths.js";
-import { isOnly } from "../../analysis/values/type-kinds.js";
 import { pathsReadIn } from "../../analysis/aliasing/accumulator-uses.js";
+import { isPure, mayBeProtoKey, mayChangeKey } from "../../analysis/step/computed-keys.js";
+import { allParts, type Copy, type Part } from "../../analysis/step/copy-expressions.js";
+import { areIndependent, type Update } from "../../analysis/step/write-order.js";
+import { isOnly } from "../../analysis/values/type-kinds.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import { contains, unwrap } from "../../syntax/nodes.js";
 import { isAnonymousFunction } from "../code/expressions.js";
-import { concatKindOf } from "./concat.js";
 import type { Context } from "../transform.js";
+import { concatKindOf } from "./concat.js";
 
 /** The copy's parts with each argument of concat known to be an item or a list. */
 export function resolvedParts(copy: Copy, context: Context): Part[] {

@@ -1,12 +1,14 @@
+/* `{ odd: [...acc.odd, n], even: acc.even }`: a literal that spells out every field is a copy too. */
+
 import { ts } from "#ts";
+import { isSamePath, pathOf, slotOfName, type Slot } from "../../analysis/aliasing/access-paths.js";
+import { usesOf } from "../../analysis/aliasing/accumulator-uses.js";
+import { isDenseLiteral, isSpecialLiteral } from "../../analysis/aliasing/allocations.js";
+import type { Seed } from "../../analysis/aliasing/seed-sharing.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
 import { allParts, propertyParts } from "../../analysis/step/copy-expressions.js";
-import { growsFieldByCopy } from "../../analysis/step/repeated-copies.js";
-import { isDenseLiteral, isSpecialLiteral } from "../../analysis/aliasing/allocations.js";
 import { copiesIn, type NextValue, type Step } from "../../analysis/step/next-value.js";
-import { isSamePath, pathOf, slotOfName, type Slot } from "../../analysis/aliasing/access-paths.js";
-import type { Seed } from "../../analysis/aliasing/seed-sharing.js";
-import { usesOf } from "../../analysis/aliasing/accumulator-uses.js";
+import { growsFieldByCopy } from "../../analysis/step/repeated-copies.js";
 import { contains, unwrap } from "../../syntax/nodes.js";
 
 export interface Field {

@@ -1,9 +1,9 @@
 import type { ts } from "#ts";
-import type { Accumulator } from "../../analysis/call/accumulator.js";
+import { usesOf } from "../../analysis/aliasing/accumulator-uses.js";
 import type { CollectionKind } from "../../analysis/aliasing/allocations.js";
+import type { Accumulator } from "../../analysis/call/accumulator.js";
 import { refuse } from "../../analysis/refusal.js";
 import { isOnly, isPlainArrayIfThere, mayBe } from "../../analysis/values/type-kinds.js";
-import { usesOf } from "../../analysis/aliasing/accumulator-uses.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { contains, isCast, rootOf, withoutParentheses } from "../../syntax/nodes.js";
 import { declarationOf, referencesTo } from "../../syntax/scope.js";

@@ -1,6 +1,8 @@
+/* Writes what a copy added as statements: pushes, assignments and loops. */
+
 import { ts } from "#ts";
-import type { Copy, Part } from "../../analysis/step/copy-expressions.js";
 import { refuse } from "../../analysis/refusal.js";
+import type { Copy, Part } from "../../analysis/step/copy-expressions.js";
 import { commentsIn } from "../../syntax/comments.js";
 import { isVariableName, unwrap } from "../../syntax/nodes.js";
 import { lookUp } from "../../syntax/scope.js";

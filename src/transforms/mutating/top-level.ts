@@ -1,11 +1,11 @@
 import { ts } from "#ts";
-import type { Accumulator } from "../../analysis/call/accumulator.js";
-import type { Copy, Part } from "../../analysis/step/copy-expressions.js";
-import { hasFinallyAfter, isCaught } from "../../analysis/step/control-flow.js";
-import { copiesIn, leavesOf, type NextValue, type Step } from "../../analysis/step/next-value.js";
-import { isBeingIterated, runsBetweenStatements, writesWithin } from "../../analysis/aliasing/exclusive-access.js";
-import { refuse } from "../../analysis/refusal.js";
 import { pathsReadIn } from "../../analysis/aliasing/accumulator-uses.js";
+import { isBeingIterated, runsBetweenStatements, writesWithin } from "../../analysis/aliasing/exclusive-access.js";
+import type { Accumulator } from "../../analysis/call/accumulator.js";
+import { refuse } from "../../analysis/refusal.js";
+import { hasFinallyAfter, isCaught } from "../../analysis/step/control-flow.js";
+import type { Copy, Part } from "../../analysis/step/copy-expressions.js";
+import { copiesIn, leavesOf, type NextValue, type Step } from "../../analysis/step/next-value.js";
 import { commentsIn } from "../../syntax/comments.js";
 import { isCast, rangeOf, unwrap, withoutParentheses, type Cast } from "../../syntax/nodes.js";
 import type { Edit } from "../../text/edits.js";

@@ -1,11 +1,13 @@
+/* Drops `const next = { ...acc }`, so that the step writes to the accumulator itself. */
+
 import { ts } from "#ts";
-import { withOccurrences, type Accumulator } from "../../analysis/call/accumulator.js";
-import { allParts } from "../../analysis/step/copy-expressions.js";
-import { exitsOf } from "../../analysis/step/control-flow.js";
-import { writesWithin } from "../../analysis/aliasing/exclusive-access.js";
 import { mayOverlap, type Path } from "../../analysis/aliasing/access-paths.js";
-import { refuse } from "../../analysis/refusal.js";
 import { pathsReadIn, usesOf } from "../../analysis/aliasing/accumulator-uses.js";
+import { writesWithin } from "../../analysis/aliasing/exclusive-access.js";
+import { withOccurrences, type Accumulator } from "../../analysis/call/accumulator.js";
+import { refuse } from "../../analysis/refusal.js";
+import { exitsOf } from "../../analysis/step/control-flow.js";
+import { allParts } from "../../analysis/step/copy-expressions.js";
 import { workingCopiesOf, type WorkingCopy } from "../../analysis/step/working-copies.js";
 import { ancestors, asMethodCall, contains, isAccess, isBinary, rangeOf, unwrap, wrapped } from "../../syntax/nodes.js";
 import { declarationOf, globalCalled, identifiersIn, lookUp, referencesTo } from "../../syntax/scope.js";

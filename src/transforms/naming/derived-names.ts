@@ -1,6 +1,6 @@
 import { ts } from "#ts";
-import { KEEPS_ITEMS } from "../../analysis/standard-library.js";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
+import { KEEPS_ITEMS } from "../../analysis/standard-library.js";
 import { isOnly, mayBe } from "../../analysis/values/type-kinds.js";
 import type { FileTypes } from "../../checker/interface.js";
 import {

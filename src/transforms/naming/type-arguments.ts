@@ -1,10 +1,10 @@
 /* A library's reduce function takes the accumulator's type last, and TypeScript wants all type arguments or none. */
 
-import type { TypeParameter } from "../../catalog/libraries.js";
 import { requireGenericReduce } from "../../analysis/call/built-in-receiver.js";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { refuse } from "../../analysis/refusal.js";
 import { mayBe } from "../../analysis/values/type-kinds.js";
+import type { TypeParameter } from "../../catalog/libraries.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { excerptOf, parametersOf } from "../../syntax/nodes.js";
 import { shortened } from "../../text/shorten.js";

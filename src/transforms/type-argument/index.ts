@@ -1,8 +1,8 @@
 import { ts } from "#ts";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
+import { describeKeys, gapIn, seedCastOf } from "../../analysis/call/written-type.js";
 import { refuse } from "../../analysis/refusal.js";
 import { compareTypes } from "../../analysis/values/same-type.js";
-import { describeKeys, gapIn, seedCastOf } from "../../analysis/call/written-type.js";
 import type { Refusal } from "../../catalog/reasons.js";
 import { excerptOf, isAccess, isCast, withoutParentheses, type Cast } from "../../syntax/nodes.js";
 import { shortened } from "../../text/shorten.js";

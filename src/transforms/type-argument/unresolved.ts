@@ -1,3 +1,5 @@
+/* A type that does not resolve accepts anything, so the compiler could not object to a wrong rewrite. */
+
 import { ts } from "#ts";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { refuse } from "../../analysis/refusal.js";

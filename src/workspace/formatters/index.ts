@@ -1,8 +1,8 @@
 import { FORMATTERS, type FormatterName } from "../../catalog/formatters.js";
 import { groupBy } from "../../collections.js";
 import { causeOf, UsageError } from "../../errors.js";
-import type { Plan } from "../../options.js";
 import { relative } from "../../file-paths.js";
+import type { Plan } from "../../options.js";
 import type { Change, Job, Verdict } from "./formatter.js";
 import { FORMATTERS_BY_NAME, Setups, type Setup } from "./setups.js";
 

@@ -1,5 +1,8 @@
-// Biome and oxfmt take many files only from the disk, and a dry run writes nothing in the project.
-// So they run in a temporary folder that holds the changed files, and links to everything around those.
+/*
+ * Biome and oxfmt take many files only from the disk, and a dry run writes nothing in the project.
+ * So they run in a temporary folder that holds the changed files, and links to everything around those.
+ */
+
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";

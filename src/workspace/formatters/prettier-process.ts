@@ -1,4 +1,5 @@
-// The script that runs a project's Prettier, 2 or later: a request on stdin, and the verdicts on descriptor 3.
+/* The script that runs a project's Prettier, 2 or later: a request on stdin, and the verdicts on descriptor 3. */
+
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";

@@ -1,4 +1,5 @@
-// Finds which formatters a file's project has, by reading files and running nothing.
+/* Finds which formatters a file's project has, by reading files and running nothing. */
+
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
