@@ -11,7 +11,11 @@ import { ROOT, tsconfig, workspace } from "./support/workspace.js";
 const PRELUDE =
   "export interface Item { sku: string; aisle: string; price: number; tags: string[] }\ndeclare const items: Item[];\n";
 
-const pages = ["README.md", ...fs.readdirSync(path.join(ROOT, "docs")).map((name) => `docs/${name}`)];
+const pages = [
+  "README.md",
+  "CONTRIBUTING.md",
+  ...fs.readdirSync(path.join(ROOT, "docs")).map((name) => `docs/${name}`),
+];
 const textOf = (page) => fs.readFileSync(path.join(ROOT, page), "utf8");
 const everything = pages.map(textOf).join("\n");
 
