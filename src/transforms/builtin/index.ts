@@ -20,9 +20,10 @@ import { seedlessFlatten } from "./seedless-flatten.js";
 import type { Form, InlineReduce, Shape } from "./shape.js";
 import { someOrEvery } from "./some-every.js";
 import { Writer } from "./writer.js";
+import { writtenByIndex } from "./written-by-index.js";
 
 /** The first that matches is the one used. */
-const SHAPES: readonly Shape[] = [collection, groupBy, someOrEvery, seedlessFlatten];
+const SHAPES: readonly Shape[] = [collection, writtenByIndex, groupBy, someOrEvery, seedlessFlatten];
 
 interface Match {
   reduce: InlineReduce;
