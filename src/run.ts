@@ -44,7 +44,10 @@ export async function run(options: Options = {}): Promise<Result> {
   return finish(found, await examineIfNeeded(found, plan), plan);
 }
 
-/** The same, but it writes what the reviewer chooses. */
+/**
+ * The same, but it writes what the reviewer chooses.
+ * @internal Its types lead to the compilers', which a user of the library does not have.
+ */
 export async function runReviewed(options: Options, reviewer: Reviewer): Promise<Result> {
   const plan = planFrom({ ...options, write: true });
   const found = survey(plan);
