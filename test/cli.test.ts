@@ -24,6 +24,14 @@ describe("a dry run", () => {
     expect(stdout).toContain("To apply: reduce-codemod 'my app' --ignore '*.spec.ts' --write");
   });
 
+  test("repeats a one-off npx in the command to apply", () => {
+    const folder = project({ "a.ts": CAST });
+    const under = (script) =>
+      folder.cli([], { env: { npm_config_package: "/my tools/a.tgz", npm_lifecycle_script: script } }).stdout;
+    expect(under("'reduce-codemod'")).toContain("To apply: npx --package '/my tools/a.tgz' reduce-codemod --write");
+    expect(under("'other-tool'")).toContain("To apply: reduce-codemod --write");
+  });
+
   test("groups many skips, and lists them all with --verbose", () => {
     const calls = Array.from(
       { length: 12 },

@@ -96,6 +96,13 @@ function quoted(word: string): string {
   return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
+/** After a one-off `npx --package`, the tool is not on the path. npm tells how it was started. */
+function launcher(): string[] {
+  const { npm_config_package: source, npm_lifecycle_script: script = "" } = process.env;
+  const isOneOff = source && !source.includes("\n") && /^\W?reduce-codemod\b/.test(script);
+  return isOneOff ? ["npx", "--package", quoted(source)] : [];
+}
+
 /** The command that applies what this dry run shows: the same choice of work, without the choice of report. */
 export function applyCommandFor(paths: readonly string[], flags: Flags): string {
   const valued = {
@@ -113,5 +120,5 @@ export function applyCommandFor(paths: readonly string[], flags: Flags): string 
     ...(flags.ignore ?? []).flatMap((glob) => ["--ignore", glob]),
     ...(["exact", "unsafe", "prettier"] as const).filter((name) => flags[name]).map((name) => `--${name}`),
   ];
-  return ["reduce-codemod", ...words.map(quoted), "--write"].join(" ");
+  return [...launcher(), "reduce-codemod", ...words.map(quoted), "--write"].join(" ");
 }

@@ -135,6 +135,7 @@ const answers = filled(
     "return xs.reduce((acc, x, i) => acc || $test, false);",
     "return xs.reduce((acc, x, i) => acc && $test && $test, true);",
     "return xs.reduce((acc, x, i) => $test || acc, false);",
+    "return xs.reduce«<unknown[]>»((acc, x, i) => {\nacc[i] = $test;\nreturn acc;\n}, []);",
     "return env.rows.map((row) => row.extra ?? row.list).reduce«<number[]>»((acc, row) => acc.concat(row), []);",
     "return xs.map((x) => env.lists[x]).reduce«<number[]>»((acc, row) => [...acc, ...row], []);",
   ],
