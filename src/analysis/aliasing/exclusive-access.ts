@@ -11,6 +11,7 @@ import {
   asMethodCall,
   callTaking,
   contains,
+  descendants,
   excerptOf,
   hasModifier,
   isBinary,
@@ -77,6 +78,8 @@ export function requirePlainReducer(accumulator: Accumulator, types: FileTypes):
   const isRecursive = ts.isFunctionExpression(reducer.node) && referencesTo(reducer.node).length > 0;
   if (reducer.node.asteriskToken || isRecursive || names.has("arguments") || names.has("eval"))
     refuse("unsupported-shape");
+  if (descendants(reducer.body).some(ts.isWithStatement))
+    refuse("unsupported-shape", "Inside `with`, a name may mean anything.");
   const isRedeclared = [parameter, variable ?? parameter].some(({ name }) => lookUp(name.getText(), name).length > 1);
   if (parameter.initializer || isRedeclared || occurrences.some((occurrence) => !contains(reducer.body, occurrence)))
     refuse("unsupported-shape");

@@ -101,6 +101,8 @@ function followedBy(first: Step | undefined, second: Step | undefined): Step | u
 const statementsOf = (node: ts.Statement): readonly ts.Statement[] => (ts.isBlock(node) ? node.statements : [node]);
 
 class Reader {
+  /** What the step takes its accumulator for, also in a copy or a write that adds nothing. */
+  readonly kinds = new Set<CollectionKind>();
   readonly #accumulator: Accumulator;
 
   constructor(accumulator: Accumulator) {
@@ -144,6 +146,7 @@ class Reader {
       const write = this.#write(node);
       return write?.collection === "array" ? undefined : write && adding(write);
     }
+    this.kinds.add(copy.kind);
     const assigns = copy.argumentLists.length > 0;
     return adding({ kind: "add", node, collection: copy.kind, parts: copy.parts, mutates: false, assigns });
   }
@@ -166,6 +169,7 @@ class Reader {
   #write(node: ts.Expression): Addition | undefined {
     const change = changeOf(node, this.#accumulator.isAccumulator);
     const parts = change && !change.path.length && !change.fallback && partsOf(change.operation);
+    if (parts) this.kinds.add(change.kind);
     return parts ? { kind: "add", node, collection: change.kind, parts, mutates: true, assigns: true } : undefined;
   }
 
@@ -183,11 +187,11 @@ class Reader {
   }
 }
 
-/** Nothing if the reducer reads its accumulator, or does anything else that is no addition. */
+/** Nothing if the reducer reads its accumulator, turns it into another kind of collection, or does anything else that is no addition. */
 export function stepOf(accumulator: Accumulator): Step | undefined {
   const { body } = accumulator.reducer;
   const reader = new Reader(accumulator);
   const step = ts.isBlock(body) ? reader.statements(body.statements, false) : reader.result(body);
   const reads = (code: ts.Node): boolean => accumulator.occurrences.some((occurrence) => contains(code, occurrence));
-  return step && !codeIn(step).some(reads) ? step : undefined;
+  return step && reader.kinds.size <= 1 && !codeIn(step).some(reads) ? step : undefined;
 }

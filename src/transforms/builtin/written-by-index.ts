@@ -1,4 +1,5 @@
 import { emptyKindOf } from "../../analysis/aliasing/allocations.js";
+import { copyingIn } from "../../analysis/step/repeated-copies.js";
 import { declarationOf, isReassigned } from "../../syntax/scope.js";
 import { isAnonymousFunction } from "../code/expressions.js";
 import { Pipelines } from "./pipelines.js";
@@ -12,6 +13,8 @@ export const writtenByIndex: Shape = (reduce) => {
   const index = parameters[1];
   const step = index && call.seed && emptyKindOf(call.seed) === "array" && stepOf(accumulator);
   if (!step || step.kind !== "add" || step.collection !== "object" || !step.mutates) return undefined;
+  // `{ ...list }` is no longer an array.
+  if (copyingIn(call).length) return undefined;
   const [entry, ...more] = step.parts;
   if (entry?.kind !== "entry" || more.length || isAnonymousFunction(entry.value)) return undefined;
   if (!entry.slot.key || declarationOf(entry.slot.key) !== index || isReassigned(index)) return undefined;

@@ -63,9 +63,11 @@ type Wishes = [...(string | undefined)[], string];
 /** Hands out names that hide nothing visible in a function and clash with nothing in it. */
 export class Names {
   readonly #scope: ts.Node;
-  readonly #given = new Set<string>();
+  readonly #given: Set<string>;
 
-  constructor(scope: ts.Node) {
+  /** `taken`: names that the same rewrite declares around the scope. */
+  constructor(scope: ts.Node, taken: readonly string[] = []) {
+    this.#given = new Set(taken);
     this.#scope = scope;
   }
 

@@ -40,7 +40,9 @@ function hidesPartOf(list: ts.Expression, binding: ts.NamedDeclaration): boolean
 export function needsOwnName({ receiver, reducer }: ReduceCall, position: Position): boolean {
   const [, item, index] = parametersOf(reducer!.node);
   const bindings = [item, index].filter(isUsed).flatMap(bindingsOf);
-  const isInTheWay = bindings.some((binding) => binding !== item && hidesPartOf(receiver, binding));
+  // A function that is assigned to the item would show its new name.
+  const keepsName = (binding: ts.NamedDeclaration): boolean => binding !== item || isReassigned(binding);
+  const isInTheWay = bindings.some((binding) => keepsName(binding) && hidesPartOf(receiver, binding));
   return isInTheWay || (receiver.getText().includes("\n") && !isDocumented(position));
 }
 
@@ -57,13 +59,15 @@ export function headerOf(
   const clashing = bindings.find(({ name }) => taken.includes(name!.getText()));
   if (clashing) refuse("unsupported-shape", `Another \`${clashing.name!.getText()}\` is in the way.`);
   if (!listName && item && bindings.includes(item) && hidesPartOf(receiver, item)) {
-    const name = new Names(call.node).unused(singularOf(receiver), "item", "element");
+    const name = new Names(call.node, taken).unused(singularOf(receiver), "item", "element");
     draft.substitute([item.name, ...mentionsOf(item, reducer!.node)].map((node) => renamed(node, name)));
   }
 
   const keyword = bindings.some(isReassigned) ? "let" : "const";
   if (!isUsed(index)) {
-    const unused = ["_", "_item"].find((name) => !identifiersIn(call.node).has(name)) ?? refuse("unsupported-shape");
+    const unused =
+      ["_", "_item"].find((name) => !identifiersIn(call.node).has(name) && !taken.includes(name)) ??
+      refuse("unsupported-shape");
     return `for (${keyword} ${isUsed(item) ? draft.quote(item.name) : unused} of ${listName ?? bare(receiver, draft)})`;
   }
   const list =

@@ -28,7 +28,7 @@ import { bodyOf } from "./body.js";
 import { declare, type Typing } from "./declarations.js";
 import { headerOf, needsOwnName } from "./header.js";
 import { isDocumented, type Position } from "./position.js";
-import { renamed } from "./renames.js";
+import { meaningsOf, renamed } from "./renames.js";
 import { listNameFor, scopeOf, type Holding } from "./variables.js";
 
 const holdsStatements = (node: ts.Node): boolean => ts.isBlock(node) || ts.isSourceFile(node) || ts.isModuleBlock(node);
@@ -120,6 +120,8 @@ export function loopFor(
     refuse("unfaithful-edit", "Its JSDoc would end up on another variable.");
   const isGlobal = ts.isSourceFile(host.parent) && !ts.isArrowFunction(host) && sharesTopLevel(file);
   if (addsName && isGlobal) refuse("unsupported-shape", "A new variable here would be visible outside the script.");
+  if (addsName && meaningsOf("eval", scopeOf(position)).length)
+    refuse("unsupported-shape", "A new variable here would be visible to `eval`.");
   const { edits, reliesOn } = cleanUpAfter(ts.isArrowFunction(host) ? host.body : host, edit.text, dialect);
   const seen = variables.filter(({ result }) => result);
   const functions = assignsOutside(call) ? inferringFunctionAround(position.value) : [];
