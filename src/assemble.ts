@@ -7,7 +7,7 @@ import type { ExaminedFile } from "./engine/examine-project.js";
 import type { Examination } from "./engine/index.js";
 import { nearestHolding, realPath, relative } from "./file-paths.js";
 import type { Plan } from "./options.js";
-import type { Counts, FileResult, LeftOut, PackageResult, Result } from "./result.js";
+import type { Counts, FileResult, LeftOut, PackageResult, Result, Summary } from "./result.js";
 import { diffFile } from "./text/diff.js";
 import { packageOf, type Package } from "./workspace/manifests.js";
 import type { Survey } from "./workspace/survey.js";
@@ -54,7 +54,7 @@ function fileResultOf(
 }
 
 export function assemble(found: Survey, examination: Examination, plan: Plan): Result {
-  const { files, errors: laterErrors, sourceCount, unchecked, buildOutput, notExamined = [] } = examination;
+  const { files, errors: laterErrors, sourceCount, unchecked, buildOutput, notExamined } = examination;
   const { cwd } = plan;
   const root = nearestHolding(cwd, ".git") ?? cwd;
   // What belongs to no project goes to the first shard, so that the shards' summaries add up.
@@ -66,6 +66,11 @@ export function assemble(found: Survey, examination: Examination, plan: Plan): R
     .map(([file, message]) => ({ path: relative(cwd, file), repositoryPath: relative(root, file), message }))
     .sort((a, b) => compareText(a.path, b.path));
   const leftOut = [...found.leftOut, ...buildOutput.map((file): LeftOut => ({ path: file, reason: "build-output" }))];
+  // A shard gives these even when they are 0, for scripts that add the shards up field by field.
+  const rareCounts: Pick<Summary, "notExamined" | "improvable"> = {
+    notExamined: notExamined.reduce((sum, { calls }) => sum + calls, 0),
+    improvable: examination.improvable ?? 0,
+  };
   return {
     version: 1,
     written: plan.write,
@@ -73,8 +78,7 @@ export function assemble(found: Survey, examination: Examination, plan: Plan): R
       files: sourceCount + (isFirst ? found.fileCount - found.sources.length : 0),
       ...countsOf(files),
       errors: errors.length,
-      ...(notExamined.length > 0 && { notExamined: notExamined.reduce((sum, { calls }) => sum + calls, 0) }),
-      ...(examination.improvable ? { improvable: examination.improvable } : {}),
+      ...Object.fromEntries(Object.entries(rareCounts).filter(([, count]) => count || plan.shard)),
     },
     packages: packagesOf(files, cwd),
     files: files

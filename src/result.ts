@@ -91,9 +91,9 @@ export interface PackageResult extends Counts {
 export interface Summary extends Counts {
   files: number;
   errors: number;
-  /** When no transform is named: the calls that `recommended` would look at for a better form. Absent if none. */
+  /** When no transform is named: the calls that `recommended` would look at for a better form. Absent if none, except in a shard. */
   improvable?: number;
-  /** Calls in templates. Absent when there are none. */
+  /** Calls in templates. Absent if none, except in a shard. */
   notExamined?: number;
 }
 

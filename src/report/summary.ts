@@ -90,6 +90,7 @@ export function remarks({ summary, files, notExamined, unchecked, leftOut, revie
         `${count(length, "call")} had a type that could not be resolved. ${UNRESOLVED_CAUSES[cause]}`,
     ),
     summary.improvable !== undefined &&
+      summary.improvable > 0 &&
       `\`-t recommended\` would look at ${count(summary.improvable, "call")} for a built-in or a linear form.`,
     notExamined.length > 0 &&
       `Not examined: ${count(summary.notExamined ?? 0, "reduce call")} in the templates of ${someOf(notExamined)}.`,
