@@ -2,33 +2,14 @@
 
 import type { TypeKind } from "../checker/interface.js";
 
-export const RETURNS_RECEIVER: ReadonlySet<string> = new Set<Mutator>([
-  "set",
-  "add",
-  "sort",
-  "reverse",
-  "fill",
-  "copyWithin",
-]);
-const MUTATORS = [
-  "push",
-  "unshift",
-  "pop",
-  "shift",
-  "splice",
-  "delete",
-  "clear",
-  "set",
-  "add",
-  "sort",
-  "reverse",
-  "fill",
-  "copyWithin",
-] as const;
+const CHAINING_MUTATORS = ["set", "add", "sort", "reverse", "fill", "copyWithin"] as const;
+const MUTATORS = ["push", "unshift", "pop", "shift", "splice", "delete", "clear", ...CHAINING_MUTATORS] as const;
+
 export type Mutator = (typeof MUTATORS)[number];
 export const MUTATES: ReadonlySet<string> = new Set(MUTATORS);
 export const isMutator = (name: string): name is Mutator => MUTATES.has(name);
 
+export const RETURNS_RECEIVER: ReadonlySet<string> = new Set(CHAINING_MUTATORS);
 export const ONLY_READS: ReadonlySet<string> = new Set([
   "includes",
   "indexOf",

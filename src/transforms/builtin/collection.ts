@@ -3,6 +3,7 @@
 import { ts } from "#ts";
 import { emptyKindOf, isDenseLiteral, type CollectionKind } from "../../analysis/aliasing/allocations.js";
 import { describeSeed } from "../../analysis/aliasing/seed-sharing.js";
+import type { Accumulator } from "../../analysis/call/accumulator.js";
 import { writtenTypeOf } from "../../analysis/call/written-type.js";
 import { refuse } from "../../analysis/refusal.js";
 import { mayBeProtoKey } from "../../analysis/step/computed-keys.js";
@@ -10,8 +11,18 @@ import { holdsString } from "../../analysis/step/repeated-copies.js";
 import { isInvariant, onlyReads } from "../../analysis/step/side-effects.js";
 import { isOnly, mayBe, PRIMITIVE_KINDS } from "../../analysis/values/type-kinds.js";
 import type { Assumption } from "../../catalog/assumptions.js";
-import { contains, descendants, excerptOf, isCast, rootOf, unwrap, withoutParentheses } from "../../syntax/nodes.js";
-import { declarationOf, lookUp } from "../../syntax/scope.js";
+import {
+  callTaking,
+  contains,
+  descendants,
+  excerptOf,
+  isCast,
+  rootOf,
+  unwrap,
+  withoutParentheses,
+  wrapped,
+} from "../../syntax/nodes.js";
+import { declarationOf, globalCalled, lookUp } from "../../syntax/scope.js";
 import { isAnonymousFunction } from "../code/expressions.js";
 import type { Context } from "../transform.js";
 import { Pipelines, type Pipeline } from "./pipelines.js";
@@ -35,6 +46,14 @@ function isSupported({ collection, parts }: Addition): boolean {
   return first?.kind === "entry" && !more.length && first.slot.key !== undefined && first.slot.name === undefined;
 }
 
+/** `Object.assign({}, acc)` assigns every key again, whichever step or seed it came from. */
+function reassignsEveryKey({ occurrences }: Accumulator): boolean {
+  return occurrences.some((occurrence) => {
+    const { parent } = wrapped(occurrence);
+    return globalCalled(parent) === "Object.assign" && !callTaking(wrapped(occurrence), 0);
+  });
+}
+
 /** A key becomes a string later than it did, and is defined where it may have been assigned. */
 function assumptionsOfKeys({ accumulator }: InlineReduce, step: Step, { types }: Context): Assumption[] {
   return additionsIn(step).flatMap(({ parts: [entry], mutates, assigns }): Assumption[] => {
@@ -50,7 +69,7 @@ function assumptionsOfKeys({ accumulator }: InlineReduce, step: Step, { types }:
       (isStepsOwn && !mayBe(key, types, "array", "object", "instance", "function"));
     if (!isText && !codeIn(step).every((code) => onlyReads(code, types)))
       refuse("evaluation-order", `${excerptOf(key)} may change before it is made a string.`);
-    return assigns && mayBeProtoKey(entry.slot, types) ? ["no-proto-key"] : [];
+    return (assigns || reassignsEveryKey(accumulator)) && mayBeProtoKey(entry.slot, types) ? ["no-proto-key"] : [];
   });
 }
 
@@ -73,7 +92,8 @@ function assumptionsOfSeed(
   const canSpread = kind === "array" || kind === "object" || dialect.iteratesAnything;
   if (!isThatKind || !canSpread || isMentioned || ![value, call.receiver].every((each) => onlyReads(each, types)))
     refuse("shared-seed");
-  return kind === "array" ? ["seed-identity", "dense-arrays"] : ["seed-identity"];
+  if (kind === "array") return ["seed-identity", "dense-arrays"];
+  return reassignsEveryKey(accumulator) ? ["seed-identity", "no-proto-key"] : ["seed-identity"];
 }
 
 function membersOfSeed(seed: ts.Expression, { draft }: Writer): string[] {
