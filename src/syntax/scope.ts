@@ -3,7 +3,18 @@
 import { ts } from "#ts";
 import { Attached, groupBy, remember } from "../collections.js";
 import { isComponentScript } from "./file-kinds.js";
-import { ancestors, asMethodCall, contains, descendants, hasModifier, isConst, unwrap, writerOf } from "./nodes.js";
+import {
+  accessedName,
+  ancestors,
+  asMethodCall,
+  contains,
+  descendants,
+  hasModifier,
+  isAccess,
+  isConst,
+  unwrap,
+  writerOf,
+} from "./nodes.js";
 
 /** Declarations of values by name. A name has several under `var`, overloads and merging. */
 type Scope = Map<string, ts.NamedDeclaration[]>;
@@ -65,12 +76,19 @@ function scopesOf(file: ts.SourceFile): Map<ts.Node, Scope> {
   });
 }
 
+/** A method's computed name and decorators run outside it, and a parameter's default does not see a `var` of the body. */
+function isHiddenFrom(child: ts.Node, scope: ts.Node, declarations: readonly ts.Node[]): boolean {
+  if (!ts.isFunctionLike(scope)) return false;
+  if (ts.isComputedPropertyName(child) || ts.isDecorator(child)) return true;
+  return ts.isParameter(child) && declarations.every(({ pos }) => pos >= scope.parameters.end);
+}
+
 /** What `name` means at a node: nothing for a global. */
 export function lookUp(name: string, at: ts.Node): ts.NamedDeclaration[] {
   const scopes = scopesOf(at.getSourceFile());
-  for (let node: ts.Node | undefined = at; node; node = node.parent) {
+  for (let node: ts.Node | undefined = at, from = at; node; from = node, node = node.parent) {
     const declarations = scopes.get(node)?.get(name);
-    if (declarations) return declarations;
+    if (declarations && !isHiddenFrom(from, node, declarations)) return declarations;
   }
   return [];
 }
@@ -164,13 +182,20 @@ export function isVisibleOutside(declaration: ts.NamedDeclaration): boolean {
   return home !== undefined && ts.isSourceFile(home) && sharesTopLevel(home);
 }
 
+/** A file that first tests for `module` or the like also runs as a script. */
+function isSurelyCommonJs(file: ts.SourceFile): boolean {
+  const uses = ["require", "exports", "module"]
+    .flatMap((name) => identifiersIn(file).get(name) ?? [])
+    .filter((node) => isValueReference(node) && isGlobal(node, node.text));
+  const isTelling = ({ text, parent }: ts.Identifier): boolean =>
+    text !== "module" || (isAccess(parent) && accessedName(parent) === "exports");
+  return uses.some(isTelling) && !uses.some(({ parent }) => ts.isTypeOfExpression(parent));
+}
+
 /** Whether code outside a file can see all its top-level names. */
 export function sharesTopLevel(file: ts.SourceFile): boolean {
   if (isComponentScript(file.fileName)) return true;
-  const names = identifiersIn(file);
-  const isModule =
-    ts.isExternalModule(file) || /\.[cm][jt]s$/.test(file.fileName) || names.has("require") || names.has("exports");
-  return !isModule;
+  return !ts.isExternalModule(file) && !/\.[cm][jt]s$/.test(file.fileName) && !isSurelyCommonJs(file);
 }
 
 export function isGlobal(node: ts.Expression, name: string): boolean {

@@ -69,9 +69,11 @@ export class Writer {
 
   /** A callback with those of the reducer's parameters that `code` needs. `isPartial`: other callbacks share them. */
   callback(code: readonly ts.Node[], body: () => Body, isPartial = false): Callback {
-    const isUsed = (binding: ts.NamedDeclaration): boolean =>
-      referencesTo(binding).some((reference) => code.some((each) => contains(each, reference)));
     const all = this.#reduce.parameters;
+    // A pattern's defaults and computed keys are code too.
+    const running = [...code, ...all.map(({ name }) => name).filter((name) => !ts.isIdentifier(name))];
+    const isUsed = (binding: ts.NamedDeclaration): boolean =>
+      referencesTo(binding).some((reference) => running.some((each) => contains(each, reference)));
     // A pattern reads from the item even if nothing uses what it binds.
     const isNeeded = (each: ts.ParameterDeclaration): boolean =>
       bindingsOf(each).some(isUsed) || (!isPartial && !ts.isIdentifier(each.name));
@@ -79,7 +81,7 @@ export class Writer {
       if (isNeeded(parameter)) return isPartial ? this.#pruned(parameter, isUsed) : this.draft.quote(parameter);
       const unused = [parameter.name.getText(), "_".repeat(position + 1), `_${position}`];
       const isFree = (name: string): boolean =>
-        name.startsWith("_") && !code.some((each) => identifiersIn(each).has(name));
+        name.startsWith("_") && !running.some((each) => identifiersIn(each).has(name));
       return unused.find(isFree)!;
     });
     return { parameters, body: body() };

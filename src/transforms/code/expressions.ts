@@ -58,6 +58,8 @@ export function isAnonymousFunction(value: ts.Expression): boolean {
   return ts.isArrowFunction(node) || ((ts.isFunctionExpression(node) || ts.isClassExpression(node)) && !node.name);
 }
 
+const GLOBALS_IN_NEW_CODE = ["Object", "Map", "Set"];
+
 type Wishes = [...(string | undefined)[], string];
 
 /** Hands out names that hide nothing visible in a function and clash with nothing in it. */
@@ -67,7 +69,7 @@ export class Names {
 
   /** `taken`: names that the same rewrite declares around the scope. */
   constructor(scope: ts.Node, taken: readonly string[] = []) {
-    this.#given = new Set(taken);
+    this.#given = new Set([...GLOBALS_IN_NEW_CODE, ...taken]);
     this.#scope = scope;
   }
 

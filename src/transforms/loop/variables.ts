@@ -78,14 +78,26 @@ export function scopeOf({ host }: Position): ts.Node {
 }
 
 function isNewName(name: string, position: Position): boolean {
-  return !lookUp(name, position.value).length && meaningsOf(name, scopeOf(position)).every(Boolean);
+  // Outside strict mode, a function declared in a block is also a `var`.
+  const staysApart = (meaning: ts.Node | undefined): boolean => Boolean(meaning && !ts.isFunctionDeclaration(meaning));
+  return !lookUp(name, position.value).length && meaningsOf(name, scopeOf(position)).every(staysApart);
 }
+
+/** What a function or a CommonJS module has without declaring it. */
+const IMPLICIT_NAMES: ReadonlySet<string> = new Set([
+  "arguments",
+  "eval",
+  "exports",
+  "module",
+  "require",
+  "__dirname",
+  "__filename",
+]);
 
 const isIdentifierName = (name: string): boolean =>
   ts.identifierToKeywordKind(ts.factory.createIdentifier(name)) === undefined &&
   /^[A-Za-z_$][\w$]*$/.test(name) &&
-  name !== "arguments" &&
-  name !== "eval";
+  !IMPLICIT_NAMES.has(name);
 
 function firstFree(wishes: readonly string[], isFree: (name: string) => boolean): string {
   let name = wishes.find(isFree);
