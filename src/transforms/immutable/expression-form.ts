@@ -1,5 +1,5 @@
 import { ts } from "#ts";
-import { ANY_SLOT, type Slot } from "../../analysis/aliasing/access-paths.js";
+import { ANY_SLOT, slotOfName, type Slot } from "../../analysis/aliasing/access-paths.js";
 import { usesOf } from "../../analysis/aliasing/accumulator-uses.js";
 import { kindHolding, type CollectionKind } from "../../analysis/aliasing/allocations.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
@@ -36,6 +36,20 @@ interface Run {
 
 function topSlotOf({ path, operation }: Change): Slot {
   return path[0] ?? ("slot" in operation ? operation.slot : ANY_SLOT);
+}
+
+/** Linters reject a literal with a key twice, and after a spread V8 may put that key in another place. */
+function repeatsKey(changes: readonly Change[]): boolean {
+  const mergedBy = ({ operation }: Change): Slot[] =>
+    (operation.kind === "merge" ? operation.values : [])
+      .filter(ts.isObjectLiteralExpression)
+      .flatMap(({ properties }) => properties.flatMap(({ name }) => (name ? slotOfName(name) : [])));
+  const repeats = (slots: readonly Slot[]): boolean => {
+    const names = slots.flatMap(({ name }) => name ?? []);
+    return new Set(names).size < names.length;
+  };
+  const atTop = changes.flatMap((change) => [topSlotOf(change), ...(change.path.length ? [] : mergedBy(change))]);
+  return repeats(atTop) || changes.map(mergedBy).some(repeats);
 }
 
 /** Rewrites writes that come last in a step as `return { ...acc, key: value }`. */
@@ -138,6 +152,7 @@ export class ExpressionForm {
     const kindAtTop = ({ path, kind }: Change): CollectionKind => (path[0] ? kindHolding(path[0]) : kind);
     if (!changes.every((change) => kindAtTop(change) === this.#kind && isExpressible(change, this.#accumulator, types)))
       return false;
+    if (repeatsKey(changes)) return false;
     if (changes.length === 1) return true;
     const updates = changes.map((change): Update => {
       const { operation, target, path } = change;
@@ -148,17 +163,11 @@ export class ExpressionForm {
         changes: this.#kind === "object" ? [topSlotOf(change)] : [],
       };
     });
-    const repeatsKey = changes.some((change, index) => {
-      const { name } = topSlotOf(change);
-      return name !== undefined && changes.slice(0, index).some((earlier) => topSlotOf(earlier).name === name);
-    });
     // What unshift adds is written, and so evaluated, ahead of what came before it.
     const reorders =
       changes.some(({ operation }) => operation.kind === "unshift") &&
       !changes.flatMap(operandsOf).every((node) => isPure(node, types));
-    return (
-      !repeatsKey && !reorders && !isCaught(changes[0].writes[0]!, reducer) && areIndependent(updates, isAccumulator)
-    );
+    return !reorders && !isCaught(changes[0].writes[0]!, reducer) && areIndependent(updates, isAccumulator);
   }
 
   #copy(changes: Changes, draft: Draft, otherText: number): string {
