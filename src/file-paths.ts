@@ -1,7 +1,7 @@
 import { existsSync, lstatSync, realpathSync, statSync } from "node:fs";
 import path from "node:path";
 
-export function withForwardSlashes(file: string): string {
+function withForwardSlashes(file: string): string {
   return file.split(path.sep).join("/");
 }
 

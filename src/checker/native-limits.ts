@@ -4,6 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { ts } from "#ts";
 import { Attached, remember } from "../collections.js";
+import { isAccess } from "../syntax/nodes.js";
 import { parse } from "../syntax/parse.js";
 import { identifiersIn, isValueReference, lookUp } from "../syntax/scope.js";
 import type { ProjectSettings } from "./interface.js";
@@ -68,10 +69,7 @@ function isUsedWhole(name: string, file: ts.SourceFile): boolean {
   return (identifiersIn(file).get(name) ?? []).some(
     (node) =>
       isValueReference(node) &&
-      !(
-        (ts.isPropertyAccessExpression(node.parent) || ts.isElementAccessExpression(node.parent)) &&
-        node.parent.expression === node
-      ) &&
+      !(isAccess(node.parent) && node.parent.expression === node) &&
       lookUp(name, node).every(ts.isNamespaceImport),
   );
 }

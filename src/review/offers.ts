@@ -32,7 +32,7 @@ export interface Offer {
   forms: Form[];
 }
 
-export function sitesOfCalls(file: ExaminedFile, callIds: readonly number[]): Site[] {
+function sitesOfCalls(file: ExaminedFile, callIds: readonly number[]): Site[] {
   return file.sites.filter((_, index) => callIds.includes(file.callIds![index]!));
 }
 

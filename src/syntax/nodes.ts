@@ -132,6 +132,14 @@ export function isAssignment(node: ts.Node): boolean {
   return kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment;
 }
 
+/** The operands of `a, b, c` in order, or else the expression alone. */
+export function sequenceOf(expression: ts.Expression): ts.Expression[] {
+  const node = unwrap(expression);
+  return ts.isBinaryExpression(node) && isBinary(node, ts.SyntaxKind.CommaToken)
+    ? [node.left, node.right].flatMap(sequenceOf)
+    : [node];
+}
+
 /** `a ??= b`, `a ||= b` or `a &&= b`. */
 export function isLogicalAssignment(node: ts.Node): boolean {
   const { AmpersandAmpersandEqualsToken, BarBarEqualsToken, QuestionQuestionEqualsToken } = ts.SyntaxKind;

@@ -3,6 +3,7 @@ import path from "node:path";
 import { foldersUpFrom, nearestHolding, relative } from "../file-paths.js";
 
 interface Manifest {
+  [key: string]: unknown;
   name?: unknown;
   version?: unknown;
   engines?: { node?: unknown };
@@ -25,7 +26,7 @@ function readOrEmpty<T>(file: string, parse: (text: string) => T | undefined): T
   }
 }
 
-function readManifest(folder: string, name: string): Manifest {
+export function readManifest(folder: string, name: string): Manifest {
   return readOrEmpty(path.join(folder, name), (text) => JSON.parse(text.trimStart()) as Manifest) ?? {};
 }
 

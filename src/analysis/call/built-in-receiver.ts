@@ -38,11 +38,6 @@ export function assumptionsOfReceiver(call: ReduceCall, types: FileTypes): Assum
   return isUntyped ? ["array-receiver"] : refuse("foreign-reduce");
 }
 
-export function requireBuiltInReduce(call: ReduceCall, types: FileTypes): void {
-  if (call.library) refuse("foreign-reduce");
-  if (assumptionsOfReceiver(call, types).length) refuse("any-receiver");
-}
-
 export function requireGenericReduce(call: ReduceCall, types: FileTypes): void {
   requireResolvedReceiver(call, types);
   // Without a type for the receiver, the compiler would accept any rewrite.

@@ -26,7 +26,7 @@ function isGuardedAgainstMiss(key: ts.Expression): boolean {
 }
 
 /** Whether a key is the index of an item that a search has found. */
-export function isFoundIndex({ key }: Slot): boolean {
+function isFoundIndex({ key }: Slot): boolean {
   const value = key && constantValueOf(declarationOf(key));
   return Boolean(
     value &&

@@ -19,7 +19,7 @@ import {
 } from "../../syntax/nodes.js";
 import { constantValueOf, declarationOf, globalCalled, isGlobal, isReassigned } from "../../syntax/scope.js";
 import { functionBehind } from "../call/reduce-call.js";
-import { KEEPS_ITEMS, KIND_BY_MAKER, RESULTS_OF_ARRAY_METHODS } from "../standard-library.js";
+import { GIVES_ITERATOR, KEEPS_ITEMS, KIND_BY_MAKER, RESULTS_OF_ARRAY_METHODS } from "../standard-library.js";
 import { hasWrittenType, isChecked } from "./declared-types.js";
 import { guardOn } from "./guards.js";
 import { directResultsOf, isOnlyRead, valuesAssignedTo, walkOf } from "./origins.js";
@@ -211,7 +211,7 @@ class Evidence {
     if (result)
       return result === "array" ? members.map(({ isSubtype }) => ({ kind: result, isSubtype })) : some(result);
     const isCollection = members.every(({ kind }) => kind === "array" || kind === "map" || kind === "set");
-    return isCollection && ["keys", "values", "entries"].includes(name) ? some("object") : undefined;
+    return isCollection && GIVES_ITERATOR.has(name) ? some("object") : undefined;
   }
 
   /** What any overload may return, whatever was guessed of the arguments. */

@@ -13,6 +13,7 @@ import {
   writerOf,
 } from "../../syntax/nodes.js";
 import { declarationOf, globalCalled, identifiersIn, initialValueOf } from "../../syntax/scope.js";
+import { isDenseLiteral } from "../aliasing/allocations.js";
 import { functionBehind } from "../call/reduce-call.js";
 import { refuse } from "../refusal.js";
 import { directResultsOf, valuesAssignedTo } from "./origins.js";
@@ -30,7 +31,7 @@ const KEEPS_HOLES: ReadonlySet<string> = new Set(["map", "slice", "reverse", "so
 /** Whether an expression makes a new array with an item at every index. */
 function isMadeDense(list: ts.Expression): boolean {
   const node = unwrap(list);
-  if (ts.isArrayLiteralExpression(node)) return !node.elements.some(ts.isOmittedExpression);
+  if (ts.isArrayLiteralExpression(node)) return isDenseLiteral(node);
   const method = asMethodCall(node);
   if (!method) return false;
   if (MAKES_DENSE.has(globalCalled(node) ?? "") || LEAVES_NO_HOLES.has(method.name)) return true;

@@ -125,7 +125,7 @@ function write(
   const typed =
     kind === "object" && typeArguments ? withPairType(plain, `[${keyType}, ${typeArguments.slice(1, -1)}]`) : undefined;
   const links = typed ?? plain;
-  if (!seed && kind === "array") return writer.chain(links.length ? links : [{ name: "slice" }]);
+  if (!seed && kind === "array") return writer.newList(links);
   const maker = kind === "array" ? "" : MAKERS[kind] + (typed ? "" : typeArguments);
   if (!seed) return writer.around(maker, links);
   const added = `...${kind === "object" ? writer.around(maker, links) : writer.chain(links, 1)}`;

@@ -70,7 +70,7 @@ function joined(terms: readonly string[], operator: string, draft: Draft): strin
 }
 
 /** The one test that all the guards come to. It can stand before `?`. */
-export function testOf(guards: readonly Test[], draft: Draft): string {
+function testOf(guards: readonly Test[], draft: Draft): string {
   const all = guards.flatMap(split);
   const looser = all.length > 1 ? [BarBarToken, QuestionQuestionToken] : [];
   const terms = all.map(({ condition, holds }) => {

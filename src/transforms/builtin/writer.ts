@@ -105,6 +105,11 @@ export class Writer {
     return head + links.map((link) => indented(this.#call(link, room), own)).join(`\n${own}.`);
   }
 
+  /** The same, as an array that is never the receiver itself. */
+  newList(links: readonly Link[]): string {
+    return this.chain(links.length ? links : [{ name: "slice" }]);
+  }
+
   /** `name(list)`, with the chain as the list and perhaps a callback after it. */
   around(name: string, links: readonly Link[], callback?: Callback): string {
     if (callback)

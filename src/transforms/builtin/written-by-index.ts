@@ -28,7 +28,7 @@ export const writtenByIndex: Shape = (reduce) => {
       typeArguments: typeArgumentsFor(call, "array", context.types),
       write(writer, typeArguments) {
         const links = pipeline.links(writer, typeArguments);
-        return links && writer.chain(links.length ? links : [{ name: "slice" }]);
+        return links && writer.newList(links);
       },
     }));
 };

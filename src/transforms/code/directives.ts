@@ -6,7 +6,7 @@ import type { Edit } from "../../text/edits.js";
 
 const COVERS_NEXT_LINE =
   /lint-disable-next-line|biome-ignore\s|@ts-(ignore|expect-error)|prettier-ignore|(istanbul|[cv]8) ignore/;
-const COVERS_OWN_LINE = /lint-disable-line/;
+export const COVERS_OWN_LINE = /lint-disable-line/;
 
 export function marksRegion(comment: string): boolean {
   return /lint-(disable|enable)(?!-)|ignore[- ](start|stop|end)\b|#(end)?region\b/.test(comment);

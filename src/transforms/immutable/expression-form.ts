@@ -8,7 +8,7 @@ import { canReachEnd, hasFinallyAfter, isCaught, returnsOf } from "../../analysi
 import { leavesOf, type Step } from "../../analysis/step/next-value.js";
 import { areIndependent, type Update } from "../../analysis/step/write-order.js";
 import { commentsAt, commentsIn } from "../../syntax/comments.js";
-import { ancestors, isAssignment, isBinary, rangeOf, unwrap, withoutParentheses } from "../../syntax/nodes.js";
+import { ancestors, isAssignment, isBinary, rangeOf, sequenceOf, withoutParentheses } from "../../syntax/nodes.js";
 import type { Edit } from "../../text/edits.js";
 import { Draft } from "../code/draft.js";
 import { bare } from "../code/expressions.js";
@@ -130,12 +130,6 @@ export class ExpressionForm {
   /** `acc.set(key, value)` or `(acc[key] = value, acc)` as what a step returns. */
   #changesInResult(result: ts.Expression): Change[] {
     const { isAccumulator, reducer } = this.#accumulator;
-    const sequenceOf = (expression: ts.Expression): ts.Expression[] => {
-      const node = unwrap(expression);
-      return ts.isBinaryExpression(node) && isBinary(node, ts.SyntaxKind.CommaToken)
-        ? [...sequenceOf(node.left), ...sequenceOf(node.right)]
-        : [node];
-    };
     const changes = sequenceOf(result)
       .filter((node) => !isAccumulator(node))
       .map((node) => changeOf(node, isAccumulator));

@@ -6,7 +6,7 @@ import { refuse } from "../../analysis/refusal.js";
 import { returnsOf } from "../../analysis/step/control-flow.js";
 import { nextValueOf, type NextValue } from "../../analysis/step/next-value.js";
 import { commentsAt, commentsIn } from "../../syntax/comments.js";
-import { ancestors, excerptOf, isBinary, ownNodes, unwrap } from "../../syntax/nodes.js";
+import { ancestors, excerptOf, ownNodes, sequenceOf, unwrap } from "../../syntax/nodes.js";
 import type { Edit } from "../../text/edits.js";
 import type { Draft } from "../code/draft.js";
 import { guardFor, ownRange, removeStatement, siblingsOf, statementAfter } from "../code/placement.js";
@@ -52,12 +52,6 @@ class Body {
         () => this.#effectsOf(nextValue.whenFalse),
         this.#draft,
       );
-    const sequenceOf = (expression: ts.Expression): ts.Expression[] => {
-      const node = unwrap(expression);
-      return ts.isBinaryExpression(node) && isBinary(node, ts.SyntaxKind.CommaToken)
-        ? [node.left, node.right].flatMap(sequenceOf)
-        : [node];
-    };
     return sequenceOf(nextValue.node)
       .filter((node) => !this.#accumulator.isAccumulator(node))
       .map((node) => {

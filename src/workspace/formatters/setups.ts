@@ -6,6 +6,7 @@ import path from "node:path";
 import { FORMATTER_NAMES, type FormatterName } from "../../catalog/formatters.js";
 import { remember, uniqueBy } from "../../collections.js";
 import { foldersUpFrom, nearestHolding, realPath } from "../../file-paths.js";
+import { readManifest } from "../manifests.js";
 import { biome } from "./biome.js";
 import type { Formatter } from "./formatter.js";
 import { oxfmt } from "./oxfmt.js";
@@ -28,14 +29,6 @@ interface Sign {
   kind: "config" | "script";
 }
 
-function manifestIn(folder: string): Record<string, unknown> {
-  try {
-    return { ...(JSON.parse(fs.readFileSync(path.join(folder, "package.json"), "utf8").trimStart()) as object) };
-  } catch {
-    return {};
-  }
-}
-
 function holdsConfig(folder: string, { configNames, isNested }: Formatter): boolean {
   const config = configNames.map((name) => path.join(folder, name)).find((file) => fs.existsSync(file));
   try {
@@ -47,7 +40,7 @@ function holdsConfig(folder: string, { configNames, isNested }: Formatter): bool
 }
 
 function signsIn(root: string): Sign[] {
-  const manifest = manifestIn(root);
+  const manifest = readManifest(root, "package.json");
   const scripts = Object.values(manifest["scripts"] ?? {}).join("\n");
   return FORMATTER_NAMES.flatMap((name): Sign[] => {
     const formatter = FORMATTERS_BY_NAME[name];
