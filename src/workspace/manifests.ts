@@ -10,12 +10,15 @@ interface Manifest {
   dependencies?: Record<string, unknown>;
   devDependencies?: Record<string, unknown>;
   peerDependencies?: Record<string, unknown>;
+  optionalDependencies?: Record<string, unknown>;
 }
 
 export interface Package {
   name: string;
   folder: string;
 }
+
+const CATALOG_ENTRY = /^[ \t]+["']?([^\s"':]+)["']?:(.*)/gm;
 
 /** These files only refine names and defaults, so one that is missing or broken counts as empty. */
 function readOrEmpty<T>(file: string, parse: (text: string) => T | undefined): T | undefined {
@@ -30,26 +33,49 @@ export function readManifest(folder: string, name: string): Manifest {
   return readOrEmpty(path.join(folder, name), (text) => JSON.parse(text.trimStart()) as Manifest) ?? {};
 }
 
+const isText = (value: unknown): value is string => typeof value === "string";
+
+/** The ranges in which a folder's own manifest and pnpm catalog ask for a package, the most telling first. */
+function rangesIn(folder: string, name: string): string[] {
+  const { dependencies, devDependencies, optionalDependencies, peerDependencies } = readManifest(
+    folder,
+    "package.json",
+  );
+  const catalogued = readOrEmpty(path.join(folder, "pnpm-workspace.yaml"), (text) =>
+    Object.fromEntries(Array.from(text.matchAll(CATALOG_ENTRY), ([, key, range]) => [key!, range]).reverse()),
+  );
+  return [devDependencies, dependencies, optionalDependencies, catalogued, peerDependencies]
+    .map((ranges) => ranges?.[name])
+    .filter(isText);
+}
+
+const installedIn = (folder: string, name: string): string[] =>
+  [readManifest(folder, `node_modules/${name}/package.json`).version].filter(isText);
+
+/** The lowest major version that a range lets in. Nothing if it sets no lower bound. */
+function oldestMajorIn(range: string): number | undefined {
+  const bounds = range
+    .split("||")
+    .map((choice) => Number(/(?:^|[\s>=^~@"'])v?(\d+)/.exec(choice.replace(/<=?\s*\S+/g, ""))?.[1]));
+  return bounds.every(Number.isInteger) ? Math.min(...bounds) : undefined;
+}
+
 /** The version of TypeScript that is installed for a folder or, failing that, asked for. */
 export function typeScriptVersionFor(folder: string): [major: number, minor: number] | undefined {
   for (const above of foldersUpFrom(folder)) {
-    const { dependencies, devDependencies, peerDependencies } = readManifest(above, "package.json");
-    const installed = readManifest(above, "node_modules/typescript/package.json").version;
-    const catalogued = readOrEmpty(
-      path.join(above, "pnpm-workspace.yaml"),
-      (text) => /^\s+["']?typescript["']?:(.*)/m.exec(text)?.[1],
-    );
-    const versions = [
-      installed,
-      devDependencies?.["typescript"],
-      dependencies?.["typescript"],
-      catalogued,
-      peerDependencies?.["typescript"],
-    ];
-    const found = versions
-      .map((version) => typeof version === "string" && /(\d+)(?:\.(\d*)|$)/.exec(version))
-      .find(Boolean);
+    const versions = [...installedIn(above, "typescript"), ...rangesIn(above, "typescript")];
+    const found = versions.map((version) => /(\d+)(?:\.(\d*)|$)/.exec(version)).find(Boolean);
     if (found) return [Number(found[1]), Number(found[2] ?? 0)];
+  }
+  return undefined;
+}
+
+/** The oldest major version of a package that a folder's code may run with, by the nearest range or install that says. */
+export function oldestMajorFor(folder: string, name: string): number | undefined {
+  for (const above of foldersUpFrom(folder)) {
+    const versions = [...installedIn(above, name), ...rangesIn(above, name)];
+    const majors = versions.flatMap((version) => oldestMajorIn(version) ?? []);
+    if (majors.length) return Math.min(...majors);
   }
   return undefined;
 }
@@ -72,15 +98,12 @@ export function dependsOn(folder: string, name: string): boolean {
   });
 }
 
-/** The lowest major version that the nearest `engines.node` lets in. Nothing if it sets no lower bound. */
+/** The lowest major version that the nearest `engines.node` lets in. */
 export function oldestNodeFor(folder: string): number | undefined {
   const range = foldersUpFrom(folder)
     .map((above) => readManifest(above, "package.json").engines?.node)
-    .find((each) => typeof each === "string");
-  const bounds = range
-    ?.split("||")
-    .map((choice) => Number(/(?:^|[\s>=^~])v?(\d+)/.exec(choice.replace(/<=?\s*\S+/g, ""))?.[1]));
-  return bounds?.every(Number.isInteger) ? Math.min(...bounds) : undefined;
+    .find(isText);
+  return range === undefined ? undefined : oldestMajorIn(range);
 }
 
 /**

@@ -9,7 +9,7 @@ import { isComponent, isJavaScript, isTypeScript } from "../syntax/file-kinds.js
 import { missingDefaults, STANDALONE_OPTIONS, type OptionsJson } from "./compiler-defaults.js";
 import type { Owner, ConfigLookup } from "./config-lookup.js";
 import { findFiles } from "./find-files.js";
-import { oldestNodeFor, packageOf, typeScriptVersionFor } from "./manifests.js";
+import { oldestMajorFor, oldestNodeFor, packageOf, typeScriptVersionFor } from "./manifests.js";
 import type { Tsconfig } from "./tsconfig.js";
 
 export interface Project {
@@ -55,6 +55,7 @@ function settingsFor(
     typeScriptMajor,
     typeScriptMinor,
     oldestNode: oldestNodeFor(folder),
+    oldestMobx: oldestMajorFor(folder, "mobx"),
     referenced: () => [],
     consumers: () => [],
     coOwnersOf: () => [],

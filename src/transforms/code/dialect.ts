@@ -9,6 +9,8 @@ export interface Dialect {
   has(feature: Feature): boolean;
   /** Whether `for…of` and spreads take more than arrays. ES5 needs `downlevelIteration` for that. */
   iteratesAnything: boolean;
+  /** Whether a list typed as an array may be none. A MobX 4 observable spreads, but `concat` and `flatMap` do not flatten it. */
+  hasArrayLikes: boolean;
   /** Whether the project's compiler narrows through `filter((item) => isThing(item))`, as ours does. */
   infersPredicates: boolean;
   /** Whether an import that gives only types still loads its module. */
@@ -25,6 +27,7 @@ export function dialectOf(source: ts.SourceFile, settings: ProjectSettings): Dia
   return {
     has,
     iteratesAnything: !isEs5 || Boolean(options.downlevelIteration),
+    hasArrayLikes: settings.oldestMobx !== undefined && settings.oldestMobx <= 4,
     infersPredicates: isAtLeast(settings, 5, 5),
     keepsImports: Boolean(
       options.verbatimModuleSyntax || options.preserveValueImports || options.importsNotUsedAsValues,

@@ -1,0 +1,32 @@
+/* What the workspace found out about a project, for the checker and the transforms. */
+
+import type { ts } from "#ts";
+import type { Component } from "../syntax/components/component.js";
+
+export interface ProjectSettings {
+  configPath: string | undefined;
+  folder: string;
+  packageName: string;
+  rootFiles: ReadonlySet<string>;
+  /** Its Vue, Svelte and Astro files, which no compiler reads as they are. */
+  componentFiles: readonly string[];
+  /** Those files by their scripts' names, once the engine has made the scripts root files. */
+  components: ReadonlyMap<string, Component>;
+  references: readonly ts.ProjectReference[];
+  /** What this tool sets on top of the tsconfig, as a tsconfig spells it. */
+  overrides: Readonly<Record<string, unknown>>;
+  /** The options in force, overrides included. */
+  options: ts.CompilerOptions;
+  typeScriptMajor: number;
+  typeScriptMinor: number;
+  /** The oldest major version of Node that the package says it runs on. */
+  oldestNode: number | undefined;
+  /** The oldest major version of MobX that the package may run with. */
+  oldestMobx: number | undefined;
+  /** The readable projects among `references`, in that order. Their files resolve imports under their own options. */
+  referenced(): readonly ProjectSettings[];
+  /** The other projects known to use this one's files: its tests' config, and those that reference it. */
+  consumers(): readonly ProjectSettings[];
+  /** The other projects that compile this very file, with other checks. */
+  coOwnersOf(file: string): readonly ProjectSettings[];
+}
