@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { planFrom } from "../src/options.js";
 import { parse } from "../src/syntax/parse.js";
 import { dialectOf } from "../src/transforms/code/dialect.js";
-import { ConfigLookup } from "../src/workspace/config-lookup.js";
+import { ConfigLookup } from "../src/workspace/configs/config-lookup.js";
 import { groupIntoProjects } from "../src/workspace/projects.js";
 import { workspace } from "./support/workspace.js";
 

@@ -3,7 +3,7 @@ import { compareText } from "../collections.js";
 import { causeOf, UsageError, type Failure } from "../errors.js";
 import { relative } from "../file-paths.js";
 import type { Plan } from "../options.js";
-import { ConfigLookup } from "../workspace/config-lookup.js";
+import { ConfigLookup } from "../workspace/configs/config-lookup.js";
 import { groupIntoProjects, type Project } from "../workspace/projects.js";
 import { sliceFor } from "../workspace/shard.js";
 import type { Source } from "../workspace/source-files.js";

@@ -5,7 +5,7 @@ import { ts } from "#ts";
 import type { UnresolvedCause } from "../catalog/unresolved-causes.js";
 import { nearestHolding } from "../file-paths.js";
 import { isComponent } from "../syntax/file-kinds.js";
-import { DENO_CONFIGS } from "./deno-config.js";
+import { DENO_CONFIGS } from "./configs/deno-config.js";
 import { dependsOn, usesPlugAndPlay } from "./manifests.js";
 
 const FETCHED_BY_DENO = ["jsr:", "npm:", "http:", "https:"];

@@ -6,11 +6,11 @@ import type { Failure } from "../errors.js";
 import { isInside, nearestHolding } from "../file-paths.js";
 import type { Plan } from "../options.js";
 import { isComponent, isJavaScript, isTypeScript } from "../syntax/file-kinds.js";
-import { missingDefaults, STANDALONE_OPTIONS, type OptionsJson } from "./compiler-defaults.js";
-import type { Owner, ConfigLookup } from "./config-lookup.js";
+import { missingDefaults, STANDALONE_OPTIONS, type OptionsJson } from "./configs/compiler-defaults.js";
+import type { Owner, ConfigLookup } from "./configs/config-lookup.js";
 import { findFiles } from "./find-files.js";
 import { oldestMajorFor, oldestNodeFor, packageOf, typeScriptVersionFor } from "./manifests.js";
-import type { Tsconfig } from "./tsconfig.js";
+import type { Tsconfig } from "./configs/tsconfig.js";
 
 export interface Project {
   settings: ProjectSettings;

@@ -3,8 +3,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { ts } from "#ts";
-import { unique } from "../collections.js";
-import { absolute, foldersUpFrom } from "../file-paths.js";
+import { unique } from "../../collections.js";
+import { absolute, foldersUpFrom } from "../../file-paths.js";
 import { STANDALONE_OPTIONS, type OptionsJson } from "./compiler-defaults.js";
 
 interface DenoJson {

@@ -1,9 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
 import { ts } from "#ts";
-import { compareText, remember, unique } from "../collections.js";
-import type { Failure } from "../errors.js";
-import { absolute, foldersUpFrom, isInside } from "../file-paths.js";
+import { compareText, remember, unique } from "../../collections.js";
+import type { Failure } from "../../errors.js";
+import { absolute, foldersUpFrom, isInside } from "../../file-paths.js";
 import { denoConfigIn, setsCompilerOptions } from "./deno-config.js";
 import { checksAlike, isMainConfig, loadTsconfig, type Tsconfig } from "./tsconfig.js";
 

@@ -1,7 +1,7 @@
 /* What a tsconfig may say that TypeScript 7 knows and the bundled compiler does not. */
 
 import type { ts } from "#ts";
-import type { Edit } from "../text/edits.js";
+import type { Edit } from "../../text/edits.js";
 
 const UNKNOWN_OPTION_OR_VALUE = new Set([5023, 5025, 6046]);
 

@@ -1,5 +1,5 @@
-import { UNRESOLVED_CAUSES } from "../catalog/unresolved-causes.js";
-import { usesPlugAndPlay } from "./manifests.js";
+import { UNRESOLVED_CAUSES } from "../../catalog/unresolved-causes.js";
+import { usesPlugAndPlay } from "../manifests.js";
 
 /** The folders in which frameworks generate a tsconfig, with the command that does it. */
 const GENERATORS = new Map([

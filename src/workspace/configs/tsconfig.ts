@@ -1,13 +1,13 @@
 import fs from "node:fs";
 import path from "node:path";
 import { ts } from "#ts";
-import { remember, uniqueBy } from "../collections.js";
-import { relative } from "../file-paths.js";
-import { COMPONENTS } from "../syntax/file-kinds.js";
-import { applyEdits, type Edit } from "../text/edits.js";
+import { remember, uniqueBy } from "../../collections.js";
+import { relative } from "../../file-paths.js";
+import { COMPONENTS } from "../../syntax/file-kinds.js";
+import { applyEdits, type Edit } from "../../text/edits.js";
 import type { OptionsJson } from "./compiler-defaults.js";
 import { isDenoConfig, translateDenoConfig } from "./deno-config.js";
-import { typeScriptVersionFor } from "./manifests.js";
+import { typeScriptVersionFor } from "../manifests.js";
 import { remedyForMissing } from "./missing-config.js";
 import { isAboutNewerOption, standInFor } from "./newer-options.js";
 
