@@ -11,7 +11,7 @@ import { FORMATS, REPORTERS, type Format } from "./report/index.js";
 import { findingSection, type View } from "./report/pretty.js";
 import { headline, remarks } from "./report/summary.js";
 import type { Result } from "./result.js";
-import type { Reviewer } from "./review/index.js";
+import type { Reviewer } from "./pipeline/review/index.js";
 
 const EXIT = { done: 0, pending: 1, trouble: 2, cancelled: 130 };
 
@@ -58,7 +58,7 @@ async function main(argv: readonly string[]): Promise<number> {
     onWarning: quiet ? undefined : (message) => tell(`warning: ${message}`),
     onDetail: verbose ? tell : undefined,
   };
-  const { run, runReviewed } = await import("./run.js");
+  const { run, runReviewed } = await import("./pipeline/run.js");
   const result = await (flags.interactive ? runReviewed(options, await reviewerFor(flags)) : run(options));
 
   const color = flags.color && output === undefined && terminalHasColor("stdout");

@@ -7,4 +7,4 @@ export type { UnresolvedCause } from "./catalog/unresolved-causes.js";
 export { UsageError } from "./errors.js";
 export type { Options } from "./options.js";
 export type * from "./result.js";
-export { run } from "./run.js";
+export { run } from "./pipeline/run.js";

@@ -2,7 +2,7 @@ import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { run } from "../src/index.js";
 import { planFrom } from "../src/options.js";
-import { reformat } from "../src/reformat.js";
+import { reformat } from "../src/pipeline/reformat.js";
 import { offsetFinder } from "../src/text/lines.js";
 import { ROOT, workspace } from "./support/workspace.js";
 

@@ -6,10 +6,7 @@ import { ROOT } from "./support/workspace.js";
 /** The parts of src/, top first. Each may import only from rows below its own. */
 const LAYERS = [
   ["cli", "index"],
-  ["run", "report"],
-  ["review"],
-  ["assemble", "reformat"],
-  ["replacements"],
+  ["pipeline", "report"],
   ["engine"],
   ["transforms", "audit", "workspace"],
   ["analysis"],

@@ -3,7 +3,7 @@ import { spawn } from "@lydell/node-pty";
 import { expect, test } from "vitest";
 import { isIgnored } from "../src/analysis/call/opt-out.js";
 import { reduceCallsIn } from "../src/analysis/call/reduce-call.js";
-import { runReviewed } from "../src/run.js";
+import { runReviewed } from "../src/pipeline/run.js";
 import { parse } from "../src/syntax/parse.js";
 import { applyEdits } from "../src/text/edits.js";
 import { ignoreCommentFor } from "../src/engine/outcomes/ignore-comment.js";

@@ -7,7 +7,7 @@ import { unique } from "../collections.js";
 import { Cancelled } from "../errors.js";
 import { diffLines } from "../report/pretty.js";
 import { inert } from "../report/text.js";
-import type { Answer, Question, Reviewer } from "../review/index.js";
+import type { Answer, Question, Reviewer } from "../pipeline/review/index.js";
 import { clearProgress } from "./terminal.js";
 
 const KEYS = { y: "apply", n: "skip", i: "ignore", f: "next form", a: "apply the rest", b: "back", q: "quit" } as const;

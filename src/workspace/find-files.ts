@@ -5,7 +5,7 @@ import { compareText, groupBy, unique } from "../collections.js";
 import { causeOf, codeOf, type Failure } from "../errors.js";
 import { absolute, isInside, nearestHolding, realPath } from "../file-paths.js";
 import { isCode } from "../syntax/file-kinds.js";
-import { Gitignore } from "./gitignore.js";
+import { Gitignore } from "./git/gitignore.js";
 import { ignorePatterns, searchFor } from "./patterns.js";
 
 export interface FoundFiles {

@@ -5,7 +5,7 @@ import { isInside } from "../file-paths.js";
 import type { Plan } from "../options.js";
 import type { LeftOut } from "../result.js";
 import { isJavaScript } from "../syntax/file-kinds.js";
-import { marksOf, type Marks } from "./gitattributes.js";
+import { marksOf, type Marks } from "./git/gitattributes.js";
 import type { Source } from "./source-files.js";
 
 type Reason = LeftOut["reason"];

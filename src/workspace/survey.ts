@@ -7,7 +7,7 @@ import type { Plan } from "../options.js";
 import type { LeftOut } from "../result.js";
 import { isComponent, isJavaScript, isSource } from "../syntax/file-kinds.js";
 import { findFiles } from "./find-files.js";
-import { changedLinesSince, type LineRange } from "./git.js";
+import { changedLinesSince, type LineRange } from "./git/changed-lines.js";
 import { leftOutAmong } from "./left-out.js";
 import { readIfMentionsReduce, sizeProblemOf, type Source } from "./source-files.js";
 

@@ -12,7 +12,7 @@ import { lookUp } from "../../syntax/scope.js";
 import { overlaps, type Range } from "../../text/edits.js";
 import { pointFinder } from "../../text/lines.js";
 import { TRANSFORMS_BY_NAME } from "../../transforms/index.js";
-import type { LineRange } from "../../workspace/git.js";
+import type { LineRange } from "../../workspace/git/changed-lines.js";
 import type { Source } from "../../workspace/source-files.js";
 import { appliesTo } from "../rounds/rewriter.js";
 import { refuseTooManyCalls } from "./call-limit.js";

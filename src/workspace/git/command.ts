@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { nearestHolding } from "../file-paths.js";
+import { nearestHolding } from "../../file-paths.js";
 
 export interface GitOutput {
   ok: boolean;

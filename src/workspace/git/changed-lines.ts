@@ -1,10 +1,10 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { causeOf, UsageError } from "../errors.js";
-import { absolute, realSpelling } from "../file-paths.js";
-import { EXTENSIONS } from "../syntax/file-kinds.js";
-import { git } from "./git-command.js";
+import { causeOf, UsageError } from "../../errors.js";
+import { absolute, realSpelling } from "../../file-paths.js";
+import { EXTENSIONS } from "../../syntax/file-kinds.js";
+import { git } from "./command.js";
 
 /** One-based and inclusive. A deletion between two lines has `first` one past `last`. */
 export interface LineRange {

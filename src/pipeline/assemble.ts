@@ -2,15 +2,15 @@
 
 import fs from "node:fs";
 import path from "node:path";
-import { compareText, groupBy, remember } from "./collections.js";
-import type { ExaminedFile } from "./engine/examine-project.js";
-import type { Examination } from "./engine/index.js";
-import { nearestHolding, realPath, relative } from "./file-paths.js";
-import type { Plan } from "./options.js";
-import type { Counts, FileResult, LeftOut, PackageResult, Result, Summary } from "./result.js";
-import { diffFile } from "./text/diff.js";
-import { packageOf, type Package } from "./workspace/manifests.js";
-import type { Survey } from "./workspace/survey.js";
+import { compareText, groupBy, remember } from "../collections.js";
+import type { ExaminedFile } from "../engine/examine-project.js";
+import type { Examination } from "../engine/index.js";
+import { nearestHolding, realPath, relative } from "../file-paths.js";
+import type { Plan } from "../options.js";
+import type { Counts, FileResult, LeftOut, PackageResult, Result, Summary } from "../result.js";
+import { diffFile } from "../text/diff.js";
+import { packageOf, type Package } from "../workspace/manifests.js";
+import type { Survey } from "../workspace/survey.js";
 
 function countsOf(files: readonly ExaminedFile[]): Counts {
   const sites = files.flatMap((file) => file.sites);

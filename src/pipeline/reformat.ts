@@ -1,14 +1,14 @@
 /* Passes the rewritten files through the project's formatter, and keeps each site's replacements in step. */
 
-import type { ExaminedFile } from "./engine/examine-project.js";
-import { relative } from "./file-paths.js";
-import type { Plan } from "./options.js";
+import type { ExaminedFile } from "../engine/examine-project.js";
+import { relative } from "../file-paths.js";
+import type { Plan } from "../options.js";
 import { editFinder, editsOfSites } from "./replacements.js";
-import type { Replacement, Site } from "./result.js";
-import { applyEdits, narrowestEdit, type Edit } from "./text/edits.js";
-import { editsBetween, foldInto } from "./text/edits-between.js";
-import { pointFinder } from "./text/lines.js";
-import { formatChanges } from "./workspace/formatters/index.js";
+import type { Replacement, Site } from "../result.js";
+import { applyEdits, narrowestEdit, type Edit } from "../text/edits.js";
+import { editsBetween, foldInto } from "../text/edits-between.js";
+import { pointFinder } from "../text/lines.js";
+import { formatChanges } from "../workspace/formatters/index.js";
 
 /** A comment that silences the compiler, and the line of code that it covers. */
 const SILENCED_LINE = /@ts-(?:ignore|expect-error).*(?=(?:\s+\/\/.*)*\s+(.*))/g;

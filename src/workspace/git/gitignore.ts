@@ -2,10 +2,10 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import ignore, { type Ignore } from "ignore";
-import { remember } from "../collections.js";
-import { causeOf, type Failure } from "../errors.js";
-import { absolute, foldersUpFrom, nearestHolding } from "../file-paths.js";
-import { git } from "./git-command.js";
+import { remember } from "../../collections.js";
+import { causeOf, type Failure } from "../../errors.js";
+import { absolute, foldersUpFrom, nearestHolding } from "../../file-paths.js";
+import { git } from "./command.js";
 
 interface Rules {
   folder: string;

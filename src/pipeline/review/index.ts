@@ -1,14 +1,14 @@
 /* Lets a person choose among verified rewrites, and verifies the chosen set again. */
 
-import type { ExaminedFile } from "../engine/examine-project.js";
-import type { Examination } from "../engine/index.js";
-import { relative } from "../file-paths.js";
-import type { Plan } from "../options.js";
+import type { ExaminedFile } from "../../engine/examine-project.js";
+import type { Examination } from "../../engine/index.js";
+import { relative } from "../../file-paths.js";
+import type { Plan } from "../../options.js";
 import { editsOfSites } from "../replacements.js";
-import type { ReviewCounts, RewrittenSite } from "../result.js";
-import { diffFile } from "../text/diff.js";
-import { applyEdits } from "../text/edits.js";
-import type { Survey } from "../workspace/survey.js";
+import type { ReviewCounts, RewrittenSite } from "../../result.js";
+import { diffFile } from "../../text/diff.js";
+import { applyEdits } from "../../text/edits.js";
+import type { Survey } from "../../workspace/survey.js";
 import { examineUnder, offersIn, textWithOnly, type Decision, type Form, type Offer } from "./offers.js";
 
 export interface Question {

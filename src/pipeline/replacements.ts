@@ -1,8 +1,8 @@
 /* Goes between a site's replacements, which have lines and columns, and edits, which have offsets. */
 
-import type { Replacement, Site } from "./result.js";
-import type { Edit } from "./text/edits.js";
-import { offsetFinder } from "./text/lines.js";
+import type { Replacement, Site } from "../result.js";
+import type { Edit } from "../text/edits.js";
+import { offsetFinder } from "../text/lines.js";
 
 /** Turns replacements in a text into edits of it. */
 export function editFinder(text: string): (replacement: Replacement) => Edit {

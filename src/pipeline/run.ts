@@ -1,19 +1,19 @@
 import { assemble } from "./assemble.js";
-import type { Examination } from "./engine/index.js";
-import { withHeadStart } from "./engine/start.js";
-import { planFrom, type Options, type Plan } from "./options.js";
+import type { Examination } from "../engine/index.js";
+import { withHeadStart } from "../engine/start.js";
+import { planFrom, type Options, type Plan } from "../options.js";
 import { reformat } from "./reformat.js";
-import type { Result } from "./result.js";
+import type { Result } from "../result.js";
 import type { Reviewer } from "./review/index.js";
-import { survey, type Survey } from "./workspace/survey.js";
-import { writeAll } from "./workspace/write.js";
+import { survey, type Survey } from "../workspace/survey.js";
+import { writeAll } from "../workspace/write.js";
 
 /** The engine brings the compiler with it, so it is loaded only if some file mentions reduce. */
 async function examineIfNeeded(found: Survey, plan: Plan): Promise<Examination> {
   if (!found.sources.length)
     return { files: [], errors: [], sourceCount: 0, unchecked: [], buildOutput: [], notExamined: [] };
   return withHeadStart(found, plan, async (headStart) =>
-    (await import("./engine/index.js")).examine(found, plan, headStart),
+    (await import("../engine/index.js")).examine(found, plan, headStart),
   );
 }
 

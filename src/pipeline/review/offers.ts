@@ -1,17 +1,17 @@
 /* What a person is asked about: each rewrite, in every form that verifies. */
 
-import type { TransformName } from "../catalog/transforms.js";
-import { groupBy, unique } from "../collections.js";
-import type { ExaminedFile } from "../engine/examine-project.js";
-import { examine, type Examination } from "../engine/index.js";
-import type { Choices, Plan } from "../options.js";
+import type { TransformName } from "../../catalog/transforms.js";
+import { groupBy, unique } from "../../collections.js";
+import type { ExaminedFile } from "../../engine/examine-project.js";
+import { examine, type Examination } from "../../engine/index.js";
+import type { Choices, Plan } from "../../options.js";
 import { reformat } from "../reformat.js";
 import { editFinder, editsOfSites } from "../replacements.js";
-import type { RewrittenSite, Site } from "../result.js";
-import { applyEdits, inOrder } from "../text/edits.js";
-import { TRANSFORMS_BY_NAME } from "../transforms/index.js";
-import type { Source } from "../workspace/source-files.js";
-import type { Survey } from "../workspace/survey.js";
+import type { RewrittenSite, Site } from "../../result.js";
+import { applyEdits, inOrder } from "../../text/edits.js";
+import { TRANSFORMS_BY_NAME } from "../../transforms/index.js";
+import type { Source } from "../../workspace/source-files.js";
+import type { Survey } from "../../workspace/survey.js";
 
 /** The transforms that may work on each call, by its id. */
 export type Allowance = ReadonlyMap<number, readonly TransformName[]>;

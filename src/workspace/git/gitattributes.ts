@@ -1,10 +1,10 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { groupBy, unique } from "../collections.js";
-import { causeOf } from "../errors.js";
-import { absolute, foldersUpFrom, nearestHolding, relative } from "../file-paths.js";
-import { git, type GitOutput } from "./git-command.js";
+import { groupBy, unique } from "../../collections.js";
+import { causeOf } from "../../errors.js";
+import { absolute, foldersUpFrom, nearestHolding, relative } from "../../file-paths.js";
+import { git, type GitOutput } from "./command.js";
 
 /** What .gitattributes says of a file. `false` is an explicit denial. */
 export type Marks = Partial<Record<"generated" | "vendored", boolean>>;
