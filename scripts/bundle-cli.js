@@ -27,6 +27,6 @@ await build({
   platform: "node",
   format: "esm",
   packages: "external",
-  external: ["./dist/checker/native-client.js"],
+  external: ["./dist/checker/native/client.js"],
   plugins: [keepModuleUrls],
 });

@@ -3,10 +3,10 @@
 import fs from "node:fs";
 import { buildSync } from "esbuild";
 
-const OUTPUT = "dist/checker/native-client";
+const OUTPUT = "dist/checker/native/client";
 
 buildSync({
-  entryPoints: ["src/checker/native-client.ts"],
+  entryPoints: ["src/checker/native/client.ts"],
   outfile: `${OUTPUT}.js`,
   bundle: true,
   platform: "node",

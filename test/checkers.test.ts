@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import * as native from "typescript/sync";
 import { expect, test } from "vitest";
+import { run } from "../src/index.js";
 import { CAST, outcomesOf, tsconfig, workspace } from "./support/workspace.js";
 
 const project = (options = {}, more = {}) => workspace({ "tsconfig.json": tsconfig(options), "a.ts": CAST, ...more });
@@ -91,22 +92,24 @@ test("a ts-morph that moves its compiler still serves", () => {
   expect(outcomesOf(folder.json([], without(folder, "@ts-morph/common/dist/")))).toEqual(["a.ts rewritten"]);
 });
 
-test("what the native compiler reads ahead under the plain config decides nothing", () => {
-  const uses =
-    'import { items } from "items";\nexport const x = items.reduce((acc, n) => [...acc, n], [] as number[]);\n';
-  const items = "export const items = [1];\n";
-  const folder = workspace({
-    "a/tsconfig.json": tsconfig({ baseUrl: "." }),
-    "a/idle.ts": "export const sum = [1].reduce((a, b) => a + b);\n",
-    "b/tsconfig.json": tsconfig({ baseUrl: "." }),
-    "b/items.ts": items,
-    "b/uses.ts": uses,
-    "b/unchecked.ts": "// @ts-nocheck\nexport const y = [1].reduce((acc) => acc, [1, null] as number[]);\n",
-  });
-  // From the root, the guess is a project with no work.
-  for (const paths of [["b"], ["."]]) {
-    const { stdout, stderr } = folder.cli([...paths, "--verbose", "--format", "json"]);
-    expect(stderr).toBe("b/tsconfig.json: native checker\n");
-    expect(outcomesOf(JSON.parse(stdout))).toEqual(["b/unchecked.ts new-error", "b/uses.ts rewritten"]);
-  }
+test("a native process that never answers is given up once, for all projects", () => {
+  const stopper = `const cp = require("child_process"), { spawn } = cp;
+    cp.spawn = (...all) => { const child = spawn(...all); if (all[1].includes("--api")) child.kill("SIGSTOP"); return child; };`;
+  const folder = project({}, { "stop.cjs": stopper, "b/tsconfig.json": tsconfig(), "b/b.ts": CAST });
+  const { status, stdout, stderr } = folder.cli([], { nodeFlags: ["-r", "./stop.cjs"] });
+  expect(stderr).toMatch(/^[^\n]*native checker failed \(it does not answer\); falling back[^\n]*\n$/);
+  expect(stdout).toContain("in 2 files");
+  expect(status).toBe(0);
+});
+
+test.each(["native", "bundled"])("to the %s checker, a generic type's bare name has its defaults", async (checker) => {
+  const seeds = ["{} as Bag", "[] as List", "{} as Table", "{} as shapes.Bag", "new Box() as Box"];
+  const text = `type Bag<V = any> = { [key: string]: V };
+    type List<V = string> = V[];
+    interface Table<V = number> { [key: string]: V }
+    namespace shapes { export type Bag<V = Date> = Record<string, V>; }
+    class Box<V = string> { value?: V }
+    ${seeds.map((seed, index) => `export const v${index} = [1].reduce((acc) => acc, ${seed});`).join("\n")}`;
+  const result = await run({ cwd: project({}, { "a.ts": text }).root, checker });
+  expect(outcomesOf(result)).toEqual(seeds.map(() => "a.ts rewritten"));
 });

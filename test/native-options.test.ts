@@ -1,7 +1,7 @@
 import { beforeAll, expect, test } from "vitest";
 import { ts } from "ts-morph";
-import { createBundledCompiler } from "../dist/checker/bundled.js";
-import { createNativeCompiler } from "../dist/checker/native.js";
+import { createBundledCompiler } from "../dist/checker/bundled/compiler.js";
+import { createNativeCompiler } from "../dist/checker/native/compiler.js";
 import { CAST, outcomesOf, workspace } from "./support/workspace.js";
 
 /** An import that leads to `ITEMS` is rewritten. One that leads to `DECOY`, or nowhere, is not. */

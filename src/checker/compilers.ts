@@ -2,13 +2,11 @@
 
 import { causeOf, UsageError } from "../errors.js";
 import type { CheckerChoice } from "../options.js";
-import type { HeadStart } from "./head-start.js";
 import type { Compiler, ProjectSettings } from "./interface.js";
-import type { NativeCompiler } from "./native.js";
-import { NativeLimitError, whyNotNative } from "./native-limits.js";
+import type { NativeCompiler } from "./native/compiler.js";
+import { NativeLimitError, whyNotNative } from "./native/limits.js";
 import { TimeLimit } from "./time-limit.js";
 
-export type { HeadStart } from "./head-start.js";
 export { TimeLimitError } from "./time-limit.js";
 
 export interface CompilerEvents {
@@ -18,17 +16,19 @@ export interface CompilerEvents {
 
 type Work<T> = (compiler: Compiler) => Promise<T>;
 
+/** A few seconds, and more on a machine so slow or busy that Node itself was long in starting. */
+const FIRST_ANSWER_MS = 5000 + 20 * performance.nodeTiming.bootstrapComplete;
+
 /** Picks a compiler for each project, and falls back to the bundled one when the native one cannot serve. */
 export class Compilers {
   readonly #choice: CheckerChoice;
   readonly #timeout: number;
-  #headStart: HeadStart | undefined;
+  #nativeHangs = false;
   #bundled: Compiler | undefined;
   #native: Promise<NativeCompiler | string> | undefined;
 
   /** `timeout` is the seconds that each use may take. */
-  constructor(choice: CheckerChoice, timeout: number, headStart?: HeadStart) {
-    this.#headStart = headStart;
+  constructor(choice: CheckerChoice, timeout: number) {
     this.#choice = choice;
     this.#timeout = timeout;
   }
@@ -39,7 +39,7 @@ export class Compilers {
    */
   async use<T>(settings: ProjectSettings, events: CompilerEvents, work: Work<T>): Promise<T> {
     const native = await this.#nativeFor(settings);
-    const limit = new TimeLimit(this.#timeout);
+    let limit = new TimeLimit(this.#timeout);
     const explain = (why: string): void =>
       this.#choice === "native"
         ? events.warn(`using the bundled checker: ${why}`)
@@ -50,10 +50,13 @@ export class Compilers {
     }
     events.note("native checker");
     try {
+      this.#nativeHangs = !(await native.answersWithin(FIRST_ANSWER_MS));
+      if (this.#nativeHangs) throw new Error("it does not answer");
       await native.killAfter(limit.delay);
       return await work(limit.between(native));
     } catch (error) {
       await this.close();
+      if (this.#nativeHangs) limit = new TimeLimit(this.#timeout);
       if (limit.isUp) throw limit.error();
       if (error instanceof NativeLimitError) explain(error.message);
       else events.warn(`the native checker failed (${causeOf(error).split("\n")[0]}); falling back to the bundled one`);
@@ -70,7 +73,7 @@ export class Compilers {
   }
 
   async #useBundled<T>(limit: TimeLimit, work: Work<T>): Promise<T> {
-    this.#bundled ??= (await import("./bundled.js")).createBundledCompiler();
+    this.#bundled ??= (await import("./bundled/compiler.js")).createBundledCompiler();
     try {
       return await work(limit.interrupting(this.#bundled));
     } catch (error) {
@@ -78,23 +81,14 @@ export class Compilers {
     }
   }
 
-  /** A new process is quicker than waiting for a wrong guess. */
-  #takeHeadStart(configPath: string | undefined): HeadStart | undefined {
-    const headStart = this.#headStart;
-    this.#headStart = undefined;
-    if (headStart?.configPath === configPath) return headStart;
-    headStart?.close();
-    return undefined;
-  }
-
   /** The native compiler, or why not. */
   async #nativeFor(settings: ProjectSettings): Promise<NativeCompiler | string> {
     if (this.#choice === "bundled") return "as asked";
+    if (this.#nativeHangs) return "the native compiler does not answer";
     const refused = whyNotNative(settings);
-    const headStart = this.#takeHeadStart(refused ? undefined : settings.configPath);
     if (refused) return refused;
-    this.#native ??= import("./native.js")
-      .then(({ createNativeCompiler }) => createNativeCompiler(headStart))
+    this.#native ??= import("./native/compiler.js")
+      .then(({ createNativeCompiler }) => createNativeCompiler())
       .catch((error: unknown) => `the native compiler is not available: ${causeOf(error).split("\n")[0]}`);
     const native = await this.#native;
     if (typeof native === "string" && this.#choice === "native") {

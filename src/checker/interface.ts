@@ -1,18 +1,13 @@
 /* All that the rest of the tool knows of a compiler. Answers are plain data. */
 
 import type { Range } from "../text/edits.js";
-import type { FileTypes } from "./file-types.js";
+import type { FileTypes } from "./questions/file-types.js";
 import type { ProjectSettings } from "./project-settings.js";
 
-export type { CastGap, FileTypes } from "./file-types.js";
+export type { NodeSpan } from "./questions/compiler-api.js";
+export type { CastGap, FileTypes } from "./questions/file-types.js";
 export type { ProjectSettings } from "./project-settings.js";
-export type { TypeKind, TypeMember } from "./type-members.js";
-
-/** A node's offsets, leading trivia included, so a parsed node can stand for its own position. */
-export interface NodeSpan {
-  readonly pos: number;
-  readonly end: number;
-}
+export type { TypeKind, TypeMember } from "./questions/type-members.js";
 
 export interface Diagnostic extends Range {
   code: number;

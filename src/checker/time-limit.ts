@@ -2,8 +2,7 @@
 
 import path from "node:path";
 import vm from "node:vm";
-import { intercepted } from "./intercept.js";
-import type { Compiler } from "./interface.js";
+import type { Checker, Compiler, FileTypes } from "./interface.js";
 
 /** The most that a timer takes. */
 const LONGEST_DELAY = 2 ** 31 - 1;
@@ -24,6 +23,25 @@ function runFor<T>(timeout: number, work: () => T): T {
   } finally {
     context["work"] = undefined;
   }
+}
+
+/** Runs a question about some files. */
+type Ask = <T>(files: readonly string[], question: () => T) => T;
+
+function typesThrough(types: FileTypes, file: string, ask: Ask): FileTypes {
+  const questions = Object.entries(types) as [string, (...args: unknown[]) => unknown][];
+  return Object.fromEntries(
+    questions.map(([name, question]) => [name, (...args: unknown[]) => ask([file], () => question(...args))]),
+  ) as object as FileTypes;
+}
+
+function checkerThrough(checker: Checker, ask: Ask): Checker {
+  return {
+    ...checker,
+    typesIn: (file) => typesThrough(checker.typesIn(file), file, ask),
+    diagnosticsIn: (files) => ask(files, () => checker.diagnosticsIn(files)),
+    withTexts: (changed) => checkerThrough(checker.withTexts(changed), ask),
+  };
 }
 
 /** The time that one project may take, counted from now. */
@@ -65,10 +83,11 @@ export class TimeLimit {
   }
 
   #guarding(compiler: Compiler, run: <T>(question: () => T) => T): Compiler {
-    return intercepted(compiler, (files, question) => {
+    const ask: Ask = (files, question) => {
       if (this.isUp) throw this.error();
       this.#lastAskedOf = files;
       return run(question);
-    });
+    };
+    return { ...compiler, open: (settings, texts) => checkerThrough(compiler.open(settings, texts), ask) };
   }
 }

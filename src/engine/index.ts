@@ -1,4 +1,4 @@
-import { Compilers, TimeLimitError, type HeadStart } from "../checker/compilers.js";
+import { Compilers, TimeLimitError } from "../checker/compilers.js";
 import { compareText } from "../collections.js";
 import { causeOf, UsageError, type Failure } from "../errors.js";
 import { relative } from "../file-paths.js";
@@ -94,7 +94,7 @@ async function examineOne(
 }
 
 /** One project at a time, keeping nothing of each but text. */
-export async function examine(found: Survey, plan: Plan, headStart?: HeadStart): Promise<Examination> {
+export async function examine(found: Survey, plan: Plan, _unused?: undefined): Promise<Examination> {
   const sources = new Map(found.sources.map((source) => [source.path, source]));
   const configs = new ConfigLookup(plan.project);
   const buildOutput = [...sources.keys()].filter((file) => {
@@ -104,7 +104,7 @@ export async function examine(found: Survey, plan: Plan, headStart?: HeadStart):
   for (const file of buildOutput) sources.delete(file);
   const all = groupIntoProjects([...sources.keys()], plan, configs);
   const projects = plan.shard ? sliceFor(all, plan.shard) : all;
-  const compilers = new Compilers(plan.checker, plan.timeout, headStart);
+  const compilers = new Compilers(plan.checker, plan.timeout);
   const results: Outcomes[] = [];
   try {
     for (const [index, project] of projects.entries()) {

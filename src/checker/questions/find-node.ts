@@ -1,7 +1,6 @@
-import { remember } from "../collections.js";
-import { lastAtOrBefore } from "../text/edits.js";
-import type { ApiNode } from "./compiler-api.js";
-import type { NodeSpan } from "./interface.js";
+import { remember } from "../../collections.js";
+import { lastAtOrBefore } from "../../text/edits.js";
+import type { ApiNode, ApiType, CompilerApi, NodeSpan } from "./compiler-api.js";
 
 const childrenByNode = new WeakMap<ApiNode, ApiNode[]>();
 
@@ -29,4 +28,11 @@ export function findNode(root: ApiNode, span: NodeSpan): ApiNode {
   if (node.pos !== span.pos || node.end !== span.end)
     throw new Error(`the compiler has no node at offsets ${span.pos}-${span.end}`);
   return node;
+}
+
+/** In `{} as Bag`, the name stands for the generic `Bag<V>`. Only the reference around it has the defaults filled in. */
+export function typeOfNode(node: ApiNode, api: CompilerApi): ApiType {
+  const { parent } = node;
+  const isWholeReference = parent && parent.pos === node.pos && parent.end === node.end && api.isTypeReference(parent);
+  return api.checker.getTypeAtLocation(isWholeReference ? parent : node);
 }

@@ -1,15 +1,15 @@
-/* Where the options in native-options.ts would give a project other types than its own options do. */
+/* Where the options in options.ts would give a project other types than its own options do. */
 
 import fs from "node:fs";
 import path from "node:path";
 import { ts } from "#ts";
-import { Attached, remember } from "../collections.js";
-import { isAccess } from "../syntax/nodes.js";
-import { parse } from "../syntax/parse.js";
-import { identifiersIn, isValueReference, lookUp } from "../syntax/scope.js";
-import type { ProjectSettings } from "./interface.js";
-import { droppedResolutionOf, lacksInterop, translationOf } from "./native-options.js";
-import { withReferenced } from "./references.js";
+import { Attached, remember } from "../../collections.js";
+import { isAccess } from "../../syntax/nodes.js";
+import { parse } from "../../syntax/parse.js";
+import { identifiersIn, isValueReference, lookUp } from "../../syntax/scope.js";
+import type { ProjectSettings } from "../interface.js";
+import { droppedResolutionOf, lacksInterop, translationOf } from "./options.js";
+import { withReferenced } from "../references.js";
 
 /*
  * Parsing every file would cost more than the native checker saves. These find too much, as in a comment, which can

@@ -5,9 +5,9 @@
 
 import path from "node:path";
 import { ts } from "#ts";
-import type { ProjectSettings } from "./interface.js";
-import { translationOf } from "./native-options.js";
-import { withReferenced } from "./references.js";
+import type { ProjectSettings } from "../interface.js";
+import { translationOf } from "./options.js";
+import { withReferenced } from "../references.js";
 
 function pathAsReference({ folder, configPath = "tsconfig.json" }: ProjectSettings): string {
   return path.posix.join(folder, `tsconfig.reduce-codemod.of.${path.basename(configPath)}`);

@@ -1,20 +1,21 @@
 /* The checker over TypeScript 7, which runs as a process of its own. */
 
 import path from "node:path";
-import type { SourceFile } from "typescript/ast";
+import type { Node, SourceFile } from "typescript/ast";
 import type * as Native from "typescript/sync";
-import { remember } from "../collections.js";
-import type { ApiChecker, CompilerApi } from "./compiler-api.js";
-import { fileTypes } from "./file-types.js";
-import type { HeadStart } from "./head-start.js";
-import type { Checker, Compiler, Diagnostic, Overlay, ProjectSettings } from "./interface.js";
-import { virtualConfigs } from "./native-config.js";
-import { es5Diagnostics } from "./native-es5.js";
-import { NativeLimitError, whyNotNative } from "./native-limits.js";
-import { targetsEs5 } from "./native-options.js";
-import { startNativeProcess, type NativeProcess } from "./native-process.js";
+import { remember } from "../../collections.js";
+import type { CompilerApi } from "../questions/compiler-api.js";
+import { fileTypes } from "../questions/file-types.js";
+import { withMemory } from "../questions/memory.js";
+import type { Checker, Compiler, Diagnostic, Overlay, ProjectSettings } from "../interface.js";
+import { SyntaxKind } from "./client.js";
+import { virtualConfigs } from "./config.js";
+import { es5Diagnostics } from "./es5.js";
+import { NativeLimitError, whyNotNative } from "./limits.js";
+import { targetsEs5 } from "./options.js";
+import { startNativeProcess, type NativeProcess } from "./process.js";
 
-export type NativeCompiler = Compiler & Pick<NativeProcess, "killAfter">;
+export type NativeCompiler = Compiler & Pick<NativeProcess, "killAfter" | "answersWithin">;
 
 type Layer = NonNullable<Native.CreateSnapshotParams["fileSystem"]>;
 
@@ -34,31 +35,13 @@ function layerOf(texts: Iterable<readonly [string, string]>): Layer {
   return { kind: "layer", files: Object.fromEntries(files) };
 }
 
-/** Answers by each argument in turn. */
-interface Memory extends Map<unknown, Memory> {
-  answer?: [unknown];
-}
-
-/** Every call is a round trip, and many nodes have the same type. The client gives one object for each type and node. */
-function withMemory(checker: ApiChecker): ApiChecker {
-  const root: Memory = new Map();
-  return new Proxy(checker, {
-    get:
-      (_, method: keyof ApiChecker) =>
-      (...args: unknown[]) => {
-        let memory = root;
-        for (const key of [method, ...args]) memory = remember(memory, key, () => new Map());
-        return (memory.answer ??= [Reflect.apply(checker[method], checker, args)])[0];
-      },
-  });
-}
-
 function apiOf({ checker, program }: Native.Project): CompilerApi {
   const isLibraryByPath = new Map<string, boolean>();
   const isInLibrary = ({ path: file }: Native.NodeHandle): boolean =>
     remember(isLibraryByPath, file, () => program.getSourceFileMetadataByPath(file)?.isDefaultLibrary ?? false);
   return {
     checker: withMemory(checker),
+    isTypeReference: (node) => (node as Node).kind === SyntaxKind.TypeReference,
     partsOf: (type) => (type as Native.UnionType).getTypes(),
     elementFlagsOf: (tuple) => (tuple as Native.TupleTypeReference).getTarget().elementFlags as readonly number[],
     indexValuesOf: (type) => checker.getIndexInfosOfType(type as Native.Type).map((info) => info.valueType),
@@ -145,27 +128,17 @@ function requestForLibraries(settings: ProjectSettings): Native.CreateSnapshotPa
 }
 
 /** Throws if the binary is not installed. */
-export function createNativeCompiler(headStart?: HeadStart): NativeCompiler {
-  const started = headStart ?? startNativeProcess();
+export function createNativeCompiler(): NativeCompiler {
+  const { api, ...control } = startNativeProcess();
   let libraries: Native.Snapshot | undefined;
-  const snapshotFor = (settings: ProjectSettings, request: Native.CreateSnapshotParams): Native.Snapshot => {
-    if (libraries || !headStart)
-      return (libraries ??= started.api.createSnapshot(requestForLibraries(settings))).update(request);
-    const read = headStart.finish();
-    const closeProjects = [headStart.configPath];
-    libraries = read.update({ ...requestForLibraries(settings), closeProjects });
-    const snapshot = read.update({ ...request, closeProjects });
-    read.dispose();
-    return snapshot;
-  };
   return {
+    ...control,
     open(settings, texts) {
       const limit = whyNotNative(settings);
       if (limit) throw new NativeLimitError(`for ${path.basename(settings.configPath ?? settings.folder)}, ${limit}`);
       const virtualPath = path.posix.join(settings.folder, VIRTUAL.config);
-      return checkerOver(snapshotFor(settings, requestToOpen(virtualPath, settings, texts)), virtualPath, settings);
+      libraries ??= api.createSnapshot(requestForLibraries(settings));
+      return checkerOver(libraries.update(requestToOpen(virtualPath, settings, texts)), virtualPath, settings);
     },
-    killAfter: (milliseconds) => started.killAfter(milliseconds),
-    close: () => started.close(),
   };
 }

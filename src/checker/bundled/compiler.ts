@@ -3,11 +3,12 @@
 import path from "node:path";
 import { Project } from "ts-morph";
 import { ts } from "#ts";
-import { remember } from "../collections.js";
-import type { ApiSymbol, ApiType, CompilerApi } from "./compiler-api.js";
-import { fileTypes } from "./file-types.js";
-import type { Checker, Compiler, Diagnostic, Overlay, ProjectSettings } from "./interface.js";
-import { withReferenced } from "./references.js";
+import { remember } from "../../collections.js";
+import type { ApiSymbol, ApiType, CompilerApi } from "../questions/compiler-api.js";
+import { fileTypes } from "../questions/file-types.js";
+import { withMemory } from "../questions/memory.js";
+import type { Checker, Compiler, Diagnostic, Overlay, ProjectSettings } from "../interface.js";
+import { withReferenced } from "../references.js";
 
 /** Where ts-morph serves the standard library from memory. */
 const LIBRARY_FOLDER = "/node_modules/typescript/lib";
@@ -70,7 +71,8 @@ function apiOf(program: ts.Program): CompilerApi {
   const declarationsOf = (symbol: ApiSymbol): ts.Declaration[] => (symbol as ts.Symbol).declarations ?? [];
   const asType = (type: ApiType): ts.Type => type as ts.Type;
   return {
-    checker,
+    checker: withMemory(checker),
+    isTypeReference: (node) => ts.isTypeReferenceNode(node as ts.Node),
     partsOf: (type) => (type as ts.UnionType).types,
     elementFlagsOf: (tuple) => (tuple as ts.TupleTypeReference).target.elementFlags,
     indexValuesOf: (type) => checker.getIndexInfosOfType(asType(type)).map((info) => info.type),

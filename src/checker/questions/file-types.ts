@@ -1,10 +1,9 @@
 /* Every question about types that the analyses may ask, each written once for both compilers. */
 
 import { ts } from "#ts";
-import { isTypeScript } from "../syntax/file-kinds.js";
-import type { ApiNode, ApiSignature, ApiType, CompilerApi } from "./compiler-api.js";
-import { findNode } from "./find-node.js";
-import type { NodeSpan } from "./interface.js";
+import { isTypeScript } from "../../syntax/file-kinds.js";
+import type { ApiNode, ApiSignature, ApiType, CompilerApi, NodeSpan } from "./compiler-api.js";
+import { findNode, typeOfNode } from "./find-node.js";
 import { membersOf, type TypeMember } from "./type-members.js";
 import { typeTexts, type TypeTexts } from "./type-texts.js";
 
@@ -78,7 +77,7 @@ function castGap(actual: ApiType, claimed: ApiType, api: CompilerApi): CastGap |
 export function fileTypes(root: ApiNode, api: CompilerApi): FileTypes {
   const { checker } = api;
   const nodeAt = (span: NodeSpan): ApiNode => findNode(root, span);
-  const typeAt = (span: NodeSpan): ApiType => checker.getTypeAtLocation(nodeAt(span));
+  const typeAt = (span: NodeSpan): ApiType => typeOfNode(nodeAt(span), api);
   let options: ReturnType<CompilerApi["options"]> | undefined;
   return {
     ...typeTexts(root, api),

@@ -1,22 +1,23 @@
-/* The native compiler's process. This module loads no compiler of its own, so that it can run first. */
+/* The native compiler's process. */
 
 import type { ChildProcess } from "node:child_process";
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import type * as Native from "typescript/sync";
-import { API } from "./native-client.js";
+import { API } from "./client.js";
 import { watchOver, type Watchdog } from "./watchdog.js";
 
 export interface NativeProcess extends Pick<Watchdog, "killAfter"> {
   api: Native.API;
+  /** Makes a request that takes no work. False if the process had to be killed for not answering it. */
+  answersWithin(milliseconds: number): Promise<boolean>;
   close(): void;
 }
 
 /** What the client keeps private. It is bundled at one exact version, so this cannot change after a build. */
-export interface Channel {
-  child: ChildProcess;
-  writeTuple(type: number, method: Buffer, payload: string): void;
+interface PrivateClient {
+  client: { channel: { child: ChildProcess } };
 }
 
 /** The binary comes from its platform's package, which unlike `typescript` puts nothing on a project's path. */
@@ -29,18 +30,25 @@ function binaryPath(): string {
   return binary;
 }
 
-export function channelOf(api: Native.API): Channel {
-  return (api as unknown as { client: { channel: Channel } }).client.channel;
-}
-
 /** Throws if the binary, an optional dependency, is not installed. */
 export function startNativeProcess(): NativeProcess {
   const api = new API({ tsserverPath: binaryPath() });
-  const { child } = channelOf(api);
+  const { child } = (api as unknown as PrivateClient).client.channel;
   const watchdog = watchOver(child.pid!);
   return {
     api,
     killAfter: (milliseconds) => watchdog.killAfter(milliseconds),
+    async answersWithin(milliseconds) {
+      const deadline = performance.now() + milliseconds;
+      await watchdog.killAfter(Math.ceil(milliseconds));
+      try {
+        api.parseCommandLine([]);
+        return true;
+      } catch (error) {
+        if (performance.now() < deadline) throw error;
+        return false;
+      }
+    },
     close() {
       try {
         api.close();

@@ -6,10 +6,10 @@
 import type * as Ast from "typescript/ast";
 import type * as Native from "typescript/sync";
 import { ts } from "#ts";
-import { remember } from "../collections.js";
-import { isJavaScript } from "../syntax/file-kinds.js";
-import type { Diagnostic } from "./interface.js";
-import { SyntaxKind as Kind } from "./native-client.js";
+import { remember } from "../../collections.js";
+import { isJavaScript } from "../../syntax/file-kinds.js";
+import type { Diagnostic } from "../interface.js";
+import { SyntaxKind as Kind } from "./client.js";
 
 const NOT_AN_ARRAY = {
   code: 2802,

@@ -5,9 +5,15 @@
  */
 
 import type { ts } from "#ts";
-import type { NodeSpan } from "./interface.js";
+
+/** A node's offsets, leading trivia included, so a parsed node can stand for its own position. */
+export interface NodeSpan {
+  readonly pos: number;
+  readonly end: number;
+}
 
 export interface ApiNode extends NodeSpan {
+  readonly parent: ApiNode | undefined;
   forEachChild(visit: (child: ApiNode) => undefined): unknown;
 }
 
@@ -54,6 +60,7 @@ export interface ApiChecker {
 /** The common checker, and what each compiler spells in its own way. */
 export interface CompilerApi {
   checker: ApiChecker;
+  isTypeReference(node: ApiNode): boolean;
   /** The members of a union or an intersection. */
   partsOf(type: ApiType): readonly ApiType[];
   elementFlagsOf(tuple: ApiType): readonly ts.ElementFlags[];

@@ -1,8 +1,7 @@
 import { ts } from "#ts";
-import { groupBy, unique } from "../collections.js";
-import type { ApiNode, ApiSymbol, ApiType, CompilerApi } from "./compiler-api.js";
-import { findNode } from "./find-node.js";
-import type { NodeSpan } from "./interface.js";
+import { groupBy, unique } from "../../collections.js";
+import type { ApiNode, ApiSymbol, ApiType, CompilerApi, NodeSpan } from "./compiler-api.js";
+import { findNode, typeOfNode } from "./find-node.js";
 import { membersOf } from "./type-members.js";
 import { printType, structureOf } from "./type-structure.js";
 
@@ -72,7 +71,7 @@ function isReadonly(type: ApiType, api: CompilerApi): boolean {
 export function typeTexts(root: ApiNode, api: CompilerApi): TypeTexts {
   const { checker } = api;
   const nodeAt = (span: NodeSpan): ApiNode => findNode(root, span);
-  const typeAt = (span: NodeSpan): ApiType => checker.getTypeAtLocation(nodeAt(span));
+  const typeAt = (span: NodeSpan): ApiType => typeOfNode(nodeAt(span), api);
   const print = (type: ApiType, span: NodeSpan): string => printType(type, nodeAt(span), api);
   const widen = (type: ApiType): ApiType => {
     // A union of literals is a type that somebody chose; a lone literal is only a value.
