@@ -2,7 +2,7 @@
 
 import { ts } from "#ts";
 import { functionBehind } from "../analysis/call/reduce-call.js";
-import { CALLS_BACK } from "../analysis/standard-library.js";
+import { methodNamed } from "../analysis/standard-library.js";
 import { canReachEnd, returnedExpressionsOf } from "../analysis/step/control-flow.js";
 import type { FileTypes } from "../checker/interface.js";
 import {
@@ -10,10 +10,10 @@ import {
   ancestors,
   asMethodCall,
   callTaking,
-  isInlineFunction,
   isAccess,
   isBinary,
   isDefaulting,
+  isInlineFunction,
   isNot,
   rootOf,
   unwrap,
@@ -145,7 +145,7 @@ function ensuresItems(statement: ts.Statement, list: Short, types: FileTypes): b
 export function listWalkedBy(fn: ts.Node): ts.Expression | undefined {
   const taker = isInlineFunction(fn) ? callTaking(fn, 0) : undefined;
   const call = taker && asMethodCall(taker);
-  return call && CALLS_BACK.has(call.name) ? call.receiver : undefined;
+  return call && methodNamed(call.name)?.callsBack ? call.receiver : undefined;
 }
 
 function isGuarded(call: ts.Node, list: Short, types: FileTypes): boolean {

@@ -1,7 +1,7 @@
 /* Bounds on how many items a list has, so that a rule can pass over one that is never empty or never long. */
 
 import { ts } from "#ts";
-import { GIVES_ITERATOR, KEEPS_LENGTH } from "../analysis/standard-library.js";
+import { methodNamed } from "../analysis/standard-library.js";
 import { isOnly, seemsOnly } from "../analysis/values/type-kinds.js";
 import type { FileTypes } from "../checker/interface.js";
 import { asMethodCall, isBinary, literalTextOf, unwrap, wrapped } from "../syntax/nodes.js";
@@ -29,9 +29,9 @@ export function sameLengthAs(expression: ts.Expression): ts.Expression | undefin
   const call = asMethodCall(node);
   const [first] = call?.node.arguments ?? [];
   if (first && globalCalled(node) === "Array.from") return ts.isObjectLiteralExpression(first) ? undefined : first;
-  if (call && !first && GIVES_ITERATOR.has(call.name)) return call.receiver;
+  if (call && !first && methodNamed(call.name)?.gives === "iterator") return call.receiver;
   if (call)
-    return KEEPS_LENGTH.has(call.name) || (call.name === "slice" && !call.node.arguments.length)
+    return methodNamed(call.name)?.keepsLength || (call.name === "slice" && !call.node.arguments.length)
       ? call.receiver
       : undefined;
   const [only, ...more] = ts.isArrayLiteralExpression(node) ? node.elements : [];

@@ -10,9 +10,9 @@ import type { FileTypes } from "../checker/interface.js";
 import {
   ancestors,
   asMethodCall,
-  isBinary,
   excerptOf,
   isAssignment,
+  isBinary,
   isDefaulting,
   rootOf,
   tokensOf,
@@ -126,7 +126,7 @@ function sharedSeed(call: ReduceCall, types: FileTypes): Particulars | undefined
   const { seed } = call;
   const reducer = call.reducer!;
   const accumulator = accumulatorOf(reducer);
-  const writes = writesBeforeCopy(reducer).filter((write) => isRealWrite(write, types));
+  const writes = writesBeforeCopy(reducer).filter((write) => isRealWrite(write, call, types));
   if (!writes.length) return undefined;
   if (call.passes === "many" && !isUsedOnce(call)) return seed ? reusedSeed(call, seed) : sharedFirstItem(call, types);
   if (isDeliberate(call)) return undefined;
@@ -148,7 +148,7 @@ export const mutatesInput: AuditRule = {
     (!isDeliberate(call) || call.passes === "many" || sharedBucketIn(call) !== undefined),
   check(call, types) {
     const bucket = sharedBucketIn(call);
-    if (!bucket || !isRealWrite(bucket.write, types)) return sharedSeed(call, types);
+    if (!bucket || !isRealWrite(bucket.write, call, types)) return sharedSeed(call, types);
     return {
       detail: `It is ${excerptOf(bucket.value)}, which every group shares.`,
       remedy: "Give each group a copy of its own.",

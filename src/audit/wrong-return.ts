@@ -73,7 +73,7 @@ function describeWrite(write: Write, call: ReduceCall, types: FileTypes): Partic
   // An immutable list's push does give the list.
   const isBuiltIn =
     seemsOnly(target.node, types, "array", "map", "set") || (call.seed && isLiteralCollection(valueBehind(call.seed)));
-  return isBuiltIn && isRealWrite(write, types)
+  return isBuiltIn && isRealWrite(write, call, types)
     ? { detail: `${excerptOf(node)} gives ${GIVEN_BY_METHOD.get(action)}.` }
     : undefined;
 }

@@ -1,7 +1,7 @@
 /* The escape tracer's findings for a reducer, worked out once: its writes, its escapes and what it reads. */
 
 import { ts } from "#ts";
-import type { FileTypes } from "../../checker/interface.js";
+import type { FileTypes, TypeMember } from "../../checker/interface.js";
 import { Attached, remember } from "../../collections.js";
 import {
   asMethodCall,
@@ -14,10 +14,14 @@ import {
   writerOf,
 } from "../../syntax/nodes.js";
 import { accumulatorOf, type Accumulator } from "../call/accumulator.js";
-import type { Reducer } from "../call/reduce-call.js";
-import { mayBe } from "../values/type-kinds.js";
+import type { ReduceCall, Reducer } from "../call/reduce-call.js";
+import { methodNamed } from "../standard-library.js";
+import { isDiscarded } from "../step/control-flow.js";
+import { knownMembersOf, mayBe } from "../values/type-kinds.js";
 import { slotOfAccess, type IsAccumulator, type Path } from "./access-paths.js";
+import { freshKindOf } from "./allocations.js";
 import { Tracer, type Uses, type Write } from "./escape-tracer.js";
+import { resolvedValueOf, valueOfSeed } from "./seed-sharing.js";
 
 const usesByAccumulator = new Attached<object, Uses>();
 
@@ -46,10 +50,25 @@ export function writesThrough(reducer: Reducer): Write[] {
   return tracer.uses.writes;
 }
 
-/** A library's `add` or `set`, as on a Decimal, usually returns a new value and changes nothing. */
-export function isRealWrite({ target, node, action }: Write, types: FileTypes): boolean {
-  if (!ts.isCallExpression(node) || action === "merge") return true;
-  return !mayBe(target.node, types, "instance", "object") || types.isBuiltIn(keyNodeOf(asMethodCall(node)!.callee));
+/** Whether a write changes its target. A library's `add` or `set`, as on a Decimal, usually gives a new value instead. */
+export function isRealWrite({ target, node, action }: Write, call: ReduceCall, types: FileTypes): boolean {
+  const method = action !== "merge" && asMethodCall(node);
+  if (!method) return true;
+  const seen = [...knownMembersOf(method.receiver, types), ...types.membersOf(method.receiver)];
+  if (seen.some(({ kind }) => methodNamed(method.name)!.on.includes(kind))) return true;
+  if (!target.path.length && isMethodOfSeed(method.name, call, types)) return true;
+  if (mayBe(target.node, types, "instance", "object")) return types.isBuiltIn(keyNodeOf(method.callee));
+  // With no type to go by, a call whose result is dropped can only be there for what it changes.
+  return isDiscarded(method.node);
+}
+
+/** Whether the seed is known to be a collection that has this standard method. */
+export function isMethodOfSeed(name: string, { seed }: ReduceCall, types: FileTypes): boolean {
+  if (!seed) return false;
+  const value = valueOfSeed(resolvedValueOf(seed));
+  const made = freshKindOf(value, types);
+  const members: TypeMember[] = made ? [{ kind: made }] : knownMembersOf(value, types);
+  return members.every(({ kind, isSubtype }) => methodNamed(name)?.on.includes(kind) && !isSubtype);
 }
 
 /** The longest path that each mention of the accumulator inside `node` reads. */

@@ -4,9 +4,9 @@ import { ts } from "#ts";
 import type { FileTypes } from "../../checker/interface.js";
 import { asMethodCall, unwrap } from "../../syntax/nodes.js";
 import { globalCalled } from "../../syntax/scope.js";
-import { KIND_BY_MAKER, MAKES_ARRAY } from "../standard-library.js";
+import { functionCalledBy, methodNamed } from "../standard-library.js";
 import { mayBeProtoKey } from "../step/computed-keys.js";
-import { callsBuiltIn, isPlainArrayIfThere } from "../values/type-kinds.js";
+import { isPlainArrayIfThere, knownMethodOf } from "../values/type-kinds.js";
 import { ANY_SLOT, mayBeSameSlot, slotOfName, type Path, type Slot } from "./access-paths.js";
 
 export type CollectionKind = "object" | "array" | "map" | "set";
@@ -35,17 +35,17 @@ export function freshKindOf(expression: ts.Expression, types: FileTypes): Collec
   const method = asMethodCall(node);
   const target = method?.node.arguments[0];
   if (maker === "Object.assign") return target && freshKindOf(target, types) === "object" ? "object" : undefined;
-  if (KIND_BY_MAKER.has(maker) || !method) return KIND_BY_MAKER.get(maker);
-  if (["fill", "set", "add"].includes(method.name)) {
+  const made = functionCalledBy(node)?.makes;
+  const standard = methodNamed(method?.name);
+  if (made || !method || !standard) return made;
+  // `new Map().set(key, value)`
+  if (standard.gives === "receiver") {
     const kind = freshKindOf(method.receiver, types);
-    return kind === "object" ? undefined : kind;
+    return kind && standard.on.includes(kind) ? kind : undefined;
   }
-  const makesArray =
-    MAKES_ARRAY.has(method.name) &&
-    !ts.isOptionalChain(node) &&
-    isPlainArrayIfThere(method.receiver, types) &&
-    callsBuiltIn(method, types);
-  return makesArray ? "array" : undefined;
+  const makesArray = (standard.gives === "copy" || standard.gives === "array") && !ts.isOptionalChain(node);
+  if (!makesArray || !knownMethodOf(method, types)) return undefined;
+  return method.name === "split" || isPlainArrayIfThere(method.receiver, types) ? "array" : undefined;
 }
 
 /** `Object.create(null)` or `{ __proto__: null }`: an empty object that inherits nothing. */
@@ -69,7 +69,7 @@ export function emptyKindOf(expression: ts.Expression): CollectionKind | undefin
   const node = unwrap(expression);
   if (ts.isArrayLiteralExpression(node)) return node.elements.length ? undefined : "array";
   if (ts.isObjectLiteralExpression(node)) return node.properties.length ? undefined : "object";
-  return ts.isNewExpression(node) && !node.arguments?.length ? KIND_BY_MAKER.get(globalCalled(node)) : undefined;
+  return ts.isNewExpression(node) && !node.arguments?.length ? functionCalledBy(node)?.makes : undefined;
 }
 
 /** The expressions that a new collection may hold in a slot; nothing if that cannot be told. */
@@ -95,8 +95,7 @@ export function valuesInSlot(expression: ts.Expression, slot: Slot): ts.Expressi
 function mayMakeHoles(node: ts.Expression): boolean {
   if (ts.isArrayLiteralExpression(node)) return !isDenseLiteral(node);
   return (
-    ["Array", "new Array"].includes(globalCalled(node) ?? "") ||
-    ["map", "slice"].includes(asMethodCall(node)?.name ?? "")
+    ["Array", "new Array"].includes(globalCalled(node) ?? "") || methodNamed(asMethodCall(node)?.name)?.holes === "kept"
   );
 }
 

@@ -22,19 +22,7 @@ import {
 import { globalCalled, identifiersIn, isReassigned, referencesTo } from "../../syntax/scope.js";
 import type { Accumulator } from "../call/accumulator.js";
 import { functionBehind } from "../call/reduce-call.js";
-import {
-  CALLS_BACK,
-  GIVES_COPY,
-  GIVES_ELEMENT,
-  GIVES_ITERATOR,
-  GLOBAL_COPIERS,
-  GLOBAL_READERS,
-  isMutator,
-  MUTATES,
-  ONLY_READS,
-  RETURNS_RECEIVER,
-  type Mutator,
-} from "../standard-library.js";
+import { functionCalledBy, isMutator, methodNamed, onlyLooksAtArguments, type Mutator } from "../standard-library.js";
 import { concatOntoEmpty } from "../step/copy-expressions.js";
 import { callbackSeesList } from "../values/origins.js";
 import {
@@ -224,10 +212,8 @@ export class Tracer {
     const { node, name } = method;
     const [first] = node.arguments;
     const element = (slot: Slot): Tracked => ({ ...inSlot(tracked, slot), node });
-    const known = [MUTATES, ONLY_READS, GIVES_ELEMENT, GIVES_COPY, GIVES_ITERATOR, CALLS_BACK].some((names) =>
-      names.has(name),
-    );
-    if (!known && name !== "get") return this.#escape(tracked, "call");
+    const standard = methodNamed(name);
+    if (!standard) return this.#escape(tracked, "call");
     if (!tracked.isCopy) this.uses.methods.push({ ...tracked, name });
     if (isMutator(name))
       this.#write({
@@ -236,16 +222,15 @@ export class Tracer {
         action: name,
         ...(name === "set" && first && { slot: slotInMap(first) }),
       });
-    if (CALLS_BACK.has(name) && first) this.#followCallback(tracked, method);
-    if (GIVES_COPY.has(name)) this.#followCopy(tracked, node);
-    if (RETURNS_RECEIVER.has(name)) this.follow({ ...tracked, node });
-    if (GIVES_ELEMENT.has(name)) this.follow(element(ANY_SLOT));
-    if (name === "get" && first) this.follow(element(slotInMap(first)));
-    if (GIVES_ITERATOR.has(name)) {
+    if (standard.callsBack && first) this.#followCallback(tracked, method);
+    if (standard.gives === "copy") this.#followCopy(tracked, node);
+    if (standard.gives === "receiver") this.follow({ ...tracked, node });
+    if (standard.gives === "item") this.follow(element(name === "get" && first ? slotInMap(first) : ANY_SLOT));
+    if (standard.gives === "iterator") {
       // An iterator is a live view, so it must be used up on the spot.
       const { parent } = wrapped(node);
       const isUsedUp =
-        ts.isSpreadElement(parent) || ts.isForOfStatement(parent) || GLOBAL_COPIERS.has(globalCalled(parent) ?? "");
+        ts.isSpreadElement(parent) || ts.isForOfStatement(parent) || functionCalledBy(parent)?.argument === "copies";
       if (isUsedUp) this.follow({ ...tracked, node });
       else this.#escape(tracked, "elsewhere");
     }
@@ -311,10 +296,10 @@ export class Tracer {
       return this.follow({ ...tracked, node: call });
     }
     const isOwnKeyTest = isFirst && call.expression.getText() === "Object.prototype.hasOwnProperty.call";
-    if (GLOBAL_READERS.has(callee) || isOwnKeyTest || (callee === "JSON.stringify" && isAlone)) return;
+    if (onlyLooksAtArguments(call) || isOwnKeyTest || (callee === "JSON.stringify" && isAlone)) return;
     if (concatOntoEmpty(call) && !tracked.isCopy) this.uses.flattenings.push(tracked);
-    if (concatOntoEmpty(call) || (GLOBAL_COPIERS.has(callee) && (isAlone || callee === "Object.assign")))
-      this.#followCopy(tracked, call);
+    const isCopied = functionCalledBy(call)?.argument === "copies" && (isAlone || callee === "Object.assign");
+    if (concatOntoEmpty(call) || isCopied) this.#followCopy(tracked, call);
     else if (!this.#lend(tracked, call)) this.#escape(tracked, "call");
   }
 

@@ -32,12 +32,12 @@ import type { Accumulator } from "../call/accumulator.js";
 import { assumptionsOfReceiver } from "../call/built-in-receiver.js";
 import { reduceCallsIn, type ReduceCall, type Reducer } from "../call/reduce-call.js";
 import { isRefusal, orRefusal, refuse } from "../refusal.js";
-import { CALLS_BACK, MOVES_ITEMS } from "../standard-library.js";
+import { methodNamed } from "../standard-library.js";
 import { isStablePath } from "../step/computed-keys.js";
 import { mayReturnNothing } from "../step/control-flow.js";
 import { innerCopyStoredBy } from "../step/repeated-copies.js";
 import { isChecked } from "../values/declared-types.js";
-import { callsBuiltIn, isOnly, mayBe } from "../values/type-kinds.js";
+import { knownMethodOf, mayBe } from "../values/type-kinds.js";
 import { ANY_SLOT, isSamePath, mayLeadTo, pathOf, type Path, type Slot } from "./access-paths.js";
 import { usesOf } from "./accumulator-uses.js";
 import { isFreshAlong, kindHolding, type CollectionKind, type Demand } from "./allocations.js";
@@ -110,12 +110,7 @@ function runsOnTheSpot(fn: ts.Node, types: FileTypes): boolean {
   const taker = callTaking(fn, 0);
   const call = taker && asMethodCall(taker);
   // An iterator's map and filter are lazy, so the receiver must be a collection.
-  return Boolean(
-    call &&
-    CALLS_BACK.has(call.name) &&
-    isOnly(call.receiver, types, "array", "map", "set", "nullish") &&
-    callsBuiltIn(call, types),
-  );
+  return Boolean(call && knownMethodOf(call, types)?.callsBack);
 }
 
 /** Whether no other expression is half evaluated when this statement runs, holding on to an older value. */
@@ -130,7 +125,7 @@ export function runsBetweenStatements(statement: ts.Node, reducer: Reducer): boo
 
 /** Every place where what lies at `path` may have been, or may go. In an array that is reordered, that is any index. */
 function wanderingsOf(accumulator: Accumulator, path: Path): Path {
-  const moves = usesOf(accumulator).writes.filter(({ action }) => MOVES_ITEMS.has(action));
+  const moves = usesOf(accumulator).writes.filter(({ action }) => methodNamed(action)?.writes?.includes("moves"));
   const widened: Slot[] = [];
   for (const slot of path) {
     const isMoved = moves.some(
@@ -175,7 +170,6 @@ export function requireUnseenAlong(accumulator: Accumulator, path: Path, kind: C
   requireUnseen(accumulator, path, kind, types);
 }
 
-const STORES_NOTHING: ReadonlySet<WriteAction> = new Set(["pop", "shift", "delete", "clear", "sort", "reverse"]);
 const STORES_ARGUMENTS: ReadonlySet<WriteAction> = new Set(["push", "unshift", "add", "set"]);
 
 /** The values that a write may store; nothing if they cannot be told. */
@@ -185,7 +179,7 @@ function valuesStoredBy(
   types: FileTypes,
 ): ts.Expression[] | undefined {
   if (ts.isCallExpression(node)) {
-    if (STORES_NOTHING.has(action)) return [];
+    if (methodNamed(action)?.writes?.every((write) => write === "shrinks" || write === "moves")) return [];
     return STORES_ARGUMENTS.has(action) ? node.arguments.slice(action === "set" ? 1 : 0) : undefined;
   }
   if (action === "delete-key") return [];

@@ -9,7 +9,7 @@ import { reduceCallsIn, type ReduceCall } from "../call/reduce-call.js";
 import { isRefusal, orRefusal, refuse } from "../refusal.js";
 import { hasFinallyAfter, isCaught } from "../step/control-flow.js";
 import { assumptionsOfKeyedWrites } from "../step/index-writes.js";
-import { leavesOf, stepsOf, type Step } from "../step/next-value.js";
+import { handoversOf, leavesOf, type Handover } from "../step/next-value.js";
 import { withWorkingCopies } from "../step/working-copies.js";
 import { freshKindOf, type CollectionKind } from "./allocations.js";
 import {
@@ -34,7 +34,7 @@ function reduceCallAt(expression: ts.Expression): ReduceCall | undefined {
 }
 
 /** The inner reduce that a step hands its accumulator to, if nothing can look at the accumulator meanwhile or afterwards. */
-function continuationIn(leaf: ts.Expression, { host }: Step, accumulator: Accumulator): ReduceCall | undefined {
+function continuationIn(leaf: ts.Expression, { host }: Handover, accumulator: Accumulator): ReduceCall | undefined {
   const { reducer, occurrences, isAccumulator } = accumulator;
   const inner = reduceCallAt(leaf);
   if (!inner?.seed || !isAccumulator(unwrap(inner.seed))) return undefined;
@@ -59,10 +59,12 @@ export function apartFrom(continuations: readonly ReduceCall[], accumulator: Acc
 }
 
 /** The inner reduces that go on from the accumulator, and whose result the reducer returns. */
-export function returnedContinuationsIn(steps: readonly Step[], accumulator: Accumulator): ReduceCall[] {
-  return steps
+export function returnedContinuationsIn(handovers: readonly Handover[], accumulator: Accumulator): ReduceCall[] {
+  return handovers
     .filter(({ host }) => !ts.isExpressionStatement(host))
-    .flatMap((step) => leavesOf(step.nextValue).flatMap(({ node }) => continuationIn(node, step, accumulator) ?? []));
+    .flatMap((handover) =>
+      leavesOf(handover.nextValue).flatMap(({ node }) => continuationIn(node, handover, accumulator) ?? []),
+    );
 }
 
 /** What it takes for an inner reduce to keep the accumulator that it is given to itself. */
@@ -86,13 +88,13 @@ function requireOwnedThroughout(
   const { assumes } = callsSharingReducer(call, types);
   requirePlainReducer(original, types);
   const accumulator = withWorkingCopies(original);
-  const continuations = stepsOf(accumulator).flatMap((step) =>
-    leavesOf(step.nextValue).flatMap((leaf) => {
+  const continuations = handoversOf(accumulator).flatMap((handover) =>
+    leavesOf(handover.nextValue).flatMap((leaf) => {
       if (leaf.kind === "same" || (leaf.kind === "copy" ? leaf.copy.kind : freshKindOf(leaf.node, types)) === kind)
         return [];
       // After `acc = reduce(…, copy)`, the copy can still be seen.
-      if (accumulator !== original && ts.isExpressionStatement(step.host)) refuse("shared-seed");
-      return continuationIn(leaf.node, step, accumulator) ?? refuse("shared-seed");
+      if (accumulator !== original && ts.isExpressionStatement(handover.host)) refuse("shared-seed");
+      return continuationIn(leaf.node, handover, accumulator) ?? refuse("shared-seed");
     }),
   );
   const rest = apartFrom(continuations, accumulator);
@@ -126,7 +128,9 @@ function accumulatorAsSeed(call: ReduceCall, types: FileTypes, room: number): Fr
   if (others.length || !continuations.includes(call)) return undefined;
   // What lies inside is the outer seed's and this reducer's alone if the outer reducer only passes it along.
   const accumulator = accumulatorOf(outer.reducer!)!;
-  const leaves = stepsOf(accumulator).flatMap(({ nextValue }) => leavesOf(nextValue).map(({ node }) => unwrap(node)));
+  const leaves = handoversOf(accumulator).flatMap(({ nextValue }) =>
+    leavesOf(nextValue).map(({ node }) => unwrap(node)),
+  );
   const onlyPasses =
     accumulator.occurrences.every((occurrence) => wrapped(occurrence) === call.seed || leaves.includes(occurrence)) &&
     leaves.every((leaf) => leaf === call.node || accumulator.isAccumulator(leaf));

@@ -2,37 +2,14 @@
 
 import { ts } from "#ts";
 import type { FileTypes } from "../../checker/interface.js";
-import {
-  accessedName,
-  asMethodCall,
-  contains,
-  descendants,
-  isAccess,
-  isAssignment,
-  isBinary,
-  isIncrement,
-  keyNodeOf,
-  tokensOf,
-  unwrap,
-  writerOf,
-} from "../../syntax/nodes.js";
-import { globalCalled, identifiersIn, isReassigned, isValueReference, lookUp } from "../../syntax/scope.js";
+import { accessedName, contains, descendants, isAccess, tokensOf, unwrap, writerOf } from "../../syntax/nodes.js";
+import { isReassigned, isValueReference, lookUp } from "../../syntax/scope.js";
 import type { Path, Slot } from "../aliasing/access-paths.js";
-import { MUTATES, PURE_GLOBALS } from "../standard-library.js";
+import { isMutator } from "../standard-library.js";
 import { isOnly, knownMembersOf, mayBe, PRIMITIVE_KINDS } from "../values/type-kinds.js";
+import { hasEffectItself, onlyReads } from "./side-effects.js";
 
 const INHERITED_NAMES = Object.getOwnPropertyNames(Object.prototype);
-const PURE_METHODS: ReadonlySet<string> = new Set([
-  "at",
-  "charAt",
-  "slice",
-  "substring",
-  "toFixed",
-  "toString",
-  "toLowerCase",
-  "toUpperCase",
-  "trim",
-]);
 
 function mayBeOneOf({ name, key }: Slot, names: readonly string[], types: FileTypes): boolean {
   if (name !== undefined) return names.includes(name);
@@ -60,65 +37,24 @@ export function mayBeInheritedKey(slot: Slot, types: FileTypes): boolean {
   return !slot.inMap && mayBeOneOf(slot, INHERITED_NAMES, types);
 }
 
-/** An interface, or a guessed type, can hide a getter that the file spells out. */
-function hasGetterNamed(name: string | undefined, near: ts.Node): boolean {
-  const namesakes = identifiersIn(near.getSourceFile()).get(name ?? "") ?? [];
-  return namesakes.some(({ parent }) => ts.isGetAccessor(parent));
-}
-
-/** Whether an object here would have its own `toString` or `valueOf` called. */
-function isMadePrimitive(node: ts.Expression): boolean {
-  const { parent } = node;
-  return (
-    ts.isTemplateSpan(parent) ||
-    isBinary(parent, ts.SyntaxKind.PlusToken) ||
-    (ts.isCallExpression(parent) && parent.expression !== node)
-  );
-}
-
-export function hasEffectItself(node: ts.Node, types: FileTypes): boolean {
-  if (isAccess(node)) return types.isGetter(keyNodeOf(node)) || hasGetterNamed(accessedName(node), node);
-  if (ts.isExpression(node) && isMadePrimitive(node) && mayBe(node, types, "instance")) return true;
-  if (ts.isCallExpression(node)) {
-    const method = asMethodCall(node);
-    const isOnPrimitive =
-      method && PURE_METHODS.has(method.name) && isOnly(method.receiver, types, "string", "number", "nullish");
-    return !isOnPrimitive && !PURE_GLOBALS.has(globalCalled(node) ?? "");
-  }
-  return (
-    isAssignment(node) ||
-    isIncrement(node) ||
-    ts.isNewExpression(node) ||
-    ts.isTaggedTemplateExpression(node) ||
-    ts.isDeleteExpression(node) ||
-    ts.isAwaitExpression(node) ||
-    ts.isYieldExpression(node) ||
-    ts.isSpreadElement(node) ||
-    ts.isSpreadAssignment(node)
-  );
-}
-
-/** Whether evaluating it runs none of the user's code and changes nothing. */
-export function isPure(node: ts.Expression, types: FileTypes): boolean {
-  return !descendants(node).some((each) => hasEffectItself(each, types));
-}
-
 /** Whether a path can be evaluated more or fewer times and lead to the same place. */
 export function isStablePath(path: Path, types: FileTypes): boolean {
-  // A literal makes a new object each time, which is another key to a Map.
+  // A new object each time is another key to a Map.
   const makesObject = (node: ts.Node): boolean =>
+    ts.isFunctionLike(node) ||
+    ts.isRegularExpressionLiteral(node) ||
     ts.isObjectLiteralExpression(node) ||
     ts.isArrayLiteralExpression(node) ||
-    ts.isFunctionLike(node) ||
-    ts.isRegularExpressionLiteral(node);
-  return path.every(({ key }) => !key || (isPure(key, types) && !descendants(key).some(makesObject)));
+    ts.isNewExpression(node) ||
+    (ts.isCallExpression(node) && mayBe(node, types, "array", "object", "instance"));
+  return path.every(({ key }) => !key || (onlyReads(key, types) && !descendants(key).some(makesObject)));
 }
 
 /** Whether `code` may change an object that serves as a key. A literal makes its key a string sooner than a write does. */
 export function mayChangeKey({ key, inMap }: Slot, code: ts.Expression, types: FileTypes): boolean {
   const value = key && !inMap && unwrap(key);
   if (!value || isOnly(value, types, ...PRIMITIVE_KINDS)) return false;
-  if (mayBe(value, types, "array", "object", "instance")) return !isPure(code, types);
+  if (mayBe(value, types, "array", "object", "instance")) return !onlyReads(code, types);
   return mayChangeIn(code, value);
 }
 
@@ -127,7 +63,7 @@ function mayChangeIn(code: ts.Node, value: ts.Expression): boolean {
   const isChanged = (node: ts.Node): boolean =>
     isAccess(node) &&
     tokensOf(unwrap(node.expression)) === tokensOf(value) &&
-    (writerOf(node) !== undefined || MUTATES.has(accessedName(node) ?? ""));
+    (writerOf(node) !== undefined || isMutator(accessedName(node)));
   return descendants(code).some(isChanged);
 }
 

@@ -2,7 +2,7 @@
 
 import { ts } from "#ts";
 import type { FileTypes } from "../../checker/interface.js";
-import { ancestors, ownNodes } from "../../syntax/nodes.js";
+import { ancestors, asMethodCall, ownNodes } from "../../syntax/nodes.js";
 import type { Reducer } from "../call/reduce-call.js";
 import { isOnly, knownMembersOf } from "../values/type-kinds.js";
 
@@ -106,6 +106,17 @@ export function mayReturnNothing(reducer: Reducer, types: FileTypes): boolean {
   if (returnsOf(reducer).some(({ expression }) => !expression)) return true;
   const last = reducer.body.statements.at(-1);
   return !(last && ts.isReturnStatement(last)) && canReachEnd(reducer.body, { types });
+}
+
+/** Whether nothing uses an expression's value, as in `test && acc.list.push(item);`. */
+export function isDiscarded(node: ts.Node): boolean {
+  const { parent } = node;
+  if (ts.isArrowFunction(parent)) return asMethodCall(parent.parent)?.name === "forEach";
+  if (ts.isParenthesizedExpression(parent)) return isDiscarded(parent);
+  if (ts.isConditionalExpression(parent)) return parent.condition !== node && isDiscarded(parent);
+  if (!ts.isBinaryExpression(parent)) return ts.isExpressionStatement(parent);
+  const operator = parent.operatorToken.getText();
+  return parent.left === node ? operator === "," : ["&&", "||", ","].includes(operator) && isDiscarded(parent);
 }
 
 /** Whether the reducer goes on running if this node throws, and so could see work that is half done. */

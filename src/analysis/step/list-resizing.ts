@@ -31,16 +31,14 @@ import { describeSeed } from "../aliasing/seed-sharing.js";
 import { accumulatorOf } from "../call/accumulator.js";
 import { functionBehind, reduceCallsIn, type ReduceCall } from "../call/reduce-call.js";
 import { refuse } from "../refusal.js";
-import { CALLS_BACK, RETURNS_RECEIVER } from "../standard-library.js";
+import { methodNamed, type Resizing } from "../standard-library.js";
 import { isChecked } from "../values/declared-types.js";
 import { callsBuiltIn, isOnly, mayBe } from "../values/type-kinds.js";
 
-export type Resizing = "grows" | "shrinks";
-
-const METHODS: Readonly<Record<Resizing, readonly string[]>> = {
-  grows: ["push", "unshift", "splice"],
-  shrinks: ["pop", "shift", "splice"],
-};
+function resizesArray(name: string | undefined, way: Resizing): boolean {
+  const method = methodNamed(name);
+  return Boolean(method?.on.includes("array") && method.writes?.includes(way));
+}
 
 const HARMLESS_GLOBALS: ReadonlySet<string | undefined> = new Set([
   "Array",
@@ -88,9 +86,8 @@ function listResizedBy(node: ts.Node, way: Resizing): ts.Expression | undefined 
   if (method) {
     if (globalCalled(node) === "Object.assign") return method.node.arguments[0];
     const borrowed = ["call", "apply"].includes(method.name) && unwrap(method.receiver);
-    if (borrowed && isAccess(borrowed) && METHODS[way].includes(accessedName(borrowed) ?? ""))
-      return method.node.arguments[0];
-    return METHODS[way].includes(method.name) ? method.receiver : undefined;
+    if (borrowed && isAccess(borrowed) && resizesArray(accessedName(borrowed), way)) return method.node.arguments[0];
+    return resizesArray(method.name, way) ? method.receiver : undefined;
   }
   const writer = isAccess(node) && writerOf(node);
   if (!writer) return undefined;
@@ -109,7 +106,9 @@ function isMadeApart(list: ts.Expression, fn: ts.Node, call: ReduceCall, types: 
   if (!value || !isNewList(value, types) || declaration === declarationOf(call.receiver)) return false;
   const staysPut = (reference: ts.Expression): boolean => {
     const { parent } = wrapped(reference);
-    return isAccess(parent) && !RETURNS_RECEIVER.has(accessedName(parent) ?? "") && !contains(call.receiver, reference);
+    return (
+      isAccess(parent) && methodNamed(accessedName(parent))?.gives !== "receiver" && !contains(call.receiver, reference)
+    );
   };
   const isLater = (reference: ts.Node): boolean =>
     reference.pos >= call.node.end && !mayRepeatWithin(call.node, declaration);
@@ -152,7 +151,7 @@ function runsOtherCode(node: ts.Node, types: FileTypes): boolean {
   const owner = globalCalled(node)?.replace("new ", "").split(".")[0];
   const isBuiltIn = HARMLESS_GLOBALS.has(owner) || (method !== undefined && callsBuiltIn(method, types));
   const [first] = node.arguments ?? [];
-  const callsBack = method && CALLS_BACK.has(method.name) && first && !isInlineFunction(unwrap(first));
+  const callsBack = method && methodNamed(method.name)?.callsBack && first && !isInlineFunction(unwrap(first));
   return !isBuiltIn || Boolean(callsBack);
 }
 

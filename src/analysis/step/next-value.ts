@@ -1,35 +1,41 @@
 /* What a step makes the accumulator: the same object, a copy of it, a choice of those, or something else. */
 
 import { ts } from "#ts";
-import { asMethodCall, excerptOf, isBinary, unwrap } from "../../syntax/nodes.js";
+import type { FileTypes } from "../../checker/interface.js";
+import { asMethodCall, excerptOf, isBinary, sequenceOf, unwrap, type MethodCall } from "../../syntax/nodes.js";
 import { globalCalled } from "../../syntax/scope.js";
 import type { IsAccumulator } from "../aliasing/access-paths.js";
-import { usesOf } from "../aliasing/accumulator-uses.js";
+import { isMethodOfSeed, usesOf } from "../aliasing/accumulator-uses.js";
 import type { Accumulator } from "../call/accumulator.js";
+import type { ReduceCall } from "../call/reduce-call.js";
 import { refuse } from "../refusal.js";
-import { RETURNS_RECEIVER } from "../standard-library.js";
+import { methodNamed } from "../standard-library.js";
 import { returnedExpressionsOf } from "./control-flow.js";
 import { copyOf, type Copy } from "./copy-expressions.js";
 
 /** What an expression hands to the next step. */
 export type NextValue = { node: ts.Expression } &
-  /** The accumulator itself, perhaps after writing to it, as `acc.set(key, value)` does. */
+  /** The accumulator itself, perhaps after writing to it, as `acc.set(key, value)` does. `requireOwnMethods` checks the `methods`. */
   (
-    | { kind: "same" }
+    | { kind: "same"; methods: MethodCall[] }
     | { kind: "copy"; copy: Copy }
     | { kind: "choice"; condition: ts.Expression; whenTrue: NextValue; whenFalse: NextValue }
     | { kind: "other" }
   );
 
-function givesAccumulator(expression: ts.Expression, isAccumulator: IsAccumulator): boolean {
-  const node = unwrap(expression);
-  if (ts.isBinaryExpression(node))
-    return isBinary(node, ts.SyntaxKind.CommaToken) && givesAccumulator(node.right, isAccumulator);
+/**
+ * The methods through which an expression gives the accumulator, as `acc.set(a, 1).set(b, 2)` does if they are the
+ * standard ones. Nothing if it gives something else.
+ */
+function methodsGiving(expression: ts.Expression, isAccumulator: IsAccumulator): MethodCall[] | undefined {
+  const node = sequenceOf(expression).at(-1)!;
   const call = asMethodCall(node);
-  if (!call) return isAccumulator(node);
-  const source =
-    globalCalled(node) === "Object.assign" ? call.node.arguments[0] : RETURNS_RECEIVER.has(call.name) && call.receiver;
-  return Boolean(source && givesAccumulator(source, isAccumulator));
+  if (!call) return isAccumulator(node) ? [] : undefined;
+  const [target] = call.node.arguments;
+  if (globalCalled(node) === "Object.assign") return target && methodsGiving(target, isAccumulator);
+  return methodNamed(call.name)?.gives === "receiver"
+    ? methodsGiving(call.receiver, isAccumulator)?.concat(call)
+    : undefined;
 }
 
 export function nextValueOf(node: ts.Expression, accumulator: Accumulator): NextValue {
@@ -38,8 +44,8 @@ export function nextValueOf(node: ts.Expression, accumulator: Accumulator): Next
     const [whenTrue, whenFalse] = [nextValueOf(inner.whenTrue, accumulator), nextValueOf(inner.whenFalse, accumulator)];
     return { kind: "choice", node, condition: inner.condition, whenTrue, whenFalse };
   }
-  if (givesAccumulator(inner, accumulator.isAccumulator) || accumulator.promises.includes(inner))
-    return { kind: "same", node };
+  const methods = accumulator.promises.includes(inner) ? [] : methodsGiving(inner, accumulator.isAccumulator);
+  if (methods) return { kind: "same", node, methods };
   const copy = copyOf(inner, (base) => accumulator.isAccumulator(unwrap(base)));
   return copy ? { kind: "copy", node, copy } : { kind: "other", node };
 }
@@ -50,26 +56,37 @@ export function leavesOf(nextValue: NextValue): NextValue[] {
     : [nextValue];
 }
 
+/** Refuses where a step ends in a method that may give a new value, as `add` does on a Decimal. */
+export function requireOwnMethods(nextValues: readonly NextValue[], call: ReduceCall, types: FileTypes): void {
+  const methods = nextValues.flatMap(leavesOf).flatMap((leaf) => (leaf.kind === "same" ? leaf.methods : []));
+  const unknown = methods.find(({ name }) => !isMethodOfSeed(name, call, types));
+  if (unknown)
+    refuse(
+      "foreign-return",
+      `${excerptOf(unknown.node)} may give a new value: the seed is not known to be a standard collection.`,
+    );
+}
+
 export function copiesIn(nextValue: NextValue): Copy[] {
   return leavesOf(nextValue).flatMap((leaf) => (leaf.kind === "copy" ? [leaf.copy] : []));
 }
 
 /** A place where the reducer says what its accumulator is from then on. */
-export interface Step {
+export interface Handover {
   /** A return statement, an `acc = …` statement or an arrow function's expression body. */
   host: ts.ReturnStatement | ts.ExpressionStatement | ts.Expression;
   nextValue: NextValue;
 }
 
-export function stepsOf(accumulator: Accumulator): Step[] {
+export function handoversOf(accumulator: Accumulator): Handover[] {
   const { reducer } = accumulator;
-  const reassigned = usesOf(accumulator).reassignments.map((node): Step => {
+  const reassigned = usesOf(accumulator).reassignments.map((node): Handover => {
     const isPlain =
       ts.isBinaryExpression(node) && isBinary(node, ts.SyntaxKind.EqualsToken) && accumulator.isAccumulator(node.left);
     if (!isPlain || !ts.isExpressionStatement(node.parent)) refuse("unsupported-shape", `See ${excerptOf(node)}.`);
     return { host: node.parent, nextValue: nextValueOf(node.right, accumulator) };
   });
-  const returned = returnedExpressionsOf(reducer).map((node): Step => ({
+  const returned = returnedExpressionsOf(reducer).map((node): Handover => ({
     host: ts.isReturnStatement(node.parent) ? node.parent : node,
     nextValue: nextValueOf(node, accumulator),
   }));

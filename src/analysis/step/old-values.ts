@@ -4,7 +4,7 @@ import { declarationOf, initialValueOf } from "../../syntax/scope.js";
 import { ANY_SLOT, lastStepOf, slotOfBinding, type Path } from "../aliasing/access-paths.js";
 import { accumulatorOf, type Accumulator } from "../call/accumulator.js";
 import type { Reducer } from "../call/reduce-call.js";
-import { KEEPS_ITEMS } from "../standard-library.js";
+import { methodNamed } from "../standard-library.js";
 
 /** Recognises values that come out of the accumulator. It needs no types, which they may not have. */
 export class OldValues {
@@ -31,7 +31,7 @@ export class OldValues {
     if (call)
       return ["find", "at"].includes(call.name)
         ? this.placeOf(call.receiver)?.concat(ANY_SLOT)
-        : this.#followsCopies && (KEEPS_ITEMS.has(call.name) || call.name === "map")
+        : this.#followsCopies && (methodNamed(call.name)?.keepsItems || call.name === "map")
           ? this.placeOf(call.receiver)
           : undefined;
     const declaration = this.#localBehind(node);

@@ -2,54 +2,85 @@
 
 import { ts } from "#ts";
 import type { FileTypes } from "../../checker/interface.js";
-import { asMethodCall, descendants, isAccess, isInlineFunction } from "../../syntax/nodes.js";
-import { declarationOf, globalCalled, isGlobal, isReassigned, isValueReference } from "../../syntax/scope.js";
-import { callsBuiltIn, isOnly, PRIMITIVE_KINDS } from "../values/type-kinds.js";
-import { hasEffectItself } from "./computed-keys.js";
+import {
+  accessedName,
+  asMethodCall,
+  descendants,
+  isAccess,
+  isAssignment,
+  isBinary,
+  isIncrement,
+  isInlineFunction,
+  keyNodeOf,
+  unwrap,
+} from "../../syntax/nodes.js";
+import {
+  declarationOf,
+  globalCalled,
+  identifiersIn,
+  isGlobal,
+  isReassigned,
+  isValueReference,
+} from "../../syntax/scope.js";
+import { slotOfBinding } from "../aliasing/access-paths.js";
+import { onlyLooksAtArguments } from "../standard-library.js";
+import { isOnly, knownMethodOf, mayBe, PRIMITIVE_KINDS } from "../values/type-kinds.js";
 
-const READING_GLOBALS: ReadonlySet<string> = new Set([
-  "Array.isArray",
-  "Number.isFinite",
-  "Number.isInteger",
-  "Number.isNaN",
-  "Object.hasOwn",
-  "Object.keys",
-  "Object.values",
-  "Object.entries",
-]);
-const READING_METHODS: ReadonlySet<string> = new Set([
-  "at",
-  "endsWith",
-  "get",
-  "has",
-  "includes",
-  "indexOf",
-  "startsWith",
-]);
+/** These call none of the user's code when they are given primitives or arrays. */
 const CONSTRUCTORS: ReadonlySet<string> = new Set(["new Date", "new Map", "new Set", "new WeakMap", "new WeakSet"]);
 
-function isHarmless(node: ts.Node, types: FileTypes): boolean {
-  if (ts.isSpreadAssignment(node)) return true;
-  if (ts.isSpreadElement(node)) return isOnly(node.expression, types, "array", "map", "set");
+/** An interface, or a guessed type, can hide a getter that the file spells out. */
+function hasGetterNamed(name: string | undefined, near: ts.Node): boolean {
+  const namesakes = identifiersIn(near.getSourceFile()).get(name ?? "") ?? [];
+  return namesakes.some(({ parent }) => ts.isGetAccessor(parent));
+}
+
+/** Whether an object here would have its own `toString` or `valueOf` called. */
+function isMadePrimitive(node: ts.Expression): boolean {
+  const { parent } = node;
+  return (
+    ts.isTemplateSpan(parent) ||
+    isBinary(parent, ts.SyntaxKind.PlusToken) ||
+    (ts.isCallExpression(parent) && parent.expression !== node)
+  );
+}
+
+function isReadingCall(node: ts.CallExpression | ts.NewExpression, types: FileTypes): boolean {
   if (ts.isNewExpression(node)) {
     const isPlain = (argument: ts.Expression): boolean => isOnly(argument, types, ...PRIMITIVE_KINDS, "array");
     return CONSTRUCTORS.has(globalCalled(node) ?? "") && (node.arguments ?? []).every(isPlain);
   }
-  const method = asMethodCall(node);
-  if (!method) return false;
-  if (READING_GLOBALS.has(globalCalled(node) ?? "")) return true;
-  const isOnCollection = (): boolean => isOnly(method.receiver, types, "string", "array", "map", "set", "nullish");
-  return READING_METHODS.has(method.name) && isOnCollection() && callsBuiltIn(method, types);
+  if (onlyLooksAtArguments(node) || ["Object.values", "Object.entries"].includes(globalCalled(node) ?? "")) return true;
+  const call = asMethodCall(node);
+  const method = call && knownMethodOf(call, types);
+  if (!method || method.writes) return false;
+  const callback = method.callsBack && node.arguments[0] && unwrap(node.arguments[0]);
+  if (!callback || isGlobal(callback, "Boolean")) return true;
+  return isInlineFunction(callback) && onlyReads(callback, types);
 }
 
-/** Whether running it changes nothing and calls none of the user's code. It may read anything, and throw. */
-export function onlyReads(code: ts.Node, types: FileTypes): boolean {
-  return descendants(code, (node) => !isInlineFunction(node)).every(
-    (node) =>
-      !ts.isThrowStatement(node) &&
-      !ts.isJsxOpeningLikeElement(node) &&
-      (!hasEffectItself(node, types) || isHarmless(node, types)),
+export function hasEffectItself(node: ts.Node, types: FileTypes): boolean {
+  if (isAccess(node)) return types.isGetter(keyNodeOf(node)) || hasGetterNamed(accessedName(node), node);
+  if (ts.isBindingElement(node)) return hasGetterNamed(slotOfBinding(node).name, node);
+  if (ts.isExpression(node) && isMadePrimitive(node) && mayBe(node, types, "instance")) return true;
+  if (ts.isCallOrNewExpression(node)) return !isReadingCall(node, types);
+  if (ts.isSpreadElement(node)) return !isOnly(node.expression, types, "array", "map", "set");
+  if (ts.isForOfStatement(node)) return !isOnly(node.expression, types, "array", "map", "set", "string");
+  return (
+    isAssignment(node) ||
+    isIncrement(node) ||
+    ts.isTaggedTemplateExpression(node) ||
+    ts.isDeleteExpression(node) ||
+    ts.isAwaitExpression(node) ||
+    ts.isYieldExpression(node) ||
+    ts.isThrowStatement(node) ||
+    ts.isJsxOpeningLikeElement(node)
   );
+}
+
+/** Whether running it changes nothing and calls none of the user's code. It may read anything, and fail. */
+export function onlyReads(code: ts.Node, types: FileTypes): boolean {
+  return !descendants(code, (node) => !isInlineFunction(node)).some((node) => hasEffectItself(node, types));
 }
 
 /** Whether it also gives the same value whenever it runs: it reads only constants, and not into any object. */

@@ -16,11 +16,11 @@ const isConstant = (declaration: ts.VariableDeclaration): boolean =>
   Boolean(declaration.parent.flags & ts.NodeFlags.BlockScoped) && !isReassigned(declaration);
 
 export function workingCopiesOf({ reducer, isAccumulator, variable }: Accumulator): WorkingCopy[] {
-  const resultsOf = (node: ts.Expression): ts.Expression[] => {
+  const branchesOf = (node: ts.Expression): ts.Expression[] => {
     const inner = unwrap(node);
-    return ts.isConditionalExpression(inner) ? [inner.whenTrue, inner.whenFalse].flatMap(resultsOf) : [inner];
+    return ts.isConditionalExpression(inner) ? [inner.whenTrue, inner.whenFalse].flatMap(branchesOf) : [inner];
   };
-  const returned = returnedExpressionsOf(reducer).flatMap(resultsOf).map(declarationOf);
+  const returned = returnedExpressionsOf(reducer).flatMap(branchesOf).map(declarationOf);
   return ownNodes(reducer.body)
     .filter(ts.isVariableStatement)
     .flatMap((statement) => {

@@ -19,7 +19,7 @@ import {
 } from "../../syntax/nodes.js";
 import { constantValueOf, declarationOf, globalCalled, isGlobal, isReassigned } from "../../syntax/scope.js";
 import { functionBehind } from "../call/reduce-call.js";
-import { GIVES_ITERATOR, KEEPS_ITEMS, KIND_BY_MAKER, RESULTS_OF_ARRAY_METHODS } from "../standard-library.js";
+import { functionCalledBy, methodNamed } from "../standard-library.js";
 import { hasWrittenType, isChecked } from "./declared-types.js";
 import { guardOn } from "./guards.js";
 import { directResultsOf, isOnlyRead, valuesAssignedTo, walkOf } from "./origins.js";
@@ -192,7 +192,7 @@ class Evidence {
   }
 
   #ofCall(node: ts.CallExpression): TypeMember[] {
-    const made = KIND_BY_MAKER.get(globalCalled(node));
+    const made = functionCalledBy(node)?.makes;
     if (made) return some(made);
     const fn = functionBehind(node.expression);
     if (fn) return fn.declaration && isReassigned(fn.declaration) ? some("any") : this.#ofAll(directResultsOf(fn.node));
@@ -206,12 +206,19 @@ class Evidence {
     const members = present(this.of(receiver));
     if (areAll(members, "string")) return name === "split" ? some("array") : this.#ofSignatures(node);
     if (areAll(members, "number")) return this.#ofSignatures(node);
-    const result = areAll(members, "array") && RESULTS_OF_ARRAY_METHODS.get(name);
-    // A subclass's methods give its own instances.
-    if (result)
-      return result === "array" ? members.map(({ isSubtype }) => ({ kind: result, isSubtype })) : some(result);
-    const isCollection = members.every(({ kind }) => kind === "array" || kind === "map" || kind === "set");
-    return isCollection && GIVES_ITERATOR.has(name) ? some("object") : undefined;
+    const method = methodNamed(name);
+    if (!method || !members.length || !members.every(({ kind }) => method.on.includes(kind))) return undefined;
+    switch (method.gives) {
+      case "receiver":
+      case "copy":
+      case "array":
+        // A subclass's methods give its own instances.
+        return members.map(({ kind, isSubtype }) => ({ kind, isSubtype }));
+      case "iterator":
+        return some("object");
+      default:
+        return method.gives === "item" ? undefined : some(method.gives);
+    }
   }
 
   /** What any overload may return, whatever was guessed of the arguments. */
@@ -239,7 +246,7 @@ class Evidence {
     const receivers = method ? present(this.of(method.receiver)) : [];
     if (method?.name === "split" && areAll(receivers, "string")) return some("string");
     if (!method || !areAll(receivers, "array")) return some("any");
-    if (KEEPS_ITEMS.has(method.name)) return this.#ofItems(method.receiver);
+    if (methodNamed(method.name)?.keepsItems) return this.#ofItems(method.receiver);
     const mapper = method.name === "map" && method.node.arguments[0] && functionBehind(method.node.arguments[0]);
     return mapper ? this.#ofAll(directResultsOf(mapper.node)) : some("any");
   }

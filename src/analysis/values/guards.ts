@@ -20,7 +20,7 @@ import {
 } from "../../syntax/nodes.js";
 import { declarationOf, globalCalled, isGlobal, isReassigned, isValueReference } from "../../syntax/scope.js";
 import { mayBeSameSlot } from "../aliasing/access-paths.js";
-import { GLOBAL_READERS, ONLY_READS } from "../standard-library.js";
+import { isQuery, onlyLooksAtArguments } from "../standard-library.js";
 
 interface Condition {
   test: ts.Expression;
@@ -119,7 +119,7 @@ function mayChangeAfter(test: ts.Node, place: ts.Expression): boolean {
         ts.isTaggedTemplateExpression(node)
       );
     const name = asMethodCall(node)?.name ?? "";
-    return !GLOBAL_READERS.has(globalCalled(node)) && !ONLY_READS.has(name) && name !== "concat" && name !== "push";
+    return !onlyLooksAtArguments(node) && !isQuery(name) && name !== "concat" && name !== "push";
   };
   return descendants(scope, (node) => !isLeaving(node, place)).some(
     (node) => test.end <= node.pos && node.end <= end && mayWrite(node),

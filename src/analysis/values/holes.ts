@@ -3,10 +3,13 @@
 import { ts } from "#ts";
 import type { Assumption } from "../../catalog/assumptions.js";
 import {
+  accessedName,
   asMethodCall,
   descendants,
   excerptOf,
   isAccess,
+  isIncrement,
+  literalTextOf,
   tokensOf,
   unwrap,
   wrapped,
@@ -16,17 +19,8 @@ import { declarationOf, globalCalled, identifiersIn, initialValueOf } from "../.
 import { isDenseLiteral } from "../aliasing/allocations.js";
 import { functionBehind } from "../call/reduce-call.js";
 import { refuse } from "../refusal.js";
+import { functionCalledBy, methodNamed } from "../standard-library.js";
 import { directResultsOf, valuesAssignedTo } from "./origins.js";
-
-const MAKES_DENSE: ReadonlySet<string> = new Set([
-  "Object.keys",
-  "Object.values",
-  "Object.entries",
-  "Array.from",
-  "Array.of",
-]);
-const LEAVES_NO_HOLES: ReadonlySet<string> = new Set(["filter", "flat", "flatMap", "split", "toReversed", "toSorted"]);
-const KEEPS_HOLES: ReadonlySet<string> = new Set(["map", "slice", "reverse", "sort"]);
 
 /** Whether an expression makes a new array with an item at every index. */
 function isMadeDense(list: ts.Expression): boolean {
@@ -34,8 +28,9 @@ function isMadeDense(list: ts.Expression): boolean {
   if (ts.isArrayLiteralExpression(node)) return isDenseLiteral(node);
   const method = asMethodCall(node);
   if (!method) return false;
-  if (MAKES_DENSE.has(globalCalled(node) ?? "") || LEAVES_NO_HOLES.has(method.name)) return true;
-  return KEEPS_HOLES.has(method.name) && isMadeDense(method.receiver);
+  const holes = methodNamed(method.name)?.holes;
+  if (functionCalledBy(node)?.isDense || holes === "dropped") return true;
+  return holes === "kept" && isMadeDense(method.receiver);
 }
 
 /** The other places in the file that spell the same variable or property. */
@@ -46,11 +41,19 @@ function mentionsOf(place: ts.Expression): ts.Expression[] {
   return namesakes.flatMap(({ parent }) => (isAccess(parent) && tokensOf(parent) === tokensOf(place) ? [parent] : []));
 }
 
+/** `list.length = 0` and `list.length--`, which only take items off the end. */
+function onlyShortens(writer: ts.Node): boolean {
+  if (ts.isBinaryExpression(writer)) return literalTextOf(writer.right) === "0";
+  return isIncrement(writer) && writer.getText().includes("--");
+}
+
 /** `list[i] = item`, `delete list[i]` and `list.length = n`. */
 function isWrittenByIndex(place: ts.Expression): boolean {
   return mentionsOf(place).some((mention) => {
     const { parent } = wrapped(mention);
-    return isAccess(parent) && parent.expression === wrapped(mention) && writerOf(parent) !== undefined;
+    const writer = isAccess(parent) && parent.expression === wrapped(mention) && writerOf(parent);
+    if (!writer) return false;
+    return accessedName(parent) === "length" ? !onlyShortens(writer) : ts.isElementAccessExpression(parent);
   });
 }
 
@@ -70,7 +73,9 @@ function sourcesOf(node: ts.Expression): (ts.Expression | undefined)[] {
     const [method, fn] = [asMethodCall(node), functionBehind(node.expression)];
     if (method?.name === "concat") return [method.receiver, ...node.arguments];
     if (method?.name === "fill") return node.arguments.length > 1 ? [method.receiver] : [];
-    return method && KEEPS_HOLES.has(method.name) ? [method.receiver] : ((fn && directResultsOf(fn.node)) ?? []);
+    return method && methodNamed(method.name)?.holes === "kept"
+      ? [method.receiver]
+      : ((fn && directResultsOf(fn.node)) ?? []);
   }
   const declaration = declarationOf(node);
   return [initialValueOf(node), ...((declaration && valuesAssignedTo(declaration)) ?? [])];

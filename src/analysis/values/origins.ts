@@ -17,7 +17,7 @@ import {
 } from "../../syntax/nodes.js";
 import { identifiersIn, isAssignableByTemplate, isGlobal, isVisibleOutside, referencesTo } from "../../syntax/scope.js";
 import { functionBehind } from "../call/reduce-call.js";
-import { CALLS_BACK, GIVES_COPY, GIVES_ELEMENT, MUTATES, ONLY_READS } from "../standard-library.js";
+import { isMutator, methodNamed } from "../standard-library.js";
 
 /** The expression whose value a write stores in `target`. Nothing if that comes through a pattern or a loop. */
 export function valueStoredIn(target: ts.Expression, writer: ts.Node): ts.Expression | undefined {
@@ -56,14 +56,14 @@ export function directResultsOf(fn: ts.FunctionLikeDeclaration): ts.Expression[]
 
 /** What a parameter receives if `call` is the array method that its name says. */
 export function roleIn({ name }: MethodCall, position: number): "element" | "index" | undefined {
-  if (!CALLS_BACK.has(name)) return undefined;
+  if (!methodNamed(name)?.callsBack) return undefined;
   if (name === "sort" || name === "toSorted") return "element";
   return (["element", "index"] as const)[name.startsWith("reduce") ? position - 1 : position];
 }
 
 /** Whether a method's callback may be handed the list itself, after the element and its index. */
 export function callbackSeesList({ node, name }: MethodCall): boolean {
-  const callback = CALLS_BACK.has(name) ? node.arguments[0] : undefined;
+  const callback = methodNamed(name)?.callsBack ? node.arguments[0] : undefined;
   if (!callback || ["Boolean", "Number", "String"].some((each) => isGlobal(callback, each))) return false;
   const fn = functionBehind(callback)?.node;
   const parameters = fn ? parametersOf(fn) : [];
@@ -98,8 +98,7 @@ export function isOnlyRead(declaration: ts.NamedDeclaration): boolean {
     if (!isAccess(parent)) return !writerOf(reference) && (ts.isSpreadElement(parent) || ts.isForOfStatement(parent));
     const call = asMethodCall(wrapped(parent).parent);
     if (call?.callee !== parent) return !writerOf(parent);
-    const isKnown = [CALLS_BACK, GIVES_COPY, GIVES_ELEMENT, ONLY_READS].some((names) => names.has(call.name));
-    return isKnown && !MUTATES.has(call.name) && !callbackSeesList(call);
+    return methodNamed(call.name) !== undefined && !isMutator(call.name) && !callbackSeesList(call);
   };
   return !isVisibleOutside(declaration) && referencesTo(declaration).every(reads);
 }

@@ -21,7 +21,7 @@ import {
 } from "../../syntax/nodes.js";
 import { declarationOf, globalCalled, referencesTo } from "../../syntax/scope.js";
 import { functionBehind } from "../call/reduce-call.js";
-import { MUTATES } from "../standard-library.js";
+import { isMutator } from "../standard-library.js";
 import { roleIn, valueStoredIn } from "./origins.js";
 import { claims, inHolder, inMember, INSIDE, THROUGHOUT, type Claim, type Level } from "./presence-claims.js";
 import { PRIMITIVE_KINDS, seemsOnly } from "./type-kinds.js";
@@ -164,7 +164,7 @@ function storesThrough(expression: ts.Expression, level: Level, followed: Set<ts
   const inside = inMember(level);
   const call = asMethodCall(wrapped(parent).parent);
   if (call?.callee === parent) {
-    if (!MUTATES.has(call.name)) return call.name === "get" ? storesThrough(call.node, inside, followed) : [];
+    if (!isMutator(call.name)) return call.name === "get" ? storesThrough(call.node, inside, followed) : [];
     return call.node.arguments.flatMap((each) =>
       ts.isSpreadElement(each) ? claims([each.expression], level) : claims([each], inside),
     );

@@ -21,7 +21,7 @@ import {
 } from "../../syntax/nodes.js";
 import { globalCalled, isGlobal, lookUp } from "../../syntax/scope.js";
 import { functionBehind } from "../call/reduce-call.js";
-import { KEEPS_ITEMS } from "../standard-library.js";
+import { methodNamed } from "../standard-library.js";
 import { isChecked } from "./declared-types.js";
 import { evidenceOf } from "./evidence.js";
 import { valuesAssignedTo, walkOf } from "./origins.js";
@@ -83,7 +83,7 @@ function groundsOfCall(node: ts.CallExpression | ts.NewExpression, level: Level,
     if (method.name === "fill" && all.length === 1) return claims(all, inMember(level));
     const dropsMissing = method.name === "filter" && all[0] && isGlobal(all[0], "Boolean") && level.depth === 1;
     if (dropsMissing) return claims(level.andBelow ? [method.receiver] : [], inHolder(level));
-    if (KEEPS_ITEMS.has(method.name)) return claims([method.receiver], level);
+    if (methodNamed(method.name)?.keepsItems) return claims([method.receiver], level);
   }
   const own = functionBehind(node.expression)?.node;
   if (own) return own.asteriskToken ? outputsOf(own) : claims(returnedBy(own), level);

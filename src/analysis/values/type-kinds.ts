@@ -5,7 +5,8 @@
 
 import { ts } from "#ts";
 import type { FileTypes, NodeSpan, TypeKind, TypeMember } from "../../checker/interface.js";
-import { asMethodCall, keyNodeOf } from "../../syntax/nodes.js";
+import { asMethodCall, keyNodeOf, type MethodCall } from "../../syntax/nodes.js";
+import { methodNamed, type StandardMethod } from "../standard-library.js";
 import { isChecked } from "./declared-types.js";
 import { evidenceOf, isFalsy, UNPROVEN } from "./evidence.js";
 
@@ -70,4 +71,14 @@ export function seemsOnly(node: NodeSpan, types: FileTypes, ...kinds: TypeKind[]
 /** The compiler's opinion too, so a "no" proves nothing. */
 export function mayBe(node: NodeSpan, types: FileTypes, ...kinds: TypeKind[]): boolean {
   return types.membersOf(node).some(({ kind }) => kinds.includes(kind));
+}
+
+/** What a method call does, if its receiver is known to be one that the standard library gives that method. */
+export function knownMethodOf(call: MethodCall, types: FileTypes): StandardMethod | undefined {
+  const method = methodNamed(call.name);
+  if (!method) return undefined;
+  const members = knownMembersOf(call.receiver, types).filter(({ kind }) => kind !== "nullish");
+  if (!members.length || !members.every(({ kind }) => method.on.includes(kind))) return undefined;
+  // A subclass may have a method of its own by that name.
+  return members.some(({ isSubtype }) => isSubtype) && !callsBuiltIn(call, types) ? undefined : method;
 }

@@ -3,7 +3,7 @@
 import { ts } from "#ts";
 import { freshKindOf } from "../../analysis/aliasing/allocations.js";
 import { refuse, thoseThatWork } from "../../analysis/refusal.js";
-import { KEEPS_ITEMS } from "../../analysis/standard-library.js";
+import { methodNamed } from "../../analysis/standard-library.js";
 import { assumptionsOfLength } from "../../analysis/step/list-resizing.js";
 import { isInvariant, onlyReads } from "../../analysis/step/side-effects.js";
 import { isChecked } from "../../analysis/values/declared-types.js";
@@ -57,7 +57,7 @@ function entriesBehind(list: ts.Expression): ts.Expression[] | undefined {
   const node = unwrap(list);
   if (globalCalled(node) === "Object.entries") return [];
   const method = asMethodCall(node);
-  if (!method || !KEEPS_ITEMS.has(method.name)) return undefined;
+  if (!method || !methodNamed(method.name)?.keepsItems) return undefined;
   return entriesBehind(method.receiver)?.concat(method.name === "slice" ? [] : method.node.arguments);
 }
 

@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import type Pluralize from "pluralize";
 import { ts } from "#ts";
-import { KEEPS_ITEMS } from "../../analysis/standard-library.js";
+import { methodNamed } from "../../analysis/standard-library.js";
 import { accessedName, asMethodCall, isAccess, isDefaulting, isVariableName, unwrap } from "../../syntax/nodes.js";
 import { globalCalled } from "../../syntax/scope.js";
 
@@ -55,7 +55,7 @@ export function singularOf(list: ts.Expression): string | undefined {
   if (ts.isBinaryExpression(node)) return isDefaulting(node) ? singularOf(node.left) : undefined;
   if (!ts.isCallExpression(node)) return undefined;
   const method = asMethodCall(node);
-  if (method && KEEPS_ITEMS.has(method.name)) return singularOf(method.receiver);
+  if (method && methodNamed(method.name)?.keepsItems) return singularOf(method.receiver);
   // Only a getter's name is a noun: `collectFiles` would give `collectFile`.
   const isGetter = /^get[A-Z]/.test(method?.name ?? node.expression.getText());
   return ITEMS_BY_MAKER.get(globalCalled(node)) ?? (isGetter ? singularOf(node.expression) : undefined);

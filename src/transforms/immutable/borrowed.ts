@@ -13,7 +13,7 @@ import {
 import type { Seed } from "../../analysis/aliasing/seed-sharing.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
 import { refuse } from "../../analysis/refusal.js";
-import { MUTATES, ONLY_READS } from "../../analysis/standard-library.js";
+import { isMutator, isQuery } from "../../analysis/standard-library.js";
 import { keepsItsKeys, mayBeInheritedKey } from "../../analysis/step/computed-keys.js";
 import { exitsOf, hasFinallyAfter, isCaught } from "../../analysis/step/control-flow.js";
 import type { Assumption } from "../../catalog/assumptions.js";
@@ -94,8 +94,7 @@ function staysLocal(use: ts.Identifier, { kind, statement }: Borrowing): boolean
     return (name === "length" || name === "size") && !writerOf(use.parent);
   }
   return (
-    kind !== "object" &&
-    (ONLY_READS.has(call.name) || (MUTATES.has(call.name) && ts.isExpressionStatement(call.node.parent)))
+    kind !== "object" && (isQuery(call.name) || (isMutator(call.name) && ts.isExpressionStatement(call.node.parent)))
   );
 }
 

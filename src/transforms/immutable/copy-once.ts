@@ -5,7 +5,8 @@ import { usesOf } from "../../analysis/aliasing/accumulator-uses.js";
 import type { CollectionKind } from "../../analysis/aliasing/allocations.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
 import { refuse } from "../../analysis/refusal.js";
-import { asMethodCall, contains, excerptOf, rangeOf } from "../../syntax/nodes.js";
+import { isDiscarded } from "../../analysis/step/control-flow.js";
+import { contains, excerptOf, rangeOf } from "../../syntax/nodes.js";
 import { identifiersIn } from "../../syntax/scope.js";
 import type { Edit } from "../../text/edits.js";
 import type { Dialect } from "../code/dialect.js";
@@ -14,18 +15,6 @@ import { accessorFor, bare, copyBrackets, Names } from "../code/expressions.js";
 import { insertAtTop, replaceBodyWithBlock, replaceStatements } from "../code/placement.js";
 import type { Change, StatementChange } from "./changes.js";
 import { CopyCode, holderAt } from "./copy-code.js";
-
-/** Whether nothing uses an expression's value, as in `test && acc.list.push(item);`. */
-function isDiscarded(node: ts.Node): boolean {
-  const { parent } = node;
-  if (ts.isArrowFunction(parent)) return asMethodCall(parent.parent)?.name === "forEach";
-  const isBranch = ts.isConditionalExpression(parent)
-    ? parent.condition !== node
-    : ts.isBinaryExpression(parent) &&
-      parent.right === node &&
-      ["&&", "||", ","].includes(parent.operatorToken.getText());
-  return isBranch || ts.isParenthesizedExpression(parent) ? isDiscarded(parent) : ts.isExpressionStatement(parent);
-}
 
 /** `acc.list.push(item)` becomes `acc.list = [...acc.list, item]`, which writes to the top level alone. */
 export function liftedCode(change: Change, dialect: Dialect, draft: Draft): string {

@@ -3,9 +3,9 @@ import { ANY_SLOT, slotOfName, type Slot } from "../../analysis/aliasing/access-
 import { usesOf } from "../../analysis/aliasing/accumulator-uses.js";
 import { kindHolding, type CollectionKind } from "../../analysis/aliasing/allocations.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
-import { isPure } from "../../analysis/step/computed-keys.js";
 import { canReachEnd, hasFinallyAfter, isCaught, returnsOf } from "../../analysis/step/control-flow.js";
-import { leavesOf, type Step } from "../../analysis/step/next-value.js";
+import { leavesOf, type Handover } from "../../analysis/step/next-value.js";
+import { onlyReads } from "../../analysis/step/side-effects.js";
 import { areIndependent, type Update } from "../../analysis/step/write-order.js";
 import { commentsAt, commentsIn } from "../../syntax/comments.js";
 import { ancestors, isAssignment, isBinary, rangeOf, sequenceOf, withoutParentheses } from "../../syntax/nodes.js";
@@ -67,9 +67,9 @@ export class ExpressionForm {
   }
 
   /** Nothing unless every write can be rewritten so. */
-  edits(changes: readonly StatementChange[], steps: readonly Step[]): Edit[] | undefined {
+  edits(changes: readonly StatementChange[], handovers: readonly Handover[]): Edit[] | undefined {
     const runs = this.#runsOf(changes);
-    const inResults = steps
+    const inResults = handovers
       .flatMap(({ nextValue }) => leavesOf(nextValue))
       .flatMap(({ kind, node }) => {
         const found = kind === "same" ? this.#changesInResult(node) : [];
@@ -160,7 +160,7 @@ export class ExpressionForm {
     // What unshift adds is written, and so evaluated, ahead of what came before it.
     const reorders =
       changes.some(({ operation }) => operation.kind === "unshift") &&
-      !changes.flatMap(operandsOf).every((node) => isPure(node, types));
+      !changes.flatMap(operandsOf).every((node) => onlyReads(node, types));
     return !reorders && !isCaught(changes[0].writes[0]!, reducer) && areIndependent(updates, isAccumulator);
   }
 

@@ -10,7 +10,7 @@ import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { refuse, thoseThatWork } from "../../analysis/refusal.js";
 import { mayBeProtoKey } from "../../analysis/step/computed-keys.js";
 import { isArrayIndex } from "../../analysis/step/index-writes.js";
-import { leavesOf, stepsOf } from "../../analysis/step/next-value.js";
+import { handoversOf, leavesOf } from "../../analysis/step/next-value.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import { uniqueBy } from "../../collections.js";
 import { isJavaScript } from "../../syntax/file-kinds.js";
@@ -64,7 +64,7 @@ function assumptionsOfCopying(
 
 function propose(call: ReduceCall, context: Context): Proposal[] {
   const { types, dialect } = context;
-  if (!writesThrough(call.reducer!).some((write) => isRealWrite(write, types))) return [];
+  if (!writesThrough(call.reducer!).some((write) => isRealWrite(write, call, types))) return [];
   const { calls, assumes: ofReceivers } = callsSharingReducer(call, types);
   const original = accumulatorOf(call.reducer!) ?? refuse("unsupported-shape", "The accumulator is destructured.");
   const borrowings = borrowingsIn(original, types);
@@ -84,8 +84,8 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
   }
   if (["Map", "Set"].some((name) => lookUp(name, accumulator.reducer.body).length && kind === name.toLowerCase()))
     refuse("special-seed");
-  const steps = stepsOf(accumulator);
-  const foreign = steps
+  const handovers = handoversOf(accumulator);
+  const foreign = handovers
     .flatMap(({ nextValue }) => leavesOf(nextValue))
     .find((leaf) => leaf.kind === "other" || (leaf.kind === "copy" && leaf.copy.kind !== kind));
   if (foreign) refuse("foreign-return", `See ${excerptOf(foreign.node)}.`);
@@ -117,7 +117,7 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
     ...eithers.map((each) => liftEither(each, dialect)),
   ];
   const asExpression = (keepsLiterals: boolean) => (): Proposal["edits"] | undefined =>
-    new ExpressionForm(accumulator, kind, context, keepsLiterals).edits(changes, steps);
+    new ExpressionForm(accumulator, kind, context, keepsLiterals).edits(changes, handovers);
   const asChoice = (): Proposal["edits"] | undefined => {
     const edit = eithers[0] && returnEither(eithers[0], accumulator, kind, dialect);
     return edit && [edit];

@@ -16,8 +16,9 @@ import type { Seed } from "../../analysis/aliasing/seed-sharing.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
 import { reduceCallsIn } from "../../analysis/call/reduce-call.js";
 import { refuse } from "../../analysis/refusal.js";
-import { isPure, isStablePath, mayBeInheritedKey, mayChangeKey } from "../../analysis/step/computed-keys.js";
+import { isStablePath, mayBeInheritedKey, mayChangeKey } from "../../analysis/step/computed-keys.js";
 import { isCaught } from "../../analysis/step/control-flow.js";
+import { onlyReads } from "../../analysis/step/side-effects.js";
 import { isOnly, PRIMITIVE_KINDS, seemsOnly } from "../../analysis/values/type-kinds.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { ancestors, excerptOf, wrapped } from "../../syntax/nodes.js";
@@ -45,13 +46,14 @@ export function isExpressible(change: Change, accumulator: Accumulator, types: F
   if (fallback && (operands.some(mentionsAccumulator) || mayBeCaught)) return false;
   // On a key such as "constructor", a write evaluates its operands and then throws, and a copy throws at once.
   const catchesEarlyThrow = mayBeCaught && path.some((slot) => mayBeInheritedKey(slot, types));
-  if (catchesEarlyThrow && !operands.every((node) => isPure(node, types))) return false;
+  if (catchesEarlyThrow && !operands.every((node) => onlyReads(node, types))) return false;
 
   switch (operation.kind) {
     case "merge":
       // Object.assign evaluates all its arguments before it reads or writes any.
       return (
-        !mayBeCaught && operation.values.slice(1).every((value) => isPure(value, types) && !mentionsAccumulator(value))
+        !mayBeCaught &&
+        operation.values.slice(1).every((value) => onlyReads(value, types) && !mentionsAccumulator(value))
       );
     case "increment":
       // `++` makes a number of anything, such as an inherited function. `+ 1` does not.
@@ -68,7 +70,7 @@ export function isExpressible(change: Change, accumulator: Accumulator, types: F
         : Boolean(operation.slot.inMap) || !isAnonymousFunction(operation.value);
     case "unshift":
       // Its values would run before a missing array made it throw.
-      return !path.length || operation.values.every((value) => isPure(value, types));
+      return !path.length || operation.values.every((value) => onlyReads(value, types));
     default:
       return true;
   }

@@ -6,7 +6,7 @@ import { assumptionsOfRemoving } from "../../analysis/call/removable.js";
 import { isRefusal, orRefusal, refuse, thoseThatWork } from "../../analysis/refusal.js";
 import { returnedExpressionsOf } from "../../analysis/step/control-flow.js";
 import { assumptionsOfLength } from "../../analysis/step/list-resizing.js";
-import { nextValueOf, leavesOf, stepsOf } from "../../analysis/step/next-value.js";
+import { handoversOf, leavesOf, nextValueOf, requireOwnMethods } from "../../analysis/step/next-value.js";
 import { copyingIn, holdsString } from "../../analysis/step/repeated-copies.js";
 import { isInvariant, onlyReads } from "../../analysis/step/side-effects.js";
 import { assumptionsOfDensity } from "../../analysis/values/holes.js";
@@ -37,10 +37,10 @@ function buildsCollection(call: ReduceCall): boolean {
   return writesThrough(reducer).length > 0 || copyingIn(call).length > 0 || isFilledByHelper(call);
 }
 
-function requireSameAccumulator(accumulator: Accumulator): void {
-  const other = stepsOf(accumulator)
-    .flatMap(({ nextValue }) => leavesOf(nextValue))
-    .find(({ kind }) => kind !== "same");
+function requireSameAccumulator(call: ReduceCall, accumulator: Accumulator, { types }: Context): void {
+  const nextValues = handoversOf(accumulator).map(({ nextValue }) => nextValue);
+  requireOwnMethods(nextValues, call, types);
+  const other = nextValues.flatMap(leavesOf).find(({ kind }) => kind !== "same");
   if (other) refuse("foreign-return", `See ${excerptOf(other.node)}.`);
   if (usesOf(accumulator).reassignments.length) refuse("unsupported-shape", "The accumulator is reassigned.");
 }
@@ -52,7 +52,7 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
   const copies = copyingIn(call).length > 0;
   const builds = copies
     ? !holdsString(call, types)
-    : isFilledByHelper(call) || writesThrough(reducer!).some((write) => isRealWrite(write, types));
+    : isFilledByHelper(call) || writesThrough(reducer!).some((write) => isRealWrite(write, call, types));
   if (!builds) return [];
   const accumulator = accumulatorOf(reducer!) ?? refuse("unsupported-shape", "The accumulator is destructured.");
   const position = positionOf(call.node);
@@ -78,7 +78,7 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
   const linear = copies ? orRefusal(() => mutating.propose(call, context)) : [];
   const steps = isRefusal(linear) ? [] : linear.map((step) => ({ ...step, assumes: [...step.assumes, ...assumes] }));
   const loops = orRefusal(() => {
-    requireSameAccumulator(accumulator);
+    requireSameAccumulator(call, accumulator, context);
     const attempts = holdingsOf(call, accumulator, position).flatMap((holding) =>
       TYPINGS.map((typing) => () => loopFor(call, accumulator, position, holding, typing, context)),
     );

@@ -5,7 +5,7 @@ import { isSpecialLiteral } from "../../analysis/aliasing/allocations.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { writtenTypeOf } from "../../analysis/call/written-type.js";
-import { leavesOf, stepsOf } from "../../analysis/step/next-value.js";
+import { handoversOf, leavesOf } from "../../analysis/step/next-value.js";
 import {
   accessedName,
   ancestors,
@@ -195,7 +195,7 @@ function inSeparateVariables(call: ReduceCall, accumulator: Accumulator, positio
     return undefined;
 
   const handedOn = new Set<ts.Node>(
-    stepsOf(accumulator)
+    handoversOf(accumulator)
       .flatMap(({ nextValue }) => leavesOf(nextValue))
       .map(({ node }) => unwrap(node)),
   );

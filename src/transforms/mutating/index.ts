@@ -14,7 +14,7 @@ import { seedCastOf } from "../../analysis/call/written-type.js";
 import { refuse, thoseThatWork } from "../../analysis/refusal.js";
 import type { Copy } from "../../analysis/step/copy-expressions.js";
 import { assumptionsOfKeyedWrites } from "../../analysis/step/index-writes.js";
-import { copiesIn, leavesOf, stepsOf, type Step } from "../../analysis/step/next-value.js";
+import { copiesIn, handoversOf, leavesOf, type Handover } from "../../analysis/step/next-value.js";
 import { copyingIn, holdsString } from "../../analysis/step/repeated-copies.js";
 import { withWorkingCopies, workingCopiesOf } from "../../analysis/step/working-copies.js";
 import type { Assumption } from "../../catalog/assumptions.js";
@@ -30,11 +30,11 @@ import { FORMS, TopLevelRewrite } from "./top-level.js";
 import { dropWorkingCopy, requireOriginalUnread } from "./working-copy.js";
 
 function requireOwnNextValues(
-  steps: readonly Step[],
+  handovers: readonly Handover[],
   continuations: readonly ReduceCall[],
   { isAccumulator }: Accumulator,
 ): void {
-  const foreign = steps
+  const foreign = handovers
     .flatMap(({ nextValue }) => leavesOf(nextValue))
     .find(({ kind, node }) => kind === "other" && !continuations.some((inner) => inner.node === unwrap(node)));
   if (!foreign) return;
@@ -86,12 +86,12 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
   const workingCopies = workingCopiesOf(original);
   for (const each of workingCopies) requireOriginalUnread(each, original);
   const accumulator = withWorkingCopies(original);
-  const steps = withRebuildsAsCopies(stepsOf(accumulator), seeds, accumulator);
+  const handovers = withRebuildsAsCopies(handoversOf(accumulator), seeds, accumulator);
   const continuations = seeds.every(({ status }) => status === "fresh")
-    ? returnedContinuationsIn(steps, accumulator)
+    ? returnedContinuationsIn(handovers, accumulator)
     : [];
-  requireOwnNextValues(steps, continuations, accumulator);
-  const handedOn = steps.flatMap(({ nextValue }) => copiesIn(nextValue));
+  requireOwnNextValues(handovers, continuations, accumulator);
+  const handedOn = handovers.flatMap(({ nextValue }) => copiesIn(nextValue));
   const kind = kindOf(seeds, [...workingCopies.map(({ copy }) => copy), ...handedOn]);
   requireUnseen(apartFrom(continuations, accumulator), [], kind, types);
 
@@ -115,7 +115,7 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
       const rewrite = new TopLevelRewrite(accumulator, form, declaredType, context);
       const edits = workingCopies.length
         ? workingCopies.flatMap((each) => dropWorkingCopy(each, original, rewrite))
-        : rewrite.editsFor(steps);
+        : rewrite.editsFor(handovers);
       return completed({ edits: [...edits, ...seedEdits], assumes });
     }),
   );

@@ -14,16 +14,11 @@ import {
 import { assumptionsBehind, type Seed } from "../../analysis/aliasing/seed-sharing.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
 import { refuse, thoseThatWork } from "../../analysis/refusal.js";
-import {
-  isPure,
-  isStablePath,
-  keepsItsKeys,
-  mayBeInheritedKey,
-  mayChangeKey,
-} from "../../analysis/step/computed-keys.js";
+import { isStablePath, keepsItsKeys, mayBeInheritedKey, mayChangeKey } from "../../analysis/step/computed-keys.js";
 import { isCaught } from "../../analysis/step/control-flow.js";
 import type { Part } from "../../analysis/step/copy-expressions.js";
 import { innerCopyStoredBy, type InnerCopy } from "../../analysis/step/repeated-copies.js";
+import { onlyReads } from "../../analysis/step/side-effects.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import {
   ancestors,
@@ -169,7 +164,7 @@ function statementsFor(
         ? `${draft.quote(write.left)} = ${name}`
         : `${quoteCertain(holder, draft)}.set(${draft.quote(slot.key!)}, ${name})`,
     );
-    const keyStaysPut = parts.every((part) => part.kind === "item" && isPure(part.value, types));
+    const keyStaysPut = parts.every((part) => part.kind === "item" && onlyReads(part.value, types));
     return keyStaysPut ? [...add(name), store] : [store, ...add(name)];
   };
   if (variable && (variable.hasFallback || !fallback)) {

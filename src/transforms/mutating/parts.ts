@@ -3,8 +3,9 @@
 import { ts } from "#ts";
 import { ANY_SLOT, pathOf, type IsAccumulator, type Path } from "../../analysis/aliasing/access-paths.js";
 import { pathsReadIn } from "../../analysis/aliasing/accumulator-uses.js";
-import { isPure, mayBeProtoKey, mayChangeKey } from "../../analysis/step/computed-keys.js";
+import { mayBeProtoKey, mayChangeKey } from "../../analysis/step/computed-keys.js";
 import { allParts, type Copy, type Part } from "../../analysis/step/copy-expressions.js";
+import { onlyReads } from "../../analysis/step/side-effects.js";
 import { areIndependent, type Update } from "../../analysis/step/write-order.js";
 import { isOnly } from "../../analysis/values/type-kinds.js";
 import type { Assumption } from "../../catalog/assumptions.js";
@@ -89,7 +90,7 @@ export function canAddOneByOne(
   const isReadLate = (argument: ts.Expression): boolean =>
     flat.some((part) => (part.kind === "items" || part.kind === "merge") && contains(argument, part.node));
   const mayChangeEarlierArgument = copy.argumentLists.some((list) =>
-    list.some((argument, index) => list.slice(0, index).some(isReadLate) && !isPure(argument, types)),
+    list.some((argument, index) => list.slice(0, index).some(isReadLate) && !onlyReads(argument, types)),
   );
   return (
     !flat.some(needsLiteral) &&
@@ -114,8 +115,8 @@ export function entriesToComputeFirst(
   const reordered = allParts(parts.slice(0, parts.indexOf(entries.at(-1)!) + 1));
   const hasNoEffect = (part: Part): boolean =>
     part.kind === "choice"
-      ? isPure(part.condition, types)
-      : part.kind === "entry" && [part.slot.key ?? part.value, part.value].every((node) => isPure(node, types));
+      ? onlyReads(part.condition, types)
+      : part.kind === "entry" && [part.slot.key ?? part.value, part.value].every((node) => onlyReads(node, types));
   return reordered.every(hasNoEffect) ? entries : [];
 }
 

@@ -7,7 +7,7 @@ import { isDenseLiteral, isSpecialLiteral } from "../../analysis/aliasing/alloca
 import type { Seed } from "../../analysis/aliasing/seed-sharing.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
 import { allParts, propertyParts } from "../../analysis/step/copy-expressions.js";
-import { copiesIn, type NextValue, type Step } from "../../analysis/step/next-value.js";
+import { copiesIn, type Handover, type NextValue } from "../../analysis/step/next-value.js";
 import { growsFieldByCopy } from "../../analysis/step/repeated-copies.js";
 import { contains, unwrap } from "../../syntax/nodes.js";
 
@@ -37,16 +37,20 @@ function keysOf(node: ts.Expression): string[] | undefined {
  * `{ odd: [...acc.odd, n], even: acc.even }` copies the accumulator without a spread. It is the same as
  * `{ ...acc, odd: […] }` when it lists the seed's keys in the seed's order and nothing ever adds or removes one.
  */
-export function withRebuildsAsCopies(steps: Step[], seeds: readonly Seed[], accumulator: Accumulator): Step[] {
+export function withRebuildsAsCopies(
+  handovers: Handover[],
+  seeds: readonly Seed[],
+  accumulator: Accumulator,
+): Handover[] {
   const { isAccumulator, occurrences, variable } = accumulator;
   const keys = keysOf(seeds[0]!.value);
   const hasSameKeys = (node: ts.Expression): boolean => JSON.stringify(keysOf(node)) === JSON.stringify(keys);
-  if (!keys || !variable || !seeds.every(({ value }) => hasSameKeys(value))) return steps;
+  if (!keys || !variable || !seeds.every(({ value }) => hasSameKeys(value))) return handovers;
   const isKnown = (name: string | undefined): boolean => name !== undefined && keys.includes(name);
-  const parts = allParts(steps.flatMap(({ nextValue }) => copiesIn(nextValue)).flatMap((copy) => copy.parts));
+  const parts = allParts(handovers.flatMap(({ nextValue }) => copiesIn(nextValue)).flatMap((copy) => copy.parts));
   const writes = usesOf(accumulator).writes.filter(({ target }) => !target.path.length);
-  if (!parts.every((part) => part.kind === "entry" && isKnown(part.slot.name))) return steps;
-  if (!writes.every(({ action, slot }) => action === "assign" && isKnown(slot?.name))) return steps;
+  if (!parts.every((part) => part.kind === "entry" && isKnown(part.slot.name))) return handovers;
+  if (!writes.every(({ action, slot }) => action === "assign" && isKnown(slot?.name))) return handovers;
 
   const converted = (nextValue: NextValue): NextValue => {
     if (nextValue.kind === "choice")
@@ -69,5 +73,5 @@ export function withRebuildsAsCopies(steps: Step[], seeds: readonly Seed[], accu
       copy: { node, kind: "object", base, parts: changed, argumentLists: [] },
     };
   };
-  return steps.map(({ host, nextValue }) => ({ host, nextValue: converted(nextValue) }));
+  return handovers.map(({ host, nextValue }) => ({ host, nextValue: converted(nextValue) }));
 }

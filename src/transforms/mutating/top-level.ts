@@ -5,7 +5,7 @@ import type { Accumulator } from "../../analysis/call/accumulator.js";
 import { refuse } from "../../analysis/refusal.js";
 import { hasFinallyAfter, isCaught } from "../../analysis/step/control-flow.js";
 import type { Copy, Part } from "../../analysis/step/copy-expressions.js";
-import { copiesIn, leavesOf, type NextValue, type Step } from "../../analysis/step/next-value.js";
+import { copiesIn, leavesOf, type Handover, type NextValue } from "../../analysis/step/next-value.js";
 import { commentsIn } from "../../syntax/comments.js";
 import { isCast, rangeOf, unwrap, withoutParentheses, type Cast } from "../../syntax/nodes.js";
 import type { Edit } from "../../text/edits.js";
@@ -40,10 +40,10 @@ export class TopLevelRewrite {
     this.#names = new Names(accumulator.reducer.node);
   }
 
-  editsFor(steps: readonly Step[]): Edit[] {
+  editsFor(handovers: readonly Handover[]): Edit[] {
     const { reducer, isAccumulator } = this.#accumulator;
     const endings = new Map(
-      steps.flatMap(({ host, nextValue }): [ts.Node, Ending][] => {
+      handovers.flatMap(({ host, nextValue }): [ts.Node, Ending][] => {
         if ([nextValue, ...leavesOf(nextValue)].some(({ node }) => this.#castToKeep(node))) return [];
         if (ts.isIdentifier(nextValue.node) && isAccumulator(nextValue.node)) return [[host, "unchanged"]];
         const adds = copiesIn(nextValue).some(({ parts }) => parts.length);
@@ -51,11 +51,11 @@ export class TopLevelRewrite {
       }),
     );
     return withFewestReturns(reducer.body, this.#accumulator.variable?.name.getText() ?? "", endings, (omitsReturn) =>
-      steps.flatMap((step) => this.#editsOf(step, omitsReturn(step.host))),
+      handovers.flatMap((handover) => this.#editsOf(handover, omitsReturn(handover.host))),
     );
   }
 
-  #editsOf({ host, nextValue }: Step, omitsReturn: boolean): Edit[] {
+  #editsOf({ host, nextValue }: Handover, omitsReturn: boolean): Edit[] {
     const { reducer } = this.#accumulator;
     const copies = copiesIn(nextValue);
     if (!copies.length) return [];

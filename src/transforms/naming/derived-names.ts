@@ -1,6 +1,6 @@
 import { ts } from "#ts";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
-import { KEEPS_ITEMS } from "../../analysis/standard-library.js";
+import { methodNamed } from "../../analysis/standard-library.js";
 import { isOnly, mayBe } from "../../analysis/values/type-kinds.js";
 import type { FileTypes } from "../../checker/interface.js";
 import {
@@ -61,7 +61,7 @@ export class DerivedNames {
     const node = withoutParentheses(list);
     const element = this.#types.elementTextOf(node);
     const call = asMethodCall(node);
-    if (call && KEEPS_ITEMS.has(call.name))
+    if (call && methodNamed(call.name)?.keepsItems)
       return element === this.#types.elementTextOf(call.receiver) ? this.ofElementsIn(call.receiver) : undefined;
     const record = call && globalCalled(node) === "Object.values" ? call.node.arguments[0] : undefined;
     if (record)
