@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import * as astro from "@astrojs/compiler";
 import * as svelte from "svelte/compiler";
 import { beforeAll, describe, expect, test } from "vitest";
 import * as vue from "vue/compiler-sfc";
@@ -108,6 +109,9 @@ describe("script blocks", () => {
     "{a.replace(/['}<]/g, '') / 2 /* } */}",
     `<p on:click={() => a > b} {...rest} title="{a ? "<script>" : '"'}" b=c{d} />`,
     "<ul><li>it's<li>two</ul><input>",
+    "<p>one<p>two</p>",
+    "<p>one<hr><li>two<li>three</li>",
+    "<p>one<b><script>no</script></b><div></div>",
     "<style>a::after { content: '<script>{' }</style>",
     "<Script>no</Script>",
     `<script module lang="ts" generics="T extends { a: '}' }">let a</script\n>`,
@@ -127,6 +131,22 @@ describe("script blocks", () => {
     ["<pre is:raw>{<script>no</script></pre>", []],
   ])("are Astro's in %j", (markup, others) => {
     expect(found(`${markup}\n<body>${SCRIPT}</body>`, "astro")).toEqual([...others, "let real = 1"]);
+  });
+
+  test.each([
+    ..."template svg noscript textarea title iframe div Template"
+      .split(" ")
+      .map((name) => `<${name}><g><script>let inner</script></g></${name}>`),
+    "<div><svg><path></div>",
+    "{a && <p>src/*.ts</p>}",
+    "{a.map((b) => <li>{b} // `<b>{'}'}</b></li>)}",
+    "{a ? <br> : <><i>'90s</i></>}",
+    "{a < b && c > d}",
+  ])("are those that Astro compiles after %s", async (markup) => {
+    const text = `${markup}\n${SCRIPT}<p>'</p>`;
+    const { scripts } = await astro.transform(text);
+    expect(found(text, "astro")).toEqual(scripts.map(({ code }) => code).sort(compareText));
+    expect(found(text, "astro")).toContain("let real = 1");
   });
 
   test("take no edit that would end the block or touch the markup", () => {
@@ -151,6 +171,24 @@ describe("a run", () => {
     const { files } = await run({ cwd: folder.root, write: true });
     expect(folder.read("A.vue")).toBe(asOnWindows(component(MOVED)));
     expect(files[0].sites).toMatchObject([{ line: 3, column: CAST.indexOf("reduce") + 1 }]);
+  });
+
+  test.each(["native", "bundled"])("with the %s checker takes what the frameworks take", async (checker) => {
+    const sizes = "function sizes() { return words.reduce((acc, word) => [...acc, word.length], []) }";
+    const cast = "function sizes() { return words.reduce((acc, word) => [...acc, word.length], [] as number[]) }";
+    const files = {
+      "Arrow.svelte": `<script lang="ts">\nconst words = ["a"]\n${cast}\nlet open = true\nconst close = () => (open = false)\n</script>`,
+      "Snippet.svelte": `<script module>const words = ["a"]; export { row }; ${sizes}</script>{#snippet row()}{/snippet}`,
+      "Twice.svelte": `<script>const words = ["a"]; ${sizes}</script><script module>const words = 1</script>`,
+      "Twice.vue": `<script>import a from "a"; const words = 1; export default {}</script><script setup>import a from "a"; const words = ["a"]; ${sizes}</script>`,
+      "Typed.vue": `<script lang="ts">const words = 1</script><script setup lang="ts">const words = ["a"]; ${cast}</script>`,
+    };
+    const folder = workspace(files);
+    const result = await run({ cwd: folder.root, checker, transforms: ["mutating"], write: true });
+    expect(result.errors).toEqual([]);
+    expect(outcomesOf(result)).toEqual(Object.keys(files).map((name) => `${name} rewritten`));
+    for (const name of Object.keys(files))
+      expect(COMPILERS[path.extname(name)](folder.read(name))).toContain("acc.push(word.length)");
   });
 
   test("counts the calls that it does not examine, and names a file that it cannot read", async () => {

@@ -316,6 +316,12 @@ describe("configs that are missing, newer or Deno's", () => {
         "lib/prices.ts": "export const prices = [1];\n",
         "a.ts": usingPrices('import { prices } from "@/prices.ts";'),
       },
+      "mapped-apart": {
+        "deno.json": { importMap: "maps/imports.json" },
+        "maps/imports.json": { imports: { prices: "../lib/prices.ts" } },
+        "lib/prices.ts": "export const prices = [1];\n",
+        "a.ts": usingPrices('import { prices } from "prices";'),
+      },
       members: { "deno.json": { workspace: ["./m"], compilerOptions }, "m/deno.json": {}, "m/a.ts": FIRST },
       seven: {
         "package.json": { devDependencies: { typescript: "^5.9.0" } },
@@ -325,6 +331,7 @@ describe("configs that are missing, newer or Deno's", () => {
       },
       slip: { "tsconfig.json": tsconfig({ target: "es2062" }), "a.ts": CAST },
       torn: { "deno.json": "{", "a.ts": CAST },
+      unmapped: { "deno.json": { importMap: "./gone.json" }, "a.ts": CAST },
     });
     const result = await run({ cwd: folder.root, checker });
     expect(outcomesOf(result)).toEqual([
@@ -332,12 +339,25 @@ describe("configs that are missing, newer or Deno's", () => {
       expect.stringMatching(/^commented\/a.ts (?!rewritten)/),
       "commented/b.ts rewritten",
       "manifest/a.ts rewritten",
+      "mapped-apart/a.ts rewritten",
       "mapped/a.ts rewritten",
       expect.stringMatching(/^members\/m\/a.ts (?!rewritten)/),
       "seven/a.ts rewritten",
     ]);
-    expect(result.errors.map(({ path }) => path)).toEqual(["slip/tsconfig.json", "torn/deno.json"]);
+    expect(result.errors.map(({ path }) => path)).toEqual([
+      "slip/tsconfig.json",
+      "torn/deno.json",
+      "unmapped/deno.json",
+    ]);
   });
+});
+
+test.each(["native", "bundled"])("sloppy JavaScript is JavaScript to the %s checker", async (checker) => {
+  const sloppy = String.raw`Object.keys(table).reduce((acc, key) => [...acc, "\033[31m\8" + key + 0755 + 08], []);`;
+  const folder = workspace({ "a.cjs": `module.exports = (table) => ${sloppy}`, "b.mjs": `export const b = ${sloppy}` });
+  const { errors } = await run({ cwd: folder.root, checker, transforms: ["builtin"], write: true });
+  expect(folder.read("a.cjs")).toContain(String.raw`.map((key) => "\033[31m\8" + key + 0755 + 08)`);
+  expect(errors).toMatchObject([{ path: "b.mjs", message: expect.stringContaining("syntax error") }]);
 });
 
 test("a tsconfig's outDir is left out, unless it is named or holds sources", async () => {

@@ -8,15 +8,16 @@ import type * as Acorn from "acorn";
 import { ts } from "#ts";
 import { Attached, remember } from "../collections.js";
 import { causeOf } from "../errors.js";
-import { isJavaScript } from "./file-kinds.js";
+import { blockTextsIn } from "./components/component.js";
+import { isComponentScript, isJavaScript } from "./file-kinds.js";
 
 /** The JavaScript of a file, for a parser that knows only the standard. */
-type View = (file: ts.SourceFile) => string;
+type View = (text: string, fileName: string) => string;
 
-const asWritten: View = ({ text }) => text;
+const asWritten: View = (text) => text;
 
 /** This target lowers JSX, decorators and newer proposals, and leaves what a rewrite can write as it is. */
-const transpiled: View = ({ text, fileName }) =>
+const transpiled: View = (text, fileName) =>
   ts.transpileModule(text, {
     fileName: /\.[cm]?ts$/.test(fileName) ? "file.ts" : "file.tsx",
     compilerOptions: {
@@ -30,12 +31,12 @@ const transpiled: View = ({ text, fileName }) =>
 const viewsByFile = new Attached<ts.SourceFile, View | undefined>();
 const loadsByFile = new Attached<ts.SourceFile, boolean>();
 
-function errorIn(file: ts.SourceFile, view: View): string | undefined {
+function errorInCode(code: string, isModule: boolean): string | undefined {
   const { parse } = createRequire(import.meta.url)("acorn") as typeof Acorn;
   try {
-    parse(view(file), {
+    parse(code, {
       ecmaVersion: "latest",
-      sourceType: ts.isExternalModule(file) ? "module" : "script",
+      sourceType: isModule ? "module" : "script",
       allowReturnOutsideFunction: true,
       allowImportExportEverywhere: true,
     });
@@ -44,6 +45,15 @@ function errorIn(file: ts.SourceFile, view: View): string | undefined {
     if (!(error instanceof SyntaxError)) throw error;
     return causeOf(error).replace(/ \(\d+:\d+\)$/, "");
   }
+}
+
+function errorIn(file: ts.SourceFile, view: View): string | undefined {
+  const { text, fileName } = file;
+  if (!isComponentScript(fileName)) return errorInCode(view(text, fileName), ts.isExternalModule(file));
+  // Each block has its own names, and may export one from the markup. The parser looks at exports last.
+  return blockTextsIn(text)
+    .map((block) => errorInCode(view(block, fileName), true))
+    .find((error) => error && !/^Export '.*' is not defined/.test(error));
 }
 
 /** Why the edited file may not load, where the checker might not say so. */

@@ -1,9 +1,13 @@
 import { ts } from "#ts";
 import { pointFinder } from "../text/lines.js";
+import { isJavaScript } from "./file-kinds.js";
 
 /** Past this, the compiler's own recursion can overflow the stack. */
 const DEEPEST_NESTING = 500;
 const TOO_DEEP = `the code nests more than ${DEEPEST_NESTING} levels deep, which is the limit`;
+
+/** The compiler reads `0755`, `"\033"`, `"\8"` and `08` rightly, but objects as if all code were strict. */
+const ONLY_IN_STRICT_CODE = new Set([1121, 1487, 1488, 1489]);
 
 /** Sets each node's parent and gives the deepest nesting. The parser's own pass for parents takes longer than both. */
 function linkAndMeasure(file: ts.SourceFile): number {
@@ -39,7 +43,9 @@ export function parse(path: string, text: string): ts.SourceFile {
 
 export function syntaxErrorIn(file: ts.SourceFile): string | undefined {
   // The public way to these needs a whole program.
-  const [error] = (file as ts.SourceFile & { parseDiagnostics: ts.DiagnosticWithLocation[] }).parseDiagnostics;
+  const { parseDiagnostics } = file as ts.SourceFile & { parseDiagnostics: ts.DiagnosticWithLocation[] };
+  const mayBeSloppy = isJavaScript(file.fileName) && !ts.isExternalModule(file);
+  const error = parseDiagnostics.find(({ code }) => !(mayBeSloppy && ONLY_IN_STRICT_CODE.has(code)));
   if (!error) return undefined;
   const { line, column } = pointFinder(file.text)(error.start);
   const advice = /\p{Surrogate}/u.test(file.text.slice(error.start, error.start + 2))

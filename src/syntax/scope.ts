@@ -2,6 +2,7 @@
 
 import { ts } from "#ts";
 import { Attached, groupBy, remember } from "../collections.js";
+import { blockTextsIn } from "./components/component.js";
 import { isComponentScript } from "./file-kinds.js";
 import {
   accessedName,
@@ -83,12 +84,19 @@ function isHiddenFrom(child: ts.Node, scope: ts.Node, declarations: readonly ts.
   return ts.isParameter(child) && declarations.every(({ pos }) => pos >= scope.parameters.end);
 }
 
+/** Where both of a component's scripts declare a name, each sees its own. */
+function inOwnBlock(declarations: ts.NamedDeclaration[], at: ts.Node): ts.NamedDeclaration[] {
+  const { fileName, text } = at.getSourceFile();
+  if (declarations.length < 2 || ts.isSourceFile(at) || !isComponentScript(fileName)) return declarations;
+  return declarations.filter(({ end }) => blockTextsIn(text.substring(end, at.end)).length === 1);
+}
+
 /** What `name` means at a node: nothing for a global. */
 export function lookUp(name: string, at: ts.Node): ts.NamedDeclaration[] {
   const scopes = scopesOf(at.getSourceFile());
   for (let node: ts.Node | undefined = at, from = at; node; from = node, node = node.parent) {
     const declarations = scopes.get(node)?.get(name);
-    if (declarations && !isHiddenFrom(from, node, declarations)) return declarations;
+    if (declarations && !isHiddenFrom(from, node, declarations)) return inOwnBlock(declarations, at);
   }
   return [];
 }

@@ -8,12 +8,12 @@ import { applyEdits, overlaps } from "../../text/edits.js";
 import { isJavaScript } from "../file-kinds.js";
 import { descendants, ownNodes, rangeOf } from "../nodes.js";
 import { parse } from "../parse.js";
-import { identifiersIn } from "../scope.js";
+import { identifiersIn, lookUp } from "../scope.js";
 import { MACROS, type Additions } from "./additions.js";
 import { typeParametersOf, type Component } from "./component.js";
 import type { Framework, ScriptBlock } from "./markup.js";
 import { svelteAdditions } from "./svelte.js";
-import { undeclaredIn } from "./top-level.js";
+import { topLevelNames, undeclaredIn } from "./top-level.js";
 
 function vueAdditions(file: ts.SourceFile): Additions {
   const used = undeclaredIn(file).filter((name) => MACROS.vue.includes(name));
@@ -44,12 +44,20 @@ function separateBlockAdditions(block: ScriptBlock, file: ts.SourceFile): Additi
   return { edits: [], declarations: imports.map(({ moduleSpecifier }) => `import ${moduleSpecifier.getText()};`) };
 }
 
+/** Whether a block declares a variable that the other one declares too, which it may, since it runs in a function. */
+function hidesNames(block: ScriptBlock, file: ts.SourceFile): boolean {
+  return topLevelNames(file).some((name) => {
+    const declarations = lookUp(name, file);
+    const own = declarations.filter((node) => overlaps(rangeOf(node), block));
+    return own.length < declarations.length && own.some((node) => !ts.findAncestor(node, ts.isImportDeclaration));
+  });
+}
+
 /**
- * Only a function can have type parameters, so the block becomes one, in the room that its tags leave. Its imports and
- * types are repeated outside, for the constraints and for other files.
+ * Makes a block a scope of its own, in the room that its tags leave. Its imports and types are repeated outside, for
+ * the constraints of its type parameters and for other files.
  */
-function genericBlockAdditions(block: ScriptBlock, file: ts.SourceFile, typeParameters: string): Additions {
-  const header = `async<${typeParameters.replace(/,\s*$/, "")},>()=>{`;
+function scopedBlockAdditions(block: ScriptBlock, file: ts.SourceFile, header: string): Additions {
   const repeated = file.statements
     .filter(
       (node) => ts.isImportDeclaration(node) || ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node),
@@ -67,7 +75,10 @@ function genericBlockAdditions(block: ScriptBlock, file: ts.SourceFile, typePara
 function blockAdditions(block: ScriptBlock, file: ts.SourceFile): Additions[] {
   if (block.isSeparate) return [separateBlockAdditions(block, file)];
   const typeParameters = typeParametersOf(block);
-  return typeParameters && !isJavaScript(file.fileName) ? [genericBlockAdditions(block, file, typeParameters)] : [];
+  // Only a function can have type parameters.
+  if (typeParameters && !isJavaScript(file.fileName))
+    return [scopedBlockAdditions(block, file, `async<${typeParameters.replace(/,\s*$/, "")},>()=>{`)];
+  return block.isInstance && hidesNames(block, file) ? [scopedBlockAdditions(block, file, "{")] : [];
 }
 
 export function checkedTextOf({ script, framework, blocks }: Component): string {

@@ -36,6 +36,8 @@ const EXTENSIONS = new Map([
 const BLANK = "\v";
 /** Ends a line for the compiler, and not for a report. */
 const UNCOUNTED_LINE_BREAK = "\u2028";
+/** A statement that nothing runs on into. A lone `;` would join the block's last one, and `{}` after `(a)` reads as an arrow's body. */
+const END_OF_BLOCK = "0;";
 
 function extensionOf({ attributes }: ScriptBlock, framework: Framework): string | undefined {
   return EXTENSIONS.get(attributes.get("lang") || (framework === "astro" ? "ts" : "js"));
@@ -43,6 +45,11 @@ function extensionOf({ attributes }: ScriptBlock, framework: Framework): string 
 
 export function typeParametersOf({ attributes }: ScriptBlock): string | undefined {
   return attributes.get("generic") || attributes.get("generics") || undefined;
+}
+
+/** The text of a component's script, cut where one block ends. Blocks that are separate are in braces, and stay together. */
+export function blockTextsIn(script: string): string[] {
+  return script.split(new RegExp(`[${BLANK}${UNCOUNTED_LINE_BREAK}]${END_OF_BLOCK}`));
 }
 
 /** The markup before, between and after the blocks. */
@@ -59,9 +66,9 @@ function blankedGaps(component: Pick<Component, "blocks" | "text">): string[] {
   return gapsAround(component).map(({ start, end }, index) => {
     const [before, after] = [blocks[index - 1], blocks[index]];
     const endsLine = before && /\n[ \t]*$/.test(text.slice(Math.max(before.start, before.end - 200), before.end));
-    const head = before ? (endsLine ? BLANK : UNCOUNTED_LINE_BREAK) + (before.isSeparate ? "}" : "{}") : "";
-    // The checker's text opens a function at this semicolon.
-    const tail = after?.isSeparate ? "{" : after && typeParametersOf(after) ? ";" : "";
+    const head = before ? (endsLine ? BLANK : UNCOUNTED_LINE_BREAK) + (before.isSeparate ? "}" : END_OF_BLOCK) : "";
+    // The checker's text may open a scope at this semicolon.
+    const tail = after?.isSeparate ? "{" : after?.isInstance ? ";" : "";
     const middle = text.slice(start + head.length, end - tail.length).replace(/[^\r\n]/g, BLANK);
     return head + (after ? middle + tail : `export{}${middle}`);
   });

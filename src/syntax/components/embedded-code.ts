@@ -5,8 +5,9 @@ const STRING = /"(?:\\[^]|[^"\\\n])*"|'(?:\\[^]|[^'\\\n])*'/y;
 const REGEXP = /\/(?:\\.|\[(?:\\.|[^\]\\\n])*\]|[^/[\\\n])+\//y;
 const WORD = /[\p{ID_Continue}$]+/uy;
 const TEMPLATE_PART = /\\[^]|`|\$\{/g;
+const ELEMENT = /<(?:[a-z>]|!--)/iy;
 
-/** A slash after one of these starts a regular expression. After `<` or `}` it is more likely part of a tag. */
+/** After one of these, a slash starts a regular expression and `<` an element. */
 const BEFORE_OPERAND = new Set(["", ..."([{,;:?=!&|+-*%~^".split(""), "=>", "return", "typeof", "case"]);
 
 /** Where a sticky pattern's match at an offset ends. */
@@ -28,29 +29,35 @@ function endOfTemplate(text: string, start: number): number {
 
 function endOfToken(text: string, offset: number, previous: string): number {
   if (text[offset] === "`") return endOfTemplate(text, offset);
-  // Right after a letter, a quote is an apostrophe in the text of an element.
-  const mayBeString = !/\p{L}/u.test(text[offset - 1] ?? "");
   return (
     endOfMatch(WORD, text, offset) ??
-    (mayBeString ? endOfMatch(STRING, text, offset) : undefined) ??
+    endOfMatch(STRING, text, offset) ??
     (BEFORE_OPERAND.has(previous) ? endOfMatch(REGEXP, text, offset) : undefined) ??
     offset + (text.startsWith("=>", offset) ? 2 : 1)
   );
 }
 
-/** The offset of the first `closer` outside strings, comments and braces, or else the text's length. */
-export function findInCode(text: string, start: number, closer: string): number {
+/**
+ * The offset of the first `closer` outside strings, comments and braces, or else the text's length. Code that may
+ * hold elements needs `endOfElement`, since their text is no code.
+ */
+export function findInCode(
+  text: string,
+  start: number,
+  closer: string,
+  endOfElement?: (start: number) => number,
+): number {
   let depth = 0;
   let previous = "";
   for (let offset = start; offset < text.length;) {
     if (depth <= 0 && text.startsWith(closer, offset)) return offset;
-    // The two slashes of a URL, again in an element's text, open no comment.
-    const afterComment = text[offset - 1] === ":" ? undefined : endOfMatch(COMMENT, text, offset);
-    const end = afterComment ?? endOfToken(text, offset, previous);
+    const opensElement = BEFORE_OPERAND.has(previous) && endOfMatch(ELEMENT, text, offset) !== undefined;
+    const skipped = opensElement ? endOfElement?.(offset) : endOfMatch(COMMENT, text, offset);
+    const end = skipped ?? endOfToken(text, offset, previous);
     const token = text.slice(offset, end);
     if (token === "{") depth++;
     if (token === "}") depth--;
-    if (afterComment === undefined && token.trim()) previous = token;
+    if (skipped === undefined && token.trim()) previous = token;
     offset = end;
   }
   return text.length;

@@ -1,9 +1,10 @@
 /*
  * Finds a component's script blocks as its framework does. An HTML parser would not do: it knows nothing of `{a < b}`,
- * and takes a tag in a string for a real one. The tests hold this to Vue's and Svelte's own parsers.
+ * and takes a tag in a string for a real one. The tests hold this to the frameworks' own parsers.
  */
 
 import type { Range } from "../../text/edits.js";
+import { isEndedBy, KEEP_SCRIPTS_AS_WRITTEN, RAW_TEXT_ELEMENTS, VOID_ELEMENTS } from "./elements.js";
 import { endOfMatch, findInCode } from "./embedded-code.js";
 
 export type Framework = "vue" | "svelte" | "astro";
@@ -15,6 +16,8 @@ export interface ScriptBlock extends Range {
   attributes: ReadonlyMap<string, string>;
   /** An Astro `<script>`, which runs in the browser as a module of its own. */
   isSeparate: boolean;
+  /** Vue's `<script setup>` and Svelte's plain `<script>`, which become the body of a function. */
+  isInstance: boolean;
 }
 
 export interface Markup {
@@ -32,11 +35,10 @@ interface Tag {
   isSelfClosing: boolean;
 }
 
-const VOID_ELEMENTS = new Set("area base br col embed hr img input link meta param source track wbr".split(" "));
-const RAW_TEXT_ELEMENTS = new Set(["script", "style"]);
 const VUE_DIRECTIVE_PREFIXES = ["v-", ":", "@", "#", "."];
 /** Stands for `{#if}` and its like among the open elements. */
-const SVELTE_BLOCK = "#";
+const SVELTE_BLOCK = { name: "#", attributes: new Map<string, string>() };
+const FRAGMENT = { name: "", attributes: new Map<string, string>() };
 
 const OPENING_FENCE = /(?:\s|<!--[^]*?-->)*---/y;
 const OPENING_TAG = /<[a-z][^\s/>]*/iy;
@@ -47,17 +49,29 @@ const EQUALS = /\s*=\s*/y;
 const UNQUOTED_END = /[\s>]|\/>/y;
 
 class Scanner {
-  readonly markup: Markup = { blocks: [], otherCode: [], sources: [] };
+  readonly #markup: Markup = { blocks: [], otherCode: [], sources: [] };
   readonly #text: string;
   readonly #framework: Framework;
   readonly #open: Pick<Tag, "name" | "attributes">[] = [];
-  #offset = 0;
+  #offset: number;
 
-  constructor(text: string, framework: Framework) {
+  constructor(text: string, framework: Framework, offset: number) {
     this.#text = text;
     this.#framework = framework;
-    if (framework === "astro") this.#readFrontMatter();
-    while (this.#offset < text.length) this.#readNext();
+    this.#offset = offset;
+  }
+
+  readFile(): Markup {
+    if (this.#framework === "astro") this.#readFrontMatter();
+    while (this.#offset < this.#text.length) this.#readNext();
+    return this.#markup;
+  }
+
+  /** Gives the end of an element inside an Astro expression. One that is left open ends with the expression. */
+  skipElement(): number {
+    do this.#readNext();
+    while (this.#open.length && this.#offset < this.#text.length && !this.#sees("}"));
+    return this.#offset;
   }
 
   #sees(start: string): boolean {
@@ -76,7 +90,7 @@ class Scanner {
   }
 
   #noteCodeFrom(start: number): void {
-    this.markup.otherCode.push({ start, end: this.#offset });
+    this.#markup.otherCode.push({ start, end: this.#offset });
   }
 
   #readFrontMatter(): void {
@@ -87,14 +101,17 @@ class Scanner {
     const first = findInCode(this.#text, start, "---");
     const end = /\w/.test(this.#text[first - 1]!) && atLineStart < this.#text.length ? atLineStart + 1 : first;
     if (end === this.#text.length) throw new Error("the front matter is never closed");
-    this.markup.blocks.push({ opening: start - "---".length, start, end, attributes: new Map(), isSeparate: false });
+    const opening = start - "---".length;
+    this.#markup.blocks.push({ opening, start, end, attributes: new Map(), isSeparate: false, isInstance: false });
     this.#offset = end + "---".length;
   }
 
   #readNext(): void {
     if (this.#sees("{")) return this.#framework === "vue" ? this.#readInterpolation() : this.#readBraces();
-    if (!this.#sees("<")) return void this.#take(/[^<{]+/y);
+    if (!this.#sees("<")) return void this.#take(/[^][^<{}]*/y);
     if (this.#sees("<!--")) return this.#skipPast("-->");
+    if (this.#framework === "astro" && this.#take(/<>/y)) return void this.#open.push(FRAGMENT);
+    if (this.#take(/<\/>/y)) return this.#close(FRAGMENT.name);
     const start = this.#offset;
     const opening = this.#take(OPENING_TAG);
     if (opening) return this.#readElement(this.#readTag(opening.slice(1), start));
@@ -118,15 +135,19 @@ class Scanner {
 
   #readBraces(): void {
     const sigil = this.#framework === "svelte" ? this.#take(/\{\s*(#|\/(?![/*]))/y)?.at(-1) : undefined;
-    if (sigil === "#") this.#open.push({ name: SVELTE_BLOCK, attributes: new Map() });
-    if (sigil === "/") this.#close(SVELTE_BLOCK);
+    if (sigil === "#") this.#open.push(SVELTE_BLOCK);
+    if (sigil === "/") this.#close(SVELTE_BLOCK.name);
     this.#readExpression();
   }
 
   /** From its opening brace, or from inside it. */
   #readExpression(): void {
     const start = this.#offset;
-    this.#offset = findInCode(this.#text, start + Number(this.#sees("{")), "}") + 1;
+    const endOfElement =
+      this.#framework === "astro"
+        ? (at: number): number => new Scanner(this.#text, "astro", at).skipElement()
+        : undefined;
+    this.#offset = findInCode(this.#text, start + Number(this.#sees("{")), "}", endOfElement) + 1;
     this.#noteCodeFrom(start);
   }
 
@@ -170,10 +191,22 @@ class Scanner {
     return this.#framework === "vue" && (!this.#open.length || name === "textarea");
   }
 
+  /** Astro leaves a script with any attribute as it is. The others take one at the top level for the component's. */
+  #isCompiled({ attributes }: Tag): boolean {
+    if (this.#framework !== "astro") return !this.#open.length;
+    return !attributes.size && !this.#open.some(({ name }) => KEEP_SCRIPTS_AS_WRITTEN.has(name));
+  }
+
+  #isInstance({ attributes }: Tag): boolean {
+    if (this.#framework !== "svelte") return attributes.has("setup");
+    return !attributes.has("module") && attributes.get("context") !== "module";
+  }
+
   #readElement(tag: Tag): void {
     const { name, attributes } = tag;
+    if (this.#framework !== "vue" && isEndedBy(this.#open.at(-1)?.name ?? "", name)) this.#open.pop();
     const source = this.#framework === "vue" && name === "script" && !this.#open.length && attributes.get("src");
-    if (source) this.markup.sources.push(source);
+    if (source) this.#markup.sources.push(source);
     if (tag.isSelfClosing || VOID_ELEMENTS.has(name)) return;
     if (!this.#isRawText(tag)) return void this.#open.push(tag);
 
@@ -183,15 +216,14 @@ class Scanner {
     const end = closer.exec(this.#text)?.index;
     if (end === undefined) throw new Error(`its <${name}> is never closed`);
     this.#offset = closer.lastIndex;
-    // Astro leaves a script with any attribute as it is. The others take one at the top level for the component's.
-    const isSeparate = this.#framework === "astro";
-    if (name === "script" && !(isSeparate ? attributes.size : this.#open.length))
-      this.markup.blocks.push({ opening: tag.start, start, end, attributes, isSeparate });
-    else if (name === "script" || name === "template") this.markup.otherCode.push({ start, end });
+    const [isSeparate, isInstance] = [this.#framework === "astro", this.#isInstance(tag)];
+    if (name === "script" && this.#isCompiled(tag))
+      this.#markup.blocks.push({ opening: tag.start, start, end, attributes, isSeparate, isInstance });
+    else if (name === "script" || name === "template") this.#markup.otherCode.push({ start, end });
   }
 }
 
 /** Throws if a block is never closed. */
 export function scanMarkup(text: string, framework: Framework): Markup {
-  return new Scanner(text, framework).markup;
+  return new Scanner(text, framework, 0).readFile();
 }

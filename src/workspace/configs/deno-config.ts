@@ -10,6 +10,7 @@ import { STANDALONE_OPTIONS, type OptionsJson } from "./compiler-defaults.js";
 interface DenoJson {
   compilerOptions?: OptionsJson;
   imports?: Record<string, unknown>;
+  importMap?: unknown;
   exclude?: unknown;
   workspace?: unknown;
 }
@@ -36,9 +37,15 @@ export function denoConfigIn(folder: string): string | undefined {
   return DENO_CONFIGS.map((name) => absolute(folder, name)).find((file) => fs.existsSync(file));
 }
 
-function read(configPath: string): { config: DenoJson; error: ts.Diagnostic | undefined } {
+interface Layer {
+  file: string;
+  config: DenoJson;
+  error: ts.Diagnostic | undefined;
+}
+
+function read(configPath: string): Layer {
   const { config, error } = ts.readConfigFile(configPath, (file) => ts.sys.readFile(file));
-  return { config: (config as DenoJson | undefined) ?? {}, error };
+  return { file: configPath, config: (config as DenoJson | undefined) ?? {}, error };
 }
 
 export const setsCompilerOptions = (configPath: string): boolean => "compilerOptions" in read(configPath).config;
@@ -48,6 +55,13 @@ function workspaceRootAbove(configPath: string): string | undefined {
     .slice(1)
     .map(denoConfigIn)
     .find((above) => above && read(above).config.workspace);
+}
+
+/** The file that holds a config's import map. Deno ignores `importMap` beside `imports`, and a URL is not fetched. */
+function importMapOf(layer: Layer): Layer {
+  const { importMap, imports } = layer.config;
+  const isLocalFile = typeof importMap === "string" && !/^\w{2,}:/.test(importMap);
+  return isLocalFile && !imports ? read(absolute(path.dirname(layer.file), importMap)) : layer;
 }
 
 /** The entries of an import map that lead to local files. */
@@ -79,9 +93,10 @@ function translated(options: OptionsJson): OptionsJson {
 /** A workspace's member takes what it does not set from the root. */
 export function translateDenoConfig(configPath: string): Translation {
   const root = workspaceRootAbove(configPath);
-  const layers = [...(root ? [root] : []), configPath].map((file) => ({ file, ...read(file) }));
+  const layers = [...(root ? [root] : []), configPath].map(read);
+  const importMaps = layers.map(importMapOf);
   const options = Object.fromEntries(layers.flatMap(({ config }) => Object.entries(config.compilerOptions ?? {})));
-  const paths = layers.flatMap(({ file, config }) => pathsFrom(config.imports, path.dirname(file)));
+  const paths = importMaps.flatMap(({ file, config }) => pathsFrom(config.imports, path.dirname(file)));
   return {
     compilerOptions: {
       ...DENO_DEFAULTS,
@@ -89,6 +104,6 @@ export function translateDenoConfig(configPath: string): Translation {
       ...translated(options),
     },
     exclude: layers.at(-1)!.config.exclude,
-    errors: layers.flatMap(({ error }) => error ?? []),
+    errors: [...layers, ...importMaps].flatMap(({ error }) => error ?? []),
   };
 }
