@@ -4,7 +4,7 @@ import { parse } from "../src/syntax/parse.js";
 import { dialectOf } from "../src/transforms/code/dialect.js";
 import { ConfigLookup } from "../src/workspace/configs/config-lookup.js";
 import { groupIntoProjects } from "../src/workspace/projects.js";
-import { workspace } from "./support/workspace.js";
+import { tsconfig, workspace } from "./support/workspace.js";
 
 /** The dialect of `name` among these files. What is no string is written as JSON. */
 function dialectIn(files, name = "app/a.ts") {
@@ -33,4 +33,65 @@ test.each([
   [false, { "app/package.json": { dependencies: { "mobx-react": "^4.0.0" } } }],
 ])("that a list may be no array is %s under %j", (expected, files) => {
   expect(dialectIn(files).hasArrayLikes).toBe(expected);
+});
+
+const node = (range) => ({ "package.json": { engines: { node: range } } });
+const browsers = (browserslist) => ({ "package.json": { browserslist } });
+const config = (options) => ({ "tsconfig.json": tsconfig({ allowJs: true, lib: ["esnext"], ...options }) });
+const CALL = "Map.groupBy([1], String);";
+
+test.each([
+  [false, { ...config(), ...node(">=18") }],
+  [false, { ...config({ lib: ["es2024"] }), ...node("^20 || >=22") }],
+  [false, { ...config(), ...node(">=18"), "b.ts": CALL }],
+  [false, config()],
+  [false, config({ lib: undefined, target: "esnext" })],
+  [false, config({ lib: undefined, target: undefined })],
+  [false, {}],
+  [false, { ...config({ lib: ["es2023"] }), ...node(">=22") }],
+  [false, { ...config(), "b.ts": `// ${CALL}\nconst text = "${CALL}";` }],
+  [false, { ...config(), "b.ts": `if (Map.groupBy) ${CALL}` }],
+  [false, { ...config(), "b.ts": `import { Map } from "immutable";\n${CALL}` }],
+  [true, { ...config(), ...node(">=22") }],
+  [true, node(">=21")],
+  [true, config({ lib: ["es2024"] })],
+  [true, config({ lib: ["esnext", "es2024.collection"] })],
+  [true, config({ lib: undefined, target: "es2024" })],
+  [true, { ...config(), "b.ts": CALL }],
+  [true, { ...config(), "B.vue": `<script setup>${CALL}</script>` }],
+  [true, { "b.js": CALL }],
+])("that Map.groupBy is there is %s under %j", (expected, files) => {
+  expect(["a.ts", "a.mjs"].map((name) => dialectIn(files, name).has("Map.groupBy"))).toEqual([expected, expected]);
+});
+
+test.each([
+  [false, node(">=11")],
+  [false, browsers("> 1%, IE 11")],
+  [false, browsers(["last 2 Explorer versions"])],
+  [false, browsers({ development: ["last 1 chrome version"], production: ["defaults", "ie >= 10"] })],
+  [false, browsers(["last 2 versions", "not ie <= 8"])],
+  [false, browsers(["last 2 versions", "not ie < 11"])],
+  [false, { ".browserslistrc": "[modern]\r\nnot ie 11\r\n[legacy]\r\ndefaults or ie_mob 11\r\n" }],
+  [false, { browserslist: "ie 11", ...node(">=22") }],
+  [true, node(">=12")],
+  [true, browsers(["defaults", "not IE 11", "not IE_Mob 11"])],
+  [true, browsers("> 0.2% and not ie <= 11")],
+  [true, browsers(["last 2 versions", "not ie <= 10", "not ie > 0"])],
+  [true, { ".browserslistrc": "# No more IE 11\ndefaults\nnot ie all\n" }],
+])("that Object.fromEntries is there is %s under %j", (expected, files) => {
+  expect(dialectIn({ ...config(), ...files }).has("Object.fromEntries")).toBe(expected);
+});
+
+test.each([
+  [true, "a.ts", { ...config({ target: "es2019" }), ...node(">=12") }],
+  [false, "a.ts", { ...config({ target: "esnext" }), ...node(">=14") }],
+  [true, "a.ts", { ...config({ target: "esnext" }), ...node(">=14"), "a.ts": "a ||= 1;" }],
+  [true, "a.ts", config({ target: "esnext" })],
+  [false, "a.js", config({ target: "esnext" })],
+  [true, "a.js", config({ target: "es2021" })],
+  [false, "a.js", { ...config({ target: "es2021" }), ...node(">=14") }],
+  [false, "a.js", { "jsconfig.json": { compilerOptions: { paths: {} } } }],
+  [true, "a.js", { "jsconfig.json": {}, ...node(">=16") }],
+])("that ??= may be written is %s in %s under %j", (expected, name, files) => {
+  expect(dialectIn(files, name).has("??=")).toBe(expected);
 });

@@ -23,6 +23,11 @@ export interface ProjectSettings {
   oldestNode: number | undefined;
   /** The oldest major version of MobX that the package may run with. */
   oldestMobx: number | undefined;
+  supportsInternetExplorer: boolean;
+  /** Whether the project's own code calls a global function, such as `Map.groupBy`. */
+  calls(name: string): boolean;
+  /** Whether other files may owe global declarations to this import of a file. */
+  bringsGlobals(specifier: string, file: string): boolean;
   /** The readable projects among `references`, in that order. Their files resolve imports under their own options. */
   referenced(): readonly ProjectSettings[];
   /** The other projects known to use this one's files: its tests' config, and those that reference it. */

@@ -79,6 +79,9 @@ function reachesBeyondModule(statement: ts.Statement): boolean {
   return ts.isStringLiteral(statement.name) || Boolean(statement.flags & ts.NodeFlags.GlobalAugmentation);
 }
 
+export const declaresGlobals = (file: ts.SourceFile): boolean =>
+  !ts.isExternalModule(file) || file.statements.some(reachesBeyondModule);
+
 const link = (range: Range, parts: Partial<Link>): Link => ({
   ...range,
   imports: [],
@@ -150,11 +153,10 @@ function linksIn(statement: ts.Statement, variables: ReadonlySet<string>): Link[
 
 export function linksOf(file: ts.SourceFile): ModuleLinks {
   const { fileName, text, statements } = file;
-  const declaresGlobals = !ts.isExternalModule(file) || statements.some(reachesBeyondModule);
   // JavaScript declares through comments and assignments, and a declaration file exports more than it says.
   if (isJavaScript(fileName) || !isSource(fileName)) {
     const whole = link({ start: 0, end: text.length }, { imports: possibleImportsIn(text), exports: [EVERY_NAME] });
-    return { links: [whole], passesOn: [], declaresGlobals };
+    return { links: [whole], passesOn: [], declaresGlobals: declaresGlobals(file) };
   }
   const variables = new Set(
     statements
@@ -166,6 +168,6 @@ export function linksOf(file: ts.SourceFile): ModuleLinks {
     passesOn: statements
       .filter(ts.isExportDeclaration)
       .flatMap(({ exportClause, moduleSpecifier }) => (exportClause ? [] : (moduleSpecifier as ts.StringLiteral).text)),
-    declaresGlobals,
+    declaresGlobals: declaresGlobals(file),
   };
 }

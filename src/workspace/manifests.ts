@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { foldersUpFrom, nearestHolding, relative } from "../file-paths.js";
+import { decode } from "../text/encoding.js";
 
 interface Manifest {
   [key: string]: unknown;
@@ -21,16 +22,16 @@ export interface Package {
 const CATALOG_ENTRY = /^[ \t]+["']?([^\s"':]+)["']?:(.*)/gm;
 
 /** These files only refine names and defaults, so one that is missing or broken counts as empty. */
-function readOrEmpty<T>(file: string, parse: (text: string) => T | undefined): T | undefined {
+export function readOrEmpty<T>(file: string, parse: (text: string) => T | undefined): T | undefined {
   try {
-    return parse(fs.readFileSync(file, "utf8"));
+    return parse(decode(fs.readFileSync(file)).text);
   } catch {
     return undefined;
   }
 }
 
 export function readManifest(folder: string, name: string): Manifest {
-  return readOrEmpty(path.join(folder, name), (text) => JSON.parse(text.trimStart()) as Manifest) ?? {};
+  return readOrEmpty(path.join(folder, name), (text) => JSON.parse(text) as Manifest) ?? {};
 }
 
 const isText = (value: unknown): value is string => typeof value === "string";

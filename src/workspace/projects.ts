@@ -8,8 +8,11 @@ import type { Plan } from "../options.js";
 import { isComponent, isJavaScript, isTypeScript } from "../syntax/file-kinds.js";
 import { missingDefaults, STANDALONE_OPTIONS, type OptionsJson } from "./configs/compiler-defaults.js";
 import type { Owner, ConfigLookup } from "./configs/config-lookup.js";
+import { supportsInternetExplorer } from "./browserslist.js";
+import { isCalledIn } from "./features-in-use.js";
 import { findFiles } from "./find-files.js";
 import { oldestMajorFor, oldestNodeFor, packageOf, typeScriptVersionFor } from "./manifests.js";
+import { bringsGlobals, resolverFor } from "./modules.js";
 import type { Tsconfig } from "./configs/tsconfig.js";
 
 export interface Project {
@@ -35,27 +38,39 @@ function settingsFor(
     noCheck: false,
   };
   const files = unique([...(config?.files ?? []), ...moreFiles]);
+  const rootFiles = new Set(files.filter((file) => !isComponent(file)));
+  const options = {
+    ...config?.options,
+    ...ts.convertCompilerOptionsFromJson(overrides, folder).options,
+    // Slower, but the bundled compiler then prints a type that goes into the source as the native one does.
+    stableTypeOrdering: plan.transforms.some((name) => name === "infer-type" || name === "builtin" || name === "loop"),
+  };
+  const resolve = resolverFor(folder, options);
+  const [called, withGlobals] = [new Map<string, boolean>(), new Map<string, boolean>()];
   return {
     configPath: config?.inlineOptions ? undefined : config?.path,
     folder,
     packageName: packageOf(folder, plan.cwd).name,
-    rootFiles: new Set(files.filter((file) => !isComponent(file))),
+    rootFiles,
     componentFiles: files.filter(isComponent),
     components: new Map(),
     references: config?.references ?? [],
     overrides,
-    options: {
-      ...config?.options,
-      ...ts.convertCompilerOptionsFromJson(overrides, folder).options,
-      // Slower, but the bundled compiler then prints a type that goes into the source as the native one does.
-      stableTypeOrdering: plan.transforms.some(
-        (name) => name === "infer-type" || name === "builtin" || name === "loop",
-      ),
-    },
+    options,
     typeScriptMajor,
     typeScriptMinor,
     oldestNode: oldestNodeFor(folder),
     oldestMobx: oldestMajorFor(folder, "mobx"),
+    supportsInternetExplorer: supportsInternetExplorer(folder),
+    // Not `files`, which for a file outside any config depend on the paths asked for.
+    calls: (name) =>
+      remember(called, name, () =>
+        isCalledIn(config ? [...config.files] : findFiles([folder], [], folder).files, name),
+      ),
+    bringsGlobals(specifier, file) {
+      const target = resolve(specifier, file)?.resolvedFileName;
+      return target !== undefined && remember(withGlobals, target, () => bringsGlobals(target, rootFiles, resolve));
+    },
     referenced: () => [],
     consumers: () => [],
     coOwnersOf: () => [],

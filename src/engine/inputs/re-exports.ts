@@ -9,6 +9,7 @@ import { exportBehind, exportBoundBy, redirectImports } from "../../syntax/impor
 import { accessedName, hasModifier, isAccess, isBinary, literalTextOf, unwrap } from "../../syntax/nodes.js";
 import { parse } from "../../syntax/parse.js";
 import { bindingsOf, lookUp } from "../../syntax/scope.js";
+import { resolverFor, type Resolver } from "../../workspace/modules.js";
 
 /** What a module takes from other modules and exports again. */
 interface ReExports {
@@ -70,13 +71,11 @@ function specifierFor({ name, subModuleName }: ts.PackageId): string {
 }
 
 class ImportFollower {
-  readonly #options: ts.CompilerOptions;
-  readonly #cache: ts.ModuleResolutionCache;
+  readonly #resolve: Resolver;
   readonly #reExports = new Map<string, ReExports>();
 
   constructor({ options, folder }: ProjectSettings) {
-    this.#options = options;
-    this.#cache = ts.createModuleResolutionCache(folder, (name) => name, options);
+    this.#resolve = resolverFor(folder, options);
   }
 
   /** The library's export that `value` is, when imported in `from`. An import that does not resolve is taken at its word. */
@@ -102,12 +101,6 @@ class ImportFollower {
     const origins = leads.flatMap((lead) => this.follow(lead, path, seen) ?? []);
     // `export *` from a library passes on only what the library has.
     return own ? origins[0] : origins.find(rowFor);
-  }
-
-  #resolve(specifier: string, from: string): ts.ResolvedModuleFull | undefined {
-    const resolve = (mode: ts.ResolutionMode): ts.ResolvedModuleFull | undefined =>
-      ts.resolveModuleName(specifier, from, this.#options, ts.sys, this.#cache, undefined, mode).resolvedModule;
-    return resolve(ts.ModuleKind.ESNext) ?? resolve(ts.ModuleKind.CommonJS);
   }
 
   #reExportsOf(path: string): ReExports {

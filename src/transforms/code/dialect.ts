@@ -15,8 +15,21 @@ export interface Dialect {
   infersPredicates: boolean;
   /** Whether an import that gives only types still loads its module. */
   keepsImports: boolean;
+  /** Whether other files may owe global declarations to this file's import of a module. */
+  bringsGlobals(specifier: string): boolean;
+  /** The variables that JSX compiles to calls of, such as `React`. */
+  jsxFactories: readonly string[];
   /** False in JavaScript that the compiler does not check, where a type is only its guess. */
   isChecked: boolean;
+}
+
+/** A pragma may be meant for another compiler than TypeScript, so it adds to what the options say. */
+function jsxFactoriesOf({ text }: ts.SourceFile, options: ts.CompilerOptions): string[] {
+  const { jsx, jsxFactory = options.reactNamespace ?? "React", jsxFragmentFactory = jsxFactory } = options;
+  const isAutomatic = jsx === ts.JsxEmit.ReactJSX || jsx === ts.JsxEmit.ReactJSXDev;
+  const configured = isAutomatic && !/@jsxRuntime\s+classic/i.test(text) ? [] : [jsxFactory, jsxFragmentFactory];
+  const pragmas = Array.from(text.matchAll(/@jsx(?:Frag)?\s+([\w$]+)/gi), ([, name]) => name!);
+  return [...configured.map((factory) => factory.split(".")[0]!), ...pragmas];
 }
 
 export function dialectOf(source: ts.SourceFile, settings: ProjectSettings): Dialect {
@@ -32,6 +45,8 @@ export function dialectOf(source: ts.SourceFile, settings: ProjectSettings): Dia
     keepsImports: Boolean(
       options.verbatimModuleSyntax || options.preserveValueImports || options.importsNotUsedAsValues,
     ),
+    bringsGlobals: (specifier) => settings.bringsGlobals(specifier, file),
+    jsxFactories: jsxFactoriesOf(source, options),
     isChecked: !isJavaScript(file) || Boolean(options.checkJs) || /^\s*\/\/\s*@ts-check\b/m.test(text),
   };
 }

@@ -6,13 +6,15 @@ import { FEATURES, featuresIn, type Feature, type FeatureFacts } from "../../syn
 import { isJavaScript } from "../../syntax/file-kinds.js";
 
 const ES5 = 2009;
+/** Whatever is still in use has this edition. A later one must be promised by more than `esnext`. */
+const EDITION_OF_EVERY_RUNTIME = 2020;
 
 /** The first Node major with all that we use of an edition, newest first. */
 const EDITIONS_BY_NODE: readonly (readonly [node: number, year: number])[] = [
   [21, 2024],
   [15, 2021],
   [14, 2020],
-  [11, 2019],
+  [12, 2019],
   [9, 2018],
   [8, 2017],
   [6, 2015],
@@ -41,44 +43,70 @@ export function isAtLeast(
   return typeScriptMajor > major || (typeScriptMajor === major && typeScriptMinor >= minor);
 }
 
-function editionOfTarget({ target = ts.ScriptTarget.ES2025 }: ts.CompilerOptions): number {
+/** Nothing for `esnext`, and for a target that is left to its default. */
+function editionOfTarget({ target }: ts.CompilerOptions): number | undefined {
+  if (target === undefined || target === ts.ScriptTarget.ESNext) return undefined;
   return target < ts.ScriptTarget.ES2015 ? ES5 : 2015 + target - ts.ScriptTarget.ES2015;
 }
 
-function isInDeclaredLibrary({ year, lib }: FeatureFacts, settings: ProjectSettings): boolean {
-  const { options } = settings;
-  // `esnext` means whatever the project's own compiler had heard of, and `Map.groupBy` came with 5.4.
-  const next = isAtLeast(settings, 5, 4) ? Infinity : 2023;
-  if (!options.lib) return year <= (options.target === ts.ScriptTarget.ESNext ? next : editionOfTarget(options));
+/** Whether `lib`, or else `target`, has a function, if `esnext` is read as the edition `next`. */
+function isInLibrary({ year, lib }: FeatureFacts, options: ts.CompilerOptions, next: number): boolean {
+  if (!options.lib) return year <= (editionOfTarget(options) ?? next);
   return options.lib.some((file) => {
-    const [, edition, part] = /^lib\.es(\d{4}|next)\.(?:(\w+)\.)?d\.ts$/.exec(file) ?? [];
-    if (!edition) return false;
-    return part ? Number(edition) === year && part === lib : year <= (edition === "next" ? next : Number(edition));
+    const [, name, part] = /^lib\.es(\d{4}|next)\.(?:(\w+)\.)?d\.ts$/.exec(file) ?? [];
+    const edition = name === "next" ? next : Number(name);
+    return part ? edition === year && part === lib : year <= edition;
   });
 }
 
-function editionOfNode(major: number): number {
-  return EDITIONS_BY_NODE.find(([node]) => major >= node)?.[1] ?? ES5;
+/** The edition of the oldest runtime that the package names. */
+function editionOfRuntime({ oldestNode, supportsInternetExplorer }: ProjectSettings): number | undefined {
+  if (supportsInternetExplorer) return ES5;
+  if (oldestNode === undefined) return undefined;
+  return EDITIONS_BY_NODE.find(([node]) => oldestNode >= node)?.[1] ?? ES5;
 }
 
-/** JavaScript that no config speaks for: it has what its `engines` promise, and the syntax that it already uses. */
-function inferredFeatures(file: ts.SourceFile, { oldestNode }: ProjectSettings): (feature: Feature) => boolean {
+/** The newest edition whose syntax a file uses. */
+function editionWrittenIn(file: ts.SourceFile): number {
   const years = [...featuresIn([file])].filter((each) => !isLibrary(each)).map((each) => FEATURES[each].year);
-  const written = Math.max(ts.isExternalModule(file) ? EDITION_OF_MODULES : ES5, ...years);
-  const promised = oldestNode === undefined ? written : editionOfNode(oldestNode);
-  // A file that keeps to ES5 probably has to, whatever runs the rest of its package.
-  if (written === ES5) return () => false;
-  return (feature) => FEATURES[feature].year <= (isLibrary(feature) ? promised : Math.max(promised, written));
+  return Math.max(ts.isExternalModule(file) ? EDITION_OF_MODULES : ES5, ...years);
 }
 
 export function featuresFor(file: ts.SourceFile, settings: ProjectSettings): (feature: Feature) => boolean {
   const { options, typeScriptMajor, configPath } = settings;
   const isScript = isJavaScript(file.fileName);
-  if (isScript && configPath === undefined) return inferredFeatures(file, settings);
-  return (feature) => {
-    if (typeScriptMajor < (TYPESCRIPT_NEEDED[feature] ?? 0)) return false;
-    if (isLibrary(feature)) return isInDeclaredLibrary(FEATURES[feature], settings);
+  const [runtime, target] = [editionOfRuntime(settings), editionOfTarget(options)];
+  let edition: number | undefined;
+  const written = (): number => (edition ??= editionWrittenIn(file));
+
+  // A jsconfig.json that is there only for its paths says no more than none at all.
+  const isUnconfigured = isScript && (configPath === undefined || (options.target === undefined && !options.lib));
+  const isInferred = (feature: Feature, year: number): boolean => {
+    // A file that keeps to ES5 probably has to, whatever runs the rest of its package.
+    if (written() === ES5) return false;
+    if (!isLibrary(feature)) return year <= Math.max(runtime ?? ES5, written());
+    if (runtime !== undefined) return year <= runtime;
+    return year > EDITION_OF_EVERY_RUNTIME ? settings.calls(feature) : year <= written();
+  };
+
+  const hasFunction = (feature: Feature, year: number): boolean => {
+    // `esnext` means whatever the project's own compiler had heard of, and `Map.groupBy` came with 5.4.
+    if (!isInLibrary(FEATURES[feature], options, isAtLeast(settings, 5, 4) ? Infinity : 2023)) return false;
+    if (runtime !== undefined) return year <= runtime;
+    return isInLibrary(FEATURES[feature], options, EDITION_OF_EVERY_RUNTIME) || settings.calls(feature);
+  };
+
+  const hasSyntax = (year: number): boolean => {
     // TypeScript is compiled down to the target, but JavaScript may run as it is.
-    return !isScript || FEATURES[feature].year <= editionOfTarget(options);
+    if (target !== undefined && year > target) return !isScript;
+    const promised = runtime ?? target ?? (isScript ? EDITION_OF_EVERY_RUNTIME : Infinity);
+    return year <= promised || year <= written();
+  };
+
+  return (feature) => {
+    const { year } = FEATURES[feature];
+    if (isUnconfigured) return isInferred(feature, year);
+    if (typeScriptMajor < (TYPESCRIPT_NEEDED[feature] ?? 0)) return false;
+    return isLibrary(feature) ? hasFunction(feature, year) : hasSyntax(year);
   };
 }

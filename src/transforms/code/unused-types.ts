@@ -3,10 +3,13 @@
 import { ts } from "#ts";
 import { reduceCallsIn } from "../../analysis/call/reduce-call.js";
 import { refuse } from "../../analysis/refusal.js";
+import { unique } from "../../collections.js";
 import { commentsAt, commentsIn } from "../../syntax/comments.js";
 import { isComponentScript } from "../../syntax/file-kinds.js";
-import { contains, descendants, hasModifier, rangeOf } from "../../syntax/nodes.js";
-import { identifiersIn } from "../../syntax/scope.js";
+import { contains, descendants, hasModifier, literalTextOf, rangeOf } from "../../syntax/nodes.js";
+import { parse } from "../../syntax/parse.js";
+import { identifiersIn, isValueReference } from "../../syntax/scope.js";
+import { isNameInType, meaningsOf } from "../../syntax/type-scope.js";
 import type { Edit, Range } from "../../text/edits.js";
 import type { Dialect } from "./dialect.js";
 
@@ -16,19 +19,30 @@ export interface CleanUp {
   reliesOn: Range[];
 }
 
-function declares(name: ts.Identifier): boolean {
-  const { parent } = name;
-  const isDeclaration =
-    ts.isImportSpecifier(parent) ||
-    ts.isImportClause(parent) ||
-    ts.isNamespaceImport(parent) ||
-    ts.isTypeAliasDeclaration(parent) ||
-    ts.isInterfaceDeclaration(parent) ||
-    ts.isTypeParameterDeclaration(parent);
-  return isDeclaration && parent.name === name;
+/** The declarations outside `removed` that its types name. An import that code uses may be there for its effects. */
+function typesNamedIn(removed: ts.Node): ts.NamedDeclaration[] {
+  const declaresOnlyName = (node: ts.Node): boolean =>
+    ts.isTypeAliasDeclaration(node) ||
+    ts.isInterfaceDeclaration(node) ||
+    ts.isTypeParameterDeclaration(node) ||
+    ts.findAncestor(node, ts.isImportDeclaration) !== undefined;
+  const declarations = descendants(removed).filter(ts.isIdentifier).filter(isNameInType).flatMap(meaningsOf);
+  return unique(declarations).filter((each) => declaresOnlyName(each) && !contains(removed, each));
 }
 
-function removeImport(declaration: ts.Node, { keepsImports }: Dialect): Edit | undefined {
+function namesUsedIn(code: string, { fileName }: ts.SourceFile): string[] {
+  const names = descendants(parse(fileName, code)).filter(ts.isIdentifier);
+  return names.filter((name) => isNameInType(name) || isValueReference(name)).map(({ text }) => text);
+}
+
+/** Whether JSX or a `{@link}` uses a name, which no identifier shows. */
+function isUsedUnseen(name: string, file: ts.SourceFile, { jsxFactories }: Dialect): boolean {
+  const isJsx = (node: ts.Node): boolean => ts.isJsxOpeningLikeElement(node) || ts.isJsxFragment(node);
+  const linked = Array.from(file.text.matchAll(/\{@link\w*\s+([\w$]+)/g), ([, target]) => target);
+  return linked.includes(name) || (jsxFactories.includes(name) && descendants(file).some(isJsx));
+}
+
+function removeImport(declaration: ts.Node, dialect: Dialect): Edit | undefined {
   const statement = ts.findAncestor(declaration, ts.isImportDeclaration);
   if (!statement || commentsIn(statement).length) return undefined;
   const { text } = statement.getSourceFile();
@@ -42,13 +56,14 @@ function removeImport(declaration: ts.Node, { keepsImports }: Dialect): Edit | u
     return { ...range, text: "" };
   }
   const clause = statement.importClause!;
-  const runsModule = keepsImports && clause.phaseModifier !== ts.SyntaxKind.TypeKeyword;
+  const runsModule = dialect.keepsImports && clause.phaseModifier !== ts.SyntaxKind.TypeKeyword;
   const hasComments =
     commentsAt(text, statement.pos).length > 0 || ts.getTrailingCommentRanges(text, statement.end) !== undefined;
   const isOnlyMark =
     statement.parent.statements.filter((each) => ts.isImportDeclaration(each) || /^export\b/.test(each.getText()))
       .length < 2;
   if (runsModule || hasComments || isOnlyMark || (clause.name && clause.namedBindings)) return undefined;
+  if (dialect.bringsGlobals(literalTextOf(statement.moduleSpecifier) ?? "")) return undefined;
   const above = text.slice(statement.pos, statement.getStart());
   const below = /^\s*/.exec(text.slice(statement.end, statement.end + 200))![0];
   // Of the gaps on its two sides, the wider one stays.
@@ -62,18 +77,17 @@ export function cleanUpAfter(removed: ts.Node, code: string, dialect: Dialect): 
   const file = removed.getSourceFile();
   // Its template may use the name.
   if (isComponentScript(file.fileName)) return { edits: [], reliesOn: [] };
-  const words = new Set(code.split(/[^\p{ID_Continue}$]+/u));
-  const dropped = new Set(
-    descendants(removed).flatMap((node) => (ts.isIdentifier(node) && !words.has(node.text) ? [node.text] : [])),
-  );
+  const named = typesNamedIn(removed);
+  const kept = named.length ? namesUsedIn(code, file) : [];
   const cleanUp: CleanUp = { edits: [], reliesOn: [] };
-  for (const name of dropped) {
-    const others = identifiersIn(file)
-      .get(name)!
-      .filter((node) => !contains(removed, node));
-    const declaration = others.find(declares)?.parent as ts.Declaration | undefined;
-    const uses = others.filter((node) => !contains(declaration ?? file, node));
-    if (!declaration || hasModifier(declaration, ts.ModifierFlags.Export)) continue;
+  for (const declaration of named) {
+    const name = declaration.name!.getText();
+    const isStillUsed =
+      kept.includes(name) || hasModifier(declaration, ts.ModifierFlags.Export) || isUsedUnseen(name, file, dialect);
+    if (isStillUsed) continue;
+    const uses = (identifiersIn(file).get(name) ?? []).filter(
+      (node) => !contains(removed, node) && !contains(declaration, node) && meaningsOf(node).includes(declaration),
+    );
     if (!uses.every((use) => reduceCallsIn(file).some(({ node }) => contains(node, use)))) continue;
     const statement = ts.findAncestor(declaration, ts.isImportDeclaration);
     cleanUp.reliesOn.push(rangeOf(statement ?? declaration));

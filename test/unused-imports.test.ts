@@ -1,0 +1,53 @@
+import { beforeAll, expect, test } from "vitest";
+import { run } from "../src/index.js";
+import { tsconfig, workspace } from "./support/workspace.js";
+
+/** `builtin` makes a `map` of this, which needs no type. */
+const sizes = (type) => `export const sizes = ["a"].reduce((acc, word) => [...acc, word.length], [] as ${type}[]);`;
+const sizesFrom = (module, rest = "") => `import type { Size } from "${module}";\n${sizes("Size")}\n${rest}`;
+const SIZE = "export type Size = number;\n";
+const JSX = `import * as React from "plain";\n${sizes("React.Size")}\nexport const list = <ul />;\n`;
+
+const DROPPED = {
+  "own.ts": sizesFrom("./size"),
+  "package.ts": sizesFrom("plain"),
+  "property.ts": sizesFrom("./size", "export const other = { Size: 1 }.Size;"),
+  "shadowed.ts": sizesFrom("./size", "export const same = <Size>(size: Size) => size;"),
+  "no-jsx.tsx": JSX.replace("<ul />", "1"),
+  "automatic/a.tsx": JSX,
+};
+const KEPT = {
+  "classic.tsx": JSX,
+  "automatic/pragma.tsx": `/** @jsxRuntime classic */\nexport {};\n${JSX}`,
+  "method.mjs": `import { add } from "./size";\nexport const ids = Object.keys({}).reduce((acc, id) => acc.add(id), new Set());`,
+  "linked.ts": sizesFrom("./size", "/** A {@link Size}. */\nexport const one = 1;"),
+  "exported.ts": sizesFrom("./size", "export type { Size };"),
+};
+const WITH_GLOBALS = { "global.ts": sizesFrom("global"), "indirect.ts": sizesFrom("indirect") };
+
+const folder = workspace({
+  "tsconfig.json": tsconfig({ jsx: "preserve", allowJs: true, noImplicitAny: false }, { exclude: ["automatic"] }),
+  "automatic/tsconfig.json": tsconfig({ jsx: "react-jsx", noImplicitAny: false }),
+  "size.ts": `${SIZE}export const add = 1;`,
+  "node_modules/plain/index.d.ts": SIZE,
+  "node_modules/global/index.d.ts": `${SIZE}declare global { const VERSION: string }`,
+  "node_modules/indirect/index.d.ts": `${SIZE}export * from "./more";`,
+  "node_modules/indirect/more.d.ts": '/// <reference lib="dom" />\nexport {};',
+  ...DROPPED,
+  ...KEPT,
+  ...WITH_GLOBALS,
+});
+beforeAll(() => run({ cwd: folder.root, transforms: ["builtin"], write: true }));
+
+test.each(Object.keys(DROPPED))("the import in %s goes with the call", (name) => {
+  expect(folder.read(name)).not.toMatch(/import|reduce/);
+});
+
+test.each(Object.keys(KEPT))("the import in %s outlives the call", (name) => {
+  expect(folder.read(name)).toContain("import");
+  expect(folder.read(name)).not.toContain("reduce");
+});
+
+test.each(Object.keys(WITH_GLOBALS))("the import in %s stays, and stays in use", (name) => {
+  expect(folder.read(name)).toMatch(/import type \{ Size \}[^]*Size/);
+});
