@@ -1,6 +1,6 @@
 import { isIgnored } from "../analysis/call/opt-out.js";
 import type { ReduceCall } from "../analysis/call/reduce-call.js";
-import type { Rule } from "../catalog/rules.js";
+import { RULES, type Level, type Rule } from "../catalog/rules.js";
 import type { TransformName } from "../catalog/transforms.js";
 import type { FileTypes } from "../checker/interface.js";
 import { extremeSeed } from "./extreme-seed.js";
@@ -31,6 +31,12 @@ const CHECKS: Readonly<Record<Rule, AuditRule>> = {
   "unsound-seed": unsoundSeed,
   "quadratic-copy": quadraticCopy,
 };
+
+export const levelOf = ({ rule, level }: Problem): Level => level ?? RULES[rule].level;
+
+export function messageOf({ rule, message, detail, remedy }: Problem): string {
+  return [message ?? RULES[rule].message, detail, remedy ?? RULES[rule].remedy].filter(Boolean).join(" ");
+}
 
 export function rulesConcerning(call: ReduceCall): Rule[] {
   return isIgnored(call) ? [] : (Object.keys(CHECKS) as Rule[]).filter((rule) => CHECKS[rule].concerns(call));

@@ -2,12 +2,15 @@ import { ts } from "#ts";
 import type { ReduceCall } from "../analysis/call/reduce-call.js";
 import { mayBe } from "../analysis/values/type-kinds.js";
 import { isFromLibrary, stepsTo } from "../catalog/libraries.js";
+import type { Level } from "../catalog/rules.js";
 import type { FileTypes } from "../checker/interface.js";
 import { exportBehind } from "../syntax/imports.js";
 import { asMethodCall, rootOf } from "../syntax/nodes.js";
 
-/** What is particular to one finding. Each is a sentence; `remedy` replaces the rule's usual one. */
+/** What is particular to one finding. `detail` is a sentence to add, and the others replace the rule's usual ones. */
 export interface Particulars {
+  level?: Level;
+  message?: string;
   detail?: string;
   remedy?: string;
 }
