@@ -3,9 +3,10 @@ import { setFlagsFromString } from "node:v8";
 import { CommanderError } from "commander";
 import { LEVELS } from "./catalog/rules.js";
 import { TRANSFORM_CHOICES } from "./catalog/transforms.js";
-import { applyCommandFor, parseFlags, type Flags } from "./cli/flags.js";
+import { applyCommandFor } from "./cli/apply-command.js";
+import { parseFlags, type Flags } from "./cli/flags.js";
 import { deliver, prepareOutput, showProgress, tell, terminalHasColor, tolerateClosedPipes } from "./cli/terminal.js";
-import { Cancelled, causeOf, UsageError } from "./errors.js";
+import { Cancelled, causeOf, TestCommandError, UsageError } from "./errors.js";
 import { CHECKER_CHOICES, FORMATTER_CHOICES, oneOf, type Options } from "./options.js";
 import { FORMATS, REPORTERS, type Format } from "./report/index.js";
 import { findingSection, type View } from "./report/pretty.js";
@@ -83,7 +84,8 @@ function exitCodeFor(error: unknown): number {
     tell("Cancelled. Nothing was written.");
     return EXIT.cancelled;
   }
-  tell(`error: ${causeOf(error)}`);
+  const message = `error: ${causeOf(error)}`;
+  for (const line of error instanceof TestCommandError ? message.split("\n") : [message]) tell(line);
   if (!(error instanceof UsageError) && error instanceof Error)
     for (const line of error.stack?.split("\n").slice(1) ?? []) tell(line);
   return EXIT.trouble;

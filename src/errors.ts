@@ -1,9 +1,16 @@
-/** The request itself is wrong, so nothing was examined. */
+/** The request cannot be carried out as it stands. */
 export class UsageError extends Error {
   override name = "UsageError";
 }
 
-/** The person at the terminal stopped the run before anything was written. */
+/** The test command cannot judge the rewrites. Files or output follow the message, one a line. */
+export class TestCommandError extends UsageError {
+  constructor(message: string, lines: readonly string[] = []) {
+    super([message, ...lines.map((line) => `  ${line}`)].join("\n"));
+  }
+}
+
+/** A person or a signal stopped the run, and no file is changed. */
 export class Cancelled extends Error {
   override name = "Cancelled";
 }

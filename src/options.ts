@@ -1,5 +1,4 @@
 import fs from "node:fs";
-import path from "node:path";
 import type { Tier } from "./catalog/assumptions.js";
 import { FORMATTER_NAMES } from "./catalog/formatters.js";
 import { LEVELS, type Level } from "./catalog/rules.js";
@@ -21,6 +20,7 @@ export const FORMATTER_CHOICES = ["auto", ...FORMATTER_NAMES, "none"] as const;
 export type FormatterChoice = (typeof FORMATTER_CHOICES)[number];
 
 export const DEFAULT_TIMEOUT = 120;
+export const MOST_TEST_RUNS = 100;
 
 /** The command line's flags by the same names, and hooks for what it prints to stderr. */
 export interface Options {
@@ -29,6 +29,8 @@ export interface Options {
   /** Default: `["type-argument"]`. */
   transforms?: readonly TransformChoice[] | undefined;
   write?: boolean | undefined;
+  /** With `write`, a shell command. Only the rewrites with which it passes are kept. */
+  testCommand?: string | undefined;
   exact?: boolean | undefined;
   unsafe?: boolean | undefined;
   audit?: boolean | undefined;
@@ -36,6 +38,8 @@ export interface Options {
   auditLevel?: Level | undefined;
   project?: string | undefined;
   ignore?: readonly string[] | undefined;
+  /** Whether it is an error that no source file matches. Default: `true`. */
+  errorOnUnmatched?: boolean | undefined;
   since?: string | undefined;
   /** Such as `"2/4"`. */
   shard?: string | undefined;
@@ -48,9 +52,10 @@ export interface Options {
   timeout?: number | string | undefined;
   /** Default: `process.cwd()`. */
   cwd?: string | undefined;
+  /** The step that is about to start, or that is still going. */
   onProgress?: ((message: string) => void) | undefined;
   onWarning?: ((message: string) => void) | undefined;
-  /** What `--verbose` prints, such as the checker used for each project. */
+  /** What `--verbose` prints, such as each project's checker and time. */
   onDetail?: ((message: string) => void) | undefined;
 }
 
@@ -78,11 +83,13 @@ export interface Plan {
   isDefault: boolean;
   tier: Tier;
   write: boolean;
+  testCommand: string | undefined;
   audit: boolean;
   auditLevel: Level;
   formatter: FormatterChoice;
   project: string | undefined;
   ignore: readonly string[];
+  errorOnUnmatched: boolean;
   since: string | undefined;
   choices?: Choices | undefined;
   shard: Shard | undefined;
@@ -129,10 +136,16 @@ function timeoutFrom(given: number | string): number {
   throw new UsageError(`--timeout takes a number of seconds above 0, such as 300, not "${given}".`);
 }
 
+function testCommandFrom({ testCommand, write }: Options): string | undefined {
+  if (testCommand === undefined) return undefined;
+  if (!testCommand.trim()) throw new UsageError('--test-command takes a command, such as "npm test".');
+  if (!write) throw new UsageError("--test-command runs on written files, so it needs --write or --interactive.");
+  return testCommand;
+}
+
 function projectFrom(input: string, cwd: string): string {
   const given = absolute(cwd, input);
-  const config =
-    fs.existsSync(given) && fs.statSync(given).isDirectory() ? path.posix.join(given, "tsconfig.json") : given;
+  const config = fs.existsSync(given) && fs.statSync(given).isDirectory() ? absolute(given, "tsconfig.json") : given;
   if (!fs.existsSync(config)) throw new UsageError(`--project: there is no tsconfig at "${input}".`);
   return realSpelling(config);
 }
@@ -160,11 +173,13 @@ export function planFrom(options: Options): Plan {
     isDefault: options.transforms === undefined,
     tier: options.exact ? "exact" : options.unsafe ? "unsafe" : "default",
     write: options.write ?? false,
+    testCommand: testCommandFrom(options),
     audit: options.audit ?? options.auditLevel !== undefined,
     auditLevel: oneOf("audit level", options.auditLevel ?? "advice", LEVELS),
     formatter: formatterFrom(options),
     project: options.project === undefined ? undefined : projectFrom(options.project, cwd),
     ignore: options.ignore ?? [],
+    errorOnUnmatched: options.errorOnUnmatched ?? true,
     since: options.since,
     shard: options.shard === undefined ? undefined : shardFrom(options.shard),
     checker: oneOf("checker", options.checker ?? "auto", CHECKER_CHOICES),

@@ -60,6 +60,8 @@ export interface FileResult {
   byteDiff?: string;
   /** Present when the project's formatter had the last word on the new text. */
   formatter?: FormatterName;
+  /** Present when the file has a formatter, which did not format the new text. */
+  unformatted?: true;
   sites: Site[];
   findings: Finding[];
 }

@@ -42,7 +42,7 @@ test("builds from a bare checkout, once, without the test and lint tools", { tim
 
   expect([build(), read("package.json")]).toEqual([0, manifest]);
   expect(["vitest", "oxlint", "prettier"].filter((name) => fs.existsSync(at(`node_modules/${name}`)))).toEqual([]);
-  expect(runAction(folder, {}, { checkout }).summary).toContain("Would make 1 rewrite");
+  expect(runAction(folder, {}, { checkout }).summary).toContain("Would rewrite 1 call");
 
   fs.writeFileSync(at("node_modules/kept"), "");
   expect([build(), fs.existsSync(at("node_modules/kept"))]).toEqual([0, true]);
@@ -52,7 +52,7 @@ test("fills the job summary and changes no file", () => {
   const folder = workspace({ "a.ts": CAST });
   const { status, summary, output } = runAction(folder, {});
   expect([status, folder.read("a.ts")]).toEqual([0, CAST]);
-  expect(summary).toContain("Would make 1 rewrite");
+  expect(summary).toContain("Would rewrite 1 call");
   expect(fs.readFileSync(/^report=(.*)$/m.exec(output)[1], "utf8")).toBe(summary);
 });
 
@@ -62,7 +62,7 @@ test("check fails the step, after the summary is written", () => {
     .write({ "new.ts": `${CAST}// new\n` });
   const { status, summary } = runAction(folder, { check: "true", since: "HEAD", audit: "true" });
   expect(status).toBe(1);
-  expect(summary).toMatch(/1 rewrite in 1 file[^]*new\.ts/);
+  expect(summary).toMatch(/1 call in 1 file[^]*new\.ts/);
 });
 
 test("inputs stay text", () => {

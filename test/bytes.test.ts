@@ -3,7 +3,8 @@ import fs from "node:fs";
 import fc from "fast-check";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { decode, encode } from "../src/text/encoding.js";
-import { readIfMentionsReduce, replaceText } from "../src/workspace/source-files.js";
+import { readIfMentionsReduce } from "../src/workspace/source-files.js";
+import { replaceText } from "../src/workspace/write.js";
 import { BIN, CAST, MOVED, tsconfig, workspace } from "./support/workspace.js";
 
 const utf16 = (text) => Buffer.from(`\ufeff${text}`, "utf16le");
@@ -99,23 +100,34 @@ describe("a write", () => {
     expect(fs.lstatSync(folder.at("src/a.ts")).isSymbolicLink()).toBe(true);
   });
 
-  test("keeps the group where it may not keep the owner", () => {
+  test("keeps the group where it may not keep the owner", async () => {
     const folder = workspace({ "a.ts": CAST });
     const { gid } = fs.statSync(folder.at("a.ts"));
     const chown = vi.spyOn(fs, "chownSync").mockImplementation((_, owner) => {
       if (owner !== -1) throw new Error("not permitted");
     });
     onTestFinished(() => chown.mockRestore());
-    replaceText(readIfMentionsReduce(folder.at("a.ts")), MOVED);
+    await replaceText(readIfMentionsReduce(folder.at("a.ts")), MOVED);
     expect(chown).toHaveBeenCalledWith(expect.any(String), -1, gid);
     expect(folder.read("a.ts")).toBe(MOVED);
   });
 
-  test("refuses a file that changed since it was read", () => {
+  test("is tried again while a virus scanner holds the file", async () => {
+    const folder = workspace({ "a.ts": CAST });
+    const busy = () => {
+      throw Object.assign(new Error("busy"), { code: "EPERM" });
+    };
+    const rename = vi.spyOn(fs, "renameSync").mockImplementationOnce(busy).mockImplementationOnce(busy);
+    onTestFinished(() => rename.mockRestore());
+    await replaceText(readIfMentionsReduce(folder.at("a.ts")), MOVED);
+    expect([folder.read("a.ts"), fs.readdirSync(folder.root)]).toEqual([MOVED, ["a.ts"]]);
+  });
+
+  test("refuses a file that changed since it was read", async () => {
     const folder = workspace({ "a.ts": CAST });
     const source = readIfMentionsReduce(folder.at("a.ts"));
     folder.write({ "a.ts": `${CAST}// edited\n` });
-    expect(() => replaceText(source, MOVED)).toThrow("changed since it was read");
+    await expect(replaceText(source, MOVED)).rejects.toThrow("changed since it was read");
     expect(folder.read("a.ts")).toContain("edited");
     expect(fs.readdirSync(folder.root)).toEqual(["a.ts"]);
   });

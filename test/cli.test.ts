@@ -1,6 +1,8 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { applyCommandFor } from "../src/cli/apply-command.js";
+import { showProgress } from "../src/cli/terminal.js";
 import { run, UsageError } from "../src/index.js";
 import { BIN, CAST, MOVED, tsconfig, workspace, workspaceFrom } from "./support/workspace.js";
 
@@ -14,7 +16,7 @@ describe("a dry run", () => {
     expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
     expect(stdout).toContain("+  items.reduce<Record<string, Item>>(");
     expect(stdout).toMatch(/cart\.ts:14:31 type-argument: missing-keys\n.*no "gross" or "net"/);
-    expect(stdout).toContain("Would make 2 rewrites in 1 file, 1 skipped");
+    expect(stdout).toContain("Would rewrite 2 calls in 1 file, 1 skipped");
     expect(stdout).toContain("To apply: reduce-codemod --write");
     expect(demo.read("cart.ts")).toBe(before);
   });
@@ -22,6 +24,13 @@ describe("a dry run", () => {
   test("quotes the command to apply", () => {
     const { stdout } = project({ "my app/it's.ts": CAST }).cli(["my app", "--check", "--ignore", "*.spec.ts"]);
     expect(stdout).toContain("To apply: reduce-codemod 'my app' --ignore '*.spec.ts' --write");
+  });
+
+  test("quotes it for cmd.exe on Windows", () => {
+    const flags = { formatter: "auto", checker: "auto", transform: ["builtin", "loop"], ignore: ["*.spec.ts", "%a%"] };
+    expect(applyCommandFor(["my app\\", "it's"], flags, "win32")).toBe(
+      'reduce-codemod "my app\\\\" "it\'s" --transform "builtin,loop" --ignore "*.spec.ts" --ignore ^%"a"^% --write',
+    );
   });
 
   test("repeats a one-off npx in the command to apply", () => {
@@ -64,7 +73,7 @@ describe("a dry run", () => {
 test("--write applies, and --check tells whether anything is pending", () => {
   const folder = project();
   expect(folder.cli(["--check"]).status).toBe(1);
-  expect(folder.cli(["--write"]).stdout).toContain("Made 1 rewrite in 1 file");
+  expect(folder.cli(["--write"]).stdout).toContain("Rewrote 1 call in 1 file");
   expect(folder.read("a.ts")).toBe(MOVED);
   expect(folder.cli(["--check"]).status).toBe(0);
 });
@@ -144,6 +153,18 @@ test.each([
   const { status, stdout, stderr } = project({ "src/a.ts": CAST }).cli(args);
   expect({ status, stdout }).toEqual({ status: 2, stdout: "" });
   expect(stderr).toContain(advice);
+});
+
+test("in a log, progress is printed only after a long silence", () => {
+  const write = vi.spyOn(process.stderr, "write").mockImplementation(() => true);
+  const uptime = vi.spyOn(process, "uptime");
+  vi.stubEnv("TERM", "dumb");
+  onTestFinished(() => void vi.restoreAllMocks().unstubAllEnvs());
+  for (const seconds of [1, 16, 17, 40]) {
+    uptime.mockReturnValue(seconds);
+    showProgress("Checking");
+  }
+  expect(write.mock.calls.flat()).toEqual(["[16 s] Checking\n", "[40 s] Checking\n"]);
 });
 
 test("a closed pipe ends quietly", async () => {

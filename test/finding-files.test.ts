@@ -132,7 +132,7 @@ test("a component's script is examined, and the calls in its template are counte
     "Plain.svelte": "<p></p>",
   });
   const { stdout } = folder.cli(["--write"]);
-  expect(stdout).toContain("Made 1 rewrite in 1 file (1 reduce call in 2 files).");
+  expect(stdout).toContain("Rewrote 1 call in 1 file (1 reduce call in 2 files).");
   expect(stdout).toContain("Not examined: 2 reduce calls in the templates of `Cart.vue`.");
   expect(folder.read("Cart.vue")).toBe(`<script lang="ts">\n${MOVED}</script>\n${template}`);
 });

@@ -58,13 +58,54 @@ test.each(["pretty", "json", "markdown", "gitlab", "sarif"])(
 );
 
 test("pretty groups unresolved types by cause, each with its own remedy", () => {
-  const site = (cause) => ({ line: 1, column: 1, status: "skipped", reason: "unresolved-type", cause, message: "" });
+  const site = (cause, line) => ({ line, column: 1, status: "skipped", reason: "unresolved-type", cause, message: "" });
   const sites = [...Array(10).fill("not-installed"), "deno"].map(site);
   const report = REPORTERS.pretty(
     { ...many, files: [{ path: "a.ts", sites, findings: [] }] },
     { ...view, verbose: false },
   );
   expect(report).toMatch(/unresolved-type \(10\) .*Install[^]*unresolved-type \(1\) .*Deno/);
+});
+
+describe("people are told of calls", () => {
+  const site = (line, transform, reason) => ({
+    line,
+    column: 1,
+    endLine: line,
+    endColumn: 9,
+    transform,
+    ...(reason ? { status: "skipped", reason, message: "" } : { status: "rewritten", assumes: [], replacements: [] }),
+  });
+  const sites = [
+    [site(1, "type-argument"), site(1, "mutating")],
+    [site(2, "type-argument", "missing-keys"), site(2, "builtin", "sparse-list"), site(2, "mutating", "prepends")],
+    [site(3, "builtin", "no-better-form"), site(3, "mutating", "bounded-copy")],
+    [site(4, "builtin", "no-better-form"), site(4, "type-argument", "double-cast")],
+    [site(5, "type-argument"), site(5, "mutating", "shared-seed")],
+  ].flat();
+  const report = (format, verbose) => {
+    const packages = [".", "lib"].map((path) => ({ name: `in-${path}`, path, calls: 5, rewritten: 9, findings: 0 }));
+    const files = [{ path: "lib/a.ts", repositoryPath: "lib/a.ts", sites, findings: [] }];
+    return REPORTERS[format]({ ...many, packages, files }, { ...view, verbose });
+  };
+  const reasonsIn = (text) =>
+    text.match(/sparse-list|missing-keys|prepends|no-better-form|bounded-copy|double-cast|shared-seed/g);
+
+  test.each(["pretty", "markdown", "github"])("%s counts them, and gives one reason for each", (format) => {
+    expect(report(format, false)).toContain("Would rewrite 2 calls in 1 file, 2 skipped");
+    expect(reasonsIn(report(format, false))).toEqual(["sparse-list", "double-cast", "shared-seed"]);
+    expect(reasonsIn(report(format, true))).toEqual(["sparse-list", "no-better-form", "double-cast", "shared-seed"]);
+  });
+
+  test("so does the table of packages", () => {
+    expect(report("pretty")).toMatch(/in-\. +5 +0 +0\nin-lib +5 +2 +2\n/);
+    expect(report("markdown")).toContain("| `in-lib` | 5 | 2 | 2 | 0 |");
+  });
+
+  test.each(["gitlab", "sarif"])("%s raises no alert for a call that is fine", (format) => {
+    const alerts = (verbose) => report(format, verbose).replace(/^[^]*"results"/, "");
+    expect([false, true].map((verbose) => alerts(verbose).includes("bounded-copy"))).toEqual([false, true]);
+  });
 });
 
 test("json survives its escapes", () => {

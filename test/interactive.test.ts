@@ -32,7 +32,7 @@ test("applies, skips, ignores, goes back and quits, and passes over other keys",
   const folder = project({ "a.ts": casts("a", "b", "c"), "b.ts": casts("d", "e") });
   const { exitCode, screen } = await typing(folder, ["x\rbn", "y", "b", "i", "y", "n", "q"]);
   expect(screen.match(/\[\d\/5\]/g).join("")).toBe("[1/5][2/5][3/5][2/5][3/5][4/5][5/5]");
-  expect(screen).toContain("Made 1 rewrite in 1 file, 4 declined");
+  expect(screen).toContain("Rewrote 1 call in 1 file, 4 declined");
   expect(folder.read("a.ts")).toBe(`${casts("a")}// reduce-codemod-ignore\n${casts("b")}${named("c", MOVED)}`);
   expect([exitCode, folder.read("b.ts")]).toEqual([0, casts("d", "e")]);
 });

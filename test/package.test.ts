@@ -29,7 +29,7 @@ test("the tarball runs through npx, has a typed entry point and brings no TypeSc
   install(folder, tarball);
   expect(fs.readdirSync(folder.at("node_modules"))).not.toContain("typescript");
   expect(fs.readdirSync(folder.at("node_modules/.bin"))).not.toContain("tsc");
-  expect(runNatively(folder)).toContain("Would make 1 rewrite");
+  expect(runNatively(folder)).toContain("Would rewrite 1 call");
   exec(folder.root, path.join(ROOT, "node_modules/.bin/tsc"), "--strict", "--module", "nodenext", "script.mts");
   expect(exec(folder.root, "node", "script.mjs").trim()).toBe("1");
 });
@@ -41,7 +41,7 @@ test("installing leaves a TypeScript that the project has only as another packag
   install(folder, tarball);
   expect(JSON.parse(folder.read("node_modules/typescript/package.json")).version).toBe("5.9.3");
   expect(exec(folder.root, folder.at("node_modules/.bin/tsc"), "--version")).toContain("5.9.3");
-  expect(runNatively(folder)).toContain("Would make 1 rewrite");
+  expect(runNatively(folder)).toContain("Would rewrite 1 call");
 });
 
 test("the binaries are those of the client that the build bundles", () => {

@@ -26,6 +26,10 @@ export const REASONS = {
     message: "The rewrite would lose a comment or disturb the code around it.",
     remedy: "Rewrite it by hand.",
   },
+  "failed-command": {
+    message: "The test command failed with this rewrite.",
+    remedy: "See what it objects to, or opt the call out.",
+  },
   "too-new": {
     message: "The rewrite needs syntax or a function that this file cannot count on.",
     remedy: "Raise `target`, `lib` or `engines.node` if the code runs on something newer.",

@@ -1,6 +1,6 @@
 import { Command } from "commander";
 import { TRANSFORM_CHOICES } from "../catalog/transforms.js";
-import { CHECKER_CHOICES, DEFAULT_TIMEOUT, FORMATTER_CHOICES } from "../options.js";
+import { CHECKER_CHOICES, DEFAULT_TIMEOUT, FORMATTER_CHOICES, MOST_TEST_RUNS } from "../options.js";
 import { FORMATS } from "../report/index.js";
 import { inert } from "../report/text.js";
 import { VERSION } from "../version.js";
@@ -9,6 +9,7 @@ export interface Flags {
   transform?: string[];
   write?: boolean;
   interactive?: boolean;
+  testCommand?: string;
   check?: boolean;
   exact?: boolean;
   unsafe?: boolean;
@@ -18,6 +19,7 @@ export interface Flags {
   output?: string;
   project?: string;
   ignore?: string[];
+  errorOnUnmatched: boolean;
   since?: string;
   shard?: string;
   formatter: string;
@@ -33,6 +35,7 @@ const EPILOGUE = `
 Examples:
   reduce-codemod                          show the diff for this folder
   reduce-codemod src --write              apply it
+  reduce-codemod -w --test-command "tsc"  apply what your own check accepts
   reduce-codemod -i                       choose what to apply
   reduce-codemod -t recommended           give each call its best form
   reduce-codemod -t infer-type,mutating   type bare seeds, and stop copying them
@@ -42,7 +45,7 @@ Examples:
 Exit codes:
   0  done
   1  --check found something pending
-  2  bad usage, no source file matched, or a file could not be processed
+  2  bad usage, no source file matched, the test command cannot judge, or a file could not be processed
 
 To leave a call alone, put // reduce-codemod-ignore above it.`;
 
@@ -66,6 +69,10 @@ export function parseFlags(argv: readonly string[]): { paths: string[]; flags: F
     )
     .option("-w, --write", "apply the rewrites")
     .option("-i, --interactive", "review the rewrites one by one, then apply those you chose")
+    .option(
+      "--test-command <command>",
+      `with -w or -i, keep only the rewrites with which it passes; runs it at most ${MOST_TEST_RUNS} times`,
+    )
     .option("--check", "exit 1 if anything would be rewritten or, with --audit, was found")
     .option("--exact", "only rewrites that assume nothing")
     .option("--unsafe", "also rewrites with a known, named difference")
@@ -75,13 +82,14 @@ export function parseFlags(argv: readonly string[]): { paths: string[]; flags: F
     .option("-o, --output <file>", "write the report there")
     .option("-p, --project <tsconfig>", "use this tsconfig instead of finding each file's own")
     .option("--ignore <glob>", "leave these files out; repeatable; .gitignore and node_modules always apply", collect)
+    .option("--no-error-on-unmatched", "exit 0 when every named file is left out, as a commit hook needs")
     .option("--since <git-ref>", "only calls that touch lines changed since the merge base")
     .option("--shard <i/n>", "one slice of the work, for a CI matrix")
     .option("--formatter <name>", `${FORMATTER_CHOICES.join(", ")}; runs the project's own, with its config`, "auto")
     .option("--prettier", "short for --formatter prettier")
     .option("--checker <name>", CHECKER_CHOICES.join(", "), "auto")
     .option("--timeout <seconds>", `give up on a project after this long (default: ${DEFAULT_TIMEOUT})`)
-    .option("--verbose", "list every skip and all advice, and name the checker used")
+    .option("--verbose", "list every skip and all advice, and give each project's checker and time")
     .option("--quiet", "print only the summary and errors")
     .option("--no-color", "no colours; NO_COLOR works too")
     .version(VERSION)
@@ -90,35 +98,4 @@ export function parseFlags(argv: readonly string[]): { paths: string[]; flags: F
     .exitOverride()
     .parse(argv, { from: "user" });
   return { paths: command.args, flags: command.opts<Flags>() };
-}
-
-function quoted(word: string): string {
-  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
-}
-
-/** After a one-off `npx --package`, the tool is not on the path. npm tells how it was started. */
-function launcher(): string[] {
-  const { npm_config_package: source, npm_lifecycle_script: script = "" } = process.env;
-  const isOneOff = source && !source.includes("\n") && /^\W?reduce-codemod\b/.test(script);
-  return isOneOff ? ["npx", "--package", quoted(source)] : [];
-}
-
-/** The command that applies what this dry run shows: the same choice of work, without the choice of report. */
-export function applyCommandFor(paths: readonly string[], flags: Flags): string {
-  const valued = {
-    transform: flags.transform?.join(","),
-    project: flags.project,
-    since: flags.since,
-    shard: flags.shard,
-    formatter: flags.formatter === "auto" ? undefined : flags.formatter,
-    checker: flags.checker === "auto" ? undefined : flags.checker,
-    timeout: flags.timeout,
-  };
-  const words = [
-    ...paths.map((path) => (path.startsWith("-") ? `./${path}` : path)),
-    ...Object.entries(valued).flatMap(([name, value]) => (value === undefined ? [] : [`--${name}`, value])),
-    ...(flags.ignore ?? []).flatMap((glob) => ["--ignore", glob]),
-    ...(["exact", "unsafe", "prettier"] as const).filter((name) => flags[name]).map((name) => `--${name}`),
-  ];
-  return [...launcher(), "reduce-codemod", ...words.map(quoted), "--write"].join(" ");
 }

@@ -6,23 +6,30 @@ import { inert } from "../report/text.js";
 import { isCode } from "../syntax/file-kinds.js";
 
 const CLEAR_LINE = "\r\x1b[K";
+/** In a log, lines cannot be redrawn, so progress is printed only after this long a silence. */
+const LONGEST_SILENCE_SECONDS = 15;
 
 let showsProgress = false;
+let lastToldAt = 0;
 
 export function clearProgress(): void {
   if (showsProgress) process.stderr.write(CLEAR_LINE);
   showsProgress = false;
 }
 
-export function showProgress(message: string): void {
-  if (!process.stderr.isTTY || process.env["TERM"] === "dumb") return;
-  process.stderr.write(CLEAR_LINE + inert(message).slice(0, (process.stderr.columns || 80) - 1));
-  showsProgress = true;
-}
-
 export function tell(message: string): void {
   clearProgress();
   process.stderr.write(`${inert(message)}\n`);
+  lastToldAt = process.uptime();
+}
+
+/** It needs no timer, which would not fire while the compiler works. */
+export function showProgress(message: string): void {
+  const line = `[${Math.floor(process.uptime())} s] ${message}`;
+  if (process.stderr.isTTY && process.env["TERM"] !== "dumb") {
+    process.stderr.write(CLEAR_LINE + inert(line).slice(0, (process.stderr.columns || 80) - 1));
+    showsProgress = true;
+  } else if (process.uptime() - lastToldAt >= LONGEST_SILENCE_SECONDS) tell(line);
 }
 
 export function terminalHasColor(stream: "stdout" | "stderr"): boolean {

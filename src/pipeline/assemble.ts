@@ -11,6 +11,7 @@ import type { Counts, FileResult, LeftOut, PackageResult, Result, Summary } from
 import { diffFile } from "../text/diff.js";
 import { packageOf, type Package } from "../workspace/manifests.js";
 import type { Survey } from "../workspace/survey.js";
+import type { FormattedFile } from "./reformat.js";
 
 function countsOf(files: readonly ExaminedFile[]): Counts {
   const sites = files.flatMap((file) => file.sites);
@@ -37,7 +38,7 @@ function packagesOf(files: readonly ExaminedFile[], cwd: string): PackageResult[
 }
 
 function fileResultOf(
-  { source, text, formatter, sites, findings }: ExaminedFile,
+  { source, text, formatter, unformatted, sites, findings }: FormattedFile,
   root: string,
   cwd: string,
 ): FileResult {
@@ -48,8 +49,8 @@ function fileResultOf(
       ? site.replacements.map((each) => ({ ...each, assumes: site.assumes }))
       : [],
   );
-  const diffs =
-    text === source.text ? {} : { ...diffFile(repositoryPath, source, text, notes), ...(formatter && { formatter }) };
+  const formatting = { ...(formatter && { formatter }), ...(unformatted && { unformatted }) };
+  const diffs = text === source.text ? {} : { ...diffFile(repositoryPath, source, text, notes), ...formatting };
   return { path: relative(cwd, source.path), repositoryPath, ...diffs, sites, findings };
 }
 

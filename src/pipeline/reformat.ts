@@ -3,12 +3,15 @@
 import type { ExaminedFile } from "../engine/examine-project.js";
 import { relative } from "../file-paths.js";
 import type { Plan } from "../options.js";
-import { editFinder, editsOfSites } from "./replacements.js";
-import type { Replacement, Site } from "../result.js";
+import type { FileResult, Replacement, Site } from "../result.js";
 import { applyEdits, narrowestEdit, type Edit } from "../text/edits.js";
 import { editsBetween, foldInto } from "../text/edits-between.js";
 import { pointFinder } from "../text/lines.js";
 import { formatChanges } from "../workspace/formatters/index.js";
+import { isChanged } from "../workspace/write.js";
+import { editFinder, editsOfSites } from "./replacements.js";
+
+export type FormattedFile = ExaminedFile & Pick<FileResult, "formatter" | "unformatted">;
 
 /** A comment that silences the compiler, and the line of code that it covers. */
 const SILENCED_LINE = /@ts-(?:ignore|expect-error).*(?=(?:\s+\/\/.*)*\s+(.*))/g;
@@ -41,20 +44,20 @@ function sitesAfter({ source, text, sites }: ExaminedFile, formatted: string): S
   );
 }
 
-export function reformat(files: readonly ExaminedFile[], plan: Plan): ExaminedFile[] {
-  const changes = files.map(({ source, text }) => ({ path: source.path, before: source.text, after: text }));
-  const formatted = formatChanges(
-    changes.filter(({ before, after }) => before !== after),
-    plan,
-  );
+export async function reformat(files: readonly ExaminedFile[], plan: Plan): Promise<FormattedFile[]> {
+  const changes = files
+    .filter(isChanged)
+    .map(({ source, text }) => ({ path: source.path, before: source.text, after: text }));
+  const outcomes = await formatChanges(changes, plan);
   return files.map((file) => {
-    const outcome = formatted.get(file.source.path);
+    const outcome = outcomes.get(file.source.path);
     if (!outcome) return file;
+    if (outcome === "unformatted") return { ...file, unformatted: true };
     if (keepsSilencedLines(file.text, outcome.text))
       return { ...file, ...outcome, sites: sitesAfter(file, outcome.text) };
     plan.onWarning(
       `${relative(plan.cwd, file.source.path)}: left unformatted, because that would move code out from under @ts-ignore or @ts-expect-error`,
     );
-    return file;
+    return { ...file, unformatted: true };
   });
 }

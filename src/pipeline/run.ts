@@ -1,12 +1,13 @@
-import { assemble } from "./assemble.js";
 import type { Examination } from "../engine/index.js";
 import { withHeadStart } from "../engine/start.js";
 import { planFrom, type Options, type Plan } from "../options.js";
-import { reformat } from "./reformat.js";
 import type { Result } from "../result.js";
-import type { Reviewer } from "./review/index.js";
 import { survey, type Survey } from "../workspace/survey.js";
-import { writeAll } from "../workspace/write.js";
+import { isChanged, writeAll } from "../workspace/write.js";
+import { assemble } from "./assemble.js";
+import { reformat } from "./reformat.js";
+import type { Reviewer } from "./review/index.js";
+import type { Tester } from "./test-command/index.js";
 
 /** The engine brings the compiler with it, so it is loaded only if some file mentions reduce. */
 async function examineIfNeeded(found: Survey, plan: Plan): Promise<Examination> {
@@ -19,7 +20,7 @@ async function examineIfNeeded(found: Survey, plan: Plan): Promise<Examination> 
 
 /** A file that could not be written is reported as an error, and not as rewritten. */
 async function written(examination: Examination): Promise<Examination> {
-  const failures = await writeAll(examination.files.filter(({ source, text }) => text !== source.text));
+  const failures = await writeAll(examination.files.filter(isChanged));
   const failed = new Set(failures.map(({ path }) => path));
   const files = examination.files.map((file) =>
     failed.has(file.source.path)
@@ -29,19 +30,28 @@ async function written(examination: Examination): Promise<Examination> {
   return { ...examination, files, errors: [...examination.errors, ...failures] };
 }
 
-async function finish(found: Survey, examined: Examination, plan: Plan): Promise<Result> {
-  const examination = { ...examined, files: reformat(examined.files, plan) };
-  return assemble(found, plan.write ? await written(examination) : examination, plan);
+/** Nothing unless there is a test command, and something to change. It has passed on the files as they are. */
+async function testerFor(examined: Examination, found: Survey, plan: Plan): Promise<Tester | undefined> {
+  if (plan.testCommand === undefined || !examined.files.some(isChanged)) return undefined;
+  return (await import("./test-command/index.js")).startTesting(plan.testCommand, examined, found, plan);
+}
+
+async function finish(examined: Examination, plan: Plan): Promise<Examination> {
+  const examination = { ...examined, files: await reformat(examined.files, plan) };
+  return plan.write ? written(examination) : examination;
 }
 
 /**
  * Finds reduce calls, verifies rewrites in memory and, with `write`, applies them last of all.
- * Rejects with a `UsageError` if the options are wrong. Trouble with one file is in the result's `errors`.
+ * Rejects with a `UsageError` if the options are wrong, or the test command cannot judge.
+ * Trouble with one file is in the result's `errors`.
  */
 export async function run(options: Options = {}): Promise<Result> {
   const plan = planFrom(options);
   const found = survey(plan);
-  return finish(found, await examineIfNeeded(found, plan), plan);
+  const examined = await examineIfNeeded(found, plan);
+  const tester = await testerFor(examined, found, plan);
+  return assemble(found, await (tester?.() ?? finish(examined, plan)), plan);
 }
 
 /**
@@ -52,6 +62,10 @@ export async function runReviewed(options: Options, reviewer: Reviewer): Promise
   const plan = planFrom({ ...options, write: true });
   const found = survey(plan);
   const { review } = await import("./review/index.js");
-  const { examination, counts } = await review(await examineIfNeeded(found, plan), reviewer, found, plan);
-  return { ...(await finish(found, examination, plan)), review: counts };
+  const examined = await examineIfNeeded(found, plan);
+  // What can end the run comes first, so that nobody answers in vain.
+  const tester = await testerFor(examined, found, plan);
+  const { counts, ...chosen } = await review(examined, reviewer, found, plan);
+  const examination = await (tester?.(chosen) ?? finish(chosen.examination, plan));
+  return { ...assemble(found, examination, plan), review: counts };
 }

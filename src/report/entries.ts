@@ -4,7 +4,8 @@ import { createHash } from "node:crypto";
 import type { Level } from "../catalog/rules.js";
 import { groupBy } from "../collections.js";
 import type { FileResult, Location, Result, RewrittenSite } from "../result.js";
-import { describeRewrite, isRewritten } from "./summary.js";
+import { isRewritten, isSilent } from "./calls.js";
+import { describeRewrite } from "./summary.js";
 
 export type EntryKind = Level | "rewrite" | "skip";
 
@@ -27,7 +28,7 @@ export function digestOf(...parts: unknown[]): string {
   return createHash("sha256").update(JSON.stringify(parts)).digest("hex").slice(0, 16);
 }
 
-function entriesIn({ repositoryPath: path, sites, findings }: FileResult, written: boolean): Entry[] {
+function entriesIn({ repositoryPath: path, sites, findings }: FileResult, written: boolean, verbose: boolean): Entry[] {
   const occurrences = new Map<string, number>();
   const entry = (kind: EntryKind, id: string, location: Location, text: string, rewrite?: RewrittenSite): Entry => {
     const digest = digestOf(path, id, rewrite?.replacements.map((each) => each.text) ?? text);
@@ -37,17 +38,19 @@ function entriesIn({ repositoryPath: path, sites, findings }: FileResult, writte
   };
   return [
     ...findings.map((finding) => entry(finding.level, finding.rule, finding, finding.message)),
-    ...sites.map((site) =>
-      isRewritten(site)
-        ? entry("rewrite", site.transform, site, describeRewrite(site, written), site)
-        : entry("skip", `skipped/${site.reason}`, site, `${site.transform} skipped this call. ${site.message}`),
-    ),
+    ...sites
+      .filter((site) => verbose || !isSilent(site))
+      .map((site) =>
+        isRewritten(site)
+          ? entry("rewrite", site.transform, site, describeRewrite(site, written), site)
+          : entry("skip", `skipped/${site.reason}`, site, `${site.transform} skipped this call. ${site.message}`),
+      ),
   ];
 }
 
-export function entriesOf({ files, written }: Result): Entry[] {
+export function entriesOf({ files, written }: Result, verbose = false): Entry[] {
   const byKind = groupBy(
-    files.flatMap((file) => entriesIn(file, written)),
+    files.flatMap((file) => entriesIn(file, written, verbose)),
     ({ kind }) => kind,
   );
   return MOST_URGENT_FIRST.flatMap((kind) => byKind.get(kind) ?? []);

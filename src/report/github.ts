@@ -1,7 +1,9 @@
 import type { Level } from "../catalog/rules.js";
 import { groupBy } from "../collections.js";
 import type { FileResult, Location, Result } from "../result.js";
-import { describeRewrite, findingsAt, headline, isRewritten, isSkipped, remarks } from "./summary.js";
+import { isRewritten, skipsIn } from "./calls.js";
+import type { View } from "./pretty.js";
+import { describeRewrite, findingsAt, headline, remarks } from "./summary.js";
 import { count, inert } from "./text.js";
 
 /** GitHub shows this many annotations of each level for a step, and silently drops the rest. */
@@ -32,13 +34,14 @@ function at(
   return { file: repositoryPath, line, ...extent, title: `reduce-codemod ${title}` };
 }
 
-function annotationsOf({ files, errors, written }: Result): Annotation[] {
+function annotationsOf({ files, errors, written }: Result, verbose: boolean | undefined): Annotation[] {
   const findings = (found: Level, level: Annotation["level"]): Annotation[] =>
     findingsAt(found, files).map(({ file, finding }) => ({
       level,
       properties: at(file, finding, finding.rule),
       message: finding.message,
     }));
+  const { leftAlone, inPart } = skipsIn(files, verbose);
   return [
     ...findings("bug", "error"),
     ...errors.map(({ repositoryPath, message }): Annotation => ({
@@ -54,21 +57,21 @@ function annotationsOf({ files, errors, written }: Result): Annotation[] {
         message: describeRewrite(site, written),
       })),
     ),
-    ...files.flatMap((file) =>
-      file.sites.filter(isSkipped).map((site): Annotation => ({
-        level: "notice",
-        properties: at(file, site, `${site.transform} skipped (${site.reason})`),
-        message: site.message,
-      })),
-    ),
+    ...[...leftAlone, ...inPart].map(({ file, site }): Annotation => ({
+      level: "notice",
+      properties: at(file, site, `${site.transform} skipped (${site.reason})`),
+      message: site.message,
+    })),
   ];
 }
 
-export function github(result: Result): string {
-  const lines = [...groupBy(annotationsOf(result), ({ level }) => level)].flatMap(([level, annotations]) => {
-    const hidden = annotations.length - SHOWN_PER_LEVEL;
-    const more = `${count(hidden, `more ${level}`)} not shown: GitHub shows ${SHOWN_PER_LEVEL} of a level for each step. --format markdown lists them.`;
-    return [...annotations.slice(0, SHOWN_PER_LEVEL).map(command), ...(hidden > 0 ? [more] : [])];
-  });
+export function github(result: Result, view?: View): string {
+  const lines = [...groupBy(annotationsOf(result, view?.verbose), ({ level }) => level)].flatMap(
+    ([level, annotations]) => {
+      const hidden = annotations.length - SHOWN_PER_LEVEL;
+      const more = `${count(hidden, `more ${level}`)} not shown: GitHub shows ${SHOWN_PER_LEVEL} of a level for each step. --format markdown lists them.`;
+      return [...annotations.slice(0, SHOWN_PER_LEVEL).map(command), ...(hidden > 0 ? [more] : [])];
+    },
+  );
   return `${[...lines, headline(result), ...remarks(result).map(inert)].join("\n")}\n`;
 }

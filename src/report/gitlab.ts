@@ -1,5 +1,6 @@
 import type { Result } from "../result.js";
 import { digestOf, entriesOf, type EntryKind } from "./entries.js";
+import type { View } from "./pretty.js";
 import { toJson } from "./text.js";
 
 const SEVERITIES: Readonly<Record<EntryKind, string>> = {
@@ -10,9 +11,9 @@ const SEVERITIES: Readonly<Record<EntryKind, string>> = {
 };
 
 /** A Code Quality report: https://docs.gitlab.com/ci/testing/code_quality/#code-quality-report-format */
-export function gitlab(result: Result): string {
+export function gitlab(result: Result, view?: View): string {
   return toJson([
-    ...entriesOf(result).map(({ kind, id, path, location, text, fingerprint }) => ({
+    ...entriesOf(result, view?.verbose).map(({ kind, id, path, location, text, fingerprint }) => ({
       description: text,
       check_name: id,
       fingerprint,

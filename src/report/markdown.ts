@@ -1,7 +1,9 @@
 import type { Level } from "../catalog/rules.js";
 import type { Counts, FileResult, Result } from "../result.js";
 import { shortened } from "../text/shorten.js";
-import { assumptionsOf, findingsAt, headline, isRewritten, isSkipped, remarks } from "./summary.js";
+import { countCalls, countsByPackage, isRewritten, skipsIn, type Skip } from "./calls.js";
+import type { View } from "./pretty.js";
+import { assumptionsOf, findingsAt, headline, remarks } from "./summary.js";
 import { count, hunkLinesOf, inert, placeOf } from "./text.js";
 
 /** GitHub takes 65,536 characters in a comment. Counting bytes is never too generous, and the rest is for the closing line. */
@@ -42,7 +44,9 @@ function capped(rows: readonly string[], overflow: (left: number) => string): st
   return rows.length > MOST_ROWS ? [...rows.slice(0, MOST_ROWS), overflow(rows.length - MOST_ROWS)] : [...rows];
 }
 
-function summaryTable({ packages, summary }: Result): string {
+function summaryTable(result: Result): string {
+  const packages = countsByPackage(result);
+  const summary = { ...result.summary, ...countCalls(result.files) };
   const row = (name: string, { calls, rewritten, skipped, findings }: Counts): string =>
     `| ${name} | ${calls} | ${rewritten} | ${skipped} | ${findings} |`;
   const rows =
@@ -61,23 +65,36 @@ function diffBlock(file: FileResult): string {
   const diff = hunkLinesOf(file.diff).map(inert).join("\n");
   const fence = fenceFor(diff, 3);
   const notes = rewrites.map((site) => `- Line ${site.line}: ${site.transform}, ${assumptionsOf(site)}`).join("\n");
-  return `<details>\n<summary><code>${html(file.path)}</code>: ${count(rewrites.length, "rewrite")}</summary>\n\n${fence}diff\n${diff}\n${fence}\n\n${notes}\n\n</details>`;
+  return `<details>\n<summary><code>${html(file.path)}</code>: ${count(countCalls([file]).rewritten, "call")}</summary>\n\n${fence}diff\n${diff}\n${fence}\n\n${notes}\n\n</details>`;
 }
 
 interface Parts extends Record<Level, string> {
   diffs: string;
   skips: string;
+  inPart: string;
 }
 
-function partsOf(file: FileResult): Parts {
-  const skips = file.sites
-    .filter(isSkipped)
-    .map((site) => `- ${code(placeOf(file, site))} **${site.reason}** (${site.transform}): ${prose(site.message)}`);
+/** A message's further lines are a command's output. */
+function skipItem({ place, site }: Skip): string {
+  const [message = "", ...lines] = site.message.split("\n");
+  const fence = fenceFor(site.message, 3);
+  const output = lines.length ? [fence, ...lines.map(inert), fence] : [];
+  return [`- ${code(place)} **${site.reason}** (${site.transform}): ${prose(message)}`, ...output].join("\n  ");
+}
+
+function partsOf(file: FileResult, verbose: boolean | undefined): Parts {
+  const { leftAlone, inPart } = skipsIn([file], verbose);
   const findings = (level: Level): string =>
     findingsAt(level, [file])
       .map(({ finding }) => `- ${code(placeOf(file, finding))} **${finding.rule}**: ${prose(finding.message)}`)
       .join("\n");
-  return { bug: findings("bug"), advice: findings("advice"), diffs: diffBlock(file), skips: skips.join("\n") };
+  return {
+    bug: findings("bug"),
+    advice: findings("advice"),
+    diffs: diffBlock(file),
+    skips: leftAlone.map(skipItem).join("\n"),
+    inPart: inPart.map(skipItem).join("\n"),
+  };
 }
 
 function section(title: string, blocks: readonly string[], separator: string): string {
@@ -85,7 +102,7 @@ function section(title: string, blocks: readonly string[], separator: string): s
   return filled.length ? `### ${title}\n\n${filled.join(separator)}` : "";
 }
 
-export function markdown(result: Result): string {
+export function markdown(result: Result, view?: View): string {
   const errors = capped(
     result.errors.map(({ path, message }) => `- ${code(path.slice(-200))}: ${prose(shortened(message, LONGEST_LINE))}`),
     (left) => `- and ${left} more`,
@@ -104,10 +121,12 @@ export function markdown(result: Result): string {
     room -= size;
     return true;
   };
-  const all = result.files.map(partsOf);
+  const all = result.files.map((file) => partsOf(file, view?.verbose));
   // Bugs take their room before any diff does.
   const withBugsShown = all.filter(({ bug }) => !bug || fits(`${bug}\n`));
-  const shown = withBugsShown.filter(({ advice, diffs, skips }) => fits([advice, diffs, skips].join("\n\n")));
+  const shown = withBugsShown.filter(({ advice, diffs, skips, inPart }) =>
+    fits([advice, diffs, skips, inPart].join("\n\n")),
+  );
   const leftOut = all.length - shown.length;
   const column = (rows: readonly Parts[], part: keyof Parts): string[] => rows.map((parts) => parts[part]);
   const blocks = [
@@ -116,6 +135,7 @@ export function markdown(result: Result): string {
     section("Advice", column(shown, "advice"), "\n"),
     section("Rewrites", column(shown, "diffs"), "\n\n"),
     section("Skipped", column(shown, "skips"), "\n"),
+    section("Rewritten in part", column(shown, "inPart"), "\n"),
     leftOut
       ? `**${count(leftOut, "more file")} left out** to fit GitHub's size limit. \`--format patch\` and \`--format json\` have everything.`
       : "",

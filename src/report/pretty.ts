@@ -6,7 +6,8 @@ import type { TransformName } from "../catalog/transforms.js";
 import { UNRESOLVED_CAUSES } from "../catalog/unresolved-causes.js";
 import { groupBy } from "../collections.js";
 import type { FileResult, Result, SkippedSite } from "../result.js";
-import { assumptionsOf, findingsAt, headline, isRewritten, isSkipped, remarks } from "./summary.js";
+import { countsByPackage, isRewritten, skipsIn, type Skip } from "./calls.js";
+import { assumptionsOf, findingsAt, headline, remarks } from "./summary.js";
 import { hunkLinesOf, inert, placeOf } from "./text.js";
 
 export interface View {
@@ -77,20 +78,17 @@ function fileSection(file: FileResult, chalk: ChalkInstance): string[] {
 }
 
 function entry(place: string, label: string, message: string): string {
-  return `  ${inert(place)} ${label}\n    ${inert(message)}`;
+  return [`  ${inert(place)} ${label}`, ...message.split("\n").map(inert)].join("\n    ");
 }
 
-function skipSection({ files }: Result, verbose: boolean, chalk: ChalkInstance): string[] {
-  const skips = files.flatMap((file) =>
-    file.sites.filter(isSkipped).map((site) => ({ place: placeOf(file, site), site })),
-  );
-  if (!skips.length) return [];
-  if (verbose || skips.length <= MANY_SKIPS) {
-    return [
-      chalk.bold("Skipped"),
-      ...skips.map(({ place, site }) => entry(place, chalk.yellow(`${site.transform}: ${site.reason}`), site.message)),
-    ];
-  }
+const isTakenBack = ({ site }: Skip): boolean => site.reason === "failed-command";
+
+function skipSection(title: string, all: readonly Skip[], verbose: boolean, chalk: ChalkInstance): string[] {
+  const inFull = ({ place, site }: Skip): string =>
+    entry(place, chalk.yellow(`${site.transform}: ${site.reason}`), site.message);
+  // A second run with --verbose would cost all the runs of the test command again.
+  const [takenBack, skips] = [all.filter(isTakenBack), all.filter((skip) => !isTakenBack(skip))];
+  if (verbose || skips.length <= MANY_SKIPS) return all.length ? [chalk.bold(title), ...all.map(inFull)] : [];
   const heading = ({ reason, cause }: SkippedSite, size: number): string =>
     `  ${chalk.yellow(reason)} (${size}) ${REASONS[reason].message} ${cause ? UNRESOLVED_CAUSES[cause] : REASONS[reason].remedy}`;
   const groups = [...groupBy(skips, ({ site }) => `${site.reason} ${site.cause}`).values()].sort(
@@ -101,7 +99,7 @@ function skipSection({ files }: Result, verbose: boolean, chalk: ChalkInstance):
     ...group.slice(0, PLACES_SHOWN).map(({ place }) => `    ${inert(place)}`),
     ...(group.length > PLACES_SHOWN ? [`    and ${group.length - PLACES_SHOWN} more`] : []),
   ]);
-  return [`${chalk.bold("Skipped")} (--verbose lists each call)`, ...lines];
+  return [`${chalk.bold(title)} (--verbose lists each call)`, ...takenBack.map(inFull), ...lines];
 }
 
 export function findingSection(
@@ -130,9 +128,10 @@ function foldedAdvice({ files }: Result, { fixCommand }: View, chalk: ChalkInsta
   return lines.length ? [`${chalk.bold(FINDING_TITLES.advice)} (--verbose lists each call)`, ...lines] : [];
 }
 
-function packageSection({ packages, summary }: Result, chalk: ChalkInstance): string[] {
+function packageSection(result: Result, chalk: ChalkInstance): string[] {
+  const packages = countsByPackage(result);
   if (packages.length < 2) return [];
-  const columns = ["calls", "rewritten", "skipped", ...(summary.findings ? ["findings" as const] : [])] as const;
+  const columns = ["calls", "rewritten", "skipped", ...(result.summary.findings ? ["findings" as const] : [])] as const;
   const width = Math.max("Package".length, ...packages.map(({ name }) => inert(name).length));
   const rows = packages.map((each) =>
     [inert(each.name).padEnd(width), ...columns.map((column) => String(each[column]).padStart(column.length))].join(
@@ -147,9 +146,11 @@ export function pretty(result: Result, view: View): string {
   const chalk = new Chalk({ level: color ? 1 : 0 });
   const toApply = result.summary.rewritten && !result.written ? [`To apply: ${chalk.bold(inert(applyCommand))}`] : [];
   const summary = [chalk.bold(headline(result)), ...remarks(result).map(inert), ...toApply];
+  const skips = skipsIn(result.files, verbose);
   const details = (): string[][] => [
     ...result.files.map((file) => fileSection(file, chalk)),
-    skipSection(result, verbose, chalk),
+    skipSection("Skipped", skips.leftAlone, verbose, chalk),
+    skipSection("Rewritten in part", skips.inPart, verbose, chalk),
     findingSection(result, "bug", chalk),
     verbose ? findingSection(result, "advice", chalk) : foldedAdvice(result, view, chalk),
     packageSection(result, chalk),

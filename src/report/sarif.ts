@@ -4,6 +4,7 @@ import { TRANSFORMS } from "../catalog/transforms.js";
 import type { Location, Result, RewrittenSite } from "../result.js";
 import { VERSION } from "../version.js";
 import { entriesOf, type Entry, type EntryKind } from "./entries.js";
+import type { View } from "./pretty.js";
 import { remarks } from "./summary.js";
 import { toJson } from "./text.js";
 
@@ -63,7 +64,7 @@ function resultFor({ kind, id, path, location, text, fingerprint, rewrite }: Ent
   };
 }
 
-export function sarif(result: Result): string {
+export function sarif(result: Result, view?: View): string {
   const rules = DESCRIPTORS.map(({ id, level, message: summary, remedy }) => ({
     id,
     shortDescription: { text: summary },
@@ -85,7 +86,7 @@ export function sarif(result: Result): string {
     columnKind: "utf16CodeUnits",
     // GitHub refuses the whole upload of a run that failed, and a run with a bad file still has its other results.
     invocations: [{ executionSuccessful: true, toolExecutionNotifications: notifications }],
-    results: entriesOf(result).map(resultFor),
+    results: entriesOf(result, view?.verbose).map(resultFor),
   };
   return toJson({ $schema: "https://json.schemastore.org/sarif-2.1.0.json", version: "2.1.0", runs: [run] });
 }

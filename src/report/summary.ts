@@ -5,7 +5,8 @@ import type { Level } from "../catalog/rules.js";
 import { TRANSFORMS } from "../catalog/transforms.js";
 import { UNRESOLVED_CAUSES } from "../catalog/unresolved-causes.js";
 import { groupBy, unique } from "../collections.js";
-import type { FileResult, Finding, LeftOut, Result, RewrittenSite, Site, SkippedSite } from "../result.js";
+import type { FileResult, Finding, LeftOut, Result, RewrittenSite, SkippedSite } from "../result.js";
+import { callsWith, countCalls, isRewritten } from "./calls.js";
 import { count } from "./text.js";
 
 const FILES_NAMED = 5;
@@ -22,25 +23,27 @@ const LEFT_OUT_NOUNS: Readonly<Record<LeftOut["reason"], string>> = {
   "nested-repository": "nested checkout",
 };
 
-export const isRewritten = (site: Site): site is RewrittenSite => site.status === "rewritten";
-export const isSkipped = (site: Site): site is SkippedSite => site.status === "skipped";
-
 export function findingsAt(level: Level, files: readonly FileResult[]): { file: FileResult; finding: Finding }[] {
   return files.flatMap((file) =>
     file.findings.filter((finding) => finding.level === level).map((finding) => ({ file, finding })),
   );
 }
 
+function takenBack(files: readonly FileResult[]): number {
+  return callsWith(files, ({ reason }) => reason === "failed-command").length;
+}
+
 export function headline({ summary, files, written, unchecked, review }: Result): string {
+  const { rewritten, skipped } = countCalls(files);
   const changed = count(files.filter(({ sites }) => sites.some(isRewritten)).length, "file");
   const declined = review ? review.offered - review.accepted : 0;
   const parts = [
-    summary.rewritten > 0 && `${written ? "Made" : "Would make"} ${count(summary.rewritten, "rewrite")} in ${changed}`,
+    rewritten > 0 && `${written ? "Rewrote" : "Would rewrite"} ${count(rewritten, "call")} in ${changed}`,
     // What could not be looked at may well hold something to rewrite.
-    !summary.rewritten && !summary.errors && (review?.offered ? "Made no rewrite" : "Nothing to rewrite"),
+    !rewritten && !summary.errors && (review?.offered || takenBack(files) ? "Rewrote nothing" : "Nothing to rewrite"),
     declined > 0 && `${declined} declined`,
     unchecked.length > 0 && `${count(unchecked.length, "file")} with reduce not checked`,
-    summary.skipped > 0 && `${summary.skipped} skipped`,
+    skipped > 0 && `${skipped} skipped`,
     summary.findings > 0 && count(summary.findings, "finding"),
     summary.errors > 0 && count(summary.errors, "error"),
   ].filter((part) => part !== false);
@@ -69,16 +72,29 @@ function describeUnlockable(sites: readonly SkippedSite[]): string {
   return `--unsafe would give ${count(sites.length, "more rewrite")}${ways}.`;
 }
 
+function describeFormatting(files: readonly FileResult[]): string[] {
+  const formatters = unique(files.flatMap(({ formatter }) => (formatter ? FORMATTERS[formatter] : [])));
+  // Where nothing was formatted, a file that has no formatter is no news.
+  const left = files.filter(
+    ({ diff, formatter, unformatted }) => diff && !formatter && (unformatted || formatters.length),
+  );
+  const names = someOf(left.map(({ path }) => path));
+  if (formatters.length)
+    return [`Formatted with ${formatters.join(" and ")}${left.length ? `, except ${names}` : ""}.`];
+  return left.length ? [`Not formatted: ${names}.`] : [];
+}
+
 /** What the reader should know beyond the counts, each said once. */
 export function remarks({ summary, files, notExamined, unchecked, leftOut, review }: Result): string[] {
-  const sites = files.flatMap((file) => file.sites);
-  const [rewritten, skipped] = [sites.filter(isRewritten), sites.filter(isSkipped)];
-  const unlockable = skipped.filter(({ unlockedBy }) => unlockedBy);
-  const unresolved = skipped.filter(({ reason }) => reason === "unresolved-type");
-  const formatters = unique(files.flatMap(({ formatter }) => (formatter ? FORMATTERS[formatter] : [])));
+  const rewritten = files.flatMap((file) => file.sites).filter(isRewritten);
+  const unlockable = callsWith(files, ({ unlockedBy }) => unlockedBy !== undefined);
+  const unresolved = callsWith(files, ({ reason }) => reason === "unresolved-type");
+  const { fine } = countCalls(files);
   return [
     review !== undefined && review.ignored > 0 && `Added an ignore comment for ${review.ignored} of those declined.`,
-    formatters.length > 0 && `Formatted with ${formatters.join(" and ")}.`,
+    takenBack(files) > 0 && `Took back ${count(takenBack(files), "call")} with which the test command failed.`,
+    fine > 0 && `Left ${count(fine, "call")} that a rewrite would not improve (listed by --verbose).`,
+    ...describeFormatting(files),
     ...unique(rewritten.flatMap(({ assumes }) => assumes))
       .sort()
       .map((assumption) => `Assumes ${assumption}: ${ASSUMPTIONS[assumption].message}`),

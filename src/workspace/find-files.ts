@@ -77,7 +77,7 @@ export function findFiles(inputs: readonly string[], ignore: readonly string[], 
       fs: { ...fs, readdirSync: folderReader(mayEnter, errors) },
     });
     for (const { path: name, dirent } of entries) {
-      const file = path.posix.join(folder, name);
+      const file = absolute(folder, name);
       if (!isCode(file) || gitignore.ignores(file, false)) continue;
       if (dirent.isSymbolicLink()) links.add(file);
       else if (dirent.isFile()) files.add(file);

@@ -1,7 +1,7 @@
 /* Tells the files that nobody edits by hand: generated, vendored and minified ones. */
 
 import path from "node:path";
-import { isInside } from "../file-paths.js";
+import { absolute, isInside } from "../file-paths.js";
 import type { Plan } from "../options.js";
 import type { LeftOut } from "../result.js";
 import { isJavaScript } from "../syntax/file-kinds.js";
@@ -58,7 +58,7 @@ export function leftOutAmong(sources: readonly Source[], named: readonly string[
   const namedFiles = new Set(named);
   const unnamed = sources.filter((source) => !namedFiles.has(source.path));
   const folders = named.filter((each) => unnamed.some((source) => isInside(each, source.path)));
-  const anyFileIn = (folder: string): string => path.posix.join(folder, "any-file");
+  const anyFileIn = (folder: string): string => absolute(folder, "any-file");
   const marks = marksOf([...unnamed.map((source) => source.path), ...folders.map(anyFileIn)], plan.cwd, plan.onWarning);
   const reasonInMarks = (file: string): Reason | undefined =>
     (["generated", "vendored"] as const).find((mark) => marks.get(file)?.[mark]);

@@ -1,7 +1,5 @@
-import { randomBytes } from "node:crypto";
 import fs from "node:fs";
-import path from "node:path";
-import { decode, encode, type Decoded } from "../text/encoding.js";
+import { decode, type Decoded } from "../text/encoding.js";
 
 export interface Source extends Decoded {
   path: string;
@@ -56,39 +54,4 @@ export function sizeProblemOf({ text, encoding }: Source): string | undefined {
   const size = Buffer.byteLength(text, encoding.startsWith("utf8") ? "utf8" : "utf16le");
   if (size <= LARGEST_MEGABYTES * 2 ** 20) return undefined;
   return `it is larger than the ${LARGEST_MEGABYTES} MB limit; leave it out with --ignore`;
-}
-
-/**
- * Swaps in the new text with one rename, so the file is whole at every moment.
- * Not write-file-atomic: it ignores a short write, and so would truncate a file on a full disk.
- */
-export function replaceText(source: Source, text: string): void {
-  const target = fs.realpathSync(source.path);
-  fs.accessSync(target, fs.constants.W_OK);
-  const { mode, uid, gid } = fs.statSync(target);
-  const draft = path.join(path.dirname(target), `.reduce-codemod-${randomBytes(6).toString("hex")}.tmp`);
-  try {
-    fs.writeFileSync(draft, encode({ ...source, text }), { flag: "wx", mode, flush: true });
-    keepOwner(draft, uid, gid);
-    fs.chmodSync(draft, mode);
-    if (!fs.readFileSync(target).equals(encode(source))) throw new Error("it changed since it was read; run again");
-    fs.renameSync(draft, target);
-  } finally {
-    fs.rmSync(draft, { force: true });
-  }
-}
-
-/** Only root may give a file away, but anyone may give it to a group of their own. What is refused stays the writer's. */
-function keepOwner(file: string, uid: number, gid: number): void {
-  const UNCHANGED = -1;
-  for (const [owner, group] of [
-    [UNCHANGED, gid],
-    [uid, UNCHANGED],
-  ] as const) {
-    try {
-      fs.chownSync(file, owner, group);
-    } catch {
-      continue;
-    }
-  }
 }

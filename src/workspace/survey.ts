@@ -40,7 +40,8 @@ export function survey(plan: Plan): Survey {
   const changedLines = plan.since === undefined ? undefined : changedLinesSince(plan.since, plan.cwd);
   const { files, named, nestedRepositories, errors } = findFiles(plan.paths, plan.ignore, plan.cwd);
   const sources = files.filter((file) => isSource(file) || isComponent(file));
-  if (!sources.length && !nestedRepositories.length && !errors.length) throw nothingMatched(plan.paths);
+  const isUnmatched = !sources.length && !nestedRepositories.length && !errors.length;
+  if (isUnmatched && plan.errorOnUnmatched) throw nothingMatched(plan.paths);
   const advice = tsconfigAdvice(plan.paths);
   if (advice && !plan.project) plan.onWarning(advice);
 

@@ -1,3 +1,6 @@
+import type { Launch } from "../processes.js";
+import type { Command } from "./commands.js";
+
 /** A file before and after its rewrites. */
 export interface Change {
   path: string;
@@ -5,10 +8,19 @@ export interface Change {
   after: string;
 }
 
-export interface Job extends Change {
-  /** The folder that the project runs its formatter from. */
+/** A command's flags, by the names of the formatter's options. */
+export type Flags = Readonly<Record<string, unknown>>;
+
+/** One way in which a project runs its formatter. */
+export interface Invocation {
+  /** The folder that it runs from. */
   root: string;
+  flags: Flags;
 }
+
+export type Job = Change & Invocation;
+
+export type Limits = Pick<Launch, "timeout" | "stop">;
 
 /** `declined`: the file was not clean before, or the formatter is told to leave it alone. */
 export type Verdict =
@@ -19,10 +31,12 @@ export interface Formatter {
   configNames: readonly string[];
   /** The key of package.json that may hold its config. */
   manifestKey?: string;
-  /** A package.json script that runs it, which is all the configuration that its defaults need. */
+  /** A script or a lint-staged entry that runs it, which is all the configuration that its defaults need. */
   script: RegExp;
   /** Whether a config file only refines one further up. */
   isNested?: (config: string) => boolean;
-  /** One verdict for each job. `installation` is the package's folder. Throws if it fails as a whole. */
-  format: (installation: string, jobs: readonly Job[], timeout: number) => Verdict[];
+  /** For a formatter whose flags matter. `root` holds its config, and `commands` are nearest first. */
+  invocationsFor?: (file: string, root: string, commands: readonly Command[], cwd: string) => Invocation[];
+  /** One verdict for each job. `installation` is the package's folder. Rejects if it fails as a whole. */
+  format: (installation: string, jobs: readonly Job[], limits: Limits) => Promise<Verdict[]>;
 }

@@ -10,8 +10,8 @@ import { groupBy, unique } from "../../collections.js";
 import { codeOf } from "../../errors.js";
 import { foldersUpFrom, isInside, nearestHolding, realPath, relative } from "../../file-paths.js";
 import { isCode, isComponent } from "../../syntax/file-kinds.js";
-import type { Formatter, Job, Verdict } from "./formatter.js";
-import { runScript } from "./run-script.js";
+import type { Formatter, Job, Limits, Verdict } from "./formatter.js";
+import { complaintOf, runScript } from "./run-script.js";
 
 /** Windows allows a command line 32,767 characters, and other systems far more. */
 const LONGEST_ARGUMENTS = process.platform === "win32" ? 30_000 : 200_000;
@@ -45,15 +45,23 @@ function buildMirror(top: string, files: readonly string[], mirrored: (path: str
   }
 }
 
-function inBatches(names: readonly string[]): string[][] {
+function inBatches(jobs: readonly Job[]): Job[][] {
   let length = 0;
-  return [...groupBy(names, (name) => Math.floor((length += name.length + 3) / LONGEST_ARGUMENTS)).values()];
+  return [...groupBy(jobs, (job) => Math.floor((length += job.path.length + 3) / LONGEST_ARGUMENTS)).values()];
 }
 
 /** A formatter that takes a file on removes these blank lines. In a component it may see only the script. */
-const untidied = ({ path: file, before }: Job): string => (isComponent(file) ? before : `${before}\n\n`);
+function untidied(file: string, text: string): string {
+  if (!isComponent(file)) return `${text}\n\n`;
+  return text.replace(/(?<=\n)---|<\/script>/, "\n\n\n$&");
+}
 
-function formatUnder(root: string, jobs: readonly Job[], command: readonly string[], timeout: number): Verdict[] {
+async function formatUnder(
+  root: string,
+  jobs: readonly Job[],
+  command: readonly string[],
+  limits: Limits,
+): Promise<Map<Job, Verdict>> {
   // A config may extend one further up, as far as the repository goes.
   const top =
     nearestHolding(root, ".git") ??
@@ -61,11 +69,23 @@ function formatUnder(root: string, jobs: readonly Job[], command: readonly strin
     root;
   const scratch = realPath(fs.mkdtempSync(path.join(os.tmpdir(), "reduce-codemod-")));
   const mirrored = (real: string): string => path.join(scratch, relative(top, real));
-  const formatAll = (some: readonly Job[], textOf: (job: Job) => string): Map<Job, string> => {
-    for (const job of some) fs.writeFileSync(mirrored(job.path), textOf(job));
-    for (const names of inBatches(some.map((job) => `./${relative(root, job.path)}`)))
-      runScript([...command, ...names], { cwd: mirrored(root), timeout });
-    return new Map(some.map((job) => [job, fs.readFileSync(mirrored(job.path), "utf8")]));
+  const verdicts = new Map<Job, Verdict>();
+
+  /** The command's status is for all its files, so each file's own text tells what became of it. */
+  const formatBatch = async (batch: readonly Job[], version: "before" | "after"): Promise<void> => {
+    for (const job of batch) fs.writeFileSync(mirrored(job.path), untidied(job.path, job[version]));
+    const names = batch.map((job) => `./${relative(root, job.path)}`);
+    const ending = await runScript([...command, ...names], { ...limits, cwd: mirrored(root) });
+    const cause = complaintOf({ ...ending, output: ending.output.replaceAll(scratch, top) });
+    const isNamed = (job: Job): boolean => ending.output.includes(path.basename(job.path));
+    const atFault = ending.ok ? [] : batch.some(isNamed) ? batch.filter(isNamed) : batch;
+    for (const job of batch) {
+      const text = fs.readFileSync(mirrored(job.path), "utf8");
+      const isUntouched = text === untidied(job.path, job[version]);
+      const wasUnclean = version === "before" && text !== job.before;
+      if (isUntouched && atFault.includes(job)) verdicts.set(job, { status: "failed", cause });
+      else verdicts.set(job, isUntouched || wasUnclean ? { status: "declined" } : { status: "formatted", text });
+    }
   };
   try {
     buildMirror(
@@ -73,16 +93,10 @@ function formatUnder(root: string, jobs: readonly Job[], command: readonly strin
       jobs.map((job) => job.path),
       mirrored,
     );
-    const originals = formatAll(jobs, untidied);
-    const formatted = formatAll(
-      jobs.filter((job) => originals.get(job) === job.before),
-      (job) => job.after,
-    );
-    return jobs.map((job) =>
-      formatted.has(job) ? { status: "formatted", text: formatted.get(job)! } : { status: "declined" },
-    );
-  } catch (error) {
-    throw error instanceof Error ? new Error(error.message.replaceAll(scratch, top)) : error;
+    for (const batch of inBatches(jobs)) await formatBatch(batch, "before");
+    const clean = jobs.filter((job) => verdicts.get(job)!.status === "formatted");
+    for (const batch of inBatches(clean)) await formatBatch(batch, "after");
+    return verdicts;
   } finally {
     fs.rmSync(scratch, { recursive: true, force: true });
   }
@@ -90,12 +104,11 @@ function formatUnder(root: string, jobs: readonly Job[], command: readonly strin
 
 /** `script` is the package's bin, and `flags` make it format the files after them in place. */
 export function inMirror(script: string, flags: readonly string[]): Formatter["format"] {
-  return (installation, jobs, timeout) => {
+  return async (installation, jobs, limits) => {
+    const command = [path.join(installation, script), ...flags];
     const verdicts = new Map<Job, Verdict>();
-    for (const [root, group] of groupBy(jobs, (job) => job.root)) {
-      const own = formatUnder(root, group, [path.join(installation, script), ...flags], timeout);
-      for (const [index, job] of group.entries()) verdicts.set(job, own[index]!);
-    }
+    for (const [root, group] of groupBy(jobs, (job) => job.root))
+      for (const [job, verdict] of await formatUnder(root, group, command, limits)) verdicts.set(job, verdict);
     return jobs.map((job) => verdicts.get(job)!);
   };
 }

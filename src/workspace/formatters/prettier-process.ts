@@ -7,7 +7,6 @@ import { json } from "node:stream/consumers";
 import { pathToFileURL } from "node:url";
 import type * as Prettier from "prettier";
 import { causeOf } from "../../errors.js";
-import { foldersUpFrom } from "../../file-paths.js";
 import type { Job, Verdict } from "./formatter.js";
 
 export interface Request {
@@ -19,18 +18,36 @@ const { installation, jobs } = (await json(process.stdin)) as Request;
 const entry = createRequire(`${installation}/`).resolve("prettier");
 const { default: prettier } = (await import(pathToFileURL(entry).href)) as { default: typeof Prettier };
 
-async function isIgnored(file: string): Promise<boolean> {
-  const ignoreFiles = foldersUpFrom(path.dirname(file)).map((folder) => path.join(folder, ".prettierignore"));
-  for (const ignorePath of ignoreFiles.filter((each) => fs.existsSync(each)))
-    if ((await prettier.getFileInfo(file, { ignorePath })).ignored) return true;
+/** Formatting options, and the flags that only the command line has. */
+interface Flags extends Prettier.Options {
+  config?: string | false;
+  configPrecedence?: string;
+  editorconfig?: boolean;
+  ignorePath?: string[];
+  plugin?: string[];
+}
+
+async function isIgnored(file: string, { ignorePath: ignoreFiles = [".prettierignore"] }: Flags): Promise<boolean> {
+  for (const ignorePath of ignoreFiles)
+    if ((await prettier.getFileInfo(file, { ignorePath: path.resolve(ignorePath), resolveConfig: false })).ignored)
+      return true;
   return false;
 }
 
-async function verdictOn({ path: file, before, after, root }: Job): Promise<Verdict> {
-  // Prettier looks for plugins from the working folder.
+async function optionsFor(file: string, flags: Flags): Promise<Prettier.Options> {
+  const { config, configPrecedence, editorconfig = true, plugin, ...own } = flags;
+  const given = { ...own, ...(plugin && { plugins: plugin }) };
+  if (config === false) return given;
+  const configured = await prettier.resolveConfig(file, { editorconfig, config: config && path.resolve(config) });
+  if (configPrecedence === "prefer-file") return configured ?? given;
+  return configPrecedence === "file-override" ? { ...given, ...configured } : { ...configured, ...given };
+}
+
+async function verdictOn({ path: file, before, after, root, flags }: Job): Promise<Verdict> {
+  // Prettier looks for plugins, and for what the flags name, from the working folder.
   process.chdir(root);
-  if (await isIgnored(file)) return { status: "declined" };
-  const options = { ...(await prettier.resolveConfig(file, { editorconfig: true })), filepath: file };
+  if (await isIgnored(file, flags)) return { status: "declined" };
+  const options = { ...(await optionsFor(file, flags)), filepath: file };
   if (!(await prettier.check(before, options))) return { status: "declined" };
   const text = await prettier.format(after, options);
   // Some chains settle only in a second pass, and `prettier --check` would be that pass.

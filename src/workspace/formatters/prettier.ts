@@ -1,7 +1,8 @@
 import { fileURLToPath } from "node:url";
 import type { Formatter, Verdict } from "./formatter.js";
+import { invocationsFor, PRETTIER_CALL } from "./prettier-flags.js";
 import type { Request } from "./prettier-process.js";
-import { causeIn, runScript } from "./run-script.js";
+import { causeIn, complaintOf, runScript } from "./run-script.js";
 
 const SCRIPT_EXTENSIONS = ["js", "cjs", "mjs", "ts", "cts", "mts"];
 /** By way of the package's root, so that it is found from the sources too. */
@@ -15,12 +16,13 @@ export const prettier: Formatter = {
     ...SCRIPT_EXTENSIONS.map((extension) => `prettier.config.${extension}`),
   ],
   manifestKey: "prettier",
-  script: /(?<![\w-])prettier\s/,
-  format(installation, jobs, timeout) {
+  script: PRETTIER_CALL,
+  invocationsFor,
+  async format(installation, jobs, limits) {
     const request: Request = { installation, jobs };
-    const answer = runScript([PROCESS], { cwd: jobs[0]!.root, timeout, input: JSON.stringify(request) });
-    if (!answer) throw new Error("its config or a plugin ended the process");
-    return (JSON.parse(answer) as Verdict[]).map((verdict) =>
+    const ending = await runScript([PROCESS], { ...limits, cwd: jobs[0]!.root, request: JSON.stringify(request) });
+    if (!ending.answer) throw new Error(ending.ok ? "its config or a plugin ended the process" : complaintOf(ending));
+    return (JSON.parse(ending.answer) as Verdict[]).map((verdict) =>
       verdict.status === "failed" ? { ...verdict, cause: causeIn(verdict.cause) } : verdict,
     );
   },

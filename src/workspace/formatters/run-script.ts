@@ -1,7 +1,6 @@
-import { spawnSync } from "node:child_process";
 import { stripVTControlCharacters } from "node:util";
-import { codeOf } from "../../errors.js";
 import { shortened } from "../../text/shorten.js";
+import { runProcess, type Ending, type Launch } from "../processes.js";
 
 const LONGEST_CAUSE = 300;
 
@@ -12,20 +11,11 @@ export function causeIn(output: string): string {
   return shortened(prose.map((line) => line.replace(/^\s*([×✖i!] )?/, "").trim()).join(" "), LONGEST_CAUSE);
 }
 
-/**
- * Runs a Node script and gives what it wrote to descriptor 3. In a process of its own, a project's config can print,
- * exit or hang without harm to the report. `timeout` is in seconds.
- */
-export function runScript(args: readonly string[], options: { cwd: string; timeout: number; input?: string }): string {
-  const { error, status, signal, stdout, stderr, output } = spawnSync(process.execPath, args, {
-    ...options,
-    timeout: Math.ceil(options.timeout * 1000),
-    killSignal: "SIGKILL",
-    stdio: ["pipe", "pipe", "pipe", "pipe"],
-    encoding: "utf8",
-    maxBuffer: Infinity,
-  });
-  if (codeOf(error) === "ETIMEDOUT") throw new Error(`it did not finish in ${options.timeout} s`);
-  if (status === 0) return output[3] ?? "";
-  throw new Error(causeIn(stderr || stdout || "") || error?.message || `it ended with ${signal ?? `code ${status}`}`);
+export function complaintOf({ output, how }: Ending): string {
+  return causeIn(output) || `it ended with ${how}`;
+}
+
+/** In a process of its own, a project's config can print, exit or hang without harm to the report. */
+export function runScript(args: readonly string[], launch: Launch): Promise<Ending> {
+  return runProcess(process.execPath, args, launch);
 }

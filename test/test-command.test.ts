@@ -1,0 +1,176 @@
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import fs from "node:fs";
+import path from "node:path";
+import { describe, expect, test, vi } from "vitest";
+import { run, UsageError } from "../src/index.js";
+import { MOST_TEST_RUNS } from "../src/options.js";
+import { runReviewed } from "../src/pipeline/run.js";
+import { faultsAmong } from "../src/pipeline/test-command/search.js";
+import { REPORTERS } from "../src/report/index.js";
+import { BIN, CAST, MOVED, ROOT, tsconfig, workspace } from "./support/workspace.js";
+
+const casts = (...names) => names.map((name) => CAST.replace("labels", name)).join("");
+const SOURCES = { "a.ts": casts("one", "two"), "b.ts": casts("three", "four"), "c.ts": casts("five", "six") };
+const PRELUDE = `const fs = require("fs");
+fs.appendFileSync("runs", "x");
+const run = fs.readFileSync("runs", "utf8").length;
+const text = fs.readdirSync(".").filter((name) => name.endsWith(".ts")).map((name) => fs.readFileSync(name, "utf8")).join("");
+const moved = (name) => new RegExp(name + " = [^;(]*reduce<").test(text);
+const fail = (output) => { console.log(output); process.exit(1); };
+`;
+const testCommand = "node check.cjs";
+
+function project(check, files = SOURCES) {
+  const fixed = {
+    "tsconfig.json": tsconfig(),
+    ".gitignore": "runs\npid\nnode_modules\n",
+    "check.cjs": PRELUDE + check,
+  };
+  const folder = workspace({ ...fixed, ...files }).commit();
+  return {
+    ...folder,
+    run: (options) => run({ cwd: folder.root, write: true, testCommand, ...options }),
+    runs: () => folder.read("runs").length,
+    status: () => folder.git("status", "--porcelain"),
+    moved: () => Object.keys(files).flatMap((file) => folder.read(file).match(/\w+(?= = [^;(]*reduce<)/g) ?? []),
+  };
+}
+/** A process that has ended may still be listed, until its parent asks after it. */
+const isRunning = (pid) => /^\s*[^\sZ]/.test(spawnSync("ps", ["-o", "stat=", "-p", pid], { encoding: "utf8" }).stdout);
+const skipsOf = ({ files }) =>
+  files.flatMap(({ path, sites }) => sites.flatMap(({ line, reason }) => (reason ? `${path}:${line} ${reason}` : [])));
+
+test("a command that passes is run twice, and what it prints is not shown", () => {
+  const folder = project('console.log("noise"); console.error("noise");');
+  const { status, stdout, stderr } = folder.cli(["-w", "--test-command", testCommand, "-f", "json"]);
+  expect([status, stderr, JSON.parse(stdout).summary.rewritten]).toEqual([0, "", 6]);
+  expect([folder.runs(), folder.moved().length]).toEqual([2, 6]);
+});
+
+test("only the rewrite at fault is taken back, and every format shows the output as text", async () => {
+  const folder = project('if (moved("four")) fail("first\\n::error::\\x1b[31mno ``` four");');
+  const progress = [];
+  const result = await folder.run({ onProgress: (line) => progress.push(line) });
+  expect(skipsOf(result)).toEqual(["b.ts:2 failed-command"]);
+  expect(folder.moved()).toEqual(["one", "two", "three", "five", "six"]);
+  expect(result.files[1].diff).not.toMatch(/^\+.*four/m);
+  expect(progress).toContainEqual(expect.stringMatching(/^Test command, run 3 of at most 100/));
+  const view = { applyCommand: "" };
+  expect(REPORTERS.pretty(result, view)).toMatch(/first\n {4}\\x3a:error::no ``` four\n[^]*Took back 1 call/);
+  expect(REPORTERS.markdown(result, view)).toContain("  ````\n  first\n  \\x3a:error::no ``` four\n  ````");
+});
+
+test("a file that the output names is suspected first", async () => {
+  const files = Object.fromEntries(Array.from("abcdefgh", (name) => [`${name}.ts`, casts(name + name)]));
+  const folder = project('if (moved("cc")) fail("./c.ts(1,5): error");', files);
+  expect(skipsOf(await folder.run())).toEqual(["c.ts:1 failed-command"]);
+  // Before, with all, without the suspect, with all again, and the final set.
+  expect(folder.runs()).toBe(5);
+});
+
+test("of two that fail only together, one stays", async () => {
+  const folder = project('if (moved("two") && moved("five")) fail("");');
+  expect(skipsOf(await folder.run())).toEqual(["c.ts:1 failed-command"]);
+  expect(folder.moved()).toEqual(["one", "two", "three", "four", "six"]);
+});
+
+test("a nested call is taken back alone, and the command sees only formatted files", async () => {
+  const source = `export const outer = [[1]].reduce((all, row) => {
+  const inner = row.reduce((acc, n) => [...acc, n], [] as number[]);
+  return [...all, ...inner];
+}, [] as number[]);
+export const sizes = ["a"].reduce(
+  (acc, key) => {
+    acc[key] = 1;
+    return acc;
+  },
+  {} as Record<string, number>,
+);
+`;
+  const check = 'if (moved("inner") || /^ +{},$/m.test(text)) fail("");';
+  const folder = project(check, { "a.ts": source, ".prettierrc": "{}" });
+  folder.link("node_modules/prettier", path.join(ROOT, "node_modules/prettier"));
+  const result = await folder.run();
+  expect([skipsOf(result), result.files[0].formatter]).toEqual([["a.ts:2 failed-command"], "prettier"]);
+  expect(folder.moved()).toEqual(["outer", "sizes"]);
+});
+
+test("after a review, it judges what was chosen", async () => {
+  const folder = project('if (moved("three")) fail("");');
+  const result = await runReviewed({ cwd: folder.root, testCommand }, async () => ["skip", 0, 0, "ignore", 0]);
+  expect([skipsOf(result), folder.moved()]).toEqual([["b.ts:1 failed-command"], ["two", "five"]]);
+  expect(folder.read("b.ts")).toContain("// reduce-codemod-ignore");
+});
+
+test("the runs are bounded, and what passed by then stays", async () => {
+  const all = Array.from({ length: 300 }, (_, id) => ({ path: `${id}.ts`, id }));
+  const command = {
+    runsLeft: MOST_TEST_RUNS,
+    knownEnding: () => undefined,
+    run: async (some) => (command.runsLeft--, { ok: some.every(({ id }) => id % 3 < 2), output: "" }),
+  };
+  const faults = await faultsAmong(all, { ok: false, output: "" }, async (some) => some, command);
+  const kept = all.filter((each) => !faults.some(({ decision }) => decision === each));
+  expect(command.runsLeft).toBeGreaterThan(0);
+  expect(kept.length).toBeGreaterThan(20);
+  expect(kept.filter(({ id }) => id % 3 === 2)).toEqual([]);
+  expect(faults.filter(({ decision, isSingledOut }) => isSingledOut && decision.id % 3 < 2)).toEqual([]);
+});
+
+describe("nothing is changed", () => {
+  test("if the command fails beforehand", () => {
+    const folder = project('fail("the suite\\nis red");');
+    const { status, stdout, stderr } = folder.cli(["-w", "--test-command", testCommand]);
+    expect([status, stdout, folder.status()]).toEqual([2, "", ""]);
+    expect(stderr).toMatch(/^error: .*before any change.*\n {2}the suite\n {2}is red\n$/);
+  });
+
+  test("if git could not restore a file", async () => {
+    const folder = project("", { ...SOURCES, "fine.ts": casts("fine") });
+    folder.write({ "a.ts": casts("edited"), "b.ts": casts("staged"), "c.ts": casts("hidden"), "new.ts": CAST });
+    folder.git("add", "b.ts");
+    folder.git("update-index", "--assume-unchanged", "c.ts");
+    await expect(folder.run()).rejects.toThrow(/:\n {2}a.ts\n {2}b.ts\n {2}c.ts\n {2}new.ts$/);
+    fs.rmSync(folder.at(".git"), { recursive: true });
+    await expect(folder.run()).rejects.toThrow("fine.ts");
+    expect([folder.moved(), fs.existsSync(folder.at("runs"))]).toEqual([[], false]);
+  });
+
+  test.each([
+    ["fails once", "run === 2"],
+    ["stays red", "run > 1"],
+  ])("if the command is flaky: it %s", async (_, condition) => {
+    const folder = project(`if (${condition}) fail("port in use");`, { "a.ts": CAST, "b.ts": casts("other") });
+    await expect(folder.run()).rejects.toThrow(/flaky[^]*port in use/);
+    expect(folder.status()).toBe("");
+  });
+
+  test("but a file that the command edits, which keeps the edit", async () => {
+    const folder = project('if (run === 2) fs.appendFileSync("a.ts", "// edit\\n");', { ...SOURCES, "a.ts": CAST });
+    await expect(folder.run()).rejects.toThrow(/changed while the test command ran.*\n {2}a.ts$/);
+    expect([folder.status(), folder.read("a.ts")]).toEqual([" M a.ts\n", `${MOVED}// edit\n`]);
+  });
+
+  test.skipIf(process.platform === "win32").each(["SIGINT", "SIGTERM"])(
+    "on %s, which ends the command",
+    async (name) => {
+      const hang = 'if (run === 2) { fs.writeFileSync("pid", String(process.pid)); setInterval(() => {}, 1000); }';
+      const folder = project(hang);
+      // A second command keeps the shell between us and the one that hangs.
+      const child = spawn(process.execPath, [BIN, "-w", "--test-command", `${testCommand} && true`], {
+        cwd: folder.root,
+      });
+      await vi.waitFor(() => expect(folder.read("pid")).not.toBe(""), { timeout: 100_000 });
+      expect(folder.moved()).toHaveLength(6);
+      child.kill(name);
+      expect(await once(child, "close")).toEqual([null, name]);
+      expect([folder.status(), isRunning(folder.read("pid"))]).toEqual(["", false]);
+    },
+  );
+
+  test("without --write, or with an empty command", async () => {
+    await expect(run({ testCommand })).rejects.toThrow("needs --write");
+    await expect(run({ testCommand: " ", write: true, cwd: workspace().root })).rejects.toThrow(UsageError);
+  });
+});
