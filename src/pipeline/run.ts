@@ -1,5 +1,4 @@
 import type { Examination } from "../engine/index.js";
-import { withHeadStart } from "../engine/start.js";
 import { planFrom, type Options, type Plan } from "../options.js";
 import type { Result } from "../result.js";
 import { survey, type Survey } from "../workspace/survey.js";
@@ -13,9 +12,7 @@ import type { Tester } from "./test-command/index.js";
 async function examineIfNeeded(found: Survey, plan: Plan): Promise<Examination> {
   if (!found.sources.length)
     return { files: [], errors: [], sourceCount: 0, unchecked: [], buildOutput: [], notExamined: [] };
-  return withHeadStart(found, plan, async (headStart) =>
-    (await import("../engine/index.js")).examine(found, plan, headStart),
-  );
+  return (await import("../engine/index.js")).examine(found, plan);
 }
 
 /** A file that could not be written is reported as an error, and not as rewritten. */
