@@ -1,6 +1,7 @@
 // Draws the README's picture from a real coloured run on fixtures/demo. Build first.
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
+import os from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -60,11 +61,15 @@ function draw({ text, style: { color, bold, dim, inverse }, row, column }) {
   return `${box}<text x="${x}" y="${y + 15}" textLength="${width}" ${look}>${content}</text>`;
 }
 
+// A copy, since this repository's formatter is no part of the demo.
+const demo = fs.mkdtempSync(path.join(os.tmpdir(), "reduce-codemod-demo-"));
+fs.cpSync(path.join(ROOT, "fixtures/demo"), demo, { recursive: true });
 const output = execFileSync(process.execPath, [path.join(ROOT, "bin/reduce-codemod.js"), ...ARGS], {
-  cwd: path.join(ROOT, "fixtures/demo"),
+  cwd: demo,
   env: { ...process.env, FORCE_COLOR: "1", NO_COLOR: undefined },
   encoding: "utf8",
 });
+fs.rmSync(demo, { recursive: true });
 const runs = runsIn(`$ reduce-codemod ${ARGS.join(" ")}\n${output}`);
 const [width, height] = [pixels(COLUMNS) + 2 * MARGIN, (runs.at(-1).row + 1) * CELL.height + 2 * MARGIN];
 fs.writeFileSync(

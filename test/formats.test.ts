@@ -1,10 +1,12 @@
+import fs from "node:fs";
 import { createRequire } from "node:module";
+import { runInNewContext } from "node:vm";
 import Ajv from "ajv";
 import MarkdownIt from "markdown-it";
 import { beforeAll, describe, expect, test } from "vitest";
 import { run } from "../src/index.js";
 import { REPORTERS } from "../src/report/index.js";
-import { CAST, tsconfig, workspace } from "./support/workspace.js";
+import { CAST, ROOT, tsconfig, workspace } from "./support/workspace.js";
 
 const ODD_NAME = "::a,b|`<img>%0A##[x]\n\x1b.ts";
 const ODD_SOURCE = `export const text = \`
@@ -106,6 +108,18 @@ describe("people are told of calls", () => {
     const alerts = (verbose) => report(format, verbose).replace(/^[^]*"results"/, "");
     expect([false, true].map((verbose) => alerts(verbose).includes("bounded-copy"))).toEqual([false, true]);
   });
+});
+
+test("the documented way to apply overlapping replacements gives what --write gives", async () => {
+  const [recipe] = /^function applySites[^]*?^}/m.exec(fs.readFileSync(`${ROOT}/docs/reports.md`, "utf8"));
+  const source = `export const all = [[1]].reduce((outer, row) => {\r
+  const inner = row.reduce((acc, n) => [...acc, n], [] as number[]);\r
+  return [...outer, ...inner];\r
+}, [] as number[]);\r\n${CAST}`;
+  const nested = workspace({ "a.ts": source });
+  const [{ sites }] = (await run({ cwd: nested.root, transforms: ["type-argument", "mutating"], write: true })).files;
+  expect(sites).toHaveLength(6);
+  expect(runInNewContext(`(${recipe})`)(source, sites)).toBe(nested.read("a.ts"));
 });
 
 test("json survives its escapes", () => {

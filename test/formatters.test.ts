@@ -155,7 +155,7 @@ test("only the working folder's .prettierignore counts, and the root's Prettier 
   };
   const folder = project(files, "prettier");
   const fromNested = await runIn(folder, { cwd: folder.at("nested"), write: false });
-  expect(remarks(fromNested)).toContain("Not formatted: `a.ts`.");
+  expect(remarks(fromNested)).toContain("Not formatted: `a.ts`. --verbose says why.");
   await runIn(folder);
   expect(["nested/a.ts", "other/a.ts"].map(folder.read)).toEqual([FORMATTED, FORMATTED]);
 });

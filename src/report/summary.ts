@@ -81,7 +81,7 @@ function describeFormatting(files: readonly FileResult[]): string[] {
   const names = someOf(left.map(({ path }) => path));
   if (formatters.length)
     return [`Formatted with ${formatters.join(" and ")}${left.length ? `, except ${names}` : ""}.`];
-  return left.length ? [`Not formatted: ${names}.`] : [];
+  return left.length ? [`Not formatted: ${names}. --verbose says why.`] : [];
 }
 
 /** What the reader should know beyond the counts, each said once. */
