@@ -19,3 +19,9 @@ test("nesting is limited to 500 levels, of which an operator chain is one", () =
   expect(() => parseOrExplain("a.ts", nested(501))).toThrow("500 levels");
   expect(parseOrExplain("a.ts", `a${" + a".repeat(20_000)};`).statements).toHaveLength(1);
 });
+
+test("Flow is named, and not called a syntax error", () => {
+  const code = "type Size = {| width: number |};";
+  expect(() => parseOrExplain("a.js", `// @flow strict\n${code}`)).toThrow("written in Flow");
+  expect(() => parseOrExplain("a.js", code)).toThrow("syntax error at 1:");
+});

@@ -2,12 +2,13 @@ import { ts } from "#ts";
 import { isSamePath } from "../analysis/aliasing/access-paths.js";
 import type { ReduceCall } from "../analysis/call/reduce-call.js";
 import { OldValues } from "../analysis/step/old-values.js";
+import { conditionsAround } from "../analysis/values/conditions.js";
 import { descendants, excerptOf, isBinary, parametersOf, tokensOf, unwrap } from "../syntax/nodes.js";
 import { globalCalled } from "../syntax/scope.js";
-import { routeOf } from "./next-step.js";
+import { routeOf } from "../analysis/step/next-step.js";
 import { isKnownReduce, type AuditRule, type Particulars } from "./rule.js";
-import { startingValueAt } from "./seed-parts.js";
-import { guardsAround, valueBehind } from "./values.js";
+import { startingValueAt } from "../analysis/aliasing/seed-parts.js";
+import { valueBehind } from "../analysis/values/outcomes.js";
 
 type Extreme = "minimum" | "maximum";
 
@@ -107,7 +108,7 @@ function badSeedIn({ reducer, seed }: ReduceCall): Particulars | undefined {
       .filter(ts.isIfStatement)
       .filter(({ end }) => end <= node.pos)
       .map(({ expression }) => expression);
-    const testsSeed = [...guardsAround(node, reducer).map(({ condition }) => condition), ...earlierTests]
+    const testsSeed = [...conditionsAround(node, reducer.node).map(({ test }) => test), ...earlierTests]
       .flatMap((condition) => descendants(condition))
       .some((each) => ts.isExpression(each) && (isSamePath(old.placeOf(each), place) || each.getText() === index));
     // A balance, a difference or a negated value is expected to go below 0, and a magnitude never does.

@@ -12,6 +12,7 @@ import { quadraticCopy } from "./quadratic-copy.js";
 import type { AuditRule, Particulars } from "./rule.js";
 import { unawaitedAccumulator } from "./unawaited-accumulator.js";
 import { unsoundSeed } from "./unsound-seed.js";
+import { wrongReducer } from "./wrong-reducer.js";
 import { wrongReturn } from "./wrong-return.js";
 
 export interface Problem extends Particulars {
@@ -24,6 +25,7 @@ const CHECKS: Readonly<Record<Rule, AuditRule>> = {
   "no-initial-value": noInitialValue,
   "missing-return": missingReturn,
   "wrong-return": wrongReturn,
+  "wrong-reducer": wrongReducer,
   "unawaited-accumulator": unawaitedAccumulator,
   "lost-accumulator": lostAccumulator,
   "extreme-seed": extremeSeed,

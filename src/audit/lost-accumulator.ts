@@ -6,9 +6,9 @@ import { mayBe } from "../analysis/values/type-kinds.js";
 import type { FileTypes } from "../checker/interface.js";
 import { descendants, excerptOf, isDefaulting, unwrap } from "../syntax/nodes.js";
 import { globalCalled } from "../syntax/scope.js";
-import { routeOf } from "./next-step.js";
+import { routeOf } from "../analysis/step/next-step.js";
 import { isKnownReduce, type AuditRule } from "./rule.js";
-import { startingValueAt } from "./seed-parts.js";
+import { startingValueAt } from "../analysis/aliasing/seed-parts.js";
 
 const ARITHMETIC: ReadonlySet<string> = new Set(["+", "-", "*"]);
 const PARSERS: ReadonlySet<string | undefined> = new Set([

@@ -2,7 +2,7 @@ import { ts } from "#ts";
 import { writesThrough } from "../analysis/aliasing/accumulator-uses.js";
 import { accumulatorOf } from "../analysis/call/accumulator.js";
 import { functionBehind, type Reducer } from "../analysis/call/reduce-call.js";
-import { canReachEnd, returnsOf } from "../analysis/step/control-flow.js";
+import { canReachEnd, exitsOf, returnsOf } from "../analysis/step/control-flow.js";
 import type { FileTypes } from "../checker/interface.js";
 import {
   asMethodCall,
@@ -16,7 +16,7 @@ import {
 } from "../syntax/nodes.js";
 import { isGlobal } from "../syntax/scope.js";
 import { isKnownReduce, type AuditRule } from "./rule.js";
-import { resultsOf } from "./values.js";
+import { returnedOutcomesOf } from "../analysis/values/outcomes.js";
 
 /** `await previous;` only waits its turn, and has no use for a value. */
 function usesAccumulator(reducer: Reducer): boolean {
@@ -60,30 +60,48 @@ function endsProgram(statement: ts.Node): boolean {
   return alwaysThrows || ["process.exit", "assert.fail"].includes(callee.getText());
 }
 
-function returnsNothing(reducer: Reducer, types: FileTypes): boolean {
+/** A `switch` that control gets past only with a value that no case names. */
+function returnsInEveryCase(node: ts.Node): boolean {
+  if (!ts.isSwitchStatement(node)) return false;
+  const { clauses } = node.caseBlock;
+  const breaks = clauses.some(({ statements }) => statements.some((each) => exitsOf(each, {}).has("break")));
+  return !breaks && (clauses.at(-1)?.statements.some((each) => !canReachEnd(each, {})) ?? false);
+}
+
+/** The statements that `ends` picks are taken never to reach their end. */
+function returnsNothing(reducer: Reducer, types: FileTypes, ends: (statement: ts.Node) => boolean): boolean {
   const { body } = reducer;
   const isNothing = (result: ts.Expression): boolean =>
     (isGlobal(result, "undefined") && buildsOnAccumulator(reducer)) ||
     asMethodCall(result)?.name === "forEach" ||
     (ts.isCallExpression(result) && types.textOf(result) === "void");
-  if (resultsOf(reducer).some(isNothing)) return true;
+  if (returnedOutcomesOf(reducer).some(isNothing)) return true;
   if (!ts.isBlock(body)) return false;
   if (returnsOf(reducer).some(({ expression }) => !expression)) return true;
   // The compiler can prove a switch on `typeof` exhaustive, which the flow analysis here cannot.
   const last = body.statements.at(-1);
   if (last && (ts.isReturnStatement(last) || (ts.isSwitchStatement(last) && ts.isTypeOfExpression(last.expression))))
     return false;
-  return canReachEnd(body, { types, returning: new Set(ownNodes(body).filter(endsProgram)) });
+  return canReachEnd(body, { types, returning: new Set(ownNodes(body).filter(ends)) });
 }
 
 export const missingReturn: AuditRule = {
   concerns: ({ reducer, seed }) =>
     reducer !== undefined &&
     (ts.isBlock(reducer.body) ||
-      resultsOf(reducer).some((result) => ts.isCallExpression(result) || isGlobal(result, "undefined"))) &&
+      returnedOutcomesOf(reducer).some((result) => ts.isCallExpression(result) || isGlobal(result, "undefined"))) &&
     !reducer.node.asteriskToken &&
     !(seed && isGlobal(seed, "undefined")) &&
     usesAccumulator(reducer) &&
     !expectsNothing(reducer),
-  check: (call, types) => (returnsNothing(call.reducer!, types) && isKnownReduce(call, types) ? {} : undefined),
+  check(call, types) {
+    const reducer = call.reducer!;
+    if (!returnsNothing(reducer, types, endsProgram) || !isKnownReduce(call, types)) return undefined;
+    if (returnsNothing(reducer, types, (each) => endsProgram(each) || returnsInEveryCase(each))) return {};
+    return {
+      level: "advice",
+      detail: "It takes a value that no case of the `switch` names.",
+      remedy: "Add a `default` that returns the accumulator, or throws.",
+    };
+  },
 };

@@ -1,11 +1,15 @@
 import { ts } from "#ts";
+import { isSamePath, presenceTestIn } from "../analysis/aliasing/access-paths.js";
 import { isRealWrite, usesOf, writesThrough } from "../analysis/aliasing/accumulator-uses.js";
 import { freshKindOf } from "../analysis/aliasing/allocations.js";
 import type { Write } from "../analysis/aliasing/escape-tracer.js";
 import { accumulatorOf } from "../analysis/call/accumulator.js";
 import { functionBehind, reduceCallsIn, type ReduceCall, type Reducer } from "../analysis/call/reduce-call.js";
 import { returnedExpressionsOf } from "../analysis/step/control-flow.js";
+import { misuseOfFirstItem } from "../analysis/step/mixed-kinds.js";
 import { nextValueOf } from "../analysis/step/next-value.js";
+import { OldValues } from "../analysis/step/old-values.js";
+import { conditionsAround } from "../analysis/values/conditions.js";
 import type { FileTypes } from "../checker/interface.js";
 import {
   ancestors,
@@ -21,9 +25,18 @@ import {
 } from "../syntax/nodes.js";
 import { declarationOf, globalCalled, initialValueOf } from "../syntax/scope.js";
 import { isKnownReduce, type AuditRule, type Particulars } from "./rule.js";
-import { holdersAt } from "./seed-parts.js";
-import { sharedBucketIn } from "./shared-bucket.js";
-import { isUsedOnce } from "./used-once.js";
+import { holdersAt } from "../analysis/aliasing/seed-parts.js";
+import { sharedBucketIn } from "../analysis/aliasing/shared-bucket.js";
+import { isUsedOnce } from "../analysis/call/used-once.js";
+
+/** Vue's and Svelte's ways to make state, which the framework goes on showing. */
+const MAKES_STATE: ReadonlySet<string> = new Set(["ref", "shallowRef", "reactive", "$state", "$state.raw"]);
+
+function isReactiveState(value: ts.Expression): boolean {
+  const source = initialValueOf(rootOf(value), { declared: "elsewhere" });
+  const maker = source && unwrap(source);
+  return maker !== undefined && ts.isCallExpression(maker) && MAKES_STATE.has(maker.expression.getText());
+}
 
 function hasFreshFirstElement(receiver: ts.Expression, types: FileTypes): boolean {
   const node = unwrap(receiver);
@@ -51,7 +64,7 @@ function outlives(value: ts.Expression, call: ReduceCall): boolean {
   // Starting from `list[0]` is the same as having no seed.
   if (ts.isElementAccessExpression(node) && call.receiver.getText().startsWith(node.expression.getText())) return true;
   const root = rootOf(value);
-  if (root.kind === ts.SyntaxKind.ThisKeyword) return true;
+  if (root.kind === ts.SyntaxKind.ThisKeyword || isReactiveState(value)) return true;
   const declaration = declarationOf(root);
   // A parameter is the caller's way of asking for this.
   if (!declaration || ts.findAncestor(declaration, (node) => (ts.isBlock(node) ? "quit" : ts.isParameter(node))))
@@ -69,10 +82,15 @@ function outlives(value: ts.Expression, call: ReduceCall): boolean {
   );
 }
 
-/** A getter may make its value anew, and `this.index = {}` just before the call does. */
+/** A getter other than a Vue ref's may make its value anew, and `this.index = {}` just before the call does. */
 function isMadeForCall(value: ts.Expression, { node }: ReduceCall, types: FileTypes): boolean {
   const name = unwrap(value);
-  if (ts.isPropertyAccessExpression(name) && types.isGetter(name.name)) return true;
+  if (
+    ts.isPropertyAccessExpression(name) &&
+    types.isGetter(name.name) &&
+    !/\b(Shallow|Model)?Ref</.test(types.textOf(name.expression))
+  )
+    return true;
   const resets = (statement: ts.Statement): boolean =>
     statement.end <= node.pos &&
     ts.isExpressionStatement(statement) &&
@@ -96,6 +114,22 @@ function isDeliberate({ node, seed }: ReduceCall): boolean {
   return storesBack || ts.isExpressionStatement(parent);
 }
 
+/** `acc.tags.push(tag)` after `acc.tags = [...acc.tags]`. A list that is made only where there was none does not count. */
+function followsReplacement({ target, node }: Write, reducer: Reducer): boolean {
+  const old = new OldValues(reducer);
+  const isAccumulator = (value: ts.Expression): boolean => old.placeOf(value)?.length === 0;
+  return writesThrough(reducer).some(({ target: holder, slot, node: earlier }) => {
+    const isPlainAssignment = ts.isBinaryExpression(earlier) && isBinary(earlier, ts.SyntaxKind.EqualsToken);
+    if (!slot || !isPlainAssignment || earlier.end > node.end || old.placeOf(earlier.right)) return false;
+    const replaced = [...holder.path, slot];
+    const onlyIfMissing = conditionsAround(earlier, reducer.node).some(({ test, holds }) => {
+      const presence = presenceTestIn(test, isAccumulator);
+      return presence && presence.isPresent !== holds && isSamePath(presence.path, replaced);
+    });
+    return isSamePath(target.path.slice(0, replaced.length), replaced) && !onlyIfMissing;
+  });
+}
+
 /** The writes that can reach what the call started from. After `acc = { ...acc }`, they go to the copy. */
 function writesBeforeCopy(reducer: Reducer): Write[] {
   const accumulator = accumulatorOf(reducer);
@@ -103,13 +137,14 @@ function writesBeforeCopy(reducer: Reducer): Write[] {
   const positionOf = (node: ts.Node): number =>
     ts.findAncestor(node, ts.isFunctionLike) === reducer.node ? node.end : 0;
   const copiedAt = Math.min(...(accumulator ? usesOf(accumulator).reassignments : []).map(positionOf));
-  return writesThrough(reducer).filter(({ node }) => node.pos < copiedAt);
+  return writesThrough(reducer).filter((write) => write.node.pos < copiedAt && !followsReplacement(write, reducer));
 }
 
 function sharedFirstItem(call: ReduceCall, types: FileTypes): Particulars | undefined {
   const { withoutSeed, receiver, passes } = call;
   if (!withoutSeed.startsWith("first") || !isKnownReduce(call, types) || hasFreshFirstElement(receiver, types))
     return undefined;
+  if (misuseOfFirstItem(call, types)) return undefined;
   const first = passes === "many" ? "the first value that arrives" : `an element of ${excerptOf(receiver)}`;
   return { detail: `With no seed, that is ${first}.` };
 }

@@ -1,9 +1,22 @@
 import { ts } from "#ts";
+import type { ReduceCall } from "../analysis/call/reduce-call.js";
+import { fieldReadFromNumber, misuseOfFirstItem } from "../analysis/step/mixed-kinds.js";
+import { walkOf } from "../analysis/values/origins.js";
+import { outcomesOf } from "../analysis/values/outcomes.js";
 import type { FileTypes } from "../checker/interface.js";
-import { ancestors, asMethodCall, parametersOf, unwrap, wrapped } from "../syntax/nodes.js";
+import {
+  ancestors,
+  asMethodCall,
+  excerptOf,
+  isDefaulting,
+  isEmptyLiteral,
+  parametersOf,
+  unwrap,
+  wrapped,
+} from "../syntax/nodes.js";
 import { declarationOf, isReassigned, isVisibleOutside, referencesTo } from "../syntax/scope.js";
-import { lengthOf, objectWalkedBy, originOf } from "./length.js";
-import { isGuardedAgainstEmpty, listWalkedBy } from "./length-guards.js";
+import { lengthOf, objectWalkedBy, originOf } from "../analysis/values/length.js";
+import { isGuardedAgainstEmpty } from "../analysis/values/length-guards.js";
 import { isKnownReduce, type AuditRule } from "./rule.js";
 
 /** Functions that sort items into lists, and make a list only for an item. */
@@ -22,9 +35,7 @@ function isGroup(declaration: ts.Node): boolean {
     ts.isBindingElement(declaration) && ts.isArrayBindingPattern(declaration.parent)
       ? declaration.parent.parent
       : declaration;
-  if (ts.isVariableDeclaration(binder))
-    return ts.isForOfStatement(binder.parent.parent) && holdsGroups(binder.parent.parent.expression);
-  const walked = ts.isParameter(binder) ? listWalkedBy(binder.parent) : undefined;
+  const walked = walkOf(binder)?.list;
   return walked !== undefined && holdsGroups(walked);
 }
 
@@ -59,14 +70,40 @@ function isFilled(list: ts.Expression, at: ts.Node, types: FileTypes): boolean {
   return lengthOf(list, types).least > 0 || isGuardedAgainstEmpty(at, list, types);
 }
 
+function mayBeEmpty({ node, receiver }: ReduceCall, types: FileTypes): boolean {
+  if (isCaughtOnPurpose(node) || isFilled(receiver, node, types)) return false;
+  const declaration = declarationOf(originOf(receiver));
+  if (declaration && isGroup(declaration)) return false;
+  const passed = declaration && ts.isParameter(declaration) ? argumentsFor(declaration) : undefined;
+  return !passed?.every((list) => isFilled(list, list.parent, types));
+}
+
+/** The code that can make a list empty whatever the caller gave: a filter, a search, or `[]` as a fallback. */
+function emptierOf(list: ts.Expression): ts.Expression | undefined {
+  const origin = originOf(list);
+  const node = originOf(objectWalkedBy(origin) ?? origin);
+  const declaration = declarationOf(node);
+  const hasDefault = declaration && (ts.isParameter(declaration) || ts.isBindingElement(declaration));
+  if (hasDefault) return declaration.initializer && isEmptyLiteral(declaration.initializer) ? node : undefined;
+  const choices = ts.isBinaryExpression(node) && isDefaulting(node) ? [node.right] : outcomesOf(node);
+  const isSearch = (each: ts.Expression): boolean => ["filter", "matchAll"].includes(asMethodCall(each)?.name ?? "");
+  return choices.some((each) => isEmptyLiteral(each) || isSearch(each)) ? node : undefined;
+}
+
 export const noInitialValue: AuditRule = {
-  concerns: ({ callback, seed, withoutSeed }) => callback !== undefined && !seed && withoutSeed === "first-or-throw",
+  concerns: ({ callback, seed, withoutSeed }) => callback !== undefined && !seed && withoutSeed.startsWith("first"),
   check(call, types) {
-    if (!isKnownReduce(call, types) || isCaughtOnPurpose(call.node) || isFilled(call.receiver, call.node, types))
-      return undefined;
-    const declaration = declarationOf(originOf(call.receiver));
-    if (declaration && isGroup(declaration)) return undefined;
-    const passed = declaration && ts.isParameter(declaration) ? argumentsFor(declaration) : undefined;
-    return passed?.every((list) => isFilled(list, list.parent, types)) ? undefined : {};
+    // There a check of the length would keep the bug, and `wrong-return` has the remedy.
+    if (!isKnownReduce(call, types) || (call.reducer && fieldReadFromNumber(call.reducer))) return undefined;
+    const misuse = misuseOfFirstItem(call, types);
+    if (misuse)
+      return {
+        message: "This reduce has no seed, so it starts from the first item, which cannot serve as the accumulator.",
+        detail: `See ${excerptOf(misuse)}.`,
+        remedy: "Pass a seed of the result's kind.",
+      };
+    if (call.withoutSeed !== "first-or-throw" || !mayBeEmpty(call, types)) return undefined;
+    const emptier = emptierOf(call.receiver);
+    return emptier ? { detail: `${excerptOf(emptier)} can be empty.` } : { level: "advice" };
   },
 };

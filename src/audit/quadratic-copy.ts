@@ -1,18 +1,19 @@
 import { ts } from "#ts";
 import type { ReduceCall, Reducer } from "../analysis/call/reduce-call.js";
+import { methodNamed } from "../analysis/standard-library.js";
 import { concatOntoEmpty } from "../analysis/step/copy-expressions.js";
 import { OldValues } from "../analysis/step/old-values.js";
-import { seemsOnly } from "../analysis/values/type-kinds.js";
+import { mayBe, seemsOnly } from "../analysis/values/type-kinds.js";
 import type { FileTypes } from "../checker/interface.js";
 import { Attached, remember } from "../collections.js";
 import { asMethodCall, descendants, isEmptyLiteral, unwrap, writerOf } from "../syntax/nodes.js";
 import { globalCalled } from "../syntax/scope.js";
-import { lengthOf } from "./length.js";
-import { routeOf } from "./next-step.js";
+import { lengthOf } from "../analysis/values/length.js";
+import { routeOf } from "../analysis/step/next-step.js";
 import { isKnownReduce, type AuditRule } from "./rule.js";
-import { runsFewTimes } from "./runs-few-times.js";
-import { startingValueAt } from "./seed-parts.js";
-import { outcomesOf } from "./values.js";
+import { runsFewTimes } from "../analysis/step/runs-few-times.js";
+import { startingValueAt } from "../analysis/aliasing/seed-parts.js";
+import { outcomesOf } from "../analysis/values/outcomes.js";
 
 const SHORT = 32;
 
@@ -27,6 +28,8 @@ interface Gathering {
 /** A copy of something in the accumulator that takes its place for the next step. */
 interface Recopy extends Gathering {
   copied: ts.Expression;
+  /** Whether it is made by `concat` or `slice`, which copy only on an array. */
+  isByMethod: boolean;
   isNested: boolean;
   /** What the seed has in that place. */
   start: ts.Expression | undefined;
@@ -84,8 +87,9 @@ function recopiesIn(call: ReduceCall, reducer: Reducer): Recopy[] {
         const route = place && routeOf(node as ts.Expression, place, reducer, old);
         const start = place && call.seed && startingValueAt(call.seed, place);
         const isText = start && (ts.isStringLiteralLike(start) || ts.isTemplateExpression(start));
+        const isByMethod = asMethodCall(node)?.receiver === copied;
         const repeats = route?.arrives && !route.calls.some(cutsShort) && !isText && !runsFewTimes(node, call);
-        return place && repeats ? [{ ...gathering!, copied, start, isNested: place.length > 0 }] : [];
+        return place && repeats ? [{ ...gathering!, copied, start, isByMethod, isNested: place.length > 0 }] : [];
       });
     }),
   );
@@ -120,13 +124,23 @@ function addsTo(kind: Gathering["kind"], node: ts.Node, types: FileTypes): boole
     : ["push", "unshift", "splice", "concat"].includes(name);
 }
 
+/** A persistent list, such as Immutable.js's, shares its items. With no types, one is known by the call that makes it. */
+function isOtherThanArray(list: ts.Expression, types: FileTypes): boolean {
+  if (mayBe(list, types, "array")) return false;
+  return (
+    mayBe(list, types, "instance", "object") ||
+    (ts.isCallOrNewExpression(list) && !methodNamed(asMethodCall(list)?.name))
+  );
+}
+
 function grows(
-  { kind, sources, extras, copied, start, isNested }: Recopy,
+  { kind, sources, extras, copied, start, isByMethod, isNested }: Recopy,
   reducer: Reducer,
   types: FileTypes,
 ): boolean {
   // The seed tells best: a badly typed call gives its accumulator the type of an item.
   if (seemsOnly(start ?? copied, types, "string")) return false;
+  if (isByMethod && isOtherThanArray(start ?? copied, types)) return false;
   const added = [...sources.filter((each) => each !== copied && !isEmptyLiteral(each)), ...extras];
   if (!added.length) return descendants(reducer.body).some((node) => addsTo(kind, node, types));
   // Further in, an object of no known keys is more often an entity that is being updated than a dictionary.

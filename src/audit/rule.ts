@@ -37,5 +37,5 @@ function startsInLibrary(value: ts.Expression): boolean {
  */
 export function isKnownReduce({ library, passes, nameNode, receiver }: ReduceCall, types: FileTypes): boolean {
   if (library) return passes !== "unknown";
-  return types.isBuiltIn(nameNode) || (mayBe(receiver, types, "any") && !startsInLibrary(receiver));
+  return types.isBuiltIn(nameNode) || (mayBe(receiver, types, "any", "unresolved") && !startsInLibrary(receiver));
 }

@@ -14,7 +14,7 @@ import {
 } from "../syntax/nodes.js";
 import { declarationOf, globalCalled, referencesTo } from "../syntax/scope.js";
 import { isKnownReduce, type AuditRule } from "./rule.js";
-import { resultsOf } from "./values.js";
+import { returnedOutcomesOf } from "../analysis/values/outcomes.js";
 
 const PROMISE_METHODS: ReadonlySet<string | undefined> = new Set(["then", "catch", "finally"]);
 const NEEDS_VALUE: ReadonlySet<string> = new Set([
@@ -35,7 +35,7 @@ const NEEDS_VALUE: ReadonlySet<string> = new Set([
 ]);
 
 function returnsPromise(reducer: Reducer): boolean {
-  const results = resultsOf(reducer);
+  const results = returnedOutcomesOf(reducer);
   return (
     hasModifier(reducer.node, ts.ModifierFlags.Async) ||
     (results.length > 0 && results.every((result) => asMethodCall(result)?.name === "then"))

@@ -6,6 +6,7 @@ import { resolvedValueOf } from "../analysis/aliasing/seed-sharing.js";
 import type { ReduceCall, Reducer } from "../analysis/call/reduce-call.js";
 import { returnedExpressionsOf } from "../analysis/step/control-flow.js";
 import { allParts, copyOf } from "../analysis/step/copy-expressions.js";
+import { fieldReadFromNumber } from "../analysis/step/mixed-kinds.js";
 import { OldValues } from "../analysis/step/old-values.js";
 import { seemsOnly } from "../analysis/values/type-kinds.js";
 import type { FileTypes } from "../checker/interface.js";
@@ -20,9 +21,9 @@ import {
   wrapped,
 } from "../syntax/nodes.js";
 import { globalCalled } from "../syntax/scope.js";
-import { objectWalkedBy } from "./length.js";
+import { lengthOf, objectWalkedBy } from "../analysis/values/length.js";
 import { isKnownReduce, type AuditRule, type Particulars } from "./rule.js";
-import { dependsOnItem, resultsOf, valueBehind } from "./values.js";
+import { dependsOnItem, returnedOutcomesOf, valueBehind } from "../analysis/values/outcomes.js";
 
 const GIVEN_BY_METHOD: ReadonlyMap<WriteAction, string> = new Map([
   ["push", "the new length"],
@@ -49,7 +50,7 @@ function needsSeedBack({ seed, node, withoutSeed }: ReduceCall): boolean {
 /** `acc.push(item)` and `acc[key] = value` as a step's result. */
 function returnedWrites(reducer: Reducer): Write[] {
   // An assignment may be held in a constant for its value's sake, as a bucket is. A push has no such value.
-  const results: ts.Node[] = resultsOf(reducer).flatMap((result) => [
+  const results: ts.Node[] = returnedOutcomesOf(reducer).flatMap((result) => [
     result,
     ...[valueBehind(result)].filter(ts.isCallExpression),
   ]);
@@ -62,7 +63,7 @@ function describeWrite(write: Write, call: ReduceCall, types: FileTypes): Partic
   const { node, action, target } = write;
   if (action === "assign") {
     const givesPrimitive = seemsOnly(node, types, "number", "string", "boolean");
-    const walksDown = resultsOf(call.reducer!).some(
+    const walksDown = returnedOutcomesOf(call.reducer!).some(
       (each) => each !== node && (isAccess(each) || ts.isBinaryExpression(each)),
     );
     const isWrong = needsSeedBack(call) || (givesPrimitive && !walksDown);
@@ -73,7 +74,9 @@ function describeWrite(write: Write, call: ReduceCall, types: FileTypes): Partic
   // An immutable list's push does give the list.
   const isBuiltIn =
     seemsOnly(target.node, types, "array", "map", "set") || (call.seed && isLiteralCollection(valueBehind(call.seed)));
-  return isBuiltIn && isRealWrite(write, call, types)
+  const bucket = unwrap(target.node);
+  const startsAsArray = ts.isBinaryExpression(bucket) && ts.isArrayLiteralExpression(unwrap(bucket.right));
+  return startsAsArray || (isBuiltIn && isRealWrite(write, call, types))
     ? { detail: `${excerptOf(node)} gives ${GIVEN_BY_METHOD.get(action)}.` }
     : undefined;
 }
@@ -107,7 +110,7 @@ function returnedElement(call: ReduceCall, reducer: Reducer): ts.Expression | un
   const old = new OldValues(reducer);
   const isTotal = call.seed !== undefined && ts.isNumericLiteral(unwrap(call.seed));
   if (!isTotal && !needsSeedBack(call)) return undefined;
-  const results = resultsOf(reducer);
+  const results = returnedOutcomesOf(reducer);
   const isElement = (result: ts.Expression): boolean => {
     const value = valueBehind(result);
     if (!(ts.isIdentifier(value) || isAccess(value)) || !dependsOnItem(value, reducer) || old.isMadeFromOne(value))
@@ -152,13 +155,26 @@ function returnedTest(call: ReduceCall, reducer: Reducer): ts.Expression | undef
     )?.left;
 }
 
+/** `(a, b) => a.amount + b.amount`, which is right only if there is no second step. */
+function returnedTotal({ reducer, receiver, seed }: ReduceCall, types: FileTypes): Particulars | undefined {
+  const field = fieldReadFromNumber(reducer!);
+  if (!field || lengthOf(receiver, types).most <= (seed ? 1 : 2)) return undefined;
+  return {
+    detail: `It gives a bare total, from which the next step reads ${excerptOf(field)}.`,
+    remedy: "Pass a number as the seed, and use the accumulator itself in place of its field.",
+  };
+}
+
 export const wrongReturn: AuditRule = {
   concerns: (call) =>
     call.reducer !== undefined &&
     (returnedWrites(call.reducer).length > 0 ||
-      (returnedElement(call, call.reducer) ?? returnedTest(call, call.reducer)) !== undefined),
+      (returnedElement(call, call.reducer) ?? returnedTest(call, call.reducer) ?? fieldReadFromNumber(call.reducer)) !==
+        undefined),
   check(call, types) {
     if (!isKnownReduce(call, types)) return undefined;
+    const total = returnedTotal(call, types);
+    if (total) return total;
     const element = returnedElement(call, call.reducer!);
     if (element) return { detail: `${excerptOf(element)} is an element.` };
     const test = returnedTest(call, call.reducer!);

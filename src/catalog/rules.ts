@@ -3,7 +3,7 @@ export const LEVELS = ["bug", "advice"] as const;
 
 export type Level = (typeof LEVELS)[number];
 
-/** Reduce bugs that need a person. The message is the consequence. */
+/** Reduce bugs that need a person. The message is the consequence. A finding with weaker evidence may be of a lower level. */
 export const RULES = {
   "no-initial-value": {
     level: "bug",
@@ -19,6 +19,11 @@ export const RULES = {
     level: "bug",
     message: "A path through the reducer returns something other than the accumulator, so what was gathered is lost.",
     remedy: "Return the accumulator there.",
+  },
+  "wrong-reducer": {
+    level: "bug",
+    message: "What is passed as the reducer cannot serve as one.",
+    remedy: "Pass a function of the accumulator and the item, and the seed after it.",
   },
   "unawaited-accumulator": {
     level: "bug",

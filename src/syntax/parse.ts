@@ -41,12 +41,17 @@ export function parse(path: string, text: string): ts.SourceFile {
   return parseAndMeasure(path, text).file;
 }
 
+function isFlow({ fileName, text, statements }: ts.SourceFile): boolean {
+  return isJavaScript(fileName) && /@flow\b/.test(text.slice(0, statements[0]?.getStart()));
+}
+
 export function syntaxErrorIn(file: ts.SourceFile): string | undefined {
   // The public way to these needs a whole program.
   const { parseDiagnostics } = file as ts.SourceFile & { parseDiagnostics: ts.DiagnosticWithLocation[] };
   const mayBeSloppy = isJavaScript(file.fileName) && !ts.isExternalModule(file);
   const error = parseDiagnostics.find(({ code }) => !(mayBeSloppy && ONLY_IN_STRICT_CODE.has(code)));
   if (!error) return undefined;
+  if (isFlow(file)) return "it is written in Flow, which cannot be read; leave it out with --ignore";
   const { line, column } = pointFinder(file.text)(error.start);
   const advice = /\p{Surrogate}/u.test(file.text.slice(error.start, error.start + 2))
     ? " That byte is not UTF-8; save the file as UTF-8."

@@ -10,7 +10,6 @@ import {
   descendants,
   isAccess,
   isBinary,
-  isNot,
   keyNodeOf,
   literalTextOf,
   ownNodes,
@@ -21,53 +20,20 @@ import {
 import { declarationOf, globalCalled, isGlobal, isReassigned, isValueReference } from "../../syntax/scope.js";
 import { mayBeSameSlot } from "../aliasing/access-paths.js";
 import { isQuery, onlyLooksAtArguments } from "../standard-library.js";
-
-interface Condition {
-  test: ts.Expression;
-  holds: boolean;
-}
+import { conditionsAround, endsInJump, lastStatementOf, type Condition } from "./conditions.js";
 
 /** A kind, or only that the value is truthy, or neither null nor undefined. */
 export type Guard = TypeKind | "truthy" | "present";
 
 type IsTested = (node: ts.Expression) => boolean;
 
-const { AmpersandAmpersandToken, BarBarToken, EqualsToken } = ts.SyntaxKind;
 const TYPEOF_KINDS: readonly TypeKind[] = ["string", "number", "bigint", "boolean", "symbol", "function"];
 
-function atomsOf({ test, holds }: Condition): Condition[] {
-  const node = unwrap(test);
-  if (isNot(node)) return atomsOf({ test: node.operand, holds: !holds });
-  if (ts.isBinaryExpression(node) && isBinary(node, holds ? AmpersandAmpersandToken : BarBarToken))
-    return [node.left, node.right].flatMap((side) => atomsOf({ test: side, holds }));
-  return [{ test: node, holds }];
-}
-
-/** Whether a branch ends by leaving, or by giving the variable another value as in `if (!list) list = []`. */
-function settles(branch: ts.Statement | undefined, isTested: IsTested): boolean {
-  if (!branch) return false;
-  if (ts.isBlock(branch)) return settles(branch.statements.at(-1), isTested);
-  if (!ts.isExpressionStatement(branch))
-    return ts.isReturnStatement(branch) || ts.isThrowStatement(branch) || ts.isBreakOrContinueStatement(branch);
-  const write = branch.expression;
-  return ts.isBinaryExpression(write) && isBinary(write, EqualsToken) && isTested(write.left);
-}
-
-/** What was last found true or false when control passes from a node's parent to the node. */
-function conditionsOf(node: ts.Node, isTested: IsTested): Condition[] {
-  const { parent } = node;
-  if (ts.isIfStatement(parent) && node !== parent.expression)
-    return [{ test: parent.expression, holds: node === parent.thenStatement }];
-  if (ts.isConditionalExpression(parent) && node !== parent.condition)
-    return [{ test: parent.condition, holds: node === parent.whenTrue }];
-  if (ts.isBinaryExpression(parent) && node === parent.right && isBinary(parent, AmpersandAmpersandToken, BarBarToken))
-    return [{ test: parent.left, holds: isBinary(parent, AmpersandAmpersandToken) }];
-  // A function declaration is hoisted above the tests before it.
-  if (!ts.isStatement(node) || ts.isFunctionDeclaration(node) || !("statements" in parent)) return [];
-  return (parent.statements as readonly ts.Statement[])
-    .filter(ts.isIfStatement)
-    .filter(({ end, thenStatement }) => end <= node.pos && settles(thenStatement, isTested))
-    .map(({ expression }) => ({ test: expression, holds: false }));
+/** Whether a branch ends by giving the variable another value, as in `if (!list) list = []`. */
+function replaces(branch: ts.Statement, isTested: IsTested): boolean {
+  const last = lastStatementOf(branch);
+  const write = ts.isExpressionStatement(last) ? last.expression : last;
+  return ts.isBinaryExpression(write) && isBinary(write, ts.SyntaxKind.EqualsToken) && isTested(write.left);
 }
 
 function guardIn({ test, holds }: Condition, isTested: IsTested): Guard | undefined {
@@ -160,13 +126,11 @@ export function guardOn(value: ts.Expression): Guard | undefined {
 
   // A property can change before a callback runs.
   const boundary = (!isName && ts.findAncestor(value, ts.isFunctionLike)) || value.getSourceFile();
-  const guards = [value, ...ancestors(value, boundary)]
-    .flatMap((node) => conditionsOf(node, isTested))
-    .flatMap(atomsOf)
-    .flatMap((condition) => {
-      const guard = guardIn(condition, isTested);
-      return guard && (isName || !mayChangeAfter(condition.test, value)) ? [guard] : [];
-    });
+  const isRuledOut = (branch: ts.Statement): boolean => endsInJump(branch) || (isName && replaces(branch, isTested));
+  const guards = conditionsAround(value, boundary, isRuledOut).flatMap((condition) => {
+    const guard = guardIn(condition, isTested);
+    return guard && (isName || !mayChangeAfter(condition.test, value)) ? [guard] : [];
+  });
   return (
     guards.find((guard) => guard !== "present" && guard !== "truthy") ??
     guards.find((guard) => guard === "truthy") ??

@@ -1,10 +1,13 @@
-/* Small questions about expressions that several rules ask. */
+/* What an expression comes to, by its syntax. It goes by the likely value, so it informs a finding and proves nothing. */
 
 import { ts } from "#ts";
-import type { Reducer } from "../analysis/call/reduce-call.js";
-import { returnedExpressionsOf } from "../analysis/step/control-flow.js";
-import { contains, descendants, isBinary, parametersOf, unwrap } from "../syntax/nodes.js";
-import { declarationOf, initialValueOf, isValueReference } from "../syntax/scope.js";
+import type { Reducer } from "../call/reduce-call.js";
+import { returnedExpressionsOf } from "../step/control-flow.js";
+import { contains, descendants, isBinary, isDefaulting, parametersOf, unwrap } from "../../syntax/nodes.js";
+import { declarationOf, globalCalled, initialValueOf, isValueReference } from "../../syntax/scope.js";
+
+const ARITHMETIC: ReadonlySet<string> = new Set(["+", "-", "*", "/", "+=", "-=", "*="]);
+const NUMERIC_FUNCTION = /^(Math\.\w+|Number|parseFloat|parseInt)$/;
 
 /** An expression, or what the constant that it names was set to. */
 export function valueBehind(expression: ts.Expression): ts.Expression {
@@ -20,8 +23,22 @@ export function outcomesOf(value: ts.Expression): ts.Expression[] {
   return endsInRight ? outcomesOf((node as ts.BinaryExpression).right) : [node];
 }
 
-export function resultsOf(reducer: Reducer): ts.Expression[] {
+export function returnedOutcomesOf(reducer: Reducer): ts.Expression[] {
   return returnedExpressionsOf(reducer).flatMap(outcomesOf);
+}
+
+/** The values that `a + b * (c || 0)` or `Math.max(a, b)` is worked out from. Nothing for any other expression. */
+export function operandsOf(value: ts.Expression): ts.Expression[] {
+  const node = unwrap(value);
+  const isArithmetic = ts.isBinaryExpression(node) && ARITHMETIC.has(node.operatorToken.getText());
+  const isNumeric = ts.isCallExpression(node) && NUMERIC_FUNCTION.test(globalCalled(node) ?? "");
+  const operands = isArithmetic ? [node.left, node.right] : isNumeric ? node.arguments : [];
+  return operands.map(unwrap).flatMap((operand) => {
+    const hasDefault = ts.isBinaryExpression(operand) && isDefaulting(operand) && ts.isLiteralExpression(operand.right);
+    const bare = hasDefault ? unwrap(operand.left) : operand;
+    const deeper = operandsOf(bare);
+    return deeper.length ? deeper : [bare];
+  });
 }
 
 /** Whether an expression reads the reducer's item, directly or through the reducer's constants. */
@@ -36,31 +53,4 @@ export function dependsOnItem(value: ts.Node, reducer: Reducer): boolean {
       ? dependsOnItem(variable.initializer!, reducer)
       : itemAndKey.some((parameter) => contains(parameter, declaration));
   });
-}
-
-export interface Guard {
-  condition: ts.Expression;
-  /** The code that the condition decides on, and that holds the node. */
-  branch: ts.Node;
-}
-
-/** The conditions inside a reducer under which a node runs, innermost first. */
-export function guardsAround(node: ts.Node, reducer: Reducer): Guard[] {
-  if (node === reducer.body) return [];
-  const { parent } = node;
-  const isShortCircuit =
-    ts.isBinaryExpression(parent) &&
-    isBinary(
-      parent,
-      ts.SyntaxKind.AmpersandAmpersandToken,
-      ts.SyntaxKind.BarBarToken,
-      ts.SyntaxKind.QuestionQuestionToken,
-    );
-  const condition =
-    ts.isIfStatement(parent) || ts.isSwitchStatement(parent)
-      ? parent.expression
-      : ts.isConditionalExpression(parent)
-        ? parent.condition
-        : isShortCircuit && parent.left;
-  return [...(condition && condition !== node ? [{ condition, branch: node }] : []), ...guardsAround(parent, reducer)];
 }

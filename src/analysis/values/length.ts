@@ -1,11 +1,11 @@
 /* Bounds on how many items a list has, so that a rule can pass over one that is never empty or never long. */
 
 import { ts } from "#ts";
-import { methodNamed } from "../analysis/standard-library.js";
-import { isOnly, seemsOnly } from "../analysis/values/type-kinds.js";
-import type { FileTypes } from "../checker/interface.js";
-import { asMethodCall, isBinary, literalTextOf, unwrap, wrapped } from "../syntax/nodes.js";
-import { constantValueOf, declarationOf, globalCalled, initialValueOf, referencesTo } from "../syntax/scope.js";
+import { methodNamed } from "../standard-library.js";
+import { isOnly, seemsOnly } from "./type-kinds.js";
+import type { FileTypes } from "../../checker/interface.js";
+import { asMethodCall, isBinary, literalTextOf, unwrap, wrapped } from "../../syntax/nodes.js";
+import { constantValueOf, declarationOf, globalCalled, initialValueOf, referencesTo } from "../../syntax/scope.js";
 
 export interface Bounds {
   least: number;

@@ -1,11 +1,11 @@
 /* Finds one collection that serves as every group's bucket, and is written to. */
 
 import { ts } from "#ts";
-import { mayLeadTo, type Path } from "../analysis/aliasing/access-paths.js";
-import { writesThrough } from "../analysis/aliasing/accumulator-uses.js";
-import type { Write } from "../analysis/aliasing/escape-tracer.js";
-import type { ReduceCall, Reducer } from "../analysis/call/reduce-call.js";
-import { OldValues } from "../analysis/step/old-values.js";
+import { mayLeadTo, type Path } from "./access-paths.js";
+import { writesThrough } from "./accumulator-uses.js";
+import type { Write } from "./escape-tracer.js";
+import type { ReduceCall, Reducer } from "../call/reduce-call.js";
+import { OldValues } from "../step/old-values.js";
 import {
   asMethodCall,
   contains,
@@ -16,10 +16,10 @@ import {
   rootOf,
   tokensOf,
   unwrap,
-} from "../syntax/nodes.js";
-import { declarationOf, initialValueOf, isReassigned, isValueReference } from "../syntax/scope.js";
+} from "../../syntax/nodes.js";
+import { declarationOf, initialValueOf, isReassigned, isValueReference } from "../../syntax/scope.js";
 import { holdersAt } from "./seed-parts.js";
-import { outcomesOf, valueBehind } from "./values.js";
+import { outcomesOf, valueBehind } from "../values/outcomes.js";
 
 export interface SharedBucket {
   value: ts.Expression;

@@ -1,10 +1,10 @@
 /* Recognises the tests that keep a seedless reduce from meeting an empty list. */
 
 import { ts } from "#ts";
-import { functionBehind } from "../analysis/call/reduce-call.js";
-import { methodNamed } from "../analysis/standard-library.js";
-import { canReachEnd, returnedExpressionsOf } from "../analysis/step/control-flow.js";
-import type { FileTypes } from "../checker/interface.js";
+import { functionBehind } from "../call/reduce-call.js";
+import { methodNamed } from "../standard-library.js";
+import { canReachEnd, returnedExpressionsOf } from "../step/control-flow.js";
+import type { FileTypes } from "../../checker/interface.js";
 import {
   accessedName,
   ancestors,
@@ -17,10 +17,12 @@ import {
   isNot,
   rootOf,
   unwrap,
-} from "../syntax/nodes.js";
-import { declarationOf } from "../syntax/scope.js";
+} from "../../syntax/nodes.js";
+import { declarationOf } from "../../syntax/scope.js";
+import { conditionsAround, statementsBefore } from "./conditions.js";
 import { lengthOf, originOf, sameLengthAs, slicedFrom } from "./length.js";
-import { valueBehind } from "./values.js";
+import { walkOf } from "./origins.js";
+import { valueBehind } from "./outcomes.js";
 
 /** A supposition: that a list is this short. The guards are asked whether the call could run then. */
 interface Short {
@@ -106,20 +108,13 @@ function whenShort(condition: ts.Expression, list: Short): boolean | undefined {
     : undefined;
 }
 
-/** Whether the code after this statement runs only with something in the list. */
+/** Whether a statement that ends leaves something in the list. */
 function ensuresItems(statement: ts.Statement, list: Short, types: FileTypes): boolean {
-  if (ts.isIfStatement(statement)) {
-    const verdict = whenShort(statement.expression, list);
-    const taken = verdict ? statement.thenStatement : verdict === false ? statement.elseStatement : undefined;
-    if (!taken)
-      return [statement.thenStatement, statement.elseStatement].every(
-        (branch) => branch && (!canReachEnd(branch, { types }) || ensuresItems(branch, list, types)),
-      );
-    return (
-      !canReachEnd(taken, { types }) ||
-      (ts.isBlock(taken) ? taken.statements : [taken]).some((inner) => ensuresItems(inner, list, types))
+  if (ts.isBlock(statement)) return statement.statements.some((inner) => ensuresItems(inner, list, types));
+  if (ts.isIfStatement(statement))
+    return [statement.thenStatement, statement.elseStatement].every(
+      (branch) => branch && isRuledOut(branch, list, types),
     );
-  }
   if (!ts.isExpressionStatement(statement)) return false;
   if (ts.isBinaryExpression(statement.expression)) {
     const { left, right } = statement.expression;
@@ -141,38 +136,34 @@ function ensuresItems(statement: ts.Statement, list: Short, types: FileTypes): b
   );
 }
 
-/** The list whose method a function is the callback of. */
-export function listWalkedBy(fn: ts.Node): ts.Expression | undefined {
-  const taker = isInlineFunction(fn) ? callTaking(fn, 0) : undefined;
+function isRuledOut(branch: ts.Statement, list: Short, types: FileTypes): boolean {
+  return !canReachEnd(branch, { types }) || ensuresItems(branch, list, types);
+}
+
+/** The list that a loop's body or a callback runs once for each item of. */
+function listWalkedBy(node: ts.Node): ts.Expression | undefined {
+  if (ts.isForOfStatement(node.parent) && node === node.parent.statement) return node.parent.expression;
+  const taker = isInlineFunction(node) ? callTaking(node, 0) : undefined;
   const call = taker && asMethodCall(taker);
   return call && methodNamed(call.name)?.callsBack ? call.receiver : undefined;
 }
 
+/** A clause of `switch (list.length)` that 0 does not lead to. */
+function isCaseForItems(clause: ts.Node, list: Short): boolean {
+  const { parent } = clause;
+  if (!ts.isCaseBlock(parent) || numberWhenShort(parent.parent.expression, list) !== 0) return false;
+  const zero = parent.clauses.find((each) => ts.isCaseClause(each) && each.expression.getText() === "0");
+  return zero ? zero !== clause && zero.statements.length > 0 : ts.isCaseClause(clause);
+}
+
 function isGuarded(call: ts.Node, list: Short, types: FileTypes): boolean {
-  return [call, ...ancestors(call, call.getSourceFile())].some((node) => {
-    const { parent } = node;
-    // A loop or a callback over the list runs only if it has items.
-    const walked = ts.isForOfStatement(parent) && node === parent.statement ? parent.expression : listWalkedBy(node);
+  const file = call.getSourceFile();
+  const conditions = conditionsAround(call, file, (branch) => isRuledOut(branch, list, types));
+  if (conditions.some(({ test, holds }) => whenShort(test, list) === !holds)) return true;
+  return [call, ...ancestors(call, file)].some((node) => {
+    const walked = listWalkedBy(node);
     if (walked && !list.length && list.is(walked)) return true;
-    if (ts.isIfStatement(parent) && node !== parent.expression)
-      return whenShort(parent.expression, list) === (node !== parent.thenStatement);
-    if (ts.isConditionalExpression(parent) && node !== parent.condition)
-      return whenShort(parent.condition, list) === (node !== parent.whenTrue);
-    if (ts.isWhileStatement(parent) && node === parent.statement) return whenShort(parent.expression, list) === false;
-    if (
-      ts.isBinaryExpression(parent) &&
-      node === parent.right &&
-      isBinary(parent, ts.SyntaxKind.AmpersandAmpersandToken, ts.SyntaxKind.BarBarToken)
-    ) {
-      return whenShort(parent.left, list) === isBinary(parent, ts.SyntaxKind.BarBarToken);
-    }
-    if (ts.isCaseBlock(parent) && numberWhenShort(parent.parent.expression, list) === 0) {
-      const zero = parent.clauses.find((clause) => ts.isCaseClause(clause) && clause.expression.getText() === "0");
-      return zero ? zero !== node && zero.statements.length > 0 : ts.isCaseClause(node);
-    }
-    const statements =
-      ts.isBlock(parent) || ts.isSourceFile(parent) || ts.isCaseOrDefaultClause(parent) ? parent.statements : [];
-    return statements.some((statement) => statement.end <= node.pos && ensuresItems(statement, list, types));
+    return isCaseForItems(node, list) || statementsBefore(node).some((each) => ensuresItems(each, list, types));
   });
 }
 
@@ -195,7 +186,7 @@ function spellingsOf(list: ts.Expression): Short["is"] {
 /** `row` in `rows.filter((each) => each.length > 0).map((row) => …)`. */
 function passedFilter(list: ts.Expression): boolean {
   const parameter = declarationOf(list);
-  const walked = parameter && ts.isParameter(parameter) ? listWalkedBy(parameter.parent) : undefined;
+  const walked = parameter && walkOf(parameter)?.list;
   const filter = walked && asMethodCall(valueBehind(walked));
   const test = filter?.name === "filter" && filter.node.arguments[0] && functionBehind(filter.node.arguments[0]);
   if (!test) return false;

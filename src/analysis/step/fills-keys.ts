@@ -1,15 +1,16 @@
 /* A cast on an empty seed comes true by the end if the call walks a complete set of keys and sets each. */
 
 import { ts } from "#ts";
-import { writesThrough } from "../analysis/aliasing/accumulator-uses.js";
-import type { ReduceCall, Reducer } from "../analysis/call/reduce-call.js";
-import { returnsOf } from "../analysis/step/control-flow.js";
-import { OldValues } from "../analysis/step/old-values.js";
-import type { CastGap, FileTypes } from "../checker/interface.js";
-import { ancestors, descendants, isEmptyLiteral, unwrap } from "../syntax/nodes.js";
-import { lengthOf, objectWalkedBy, sameLengthAs } from "./length.js";
+import { writesThrough } from "../aliasing/accumulator-uses.js";
+import type { ReduceCall, Reducer } from "../call/reduce-call.js";
+import { returnsOf } from "./control-flow.js";
+import { OldValues } from "./old-values.js";
+import type { CastGap, FileTypes } from "../../checker/interface.js";
+import { ancestors, descendants, isEmptyLiteral, unwrap } from "../../syntax/nodes.js";
+import { conditionsAround } from "../values/conditions.js";
+import { lengthOf, objectWalkedBy, sameLengthAs } from "../values/length.js";
 import { routeOf } from "./next-step.js";
-import { dependsOnItem, guardsAround, outcomesOf, resultsOf } from "./values.js";
+import { dependsOnItem, outcomesOf, returnedOutcomesOf } from "../values/outcomes.js";
 
 /** The object whose own keys a list holds, all of them. `isObject(x) ? Object.keys(x) : []` counts. */
 function sourceOf(list: ts.Expression, stepsLeft = 8): ts.Expression | undefined {
@@ -22,9 +23,12 @@ function sourceOf(list: ts.Expression, stepsLeft = 8): ts.Expression | undefined
 /** The key that every step sets, by a write or in the copy that it returns. */
 function keySetByEveryStep(reducer: Reducer): ts.Expression | undefined {
   const old = new OldValues(reducer);
+  const mayPassOver = (above: ts.Node): boolean =>
+    ts.isFunctionLike(above) || ts.isIterationStatement(above, false) || ts.isSwitchStatement(above);
+  // An earlier `throw` leaves no result to be wrong about, and an earlier `return` is looked for below.
   const alwaysRuns = (node: ts.Node): boolean =>
-    !guardsAround(node, reducer).length &&
-    !ancestors(node, reducer.node).some((above) => ts.isFunctionLike(above) || ts.isIterationStatement(above, false)) &&
+    !conditionsAround(node, reducer.node, () => false).length &&
+    !ancestors(node, reducer.node).some(mayPassOver) &&
     returnsOf(reducer).every(({ end }) => end >= node.end);
   const keysIn = (literal: ts.Node): ts.Expression[] =>
     ts.isObjectLiteralExpression(literal)
@@ -41,7 +45,7 @@ function keySetByEveryStep(reducer: Reducer): ts.Expression | undefined {
     .filter(ts.isObjectLiteralExpression)
     .filter((literal) => alwaysRuns(literal) && routeOf(literal, [], reducer, old).arrives)
     .flatMap(keysIn);
-  const results = resultsOf(reducer).map(keysIn);
+  const results = returnedOutcomesOf(reducer).map(keysIn);
   const returned = results.every(({ length }) => length) ? results.flat() : [];
   return [...written, ...copied, ...returned].find((key) => dependsOnItem(key, reducer));
 }

@@ -1,18 +1,11 @@
 /* Follows a value that a reducer computes, to see whether the next step finds it in the accumulator. */
 
 import { ts } from "#ts";
-import {
-  mayLeadTo,
-  mayOverlap,
-  slotInMap,
-  slotOfName,
-  type Path,
-  type Slot,
-} from "../analysis/aliasing/access-paths.js";
-import type { Reducer } from "../analysis/call/reduce-call.js";
-import type { OldValues } from "../analysis/step/old-values.js";
-import { asMethodCall, contains, isAssignment, isInlineFunction, wrapped } from "../syntax/nodes.js";
-import { declarationOf, globalCalled, referencesTo } from "../syntax/scope.js";
+import { mayLeadTo, mayOverlap, slotInMap, slotOfName, type Path, type Slot } from "../aliasing/access-paths.js";
+import type { Reducer } from "../call/reduce-call.js";
+import type { OldValues } from "./old-values.js";
+import { asMethodCall, contains, isAssignment, isInlineFunction, wrapped } from "../../syntax/nodes.js";
+import { declarationOf, globalCalled, referencesTo } from "../../syntax/scope.js";
 
 /** Methods whose result still holds all that the receiver did. */
 const KEEPS_ALL: ReadonlySet<string> = new Set([
