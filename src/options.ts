@@ -77,8 +77,8 @@ export interface Plan {
   cwd: string;
   paths: readonly string[];
   transforms: readonly TransformName[];
-  /** Whether `mutating` is there only as a part of `recommended`. */
-  leavesBoundedCopies: boolean;
+  /** Those of them that `recommended` holds to the rewrites that are worth a review. */
+  restrained: readonly TransformName[];
   /** Whether no transform was named, so that the summary should mention `recommended`. */
   isDefault: boolean;
   tier: Tier;
@@ -114,6 +114,11 @@ function transformsFrom(names: readonly string[]): TransformName[] {
     throw new UsageError(`${opposite} and immutable undo each other. Ask for one of them.`);
   const asked = choices.flatMap((name) => (name === "recommended" ? RECOMMENDED : [name]));
   return TRANSFORM_NAMES.filter((name) => asked.includes(name));
+}
+
+/** A part of `recommended` that is named beside it writes all its forms. */
+function restrainedAmong(choices: readonly string[]): TransformName[] {
+  return choices.includes("recommended") ? ["loop", ...RECOMMENDED.filter((name) => !choices.includes(name))] : [];
 }
 
 function shardFrom(text: string): Shard {
@@ -167,9 +172,7 @@ export function planFrom(options: Options): Plan {
     cwd,
     paths: options.paths?.length ? options.paths : ["."],
     transforms: transformsFrom(options.transforms ?? ["type-argument"]),
-    leavesBoundedCopies: Boolean(
-      options.transforms?.includes("recommended") && !options.transforms.includes("mutating"),
-    ),
+    restrained: restrainedAmong(options.transforms ?? []),
     isDefault: options.transforms === undefined,
     tier: options.exact ? "exact" : options.unsafe ? "unsafe" : "default",
     write: options.write ?? false,

@@ -29,10 +29,10 @@ function replayed(text, sites) {
 describe("a removed call", () => {
   const SOURCE = `import type { Sku, Row } from "./types";
 declare const rows: Row[];
-export const first = rows.reduce((sum: number, row) => sum + row.price, 0);
+export const first = rows.reduce((sum, row) => sum + row.price, 0 as number);
 export const skus = rows.reduce((acc, row) => [...acc, row.sku], [] as Sku[]);
-export const counts = rows.reduce((acc, row) => ({ ...acc, [row.sku]: (acc[row.sku] ?? 0) + 1 }), {} as Record<string, number>);
-export const last = rows.reduce((sum: number, row) => sum + row.price, 0);
+export const counts = () => rows.reduce((acc, row) => ({ ...acc, [row.sku]: (acc[row.sku] ?? 0) + 1 }), {} as Record<string, number>);
+export const last = rows.reduce((sum, row) => sum + row.price, 0 as number);
 `;
   const FILES = {
     "tsconfig.json": tsconfig(),

@@ -125,7 +125,12 @@ export interface StandardFunction {
 }
 
 const CONVERTERS = [
-  ...["String", "Number", "Boolean", "Number.isFinite", "Number.isInteger", "Number.isNaN"],
+  "String",
+  "Number",
+  "Boolean",
+  "Number.isFinite",
+  "Number.isInteger",
+  "Number.isNaN",
   ...Object.getOwnPropertyNames(Math).flatMap((name) => (name === "random" ? [] : [`Math.${name}`])),
 ];
 

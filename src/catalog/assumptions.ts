@@ -6,7 +6,8 @@ export const ASSUMPTIONS = {
     message: 'The key of a list is never one that objects inherit, such as `"constructor"`.',
   },
   "dense-arrays": { tier: "default", message: "The arrays involved have no holes." },
-  "steady-list": { tier: "default", message: "Nothing that the reducer calls resizes the list that it walks." },
+  "real-arrays": { tier: "default", message: "A list that is typed as an array is one, by `Array.isArray`." },
+  "steady-list": { tier: "default", message: "No callback resizes a list that is being walked or flattened." },
   "seed-identity": {
     tier: "unsafe",
     reason: "shared-seed",

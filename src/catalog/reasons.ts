@@ -102,7 +102,8 @@ export const REASONS = {
   },
   prepends: {
     message: "New entries go in front of the old ones, which cannot be done in place in linear time.",
-    remedy: "Append, and reverse once at the end.",
+    remedy:
+      "For a list, append and reverse once at the end. For an object, set only the keys that it lacks, if their order does not matter.",
   },
   "ambiguous-concat": {
     message: "The types do not say whether concat is given an array, which it flattens, or a single item.",
@@ -122,6 +123,11 @@ export const REASONS = {
     remedy: "Ask for `mutating` by name to have it rewritten anyway.",
   },
 
+  "no-better-form": {
+    message: "The call could be rewritten, but the result would be no plainer and no faster.",
+    remedy: "Ask for the transform by name, without `recommended`, to have it rewritten anyway.",
+  },
+
   "not-plain-array": {
     message: "The receiver is not a plain array, and its other methods may work differently.",
     remedy: "Make an array of it first, or leave the call as it is.",
@@ -135,8 +141,13 @@ export const REASONS = {
     remedy: "Walk a copy of the list.",
   },
   "inside-expression": {
-    message: "The call is not a whole initialiser, assignment or return value, so a loop cannot take its place.",
+    message:
+      "The call is not a whole statement, initialiser, assignment or return value, so a loop cannot take its place.",
     remedy: "Give its result a constant of its own first.",
+  },
+  "top-level-loop": {
+    message: "Outside a function, a component's compiler treats a loop differently from one expression.",
+    remedy: "Leave the call as it is.",
   },
 
   "only-any": {

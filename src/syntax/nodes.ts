@@ -214,9 +214,20 @@ export function tokensOf(node: ts.Node): string {
   return children.length ? children.map(tokensOf).join(" ") : node.getText();
 }
 
-/** Strict code cannot declare these, though they are no keywords. */
-const UNDECLARABLE: ReadonlySet<string> = new Set(["arguments", "await", "eval", "undefined"]);
+/** No keywords, but strict code or a CommonJS module cannot declare them. */
+const UNDECLARABLE: ReadonlySet<string> = new Set([
+  "arguments",
+  "await",
+  "eval",
+  "undefined",
+  "exports",
+  "module",
+  "require",
+  "__dirname",
+  "__filename",
+]);
 
+/** Whether new code may give a variable this name. */
 export function isVariableName(name: string): boolean {
   const scanner = ts.createScanner(ts.ScriptTarget.Latest, false, ts.LanguageVariant.Standard, name);
   const kind = scanner.scan();

@@ -30,3 +30,19 @@ export function commentsWithin(file: ts.SourceFile, range: Range): Comment[] {
   const inside = all.filter((comment) => overlaps(comment, range));
   return [...new Map(inside.map((comment) => [comment.start, comment])).values()];
 }
+
+/** The token at an offset, or the one that follows the space or comment there. */
+export function tokenAt(file: ts.SourceFile, offset: number): ts.Node {
+  let node: ts.Node = file;
+  while (!ts.isToken(node)) {
+    const children = node.getChildren(file);
+    let index = Math.max(
+      lastAtOrBefore(children, offset, ({ pos }) => pos),
+      0,
+    );
+    while (children[index] && ts.isJSDoc(children[index]!)) index++;
+    if (!children[index]) break;
+    node = children[index]!;
+  }
+  return node;
+}

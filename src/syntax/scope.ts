@@ -3,7 +3,7 @@
 import { ts } from "#ts";
 import { Attached, groupBy, remember } from "../collections.js";
 import { blockTextsIn } from "./components/component.js";
-import { isComponentScript } from "./file-kinds.js";
+import { isComponentScript, realNameOf } from "./file-kinds.js";
 import {
   accessedName,
   ancestors,
@@ -139,11 +139,25 @@ export function initialValueOf(
   return declaration.initializer;
 }
 
+/** The `a` of `<a>` and the `xlink` of `xlink:href`, which JSX hands on as strings. */
+export function isJsxString(node: ts.Identifier): boolean {
+  const { parent } = node;
+  const isTag = (ts.isJsxOpeningLikeElement(parent) || ts.isJsxClosingElement(parent)) && parent.tagName === node;
+  return ts.isJsxNamespacedName(parent) || (isTag && /^[a-z]|-/.test(node.text));
+}
+
+/** The variable that an identifier needs in view. In Svelte, `$page` reads the store in `page`. */
+export function variableNameOf(node: ts.Identifier): string {
+  const isSvelte = realNameOf(node.getSourceFile().fileName).endsWith(".svelte");
+  return isSvelte ? node.text.replace(/^\$(?=\w)/, "") : node.text;
+}
+
 /** Whether an identifier reads or writes a variable, as against naming a property, a type or a declaration. */
 export function isValueReference(node: ts.Identifier): boolean {
   const { parent } = node;
   if (ts.isShorthandPropertyAssignment(parent)) return true;
   if (ts.isExportSpecifier(parent)) return (parent.propertyName ?? parent.name) === node;
+  if (isJsxString(node)) return false;
   const named = parent as { name?: ts.Node; propertyName?: ts.Node; label?: ts.Node };
   if (named.name === node || named.propertyName === node || named.label === node) return false;
   return !ts.isQualifiedName(parent) && (!ts.isTypeNode(parent) || ts.isExpressionWithTypeArguments(parent));

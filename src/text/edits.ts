@@ -5,6 +5,14 @@ export interface Range {
 
 export interface Edit extends Range {
   text: string;
+  /** The stretches of the old text that `text` carries over. Verification holds them to their meaning. */
+  quotes?: readonly Range[];
+  /** The expressions in those that a variable of this name now stands for. */
+  renames?: readonly Rename[];
+}
+
+export interface Rename extends Range {
+  name: string;
 }
 
 export function overlaps(a: Range, b: Range): boolean {

@@ -22,6 +22,9 @@ export interface Removal {
   reliesOn: Range[];
 }
 
+/** What a standard function reads better than: any reducer, one that mutates, only one that is quadratic, or none. */
+export type Merit = "beats-any" | "beats-mutating" | "beats-copying" | "none";
+
 export interface Proposal {
   edits: Edit[];
   assumes: Assumption[];
@@ -30,6 +33,8 @@ export interface Proposal {
   /** Where an error that was there before must be gone for the proposal to count. */
   mustFix?: Range[];
   removal?: Removal;
+  /** For `recommended`. Absent means "beats-any". */
+  merit?: Merit | undefined;
 }
 
 export interface Context {

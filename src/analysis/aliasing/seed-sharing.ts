@@ -12,6 +12,7 @@ import {
   mayRepeatWithin,
   referencesTo,
 } from "../../syntax/scope.js";
+import { isOnly, PRIMITIVE_KINDS } from "../values/type-kinds.js";
 import { freshKindOf, isDenseLiteral, type CollectionKind } from "./allocations.js";
 
 export type Seed =
@@ -19,7 +20,7 @@ export type Seed =
   | { status: "fresh"; value: ts.Expression; kind: CollectionKind; assumes?: Assumption[] }
   /** Other code may hold it. */
   | { status: "shared"; value: ts.Expression }
-  /** New, but a class instance, a null-prototype object or a literal with accessors. */
+  /** No plain collection: a primitive, or a new class instance, null-prototype object or literal with accessors. */
   | { status: "special"; value: ts.Expression };
 
 /** The return statement that a reference runs in, if after it nothing else in the function can run. */
@@ -61,7 +62,9 @@ export function describeSeed(expression: ts.Expression, types: FileTypes): Seed 
   if (kind) return { status: "fresh", value, kind };
   const isNew =
     ts.isNewExpression(value) || ts.isObjectLiteralExpression(value) || globalCalled(value) === "Object.create";
-  return isNew ? { status: "special", value } : { status: "shared", value: expression };
+  return isNew || isOnly(value, types, ...PRIMITIVE_KINDS)
+    ? { status: "special", value }
+    : { status: "shared", value: expression };
 }
 
 /** A spread fills an array's holes, so adding or dropping one is exact only for a seed that shows it has none. */

@@ -6,16 +6,22 @@ import { descendants, excerptOf, parametersOf } from "../../syntax/nodes.js";
 import { requirePlainReducer } from "../aliasing/exclusive-access.js";
 import { refuse } from "../refusal.js";
 import { isPlainArrayIfThere } from "../values/type-kinds.js";
-import { accumulatorOf } from "./accumulator.js";
+import { accumulatorOf, type Accumulator } from "./accumulator.js";
 import { assumptionsOfReceiver } from "./built-in-receiver.js";
 import type { ReduceCall } from "./reduce-call.js";
+
+/** A reduce call with an inline reducer that takes an accumulator by name. */
+export interface InlineReduce {
+  call: ReduceCall;
+  accumulator: Accumulator;
+  /** The reducer's other parameters: the item, its index and the list. */
+  parameters: readonly ts.ParameterDeclaration[];
+}
 
 /** What a `function` has of its own, and code moved out of it would take from its surroundings. */
 function needsOwnFunction(fn: ts.FunctionExpression): boolean {
   const sharesThis = (node: ts.Node): boolean => !ts.isFunctionExpression(node) && !ts.isFunctionDeclaration(node);
-  return descendants(fn.body, sharesThis).some(
-    (node) => node.kind === ts.SyntaxKind.ThisKeyword || ts.isMetaProperty(node),
-  );
+  return descendants(fn, sharesThis).some((node) => node.kind === ts.SyntaxKind.ThisKeyword || ts.isMetaProperty(node));
 }
 
 /** What it takes to do without reduce at all: a plain array, walked from the left by a reducer that can be moved. */

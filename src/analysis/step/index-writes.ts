@@ -3,11 +3,12 @@
 import { ts } from "#ts";
 import type { Assumption } from "../../catalog/assumptions.js";
 import type { FileTypes } from "../../checker/interface.js";
-import { ancestors, asMethodCall, parametersOf } from "../../syntax/nodes.js";
+import { ancestors, asMethodCall, parametersOf, unwrap } from "../../syntax/nodes.js";
 import { constantValueOf, declarationOf, isReassigned } from "../../syntax/scope.js";
 import { ANY_SLOT, type Slot } from "../aliasing/access-paths.js";
 import { usesOf } from "../aliasing/accumulator-uses.js";
 import type { CollectionKind } from "../aliasing/allocations.js";
+import type { Write } from "../aliasing/escape-tracer.js";
 import type { Accumulator } from "../call/accumulator.js";
 import { reduceCallsIn, type ReduceCall, type Reducer } from "../call/reduce-call.js";
 import { refuse } from "../refusal.js";
@@ -25,21 +26,19 @@ function isGuardedAgainstMiss(key: ts.Expression): boolean {
   });
 }
 
-/** Whether a key is the index of an item that a search has found. */
-function isFoundIndex({ key }: Slot): boolean {
+/** The list in which a search has found the item that a key is the index of. */
+function listSearchedFor({ key }: Slot): ts.Expression | undefined {
   const value = key && constantValueOf(declarationOf(key));
-  return Boolean(
-    value &&
-    ["findIndex", "findLastIndex", "indexOf", "lastIndexOf"].includes(asMethodCall(value)?.name ?? "") &&
-    isGuardedAgainstMiss(key),
-  );
+  const search = value && asMethodCall(value);
+  const isSearch = search && ["findIndex", "findLastIndex", "indexOf", "lastIndexOf"].includes(search.name);
+  return isSearch && isGuardedAgainstMiss(key) ? unwrap(search.receiver) : undefined;
 }
 
 /** Whether a key is surely an index. Any other, -1 included, makes a property that a copy of the array would lose. */
 export function isArrayIndex(slot: Slot, reducer: Reducer): boolean {
   if (slot.name !== undefined || !slot.key) return /^\d+$/.test(slot.name ?? "");
   const declaration = declarationOf(slot.key);
-  if (!declaration || declaration !== parametersOf(reducer.node)[2]) return isFoundIndex(slot);
+  if (!declaration || declaration !== parametersOf(reducer.node)[2]) return listSearchedFor(slot) !== undefined;
   // A library may pass an object's key there.
   const isLibraryCall = (call: ReduceCall): boolean =>
     call.library !== undefined && call.reducer?.node === reducer.node;
@@ -54,7 +53,11 @@ export function assumptionsOfKeyedWrites(
 ): Assumption[] {
   const keyed = usesOf(accumulator).writes.filter(({ target, action }) => !target.path.length && !isMutator(action));
   if (kind === "object") return keyed.some(({ slot = ANY_SLOT }) => mayBeProtoKey(slot, types)) ? ["no-proto-key"] : [];
-  if (keyed.some(({ action, slot }) => kind !== "array" || action !== "assign" || !slot || !isFoundIndex(slot)))
+  const replacesItem = ({ action, slot }: Write): boolean => {
+    const searched = kind === "array" && action === "assign" && slot && listSearchedFor(slot);
+    return Boolean(searched && accumulator.isAccumulator(searched));
+  };
+  if (!keyed.every(replacesItem))
     refuse("unsupported-shape", "A write may leave a hole or a property that each copy does away with.");
   return [];
 }

@@ -20,20 +20,22 @@ import {
   constantValueOf,
   declarationOf,
   globalCalled,
-  identifiersIn,
+  initialValueOf,
   mayRepeatWithin,
   referencesTo,
 } from "../../syntax/scope.js";
 import { usesOf } from "../aliasing/accumulator-uses.js";
 import { freshKindOf } from "../aliasing/allocations.js";
 import { isOwnedAlong } from "../aliasing/exclusive-access.js";
+import { argumentsFor, mayBeSameList } from "../aliasing/same-list.js";
 import { describeSeed } from "../aliasing/seed-sharing.js";
 import { accumulatorOf } from "../call/accumulator.js";
 import { functionBehind, reduceCallsIn, type ReduceCall } from "../call/reduce-call.js";
 import { refuse } from "../refusal.js";
 import { methodNamed, type Resizing } from "../standard-library.js";
-import { isChecked } from "../values/declared-types.js";
-import { callsBuiltIn, isOnly, mayBe } from "../values/type-kinds.js";
+import { directResultsOf, functionsNamedBy } from "../values/origins.js";
+import { callsBuiltIn, mayBe } from "../values/type-kinds.js";
+import { onlyReads } from "./side-effects.js";
 
 function resizesArray(name: string | undefined, way: Resizing): boolean {
   const method = methodNamed(name);
@@ -52,32 +54,19 @@ const HARMLESS_GLOBALS: ReadonlySet<string | undefined> = new Set([
   "String",
 ]);
 
-/** The function or class that a name stands for. For a parameter, what the file's own calls pass. */
-function codeBehind(name: ts.Identifier): ts.Node[] {
-  const declaration = declarationOf(name);
-  if (!declaration || !ts.isParameter(declaration))
-    return declaration && ts.isClassDeclaration(declaration)
-      ? [declaration]
-      : [functionBehind(name)?.node ?? []].flat();
-  const fn = declaration.parent;
-  const named = ts.isFunctionDeclaration(fn) ? fn : ts.isVariableDeclaration(fn.parent) ? fn.parent : undefined;
-  return (named ? referencesTo(named) : []).flatMap(({ parent }) => {
-    const argument = ts.isCallExpression(parent) && parent.arguments[parametersOf(fn).indexOf(declaration)];
-    return (argument && functionBehind(argument)?.node) || [];
-  });
+/** The functions or the class that a name stands for. For a parameter, what the file's own calls pass. */
+function codeBehind(node: ts.Node): ts.Node[] {
+  const declaration = ts.isIdentifier(node) ? declarationOf(node) : undefined;
+  if (declaration && ts.isClassDeclaration(declaration)) return [declaration];
+  if (!declaration || !ts.isParameter(declaration)) return functionsNamedBy(node);
+  return argumentsFor(declaration).flatMap((argument) => functionBehind(argument)?.node ?? []);
 }
 
-/** The functions and methods of this file that go by a name which the code mentions. */
-function functionsNamedIn(code: ts.Node): ts.Node[] {
-  const namesakes = identifiersIn(code.getSourceFile());
-  return descendants(code).flatMap((node): ts.Node[] => {
-    if (ts.isIdentifier(node)) return codeBehind(node);
-    if (!ts.isPropertyAccessExpression(node)) return [];
-    return (namesakes.get(node.name.text) ?? []).flatMap(({ parent }) => {
-      const value = ts.isPropertyAssignment(parent) || ts.isPropertyDeclaration(parent) ? parent.initializer : parent;
-      return value && ts.isFunctionLike(value) ? [value] : [];
-    });
-  });
+/** A function, and all the code of its file that it may run. */
+function codeReachedFrom(fn: ts.Node): Set<ts.Node> {
+  const reached = new Set([fn]);
+  for (const code of reached) for (const other of descendants(code).flatMap(codeBehind)) reached.add(other);
+  return reached;
 }
 
 /** The list whose length a node may change. */
@@ -134,17 +123,6 @@ function isOutOfReach({ receiver, reducer }: ReduceCall, types: FileTypes): bool
   return isNewList(receiver, types) && parametersOf(reducer!.node).length < 4;
 }
 
-/** Whether neither list could be taken for the other. */
-function differsInType(list: ts.Expression, { receiver }: ReduceCall, types: FileTypes): boolean {
-  const areArrays = [list, receiver].every((each) => isOnly(each, types, "array"));
-  return (
-    areArrays &&
-    isChecked(list.getSourceFile(), types) &&
-    !types.isAssignable(list, receiver) &&
-    !types.isAssignable(receiver, list)
-  );
-}
-
 function runsOtherCode(node: ts.Node, types: FileTypes): boolean {
   if (!ts.isCallOrNewExpression(node)) return ts.isTaggedTemplateExpression(node);
   const method = asMethodCall(node);
@@ -155,24 +133,50 @@ function runsOtherCode(node: ts.Node, types: FileTypes): boolean {
   return !isBuiltIn || Boolean(callsBack);
 }
 
+interface Resize {
+  node: ts.Node;
+  list: ts.Expression;
+  /** The function that does it. */
+  fn: ts.Node;
+}
+
+function resizesReachedFrom(start: ts.Node, way: Resizing, types: FileTypes): Resize[] {
+  return [...codeReachedFrom(start)].flatMap((fn) =>
+    descendants(fn).flatMap((node) => {
+      const list = listResizedBy(node, way);
+      return list && mayBe(list, types, "array", "any", "unresolved") ? [{ node, list, fn }] : [];
+    }),
+  );
+}
+
 /**
  * What it takes for the list not to be resized while it is walked. Refuses if the reducer, or a function of its file
- * that it may run, visibly may do that.
+ * that it may run, is seen to resize that very list.
  */
 export function assumptionsOfLength(call: ReduceCall, way: Resizing, types: FileTypes): Assumption[] {
   if (isOutOfReach(call, types)) return [];
-  let isAssumed = descendants(call.reducer!.node).some((node) => runsOtherCode(node, types));
-  const reached = new Set<ts.Node>([call.reducer!.node]);
-  for (const fn of reached) {
-    for (const node of descendants(fn)) {
-      const list = listResizedBy(node, way);
-      if (!list || !mayBe(list, types, "array", "any", "unresolved")) continue;
-      const write = isAccess(node) ? writerOf(node)! : node;
-      if (isOwnWrite(write, call, types) || isMadeApart(list, fn, call, types)) continue;
-      if (!differsInType(list, call, types)) refuse("changing-list", `See ${excerptOf(node)}.`);
-      isAssumed = true;
-    }
-    for (const other of functionsNamedIn(fn)) reached.add(other);
-  }
-  return isAssumed ? ["steady-list"] : [];
+  const reducer = call.reducer!.node;
+  const resizes = resizesReachedFrom(reducer, way, types).filter(
+    ({ node, list, fn }) =>
+      !isOwnWrite(isAccess(node) ? writerOf(node)! : node, call, types) && !isMadeApart(list, fn, call, types),
+  );
+  const evident = resizes.find(({ list }) => mayBeSameList(list, call.receiver));
+  if (evident) refuse("changing-list", `See ${excerptOf(evident.node)}.`);
+  return resizes.length || descendants(reducer).some((node) => runsOtherCode(node, types)) ? ["steady-list"] : [];
+}
+
+/** What it takes for a callback to leave alone the lists that it has given. Nothing if it is seen to change some list. */
+export function assumptionsOfResults(callback: ts.Expression, types: FileTypes): Assumption[] | undefined {
+  const fn = functionBehind(callback)?.node;
+  if (!fn) return ["steady-list"];
+  if (onlyReads(fn, types) || directResultsOf(fn)?.every((result) => freshKindOf(result, types))) return [];
+  const isLocal = ({ list, fn: within }: Resize): boolean => {
+    const value = initialValueOf(list, { kind: "const", within });
+    return value !== undefined && isNewList(value, types);
+  };
+  const resizes = (["grows", "shrinks"] as const).flatMap((way) => resizesReachedFrom(fn, way, types));
+  const reorders = descendants(fn).some((node) =>
+    methodNamed(asMethodCall(node)?.name)?.writes?.some((write) => write !== "grows"),
+  );
+  return resizes.every(isLocal) && !reorders ? ["steady-list"] : undefined;
 }

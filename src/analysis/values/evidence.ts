@@ -30,6 +30,7 @@ export const UNPROVEN: TypeMember = { kind: "nullish" };
 /** A member that is there only as `false`, `0`, `""` or the like, which is what `test && value` leaves of its test. */
 type Shown = TypeMember & { isFalsy?: boolean };
 
+const COLLECTION_KINDS: readonly TypeKind[] = ["array", "map", "set"];
 const FALSY_KINDS: readonly TypeKind[] = ["nullish", "string", "number", "bigint", "boolean"];
 
 function falsyAmong(members: TypeMember[]): Shown[] {
@@ -156,7 +157,7 @@ class Evidence {
       if (sides.some((side) => areAll(side, "string"))) return some("string");
       return sides.every((side) => areAll(side, "number")) ? some("number") : some("string", "number", "bigint");
     }
-    return isLogicalAssignment(node) ? some("any") : this.#types.membersOf(node);
+    return isLogicalAssignment(node) ? [...some("any"), ...this.of(right)] : this.#types.membersOf(node);
   }
 
   /** The value that a name starts with. */
@@ -167,7 +168,7 @@ class Evidence {
       const fallback = ts.isParameter(declaration) && declaration.initializer ? this.of(declaration.initializer) : [];
       if (!areAll(present(this.of(walk.list)), "array")) return some("any");
       if (walk.role === "index") return some("number");
-      return walk.seesList ? some("any") : [...this.#ofItems(walk.list), ...fallback];
+      return walk.seesList ? some("any") : [...this.ofItems(walk.list), ...fallback];
     }
     if (ts.isParameter(declaration)) return some(declaration.dotDotDotToken ? "array" : "any");
     if (ts.isBindingElement(declaration)) return this.#ofBinding(declaration);
@@ -228,25 +229,30 @@ class Evidence {
     return this.#types.strictness().tracksNull ? results : [...results, UNPROVEN];
   }
 
-  /** The items of something that is known to be an array. */
-  #ofItems(list: ts.Expression): TypeMember[] {
+  /** What a walk over something gives. */
+  ofItems(list: ts.Expression): TypeMember[] {
     if (this.#stepsLeft-- <= 0) return some("any");
     const node = unwrap(list);
     if (ts.isArrayLiteralExpression(node))
       return node.elements.flatMap((item) =>
-        ts.isSpreadElement(item) ? this.#ofItems(item.expression) : this.of(item),
+        ts.isSpreadElement(item) ? this.ofItems(item.expression) : this.of(item),
       );
+    if (areAll(present(this.of(node)), "map")) return some("array");
     const declaration = declarationOf(node);
     const constant = constantValueOf(declaration);
-    if (declaration) return constant && isOnlyRead(declaration) ? this.#ofItems(constant) : some("any");
+    if (declaration) return constant && isOnlyRead(declaration) ? this.ofItems(constant) : some("any");
     const maker = globalCalled(node);
+    const [source, ...more] = ts.isCallExpression(node) ? node.arguments : [];
+    if (maker === "Array.from" && source && !more.length) return this.ofItems(source);
     if (maker === "Object.keys" || maker === "Object.entries")
       return some(maker === "Object.keys" ? "string" : "array");
     const method = asMethodCall(node);
     const receivers = method ? present(this.of(method.receiver)) : [];
     if (method?.name === "split" && areAll(receivers, "string")) return some("string");
+    const givesPairs = method?.name === "entries" && COLLECTION_KINDS.some((kind) => areAll(receivers, kind));
+    if (givesPairs) return some("array");
     if (!method || !areAll(receivers, "array")) return some("any");
-    if (methodNamed(method.name)?.keepsItems) return this.#ofItems(method.receiver);
+    if (methodNamed(method.name)?.keepsItems) return this.ofItems(method.receiver);
     const mapper = method.name === "map" && method.node.arguments[0] && functionBehind(method.node.arguments[0]);
     return mapper ? this.#ofAll(directResultsOf(mapper.node)) : some("any");
   }
@@ -255,5 +261,11 @@ class Evidence {
 /** Everything that the value may be. It includes `any` where the code does not say. */
 export function evidenceOf(node: ts.Expression, types: FileTypes): TypeMember[] {
   const members = new Evidence(types).of(node);
+  return members.length ? members : some("any");
+}
+
+/** The same for the items of a list. */
+export function evidenceOfItems(list: ts.Expression, types: FileTypes): TypeMember[] {
+  const members = new Evidence(types).ofItems(list);
   return members.length ? members : some("any");
 }

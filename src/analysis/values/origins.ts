@@ -102,3 +102,13 @@ export function isOnlyRead(declaration: ts.NamedDeclaration): boolean {
   };
   return !isVisibleOutside(declaration) && referencesTo(declaration).every(reads);
 }
+
+/** The function that a name stands for, or the file's methods that go by a property's name. */
+export function functionsNamedBy(node: ts.Node): ts.FunctionLikeDeclaration[] {
+  if (ts.isIdentifier(node)) return [functionBehind(node)?.node ?? []].flat();
+  if (!ts.isPropertyAccessExpression(node)) return [];
+  return (identifiersIn(node.getSourceFile()).get(node.name.text) ?? []).flatMap(({ parent }) => {
+    const value = ts.isPropertyAssignment(parent) || ts.isPropertyDeclaration(parent) ? parent.initializer : parent;
+    return value && ts.isFunctionLike(value) && "body" in value ? [value] : [];
+  });
+}

@@ -98,7 +98,7 @@ export function sourcesOfParameter(parameter: ts.ParameterDeclaration, level: Le
       THROUGHOUT,
     );
   };
-  return mentionsOf(fn)
+  return mentionsOfFunction(fn)
     .map(wrapped)
     .flatMap((use) => {
       const call = use.parent;
@@ -121,7 +121,7 @@ export function sourcesOfParameter(parameter: ts.ParameterDeclaration, level: Le
 }
 
 /** The expressions that stand for a function. */
-function mentionsOf(fn: ts.SignatureDeclaration): ts.Expression[] {
+export function mentionsOfFunction(fn: ts.SignatureDeclaration): ts.Expression[] {
   if (ts.isConstructorDeclaration(fn)) return referencesTo(fn.parent);
   if (ts.isFunctionDeclaration(fn)) return referencesTo(fn);
   const holder = isInlineFunction(fn) ? wrapped(fn).parent : fn;

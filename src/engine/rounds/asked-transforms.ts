@@ -1,28 +1,66 @@
 /* The transforms that a run asks for, and what `recommended` changes in them. */
 
+import { ts } from "#ts";
 import { isOptedOut } from "../../analysis/call/opt-out.js";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
-import { refuse } from "../../analysis/refusal.js";
+import { seedCastOf } from "../../analysis/call/written-type.js";
+import { isRefusal, orRefusal, refuse } from "../../analysis/refusal.js";
 import { quadraticCopy } from "../../audit/quadratic-copy.js";
+import type { TransformName } from "../../catalog/transforms.js";
 import type { Plan } from "../../options.js";
 import { TRANSFORMS_BY_NAME } from "../../transforms/index.js";
-import type { Transform } from "../../transforms/transform.js";
+import { annotatedAccumulatorOf } from "../../transforms/naming/annotation.js";
+import type { Context, Proposal, Transform } from "../../transforms/transform.js";
 
 const { builtin, mutating } = TRANSFORMS_BY_NAME;
 
-/** `mutating` as `-t recommended` has it: only where the audit would call the copy quadratic. */
-const mutatingWhatGrows: Transform = {
-  ...mutating,
-  propose(call, context) {
-    const proposals = mutating.propose(call, context);
-    return !proposals.length || quadraticCopy.check(call, context.types) ? proposals : refuse("bounded-copy");
+/** Of a transform's proposals for a call, those that are worth a review. Refuses if none is. */
+type Restraint = (proposals: Proposal[], call: ReduceCall, context: Context) => Proposal[];
+
+function copyGrows(call: ReduceCall, { types }: Context): boolean {
+  return quadraticCopy.concerns(call) && quadraticCopy.check(call, types) !== undefined;
+}
+
+function canMutate(call: ReduceCall, context: Context): boolean {
+  return mutating.concerns(call) && !isRefusal(orRefusal(() => mutating.propose(call, context)));
+}
+
+const RESTRAINTS: Partial<Record<TransformName, Restraint>> = {
+  builtin(proposals, call, context) {
+    const isWorthIt = ({ merit = "beats-any" }: Proposal): boolean => {
+      if (merit === "beats-any") return true;
+      if (merit === "none" || !copyGrows(call, context)) return false;
+      return merit === "beats-mutating" || !canMutate(call, context);
+    };
+    const worthy = proposals.filter(isWorthIt);
+    return worthy.length ? worthy : refuse("no-better-form");
   },
+  loop(proposals, { node }) {
+    const fillsModuleConstant = !ts.findAncestor(node, ts.isFunctionLike) && !ts.isExpressionStatement(node.parent);
+    return fillsModuleConstant ? refuse("no-better-form") : proposals;
+  },
+  "type-argument"(proposals, call) {
+    const annotation = !seedCastOf(call) && annotatedAccumulatorOf(call)?.type.getText();
+    return annotation && ["number", "string", "boolean", "bigint"].includes(annotation)
+      ? refuse("no-better-form")
+      : proposals;
+  },
+  mutating: (proposals, call, context) => (copyGrows(call, context) ? proposals : refuse("bounded-copy")),
 };
 
-export function transformsOf({ transforms, leavesBoundedCopies }: Plan): Transform[] {
-  return transforms.map((name) =>
-    name === "mutating" && leavesBoundedCopies ? mutatingWhatGrows : TRANSFORMS_BY_NAME[name],
-  );
+export function transformsOf({ transforms, restrained }: Plan): Transform[] {
+  return transforms.map((name) => {
+    const transform = TRANSFORMS_BY_NAME[name];
+    const restraint = restrained.includes(name) && RESTRAINTS[name];
+    if (!restraint) return transform;
+    return {
+      ...transform,
+      propose(call, context) {
+        const proposals = transform.propose(call, context);
+        return proposals.length ? restraint(proposals, call, context) : [];
+      },
+    };
+  });
 }
 
 /** Whether `-t recommended` would look at a call for more than its type, judged by syntax alone. */

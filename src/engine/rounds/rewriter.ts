@@ -1,6 +1,7 @@
 import { isOptedOut } from "../../analysis/call/opt-out.js";
-import { reduceCallsIn, editableRangesOf, type ReduceCall } from "../../analysis/call/reduce-call.js";
+import { editableRangesOf, reduceCallsIn, type ReduceCall } from "../../analysis/call/reduce-call.js";
 import { isRefusal, orRefusal, refuse } from "../../analysis/refusal.js";
+import { isChecked } from "../../analysis/values/declared-types.js";
 import { accepts, ASSUMPTIONS, type Assumption, type Tier } from "../../catalog/assumptions.js";
 import type { Refusal } from "../../catalog/reasons.js";
 import { TRANSFORM_NAMES, type TransformName } from "../../catalog/transforms.js";
@@ -184,7 +185,8 @@ export class Rewriter {
         if (!areFree(claimsOf(calls, proposal))) break;
         for (const each of calls) this.#refreshedTask(path, each, transform);
         const dialect = this.#dialectOf(path);
-        const mayRetype = transform.changesTypes || !dialect.isChecked;
+        const isGuessed = isJavaScript(path) && !isChecked(call.node.getSourceFile(), this.state.typesIn(path));
+        const mayRetype = transform.changesTypes || isGuessed;
         candidates.push({ path, calls, transform, proposal, dialect, mayRetype });
         taken.push(...claimsOf(calls, proposal));
         break;

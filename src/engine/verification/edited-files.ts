@@ -1,5 +1,5 @@
 import type { ts } from "#ts";
-import { reduceCallsIn, editableRangesOf, type ReduceCall } from "../../analysis/call/reduce-call.js";
+import { editableRangesOf, reduceCallsIn, type ReduceCall } from "../../analysis/call/reduce-call.js";
 import { Attached, groupBy } from "../../collections.js";
 import { parse } from "../../syntax/parse.js";
 import { applyEdits, inOrder, lastAtOrBefore, rangesAfter, type Edit, type Range } from "../../text/edits.js";
@@ -43,6 +43,12 @@ export class EditedFiles {
 
   editsIn(path: string): readonly Edit[] {
     return this.#byPath.get(path)?.edits ?? [];
+  }
+
+  /** Where an edit's text stands. */
+  placeOf(path: string, edit: Edit): Range {
+    const { edits, placed } = this.#byPath.get(path)!;
+    return placed[edits.indexOf(edit)]!;
   }
 
   removalsIn(path: string): number {

@@ -1,4 +1,4 @@
-/* The checks that need no types: the file still loads, and no comment, variable or call has gone astray. */
+/* The checks that need no types: the file still loads, and no comment, variable, call or piece of code has gone astray. */
 
 import { ts } from "#ts";
 import { namedReducerOf, reduceCallsIn, type ReduceCall } from "../../analysis/call/reduce-call.js";
@@ -13,6 +13,7 @@ import { commentsWithin, nodesWithin } from "../../syntax/ranges.js";
 import { isValueReference, lookUp } from "../../syntax/scope.js";
 import type { ProjectState } from "../project-state.js";
 import type { Candidate, Fault } from "./candidate.js";
+import { keepsOldCode } from "./carried-code.js";
 import type { EditedFiles } from "./edited-files.js";
 
 const UNFAITHFUL: Refusal = { reason: "unfaithful-edit" };
@@ -48,16 +49,6 @@ function wordsOf({ comments, nodes }: Code): string {
     .join("\n");
 }
 
-/** Differs if the emitted JavaScript does, as when a cast that ended a line goes and the next line runs on. */
-function runtimeShapeOf({ node }: ReduceCall): string {
-  const runs = (each: ts.Node): boolean => !ts.isTypeNode(each);
-  const nodes = node.arguments.flatMap((argument) => descendants(argument, runs)).filter(runs);
-  return nodes
-    .filter((each) => !ts.isAssertionExpression(each) && !ts.isParenthesizedExpression(each))
-    .map(({ kind }) => kind)
-    .join();
-}
-
 function variableNamesIn({ nodes }: Code, areDeclared: boolean): string[] {
   return nodes
     .flatMap((node) => descendants(node))
@@ -73,13 +64,14 @@ function orphansVariable(before: Code, after: Code): boolean {
 }
 
 function slipOf(candidate: Candidate, base: ProjectState, edited: EditedFiles): Refusal | undefined {
-  const { path, calls, transform, dialect } = candidate;
+  const { path, proposal, transform, dialect } = candidate;
   const sides = sidesOf(candidate, base, edited);
   if (sides.some(([before, after]) => wordsOf(before) !== wordsOf(after))) return UNFAITHFUL;
-  if (transform.editsTypesOnly) {
-    const runsAlike = calls.every((call) => runtimeShapeOf(call) === runtimeShapeOf(edited.counterpart(path, call)));
-    return runsAlike ? undefined : UNFAITHFUL;
-  }
+  const { edits } = proposal;
+  const placed = { file: edited.files.get(path)!, ranges: edits.map((edit) => edited.placeOf(path, edit)) };
+  if (!keepsOldCode(edits, base.files.get(path)!, placed, edited.editsIn(path)))
+    return { ...UNFAITHFUL, detail: "Some of the old code would mean something else beside the new." };
+  if (transform.editsTypesOnly) return undefined;
   if (sides.some(([before, after]) => orphansVariable(before, after))) return UNFAITHFUL;
   // The checker would not object: it does not check JavaScript's syntax, and its library is larger than an old one.
   const [tooNew] = sides.flatMap(([before, after]) => {

@@ -74,7 +74,7 @@ export function runTrial(
   const state = base.with(edited.files);
   const unchecked = { state, edited, affected: [], retyping: [] };
   const slips = syntaxFaults(base, edited, candidates);
-  if (!slips.length) slips.push(...componentEditFaults(base, edited, candidates));
+  if (!slips.length) slips.push(...componentEditFaults(base, edited));
   if (slips.length) return { ...unchecked, faults: slips, typesMoved: false };
 
   const changes = candidates.map((suspect) => ({ suspect, ...typeChangeOf(suspect, base, state, edited) }));

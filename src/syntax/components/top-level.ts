@@ -2,7 +2,8 @@
 
 import { ts } from "#ts";
 import { unique } from "../../collections.js";
-import { descendants, isBinary, withoutParentheses, writerOf } from "../nodes.js";
+import { isComponentScript, realNameOf } from "../file-kinds.js";
+import { ancestors, descendants, hasModifier, isBinary, withoutParentheses, writerOf } from "../nodes.js";
 import { identifiersIn, isValueReference, lookUp } from "../scope.js";
 
 export function topLevelNames(file: ts.SourceFile): string[] {
@@ -77,4 +78,19 @@ export function exposedIn(file: ts.SourceFile): Exposed[] {
     }),
     ...reactiveAssignments(file).map(({ names, value }) => ({ name: names.join(", "), node: value })),
   ];
+}
+
+const isInAstro = (node: ts.Node): boolean => realNameOf(node.getSourceFile().fileName).endsWith(".astro");
+
+/** Astro moves an exported variable out of the function that the rest of its script becomes. */
+export function isHoistedByAstro(node: ts.Node): boolean {
+  const isExported = (above: ts.Node): boolean =>
+    ts.isVariableDeclaration(above) && hasModifier(above, ts.ModifierFlags.Export);
+  return isInAstro(node) && ancestors(node).some(isExported);
+}
+
+/** Whether a framework's compiler reads meaning into this code's statement: a Vue binding, Svelte's tracked reads, an export. */
+export function isCompiledByFramework(node: ts.Node): boolean {
+  if (!isComponentScript(node.getSourceFile().fileName) || ts.findAncestor(node, ts.isFunctionLike)) return false;
+  return !isInAstro(node) || isHoistedByAstro(node);
 }

@@ -11,7 +11,7 @@ import type { Assumption } from "../../catalog/assumptions.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { excerptOf, isCast, withoutParentheses } from "../../syntax/nodes.js";
 import { bare } from "../code/expressions.js";
-import { concatKindOf } from "../mutating/concat.js";
+import { assumptionsOfFlattening, concatKindOf, mayBeArrayLike } from "../mutating/concat.js";
 import type { Context } from "../transform.js";
 import type { Addition } from "./step-tree.js";
 import type { Writer } from "./writer.js";
@@ -62,6 +62,10 @@ function severalValues(assumes: Assumption[], asList: AddedValue["asList"], list
   return { assumes, asList, asItem, ...(list && { list }) };
 }
 
+function needsNoSpread(list: ts.Expression, context: Context): boolean {
+  return isSurelyArray(list, context.types) && !mayHaveHoles(list) && !mayBeArrayLike(list, context);
+}
+
 export function addedValueOf({ parts }: Addition, context: Context): AddedValue {
   const { types } = context;
   const [only, ...more] = parts as [Part, ...Part[]];
@@ -69,12 +73,11 @@ export function addedValueOf({ parts }: Addition, context: Context): AddedValue 
   if (!more.length && only.kind === "item-or-items" && isNeverArray(only.value, types))
     return oneValue({ ...only, kind: "item" });
   // flatMap treats a missing list or a lone item as concat does. A spread would throw, and takes any iterable.
-  const isTakenAsItIs =
-    !more.length &&
-    (only.kind === "item-or-items" ||
-      (only.kind === "items" && isSurelyArray(only.value, types) && !mayHaveHoles(only.value)));
-  if (isTakenAsItIs)
-    return severalValues(assumptionsOfDensity(only.value), ({ draft }) => bare(only.value, draft), only.value);
+  const asItIs = (list: ts.Expression, assumes: Assumption[]): AddedValue =>
+    severalValues([...assumptionsOfDensity(list), ...assumes], ({ draft }) => bare(list, draft), list);
+  if (!more.length && only.kind === "item-or-items") return asItIs(only.value, []);
+  if (!more.length && only.kind === "items" && needsNoSpread(only.value, context))
+    return asItIs(only.value, assumptionsOfFlattening(only.value, types));
 
   const members = parts.map((part) => {
     if (part.kind === "item" || part.kind === "items") return { value: part.value, isSpread: part.kind === "items" };
@@ -90,7 +93,7 @@ export function addedValueOf({ parts }: Addition, context: Context): AddedValue 
   if (readLate.length && !members.every(({ value }) => value.pos <= readLate[0]!.value.pos || onlyReads(value, types)))
     refuse("evaluation-order");
   return severalValues(
-    readLate.flatMap(({ value }) => assumptionsOfDensity(value)),
+    readLate.flatMap(({ value }) => [...assumptionsOfDensity(value), ...assumptionsOfFlattening(value, types)]),
     (writer) => writer.list(members.map(({ value, isSpread }) => (isSpread ? "..." : "") + writer.draft.quote(value))),
   );
 }

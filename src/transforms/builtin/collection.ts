@@ -4,11 +4,15 @@ import { ts } from "#ts";
 import { emptyKindOf, isDenseLiteral, type CollectionKind } from "../../analysis/aliasing/allocations.js";
 import { describeSeed } from "../../analysis/aliasing/seed-sharing.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
+import { assumptionsOfReceiver } from "../../analysis/call/built-in-receiver.js";
+import type { ReduceCall } from "../../analysis/call/reduce-call.js";
+import type { InlineReduce } from "../../analysis/call/removable.js";
 import { writtenTypeOf } from "../../analysis/call/written-type.js";
 import { refuse } from "../../analysis/refusal.js";
 import { mayBeProtoKey } from "../../analysis/step/computed-keys.js";
 import { holdsString } from "../../analysis/step/repeated-copies.js";
 import { isInvariant, onlyReads } from "../../analysis/step/side-effects.js";
+import { isSurelyThere } from "../../analysis/values/presence.js";
 import { isOnly, mayBe, PRIMITIVE_KINDS } from "../../analysis/values/type-kinds.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import {
@@ -27,7 +31,7 @@ import { isAnonymousFunction } from "../code/expressions.js";
 import type { Context } from "../transform.js";
 import { Pipelines, type Pipeline } from "./pipelines.js";
 import { requireStringKeyed, typeArgumentsFor } from "./result-type.js";
-import type { Form, InlineReduce, Shape } from "./shape.js";
+import type { Form, Shape } from "./shape.js";
 import { additionsIn, codeIn, stepOf, type Addition, type Step } from "./step-tree.js";
 import type { Link, Writer } from "./writer.js";
 
@@ -94,6 +98,15 @@ function assumptionsOfSeed(
     refuse("shared-seed");
   if (kind === "array") return ["seed-identity", "dense-arrays"];
   return reassignsEveryKey(accumulator) ? ["seed-identity", "no-proto-key"] : ["seed-identity"];
+}
+
+/** `new Set(list)` takes a missing list for an empty one, where the reduce threw. */
+function requireListThere(call: ReduceCall, kind: "map" | "set", { types }: Context): void {
+  if (assumptionsOfReceiver(call, types).includes("array-receiver") || isSurelyThere(call.receiver, types)) return;
+  refuse(
+    "unsupported-shape",
+    `${excerptOf(call.receiver)} may be missing, which \`${MAKERS[kind]}\` would put up with.`,
+  );
 }
 
 function membersOfSeed(seed: ts.Expression, { draft }: Writer): string[] {
@@ -177,7 +190,11 @@ export const collection: Shape = (reduce) => {
       (["string", "number"] as const).find((each) => keys.every((key) => isOnly(key, context.types, each, "any"))) ??
       "PropertyKey";
     const collected = { kind, seed, keyType };
-    return new Pipelines(reduce, step, context).all().map((pipeline): Form => ({
+    const pipelines = new Pipelines(reduce, step, context).all();
+    if (!seed && (kind === "map" || kind === "set") && pipelines[0]!.isListItself)
+      requireListThere(call, kind, context);
+    return pipelines.map((pipeline): Form => ({
+      merit: pipeline.merit,
       assumes: [...assumes, ...pipeline.assumes],
       typeArguments,
       write: (writer, given) => write(collected, pipeline, writer, given),

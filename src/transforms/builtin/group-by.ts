@@ -1,6 +1,7 @@
 import { ts } from "#ts";
 import { slotInMap } from "../../analysis/aliasing/access-paths.js";
 import { emptyKindOf } from "../../analysis/aliasing/allocations.js";
+import type { InlineReduce } from "../../analysis/call/removable.js";
 import { refuse } from "../../analysis/refusal.js";
 import { isStablePath } from "../../analysis/step/computed-keys.js";
 import { assumptionsOfLength } from "../../analysis/step/list-resizing.js";
@@ -9,7 +10,7 @@ import { asMethodCall, contains, descendants, isDefaulting, isNot, tokensOf, unw
 import { constantValueOf, declarationOf, globalCalled, isReassigned, lookUp } from "../../syntax/scope.js";
 import { bare } from "../code/expressions.js";
 import { typeArgumentsFor } from "./result-type.js";
-import type { InlineReduce, Shape } from "./shape.js";
+import type { Shape } from "./shape.js";
 
 const APPENDED = "[...(acc.get(key) ?? []), item]";
 
@@ -89,6 +90,7 @@ export const groupBy: Shape = (reduce) => {
     const [keyType, listType] = typeArgumentsFor(call, "map", types) ?? [];
     return [
       {
+        merit: "beats-mutating",
         assumes: [...assumptionsOfDensity(call.receiver), ...steadiness],
         typeArguments: listType?.endsWith("[]") ? [keyType!, listType.slice(0, -2)] : undefined,
         write: (writer, typeArguments) =>

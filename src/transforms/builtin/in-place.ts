@@ -3,6 +3,7 @@
 import { ts } from "#ts";
 import { refuse } from "../../analysis/refusal.js";
 import { ancestors, isAssignment } from "../../syntax/nodes.js";
+import { startsWithBrace } from "../code/expressions.js";
 
 /** Whether an expression can be a cast with no parentheses around it. */
 function standsAlone(node: ts.Node): boolean {
@@ -24,7 +25,7 @@ export function fittedInPlaceOf(node: ts.Expression, code: string, castTo: strin
   );
   const outermost = starting.at(-1)!;
   const cast = castTo === undefined ? code : `${code} as ${castTo}`;
-  const isTakenForBlock = code.startsWith("{") && (ts.isArrowFunction(outermost.parent) || ts.isStatement(outermost));
+  const isTakenForBlock = startsWithBrace(code) && (ts.isArrowFunction(outermost.parent) || ts.isStatement(outermost));
   const fitted = isTakenForBlock || (castTo !== undefined && !standsAlone(node)) ? `(${cast})` : cast;
   // With no semicolon above it, such a line would continue the one before.
   if (ts.isStatement(outermost) && /^[([]/.test(fitted) && !/^[([]/.test(node.getText()))

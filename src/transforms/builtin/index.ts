@@ -1,7 +1,7 @@
 import { ts } from "#ts";
 import { accumulatorOf } from "../../analysis/call/accumulator.js";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
-import { assumptionsOfRemoving } from "../../analysis/call/removable.js";
+import { assumptionsOfRemoving, type InlineReduce } from "../../analysis/call/removable.js";
 import { refuse, thoseThatWork } from "../../analysis/refusal.js";
 import { Attached, remember, uniqueBy } from "../../collections.js";
 import { commentsIn, type Comment } from "../../syntax/comments.js";
@@ -15,9 +15,9 @@ import type { Context, Proposal, Transform } from "../transform.js";
 import { collection } from "./collection.js";
 import { groupBy } from "./group-by.js";
 import { fittedInPlaceOf } from "./in-place.js";
-import { allowedTypesFor, workingCastOf } from "./result-type.js";
+import { allowedTypesFor, typeHolderOf, workingCastOf, type TypeHolder } from "./result-type.js";
 import { seedlessFlatten } from "./seedless-flatten.js";
-import type { Form, InlineReduce, Shape } from "./shape.js";
+import type { Form, Shape } from "./shape.js";
 import { someOrEvery } from "./some-every.js";
 import { Writer } from "./writer.js";
 import { writtenByIndex } from "./written-by-index.js";
@@ -53,6 +53,12 @@ function expressionIn(file: ts.SourceFile, replacement: Range): ts.Node[] {
   );
 }
 
+/** The name of the variable whose annotation and value are the replacement. */
+function variableOf(file: ts.SourceFile, replacement: Range): ts.Node[] {
+  const variable = nodesWithin(file, replacement)[0]?.parent;
+  return variable && ts.isVariableDeclaration(variable) ? [variable.name] : [];
+}
+
 /** A comment on the seed or on a type would be left speaking of nothing, and a region could come apart. */
 function requireCommentsMovable({ call, accumulator: { reducer } }: InlineReduce): void {
   const comments = commentsIn(call.node).filter(({ start }) => start >= call.nameNode.end);
@@ -73,28 +79,36 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
   const allowsType = allowedTypesFor(call, types);
   const cast = ts.isAssertionExpression(node.parent) ? undefined : workingCastOf(call, types);
 
-  const proposalFor = (form: Form, typeArguments: string): Proposal | undefined => {
-    const writer = new Writer(reduce, dialect);
+  const holder = typeHolderOf(call, types);
+
+  const proposalFor = (form: Form, typeArguments: string, typed?: TypeHolder): Proposal | undefined => {
+    const annotation = typed ? `: ${typed.type.getText()}` : "";
+    const writer = new Writer(reduce, dialect, annotation);
     const code = form.write(writer, typeArguments);
     if (code === undefined) return undefined;
     const castTo = cast && writer.draft.quote(cast.type);
     if (writer.draft.remainingComments().length) refuse("unfaithful-edit");
     const edit = writer.draft.render(rangeOf(node), fittedInPlaceOf(node, code, castTo));
     requireDirectivesHold(node.getSourceFile(), edit);
-    const { edits, reliesOn } = cleanUpAfter(node, edit.text, dialect);
-    return {
-      edits: [edit, ...edits],
-      assumes: [...assumes, ...form.assumes],
-      removal: { range: rangeOf(node), results: [node], resultsIn: expressionIn, allowsType, reliesOn },
-    };
+    const { edits, reliesOn } = cleanUpAfter(node, `${annotation} ${edit.text}`, dialect);
+    const common = { assumes: [...assumes, ...form.assumes], merit: form.merit };
+    if (!typed) {
+      const removal = { range: rangeOf(node), results: [node], resultsIn: expressionIn, allowsType, reliesOn };
+      return { ...common, edits: [edit, ...edits], removal };
+    }
+    const { name } = typed.variable;
+    const removal = { range: { start: name.end, end: node.end }, results: [name], resultsIn: variableOf, reliesOn };
+    return { ...common, edits: [edit, { start: name.end, end: name.end, text: annotation }, ...edits], removal };
   };
   const takesTypes = !cast && !isJavaScript(node.getSourceFile().fileName);
-  const attempts = forms.flatMap((form) =>
-    ["", ...(takesTypes && form.typeArguments ? [`<${form.typeArguments.join(", ")}>`] : [])].map(
-      (typeArguments) => () => proposalFor(form, typeArguments),
-    ),
-  );
-  return uniqueBy(thoseThatWork(attempts), ({ edits }) => edits[0]!.text);
+  const attempts = forms.flatMap((form) => {
+    const inferred = (): Proposal | undefined => proposalFor(form, "");
+    const onVariable = (): Proposal | undefined => holder && proposalFor(form, "", holder);
+    const onCall = (): Proposal | undefined =>
+      takesTypes && form.typeArguments ? proposalFor(form, `<${form.typeArguments.join(", ")}>`) : undefined;
+    return holder?.isPreferred ? [onVariable, inferred, onCall] : [inferred, onVariable, onCall];
+  });
+  return uniqueBy(thoseThatWork(attempts), ({ edits }) => edits.map(({ text }) => text).join());
 }
 
 export const builtin: Transform = {

@@ -2,15 +2,18 @@
 
 import { ts } from "#ts";
 import { freshKindOf } from "../../analysis/aliasing/allocations.js";
+import type { InlineReduce } from "../../analysis/call/removable.js";
 import { refuse, thoseThatWork } from "../../analysis/refusal.js";
 import { methodNamed } from "../../analysis/standard-library.js";
 import { assumptionsOfLength } from "../../analysis/step/list-resizing.js";
 import { isInvariant, onlyReads } from "../../analysis/step/side-effects.js";
 import { isChecked } from "../../analysis/values/declared-types.js";
+import { evidenceOfItems } from "../../analysis/values/evidence.js";
 import { assumptionsOfDensity } from "../../analysis/values/holes.js";
 import { isOnly } from "../../analysis/values/type-kinds.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import {
+  accessedName,
   asMethodCall,
   contains,
   descendants,
@@ -27,20 +30,22 @@ import {
   isValueReference,
   referencesTo,
 } from "../../syntax/scope.js";
-import type { Context } from "../transform.js";
+import type { Context, Merit } from "../transform.js";
 import { addedValueOf, withoutKeyCast, type AddedValue } from "./added-values.js";
-import type { InlineReduce } from "./shape.js";
-import { filterBodyOf, guardsOf, StepCode, type Results } from "./step-code.js";
-import { additionsIn, codeIn, stepsIn, type Addition, type Step } from "./step-tree.js";
+import { filterBodyOf, guardsOf } from "./conditions.js";
+import { flat, flatMapInPlaceOfMap, type Flattening } from "./flattening.js";
+import { StepCode, type Results } from "./step-code.js";
+import { additionsIn, canSkip, codeIn, stepsIn, type Addition, type Step } from "./step-tree.js";
 import type { Body, Link, Writer } from "./writer.js";
 
 export interface Pipeline {
   assumes: Assumption[];
-  /** `typeArguments` go on the last link. Nothing if that cannot take them. No links: the list is right as it is. */
+  merit?: Merit;
+  /** Set if it has no links, since the list is right as it is. */
+  isListItself?: true;
+  /** `typeArguments` go on the last link. Nothing if that cannot take them. */
   links(writer: Writer, typeArguments: string): Link[] | undefined;
 }
-
-const canSkip = (step: Step): boolean => stepsIn(step).some(({ kind }) => kind === "skip");
 
 function isSimplePattern({ name }: ts.ParameterDeclaration): boolean {
   const isSimple = (element: ts.ArrayBindingElement): boolean =>
@@ -86,7 +91,8 @@ export class Pipelines {
       () => this.#map(),
       () => this.#filter(),
       () => this.#filterThenMap(),
-      () => this.#flat(),
+      () => this.#flat(flatMapInPlaceOfMap),
+      () => this.#flat(flat),
       () => this.#flatMap(),
     ]);
   }
@@ -96,6 +102,7 @@ export class Pipelines {
     if (this.#step.kind !== "add" || !this.#addsItemItself()) return undefined;
     return {
       assumes: assumptionsOfDensity(this.#reduce.call.receiver),
+      isListItself: true,
       links: (_, typeArguments) => (typeArguments ? undefined : []),
     };
   }
@@ -120,7 +127,8 @@ export class Pipelines {
     const conditions = codeIn(this.#step).filter((code) => !added.has(code));
     const [item] = this.#reduce.parameters;
     // A pair is taken apart only after every test has run.
-    const isPair = !ts.isIdentifier(item!.name);
+    const isPair =
+      !ts.isIdentifier(item!.name) || [...this.#values.values()].some(({ single }) => single?.kind === "entry");
     if (isPair && !this.#walksOwnEntries() && !conditions.every((each) => onlyReads(each, types))) return undefined;
     return {
       assumes: [],
@@ -138,19 +146,22 @@ export class Pipelines {
     return {
       assumes: [],
       links: (writer, typeArguments) => [
-        { name: "filter", callback: writer.callback(tests, () => filterBodyOf(guards, writer.draft), true) },
+        { name: "filter", callback: writer.callback(tests, () => filterBodyOf(guards, rest, writer.draft), true) },
         this.#link(writer, `map${typeArguments}`, rest, this.#items(writer), codeIn(rest)),
       ],
     };
   }
 
   // list.flat()
-  #flat(): Pipeline | undefined {
-    const list = this.#step.kind === "add" && this.#values.get(this.#step)!.list;
-    if (!list || !this.#isItem(list)) return undefined;
-    if (!this.#context.dialect.has("flat")) refuse("too-new", "It is `flat`.");
-    assumptionsOfDensity(this.#reduce.call.receiver);
-    return { assumes: ["dense-arrays"], links: (_, typeArguments) => (typeArguments ? undefined : [{ name: "flat" }]) };
+  #flat(flattening: Flattening): Pipeline | undefined {
+    const value = this.#step.kind === "add" ? this.#values.get(this.#step) : undefined;
+    const found = value?.list && this.#isItem(value.list) ? flattening(this.#reduce.call, this.#context) : undefined;
+    return (
+      found && {
+        assumes: [...found.assumes, ...value!.assumes],
+        links: (_, typeArguments) => (typeArguments ? undefined : [found.link]),
+      }
+    );
   }
 
   // list.flatMap((item) => (test ? [value] : []))
@@ -165,8 +176,17 @@ export class Pipelines {
     });
     return {
       assumes: values.flatMap(({ assumes }) => assumes),
+      merit: this.#meritOfFlatMap(),
       links: (writer, typeArguments) => [this.#link(writer, `flatMap${typeArguments}`, this.#step, results(writer))],
     };
+  }
+
+  /** A list that is made only to be flattened again reads worse than a push, and takes several times as long. */
+  #meritOfFlatMap(): Merit {
+    const values = [...this.#values.values()];
+    if (!this.#addsOneEach())
+      return !canSkip(this.#step) && values.every(({ list }) => list) ? "beats-any" : "beats-mutating";
+    return values.some(({ single }) => single?.kind === "entry") ? "none" : "beats-copying";
   }
 
   /** With `partial`, the callback runs that code alone. */
@@ -190,30 +210,44 @@ export class Pipelines {
 
   /** `acc.push(item)`, or `acc[key] = value` where the item is `[key, value]`. */
   #addsItemItself(): boolean {
-    const [item] = this.#reduce.parameters;
-    const [key, value, ...more] =
-      item && ts.isArrayBindingPattern(item.name) && isSimplePattern(item) ? item.name.elements : [];
-    const isPair = (): boolean =>
-      entriesBehind(this.#reduce.call.receiver) !== undefined ||
-      (isChecked(item!.getSourceFile(), this.#context.types) && isOnly(item!.name, this.#context.types, "array"));
     return [...this.#values.values()].every(({ single }) => {
       if (single?.kind !== "entry") return single !== undefined && this.#isItem(single.value);
-      if (!key || !value || more.length || !ts.isBindingElement(key) || !ts.isBindingElement(value)) return false;
-      return this.#isItem(withoutKeyCast(single.slot.key!), key) && this.#isItem(single.value, value) && isPair();
+      return this.#isHalf(0, withoutKeyCast(single.slot.key!)) && this.#isHalf(1, single.value) && this.#walksPairs();
     });
+  }
+
+  /** `item[0]`, or the first name of an item that is taken apart as `[key, value]`. */
+  #isHalf(index: 0 | 1, value: ts.Expression): boolean {
+    const [item] = this.#reduce.parameters;
+    const node = withoutParentheses(value);
+    if (ts.isElementAccessExpression(node))
+      return !node.questionDotToken && this.#isItem(node.expression) && accessedName(node) === String(index);
+    const halves = item && ts.isArrayBindingPattern(item.name) && isSimplePattern(item) ? item.name.elements : [];
+    const half = halves[index];
+    return halves.length === 2 && ts.isBindingElement(half!) && this.#isItem(value, half);
+  }
+
+  #walksPairs(): boolean {
+    const { types } = this.#context;
+    const { call, parameters } = this.#reduce;
+    const { name } = parameters[0]!;
+    if (entriesBehind(call.receiver) || (isChecked(name.getSourceFile(), types) && isOnly(name, types, "array")))
+      return true;
+    return evidenceOfItems(call.receiver, types).every(({ kind }) => kind === "array");
   }
 
   /** Whether the items are pairs that nothing else can reach. */
   #walksOwnEntries(): boolean {
     const { call, parameters } = this.#reduce;
     const callbacks = entriesBehind(call.receiver);
-    return parameters.length < 3 && callbacks !== undefined && callbacks.every(takesPairsApart);
+    const isTakenApart = parameters[0] !== undefined && !ts.isIdentifier(parameters[0].name);
+    return isTakenApart && parameters.length < 3 && callbacks !== undefined && callbacks.every(takesPairsApart);
   }
 
   /** Whether a test narrows a type that the added value needs, in a way that filter would not hand on. */
   #needsNarrowing(): boolean {
     const { types, dialect } = this.#context;
-    if (!dialect.isChecked) return false;
+    if (!isChecked(this.#reduce.call.node.getSourceFile(), types)) return false;
     const steps = stepsIn(this.#step);
     const spelled = (roots: readonly ts.Node[]): ts.Expression[] =>
       roots

@@ -7,6 +7,7 @@ import { gapIn, seedCastOf, writtenTypeOf } from "../../analysis/call/written-ty
 import { refuse } from "../../analysis/refusal.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { isAccess, isBinary, isCast, unwrap, type Cast } from "../../syntax/nodes.js";
+import { isVisibleOutside } from "../../syntax/scope.js";
 import { shortened } from "../../text/shorten.js";
 import { mentionsAny } from "../naming/type-text.js";
 
@@ -18,6 +19,9 @@ const NAMES: Readonly<Record<CollectionKind, readonly string[]>> = {
   map: ["Map"],
   set: ["Set"],
 };
+
+/** With no comment either, so that its text can go anywhere. */
+const isOneLine = (type: ts.TypeNode): boolean => !/\n|\/[/*]/.test(type.getText());
 
 /** The `T` of `T[]`, the `V` of `Record<K, V>` and so on, as written. */
 function contentsOf(type: ts.TypeNode, kind: CollectionKind): readonly ts.TypeNode[] | undefined {
@@ -41,8 +45,7 @@ function printedContentsOf({ node }: ReduceCall, kind: CollectionKind, types: Fi
 export function typeArgumentsFor(call: ReduceCall, kind: CollectionKind, types: FileTypes): string[] | undefined {
   const [type, seed] = [writtenTypeOf(call), call.seed && unwrap(call.seed)];
   const written = type ? contentsOf(type, kind) : seed && ts.isNewExpression(seed) ? seed.typeArguments : undefined;
-  if (written)
-    return written.some((each) => /\n|\/[/*]/.test(each.getText())) ? undefined : written.map((each) => each.getText());
+  if (written) return written.every(isOneLine) ? written.map((each) => each.getText()) : undefined;
   const printed = printedContentsOf(call, kind, types);
   const isWritable =
     printed && printed.length <= LONGEST_PRINTED && !printed.includes("import(") && !mentionsAny(printed);
@@ -89,4 +92,23 @@ export function requireStringKeyed(call: ReduceCall, types: FileTypes): void {
   const { node } = call;
   if (types.valueTextOf(node) !== undefined || allowedTypesFor(call, types) || workingCastOf(call, types)) return;
   refuse("type-changed", `\`Object.fromEntries\` cannot give \`${shortened(types.textOf(node), LONGEST_PRINTED)}\`.`);
+}
+
+/** A variable that can keep a dictionary's written type, so that the result need not have it. */
+export interface TypeHolder {
+  variable: ts.VariableDeclaration;
+  type: ts.TypeNode;
+  /** Whether the type is worth keeping even where inference gives its like: it has a name, or other files see it. */
+  isPreferred: boolean;
+}
+
+export function typeHolderOf(call: ReduceCall, types: FileTypes): TypeHolder | undefined {
+  const { node } = call;
+  const [variable, type] = [node.parent, writtenTypeOf(call)];
+  if (!type || !ts.isVariableDeclaration(variable) || variable.type || !ts.isIdentifier(variable.name))
+    return undefined;
+  // A union would be narrowed by what the variable is set to.
+  const isDictionary = types.valueTextOf(node) !== undefined && types.membersOf(node).length === 1;
+  if (!isDictionary || !isOneLine(type) || workingCastOf(call, types)) return undefined;
+  return { variable, type, isPreferred: !contentsOf(type, "object") || isVisibleOutside(variable) };
 }

@@ -1,10 +1,11 @@
 import { ts } from "#ts";
 import { refuse } from "../../analysis/refusal.js";
-import { assumptionsOfDensity } from "../../analysis/values/holes.js";
 import { isSurelyArray } from "../../analysis/values/presence.js";
 import { isOnly } from "../../analysis/values/type-kinds.js";
 import { unwrap } from "../../syntax/nodes.js";
 import { declarationOf } from "../../syntax/scope.js";
+import { requireRealArray } from "../mutating/concat.js";
+import { flat, flatMapInPlaceOfMap } from "./flattening.js";
 import type { Shape } from "./shape.js";
 import { stepOf } from "./step-tree.js";
 
@@ -15,12 +16,17 @@ export const seedlessFlatten: Shape = ({ call, accumulator, parameters: [row] })
   const isList = part && !more.length && (part.kind === "items" || part.kind === "item-or-items");
   if (!isList || !row || !ts.isIdentifier(unwrap(part.value)) || declarationOf(part.value) !== row) return undefined;
 
-  return ({ types, dialect }) => {
+  return (context) => {
+    const { types } = context;
     if (isOnly(part.value, types, "string")) return [];
     // The first row is the seed, so it has to be an array too.
     if (!isSurelyArray(part.value, types)) refuse("no-seed");
-    if (!dialect.has("flat")) refuse("too-new", "It is `flat`.");
-    assumptionsOfDensity(call.receiver);
-    return [{ assumes: ["dense-arrays", "non-empty-list"], write: (writer) => writer.chain([{ name: "flat" }]) }];
+    requireRealArray(part.value, context);
+    return [flatMapInPlaceOfMap, flat]
+      .flatMap((flattening) => flattening(call, context) ?? [])
+      .map(({ link, assumes }) => ({
+        assumes: [...assumes, "non-empty-list", "real-arrays"],
+        write: (writer) => writer.chain([link]),
+      }));
   };
 };

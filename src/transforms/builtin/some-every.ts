@@ -1,6 +1,6 @@
 import { ts } from "#ts";
 import { refuse } from "../../analysis/refusal.js";
-import { isInvariant } from "../../analysis/step/side-effects.js";
+import { isInvariant, onlyReads } from "../../analysis/step/side-effects.js";
 import { isChecked } from "../../analysis/values/declared-types.js";
 import { isSurelyThere } from "../../analysis/values/presence.js";
 import { isOnly } from "../../analysis/values/type-kinds.js";
@@ -69,6 +69,7 @@ export const someOrEvery: Shape = ({ call, accumulator, parameters: [item] }) =>
       takesItemApart &&
       (!isChecked(item.getSourceFile(), types) ||
         !isOnly(item.name, types, "object", "array") ||
+        !onlyReads(item.name, types) ||
         descendants(item).some(
           (node) => ts.isBindingElement(node) && (node.initializer ?? !ts.isIdentifier(node.name)),
         ));

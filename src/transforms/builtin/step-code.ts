@@ -2,101 +2,16 @@
 
 import { ts } from "#ts";
 import { commentsIn } from "../../syntax/comments.js";
-import { isAssignment, isBinary, isNot, withoutParentheses } from "../../syntax/nodes.js";
-import type { Draft } from "../code/draft.js";
-import { bare, negated } from "../code/expressions.js";
+import { bare } from "../code/expressions.js";
+import { ownRange } from "../code/placement.js";
+import { conditionOf, guardsOf, isOneCondition, returnOfCondition, testOf } from "./conditions.js";
 import { additionsIn, codeIn, stepsIn, type Addition, type Branch, type Step } from "./step-tree.js";
 import type { Body, Writer } from "./writer.js";
-
-const { AmpersandAmpersandToken, BarBarToken, CommaToken, QuestionQuestionToken } = ts.SyntaxKind;
 
 /** What the callback returns on each kind of path. */
 export interface Results {
   add(addition: Addition): string;
   skip: string;
-}
-
-interface Test {
-  condition: ts.Expression;
-  holds: boolean;
-}
-
-export interface Guard extends Test {
-  /** The comments up to the end of this are about the test. */
-  through: ts.Node;
-}
-
-/** The tests at the start of a step that each skip the item, and what the step does once past them. */
-export function guardsOf(step: Step): { guards: Guard[]; rest: Step } {
-  const holds = step.kind === "branch" && step.whenFalse.kind === "skip";
-  if (step.kind !== "branch" || (!holds && step.whenTrue.kind !== "skip")) return { guards: [], rest: step };
-  const { guards, rest } = guardsOf(holds ? step.whenTrue : step.whenFalse);
-  const through = !holds && ts.isIfStatement(step.node) ? step.node.thenStatement : step.condition;
-  return { guards: [{ condition: step.condition, holds, through }, ...guards], rest };
-}
-
-function isLooserThan(operators: readonly ts.SyntaxKind[], condition: ts.Expression): boolean {
-  const node = withoutParentheses(condition);
-  return (
-    ts.isConditionalExpression(node) || isAssignment(node) || ts.isArrowFunction(node) || isBinary(node, ...operators)
-  );
-}
-
-/** `!(a || b)` reads better as `!a && !b`. */
-function split({ condition, holds }: Test): Test[] {
-  const node = withoutParentheses(condition);
-  if (holds) return [{ condition, holds }];
-  if (isNot(node)) return [{ condition: node.operand, holds: true }];
-  if (!ts.isBinaryExpression(node) || !isBinary(node, BarBarToken)) return [{ condition, holds }];
-  return [node.left, node.right].flatMap((side) => split({ condition: side, holds }));
-}
-
-function conjunctsOf(condition: ts.Expression): ts.Expression[] {
-  const node = withoutParentheses(condition);
-  return ts.isBinaryExpression(node) && isBinary(node, AmpersandAmpersandToken)
-    ? [node.left, node.right].flatMap(conjunctsOf)
-    : [node];
-}
-
-/** Whether it can be negated without a `!`, and then needs no parentheses. */
-function hasOpposite(node: ts.Expression): boolean {
-  if (isNot(node)) return ts.isLeftHandSideExpression(node.operand) && !ts.isParenthesizedExpression(node.operand);
-  return ts.isBinaryExpression(node) && ["===", "!==", "==", "!="].includes(node.operatorToken.getText());
-}
-
-function joined(terms: readonly string[], operator: string, draft: Draft): string {
-  const flat = terms.join(` ${operator} `);
-  return draft.fits(flat, draft.style.indent.length * 3) ? flat : terms.join(` ${operator}\n`);
-}
-
-/** The one test that all the guards come to. It can stand before `?`. */
-function testOf(guards: readonly Test[], draft: Draft): string {
-  const all = guards.flatMap(split);
-  const looser = all.length > 1 ? [BarBarToken, QuestionQuestionToken] : [];
-  const terms = all.map(({ condition, holds }) => {
-    if (!holds) {
-      const reasons = conjunctsOf(condition);
-      if (reasons.length < 2 || !reasons.every(hasOpposite)) return negated(condition, draft);
-      const either = joined(
-        reasons.map((reason) => negated(reason, draft)),
-        "||",
-        draft,
-      );
-      return all.length > 1 ? `(${either})` : either;
-    }
-    const isEnclosed =
-      isLooserThan(looser, condition) || (isBinary(condition, CommaToken) && !ts.isParenthesizedExpression(condition));
-    return isEnclosed ? `(${bare(condition, draft)})` : bare(condition, draft);
-  });
-  return joined(terms, "&&", draft);
-}
-
-/** The body of a filter for the guards alone, under the comments that stood with them. */
-export function filterBodyOf(guards: readonly Guard[], draft: Draft): Body {
-  const test = testOf(guards, draft);
-  const comments = draft.commentsThrough(guards.at(-1)!.through);
-  const value = test.includes("\n") ? `(\n${draft.indented(test)}\n)` : test;
-  return comments.length ? [...comments, draft.statement(`return ${value}`)] : test;
 }
 
 const hasBlankLineAbove = (node: ts.Node | undefined): boolean =>
@@ -128,10 +43,15 @@ export class StepCode {
       );
     const choosesOnce = rest === step ? stepsIn(step).length <= 3 : rest.kind === "add";
     return (
-      choosesOnce &&
+      (choosesOnce || this.#isCondition(step)) &&
       stepsIn(step).every(({ kind }) => kind !== "prepare") &&
       commentsIn(source).every((comment) => !this.#writer.draft.isWaiting(comment) || isCarried(comment))
     );
+  }
+
+  /** Whether the callback is a filter's, and can give its answer for this step in one expression. */
+  #isCondition(step: Step): boolean {
+    return this.#results.skip === "false" && isOneCondition(step);
   }
 
   #expression(step: Step): string {
@@ -139,7 +59,7 @@ export class StepCode {
     if (step.kind !== "branch") return this.#results.skip;
     const { draft } = this.#writer;
     const { guards, rest } = guardsOf(step);
-    if (guards.length && rest.kind === "add" && this.#results.skip === "false") return testOf(guards, draft);
+    if (this.#isCondition(step)) return conditionOf(step, draft);
     if (guards.length > 1)
       return this.#writer.ternary(testOf(guards, draft), this.#expression(rest), this.#results.skip);
     const test = testOf([{ condition: step.condition, holds: true }], draft);
@@ -150,8 +70,18 @@ export class StepCode {
     const { draft } = this.#writer;
     const gap = !isFirst && hasBlankLineAbove(step.node) ? [""] : [];
     if (step.kind === "prepare") {
-      const code = draft.quote(step.node);
+      const { start, end } = ownRange(step.node, step.node);
+      const guard = start < step.node.getStart() ? ";" : "";
+      const code = guard + draft.quote(step.node, { start: end, end: step.node.end });
       return [...gap, ...draft.commentsThrough(step.node), code, ...this.#statements(step.rest, false)];
+    }
+    if (this.#isCondition(step)) {
+      const test = conditionOf(step, draft);
+      const last = stepsIn(step)
+        .flatMap(({ node }) => node ?? [])
+        .toSorted((a, b) => a.end - b.end)
+        .at(-1)!;
+      return [...gap, ...draft.commentsThrough(last), returnOfCondition(test, draft)];
     }
     if (step.kind === "branch" && !this.#isShortChoice(step)) return [...gap, ...this.#if(step)];
     const code = this.#expression(step);
@@ -162,11 +92,9 @@ export class StepCode {
 
   /** Whether a branch at the end of a block is better as a `?:`. An early return stays one. */
   #isShortChoice(step: Branch): boolean {
-    const isEarlyReturn =
-      ts.isIfStatement(step.node) && step.whenTrue.kind === "skip" && this.#results.skip !== "false";
+    const isEarlyReturn = ts.isIfStatement(step.node) && step.whenTrue.kind === "skip";
     const sizes = codeIn(step).map((node) => node.getText());
-    const isShort =
-      this.#results.skip === "false" || this.#writer.draft.fits(sizes.join(), "return  ? [] : [];".length + 6);
+    const isShort = this.#writer.draft.fits(sizes.join(), "return  ? [] : [];".length + 6);
     const isOneChoice = stepsIn(step).length === 3 && additionsIn(step).length > 0;
     return isOneChoice && !isEarlyReturn && isShort && this.#isExpression(step, step.node);
   }

@@ -42,6 +42,8 @@ export function stepsIn(step: Step): Step[] {
 
 export const additionsIn = (step: Step): Addition[] => stepsIn(step).filter((each) => each.kind === "add");
 
+export const canSkip = (step: Step): boolean => stepsIn(step).some(({ kind }) => kind === "skip");
+
 /** The expressions that a part evaluates. */
 export function operandsOf(part: Part): ts.Node[] {
   return part.kind === "entry" && part.slot.key ? [part.slot.key, part.value] : [part.node];
@@ -134,7 +136,7 @@ class Reader {
   result(expression: ts.Expression): Step | undefined {
     const node = unwrap(expression);
     const { isAccumulator } = this.#accumulator;
-    if (isAccumulator(node)) return { kind: "skip" };
+    if (isAccumulator(node)) return { kind: "skip", node: expression };
     if (ts.isConditionalExpression(node))
       return branch(node, node.condition, this.result(node.whenTrue), this.result(node.whenFalse));
     if (ts.isBinaryExpression(node))

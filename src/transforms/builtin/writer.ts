@@ -1,11 +1,13 @@
 import { ts } from "#ts";
+import type { InlineReduce } from "../../analysis/call/removable.js";
 import { refuse } from "../../analysis/refusal.js";
-import { contains, descendants } from "../../syntax/nodes.js";
+import { isHoistedByAstro } from "../../syntax/components/top-level.js";
+import { contains, descendants, rangeOf } from "../../syntax/nodes.js";
 import { bindingsOf, identifiersIn, referencesTo } from "../../syntax/scope.js";
 import type { Dialect } from "../code/dialect.js";
 import { Draft } from "../code/draft.js";
+import { startsWithBrace } from "../code/expressions.js";
 import { indentAt } from "../code/style.js";
-import type { InlineReduce } from "./shape.js";
 
 /** An expression, or the statements of a block. */
 export type Body = string | readonly string[];
@@ -20,6 +22,8 @@ export interface Callback {
 export interface Link {
   name: string;
   callback?: Callback;
+  /** The name of the receiver's last method, if this one takes its place and its arguments. */
+  replaces?: ts.Node;
 }
 
 /** How much of what follows the call on its line has to fit beside it. */
@@ -55,7 +59,8 @@ export class Writer {
   readonly #brokenLists = new Map<string, string>();
   readonly #ternaries = new Set<string>();
 
-  constructor(reduce: InlineReduce, dialect: Dialect) {
+  /** `addedBefore` is what else the rewrite puts on the first line. */
+  constructor(reduce: InlineReduce, dialect: Dialect, addedBefore: string) {
     const { node, nameNode } = reduce.call;
     const file = node.getSourceFile();
     this.#reduce = reduce;
@@ -64,7 +69,7 @@ export class Writer {
     this.#head = this.draft.quote(node.expression, { start: nameNode.getStart(), end: nameNode.end });
     const column = node.getStart() - file.text.lastIndexOf("\n", node.getStart() - 1) - 1;
     const tail = /^.*/.exec(file.text.slice(node.end, node.end + LONGEST_TAIL))![0];
-    this.#beside = column - indentAt(file, node.getStart()).length + tail.length;
+    this.#beside = column - indentAt(file, node.getStart()).length + addedBefore.length + tail.length;
   }
 
   /** A callback with those of the reducer's parameters that `code` needs. `isPartial`: other callbacks share them. */
@@ -89,7 +94,13 @@ export class Writer {
 
   /** The receiver with methods called on it. */
   chain(links: readonly Link[], depth = 0): string {
-    if (!links.length) return this.#receiver();
+    const [first] = links;
+    if (!first) return this.#receiver();
+    if (first.replaces) {
+      this.#requireNoCommentAtDot();
+      this.draft.substitute([{ ...rangeOf(first.replaces), text: first.name }]);
+      return this.draft.quote(this.#reduce.call.receiver);
+    }
     const lastLine = this.#head.slice(this.#head.lastIndexOf("\n") + 1);
     const isBroken = lastLine !== this.#head;
     const margin = isBroken ? /^\s*/.exec(lastLine)![0] : "";
@@ -97,8 +108,11 @@ export class Writer {
     const indented = (code: string, by: string): string => code.replace(/\n(?=.)/g, `\n${by}`);
     const startsLine = isBroken && /^\s*\??\.$/.test(lastLine);
     const flat = links.map((link) => this.#call(link, 0, true)).join(".");
-    if (links.length === 1 || (!startsLine && this.draft.fits(flat, beside + lastLine.length)))
-      return this.#head + indented(links.length > 1 ? flat : this.#call(links[0]!, beside + lastLine.length), margin);
+    // Astro finds the end of an export by its lines, and stops before one that starts with a dot.
+    const staysFlat = (): boolean =>
+      isHoistedByAstro(this.#reduce.call.node) || this.draft.fits(flat, beside + lastLine.length);
+    if (links.length === 1 || (!startsLine && staysFlat()))
+      return this.#head + indented(links.length > 1 ? flat : this.#call(first, beside + lastLine.length), margin);
     const own = startsLine ? margin : margin + this.draft.style.indent;
     const head = startsLine ? this.#head : this.#head.replace(/\??\.$/, (dot) => `\n${own}${dot}`);
     const room = own.length + depth * this.draft.style.indent.length + 2;
@@ -147,11 +161,15 @@ export class Writer {
   }
 
   #receiver(): string {
+    this.#requireNoCommentAtDot();
+    return this.#head.replace(/\s*\.\s*$/, "");
+  }
+
+  #requireNoCommentAtDot(): void {
     const { receiver, nameNode } = this.#reduce.call;
     // It is about the step that is gone from the chain.
     if (/\/[/*]/.test(receiver.getSourceFile().text.slice(receiver.end, nameNode.getStart())))
       refuse("unfaithful-edit");
-    return this.#head.replace(/\s*\.\s*$/, "");
   }
 
   #comma(): string {
@@ -174,7 +192,7 @@ export class Writer {
       return `${name}(function (${parameters.join(", ")}) ${draft.block(statements)})`;
     }
     if (typeof body !== "string") return `${name}(${signature} => ${draft.block(body)})`;
-    const expression = body.startsWith("{") ? `(${body})` : body;
+    const expression = startsWithBrace(body) ? `(${body})` : body;
     const flat = `${name}(${signature} => ${this.#ternaries.has(body) ? `(${body})` : expression})`;
     const hugs = /^(\(\{|\[)\n[^]*\n(\}\)|\])$/.test(expression) && !/\n[^\s\]}]/.test(expression);
     if (staysFlat || hugs || draft.fits(flat, beside)) return flat;

@@ -1,10 +1,9 @@
 import { ts } from "#ts";
 import type { ProjectSettings } from "../../checker/interface.js";
 import type { Feature } from "../../syntax/features.js";
-import { isJavaScript } from "../../syntax/file-kinds.js";
 import { featuresFor, isAtLeast } from "./editions.js";
 
-/** What new code may use in a file, and how far its types can be trusted. */
+/** What new code may use in a file. */
 export interface Dialect {
   has(feature: Feature): boolean;
   /** Whether `for…of` and spreads take more than arrays. ES5 needs `downlevelIteration` for that. */
@@ -19,8 +18,6 @@ export interface Dialect {
   bringsGlobals(specifier: string): boolean;
   /** The variables that JSX compiles to calls of, such as `React`. */
   jsxFactories: readonly string[];
-  /** False in JavaScript that the compiler does not check, where a type is only its guess. */
-  isChecked: boolean;
 }
 
 /** A pragma may be meant for another compiler than TypeScript, so it adds to what the options say. */
@@ -33,7 +30,6 @@ function jsxFactoriesOf({ text }: ts.SourceFile, options: ts.CompilerOptions): s
 }
 
 export function dialectOf(source: ts.SourceFile, settings: ProjectSettings): Dialect {
-  const { fileName: file, text } = source;
   const { options } = settings;
   const has = featuresFor(source, settings);
   const isEs5 = options.target !== undefined && options.target < ts.ScriptTarget.ES2015;
@@ -45,8 +41,7 @@ export function dialectOf(source: ts.SourceFile, settings: ProjectSettings): Dia
     keepsImports: Boolean(
       options.verbatimModuleSyntax || options.preserveValueImports || options.importsNotUsedAsValues,
     ),
-    bringsGlobals: (specifier) => settings.bringsGlobals(specifier, file),
+    bringsGlobals: (specifier) => settings.bringsGlobals(specifier, source.fileName),
     jsxFactories: jsxFactoriesOf(source, options),
-    isChecked: !isJavaScript(file) || Boolean(options.checkJs) || /^\s*\/\/\s*@ts-check\b/m.test(text),
   };
 }

@@ -4,13 +4,15 @@ import type { ts } from "#ts";
 import { refuse } from "../../analysis/refusal.js";
 import type { Edit } from "../../text/edits.js";
 
-const COVERS_NEXT_LINE =
+export const COVERS_NEXT_LINE =
   /lint-disable-next-line|biome-ignore\s|@ts-(ignore|expect-error)|prettier-ignore|(istanbul|[cv]8) ignore/;
 export const COVERS_OWN_LINE = /lint-disable-line/;
 
 export function marksRegion(comment: string): boolean {
   return /lint-(disable|enable)(?!-)|ignore[- ](start|stop|end)\b|#(end)?region\b/.test(comment);
 }
+
+export const hasLineDirective = (code: string): boolean => COVERS_NEXT_LINE.test(code) || COVERS_OWN_LINE.test(code);
 
 /** Each line that a comment speaks for, with that comment. */
 function coveredLines(text: string): string[] {

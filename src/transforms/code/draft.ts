@@ -2,7 +2,7 @@ import { ts } from "#ts";
 import { annotates } from "../../syntax/annotations.js";
 import { commentsIn, type Comment } from "../../syntax/comments.js";
 import { descendants, rangeOf } from "../../syntax/nodes.js";
-import { inOrder, overlaps, type Edit, type Range } from "../../text/edits.js";
+import { inOrder, overlaps, type Edit, type Range, type Rename } from "../../text/edits.js";
 import { indentAt, lineEndingAt, styleOf, type Style } from "./style.js";
 
 /** Stands in for a line break inside a string or template, where indenting would change the value. */
@@ -29,9 +29,32 @@ function isArgument(node: ts.Node): boolean {
   return ts.isCallOrNewExpression(parent) && (parent.arguments?.some((each) => each === node) ?? false);
 }
 
+/** Whether a comment comes before the end of a node, or trails it on its line. */
+function isThrough({ start, end }: Comment, node: ts.Node): boolean {
+  if (start < node.end) return true;
+  const { text } = node.getSourceFile();
+  const gap = text.slice(node.end, start);
+  const leadsNext = gap.includes(",") && /^[ \t]*[^\s/)\]}]/.test(text.slice(end, end + 20));
+  return /^[ \t,;]*$/.test(gap) && !leadsNext;
+}
+
+/** A range as the edits inside it and the stretches between them. */
+function splitBy(edits: readonly Edit[], { start, end }: Range): (Range | Edit)[] {
+  const pieces: (Range | Edit)[] = [];
+  let from = start;
+  for (const edit of edits) {
+    if (edit.start < from || edit.end > end) continue;
+    pieces.push({ start: from, end: edit.start }, edit);
+    from = edit.end;
+  }
+  return [...pieces, { start: from, end }];
+}
+
+const withoutSpace = (code: string): string => code.replace(/\s+/g, "");
+
 /**
  * New code for one place in a file. Code is a string with "\n" breaks, indented from column zero;
- * `render` fits it to the place. Tracks which of the old code's comments have been carried over.
+ * `render` fits it to the place. Tracks which of the old code and its comments have been carried over.
  */
 export class Draft {
   readonly #styleOverrides: Partial<Style>;
@@ -39,6 +62,9 @@ export class Draft {
   readonly #replaced: ts.Node;
   #waiting: Comment[];
   #substitutions: Edit[] = [];
+  #renames: Rename[] = [];
+  /** Each stretch of old code that has been quoted, whether or not the quotation was then used. */
+  #quoted: (Range & { code: string })[] = [];
   /** The quotations that stood on lines of their own, each with its node. */
   readonly #standalone = new Map<string, ts.Node>();
 
@@ -53,6 +79,8 @@ export class Draft {
   fork(): Draft {
     const fork = new Draft(this.#replaced, this.#waiting, this.#styleOverrides);
     fork.substitute(this.#substitutions);
+    fork.#renames = this.#renames;
+    fork.#quoted = this.#quoted;
     return fork;
   }
 
@@ -70,7 +98,7 @@ export class Draft {
           { start: omit.end, end: whole.end },
         ]
       : [whole];
-    const pieces = kept.flatMap((range) => this.#split(range));
+    const pieces = kept.flatMap((range) => splitBy(this.#substitutions, range));
     this.#waiting = this.#waiting.filter(
       (comment) => !pieces.some((piece) => !("text" in piece) && overlaps(piece, comment)),
     );
@@ -82,6 +110,12 @@ export class Draft {
       "text" in piece
         ? piece.text.replace(/\n(?=.)/g, `\n${indentAt(this.#file, piece.start).slice(indent.length)}`)
         : this.#dedented(piece, indent, literals);
+    const replacements = this.#substitutions.filter(
+      (edit) => !this.#renames.some(({ start, end }) => start === edit.start && end === edit.end),
+    );
+    for (const stretch of kept.flatMap((range) => splitBy(replacements, range)))
+      if (!("text" in stretch))
+        this.#quoted.push({ ...stretch, code: splitBy(this.#substitutions, stretch).map(textOf).join("") });
     const code = [...attached, pieces.map(textOf).join("")].join(" ");
     if (beginsLine(node)) this.#standalone.set(code, node);
     return code;
@@ -92,14 +126,22 @@ export class Draft {
     this.#substitutions = [...this.#substitutions, ...edits].sort((a, b) => a.start - b.start || b.end - a.end);
   }
 
+  /** From now on, quotes have this name in place of these expressions. A shorthand keeps its key. */
+  rename(nodes: readonly ts.Node[], name: string): void {
+    const textFor = (node: ts.Node): string =>
+      ts.isShorthandPropertyAssignment(node.parent) && node.getText() !== name ? `${node.getText()}: ${name}` : name;
+    this.#renames = [...this.#renames, ...nodes.map((node) => ({ ...rangeOf(node), name }))];
+    this.substitute(nodes.map((node) => ({ ...rangeOf(node), text: textFor(node) })));
+  }
+
+  /** The comments not yet carried over that come after a node, and do not trail it on its line. */
+  commentsBeyond(node: ts.Node): string[] {
+    return this.#take((comment) => !isThrough(comment, node));
+  }
+
   /** The comments not yet carried over that come before the end of a node, or trail it on its line. */
   commentsThrough(node: ts.Node): string[] {
-    const { text } = this.#file;
-    const leadsNext = ({ start, end }: Comment): boolean =>
-      text.slice(node.end, start).includes(",") && /^[ \t]*[^\s/)\]}]/.test(text.slice(end, end + 20));
-    const isDue = (comment: Comment): boolean =>
-      comment.start < node.end || (/^[ \t,;]*$/.test(text.slice(node.end, comment.start)) && !leadsNext(comment));
-    return this.#take(isDue);
+    return this.#take((comment) => isThrough(comment, node));
   }
 
   /** Writes new code for one node, which can then take no comment from outside it. */
@@ -171,19 +213,9 @@ export class Draft {
     const text = code
       .replace(/\n(\n*)/g, (breaks) => lineEnding.repeat(breaks.length) + indent)
       .replaceAll(FIXED_BREAK, "\n");
-    return { ...range, text };
-  }
-
-  /** A range as the substitutions inside it and the stretches between them. */
-  #split({ start, end }: Range): (Range | Edit)[] {
-    const pieces: (Range | Edit)[] = [];
-    let from = start;
-    for (const edit of this.#substitutions) {
-      if (edit.start < from || edit.end > end) continue;
-      pieces.push({ start: from, end: edit.start }, edit);
-      from = edit.end;
-    }
-    return [...pieces, { start: from, end }];
+    const written = withoutSpace(code);
+    const quotes = this.#quoted.filter((each) => written.includes(withoutSpace(each.code)));
+    return { ...range, text, quotes: quotes.map(({ start, end }) => ({ start, end })), renames: this.#renames };
   }
 
   #take(isDue: (comment: Comment) => boolean): string[] {

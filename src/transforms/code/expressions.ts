@@ -24,8 +24,13 @@ export function bare(node: ts.Expression, draft: Draft): string {
 
 /** An expression that can take a prefix operator or a property access. */
 export function operand(node: ts.Expression, draft: Draft): string {
-  return ts.isLeftHandSideExpression(node) ? draft.quote(node) : `(${draft.quote(node)})`;
+  // In `new Array.entries()`, the access would come first.
+  const isOpenEnded = (ts.isNewExpression(node) && !node.arguments) || ts.isNumericLiteral(node);
+  return ts.isLeftHandSideExpression(node) && !isOpenEnded ? draft.quote(node) : `(${draft.quote(node)})`;
 }
+
+/** Such code would be taken for a block at the start of a statement, or as an arrow function's body. */
+export const startsWithBrace = (code: string): boolean => /^(\/\*.*?\*\/\s*)*\{/.test(code);
 
 export function negated(condition: ts.Expression, draft: Draft): string {
   const node = withoutPlainParentheses(condition);

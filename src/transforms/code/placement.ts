@@ -4,13 +4,12 @@ import { ts } from "#ts";
 import { refuse } from "../../analysis/refusal.js";
 import { commentsAt, commentsIn } from "../../syntax/comments.js";
 import type { Edit, Range } from "../../text/edits.js";
-import { COVERS_OWN_LINE } from "./directives.js";
+import { COVERS_NEXT_LINE, COVERS_OWN_LINE } from "./directives.js";
 import { Draft } from "./draft.js";
 import { endsWithSemicolon } from "./style.js";
 
 export type Compose = (draft: Draft) => string[];
 
-const COVERS_NEXT_LINE = /lint-disable-next-line|biome-ignore\s/;
 const CONTINUES_LINE = /^[([`]/;
 
 export function siblingsOf(statement: ts.Node): readonly ts.Statement[] | undefined {

@@ -6,11 +6,13 @@ import { refuse } from "../../analysis/refusal.js";
 import { returnsOf } from "../../analysis/step/control-flow.js";
 import { nextValueOf, type NextValue } from "../../analysis/step/next-value.js";
 import { commentsAt, commentsIn } from "../../syntax/comments.js";
-import { ancestors, excerptOf, ownNodes, sequenceOf, unwrap } from "../../syntax/nodes.js";
+import { ancestors, excerptOf, ownNodes, rangeOf, sequenceOf, unwrap } from "../../syntax/nodes.js";
 import type { Edit } from "../../text/edits.js";
 import type { Draft } from "../code/draft.js";
+import { accessorFor, afterOperator } from "../code/expressions.js";
 import { guardFor, ownRange, removeStatement, siblingsOf, statementAfter } from "../code/placement.js";
 import { ifElse } from "../mutating/statements.js";
+import type { OneKeyMerge } from "./one-key-merges.js";
 
 export function requireMovableBody({ reducer }: Accumulator): void {
   const isHoisted = (node: ts.Node): boolean =>
@@ -109,6 +111,12 @@ class Body {
   }
 }
 
-export function bodyOf(accumulator: Accumulator, draft: Draft): string {
+export function bodyOf(accumulator: Accumulator, assigned: readonly OneKeyMerge[], draft: Draft): string {
+  draft.substitute(
+    assigned.map(({ node, target, entry }) => ({
+      ...rangeOf(node),
+      text: `${draft.quote(target)}${accessorFor(entry.slot, draft)} =${afterOperator(entry.value, draft)}`,
+    })),
+  );
   return new Body(accumulator, draft).code();
 }

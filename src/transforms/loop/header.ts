@@ -5,12 +5,13 @@ import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { refuse } from "../../analysis/refusal.js";
 import { contains, excerptOf, parametersOf, withoutParentheses } from "../../syntax/nodes.js";
 import { bindingsOf, identifiersIn, isReassigned, referencesTo } from "../../syntax/scope.js";
+import { hasLineDirective } from "../code/directives.js";
 import type { Draft } from "../code/draft.js";
 import { bare, Names, operand } from "../code/expressions.js";
 import { singularOf } from "../code/singular.js";
 import type { Context } from "../transform.js";
 import { isDocumented, type Position } from "./position.js";
-import { meaningsOf, mentionsOf, renamed } from "./renames.js";
+import { meaningsOf, mentionsOf } from "./renames.js";
 
 const isUsed = (parameter: ts.ParameterDeclaration | undefined): parameter is ts.ParameterDeclaration =>
   parameter !== undefined && (!ts.isIdentifier(parameter.name) || referencesTo(parameter).length > 0);
@@ -46,6 +47,24 @@ export function needsOwnName({ receiver, reducer }: ReduceCall, position: Positi
   return isInTheWay || (receiver.getText().includes("\n") && !isDocumented(position));
 }
 
+/** Names that pair with `a` or `prev`, and say nothing in a loop. */
+const STOCK_ITEM_NAMES: ReadonlySet<string> = new Set(["b", "c", "cur", "curr", "current", "currentValue", "next"]);
+
+/** Nothing if the item keeps its name. */
+function itemNameFor(
+  call: ReduceCall,
+  item: ts.ParameterDeclaration,
+  mustChange: boolean,
+  taken: readonly string[],
+): string | undefined {
+  const mayChange =
+    STOCK_ITEM_NAMES.has(item.name.getText()) && !isReassigned(item) && !hasLineDirective(call.node.getText());
+  if (!mustChange && !mayChange) return undefined;
+  const singular = singularOf(call.receiver);
+  const name = new Names(call.node, taken).unused(singular, "item", "element");
+  return mustChange || name === singular ? name : undefined;
+}
+
 /** `taken`: the names that the loop's own variables must not hide. */
 export function headerOf(
   call: ReduceCall,
@@ -58,9 +77,10 @@ export function headerOf(
   const bindings = [item, index].filter(isUsed).flatMap(bindingsOf);
   const clashing = bindings.find(({ name }) => taken.includes(name!.getText()));
   if (clashing) refuse("unsupported-shape", `Another \`${clashing.name!.getText()}\` is in the way.`);
-  if (!listName && item && bindings.includes(item) && hidesPartOf(receiver, item)) {
-    const name = new Names(call.node, taken).unused(singularOf(receiver), "item", "element");
-    draft.substitute([item.name, ...mentionsOf(item, reducer!.node)].map((node) => renamed(node, name)));
+  if (item && bindings.includes(item)) {
+    const mustChange = !listName && hidesPartOf(receiver, item);
+    const name = itemNameFor(call, item, mustChange, taken);
+    if (name) draft.rename([item.name, ...mentionsOf(item, reducer!.node)], name);
   }
 
   const keyword = bindings.some(isReassigned) ? "let" : "const";

@@ -18,6 +18,7 @@ import type { Context, Proposal, Transform } from "../transform.js";
 import { requireMovableBody } from "./body.js";
 import { TYPINGS } from "./declarations.js";
 import { needsOwnName, requireHeader } from "./header.js";
+import { oneKeyMergesIn } from "./one-key-merges.js";
 import { positionOf } from "./position.js";
 import { loopFor } from "./rewrite.js";
 import { holdingsOf } from "./variables.js";
@@ -64,7 +65,7 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
   if (isAnonymousFunction(seed)) refuse("special-seed");
   requireHeader(call, context);
   requireMovableBody(accumulator);
-  if (ts.isIdentifier(unwrap(seed)))
+  if (ts.isIdentifier(unwrap(seed)) && !position.isDropped)
     refuse("unsupported-shape", "The loop's variable would be a second name for the seed.");
   // The seed is now made before the list is.
   if (
@@ -79,8 +80,13 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
   const steps = isRefusal(linear) ? [] : linear.map((step) => ({ ...step, assumes: [...step.assumes, ...assumes] }));
   const loops = orRefusal(() => {
     requireSameAccumulator(call, accumulator, context);
-    const attempts = holdingsOf(call, accumulator, position).flatMap((holding) =>
-      TYPINGS.map((typing) => () => loopFor(call, accumulator, position, holding, typing, context)),
+    const holdings = holdingsOf(call, accumulator, position, types);
+    const merges = oneKeyMergesIn(call, accumulator, types);
+    // An assignment reads better than `Object.assign`, but does not compile for every type.
+    const attempts = [merges, ...(merges.length ? [[]] : [])].flatMap((assigned) =>
+      holdings.flatMap((holding) =>
+        TYPINGS.map((typing) => () => loopFor(call, accumulator, position, { holding, typing, assigned }, context)),
+      ),
     );
     return uniqueBy(thoseThatWork(attempts), ({ edits }) => edits[0]!.text).map((loop) => ({ ...loop, assumes }));
   });

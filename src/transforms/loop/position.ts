@@ -3,6 +3,7 @@
 import { ts } from "#ts";
 import { refuse } from "../../analysis/refusal.js";
 import { commentsAt } from "../../syntax/comments.js";
+import { isCompiledByFramework } from "../../syntax/components/top-level.js";
 import { excerptOf, isBinary, wrapped } from "../../syntax/nodes.js";
 import { declarationOf, isReassigned } from "../../syntax/scope.js";
 
@@ -14,6 +15,8 @@ export interface Position {
   variable?: ts.VariableDeclaration;
   /** What it is assigned to. */
   target?: ts.Expression;
+  /** Set if nothing uses its result. */
+  isDropped?: true;
 }
 
 /** `name`, `this.name` and `constant.name` are the same place after the loop as before it. */
@@ -27,6 +30,7 @@ function findPosition(call: ts.CallExpression): Position | undefined {
   const value = wrapped(call);
   const { parent } = value;
   if (ts.isReturnStatement(parent) || ts.isArrowFunction(parent)) return { value, host: parent };
+  if (ts.isExpressionStatement(parent)) return { value, host: parent, isDropped: true };
   if (ts.isVariableDeclaration(parent)) {
     const list = parent.parent;
     const isAlone =
@@ -49,6 +53,7 @@ export function isDocumented({ host, variable }: Position): boolean {
 }
 
 export function positionOf(call: ts.CallExpression): Position {
+  if (isCompiledByFramework(call)) refuse("top-level-loop");
   if (ts.isOptionalChain(call)) refuse("inside-expression", "It is behind `?.`.");
   const position = findPosition(call);
   if (!position || ts.isLabeledStatement(position.host.parent)) refuse("inside-expression");

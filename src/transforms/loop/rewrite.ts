@@ -5,18 +5,9 @@ import type { Accumulator } from "../../analysis/call/accumulator.js";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { refuse } from "../../analysis/refusal.js";
 import { commentsAt } from "../../syntax/comments.js";
-import {
-  contains,
-  descendants,
-  isAccess,
-  ownNodes,
-  rangeOf,
-  rootOf,
-  withoutParentheses,
-  writerOf,
-} from "../../syntax/nodes.js";
-import { commentsWithin, nodesWithin } from "../../syntax/ranges.js";
-import { declarationOf, sharesTopLevel } from "../../syntax/scope.js";
+import { rangeOf, withoutParentheses } from "../../syntax/nodes.js";
+import { commentsWithin } from "../../syntax/ranges.js";
+import { sharesTopLevel } from "../../syntax/scope.js";
 import type { Edit, Range } from "../../text/edits.js";
 import { requireDirectivesHold } from "../code/directives.js";
 import { Draft } from "../code/draft.js";
@@ -27,8 +18,10 @@ import type { Context, Proposal } from "../transform.js";
 import { bodyOf } from "./body.js";
 import { declare, type Typing } from "./declarations.js";
 import { headerOf, needsOwnName } from "./header.js";
+import type { OneKeyMerge } from "./one-key-merges.js";
 import { isDocumented, type Position } from "./position.js";
-import { meaningsOf, renamed } from "./renames.js";
+import { meaningsOf } from "./renames.js";
+import { typesSeenAfter } from "./seen-types.js";
 import { listNameFor, scopeOf, type Holding } from "./variables.js";
 
 const holdsStatements = (node: ts.Node): boolean => ts.isBlock(node) || ts.isSourceFile(node) || ts.isModuleBlock(node);
@@ -67,28 +60,22 @@ function placed(code: readonly string[], position: Position, draft: Draft): Edit
   return draft.render(range, ` ${draft.block(code)}${range.end > host.end ? " " : ""}`, host.pos);
 }
 
-/** A loop's assignments count in the flow of types, where a callback's did not, and so can change what is returned. */
-function assignsOutside({ node, reducer }: ReduceCall): boolean {
-  const isOutside = (target: ts.Expression): boolean =>
-    !contains(node, declarationOf(rootOf(target)) ?? node.getSourceFile());
-  return ownNodes(reducer!.body).some(
-    (each) => (ts.isIdentifier(each) || isAccess(each)) && writerOf(each) && isOutside(each),
-  );
-}
-
-function inferringFunctionAround(node: ts.Node): ts.Node[] {
-  const fn = ts.findAncestor(node.parent, ts.isFunctionLike);
-  return fn && !fn.type && !ts.isConstructorDeclaration(fn) && !ts.isSetAccessor(fn) ? [fn] : [];
+/** One way to write the loop. */
+interface LoopForm {
+  holding: Holding;
+  typing: Typing;
+  /** The merges that are written as assignments. */
+  assigned: readonly OneKeyMerge[];
 }
 
 export function loopFor(
   call: ReduceCall,
   accumulator: Accumulator,
   position: Position,
-  { variables, keepsStatement }: Holding,
-  typing: Typing,
+  { holding, typing, assigned }: LoopForm,
   { types, dialect }: Context,
 ): Omit<Proposal, "assumes"> | undefined {
+  const { variables, keepsStatement } = holding;
   const { host } = position;
   const file = host.getSourceFile();
   const range = rangeAt(position);
@@ -96,15 +83,17 @@ export function loopFor(
   const names = variables.map(({ name }) => name);
   const listName = needsOwnName(call, position) ? listNameFor(call, position, names) : undefined;
   const list = listName ? [draft.statement(`const ${listName} = ${bare(call.receiver, draft)}`)] : [];
-  const declarations = variables.map(
-    (variable) =>
-      declare(variable, typing, draft, types) ??
-      (variables.length > 1 ? declare(variable, "written", draft, types) : undefined),
-  );
+  const declarations = variables
+    .filter(({ exists }) => !exists)
+    .map(
+      (variable) =>
+        declare(variable, typing, draft, types) ??
+        (variables.length > 1 ? declare(variable, "written", draft, types) : undefined),
+    );
   if (!declarations.every((each) => each !== undefined)) return undefined;
-  draft.substitute(variables.flatMap(({ name, mentions }) => mentions.map((node) => renamed(node, name))));
+  for (const { name, mentions } of variables) draft.rename(mentions, name);
   const header = headerOf(call, listName, [...names, ...(listName ? [listName] : [])], draft);
-  const loop = `${header} ${bodyOf(accumulator, draft)}`;
+  const loop = `${header} ${bodyOf(accumulator, assigned, draft)}`;
   const last = keepsStatement ? [lastStatement(call, position, variables[0]!.name, draft)] : [];
   const edit = placed([...list, ...draft.remainingComments(), ...declarations, loop, ...last], position, draft);
 
@@ -115,7 +104,8 @@ export function loopFor(
       .map((word) => (word === own ? variables[0]!.name : word))
       .join(""),
   );
-  const addsName = keepsStatement || listName !== undefined || variables.some(({ result }) => !result);
+  const addsName =
+    keepsStatement || listName !== undefined || variables.some(({ result, exists }) => !result && !exists);
   if (isDocumented(position) && (addsName || variables.length > 1))
     refuse("unfaithful-edit", "Its JSDoc would end up on another variable.");
   const isGlobal = ts.isSourceFile(host.parent) && !ts.isArrowFunction(host) && sharesTopLevel(file);
@@ -123,22 +113,13 @@ export function loopFor(
   if (addsName && meaningsOf("eval", scopeOf(position)).length)
     refuse("unsupported-shape", "A new variable here would be visible to `eval`.");
   const { edits, reliesOn } = cleanUpAfter(ts.isArrowFunction(host) ? host.body : host, edit.text, dialect);
-  const seen = variables.filter(({ result }) => result);
-  const functions = assignsOutside(call) ? inferringFunctionAround(position.value) : [];
-  const resultsIn = (edited: ts.SourceFile, replacement: Range): ts.Node[] => {
-    const declared = nodesWithin(edited, replacement)
-      .flatMap((node) => descendants(node, (each) => !ts.isFunctionLike(each)))
-      .filter(ts.isVariableDeclaration);
-    const found = seen.flatMap(({ name }) => declared.find((each) => each.name.getText() === name)?.name ?? []);
-    return [...found, ...(found[0] && functions.length ? inferringFunctionAround(found[0]) : [])];
-  };
+  const seen = typesSeenAfter(call, position, holding, types);
   return {
     edits: [edit, ...edits],
     removal: {
       range,
-      results: [...seen.map(({ result }) => result!), ...functions],
-      resultsIn,
-      reliesOn: [...reliesOn, ...functions.map(rangeOf), ...(addsName ? [rangeOf(scopeOf(position))] : [])],
+      ...seen,
+      reliesOn: [...reliesOn, ...seen.reliesOn, ...(addsName ? [rangeOf(scopeOf(position))] : [])],
     },
   };
 }

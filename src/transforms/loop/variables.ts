@@ -1,11 +1,14 @@
 /* What holds the accumulator once the reducer's parameter is gone. */
 
 import { ts } from "#ts";
-import { isSpecialLiteral } from "../../analysis/aliasing/allocations.js";
+import { slotOfBinding } from "../../analysis/aliasing/access-paths.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { writtenTypeOf } from "../../analysis/call/written-type.js";
+import { refuse } from "../../analysis/refusal.js";
+import { fieldsOf } from "../../analysis/step/literal-fields.js";
 import { handoversOf, leavesOf } from "../../analysis/step/next-value.js";
+import type { FileTypes } from "../../checker/interface.js";
 import {
   accessedName,
   ancestors,
@@ -13,13 +16,14 @@ import {
   isAccess,
   isCast,
   isConst,
+  isVariableName,
   parametersOf,
   unwrap,
   withoutParentheses,
   wrapped,
   writerOf,
 } from "../../syntax/nodes.js";
-import { bindingsOf, isReassigned, lookUp } from "../../syntax/scope.js";
+import { bindingsOf, declarationOf, isReassigned, lookUp, referencesTo } from "../../syntax/scope.js";
 import { isAnonymousFunction } from "../code/expressions.js";
 import type { Position } from "./position.js";
 import { meaningsOf, mentionsOf } from "./renames.js";
@@ -36,6 +40,8 @@ export interface Variable {
   result: ts.Node | undefined;
   /** The expressions in the reducer that it stands for. */
   mentions: readonly ts.Node[];
+  /** Set if it is the seed's own variable, which needs no declaration. */
+  exists?: true;
 }
 
 export interface Holding {
@@ -83,22 +89,6 @@ function isNewName(name: string, position: Position): boolean {
   return !lookUp(name, position.value).length && meaningsOf(name, scopeOf(position)).every(staysApart);
 }
 
-/** What a function or a CommonJS module has without declaring it. */
-const IMPLICIT_NAMES: ReadonlySet<string> = new Set([
-  "arguments",
-  "eval",
-  "exports",
-  "module",
-  "require",
-  "__dirname",
-  "__filename",
-]);
-
-const isIdentifierName = (name: string): boolean =>
-  ts.identifierToKeywordKind(ts.factory.createIdentifier(name)) === undefined &&
-  /^[A-Za-z_$][\w$]*$/.test(name) &&
-  !IMPLICIT_NAMES.has(name);
-
 function firstFree(wishes: readonly string[], isFree: (name: string) => boolean): string {
   let name = wishes.find(isFree);
   for (let suffix = 2; name === undefined; suffix++) name = [`${wishes.at(-2)}${suffix}`].find(isFree);
@@ -141,21 +131,6 @@ function inOwnVariable(
   return { variables: [own], keepsStatement: false };
 }
 
-/** The members of a literal by key. Nothing if it has any but plain ones. */
-function fieldsOf(literal: ts.Expression): Map<string, ts.Expression> | undefined {
-  if (ts.isArrayLiteralExpression(literal)) {
-    const isPlain = !literal.elements.some((each) => ts.isSpreadElement(each) || ts.isOmittedExpression(each));
-    return isPlain ? new Map(literal.elements.map((each, index) => [String(index), each])) : undefined;
-  }
-  if (!ts.isObjectLiteralExpression(literal) || isSpecialLiteral(literal)) return undefined;
-  const fields = new Map(
-    literal.properties.flatMap((each) =>
-      ts.isPropertyAssignment(each) && ts.isIdentifier(each.name) ? [[each.name.text, each.initializer] as const] : [],
-    ),
-  );
-  return fields.size === literal.properties.length ? fields : undefined;
-}
-
 function typeOfField(whole: ts.TypeNode | undefined, key: string): ts.TypeNode | undefined {
   if (whole && ts.isTupleTypeNode(whole)) {
     const element = whole.elements[Number(key)];
@@ -165,11 +140,23 @@ function typeOfField(whole: ts.TypeNode | undefined, key: string): ts.TypeNode |
   return members.find(({ name, questionToken }) => name.getText() === key && !questionToken)?.type;
 }
 
+/** Whether a test or an assignment could give a variable a narrower type than it is declared with. */
+export function mayBeNarrowed(name: ts.Node, types: FileTypes): boolean {
+  const [only, ...more] = types.membersOf(name);
+  return more.length > 0 || !["number", "string", "map", "set"].includes(only?.kind ?? "");
+}
+
 /** `const { odd, even } = list.reduce(…)`: a variable for each field. */
-function inSeparateVariables(call: ReduceCall, accumulator: Accumulator, position: Position): Holding | undefined {
+function inSeparateVariables(
+  call: ReduceCall,
+  accumulator: Accumulator,
+  position: Position,
+  types: FileTypes,
+): Holding | undefined {
   const { variable, value, host } = position;
   const seed = unwrap(call.seed!);
-  const fields = fieldsOf(seed);
+  const members = fieldsOf(seed);
+  const fields = members && new Map(members.map(({ slot, value: initial }) => [slot.name!, initial]));
   if (
     !variable ||
     ts.isIdentifier(variable.name) ||
@@ -183,10 +170,7 @@ function inSeparateVariables(call: ReduceCall, accumulator: Accumulator, positio
     isConst(variable) &&
     host.getText().startsWith("const") &&
     ts.isArrayBindingPattern(pattern) === ts.isArrayLiteralExpression(seed);
-  const keyOf = (element: ts.BindingElement): string =>
-    ts.isArrayBindingPattern(pattern)
-      ? String(pattern.elements.indexOf(element))
-      : (element.propertyName ?? element.name).getText();
+  const keyOf = (element: ts.BindingElement): string => slotOfBinding(element).name ?? "";
   const elements = [...pattern.elements].filter(ts.isBindingElement);
   const bound = new Map(elements.map((element) => [keyOf(element), element]));
   const isPlainElement = (element: ts.BindingElement): boolean =>
@@ -229,7 +213,7 @@ function inSeparateVariables(call: ReduceCall, accumulator: Accumulator, positio
   });
   const canStand = ({ name, result, mentions }: Variable): boolean =>
     canTakeOver(name, mentions, call, accumulator) &&
-    (result !== undefined || (isIdentifierName(name) && isNewName(name, position)));
+    (result !== undefined || (isVariableName(name) && isNewName(name, position)));
   // The result used to be a copy of the field, which a closure's later write did not reach.
   const isWrittenLater = accesses
     .filter(isAccess)
@@ -240,7 +224,16 @@ function inSeparateVariables(call: ReduceCall, accumulator: Accumulator, positio
     .flatMap((access) => writerOf(access) ?? [])
     .filter(ts.isBinaryExpression)
     .map(({ right }) => right);
-  if (isWrittenLater || [...fields.values(), ...stored].some(isAnonymousFunction)) return undefined;
+  // A callback does not see a `let` as narrowed, before TypeScript 5.4 and at the top of a module.
+  const losesNarrowing = ({ keyword, result }: Variable): boolean =>
+    keyword === "let" &&
+    result !== undefined &&
+    referencesTo(result.parent as ts.BindingElement).some((use) =>
+      ancestors(use, scopeOf(position)).some(ts.isFunctionLike),
+    ) &&
+    mayBeNarrowed(result, types);
+  if (isWrittenLater || variables.some(losesNarrowing) || [...fields.values(), ...stored].some(isAnonymousFunction))
+    return undefined;
   return variables.every(canStand) ? { variables, keepsStatement: false } : undefined;
 }
 
@@ -256,12 +249,35 @@ function inNewVariable(call: ReduceCall, accumulator: Accumulator, position: Pos
     "collected",
   ];
   const isFree = (name: string): boolean =>
-    isIdentifierName(name) && isNewName(name, position) && canTakeOver(name, mentions, call, accumulator);
+    isVariableName(name) && isNewName(name, position) && canTakeOver(name, mentions, call, accumulator);
   const name = firstFree(wishes, isFree);
+  const result = position.isDropped ? undefined : call.node;
   return {
-    variables: [{ name, keyword: "const", value: call.seed!, type: writtenTypeOf(call), result: call.node, mentions }],
-    keepsStatement: true,
+    variables: [{ name, keyword: "const", value: call.seed!, type: writtenTypeOf(call), result, mentions }],
+    keepsStatement: !position.isDropped,
   };
+}
+
+/** `list.reduce(…, seen);`: the seed's own variable, where nothing needs the result. */
+function inSeedsVariable({ seed }: ReduceCall, { parameter, reducer }: Accumulator): Holding {
+  const declaration = ts.isIdentifier(seed!) ? declarationOf(seed) : undefined;
+  const name = seed!.getText();
+  const mentions = mentionsOf(parameter, reducer.body);
+  const isInView = (mention: ts.Node): boolean =>
+    [declaration, parameter].includes(lookUp(name, mention)[0] as ts.ParameterDeclaration);
+  const staysPut = declaration && !isReassigned(declaration) && !ts.findAncestor(declaration, ts.isImportDeclaration);
+  if (!staysPut || !mentions.every(isInView))
+    refuse("unsupported-shape", "The seed's variable cannot stand for the accumulator throughout.");
+  const variable: Variable = {
+    name,
+    keyword: "const",
+    value: seed!,
+    type: undefined,
+    result: undefined,
+    mentions,
+    exists: true,
+  };
+  return { variables: [variable], keepsStatement: false };
 }
 
 /** A name for the list, after its items where that gives one. */
@@ -274,7 +290,13 @@ export function listNameFor(call: ReduceCall, position: Position, taken: readonl
 }
 
 /** Best first. */
-export function holdingsOf(call: ReduceCall, accumulator: Accumulator, position: Position): Holding[] {
-  const own = inOwnVariable(call, accumulator, position) ?? inSeparateVariables(call, accumulator, position);
+export function holdingsOf(
+  call: ReduceCall,
+  accumulator: Accumulator,
+  position: Position,
+  types: FileTypes,
+): Holding[] {
+  if (ts.isIdentifier(unwrap(call.seed!))) return [inSeedsVariable(call, accumulator)];
+  const own = inOwnVariable(call, accumulator, position) ?? inSeparateVariables(call, accumulator, position, types);
   return [...(own ? [own] : []), inNewVariable(call, accumulator, position)];
 }

@@ -1,8 +1,12 @@
 import { ts } from "#ts";
+import { freshKindOf } from "../../analysis/aliasing/allocations.js";
 import { refuse } from "../../analysis/refusal.js";
 import { isChecked } from "../../analysis/values/declared-types.js";
+import { guardOn } from "../../analysis/values/guards.js";
 import { isSurelyThere } from "../../analysis/values/presence.js";
 import { isOnly, knownMembersOf, mayBe, PRIMITIVE_KINDS, seemsOnly } from "../../analysis/values/type-kinds.js";
+import type { Assumption } from "../../catalog/assumptions.js";
+import type { FileTypes } from "../../checker/interface.js";
 import { excerptOf, isCast, unwrap, withoutParentheses } from "../../syntax/nodes.js";
 import { constantValueOf, declarationOf, initialValueOf } from "../../syntax/scope.js";
 import type { Context } from "../transform.js";
@@ -14,8 +18,31 @@ function beforeCasts(value: ts.Expression): ts.Expression {
   return isCastConstant ? beforeCasts(initial) : unwrap(value);
 }
 
+function isMadeAsArray(list: ts.Expression, types: FileTypes): boolean {
+  const node = unwrap(list);
+  if (ts.isConditionalExpression(node))
+    return [node.whenTrue, node.whenFalse].every((each) => isMadeAsArray(each, types));
+  return guardOn(node) === "array" || freshKindOf(initialValueOf(node, { kind: "const" }) ?? node, types) === "array";
+}
+
+/** A spread or a loop takes any iterable apart, and `concat` and `flatMap` only a true array. */
+export function assumptionsOfFlattening(list: ts.Expression, types: FileTypes): Assumption[] {
+  return isMadeAsArray(list, types) ? [] : ["real-arrays"];
+}
+
+/** Whether a list may be one that its type calls an array, and `Array.isArray` does not. */
+export function mayBeArrayLike(list: ts.Expression, { types, dialect }: Context): boolean {
+  return dialect.hasArrayLikes && !isMadeAsArray(list, types);
+}
+
+export function requireRealArray(list: ts.Expression, context: Context): void {
+  if (mayBeArrayLike(list, context))
+    refuse("ambiguous-concat", `Under MobX 4, ${excerptOf(list)} may be no true array.`);
+}
+
 /** concat flattens an array and appends anything else, so its rewrite rests on what the argument really is. */
-export function concatKindOf(value: ts.Expression, { types }: Context): "item" | "items" {
+export function concatKindOf(value: ts.Expression, context: Context): "item" | "items" {
+  const { types } = context;
   const typed = beforeCasts(value);
   if (ts.isObjectLiteralExpression(typed)) return "item";
   if (isChecked(value.getSourceFile(), types) && mayBe(typed, types, "unresolved"))
@@ -37,6 +64,7 @@ export function concatKindOf(value: ts.Expression, { types }: Context): "item" |
         : `${excerptOf(value)} is \`${types.textOf(typed)}\`.`,
     );
   }
+  requireRealArray(typed, context);
   // concat appends a missing list as one undefined item, where a loop over it would throw.
   return isSurelyThere(typed, types)
     ? "items"

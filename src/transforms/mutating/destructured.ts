@@ -13,6 +13,7 @@ import { refuse } from "../../analysis/refusal.js";
 import { hasFinallyAfter, isCaught, returnedExpressionsOf } from "../../analysis/step/control-flow.js";
 import { copyOf, type Copy, type Part } from "../../analysis/step/copy-expressions.js";
 import { assumptionsOfKeyedWrites } from "../../analysis/step/index-writes.js";
+import { fieldsOf, type Field } from "../../analysis/step/literal-fields.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import { commentsIn } from "../../syntax/comments.js";
 import { contains, excerptOf, hasModifier, parametersOf, rangeOf, unwrap } from "../../syntax/nodes.js";
@@ -23,7 +24,6 @@ import { accessorFor, afterOperator, isAnonymousFunction, Names } from "../code/
 import { insertAtTop, replaceBodyWithBlock, replaceStatements } from "../code/placement.js";
 import type { Context, Proposal } from "../transform.js";
 import { assumptionsOf, canAddOneByOne, resolvedParts } from "./parts.js";
-import { fieldsOf, type Field } from "./rebuild.js";
 import { withFewestReturns, type Ending } from "./returns.js";
 import { addOneByOne, ifElse } from "./statements.js";
 
@@ -103,7 +103,11 @@ class DestructuredRewrite {
         whenTrue: this.#resultOf(node.whenTrue),
         whenFalse: this.#resultOf(node.whenFalse),
       };
-    if (layoutOf(node) !== layoutOf(this.#seeds[0]!)) refuse("foreign-return", `See ${excerptOf(node)}.`);
+    if (layoutOf(node) !== layoutOf(this.#seeds[0]!)) {
+      if (!ts.isObjectLiteralExpression(node) && !ts.isArrayLiteralExpression(node))
+        refuse("foreign-return", `See ${excerptOf(node)}.`);
+      refuse("unsupported-shape", `${excerptOf(node)} does not spell out the seed's keys in the seed's order.`);
+    }
     const { reducer } = this.#whole;
     if (isCaught(node, reducer) || hasFinallyAfter(node, reducer)) refuse("evaluation-order");
     const updates = fieldsOf(node)!.map((field): Update => {

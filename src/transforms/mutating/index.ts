@@ -15,7 +15,7 @@ import { refuse, thoseThatWork } from "../../analysis/refusal.js";
 import type { Copy } from "../../analysis/step/copy-expressions.js";
 import { assumptionsOfKeyedWrites } from "../../analysis/step/index-writes.js";
 import { copiesIn, handoversOf, leavesOf, type Handover } from "../../analysis/step/next-value.js";
-import { copyingIn, holdsString } from "../../analysis/step/repeated-copies.js";
+import { copyingIn, growsFieldByCopy, holdsString } from "../../analysis/step/repeated-copies.js";
 import { withWorkingCopies, workingCopiesOf } from "../../analysis/step/working-copies.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import { uniqueBy } from "../../collections.js";
@@ -51,7 +51,13 @@ function requireOwnNextValues(
   const prepends = [...later, ...(call?.name === "concat" ? call.node.arguments : [])].some((each) =>
     isAccumulator(unwrap(each)),
   );
-  refuse(prepends ? "prepends" : "foreign-return", prepends ? undefined : `See ${excerptOf(node)}.`);
+  if (prepends) refuse("prepends");
+  if (growsFieldByCopy(node, isAccumulator))
+    refuse(
+      "unsupported-shape",
+      `${excerptOf(node)} does not spell out the seed's keys in the seed's order, or a step adds others.`,
+    );
+  refuse("foreign-return", `See ${excerptOf(node)}.`);
 }
 
 function kindOf(seeds: readonly Seed[], copies: readonly Copy[]): CollectionKind {

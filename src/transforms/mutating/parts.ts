@@ -12,7 +12,7 @@ import type { Assumption } from "../../catalog/assumptions.js";
 import { contains, unwrap } from "../../syntax/nodes.js";
 import { isAnonymousFunction } from "../code/expressions.js";
 import type { Context } from "../transform.js";
-import { concatKindOf } from "./concat.js";
+import { assumptionsOfFlattening, concatKindOf } from "./concat.js";
 
 /** The copy's parts with each argument of concat known to be an item or a list. */
 export function resolvedParts(copy: Copy, context: Context): Part[] {
@@ -123,7 +123,10 @@ export function entriesToComputeFirst(
 export function assumptionsOf(parts: readonly Part[], copy: Copy, { types }: Context): Assumption[] {
   return allParts(parts).flatMap((part): Assumption[] => {
     // concat keeps a list's holes, and a loop fills them.
-    if (part.kind === "items") return copy.argumentLists.flat().includes(part.value) ? ["dense-arrays"] : [];
+    if (part.kind === "items")
+      return copy.argumentLists.flat().includes(part.value)
+        ? ["dense-arrays", ...assumptionsOfFlattening(part.value, types)]
+        : [];
     const isComputedMethod =
       part.kind === "method" && ts.isComputedPropertyName((part.node as ts.MethodDeclaration).name);
     return part.kind === "merge" || isComputedMethod || (part.kind === "entry" && mayBeProtoKey(part.slot, types))

@@ -1,37 +1,15 @@
 /* `{ odd: [...acc.odd, n], even: acc.even }`: a literal that spells out every field is a copy too. */
 
 import { ts } from "#ts";
-import { isSamePath, pathOf, slotOfName, type Slot } from "../../analysis/aliasing/access-paths.js";
+import { isSamePath, pathOf } from "../../analysis/aliasing/access-paths.js";
 import { usesOf } from "../../analysis/aliasing/accumulator-uses.js";
-import { isDenseLiteral, isSpecialLiteral } from "../../analysis/aliasing/allocations.js";
 import type { Seed } from "../../analysis/aliasing/seed-sharing.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
 import { allParts, propertyParts } from "../../analysis/step/copy-expressions.js";
+import { keysOf } from "../../analysis/step/literal-fields.js";
 import { copiesIn, type Handover, type NextValue } from "../../analysis/step/next-value.js";
 import { growsFieldByCopy } from "../../analysis/step/repeated-copies.js";
 import { contains, unwrap } from "../../syntax/nodes.js";
-
-export interface Field {
-  slot: Slot;
-  value: ts.Expression;
-}
-
-/** The members of an object or array literal, if each has a fixed key of its own and a plain value. */
-export function fieldsOf(node: ts.Expression): Field[] | undefined {
-  if (ts.isArrayLiteralExpression(node)) {
-    const isPlain = isDenseLiteral(node) && !node.elements.some(ts.isSpreadElement);
-    return isPlain ? node.elements.map((value, index) => ({ slot: { name: String(index) }, value })) : undefined;
-  }
-  if (!keysOf(node)) return undefined;
-  const parts = propertyParts((node as ts.ObjectLiteralExpression).properties);
-  return parts.every((part) => part.kind === "entry") ? parts.map(({ slot, value }) => ({ slot, value })) : undefined;
-}
-
-function keysOf(node: ts.Expression): string[] | undefined {
-  if (!ts.isObjectLiteralExpression(node) || isSpecialLiteral(node)) return undefined;
-  const keys = node.properties.map(({ name }) => name && slotOfName(name).name);
-  return keys.every((key) => key !== undefined) && new Set(keys).size === keys.length ? keys : undefined;
-}
 
 /**
  * `{ odd: [...acc.odd, n], even: acc.even }` copies the accumulator without a spread. It is the same as

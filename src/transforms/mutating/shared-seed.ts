@@ -5,11 +5,11 @@ import type { Accumulator } from "../../analysis/call/accumulator.js";
 import { refuse } from "../../analysis/refusal.js";
 import { isOnly, isPlainArrayIfThere, mayBe } from "../../analysis/values/type-kinds.js";
 import type { FileTypes } from "../../checker/interface.js";
-import { contains, isCast, rootOf, withoutParentheses } from "../../syntax/nodes.js";
+import { contains, isCast, rangeOf, rootOf, withoutParentheses } from "../../syntax/nodes.js";
 import { declarationOf, referencesTo } from "../../syntax/scope.js";
 import type { Edit } from "../../text/edits.js";
+import { Draft } from "../code/draft.js";
 import { copyBrackets } from "../code/expressions.js";
-import { styleOf } from "../code/style.js";
 
 /** Whether the reducer changes the seed under its own name, which an early copy would not see. */
 function isWrittenByName(seed: ts.Expression, { reducer }: Accumulator): boolean {
@@ -35,9 +35,7 @@ export function copySeedOnce(
   const writesToSeed =
     usesOf(accumulator).writes.some(({ target }) => !target.path.length) || isWrittenByName(seed, accumulator);
   if (!isThatKind || writesToSeed || accumulator.isAsync) refuse("shared-seed");
-  const [open, close] = copyBrackets(kind, styleOf(seed.getSourceFile()));
-  return [
-    { start: value.getStart(), end: value.getStart(), text: open },
-    { start: value.end, end: value.end, text: close },
-  ];
+  const draft = new Draft(value);
+  const [open, close] = copyBrackets(kind, draft.style);
+  return [draft.render(rangeOf(value), open + draft.quote(value) + close)];
 }

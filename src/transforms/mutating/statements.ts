@@ -33,7 +33,11 @@ export function ifElse(
   const opposite = negated(condition, draft.fork());
   const test = bare(condition, draft);
   const comments = draft.commentsThrough(condition);
-  const [yes, no] = [whenTrue(), whenFalse()];
+  const yes = whenTrue();
+  // What was said of a branch that does nothing must not land in the other.
+  const choice = condition.parent;
+  if (!yes.length && ts.isConditionalExpression(choice)) comments.push(...draft.commentsThrough(choice.whenTrue));
+  const no = whenFalse();
   if (!yes.length && !no.length) refuse("unsupported-shape");
   if (!yes.length) return [...comments, `if (${opposite}) ${draft.block(no)}`];
   const chains = no.length === 1 && no[0]!.startsWith("if (");

@@ -1,0 +1,131 @@
+/* Whether a file shows two expressions to be one list. What it does not show is left to the `steady-list` assumption. */
+
+import { ts } from "#ts";
+import { asMethodCall, parametersOf, tokensOf, unwrap, wrapped, writerOf } from "../../syntax/nodes.js";
+import { declarationOf, identifiersIn } from "../../syntax/scope.js";
+import { reduceCallsIn } from "../call/reduce-call.js";
+import { methodNamed } from "../standard-library.js";
+import { propertyParts } from "../step/copy-expressions.js";
+import { functionsNamedBy, valuesAssignedTo, valueStoredIn, walkOf } from "../values/origins.js";
+import { mentionsOfFunction, returnedBy } from "../values/presence-sources.js";
+import {
+  ANY_SLOT,
+  isSamePath,
+  lastStepOf,
+  mayBeSameSlot,
+  mayLeadTo,
+  slotOfBinding,
+  type Path,
+} from "./access-paths.js";
+
+/** What lies at `path` inside the value of `node`. */
+interface Place {
+  node: ts.Expression;
+  path: Path;
+}
+
+const MOST_PLACES = 300;
+const LONGEST_PATH = 4;
+
+const within = (nodes: readonly (ts.Expression | undefined)[], path: Path): Place[] =>
+  nodes.flatMap((node) => (node ? [{ node: unwrap(node), path }] : []));
+
+/** What the file's own calls pass for a parameter. Methods are matched by name. */
+export function argumentsFor(parameter: ts.ParameterDeclaration): ts.Expression[] {
+  const fn = parameter.parent;
+  return mentionsOfFunction(fn).flatMap((mention) => {
+    const { parent } = wrapped(mention);
+    const isCalled = ts.isCallOrNewExpression(parent) && parent.expression === wrapped(mention);
+    return (isCalled && parent.arguments?.[parametersOf(fn).indexOf(parameter)]) || [];
+  });
+}
+
+function sourcesOfDeclaration(declaration: ts.Node, path: Path): Place[] {
+  if (ts.isBindingElement(declaration)) {
+    const slot = declaration.dotDotDotToken ? [] : [slotOfBinding(declaration)];
+    const held = slot.length || path.length ? sourcesOfDeclaration(declaration.parent.parent, [...slot, ...path]) : [];
+    return [...within([declaration.initializer], path), ...held];
+  }
+  if (!ts.isVariableDeclaration(declaration) && !ts.isParameter(declaration)) return [];
+  const walk = walkOf(declaration);
+  const own = [...within([declaration.initializer], path), ...within([walk?.list], [ANY_SLOT, ...path])];
+  if (!ts.isParameter(declaration)) return own;
+  const position = parametersOf(declaration.parent).indexOf(declaration);
+  const fromReduce = reduceCallsIn(declaration.getSourceFile())
+    .filter(({ reducer }) => reducer?.node === declaration.parent)
+    .map(({ seed, receiver }) => [seed, undefined, undefined, receiver][position]);
+  return [...own, ...within([...fromReduce, ...argumentsFor(declaration)], path)];
+}
+
+/** What the file gives a property of that name, on any object but a literal. */
+function valuesOfProperty(name: string, file: ts.SourceFile): (ts.Expression | undefined)[] {
+  return (identifiersIn(file).get(name) ?? []).flatMap(({ parent }) => {
+    if (ts.isPropertyDeclaration(parent)) return [parent.initializer];
+    if (ts.isGetAccessor(parent)) return returnedBy(parent);
+    const writer = ts.isPropertyAccessExpression(parent) && parent.name.text === name && writerOf(parent);
+    return writer ? [valueStoredIn(parent, writer)] : [];
+  });
+}
+
+function sourcesInLiteral(members: readonly ts.Node[], path: Path): Place[] {
+  const [slot, ...rest] = path;
+  if (!slot) return [];
+  return members.flatMap((member) => {
+    if (ts.isSpreadElement(member) || ts.isSpreadAssignment(member)) return within([member.expression], path);
+    if (ts.isExpression(member)) return within([member], rest);
+    const [part] = propertyParts([member as ts.ObjectLiteralElementLike]);
+    return part?.kind === "entry" && mayBeSameSlot(part.slot, slot) ? within([part.value], rest) : [];
+  });
+}
+
+function sourcesOfCall(node: ts.CallExpression, path: Path): Place[] {
+  const call = asMethodCall(node);
+  const gives = methodNamed(call?.name)?.gives;
+  if (gives === "receiver" || (gives === "copy" && path.length)) return within([call!.receiver], path);
+  if (gives === "item") return within([call!.receiver], [ANY_SLOT, ...path]);
+  return functionsNamedBy(unwrap(node.expression)).flatMap((fn) => within(returnedBy(fn), path));
+}
+
+function sourcesOf({ node, path }: Place): Place[] {
+  const step = lastStepOf(node);
+  if (step) {
+    const named = step.slot.name === undefined ? [] : valuesOfProperty(step.slot.name, node.getSourceFile());
+    return [...within([step.holder], [step.slot, ...path]), ...within(named, path)];
+  }
+  if (ts.isConditionalExpression(node)) return within([node.whenTrue, node.whenFalse], path);
+  if (ts.isBinaryExpression(node)) return within([node.left, node.right], path);
+  if (ts.isAwaitExpression(node)) return within([node.expression], path);
+  if (ts.isArrayLiteralExpression(node)) return sourcesInLiteral(node.elements, path);
+  if (ts.isObjectLiteralExpression(node)) return sourcesInLiteral(node.properties, path);
+  if (ts.isCallExpression(node)) return sourcesOfCall(node, path);
+  const declaration = declarationOf(node);
+  if (!declaration) return [];
+  return [...sourcesOfDeclaration(declaration, path), ...within(valuesAssignedTo(declaration) ?? [], path)];
+}
+
+/** Every variable, `this` or call that a value may have come out of, with the way to it from there. */
+function placesOf(value: ts.Expression): Place[] {
+  const places = within([value], []);
+  for (const place of places) {
+    if (places.length > MOST_PLACES) break;
+    const isNew = ({ node, path }: Place): boolean =>
+      path.length <= LONGEST_PATH && !places.some((known) => known.node === node && isSamePath(known.path, path));
+    places.push(...sourcesOf(place).filter(isNew));
+  }
+  return places.filter(({ node }) => ts.isIdentifier(node) || isThis(node) || ts.isCallExpression(node));
+}
+
+const isThis = (node: ts.Node): boolean => node.kind === ts.SyntaxKind.ThisKeyword;
+
+function mayBeSamePlace(a: Place, b: Place): boolean {
+  const name = a.path.at(-1)?.name;
+  // A method's `this` may go by any name elsewhere.
+  if ((isThis(a.node) || isThis(b.node)) && name !== undefined && name === b.path.at(-1)?.name) return true;
+  const isSameRoot = tokensOf(a.node) === tokensOf(b.node) && declarationOf(a.node) === declarationOf(b.node);
+  return a.path.length === b.path.length && mayLeadTo(a.path, b.path) && isSameRoot;
+}
+
+export function mayBeSameList(a: ts.Expression, b: ts.Expression): boolean {
+  const others = placesOf(b);
+  return placesOf(a).some((place) => others.some((other) => mayBeSamePlace(place, other)));
+}

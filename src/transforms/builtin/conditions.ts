@@ -1,0 +1,141 @@
+/* Writes the branches of a step as one condition: that it adds something. */
+
+import { ts } from "#ts";
+import { isAssignment, isBinary, isNot, withoutParentheses } from "../../syntax/nodes.js";
+import type { Draft } from "../code/draft.js";
+import { bare, negated } from "../code/expressions.js";
+import { additionsIn, canSkip, type Step } from "./step-tree.js";
+import type { Body } from "./writer.js";
+
+const { AmpersandAmpersandToken, BarBarToken, CommaToken, QuestionQuestionToken } = ts.SyntaxKind;
+
+interface Test {
+  condition: ts.Expression;
+  holds: boolean;
+}
+
+export interface Guard extends Test {
+  /** The comments up to the end of this are about the test. */
+  through: ts.Node;
+}
+
+/** The tests at the start of a step that each skip the item, and what the step does once past them. */
+export function guardsOf(step: Step): { guards: Guard[]; rest: Step } {
+  const holds = step.kind === "branch" && step.whenFalse.kind === "skip";
+  if (step.kind !== "branch" || (!holds && step.whenTrue.kind !== "skip")) return { guards: [], rest: step };
+  const { guards, rest } = guardsOf(holds ? step.whenTrue : step.whenFalse);
+  const skipped = ts.isIfStatement(step.node) ? step.node.thenStatement : step.whenTrue.node;
+  const through = (!holds && skipped) || step.condition;
+  return { guards: [{ condition: step.condition, holds, through }, ...guards], rest };
+}
+
+function isLooserThan(operators: readonly ts.SyntaxKind[], condition: ts.Expression): boolean {
+  const node = withoutParentheses(condition);
+  return (
+    ts.isConditionalExpression(node) || isAssignment(node) || ts.isArrowFunction(node) || isBinary(node, ...operators)
+  );
+}
+
+/** `!(a || b)` reads better as `!a && !b`. */
+function split({ condition, holds }: Test): Test[] {
+  const node = withoutParentheses(condition);
+  if (holds) return [{ condition, holds }];
+  if (isNot(node)) return [{ condition: node.operand, holds: true }];
+  if (!ts.isBinaryExpression(node) || !isBinary(node, BarBarToken)) return [{ condition, holds }];
+  return [node.left, node.right].flatMap((side) => split({ condition: side, holds }));
+}
+
+function conjunctsOf(condition: ts.Expression): ts.Expression[] {
+  const node = withoutParentheses(condition);
+  return ts.isBinaryExpression(node) && isBinary(node, AmpersandAmpersandToken)
+    ? [node.left, node.right].flatMap(conjunctsOf)
+    : [node];
+}
+
+/** Whether it can be negated without a `!`, and then needs no parentheses. */
+function hasOpposite(node: ts.Expression): boolean {
+  if (isNot(node)) return ts.isLeftHandSideExpression(node.operand) && !ts.isParenthesizedExpression(node.operand);
+  return ts.isBinaryExpression(node) && ["===", "!==", "==", "!="].includes(node.operatorToken.getText());
+}
+
+function joined(terms: readonly string[], operator: string, draft: Draft): string {
+  const flat = terms.join(` ${operator} `);
+  return draft.fits(flat, draft.style.indent.length * 3) ? flat : terms.join(` ${operator}\n`);
+}
+
+/** The one test that all the guards come to. It can stand before `?`, or with `isJoined` beside `&&`. */
+export function testOf(guards: readonly Test[], draft: Draft, isJoined: boolean = false): string {
+  const all = guards.flatMap(split);
+  const isConjunct = isJoined || all.length > 1;
+  const looser = isConjunct ? [BarBarToken, QuestionQuestionToken] : [];
+  const terms = all.map(({ condition, holds }) => {
+    if (!holds) {
+      const reasons = conjunctsOf(condition);
+      if (reasons.length < 2 || !reasons.every(hasOpposite)) return negated(condition, draft);
+      const either = joined(
+        reasons.map((reason) => negated(reason, draft)),
+        "||",
+        draft,
+      );
+      return isConjunct ? `(${either})` : either;
+    }
+    const isEnclosed =
+      isLooserThan(looser, condition) || (isBinary(condition, CommaToken) && !ts.isParenthesizedExpression(condition));
+    return isEnclosed ? `(${bare(condition, draft)})` : bare(condition, draft);
+  });
+  return joined(terms, "&&", draft);
+}
+
+/** For a branch with one side that simply adds: the test for that side, and the other side. */
+function shortcutOf(step: Step): { test: Test; otherwise: Step } | undefined {
+  if (step.kind !== "branch") return undefined;
+  const holds = step.whenTrue.kind === "add";
+  const otherwise = holds ? step.whenFalse : step.whenTrue;
+  const isShortcut = (holds || step.whenFalse.kind === "add") && otherwise.kind === "branch" && canSkip(otherwise);
+  return isShortcut ? { test: { condition: step.condition, holds }, otherwise } : undefined;
+}
+
+/** Whether `&&` and `||` alone can say when a step adds. */
+export function isOneCondition(step: Step): boolean {
+  const { guards, rest } = guardsOf(step);
+  const shortcut = shortcutOf(rest);
+  return shortcut ? isOneCondition(shortcut.otherwise) : guards.length > 0 && rest.kind === "add";
+}
+
+/** The tests as one operand of `||`. */
+function alternative(tests: readonly Test[], draft: Draft): string {
+  const [only, ...more] = tests.flatMap(split);
+  const isMixed =
+    only!.holds && isBinary(withoutParentheses(only!.condition), AmpersandAmpersandToken, QuestionQuestionToken);
+  return more.length || isMixed ? `(${testOf(tests, draft)})` : testOf(tests, draft);
+}
+
+function alternativesIn(step: Step, draft: Draft): string[] {
+  const shortcut = shortcutOf(step);
+  if (shortcut) return [alternative([shortcut.test], draft), ...alternativesIn(shortcut.otherwise, draft)];
+  const { guards, rest } = guardsOf(step);
+  return [rest.kind === "add" ? alternative(guards, draft) : `(${conditionOf(step, draft)})`];
+}
+
+/** For a step that `isOneCondition`. */
+export function conditionOf(step: Step, draft: Draft): string {
+  const { guards, rest } = guardsOf(step);
+  if (rest.kind === "add") return testOf(guards, draft);
+  const required = guards.length ? testOf(guards, draft, true) : undefined;
+  const either = joined(alternativesIn(rest, draft), "||", draft);
+  return required ? joined([required, `(${either})`], "&&", draft) : either;
+}
+
+export function returnOfCondition(test: string, draft: Draft): string {
+  return draft.statement(`return ${test.includes("\n") ? `(\n${draft.indented(test)}\n)` : test}`);
+}
+
+/** The body of a filter for the guards alone, under their comments and those of the branches that skip. */
+export function filterBodyOf(guards: readonly Guard[], kept: Step, draft: Draft): Body {
+  const test = testOf(guards, draft);
+  const comments = [
+    ...draft.commentsThrough(guards.at(-1)!.through),
+    ...draft.commentsBeyond(additionsIn(kept).at(-1)!.node),
+  ];
+  return comments.length ? [...comments, returnOfCondition(test, draft)] : test;
+}
