@@ -25,6 +25,7 @@ test.each([
   [true, { "app/package.json": asksFor("3.x", "devDependencies") }],
   [true, { "app/package.json": asksFor("npm:mobx@~4.1.0", "optionalDependencies") }],
   [true, { "app/package.json": { ...asksFor("^6.0.0"), ...asksFor("^4 || ^6", "peerDependencies") } }],
+  [true, { "app/package.json": asksFor("^4.15.4"), "tsconfig.json": {} }],
   [true, { "app/package.json": {}, "package.json": asksFor("4.15.4") }],
   [true, { "app/package.json": asksFor("*"), ...installed("4.15.7") }],
   [true, { "app/package.json": asksFor("catalog:"), "pnpm-workspace.yaml": "catalog:\n  mobx: '^4.15.0'\n" }],
@@ -66,6 +67,8 @@ test.each([
 
 test.each([
   [false, node(">=11")],
+  [false, { "package.json": '\ufeff{ "homepage": "https://a", "engines": { "node": ">=10", /* old */ }, // Bun\n}' }],
+  [false, { ...node(">=22"), "app/package.json": { engines: { node: ">=10" } } }],
   [false, browsers("> 1%, IE 11")],
   [false, browsers(["last 2 Explorer versions"])],
   [false, browsers({ development: ["last 1 chrome version"], production: ["defaults", "ie >= 10"] })],

@@ -3,6 +3,14 @@
 import type { ts } from "#ts";
 import type { Component } from "../syntax/components/component.js";
 
+/** What a package says that it runs on. */
+export interface Runtime {
+  /** Each is a major version. */
+  oldestNode: number | undefined;
+  oldestMobx: number | undefined;
+  supportsInternetExplorer: boolean;
+}
+
 export interface ProjectSettings {
   configPath: string | undefined;
   folder: string;
@@ -19,11 +27,8 @@ export interface ProjectSettings {
   options: ts.CompilerOptions;
   typeScriptMajor: number;
   typeScriptMinor: number;
-  /** The oldest major version of Node that the package says it runs on. */
-  oldestNode: number | undefined;
-  /** The oldest major version of MobX that the package may run with. */
-  oldestMobx: number | undefined;
-  supportsInternetExplorer: boolean;
+  /** By the file, since one tsconfig may cover several packages. */
+  runtimeOf(file: string): Runtime;
   /** Whether the project's own code calls a global function, such as `Map.groupBy`. */
   calls(name: string): boolean;
   /** Whether other files may owe global declarations to this import of a file. */

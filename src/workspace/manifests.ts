@@ -19,6 +19,8 @@ export interface Package {
   folder: string;
 }
 
+const STRING_OR_COMMENT = /("(?:\\.|[^"\\])*")|\/\/.*|\/\*[^]*?\*\//g;
+const STRING_OR_TRAILING_COMMA = /("(?:\\.|[^"\\])*")|,(?=\s*[}\]])/g;
 const CATALOG_ENTRY = /^[ \t]+["']?([^\s"':]+)["']?:(.*)/gm;
 
 /** These files only refine names and defaults, so one that is missing or broken counts as empty. */
@@ -30,8 +32,13 @@ export function readOrEmpty<T>(file: string, parse: (text: string) => T | undefi
   }
 }
 
+/** Bun takes comments and trailing commas in a package.json, whose `engines` must then still count. */
+function asPlainJson(text: string): string {
+  return text.replace(STRING_OR_COMMENT, "$1").replace(STRING_OR_TRAILING_COMMA, "$1");
+}
+
 export function readManifest(folder: string, name: string): Manifest {
-  return readOrEmpty(path.join(folder, name), (text) => JSON.parse(text) as Manifest) ?? {};
+  return readOrEmpty(path.join(folder, name), (text) => JSON.parse(asPlainJson(text)) as Manifest) ?? {};
 }
 
 const isText = (value: unknown): value is string => typeof value === "string";

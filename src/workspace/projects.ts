@@ -25,6 +25,14 @@ export interface Project {
   isUsable: boolean;
 }
 
+type Runtime = ReturnType<ProjectSettings["runtimeOf"]>;
+
+const runtimeIn = (folder: string): Runtime => ({
+  oldestNode: oldestNodeFor(folder),
+  oldestMobx: oldestMajorFor(folder, "mobx"),
+  supportsInternetExplorer: supportsInternetExplorer(folder),
+});
+
 function settingsFor(
   folder: string,
   config: Tsconfig | undefined,
@@ -46,7 +54,9 @@ function settingsFor(
     stableTypeOrdering: plan.transforms.some((name) => name === "infer-type" || name === "builtin" || name === "loop"),
   };
   const resolve = resolverFor(folder, options);
-  const [called, withGlobals] = [new Map<string, boolean>(), new Map<string, boolean>()];
+  const runtimes = new Map<string, Runtime>();
+  const called = new Map<string, boolean>();
+  const withGlobals = new Map<string, boolean>();
   return {
     configPath: config?.inlineOptions ? undefined : config?.path,
     folder,
@@ -59,9 +69,7 @@ function settingsFor(
     options,
     typeScriptMajor,
     typeScriptMinor,
-    oldestNode: oldestNodeFor(folder),
-    oldestMobx: oldestMajorFor(folder, "mobx"),
-    supportsInternetExplorer: supportsInternetExplorer(folder),
+    runtimeOf: (file) => remember(runtimes, path.dirname(file), () => runtimeIn(path.dirname(file))),
     // Not `files`, which for a file outside any config depend on the paths asked for.
     calls: (name) =>
       remember(called, name, () =>

@@ -36,7 +36,7 @@ export function dialectOf(source: ts.SourceFile, settings: ProjectSettings): Dia
   return {
     has,
     iteratesAnything: !isEs5 || Boolean(options.downlevelIteration),
-    hasArrayLikes: settings.oldestMobx !== undefined && settings.oldestMobx <= 4,
+    hasArrayLikes: (settings.runtimeOf(source.fileName).oldestMobx ?? Infinity) <= 4,
     infersPredicates: isAtLeast(settings, 5, 5),
     keepsImports: Boolean(
       options.verbatimModuleSyntax || options.preserveValueImports || options.importsNotUsedAsValues,

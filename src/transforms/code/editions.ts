@@ -60,7 +60,8 @@ function isInLibrary({ year, lib }: FeatureFacts, options: ts.CompilerOptions, n
 }
 
 /** The edition of the oldest runtime that the package names. */
-function editionOfRuntime({ oldestNode, supportsInternetExplorer }: ProjectSettings): number | undefined {
+function editionOfRuntime({ fileName }: ts.SourceFile, settings: ProjectSettings): number | undefined {
+  const { oldestNode, supportsInternetExplorer } = settings.runtimeOf(fileName);
   if (supportsInternetExplorer) return ES5;
   if (oldestNode === undefined) return undefined;
   return EDITIONS_BY_NODE.find(([node]) => oldestNode >= node)?.[1] ?? ES5;
@@ -75,7 +76,7 @@ function editionWrittenIn(file: ts.SourceFile): number {
 export function featuresFor(file: ts.SourceFile, settings: ProjectSettings): (feature: Feature) => boolean {
   const { options, typeScriptMajor, configPath } = settings;
   const isScript = isJavaScript(file.fileName);
-  const [runtime, target] = [editionOfRuntime(settings), editionOfTarget(options)];
+  const [runtime, target] = [editionOfRuntime(file, settings), editionOfTarget(options)];
   let edition: number | undefined;
   const written = (): number => (edition ??= editionWrittenIn(file));
 
