@@ -69,5 +69,5 @@ test("inputs stay text", () => {
   const folder = workspace({ "my app/$(touch ran).ts": CAST, "--write/a.ts": CAST });
   const { status, summary } = runAction(folder, { paths: "my app/$(touch ran).ts\n--write\n" });
   expect([status, folder.read("--write/a.ts"), fs.existsSync(folder.at("ran"))]).toEqual([0, CAST, false]);
-  expect(summary).toContain("2 rewrites");
+  expect(summary).toContain("Would rewrite 2 calls");
 });
