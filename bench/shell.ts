@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 
 export const ROOT = path.resolve(import.meta.dirname, "../..");
+export const CLI = path.resolve(process.env["BENCH_CLI"] ?? path.join(ROOT, "bin/reduce-codemod.js"));
 
 export interface Command {
   cwd: string;
@@ -15,7 +16,7 @@ export interface Command {
 
 export const ours = (cwd: string, ...args: string[]): Command => ({
   cwd,
-  argv: [process.execPath, path.join(ROOT, "bin/reduce-codemod.js"), ...args],
+  argv: [process.execPath, CLI, ...args],
 });
 
 export const slow = (command: Command): Command => ({ ...command, isSlow: true });
