@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { expect, test } from "vitest";
+import { beforeAll, expect, test } from "vitest";
 import { ASSUMPTIONS } from "../src/catalog/assumptions.js";
 import { REASONS } from "../src/catalog/reasons.js";
 import { RULES } from "../src/catalog/rules.js";
@@ -21,38 +21,55 @@ const everything = pages.map(textOf).join("\n");
 
 /** Code blocks such as "```ts bad no-initial-value": a role, and perhaps one word more. */
 const examples = pages.flatMap((page) =>
-  [...textOf(page).matchAll(/^```ts (\w+) ?(\S*)\n([^]*?)^```/gm)].map(([, role, word, code]) => ({
+  [...textOf(page).matchAll(/^```ts (\w+) ?(\S*)\n([^]*?)^```/gm)].map(([, role, word, code], index) => ({
+    file: `${path.basename(page, ".md")}-${index}.ts`,
     page,
     role,
     word,
     code: PRELUDE + code,
   })),
 );
+const sourcesOf = (some) => Object.fromEntries(some.map(({ file, code }) => [file, code]));
 const withRole = (wanted) =>
   examples.map((example, index) => ({ ...example, next: examples[index + 1] })).filter(({ role }) => role === wanted);
 
-async function runOn(code, options) {
-  const folder = workspace({ "tsconfig.json": tsconfig(), "example.ts": code });
-  const { files } = await run({ cwd: folder.root, write: true, ...options });
-  return { sites: [], findings: [], ...files[0], text: folder.read("example.ts") };
+/** An example's transforms are its word, or else its page's name. */
+function optionsFor({ page, role, word }) {
+  if (role === "bad" || role === "good") return { transforms: [], audit: true };
+  return { transforms: ((role === "before" && word) || path.basename(page, ".md")).split(",") };
 }
 
-test.each(withRole("before"))("a before and after in $page", async ({ page, word, code, next }) => {
-  const { text } = await runOn(code, { transforms: (word || path.basename(page, ".md")).split(",") });
-  expect(text).toBe(next.code);
-  expect(compile({ "after.ts": text })("after.ts").errors).toEqual([]);
+/** What the tool made of each example, by its file. Those with the same options share a run. */
+const outcomes = new Map();
+let compiled;
+beforeAll(async () => {
+  const inputs = examples.filter(({ role }) => role !== "after");
+  for (const [options, group] of Map.groupBy(inputs, (example) => JSON.stringify(optionsFor(example)))) {
+    const folder = workspace({ "tsconfig.json": tsconfig(), ...sourcesOf(group) });
+    const { files, errors } = await run({ cwd: folder.root, write: true, ...JSON.parse(options) });
+    expect(errors).toEqual([]);
+    for (const { file } of group) {
+      const reported = files.find((each) => each.path === file);
+      outcomes.set(file, { sites: [], findings: [], ...reported, text: folder.read(file) });
+    }
+  }
+  compiled = compile(sourcesOf(examples));
 });
 
-test.each(withRole("skipped"))("$word in $page", async ({ page, word, code }) => {
-  expect((await runOn(code, { transforms: [path.basename(page, ".md")] })).sites).toMatchObject([{ reason: word }]);
+test.each(withRole("before"))("a before and after in $page", ({ file, next }) => {
+  expect(outcomes.get(file).text).toBe(next.code);
+  expect(compiled.factsOf(next.file).errors).toEqual([]);
 });
 
-test.each(Object.keys(RULES))("%s has a bad and a good example", async (rule) => {
-  const { code, next } = withRole("bad").find(({ word }) => word === rule);
-  const options = { transforms: [], audit: true };
-  expect((await runOn(code, options)).findings).toMatchObject([{ rule }]);
-  expect((await runOn(next.code, options)).findings).toEqual([]);
-  expect(compile({ "good.ts": next.code })("good.ts").errors).toEqual([]);
+test.each(withRole("skipped"))("$word in $page", ({ file, word }) => {
+  expect(outcomes.get(file).sites).toMatchObject([{ reason: word }]);
+});
+
+test.each(Object.keys(RULES))("%s has a bad and a good example", (rule) => {
+  const { file, next } = withRole("bad").find(({ word }) => word === rule);
+  expect(outcomes.get(file).findings).toMatchObject([{ rule }]);
+  expect(outcomes.get(next.file).findings).toEqual([]);
+  expect(compiled.factsOf(next.file).errors).toEqual([]);
 });
 
 test("the tables say what the catalog says, once", () => {

@@ -1,25 +1,14 @@
 import { beforeAll, describe, expect, test } from "vitest";
+import { compare, explain } from "../bench/field/compare.js";
+import { rewrittenSitesOf } from "../bench/field/report.js";
+import { rewritesIn } from "../bench/field/statements.js";
 import { run } from "../src/index.js";
-import { fixturesIn, outcomeIn, updateFixture } from "./support/fixtures.js";
+import { fixturesIn, outcomeIn, SUITES, updateFixture } from "./support/fixtures.js";
 import { compile, emit, execute } from "./support/programs.js";
 import { tsconfig, workspace } from "./support/workspace.js";
 
-/** Folders of `name.input.ts` and `name.output.ts` pairs. CONTRIBUTING.md describes the format. */
-const SUITES = {
-  "type-argument": { transforms: ["type-argument"] },
-  mutating: { transforms: ["mutating"] },
-  "mutating-exact": { transforms: ["mutating"], exact: true },
-  "mutating-loose": { transforms: ["mutating"], compilerOptions: { strict: false } },
-  "mutating-unsafe": { transforms: ["mutating"], unsafe: true },
-  builtin: { transforms: ["builtin"] },
-  "builtin-unsafe": { transforms: ["builtin"], unsafe: true },
-  loop: { transforms: ["loop"] },
-  recommended: { transforms: ["recommended"] },
-  immutable: { transforms: ["immutable"] },
-  "infer-type": { transforms: ["infer-type"] },
-  combined: { transforms: ["mutating", "type-argument", "infer-type"] },
-  audit: { transforms: [], audit: true },
-};
+/** Of a suite's rewrites, those that stand-ins can take through two steps. */
+const LEAST_SHARE_RUN = 0.5;
 
 const [ONLY_SUITE, ONLY_NAME = ""] = process.env.FIXTURE?.split("/") ?? [];
 const chosenIn = (suite) =>
@@ -49,6 +38,21 @@ function respelled({ errors, resultType }, before) {
   return { errors, resultType: before.resultType === "{}" && !/\bany\b/.test(record) ? "{}" : record };
 }
 
+const isRewritten = ({ input, output }) => input !== output;
+
+let compiled;
+beforeAll(() => {
+  const sides = suites.flatMap(([suite]) =>
+    chosenIn(suite)
+      .filter(isRewritten)
+      .flatMap(({ name, input, output }) => [
+        [`${suite}/in/${name}`, input],
+        [`${suite}/out/${name}`, output],
+      ]),
+  );
+  compiled = compile(Object.fromEntries(sides));
+});
+
 describe.each(suites)("%s", (suite, { compilerOptions, ...options }) => {
   const fixtures = chosenIn(suite);
 
@@ -74,27 +78,35 @@ describe.each(suites)("%s", (suite, { compilerOptions, ...options }) => {
       expect(folder.read(name)).toBe(output);
       expect(outcomeIn(first, name)).toBe(expected);
     });
+
+    // Both checkers give the same output, and a change to types alone emits the same code.
+    if (checker === "bundled" || options.transforms.every((transform) => transform.includes("type"))) return;
+
+    test("each rewritten statement does the same among stand-ins", () => {
+      const breaksItsAssumption = (name) =>
+        /__proto__/.test(folder.read(name)) && /no-proto-key/.test(outcomeIn(first, name));
+      const changed = first.files.filter(({ diff, path }) => diff && !breaksItsAssumption(path));
+      const verdicts = changed.flatMap((file) =>
+        rewritesIn(compiled.treeOf(`${suite}/in/${file.path}`), rewrittenSitesOf(file)).map((rewrite) => ({
+          ...compare(rewrite, compiled.checker),
+          path: file.path,
+        })),
+      );
+      const withOutcome = (wanted) => verdicts.filter(({ outcome }) => outcome === wanted);
+      const differences = withOutcome("differing").map((verdict) => `${verdict.path}\n${explain(verdict)}`);
+      if (differences.length) expect.fail(differences.join("\n=====\n"));
+      if (!ONLY_NAME) expect(withOutcome("same").length).toBeGreaterThanOrEqual(verdicts.length * LEAST_SHARE_RUN);
+    });
   });
 
-  const rewritten = fixtures.filter(({ input, output }) => input !== output);
+  const rewritten = fixtures.filter(isRewritten);
   if (!rewritten.length) return;
 
   describe("input and output agree", () => {
     const addsTypes = options.transforms.includes("infer-type");
-    let compiled;
-    beforeAll(() => {
-      compiled = compile(
-        Object.fromEntries(
-          rewritten.flatMap(({ name, input, output }) => [
-            [`in/${name}`, input],
-            [`out/${name}`, output],
-          ]),
-        ),
-      );
-    });
 
     test.each(rewritten)("$name", async ({ name, input, output }) => {
-      const [before, after] = [compiled(`in/${name}`), compiled(`out/${name}`)];
+      const [before, after] = [compiled.factsOf(`${suite}/in/${name}`), compiled.factsOf(`${suite}/out/${name}`)];
       if (addsTypes) expect(after.errors).toEqual([]);
       else if (name.endsWith(".js")) expect(after.errors).toEqual(before.errors);
       else if (suite.startsWith("builtin")) expect(respelled(after, before)).toEqual(before);

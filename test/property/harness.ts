@@ -5,11 +5,9 @@ import { expect, test } from "vitest";
 import { run } from "../../src/index.js";
 import { emit } from "../support/programs.js";
 import { tsconfig, workspace } from "../support/workspace.js";
+import { PROGRAMS, SEED } from "./length.js";
 import { BREAKS_ASSUMPTION, inputs, observe, TYPED_PARAMETERS, TYPES, UNTYPED_PARAMETERS } from "./world.js";
 
-/** For each call of `keepsBehaviour`, shared among the settings. */
-const PROGRAMS = Number(process.env.FUZZ_PROGRAMS ?? 450);
-const SEED = Number(process.env.FUZZ_SEED ?? 1);
 /** A project is opened for each batch, and a compiler run for each file, so both are large. */
 const LARGEST_BATCH = 500;
 const PROGRAMS_IN_FILE = 10;

@@ -2,6 +2,23 @@ import fs from "node:fs";
 import path from "node:path";
 import { ROOT } from "./workspace.js";
 
+/** Folders of `name.input.ts` and `name.output.ts` pairs. CONTRIBUTING.md describes the format. */
+export const SUITES = {
+  "type-argument": { transforms: ["type-argument"] },
+  mutating: { transforms: ["mutating"] },
+  "mutating-exact": { transforms: ["mutating"], exact: true },
+  "mutating-loose": { transforms: ["mutating"], compilerOptions: { strict: false } },
+  "mutating-unsafe": { transforms: ["mutating"], unsafe: true },
+  builtin: { transforms: ["builtin"] },
+  "builtin-unsafe": { transforms: ["builtin"], unsafe: true },
+  loop: { transforms: ["loop"] },
+  recommended: { transforms: ["recommended"] },
+  immutable: { transforms: ["immutable"] },
+  "infer-type": { transforms: ["infer-type"] },
+  combined: { transforms: ["mutating", "type-argument", "infer-type"] },
+  audit: { transforms: [], audit: true },
+};
+
 export function fixturesIn(suite) {
   const folder = path.join(ROOT, "fixtures", suite);
   return fs

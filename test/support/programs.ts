@@ -15,9 +15,15 @@ Map.groupBy ??= (items, keyOf) => {
   return groups;
 };
 
-export function emit(source) {
+export function emit(source, extension = ".ts") {
   return ts.transpileModule(source, {
-    compilerOptions: { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.CommonJS, removeComments: true },
+    fileName: `module${extension}`,
+    compilerOptions: {
+      target: ts.ScriptTarget.ES2022,
+      module: ts.ModuleKind.CommonJS,
+      jsx: ts.JsxEmit.React,
+      removeComments: true,
+    },
   }).outputText;
 }
 
@@ -55,24 +61,24 @@ export async function execute(source) {
   return { ...seen, result: show(await result) };
 }
 
-/** A compiler of the tests' own, so that the tool does not mark its own work. */
+/** A compiler of the tests' own, so that the tool does not mark its own work. Each call parses the standard library anew. */
 export function compile(sources) {
   const { options } = ts.convertCompilerOptionsFromJson({ ...COMPILER_OPTIONS, allowJs: true }, "/");
   const project = new Project({ useInMemoryFileSystem: true, compilerOptions: options });
   for (const [name, text] of Object.entries(sources)) project.createSourceFile(name, text);
-  return (name) => {
-    const file = project.getSourceFileOrThrow(name);
-    const program = project.getProgram();
-    const flags = ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.UseAliasDefinedOutsideCurrentScope;
-    return {
-      errors: [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)].map((error) =>
-        error.getCode(),
-      ),
-      resultType: file
-        .getFunction("run")
-        ?.getReturnType()
-        .getText(undefined, flags)
-        .replace(/import\(.*?\)\./g, ""),
-    };
+  const program = project.getProgram();
+  const flags = ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.UseAliasDefinedOutsideCurrentScope;
+  return {
+    checker: project.getTypeChecker().compilerObject,
+    treeOf: (name) => project.getSourceFileOrThrow(name).compilerNode,
+    factsOf(name) {
+      const file = project.getSourceFileOrThrow(name);
+      const diagnostics = [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)];
+      const resultType = file.getFunction("run")?.getReturnType().getText(undefined, flags);
+      return {
+        errors: diagnostics.map((error) => error.getCode()),
+        resultType: resultType?.replace(/import\(.*?\)\./g, ""),
+      };
+    },
   };
 }

@@ -10,7 +10,7 @@ export const BIN = path.join(ROOT, "bin/reduce-codemod.js");
 export const COMPILER_OPTIONS = {
   strict: true,
   target: "es2022",
-  lib: ["esnext"],
+  lib: ["es2024", "esnext"],
   module: "esnext",
   moduleResolution: "bundler",
   types: [],
