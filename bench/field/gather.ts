@@ -19,9 +19,12 @@ const LARGEST_FILE = 120_000;
 const LONGEST_LINE = 400;
 const INDEX = "gathered.json";
 /** npm takes many times as long to resolve trees of this size. */
-const INSTALL = [
-  ...["npm", "exec", "--yes", "--", "pnpm@10.26.1", "install"],
-  ...["--ignore-scripts", "--no-optional", "--no-lockfile", "--config.auto-install-peers=false"],
+const PNPM = ["npm", "exec", "--yes", "--", "pnpm@10.26.1"];
+const INSTALL_FLAGS = [
+  "--ignore-scripts",
+  "--no-optional",
+  "--no-lockfile",
+  "--config.auto-install-peers=false",
   "--config.block-exotic-subdeps=true",
 ];
 const TSCONFIG = {
@@ -77,7 +80,7 @@ function* installedGroups(scratch: string): Generator<string> {
   for (const dependencies of Object.values(JSON.parse(manifest) as Record<string, Record<string, string>>)) {
     try {
       write(scratch, "package.json", { private: true, dependencies });
-      execute({ cwd: scratch, argv: INSTALL }, 0);
+      execute({ cwd: scratch, argv: [...PNPM, "install", ...INSTALL_FLAGS] }, 0);
       yield path.join(scratch, "node_modules");
     } finally {
       fs.rmSync(scratch, { recursive: true, force: true });

@@ -52,7 +52,7 @@ function clashWithTag(source, random) {
   const names = reducer?.parameters.map(({ name }) => name.getText()) ?? [];
   const uses = reducer?.body ? nodesIn(reducer.body).filter((node) => isVariable(node) && !isShorthand(node)) : [];
   // A real element is never a list, which `concat` would flatten.
-  const isConcatenated = (node) => /\.concat$/.test(node.parent.expression?.getText());
+  const isConcatenated = (node) => node.parent.expression?.getText().endsWith(".concat");
   const use = random.pick(uses.filter((node) => node.text === names[1] && !isConcatenated(node)));
   if (!use) return source;
   const tag = random.pick(names);

@@ -25,7 +25,7 @@ async function resultOf({ text, extension }) {
     const script = `((exports) => {${emit(text, extension)}\nreturn exports.run();})({})`;
     return show(await vm.runInThisContext(script, { timeout: 2000 }));
   } catch (error) {
-    return `${error}`;
+    return String(error);
   }
 }
 
