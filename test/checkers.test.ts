@@ -23,14 +23,16 @@ test("the flags that the shared questions test mean the same to both compilers",
 });
 
 test("--verbose names the checker, and says why if it is the bundled one", () => {
-  expect(project().cli(["--verbose"]).stderr).toBe("tsconfig.json: native checker\n");
+  expect(project().cli(["--verbose"]).stderr).toMatch(
+    /^tsconfig.json: native checker\ntsconfig.json: checked in \d+\.\d s\n$/,
+  );
   const classic = project({ moduleResolution: "classic" }, { "b.ts": 'import "a";' });
   const { stdout, stderr } = classic.cli(["--verbose"]);
   expect(stderr).toMatch(/bundled checker.*classic resolution, under which "a" is another file/);
   expect(stdout).toContain("Would make 1 rewrite");
 });
 
-test.each([2, 8, 9])("the native checker sees the edits in every one of %i files", (count) => {
+test.each([2, 25])("the native checker sees the edits in every one of %i files", (count) => {
   const breaking = "export const x = [1].reduce((acc) => acc, [1, null] as number[]);\n";
   const names = Array.from({ length: count }, (_, index) => `${index}.ts`);
   const folder = workspace({

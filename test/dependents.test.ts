@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
-import { dependentsAmong } from "../src/engine/verification/dependents.js";
+import { Dependents } from "../src/engine/verification/dependents.js";
 import { parse } from "../src/syntax/parse.js";
 import { workspace } from "./support/workspace.js";
 
 const SOURCE = "export const moved = CHANGED;\nexport const still = 1;\n";
 
-/** The files that a change in the type of a.ts's `CHANGED` reaches, besides a.ts. */
+/** The files that a change in the type of a.ts's `CHANGED` reaches, besides a.ts, with no declarations to go by. */
 function reachedAmong(texts, source = SOURCE) {
   const { root, at } = workspace({ "a.ts": source, ...texts });
   const own = ["a.ts", ...Object.keys(texts)].map(at);
@@ -17,14 +17,14 @@ function reachedAmong(texts, source = SOURCE) {
     consumers: () => [],
   };
   const start = source.indexOf("CHANGED");
-  const change = {
-    changed: new Map([[at("a.ts"), [{ start, end: start + "CHANGED".length }]]]),
-    files: new Map([[at("a.ts"), parse(at("a.ts"), source)]]),
-  };
-  return dependentsAmong(
-    own,
+  const state = {
     settings,
-  )(change)
+    checker: { ownFiles: () => own },
+    files: new Map([[at("a.ts"), parse(at("a.ts"), source)]]),
+    declarationsOf: () => new Map(),
+  };
+  const change = { base: state, state, edited: new Map([[at("a.ts"), [{ start, end: start + "CHANGED".length }]]]) };
+  return [...new Dependents(state).reachOf(change, [at("a.ts")]).keys()]
     .slice(1)
     .map((file) => file.slice(root.length + 1))
     .sort();
@@ -94,6 +94,24 @@ test.each([
   expect(reachedAmong({ "b.ts": middle, "c.ts": "export {};" })).toEqual(["b.ts", "c.ts"]);
 });
 
-test("a file that imports the project by its package name is always reached", () => {
-  expect(reachedAmong({ "b.ts": 'export { still as out } from "shop";', "c.ts": USES_OUT })).toEqual(["b.ts", "c.ts"]);
+test("a file that imports the project by its package name may get a name from any of its files", () => {
+  const texts = {
+    "b.ts": 'export { moved as out } from "shop";',
+    "c.ts": 'import { out } from "./b";',
+    "d.ts": 'import { still } from "shop";',
+  };
+  expect(reachedAmong(texts)).toEqual(["b.ts", "c.ts"]);
+});
+
+test.each([
+  ['const { moved } = require("./a");', ["b.js"]],
+  ['module.exports = import("./a");', ["b.js"]],
+  ['var shared = import("./a");', ["b.js", "c.ts"]],
+])("CommonJS is no global script: %s", (middle, reached) => {
+  expect(reachedAmong({ "b.js": middle, "c.ts": "export {};" })).toEqual(reached);
+});
+
+test("a global declaration that the change does not reach brings in no file", () => {
+  const middle = `${TAKES}export const out = moved;\ndeclare global { interface Window { shop: string } }`;
+  expect(reachedAmong({ "b.ts": middle, "c.ts": "export {};" })).toEqual(["b.ts"]);
 });

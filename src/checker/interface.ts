@@ -14,6 +14,13 @@ export interface Diagnostic extends Range {
   message: string;
 }
 
+/** What a file's importers see of it, as the compiler would write it in a declaration file. */
+export interface Declarations {
+  text: string;
+  /** The places in the source whose types it could not write. */
+  gaps: Range[];
+}
+
 /** New text by file name. */
 export type Overlay = ReadonlyMap<string, string>;
 
@@ -21,6 +28,9 @@ export type Overlay = ReadonlyMap<string, string>;
 export interface Checker {
   typesIn(file: string): FileTypes;
   diagnosticsIn(files: readonly string[]): Map<string, Diagnostic[]>;
+  /** Leaves out a file whose declarations the compiler does not write, or not reliably. */
+  declarationsOf(files: readonly string[]): Map<string, Declarations>;
+  /** Only the files whose texts the project was opened with may change. */
   withTexts(changed: Overlay): Checker;
   /** Every file of the program that is the project's own. */
   ownFiles(): string[];

@@ -40,6 +40,7 @@ function checkerThrough(checker: Checker, ask: Ask): Checker {
     ...checker,
     typesIn: (file) => typesThrough(checker.typesIn(file), file, ask),
     diagnosticsIn: (files) => ask(files, () => checker.diagnosticsIn(files)),
+    declarationsOf: (files) => ask(files, () => checker.declarationsOf(files)),
     withTexts: (changed) => checkerThrough(checker.withTexts(changed), ask),
   };
 }

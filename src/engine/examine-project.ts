@@ -50,10 +50,10 @@ export async function examineProject(
   settings: ProjectSettings,
   compiler: Compiler,
   plan: Plan,
+  onStep: (step: string) => void,
 ): Promise<ExaminedFile[]> {
   const original = ProjectState.initial(
-    compiler,
-    settings,
+    { compiler, settings, onStep },
     new Map(parsed.map(({ source, file }) => [source.path, file])),
   );
   const rewriter = new Rewriter(original, settings);

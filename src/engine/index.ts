@@ -42,6 +42,7 @@ async function examineOne(
   found: Survey,
   compilers: Compilers,
   plan: Plan,
+  onStep: (step: string) => void,
 ): Promise<Outcomes> {
   const { broken, isUsable } = project;
   if (!isUsable) return { files: [], errors: broken, notExamined: [] };
@@ -75,7 +76,7 @@ async function examineOne(
   const examineTogether = async (group: readonly ParsedFile[]): Promise<void> => {
     try {
       const examined = await compilers.use(settings, events, (compiler) =>
-        examineProject(group, settings, readingComponents(compiler), plan),
+        examineProject(group, settings, readingComponents(compiler), plan, onStep),
       );
       files.push(...examined.map(asRealFile));
     } catch (error) {
@@ -89,12 +90,14 @@ async function examineOne(
       await examineTogether(group.slice(half));
     }
   };
+  const start = performance.now();
   await examineTogether(busy);
+  events.note(`checked in ${((performance.now() - start) / 1000).toFixed(1)} s`);
   return { files: files.sort((a, b) => compareText(a.source.path, b.source.path)), errors, notExamined, improvable };
 }
 
 /** One project at a time, keeping nothing of each but text. */
-export async function examine(found: Survey, plan: Plan, _unused?: undefined): Promise<Examination> {
+export async function examine(found: Survey, plan: Plan): Promise<Examination> {
   const sources = new Map(found.sources.map((source) => [source.path, source]));
   const configs = new ConfigLookup(plan.project);
   const buildOutput = [...sources.keys()].filter((file) => {
@@ -108,16 +111,11 @@ export async function examine(found: Survey, plan: Plan, _unused?: undefined): P
   const results: Outcomes[] = [];
   try {
     for (const [index, project] of projects.entries()) {
-      plan.onProgress(`Checking ${index + 1}/${projects.length} ${relative(plan.cwd, project.settings.folder)}`);
-      results.push(
-        await examineOne(
-          project,
-          project.files.map((file) => sources.get(file)!),
-          found,
-          compilers,
-          plan,
-        ),
-      );
+      const heading = `Checking ${index + 1}/${projects.length} ${relative(plan.cwd, project.settings.folder)}`;
+      plan.onProgress(heading);
+      const own = project.files.map((file) => sources.get(file)!);
+      const onStep = (step: string): void => plan.onProgress(`${heading}: ${step}`);
+      results.push(await examineOne(project, own, found, compilers, plan, onStep));
     }
   } finally {
     await compilers.close();

@@ -1,5 +1,13 @@
 import type { ts } from "#ts";
-import type { Checker, Compiler, Diagnostic, FileTypes, Overlay, ProjectSettings } from "../checker/interface.js";
+import type {
+  Checker,
+  Compiler,
+  Declarations,
+  Diagnostic,
+  FileTypes,
+  Overlay,
+  ProjectSettings,
+} from "../checker/interface.js";
 import { groupBy, remember } from "../collections.js";
 
 /** Parsed files by name. */
@@ -8,7 +16,11 @@ export type Files = ReadonlyMap<string, ts.SourceFile>;
 interface Origin {
   compiler: Compiler;
   settings: ProjectSettings;
+  /** Hears of each step that can be long, before it starts. */
+  onStep: (step: string) => void;
 }
+
+const countOf = ({ length }: readonly unknown[]): string => (length === 1 ? "1 file" : `${length} files`);
 
 /** `@ts-nocheck` would make every rewrite pass, so the checker sees a comment of the same length in its place. */
 function overlayOf(files: Files): Overlay {
@@ -21,6 +33,7 @@ export class ProjectState {
   readonly #origin: Origin;
   readonly #open: () => Checker;
   readonly #diagnostics: Map<string, Diagnostic[]>;
+  readonly #declarations = new Map<string, Declarations | undefined>();
   readonly #types = new Map<string, FileTypes>();
   #checker: Checker | undefined;
 
@@ -31,8 +44,8 @@ export class ProjectState {
     this.#diagnostics = diagnostics;
   }
 
-  static initial(compiler: Compiler, settings: ProjectSettings, files: Files): ProjectState {
-    return new ProjectState({ compiler, settings }, files, () => compiler.open(settings, overlayOf(files)), new Map());
+  static initial(origin: Origin, files: Files): ProjectState {
+    return new ProjectState(origin, files, () => origin.compiler.open(origin.settings, overlayOf(files)), new Map());
   }
 
   get settings(): ProjectSettings {
@@ -49,17 +62,17 @@ export class ProjectState {
 
   /** Under every project that compiles the file. One other than this is open for just that long. */
   diagnosticsIn(paths: readonly string[]): ReadonlyMap<string, Diagnostic[]> {
-    const { compiler, settings } = this.#origin;
+    const { compiler, settings, onStep } = this.#origin;
     const missing = paths.filter((path) => !this.#diagnostics.has(path));
     const projectsOf = (path: string): ProjectSettings[] => {
-      const consumer =
-        !settings.rootFiles.has(path) && settings.consumers().find(({ rootFiles }) => rootFiles.has(path));
+      const consumer = this.#consumerOf(path);
       return consumer ? [consumer] : [settings, ...settings.coOwnersOf(path)];
     };
     for (const [project, group] of groupBy(
       missing.flatMap((path) => projectsOf(path).map((owner) => ({ path, owner }))),
       ({ owner }) => owner,
     )) {
+      onStep(`type-checking ${countOf(group)}`);
       const checker = project === settings ? this.checker : compiler.open(project, overlayOf(this.files));
       for (const [path, found] of checker.diagnosticsIn(group.map((each) => each.path)))
         this.#diagnostics.set(path, [...(this.#diagnostics.get(path) ?? []), ...found]);
@@ -72,6 +85,17 @@ export class ProjectState {
   recheck(paths: readonly string[]): ReadonlyMap<string, Diagnostic[]> {
     for (const path of paths) this.#diagnostics.delete(path);
     return this.diagnosticsIn(paths);
+  }
+
+  /** None for a consumer's file, which is not worth opening its project for. */
+  declarationsOf(paths: readonly string[]): ReadonlyMap<string, Declarations | undefined> {
+    const missing = paths.filter((path) => !this.#declarations.has(path) && !this.#consumerOf(path));
+    if (missing.length) {
+      this.#origin.onStep(`reading the declarations of ${countOf(missing)}`);
+      const found = this.checker.declarationsOf(missing);
+      for (const path of missing) this.#declarations.set(path, found.get(path));
+    }
+    return this.#declarations;
   }
 
   /** The state after some files change. The other files' diagnostics carry over, and `known` saves asking again. */
@@ -88,5 +112,10 @@ export class ProjectState {
 
   dispose(): void {
     this.#checker?.dispose();
+  }
+
+  #consumerOf(path: string): ProjectSettings | undefined {
+    const { settings } = this;
+    return settings.rootFiles.has(path) ? undefined : settings.consumers().find(({ rootFiles }) => rootFiles.has(path));
   }
 }

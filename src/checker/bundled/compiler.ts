@@ -4,10 +4,12 @@ import path from "node:path";
 import { Project } from "ts-morph";
 import { ts } from "#ts";
 import { remember } from "../../collections.js";
+import { isTypeScript } from "../../syntax/file-kinds.js";
+import { FULL_DECLARATIONS } from "../full-declarations.js";
 import type { ApiSymbol, ApiType, CompilerApi } from "../questions/compiler-api.js";
 import { fileTypes } from "../questions/file-types.js";
 import { withMemory } from "../questions/memory.js";
-import type { Checker, Compiler, Diagnostic, Overlay, ProjectSettings } from "../interface.js";
+import type { Checker, Compiler, Declarations, Diagnostic, Overlay, ProjectSettings } from "../interface.js";
 import { withReferenced } from "../references.js";
 
 /** Where ts-morph serves the standard library from memory. */
@@ -15,6 +17,8 @@ const LIBRARY_FOLDER = "/node_modules/typescript/lib";
 
 /** Editors use this hook to read a referenced project's source, so that it need not be built. */
 type Host = ts.CompilerHost & { useSourceOfProjectReferenceRedirect(): boolean };
+
+type ForcedEmit = (...args: [...Parameters<ts.Program["emit"]>, forceDeclarations: boolean]) => ts.EmitResult;
 
 /** The standard library and @types/node, which nearly every project loads, by the settings that they were parsed under. */
 type SharedFiles = Map<string, ts.SourceFile | undefined>;
@@ -97,6 +101,16 @@ function toDiagnostic({ start = 0, length = 0, code, messageText }: ts.Diagnosti
   return { start, end: start + length, code, message: ts.flattenDiagnosticMessageText(messageText, "\n") };
 }
 
+function declarationsOf(source: ts.SourceFile, program: ts.Program): Declarations | undefined {
+  // From JavaScript, this compiler can leave out what `module.exports` is set to.
+  if (!isTypeScript(source.fileName) || program.getCompilerOptions().outFile) return undefined;
+  let text: string | undefined;
+  const write: ts.WriteFileCallback = (_, written) => void (text = written);
+  // The last argument, which its incremental builder uses too, emits whatever the options and the errors.
+  const { diagnostics } = (program.emit as ForcedEmit)(source, write, undefined, true, undefined, true);
+  return text === undefined ? undefined : { text, gaps: diagnostics.map(toDiagnostic) };
+}
+
 function overlaid(host: Host, texts: Overlay): Host {
   const parsed = new Map<string, ts.SourceFile>();
   return {
@@ -111,7 +125,8 @@ function overlaid(host: Host, texts: Overlay): Host {
 }
 
 function openChecker(settings: ProjectSettings, host: Host, oldProgram?: ts.Program): Checker {
-  const { rootFiles, options, references: projectReferences } = settings;
+  const { rootFiles, references: projectReferences } = settings;
+  const options = { ...settings.options, ...FULL_DECLARATIONS };
   const program = ts.createProgram({ rootNames: [...rootFiles], options, projectReferences, host, oldProgram });
   // Binding has state of its own, so it must be over before a question that the time limit may cut short.
   const api = apiOf(program);
@@ -128,6 +143,13 @@ function openChecker(settings: ProjectSettings, host: Host, oldProgram?: ts.Prog
   return {
     typesIn: (file) => fileTypes(sourceOf(file), api),
     diagnosticsIn: (files) => new Map(files.map((file) => [file, diagnose(sourceOf(file)).map(toDiagnostic)])),
+    declarationsOf: (files) =>
+      new Map(
+        files.flatMap((file) => {
+          const declarations = declarationsOf(sourceOf(file), program);
+          return declarations ? [[file, declarations]] : [];
+        }),
+      ),
     withTexts: (texts) => openChecker(settings, overlaid(host, texts), program),
     ownFiles: () =>
       program

@@ -4,20 +4,20 @@ import path from "node:path";
 import type { Node, SourceFile } from "typescript/ast";
 import type * as Native from "typescript/sync";
 import { remember } from "../../collections.js";
+import { absolute } from "../../file-paths.js";
 import type { CompilerApi } from "../questions/compiler-api.js";
 import { fileTypes } from "../questions/file-types.js";
 import { withMemory } from "../questions/memory.js";
-import type { Checker, Compiler, Diagnostic, Overlay, ProjectSettings } from "../interface.js";
+import type { Checker, Compiler, Declarations, Diagnostic, Overlay, ProjectSettings } from "../interface.js";
 import { SyntaxKind } from "./client.js";
 import { virtualConfigs } from "./config.js";
 import { es5Diagnostics } from "./es5.js";
 import { NativeLimitError, whyNotNative } from "./limits.js";
 import { targetsEs5 } from "./options.js";
 import { startNativeProcess, type NativeProcess } from "./process.js";
+import { layerOf, Version } from "./versions.js";
 
 export type NativeCompiler = Compiler & Pick<NativeProcess, "killAfter" | "answersWithin">;
-
-type Layer = NonNullable<Native.CreateSnapshotParams["fileSystem"]>;
 
 /** These exist in memory only. They sit beside the real config so that relative settings mean the same. */
 const VIRTUAL = {
@@ -25,15 +25,6 @@ const VIRTUAL = {
   emptyConfig: "tsconfig.reduce-codemod.empty.json",
   emptySource: "reduce-codemod.empty.ts",
 };
-
-/** About where one update for each file comes to cost as much as one for all. */
-const MOST_FILES_UPDATED_SINGLY = 8;
-
-function layerOf(texts: Iterable<readonly [string, string]>): Layer {
-  // A stray byte becomes U+FFFD, which keeps offsets and is what the compiler would make of it.
-  const files = Array.from(texts, ([file, text]) => [file, text.replace(/\p{Surrogate}/gu, "\ufffd")] as const);
-  return { kind: "layer", files: Object.fromEntries(files) };
-}
 
 function apiOf({ checker, program }: Native.Project): CompilerApi {
   const isLibraryByPath = new Map<string, boolean>();
@@ -61,21 +52,19 @@ function messageOf({ text, messageChain = [] }: Native.Diagnostic): string {
   return [text, ...messageChain.map(messageOf)].join("\n");
 }
 
-/** The compiler swaps one changed file into a program, but for two it resolves every import again. */
-function updated(base: Native.Snapshot, changed: Overlay): Native.Snapshot {
-  const isFew = changed.size > 1 && changed.size <= MOST_FILES_UPDATED_SINGLY;
-  const steps = isFew ? Array.from(changed, (entry) => [entry]) : [changed];
-  let snapshot = base;
-  for (const texts of steps) {
-    const next = snapshot.update({ fileSystem: layerOf(texts), ensurePrograms: true });
-    if (snapshot !== base) snapshot.dispose();
-    snapshot = next;
-  }
-  return snapshot;
+function declarationsOf(files: readonly string[], program: Native.Program): Map<string, Declarations> {
+  const { outputFiles, diagnostics } = program.getDeclarationEmit(files);
+  const gapsIn = (file: string): Declarations["gaps"] =>
+    diagnostics.filter(({ fileName }) => fileName === file).map(({ pos, end }) => ({ start: pos, end }));
+  return new Map(
+    [...outputFiles.values()].flatMap(({ sourceFileName: file, text }) =>
+      file ? [[file, { text, gaps: gapsIn(file) }]] : [],
+    ),
+  );
 }
 
-function checkerOver(snapshot: Native.Snapshot, configPath: string, settings: ProjectSettings): Checker {
-  const project = snapshot.getConfiguredProject(configPath);
+function checkerOver(version: Version, configPath: string, settings: ProjectSettings): Checker {
+  const project = version.snapshot.getConfiguredProject(configPath);
   if (!project) throw new Error("it did not open the project");
   const { program } = project;
   const api = apiOf(project);
@@ -106,12 +95,13 @@ function checkerOver(snapshot: Native.Snapshot, configPath: string, settings: Pr
           found.push(...es5Diagnostics(sourceOf(file), project.checker, settings.options));
       return byFile;
     },
-    withTexts: (changed) => checkerOver(updated(snapshot, changed), configPath, settings),
+    declarationsOf: (files) => declarationsOf(files, program),
+    withTexts: (changed) => checkerOver(version.withTexts(changed), configPath, settings),
     ownFiles: () =>
       program
         .getSourceFileNames()
         .filter((file) => !file.includes("/node_modules/") && !/\/lib\.[^/]*d\.ts$/.test(file)),
-    dispose: () => snapshot.dispose(),
+    dispose: () => version.dispose(),
   };
 }
 
@@ -121,8 +111,8 @@ function requestToOpen(virtualPath: string, settings: ProjectSettings, texts: Ov
 
 /** An empty project. A snapshot made from it finds the standard library and global types read and parsed. */
 function requestForLibraries(settings: ProjectSettings): Native.CreateSnapshotParams {
-  const empty = path.posix.join(settings.folder, VIRTUAL.emptySource);
-  const virtualPath = path.posix.join(settings.folder, VIRTUAL.emptyConfig);
+  const empty = absolute(settings.folder, VIRTUAL.emptySource);
+  const virtualPath = absolute(settings.folder, VIRTUAL.emptyConfig);
   const emptied = { ...settings, rootFiles: new Set([empty]), references: [], referenced: () => [] };
   return requestToOpen(virtualPath, emptied, new Map([[empty, ""]]));
 }
@@ -136,9 +126,10 @@ export function createNativeCompiler(): NativeCompiler {
     open(settings, texts) {
       const limit = whyNotNative(settings);
       if (limit) throw new NativeLimitError(`for ${path.basename(settings.configPath ?? settings.folder)}, ${limit}`);
-      const virtualPath = path.posix.join(settings.folder, VIRTUAL.config);
+      const virtualPath = absolute(settings.folder, VIRTUAL.config);
       libraries ??= api.createSnapshot(requestForLibraries(settings));
-      return checkerOver(libraries.update(requestToOpen(virtualPath, settings, texts)), virtualPath, settings);
+      const snapshot = libraries.update(requestToOpen(virtualPath, settings, texts));
+      return checkerOver(new Version(snapshot, texts), virtualPath, settings);
     },
   };
 }

@@ -5,12 +5,14 @@
 
 import path from "node:path";
 import { ts } from "#ts";
+import { absolute } from "../../file-paths.js";
+import { FULL_DECLARATIONS } from "../full-declarations.js";
 import type { ProjectSettings } from "../interface.js";
 import { translationOf } from "./options.js";
 import { withReferenced } from "../references.js";
 
 function pathAsReference({ folder, configPath = "tsconfig.json" }: ProjectSettings): string {
-  return path.posix.join(folder, `tsconfig.reduce-codemod.of.${path.basename(configPath)}`);
+  return absolute(folder, `tsconfig.reduce-codemod.of.${path.basename(configPath)}`);
 }
 
 function configFor(settings: ProjectSettings): string {
@@ -18,7 +20,7 @@ function configFor(settings: ProjectSettings): string {
   const referenced = new Map(settings.referenced().map((each) => [each.configPath, pathAsReference(each)]));
   return JSON.stringify({
     extends: configPath,
-    compilerOptions: { ...overrides, ...translationOf(options) },
+    compilerOptions: { ...overrides, ...translationOf(options), ...FULL_DECLARATIONS },
     files: [...rootFiles],
     include: [],
     references: references.map((reference) => ({

@@ -2,6 +2,7 @@
 
 import path from "node:path";
 import { ts } from "#ts";
+import { absolute } from "../../file-paths.js";
 
 const { ModuleKind, ModuleResolutionKind, ScriptTarget } = ts;
 
@@ -36,7 +37,7 @@ export function droppedResolutionOf(options: ts.CompilerOptions): "node10" | "cl
  * matches. So does a last `*`, except that `baseUrl` leaves absolute paths alone.
  */
 function pathsFor(baseUrl: string, paths: ts.MapLike<string[]> = {}): ts.MapLike<string[]> {
-  const rooted = (target: string): string => (path.isAbsolute(target) ? target : path.posix.join(baseUrl, target));
+  const rooted = (target: string): string => (path.isAbsolute(target) ? target : absolute(baseUrl, target));
   const own = Object.fromEntries(Object.entries(paths).map(([pattern, targets]) => [pattern, targets.map(rooted)]));
   return "*" in own ? own : { ...own, "/*": own["/*"] ?? ["/*"], "*": [rooted("*")] };
 }

@@ -16,7 +16,7 @@ import { withTrueCause } from "../outcomes/true-cause.js";
 import type { ProjectState } from "../project-state.js";
 import { verify } from "../verification/batches.js";
 import type { Candidate } from "../verification/candidate.js";
-import { dependentsAmong, type Dependents } from "../verification/dependents.js";
+import { OtherFiles } from "../verification/other-files.js";
 import { History } from "./history.js";
 import { Task, type Outcome } from "./task.js";
 
@@ -46,24 +46,28 @@ export class Rewriter {
   state: ProjectState;
   readonly #original: ProjectState;
   readonly #settings: ProjectSettings;
-  readonly #states: ProjectState[];
+  /** Those that are open: the ones that a run may go back to, and the latest two. */
+  readonly #states = new Set<ProjectState>();
+  readonly #starts = new Set<ProjectState>();
   #tasks = new Map<string, Task>();
   #histories = new Map<string, History>();
   /** Why the steps towards removing a call came to nothing, by task. */
   readonly #deadEnds = new Map<string, Refusal>();
   readonly #dialects = new Map<string, Dialect>();
-  #dependents: Dependents | undefined;
+  readonly #otherFiles: OtherFiles;
 
   constructor(state: ProjectState, settings: ProjectSettings) {
     this.state = this.#original = state;
-    this.#states = [state];
+    this.#states.add(state);
     this.#settings = settings;
+    this.#otherFiles = new OtherFiles(state);
   }
 
   /** For each call, a transform has its turn once those before it in the list are done. */
   run(transforms: readonly Transform[], tier: Tier, isSelected: Selection): void {
     for (;;) {
       const { state } = this;
+      this.#starts.add(state);
       const tasks = new Map(Array.from(this.#tasks, ([key, task]) => [key, task.copy()]));
       const histories = new Map(this.#histories);
       this.#runToRest(transforms, tier, isSelected);
@@ -128,21 +132,30 @@ export class Rewriter {
   }
 
   #settle(transforms: readonly Transform[], tier: Tier, isSelected: Selection): number {
-    const dependents: Dependents = (changed) =>
-      (this.#dependents ??= dependentsAmong(this.state.checker.ownFiles(), this.#settings))(changed);
     for (let rounds = 0; ; rounds++) {
       const candidates = [...this.state.files.keys()].flatMap((path) =>
         this.#candidatesIn(path, transforms, tier, isSelected),
       );
       if (!candidates.length) return rounds;
-      const { accepted, rejected, retyping, state } = verify(this.state, candidates, dependents);
+      const { accepted, rejected, postponed, retyping, state } = verify(this.state, candidates, this.#otherFiles);
+      for (const { path, calls, transform } of postponed) this.#taskOf(path, calls[0]!, transform.name).postpone();
       for (const [{ path, calls, transform, proposal }, refusal] of rejected)
         for (const call of calls) this.#taskOf(path, call, transform.name).fail(refusal, Boolean(proposal.removal));
       for (const [path, group] of groupBy(accepted, (candidate) => candidate.path)) this.#record(path, group);
       // After that, a refusal anywhere may no longer hold.
       if (retyping.length) for (const task of this.#tasks.values()) task.forget();
-      if (state !== this.state) this.#states.push((this.state = state));
+      if (state !== this.state) this.#moveTo(state);
     }
+  }
+
+  /** Each state holds a checker's memory. The present one stays, since the next may yet be opened from it. */
+  #moveTo(next: ProjectState): void {
+    for (const state of this.#states) {
+      if (state === this.state || this.#starts.has(state)) continue;
+      state.dispose();
+      this.#states.delete(state);
+    }
+    this.#states.add((this.state = next));
   }
 
   #record(path: string, accepted: readonly Candidate[]): void {
@@ -187,7 +200,7 @@ export class Rewriter {
         const dialect = this.#dialectOf(path);
         const isGuessed = isJavaScript(path) && !isChecked(call.node.getSourceFile(), this.state.typesIn(path));
         const mayRetype = transform.changesTypes || isGuessed;
-        candidates.push({ path, calls, transform, proposal, dialect, mayRetype });
+        candidates.push({ path, calls, transform, proposal, dialect, mayRetype, canWait: !mayRetype && task.canWait });
         taken.push(...claimsOf(calls, proposal));
         break;
       }

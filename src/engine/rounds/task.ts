@@ -10,10 +10,18 @@ export type Outcome =
   /** The transform had no business with the call. */
   | { status: "untouched" };
 
-type Progress =
-  /** Its proposals are being tried in order. `refusal` is why those before failed. */
-  | { state: "open"; failures: number; proposalCount: number | undefined; refusal: Refusal | undefined }
-  | { state: "closed"; refusal: Refusal | undefined; needsHigherTier: boolean };
+/** The usable proposals are being tried in order, and then those that were postponed. */
+interface Open {
+  state: "open";
+  tried: number;
+  /** By their places among the usable ones. */
+  postponed: readonly number[];
+  counts: { usable: number; all: number } | undefined;
+  /** Why those before failed. */
+  refusal: Refusal | undefined;
+}
+
+type Progress = Open | { state: "closed"; refusal: Refusal | undefined; needsHigherTier: boolean };
 
 /** The work of one transform on one call. It starts afresh whenever the call's code changes. */
 export class Task {
@@ -39,6 +47,14 @@ export class Task {
     return this.#progress.state === "open";
   }
 
+  /** Whether the present proposal is on its first turn, and another would follow it. */
+  get canWait(): boolean {
+    const progress = this.#progress;
+    if (progress.state !== "open" || !progress.counts) return false;
+    const firstTurnsLeft = progress.counts.usable - progress.tried;
+    return firstTurnsLeft > 0 && firstTurnsLeft + progress.postponed.length > 1;
+  }
+
   get waitsForHigherTier(): boolean {
     return this.#progress.state === "closed" && this.#progress.needsHigherTier;
   }
@@ -56,7 +72,7 @@ export class Task {
     if (code === this.#code) return;
     this.#code = code;
     this.#progress = applies()
-      ? { state: "open", failures: 0, proposalCount: undefined, refusal: undefined }
+      ? { state: "open", tried: 0, postponed: [], counts: undefined, refusal: undefined }
       : { state: "closed", refusal: undefined, needsHigherTier: false };
   }
 
@@ -67,9 +83,15 @@ export class Task {
 
   /** The first of the usable proposals that has not failed yet. */
   nextOf<T>(usable: readonly T[], proposalCount: number): T | undefined {
-    if (this.#progress.state !== "open") return undefined;
-    this.#progress.proposalCount = proposalCount;
-    return usable[this.#progress.failures];
+    const progress = this.#progress;
+    if (progress.state !== "open") return undefined;
+    progress.counts = { usable: usable.length, all: proposalCount };
+    return [...usable, ...progress.postponed.map((index) => usable[index])][progress.tried];
+  }
+
+  postpone(): void {
+    const progress = this.#progress;
+    if (progress.state === "open") progress.postponed = [...progress.postponed, progress.tried++];
   }
 
   /** The first failure is the one reported, unless `outranksTypeChange` and that was only a form with too few types. */
@@ -80,7 +102,8 @@ export class Task {
       outranksTypeChange && progress.refusal?.reason === "type-changed" && refusal.reason !== "type-changed";
     if (isBetter || !progress.refusal) progress.refusal = refusal;
     // With no proposal left, there is no need to ask the checker again.
-    if (++progress.failures === progress.proposalCount) this.exhaust(undefined);
+    const failures = ++progress.tried - progress.postponed.length;
+    if (failures === progress.counts?.all) this.exhaust(undefined);
   }
 
   /** No usable proposal is left. `forTier` is the refusal of those that the tier does not accept. */

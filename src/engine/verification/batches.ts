@@ -5,22 +5,42 @@ import type { Diagnostic } from "../../checker/interface.js";
 import type { ProjectState } from "../project-state.js";
 import type { Candidate } from "./candidate.js";
 import { hasChangedInputs } from "./changed-inputs.js";
-import type { Dependents } from "./dependents.js";
 import { EditedFiles } from "./edited-files.js";
+import type { OtherFiles } from "./other-files.js";
 import { runTrial, type Trial } from "./trial.js";
 
 export interface Verdicts {
   accepted: Candidate[];
   rejected: Map<Candidate, Refusal>;
+  /** Those to come back to if no other form of their calls keeps an exported type as it is spelled. */
+  postponed: Candidate[];
   /** The project with the accepted candidates applied. */
   state: ProjectState;
   /** The accepted candidates that changed a type. */
   retyping: Candidate[];
 }
 
+/** The faulty files, and all that are tied to one by a changed declaration. The verdict on any other stands. */
+function filesInDoubt({ faults, checked }: Trial): Set<string> {
+  const doubted = new Set(faults.map(({ path }) => path));
+  const ties = Array.from(checked, ([path, origins]) => [path, ...origins]);
+  for (let size = 0; size < doubted.size;) {
+    size = doubted.size;
+    for (const tied of ties) if (tied.some((path) => doubted.has(path))) for (const path of tied) doubted.add(path);
+  }
+  return doubted;
+}
+
+/** The candidates in the faulty files, and those whose declarations reach one. */
+function implicatedIn(group: readonly Candidate[], { faults, checked }: Trial): Candidate[] {
+  const files = new Set(faults.flatMap(({ path }) => [path, ...(checked.get(path) ?? [])]));
+  return group.filter(({ path }) => files.has(path));
+}
+
 function blame(base: ProjectState, trial: Trial, group: readonly Candidate[]): Map<Candidate, Refusal> {
   const [first] = trial.faults;
-  if (group.length === 1 && first) return new Map([[group[0]!, first.refusal]]);
+  const [culprit, ...others] = group.length > 1 && trial.checked.size ? implicatedIn(group, trial) : group;
+  if (first && culprit && !others.length) return new Map([[culprit, first.refusal]]);
   const members = new Set(group);
   const blamed = new Map<Candidate, Refusal>();
   for (const { suspect, refusal } of trial.faults) {
@@ -30,16 +50,19 @@ function blame(base: ProjectState, trial: Trial, group: readonly Candidate[]): M
   return blamed;
 }
 
-/** Those that a fault lies in go first, each on its own. Failing that, those in the faulty files, or else a half. */
-function split(group: readonly Candidate[], { faults }: Trial): (readonly Candidate[])[] {
+/** Those that a fault lies in go first, each on its own. Failing that, those in the faulty files, those whose declarations reach one, or else a half. */
+function split(group: readonly Candidate[], trial: Trial): (readonly Candidate[])[] {
+  const { faults } = trial;
   const suspects = new Set(faults.map(({ suspect }) => suspect));
   const faultyFiles = new Set(faults.map(({ path }) => path));
+  const implicated = implicatedIn(group, trial);
   const isSuspect = (candidate: Candidate): boolean => suspects.has(candidate);
   const isNear = ({ path }: Candidate): boolean => faultyFiles.has(path);
   const half = Math.ceil(group.length / 2);
   return [
     [...group.filter(isSuspect).map((candidate) => [candidate]), group.filter((each) => !isSuspect(each))],
     [group.filter(isNear), group.filter((each) => !isNear(each))],
+    [implicated, group.filter((each) => !implicated.includes(each))],
     [group.slice(0, half), group.slice(half)],
   ]
     .map((parts) => parts.filter(({ length }) => length))
@@ -51,34 +74,36 @@ function split(group: readonly Candidate[], { faults }: Trial): (readonly Candid
  * on the candidate it lies in; where that does not settle it, the group is split. A candidate that is neither
  * accepted nor rejected stood beside a faulty one and must be put forward again.
  */
-export function verify(base: ProjectState, candidates: readonly Candidate[], dependents: Dependents): Verdicts {
+export function verify(base: ProjectState, candidates: readonly Candidate[], otherFiles: OtherFiles): Verdicts {
   const accepted: Candidate[] = [];
   const rejected = new Map<Candidate, Refusal>();
   const diagnostics = new Map<string, Diagnostic[]>();
   const retyping: Candidate[] = [];
+  const postponed: Candidate[] = [];
   const groups = [candidates];
   for (let group = groups.pop(); group; group = groups.pop()) {
-    const trial = runTrial(base, accepted, group, dependents);
-    if (!trial.faults.length && group === candidates)
-      return { accepted: [...candidates], rejected, state: trial.state, retyping: trial.retyping };
+    const trial = runTrial(base, accepted, group, otherFiles);
+    if (!trial.faults.length && !trial.postponed.length && group === candidates)
+      return { accepted: [...candidates], rejected, postponed, state: trial.state, retyping: trial.retyping };
 
-    const blamed = blame(base, trial, group);
+    const doubted = filesInDoubt(trial);
+    const clean = new Set([...trial.checked.keys()].filter((path) => !doubted.has(path)));
+    const isClean = ({ path }: Candidate): boolean => clean.has(path);
+    accepted.push(...group.filter(isClean));
+    retyping.push(...trial.retyping.filter(isClean));
+    postponed.push(...trial.postponed);
+    for (const path of clean) diagnostics.set(path, trial.state.diagnosticsIn([path]).get(path) ?? []);
+
+    const open = group.filter((candidate) => !isClean(candidate));
+    const blamed = blame(base, trial, open);
     for (const [candidate, refusal] of blamed) rejected.set(candidate, refusal);
-    if (trial.faults.length && !blamed.size) {
-      groups.push(...split(group, trial).reverse());
-    } else if (!trial.faults.length || !trial.typesMoved) {
-      // While no type has moved, files do not affect one another, so a clean file's verdict stands.
-      const faulty = new Set(trial.faults.map(({ path }) => path));
-      const clean = new Set(trial.affected.filter((path) => !faulty.has(path)));
-      for (const candidate of group) if (clean.has(candidate.path)) accepted.push(candidate);
-      retyping.push(...trial.retyping);
-      for (const path of clean) diagnostics.set(path, trial.state.diagnosticsIn([path]).get(path) ?? []);
-    }
+    if (trial.faults.length && !blamed.size) groups.push(...split(open, trial).reverse());
     trial.state.dispose();
   }
   return {
     accepted,
     rejected,
+    postponed,
     retyping,
     state: accepted.length ? base.with(new EditedFiles(base, accepted).files, diagnostics) : base,
   };

@@ -14,6 +14,8 @@ export interface Candidate {
   dialect: Dialect;
   /** Whether the call's type may change: on purpose, or in unchecked JavaScript, where it was only a guess. */
   mayRetype: boolean;
+  /** Whether it can be put off while the call's other forms are tried. */
+  canWait: boolean;
 }
 
 export interface Fault {

@@ -9,8 +9,6 @@ import type { ProjectState } from "../project-state.js";
 import type { Fault } from "./candidate.js";
 import type { EditedFiles } from "./edited-files.js";
 
-export { templateTypeFaults as componentTypeFaults } from "./template-types.js";
-
 /** Vue 3.5 once let such a variable hide the prop from the whole block around the loop. */
 function loopsHidingProps(file: ts.SourceFile): number {
   const isProp = (declaration: ts.Node): boolean =>

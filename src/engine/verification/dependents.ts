@@ -1,77 +1,121 @@
-/* Follows changed types from export to import by name, so that an index file does not bring in the whole project. */
+/* Follows changed declarations from export to import by name, so that an index file does not bring in the whole project. */
 
 import type { ts } from "#ts";
-import type { ProjectSettings } from "../../checker/interface.js";
-import { Attached, remember, unique } from "../../collections.js";
-import { EVERY_NAME, linksOf, type Import, type ModuleLinks } from "../../syntax/module-links.js";
+import { Attached, remember } from "../../collections.js";
 import { parse } from "../../syntax/parse.js";
-import { overlaps, type Range } from "../../text/edits.js";
-import type { Files } from "../project-state.js";
-import { ImportGraph } from "./import-graph.js";
+import type { Range } from "../../text/edits.js";
+import type { ProjectState } from "../project-state.js";
+import { commonTo, exportsReached, exportsRedeclared, GLOBALS, isAmong, outlineOf } from "./changed-exports.js";
+import type { ChangedIn, Names, Outline } from "./changed-exports.js";
+import { BUILD, ImportGraph } from "./import-graph.js";
 
 export interface Change {
-  /** The code whose types changed, by file. */
-  changed: ReadonlyMap<string, readonly Range[]>;
-  /** The texts that those ranges are in, and all others that may differ from the original ones. */
-  files: Files;
+  base: ProjectState;
+  state: ProjectState;
+  /** The code whose types may have changed, by file, as it stands in `state`. */
+  edited: ReadonlyMap<string, readonly Range[]>;
 }
 
-/** Gives the files whose diagnostics can change when the types of some code do, that code's files included. */
-export type Dependents = (change: Change) => string[];
+/** Each file whose diagnostics a change can alter, with the edited files from which that comes. */
+export type Reach = Map<string, Set<string>>;
 
-type Names = ReadonlySet<string>;
+const NONE: Names = new Set();
 
-function isAmong(names: Names, name: string): boolean {
-  return name === EVERY_NAME ? names.size > 0 : names.has(name) || names.has(EVERY_NAME);
+/** Whether that added anything. */
+function addAll(sets: Map<string, Set<string>>, key: string, items: Iterable<string>): boolean {
+  const set = remember(sets, key, () => new Set());
+  const { size } = set;
+  for (const item of items) set.add(item);
+  return set.size > size;
 }
 
-/** The exports that a change reaches, or nothing if it does not reach the file. */
-function exportsReached(
-  { links, passesOn }: ModuleLinks,
-  ranges: readonly Range[],
-  changedIn: (specifier: string) => Names,
-): Names | undefined {
-  const isChanged = ({ specifier, name }: Import): boolean => isAmong(changedIn(specifier), name);
-  const reached = new Set(
-    links.filter((link) => link.imports.some(isChanged) || ranges.some((range) => overlaps(range, link))),
-  );
-  for (const { declares } of reached)
-    for (const other of links) if (declares.some((name) => other.reads.includes(name))) reached.add(other);
-  const exports = new Set([
-    ...passesOn.flatMap((each) => [...changedIn(each)]),
-    ...[...reached].flatMap((link) => link.exports),
-  ]);
-  return reached.size || exports.size ? exports : undefined;
-}
+export class Dependents {
+  readonly #graph: ImportGraph;
+  readonly #ofOriginals = new Map<string, Outline>();
+  readonly #ofEdited = new Attached<ts.SourceFile, Outline>();
 
-export function dependentsAmong(ownFiles: readonly string[], settings: ProjectSettings): Dependents {
-  const graph = new ImportGraph(ownFiles, settings);
-  const ofOriginals = new Map<string, ModuleLinks>();
-  const ofEdited = new Attached<ts.SourceFile, ModuleLinks>();
+  constructor(original: ProjectState) {
+    this.#graph = new ImportGraph(() => original.checker.ownFiles(), original.settings);
+  }
 
-  return ({ changed, files }) => {
-    const linksIn = (path: string): ModuleLinks => {
-      const edited = files.get(path);
-      return edited
-        ? remember(ofEdited, edited, () => linksOf(edited))
-        : remember(ofOriginals, path, () => linksOf(parse(path, graph.textOf(path))));
+  /** The edited files whose declarations changed where another file can see it. No other file needs a look for the rest. */
+  originsOf(change: Change): string[] {
+    const changed = this.#changedExports([...change.edited.keys()], change, () => () => NONE);
+    return [...changed].filter(([path, names]) => this.#isSeen(path, names)).map(([path]) => path);
+  }
+
+  /** Goes from importer to importer, and stops at each whose own declarations stay as they were. */
+  reachOf(change: Change, origins: readonly string[]): Reach {
+    const reach: Reach = new Map();
+    const changed = new Map<string, Set<string>>();
+    // A file's declarations can name a module that its source does not import.
+    const readers = new Map<string, Set<string>>();
+    const changedFor = (path: string): ChangedIn => {
+      const known = new Map<string, Names>();
+      const namesIn = (specifier: string): string[] => {
+        const targets = this.#graph.targetsOf(path, specifier);
+        for (const target of targets) remember(readers, target, () => new Set()).add(path);
+        const sources = targets.includes(BUILD) ? [...changed.keys()] : targets;
+        return sources.flatMap((source) => [...(changed.get(source) ?? [])]);
+      };
+      return (specifier) => remember(known, specifier, () => new Set(namesIn(specifier)));
     };
-    const reached = new Map<string, Names>();
-    // A file that is added again comes round again.
-    const pending = new Set([...changed.keys(), ...graph.packageImporters]);
-    for (const path of pending) {
-      pending.delete(path);
-      const changedIn = (specifier: string): Names =>
-        new Set(graph.targetsOf(path, specifier).flatMap((target) => [...(reached.get(target) ?? [])]));
-      const names = graph.packageImporters.has(path)
-        ? new Set([EVERY_NAME])
-        : exportsReached(linksIn(path), changed.get(path) ?? [], changedIn);
-      if (!names) continue;
-      if (linksIn(path).declaresGlobals) return unique([...changed.keys(), ...graph.files]);
-      if (names.size > (reached.get(path)?.size ?? 0))
-        for (const { file, name } of graph.importersOf(path)) if (isAmong(names, name)) pending.add(file);
-      reached.set(path, names);
+
+    // A file comes round again whenever more of what it imports has changed, or for more causes.
+    let wave: Reach = new Map(origins.map((path) => [path, new Set([path])]));
+    while (wave.size) {
+      const next: Reach = new Map();
+      for (const [path, names] of this.#changedExports([...wave.keys()], change, changedFor)) {
+        if (names.has(GLOBALS)) return new Map(this.#graph.files.map((file) => [file, new Set(origins)]));
+        const hasGrown = [addAll(changed, path, names), addAll(reach, path, wave.get(path)!)].includes(true);
+        if (!names.size || !hasGrown) continue;
+        const namers = [path, BUILD].flatMap((target) => [...(readers.get(target) ?? [])]);
+        for (const file of [...this.#importersOf(path, names), ...namers]) addAll(next, file, reach.get(path)!);
+      }
+      wave = next;
     }
-    return unique([...changed.keys(), ...reached.keys()]);
-  };
+    return reach;
+  }
+
+  #importersOf(path: string, names: Names): string[] {
+    return this.#graph.importersOf(path).flatMap(({ file, name }) => (isAmong(names, name) ? file : []));
+  }
+
+  #isSeen(path: string, names: Names): boolean {
+    return names.has(GLOBALS) || (names.size > 0 && this.#importersOf(path, names).length > 0);
+  }
+
+  /** For each of the files that the change reaches at all. */
+  #changedExports(
+    paths: readonly string[],
+    change: Change,
+    changedFor: (path: string) => ChangedIn,
+  ): Map<string, Names> {
+    const { base, state, edited } = change;
+    const possible = new Map<string, Names>();
+    for (const path of paths) {
+      const names = exportsReached(this.#outlineOf(path, state), edited.get(path) ?? [], changedFor(path));
+      if (names) possible.set(path, names);
+    }
+    // An edited file's declarations mostly stay, and then the graph is never built.
+    const doubtful = [...possible]
+      .filter(([path, names]) => (edited.has(path) ? names.size > 0 : this.#isSeen(path, names)))
+      .map(([path]) => path);
+    const [before, after] = [base.declarationsOf(doubtful), state.declarationsOf(doubtful)];
+    for (const path of doubtful) {
+      const [was, now] = [before.get(path), after.get(path)];
+      if (!was || !now) continue;
+      const surroundings = { changedIn: changedFor(path), isIndexed: (name: string) => this.#graph.isIndexed(name) };
+      const redeclared = exportsRedeclared(this.#outlineOf(path, state), was, now, surroundings);
+      possible.set(path, commonTo(possible.get(path)!, redeclared));
+    }
+    return possible;
+  }
+
+  #outlineOf(path: string, { files }: ProjectState): Outline {
+    const edited = files.get(path);
+    return edited
+      ? remember(this.#ofEdited, edited, () => outlineOf(edited))
+      : remember(this.#ofOriginals, path, () => outlineOf(parse(path, this.#graph.textOf(path))));
+  }
 }

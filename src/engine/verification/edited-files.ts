@@ -7,6 +7,7 @@ import type { Files, ProjectState } from "../project-state.js";
 import type { Candidate } from "./candidate.js";
 
 interface FileEdits {
+  candidates: Candidate[];
   edits: Edit[];
   placed: Range[];
   removedIndexes: number[];
@@ -32,6 +33,7 @@ export class EditedFiles {
       const edits = inOrder(group.flatMap(({ proposal }) => proposal.edits));
       const removedIndexes = group.flatMap(({ calls, proposal }) => (proposal.removal ? [calls[0]!.index] : []));
       this.#byPath.set(path, {
+        candidates: group,
         edits,
         placed: rangesAfter(edits),
         removedIndexes: removedIndexes.sort((a, b) => a - b),
@@ -39,6 +41,10 @@ export class EditedFiles {
       files.set(path, withEdits(base.files.get(path)!, edits));
     }
     this.files = files;
+  }
+
+  candidatesIn(path: string): readonly Candidate[] {
+    return this.#byPath.get(path)?.candidates ?? [];
   }
 
   editsIn(path: string): readonly Edit[] {

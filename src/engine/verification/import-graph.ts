@@ -10,67 +10,92 @@ interface Importer {
   name: string;
 }
 
-/** Which files of a project and its consumers may import which. It may hold an import too many, but none too few. */
-export class ImportGraph {
-  /** Files that import the project as a package, which leads to its built output and not to a source. */
-  readonly packageImporters = new Set<string>();
-  readonly #targets = new Map<string, Map<string, string[]>>();
-  readonly #importers = new Map<string, Importer[]>();
-  readonly #projects = new Map<string, ProjectSettings>();
+/** Stands for the project's built output, which any of its sources may be behind. */
+export const BUILD = "<build>";
 
-  constructor(ownFiles: readonly string[], settings: ProjectSettings) {
-    this.#add(ownFiles, settings);
-    for (const consumer of settings.consumers()) this.#add(consumer.rootFiles, consumer);
-    const isKnownSource = (file: string): boolean => isSource(file) && this.#targets.has(file);
-    for (const [file, imports] of this.#targets) {
-      for (const [specifier, targets] of imports) {
-        const isByName = `${specifier}/`.startsWith(`${settings.packageName}/`);
-        if (isByName && !(targets.length && targets.every(isKnownSource))) this.packageImporters.add(file);
-      }
-    }
+/** `["name"]` */
+const STRING_INDEX = /\[\s*["'`]([^"'`\n]+)["'`]\s*\]/g;
+
+/**
+ * Which files of a project and its consumers may import which. It may hold an import too many, but none too few.
+ * Nothing is read until it is asked.
+ */
+export class ImportGraph {
+  readonly #ownFiles: () => readonly string[];
+  readonly #settings: ProjectSettings;
+  readonly #resolutions = new Map<ProjectSettings, ts.ModuleResolutionCache>();
+  readonly #targets = new Map<string, string[]>();
+  #projects: Map<string, ProjectSettings> | undefined;
+  #importers: Map<string, Importer[]> | undefined;
+  #indexedNames: Set<string> | undefined;
+
+  constructor(ownFiles: () => readonly string[], settings: ProjectSettings) {
+    this.#ownFiles = ownFiles;
+    this.#settings = settings;
   }
 
   get files(): string[] {
-    return [...this.#targets.keys()];
+    return [...this.#projectsByFile.keys()];
   }
 
   /** Each with the export that it takes. */
-  importersOf(file: string): readonly Importer[] {
-    return this.#importers.get(file) ?? [];
+  importersOf(file: string): Importer[] {
+    return [file, BUILD].flatMap((target) => this.#importersByTarget.get(target) ?? []);
   }
 
-  /** More than one where `import` and `require` lead apart. */
   targetsOf(file: string, specifier: string): readonly string[] {
-    return this.#targets.get(file)?.get(specifier) ?? [];
+    const project = this.#projectsByFile.get(file) ?? this.#settings;
+    return remember(this.#targets, `${project.configPath} ${path.dirname(file)} ${specifier}`, () => {
+      const targets = this.#resolve(file, specifier, project);
+      const isByName = `${specifier}/`.startsWith(`${this.#settings.packageName}/`);
+      const isKnownSource = (target: string): boolean => isSource(target) && this.#projectsByFile.has(target);
+      return isByName && !(targets.length && targets.every(isKnownSource)) ? [BUILD] : targets;
+    });
+  }
+
+  /** Whether any file has `value["name"]`. */
+  isIndexed(name: string): boolean {
+    this.#indexedNames ??= new Set(
+      this.files.flatMap((file) => Array.from(this.textOf(file).matchAll(STRING_INDEX), (match) => match[1]!)),
+    );
+    return this.#indexedNames.has(name);
   }
 
   /** As it was before any rewrite. */
   textOf(file: string): string {
-    return this.#projects.get(file)?.components.get(file)?.script.text ?? ts.sys.readFile(file) ?? "";
+    return this.#projectsByFile.get(file)?.components.get(file)?.script.text ?? ts.sys.readFile(file) ?? "";
   }
 
-  #add(files: Iterable<string>, project: ProjectSettings): void {
+  get #projectsByFile(): Map<string, ProjectSettings> {
+    if (this.#projects) return this.#projects;
+    this.#projects = new Map();
+    for (const project of [this.#settings, ...this.#settings.consumers()])
+      for (const file of project === this.#settings ? this.#ownFiles() : project.rootFiles)
+        if (!this.#projects.has(file) && !file.endsWith(".json")) this.#projects.set(file, project);
+    return this.#projects;
+  }
+
+  get #importersByTarget(): Map<string, Importer[]> {
+    if (this.#importers) return this.#importers;
+    this.#importers = new Map();
+    for (const file of this.files)
+      for (const { specifier, name } of possibleImportsIn(this.textOf(file)))
+        for (const target of this.targetsOf(file, specifier))
+          remember(this.#importers, target, () => []).push({ file, name });
+    return this.#importers;
+  }
+
+  /** More than one file where `import` and `require` lead apart. */
+  #resolve(file: string, specifier: string, project: ProjectSettings): string[] {
     const { options, folder } = project;
-    const cache = ts.createModuleResolutionCache(folder, (each) => each, options);
-    const resolved = new Map<string, string[]>();
-    const resolve = (specifier: string, file: string): string[] => {
-      // For a relative path, `require` finds whatever `import` does.
-      const modes = [ts.ModuleKind.CommonJS, ...(specifier.startsWith(".") ? [] : [ts.ModuleKind.ESNext])];
-      const results = (modes as ts.ResolutionMode[]).map((mode) =>
-        ts.resolveModuleName(specifier, file, options, ts.sys, cache, undefined, mode),
-      );
-      return unique(results.flatMap(({ resolvedModule }) => resolvedModule?.resolvedFileName ?? []));
-    };
-    for (const file of files) {
-      if (this.#targets.has(file) || file.endsWith(".json")) continue;
-      this.#projects.set(file, project);
-      const imports = new Map<string, string[]>();
-      for (const { specifier, name } of possibleImportsIn(this.textOf(file))) {
-        const targets = remember(resolved, `${path.dirname(file)} ${specifier}`, () => resolve(specifier, file));
-        imports.set(specifier, targets);
-        for (const target of targets) remember(this.#importers, target, () => []).push({ file, name });
-      }
-      this.#targets.set(file, imports);
-    }
+    const cache = remember(this.#resolutions, project, () =>
+      ts.createModuleResolutionCache(folder, (each) => each, options),
+    );
+    // For a relative path, `require` finds whatever `import` does.
+    const modes = [ts.ModuleKind.CommonJS, ...(specifier.startsWith(".") ? [] : [ts.ModuleKind.ESNext])];
+    const results = (modes as ts.ResolutionMode[]).map((mode) =>
+      ts.resolveModuleName(specifier, file, options, ts.sys, cache, undefined, mode),
+    );
+    return unique(results.flatMap(({ resolvedModule }) => resolvedModule?.resolvedFileName ?? []));
   }
 }

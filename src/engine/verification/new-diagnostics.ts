@@ -1,8 +1,13 @@
 import type { Diagnostic } from "../../checker/interface.js";
 import { groupBy } from "../../collections.js";
+import { realNameOf } from "../../syntax/file-kinds.js";
 import { inOrder, lastAtOrBefore, overlaps, rangesAfter, type Edit, type Range } from "../../text/edits.js";
+import { shortened } from "../../text/shorten.js";
+import type { ProjectState } from "../project-state.js";
+import type { Fault } from "./candidate.js";
+import type { EditedFiles } from "./edited-files.js";
 
-export interface Side {
+interface Side {
   text: string;
   diagnostics: readonly Diagnostic[];
 }
@@ -20,15 +25,50 @@ function identify({ start, end, code }: Diagnostic, text: string, edited: readon
 }
 
 /** The diagnostics after the edits that were not there before, or that stand where they had to go. */
-export function newDiagnostics(
-  before: Side,
-  after: Side,
-  edits: readonly Edit[],
-  mustFix: readonly Range[],
-): Diagnostic[] {
+function newDiagnostics(before: Side, after: Side, edits: readonly Edit[], mustFix: readonly Range[]): Diagnostic[] {
   const ordered = inOrder(edits);
   const excused = before.diagnostics.filter((diagnostic) => !mustFix.some((range) => overlaps(range, diagnostic)));
   const known = groupBy(excused, (diagnostic) => identify(diagnostic, before.text, ordered));
   const moved = rangesAfter(ordered);
   return after.diagnostics.filter((diagnostic) => !known.get(identify(diagnostic, after.text, moved))?.pop());
+}
+
+const LONGEST_QUOTE = 240;
+
+/** A chain of messages ends with the cause, and for overloads starts with nothing of use. */
+function gistOf({ code, message }: Diagnostic): string {
+  const lines = message.split("\n").map((line) => line.trim());
+  const isBoilerplate = (line: string): boolean => /^(No overload matches|The last overload|Overload \d)/.test(line);
+  const informative = lines.filter((line) => !isBoilerplate(line));
+  return `TS${code}: ${shortened((lines[0]!.startsWith("No overload") ? informative.at(-1) : informative[0]) ?? message, LONGEST_QUOTE)}`;
+}
+
+function faultsIn(path: string, base: ProjectState, state: ProjectState, edited: EditedFiles): Fault[] {
+  const applied = edited.candidatesIn(path);
+  const sideOf = (each: ProjectState): Side => ({
+    text: each.files.get(path)?.text ?? "",
+    diagnostics: each.diagnosticsIn([path]).get(path) ?? [],
+  });
+  const mustFix = applied.flatMap(({ proposal }) => proposal.mustFix ?? []);
+  const added = newDiagnostics(sideOf(base), sideOf(state), edited.editsIn(path), mustFix);
+  if (!added.length) return [];
+  const ranges = applied.flatMap((candidate) => edited.rangesOf(candidate).map((range) => ({ ...range, candidate })));
+  return added.map((diagnostic) => {
+    const suspect = ranges.find(({ start, end }) => start <= diagnostic.start && diagnostic.start < end)?.candidate;
+    const elsewhere = applied.length ? "" : `In ${realNameOf(path).split("/").at(-1)}, `;
+    return { path, suspect, refusal: { reason: "new-error", detail: elsewhere + gistOf(diagnostic) } };
+  });
+}
+
+export function newErrorsIn(
+  paths: readonly string[],
+  base: ProjectState,
+  state: ProjectState,
+  edited: EditedFiles,
+): Fault[] {
+  const found = state.recheck(paths);
+  // A file with no error now has no new one, so most files are never checked as they were.
+  const withErrors = paths.filter((path) => found.get(path)?.length);
+  base.diagnosticsIn(withErrors);
+  return withErrors.flatMap((path) => faultsIn(path, base, state, edited));
 }

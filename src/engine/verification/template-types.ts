@@ -120,14 +120,13 @@ function refusalFor({ name, was, now }: Retyping, whose: string): Refusal {
   return { reason: "type-changed", detail: `${whose} can see \`${name}\`, where \`${from}\` would become \`${to}\`.` };
 }
 
-/** `exporting` are the files where a type moved that may show outside, and `dependents` the files that use them. */
-export function templateTypeFaults(
+/** The first that it finds. `exporting` are the files where a type moved that may show outside, and `dependents` the files that use them. */
+export function templateTypeFault(
   base: ProjectState,
   state: ProjectState,
   exporting: readonly string[],
   dependents: readonly string[],
-): Fault[] {
-  if (!exporting.length) return [];
+): Fault | undefined {
   const { settings } = base;
   const sides: Sides = [base, state];
   const affected = new Set([...exporting, ...dependents]);
@@ -147,11 +146,12 @@ export function templateTypeFaults(
     retyped ??= retypedNames(plain, dependents, sides);
     return [...retyped].find(([name]) => words.has(name.replace(/^\$+/, "")))?.[1];
   };
-  return components.filter(isChecked).flatMap((component): Fault[] => {
+  for (const component of components.filter(isChecked)) {
     const { path } = component.script;
     const retyping =
       (settings.components.has(path) ? retypingsIn(path, sides)[0] : undefined) ?? mentionedIn(component);
     const whose = exporting.includes(path) ? "The template" : `The template of ${basename(component.path)}`;
-    return retyping ? [{ path, suspect: undefined, refusal: refusalFor(retyping, whose) }] : [];
-  });
+    if (retyping) return { path, suspect: undefined, refusal: refusalFor(retyping, whose) };
+  }
+  return undefined;
 }

@@ -1,0 +1,62 @@
+/* The checks beyond the edited files: of those that import a changed declaration, and of templates. */
+
+import type { Refusal } from "../../catalog/reasons.js";
+import type { ProjectState } from "../project-state.js";
+import type { Fault } from "./candidate.js";
+import { Dependents, type Change, type Reach } from "./dependents.js";
+import type { EditedFiles } from "./edited-files.js";
+import { newErrorsIn } from "./new-diagnostics.js";
+import { templateTypeFault } from "./template-types.js";
+
+interface Findings {
+  faults: Fault[];
+  reach: Reach;
+}
+
+/** What the change makes of a file's declarations, if they show it in full. */
+function keyOf(path: string, { base, state }: Change): string | undefined {
+  const [was, now] = [base, state].map((side) => side.declarationsOf([path]).get(path));
+  return was && now && was.text !== now.text && !now.gaps.length ? [path, was.text, now.text].join("\0") : undefined;
+}
+
+export class OtherFiles {
+  readonly #dependents: Dependents;
+  /** A call's forms often come to the same declarations, and would all break the same file. */
+  readonly #refusals = new Map<string | undefined, Refusal>();
+
+  constructor(original: ProjectState) {
+    this.#dependents = new Dependents(original);
+  }
+
+  originsOf(change: Change): string[] {
+    return this.#dependents.originsOf(change);
+  }
+
+  /** The files in `checked` are known to have no new error. */
+  check(change: Change, origins: readonly string[], edited: EditedFiles, checked: readonly string[]): Findings {
+    const tiedToAll = (paths: readonly string[]): Reach => new Map(paths.map((path) => [path, new Set(origins)]));
+    const known = origins.flatMap((path): Fault[] => {
+      const refusal = this.#refusals.get(keyOf(path, change));
+      return refusal ? [{ path, refusal, suspect: undefined }] : [];
+    });
+    if (known.length) return { faults: known, reach: tiedToAll(checked) };
+
+    const { base, state } = change;
+    const reach = this.#dependents.reachOf(change, origins);
+    const importers = [...reach.keys()].filter((path) => !origins.includes(path));
+    const errors = newErrorsIn(
+      importers.filter((path) => !checked.includes(path)),
+      base,
+      state,
+      edited,
+    );
+    const templateFault = templateTypeFault(base, state, origins, importers);
+    const faults = templateFault ? [...errors, templateFault] : errors;
+
+    const key = origins.length === 1 && keyOf(origins[0]!, change);
+    if (key && faults[0]) this.#refusals.set(key, faults[0].refusal);
+    // Declarations that now stand may be what a refused one lacked.
+    if (!faults.length) this.#refusals.clear();
+    return { faults, reach: templateFault ? tiedToAll([...reach.keys(), templateFault.path]) : reach };
+  }
+}

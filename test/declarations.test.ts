@@ -1,0 +1,125 @@
+import { Project } from "ts-morph";
+import { beforeAll, describe, expect, test } from "vitest";
+import { run } from "../src/index.js";
+import { outcomesOf, tsconfig, workspace } from "./support/workspace.js";
+
+/** `builtin` turns its `Record<string, number>` into an index signature, whose keys may be numbers too. */
+const SIZES = '["a"].reduce((acc, word) => ({ ...acc, [word]: word.length }), {} as Record<string, number>)';
+const needsRecord = (value) => `const value = ${value};\nexport const key: string = "" as keyof typeof value;`;
+
+/** In each, a.ts changes in a way that its declarations hide, or that only a later file's show. */
+const BREAKING = {
+  private: {
+    "a.ts": `export class Shop { private sizes = ${SIZES}; }`,
+    "b.ts": `import { Shop } from "./a";\n${needsRecord('new Shop()["sizes"]')}`,
+  },
+  internal: {
+    "a.ts": `/** @internal */\nexport const sizes = ${SIZES};`,
+    "b.ts": `import { sizes } from "./a";\n${needsRecord("sizes")}`,
+  },
+  local: {
+    "a.ts": `export function make() { const sizes = ${SIZES}; interface Made { sizes: typeof sizes } return {} as Made; }`,
+    "b.ts": `import { make } from "./a";\n${needsRecord("make().sizes")}`,
+  },
+  named: {
+    "a.ts": `export class Shop { sizes = ${SIZES}; }`,
+    "b.ts": 'import { Shop } from "./a";\nexport const open = () => new Shop();',
+    "c.ts": 'import { open } from "./b";\nexport const shop = open();',
+    "d.ts": `import { shop } from "./c";\n${needsRecord("shop.sizes")}`,
+  },
+  inferred: {
+    "a.ts": `export const sizes = ${SIZES};`,
+    "b.ts": 'import { sizes } from "./a";\nexport const all = [sizes];',
+    "c.ts": `import { all } from "./b";\n${needsRecord("all[0]")}`,
+  },
+};
+
+const inFolders = (projects) =>
+  Object.fromEntries(
+    Object.entries(projects).flatMap(([name, own]) =>
+      Object.entries(own).map(([file, text]) => [`${name}/${file}`, text]),
+    ),
+  );
+
+describe.each(["native", "bundled"])("with the %s checker", (checker) => {
+  test("a change is verified wherever it shows, and spares the rewrites beside it", async () => {
+    const folder = workspace({
+      "tsconfig.json": tsconfig({ noEmit: true, stripInternal: true }),
+      ...inFolders(BREAKING),
+      "sound.ts": `export const sizes = ${SIZES};`,
+      "uses-sound.ts": 'import { sizes } from "./sound";\nexport const size = sizes.a;',
+    });
+    const result = await run({ cwd: folder.root, checker, transforms: ["builtin"] });
+    const refused = Object.keys(BREAKING).map((name) => `${name}/a.ts new-error`);
+    expect(outcomesOf(result)).toEqual([...refused.sort(), "sound.ts rewritten"]);
+  });
+
+  describe("other files are checked only as far as declarations change", () => {
+    const user = (from, name) => `import { ${name} } from "./${from}";\nexport const used = [${name}];`;
+    const PROJECTS = {
+      hidden: { "a.ts": `export const count = () => Object.keys(${SIZES}).length;`, "b.ts": user("a", "count") },
+      absorbed: {
+        "a.ts": `export const sizes = ${SIZES};`,
+        "b.ts": 'import { sizes } from "./a";\nexport const count = Object.keys(sizes).length;',
+        "c.ts": user("b", "count"),
+        "d.ts": user("b", "count"),
+      },
+      exact: {
+        "a.ts": `type Row = { id: string };
+export const rows = ["a"].reduce<Row[]>((acc, id) => [...acc, { id }], []);`,
+        "b.ts": user("a", "rows"),
+      },
+    };
+    const steps = [];
+    let folder;
+    beforeAll(async () => {
+      const configs = Object.keys(PROJECTS).map((name) => [`${name}/tsconfig.json`, tsconfig()]);
+      folder = workspace({ ...inFolders(PROJECTS), ...Object.fromEntries(configs) });
+      await run({
+        cwd: folder.root,
+        checker,
+        transforms: ["builtin"],
+        write: true,
+        onProgress: (step) => steps.push(step),
+      });
+    });
+    const checksIn = (name) =>
+      steps.flatMap((step) => new RegExp(` ${name}: type-checking (\\d+)`).exec(step)?.[1] ?? []);
+
+    test("none, if they stay", () => {
+      expect(folder.read("hidden/a.ts")).toContain("fromEntries");
+      expect(checksIn("hidden")).toEqual(["1"]);
+    });
+
+    test("not past an importer whose own stay", () => {
+      expect(folder.read("absorbed/a.ts")).toContain("fromEntries");
+      expect(checksIn("absorbed")).toEqual(["1", "1"]);
+    });
+
+    test("a form that keeps an imported type's spelling goes first", () => {
+      expect(folder.read("exact/a.ts")).toContain(".map<Row>(");
+      expect(checksIn("exact")).toEqual(["1"]);
+    });
+  });
+});
+
+test("a loop's variable keeps its type for importers, though it prints the same where it is declared", async () => {
+  const folder = workspace({
+    "tsconfig.json": tsconfig(),
+    "a.ts": `export function summary(rows: { id: string; bad: boolean }[]) {
+  const { ids, status } = rows.reduce((acc, row) => {
+    acc.ids.push(row.id);
+    if (row.bad) acc.status = "failed";
+    return acc;
+  }, { ids: [] as string[], status: "ok" as "ok" | "failed" | "pending" });
+  return { ids, status };
+}`,
+    "b.ts": 'import { summary } from "./a";\nexport const isWaiting = summary([]).status === "pending";',
+  });
+  await run({ cwd: folder.root, transforms: ["loop"], write: true });
+  const project = new Project({ compilerOptions: { strict: true, types: [] } });
+  project.addSourceFilesAtPaths([folder.at("a.ts"), folder.at("b.ts")]);
+  expect(
+    project.getSourceFiles().flatMap((file) => file.getPreEmitDiagnostics().map((each) => each.getCode())),
+  ).toEqual([]);
+});
