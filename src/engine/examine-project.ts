@@ -1,7 +1,7 @@
 import { reduceCallsIn, type ReduceCall } from "../analysis/call/reduce-call.js";
-import { audit, type Problem } from "../audit/index.js";
+import { audit, levelOf, type Problem } from "../audit/index.js";
 import type { FormatterName } from "../catalog/formatters.js";
-import { LEVELS, RULES } from "../catalog/rules.js";
+import { LEVELS } from "../catalog/rules.js";
 import type { TransformName } from "../catalog/transforms.js";
 import type { Compiler, ProjectSettings } from "../checker/interface.js";
 import { groupBy, uniqueBy } from "../collections.js";
@@ -57,8 +57,7 @@ export async function examineProject(
     new Map(parsed.map(({ source, file }) => [source.path, file])),
   );
   const rewriter = new Rewriter(original, settings);
-  const isReported = ({ rule }: Problem): boolean =>
-    LEVELS.indexOf(RULES[rule].level) <= LEVELS.indexOf(plan.auditLevel);
+  const isReported = (problem: Problem): boolean => LEVELS.indexOf(levelOf(problem)) <= LEVELS.indexOf(plan.auditLevel);
   try {
     const reports = parsed.flatMap(({ source: { path }, calls }) =>
       calls.map((call): CallReport => ({

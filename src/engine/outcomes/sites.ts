@@ -2,9 +2,8 @@
 
 import type { ts } from "#ts";
 import { reduceCallsIn, editableRangesOf, type ReduceCall } from "../../analysis/call/reduce-call.js";
-import type { Problem } from "../../audit/index.js";
+import { levelOf, messageOf, type Problem } from "../../audit/index.js";
 import { explain } from "../../catalog/reasons.js";
-import { RULES } from "../../catalog/rules.js";
 import type { TransformName } from "../../catalog/transforms.js";
 import { Attached, remember, unique } from "../../collections.js";
 import type { Finding, Location, Replacement, Site } from "../../result.js";
@@ -81,7 +80,13 @@ export function sitesFor(
   });
 }
 
-export function findingFor(call: ReduceCall, { rule, detail, remedy, fixedBy }: Problem): Finding {
-  const message = [RULES[rule].message, detail, remedy ?? RULES[rule].remedy].filter(Boolean).join(" ");
-  return { ...locationOf(call), rule, level: RULES[rule].level, message, ...(fixedBy && { fixedBy }) };
+export function findingFor(call: ReduceCall, problem: Problem): Finding {
+  const { rule, fixedBy } = problem;
+  return {
+    ...locationOf(call),
+    rule,
+    level: levelOf(problem),
+    message: messageOf(problem),
+    ...(fixedBy && { fixedBy }),
+  };
 }
