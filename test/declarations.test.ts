@@ -27,6 +27,11 @@ const BREAKING = {
     "c.ts": 'import { open } from "./b";\nexport const shop = open();',
     "d.ts": `import { shop } from "./c";\n${needsRecord("shop.sizes")}`,
   },
+  component: {
+    "a.ts": `export const sizes = ${SIZES};`,
+    "B.vue": '<script lang="ts">\nexport type { sizes } from "./a";\n</script>',
+    "c.ts": 'import type { sizes } from "./B.vue";\nexport const key: string = "" as keyof typeof sizes;',
+  },
   inferred: {
     "a.ts": `export const sizes = ${SIZES};`,
     "b.ts": 'import { sizes } from "./a";\nexport const all = [sizes];',

@@ -14,6 +14,7 @@ import { descendants, excerptOf } from "../../syntax/nodes.js";
 import { parse } from "../../syntax/parse.js";
 import { isUnderDeno, whyModuleIsMissing } from "../../workspace/missing-module.js";
 import type { ProjectState } from "../project-state.js";
+import { resolverFor } from "../resolver.js";
 import type { Outcome } from "../rounds/task.js";
 import { originOfLostType, type Origin, type Program } from "./type-origins.js";
 
@@ -72,22 +73,19 @@ const STATES_OF_SOURCE: Record<UnresolvedCause, string> = {
 };
 
 function programOf(state: ProjectState): Program {
-  const { options, components } = state.settings;
+  const { components } = state.settings;
   const parsed = new Map(state.files);
   let ownFiles: ReadonlySet<string> | undefined;
-  const scriptNames = new Map(Array.from(components, ([name, component]) => [`${component.path}.ts`, name]));
-  const host = { ...ts.sys, fileExists: (file: string) => scriptNames.has(file) || ts.sys.fileExists(file) };
+  const resolver = resolverFor(state.settings);
   const resolve = (specifier: ts.StringLiteralLike): string | undefined =>
-    ts.resolveModuleName(specifier.text, specifier.getSourceFile().fileName, options, host).resolvedModule
-      ?.resolvedFileName;
+    resolver(specifier.text, specifier.getSourceFile().fileName)[0];
   return {
     resolves: (specifier) => resolve(specifier) !== undefined,
     typesOf: (node) => state.typesIn(node.getSourceFile().fileName),
     fileBehind(specifier) {
-      const resolved = resolve(specifier);
+      const file = resolve(specifier);
       ownFiles ??= new Set(state.checker.ownFiles());
-      if (!resolved || resolved.endsWith(".json") || !ownFiles.has(resolved)) return undefined;
-      const file = (!ts.sys.fileExists(resolved) && scriptNames.get(resolved)) || resolved;
+      if (!file || file.endsWith(".json") || !ownFiles.has(file)) return undefined;
       return remember(parsed, file, () =>
         parse(file, components.get(file)?.script.text ?? ts.sys.readFile(file) ?? ""),
       );

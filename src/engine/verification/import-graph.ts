@@ -1,9 +1,10 @@
 import path from "node:path";
 import { ts } from "#ts";
 import type { ProjectSettings } from "../../checker/interface.js";
-import { remember, unique } from "../../collections.js";
+import { remember } from "../../collections.js";
 import { isSource } from "../../syntax/file-kinds.js";
-import { possibleImportsIn } from "../../syntax/module-links.js";
+import { EVERY_NAME, possibleImportsIn } from "../../syntax/module-links.js";
+import { resolverFor, type Resolver } from "../resolver.js";
 
 interface Importer {
   file: string;
@@ -23,7 +24,7 @@ const STRING_INDEX = /\[\s*["'`]([^"'`\n]+)["'`]\s*\]/g;
 export class ImportGraph {
   readonly #ownFiles: () => readonly string[];
   readonly #settings: ProjectSettings;
-  readonly #resolutions = new Map<ProjectSettings, ts.ModuleResolutionCache>();
+  readonly #resolvers = new Map<ProjectSettings, Resolver>();
   readonly #targets = new Map<string, string[]>();
   #projects: Map<string, ProjectSettings> | undefined;
   #importers: Map<string, Importer[]> | undefined;
@@ -46,7 +47,7 @@ export class ImportGraph {
   targetsOf(file: string, specifier: string): readonly string[] {
     const project = this.#projectsByFile.get(file) ?? this.#settings;
     return remember(this.#targets, `${project.configPath} ${path.dirname(file)} ${specifier}`, () => {
-      const targets = this.#resolve(file, specifier, project);
+      const targets = remember(this.#resolvers, project, () => resolverFor(project))(specifier, file);
       const isByName = `${specifier}/`.startsWith(`${this.#settings.packageName}/`);
       const isKnownSource = (target: string): boolean => isSource(target) && this.#projectsByFile.has(target);
       return isByName && !(targets.length && targets.every(isKnownSource)) ? [BUILD] : targets;
@@ -78,24 +79,13 @@ export class ImportGraph {
   get #importersByTarget(): Map<string, Importer[]> {
     if (this.#importers) return this.#importers;
     this.#importers = new Map();
-    for (const file of this.files)
+    for (const [file, { components }] of this.#projectsByFile) {
+      const add = (target: string, name: string): void =>
+        void remember(this.#importers!, target, () => []).push({ file, name });
       for (const { specifier, name } of possibleImportsIn(this.textOf(file)))
-        for (const target of this.targetsOf(file, specifier))
-          remember(this.#importers, target, () => []).push({ file, name });
+        for (const target of this.targetsOf(file, specifier)) add(target, name);
+      for (const script of components.get(file)?.externalScripts ?? []) add(script, EVERY_NAME);
+    }
     return this.#importers;
-  }
-
-  /** More than one file where `import` and `require` lead apart. */
-  #resolve(file: string, specifier: string, project: ProjectSettings): string[] {
-    const { options, folder } = project;
-    const cache = remember(this.#resolutions, project, () =>
-      ts.createModuleResolutionCache(folder, (each) => each, options),
-    );
-    // For a relative path, `require` finds whatever `import` does.
-    const modes = [ts.ModuleKind.CommonJS, ...(specifier.startsWith(".") ? [] : [ts.ModuleKind.ESNext])];
-    const results = (modes as ts.ResolutionMode[]).map((mode) =>
-      ts.resolveModuleName(specifier, file, options, ts.sys, cache, undefined, mode),
-    );
-    return unique(results.flatMap(({ resolvedModule }) => resolvedModule?.resolvedFileName ?? []));
   }
 }
