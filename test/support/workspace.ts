@@ -2,7 +2,6 @@ import { execFileSync, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { afterAll } from "vitest";
 
 export const ROOT = path.resolve(import.meta.dirname, "../..");
 export const BIN = path.join(ROOT, "bin/reduce-codemod.js");
@@ -22,7 +21,10 @@ export const CAST = "export const labels = [1, 2].reduce((acc, n) => [...acc, St
 export const MOVED = "export const labels = [1, 2].reduce<string[]>((acc, n) => [...acc, String(n)], []);\n";
 
 const made = [];
-afterAll(() => made.splice(0).forEach((folder) => fs.rmSync(folder, { recursive: true, force: true })));
+
+export function removeWorkspaces() {
+  for (const folder of made.splice(0)) fs.rmSync(folder, { recursive: true, force: true });
+}
 
 /** A temporary folder with the given files, and ways to work in it. */
 export function workspace(files = {}) {

@@ -1,0 +1,4 @@
+import { afterAll } from "vitest";
+import { removeWorkspaces } from "./workspace.js";
+
+afterAll(removeWorkspaces);
