@@ -50,6 +50,7 @@ const CASES = {
     ["js", 'import _ from "lodash"; export const f = (xs) => _.reduce(xs, Math.min, Infinity);'],
   ],
   "mutates-input bug": [
+    "function () { return xs.reduce((acc, x) => { acc[x] = 1; return acc; }, this.all || {}); }",
     [
       "js",
       "const BASE = { list: [] }; export const f = (xs) => xs.reduce((acc, x) => { if (!acc.list) acc.list = []; acc.list.push(x); return acc; }, { ...BASE });",
@@ -74,6 +75,9 @@ const CASES = {
     ["js", "export default { methods: { f() { return this.items.reduce((acc, x) => [...acc, x], []); } } };"],
   ],
   nothing: [
+    "function () { this.all = xs.reduce((acc, x) => { acc[x] = 1; return acc; }, this.all || {}); }",
+    "xs.length && xs.reduce((left, right) => { if (!left.parts) return xs.join(left, right); left.parts.push(right); return left; })",
+    ["js", 'const utils = require("utils"); exports.f = (xs) => utils.reduce(xs);'],
     "[xs.a, xs.b].reduce((a, b) => a.amount + b.amount)",
     "xs.length && xs.reduce((sum, amount) => sum.add(amount))",
     "xs.reduce((...all) => xs.step(...all), 0)",

@@ -106,11 +106,13 @@ function isMadeForCall(value: ts.Expression, { node }: ReduceCall, types: FileTy
 /** A result that is dropped, or stored back into the seed, shows that filling the seed is the point. */
 function isDeliberate({ node, seed }: ReduceCall): boolean {
   const { parent } = wrapped(node);
+  const start = seed && unwrap(seed);
+  const place = start && ts.isBinaryExpression(start) && isDefaulting(start) ? unwrap(start.left) : start;
   const storesBack =
     ts.isBinaryExpression(parent) &&
     isAssignment(parent) &&
-    seed !== undefined &&
-    tokensOf(parent.left) === tokensOf(unwrap(seed));
+    place !== undefined &&
+    tokensOf(parent.left) === tokensOf(place);
   return storesBack || ts.isExpressionStatement(parent);
 }
 
@@ -165,15 +167,16 @@ function sharedSeed(call: ReduceCall, types: FileTypes): Particulars | undefined
   if (!writes.length) return undefined;
   if (call.passes === "many" && !isUsedOnce(call)) return seed ? reusedSeed(call, seed) : sharedFirstItem(call, types);
   if (isDeliberate(call)) return undefined;
-  if (!seed) return sharedFirstItem(call, types);
-  // `(acc[key] ??= {})` as the result walks down into the seed, in order to fill it.
-  const walksDown = returnedExpressionsOf(reducer).some(
+  // With another result, later writes go to that: `(acc[key] ??= {})` walks down into the seed, in order to fill it.
+  const movesOn = returnedExpressionsOf(reducer).some(
     (value) => accumulator && nextValueOf(value, accumulator).kind === "other",
   );
+  if (movesOn) return undefined;
+  if (!seed) return sharedFirstItem(call, types);
   const shared = writes
     .flatMap(({ target }) => holdersAt(seed, target.path))
     .find((value) => outlives(value, call) && !isMadeForCall(value, call, types));
-  return shared && !walksDown ? { detail: `It is ${excerptOf(shared)}, which calls share.` } : undefined;
+  return shared ? { detail: `It is ${excerptOf(shared)}, which calls share.` } : undefined;
 }
 
 export const mutatesInput: AuditRule = {

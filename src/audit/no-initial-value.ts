@@ -3,7 +3,9 @@ import type { ReduceCall } from "../analysis/call/reduce-call.js";
 import { fieldReadFromNumber, misuseOfFirstItem } from "../analysis/step/mixed-kinds.js";
 import { walkOf } from "../analysis/values/origins.js";
 import { outcomesOf } from "../analysis/values/outcomes.js";
+import { mayBe } from "../analysis/values/type-kinds.js";
 import type { FileTypes } from "../checker/interface.js";
+import { exportBehind } from "../syntax/imports.js";
 import {
   ancestors,
   asMethodCall,
@@ -90,11 +92,17 @@ function emptierOf(list: ts.Expression): ts.Expression | undefined {
   return choices.some((each) => isEmptyLiteral(each) || isSearch(each)) ? node : undefined;
 }
 
+/** `utils.reduce(list)`, where a module's own function is called and the argument is no reducer. */
+function isModuleFunction({ library, reducer, receiver }: ReduceCall, types: FileTypes): boolean {
+  return !library && !reducer && exportBehind(receiver)?.names.length === 0 && !mayBe(receiver, types, "array");
+}
+
 export const noInitialValue: AuditRule = {
   concerns: ({ callback, seed, withoutSeed }) => callback !== undefined && !seed && withoutSeed.startsWith("first"),
   check(call, types) {
+    if (!isKnownReduce(call, types) || isModuleFunction(call, types)) return undefined;
     // There a check of the length would keep the bug, and `wrong-return` has the remedy.
-    if (!isKnownReduce(call, types) || (call.reducer && fieldReadFromNumber(call.reducer))) return undefined;
+    if (call.reducer && fieldReadFromNumber(call.reducer)) return undefined;
     const misuse = misuseOfFirstItem(call, types);
     if (misuse)
       return {
