@@ -7,7 +7,10 @@ export const ASSUMPTIONS = {
   },
   "dense-arrays": { tier: "default", message: "The arrays involved have no holes." },
   "real-arrays": { tier: "default", message: "A list that is typed as an array is one, by `Array.isArray`." },
-  "steady-list": { tier: "default", message: "No callback resizes a list that is being walked or flattened." },
+  "steady-list": {
+    tier: "default",
+    message: "No callback resizes the list that is walked, or changes a list that an earlier step gave.",
+  },
   "seed-identity": {
     tier: "unsafe",
     reason: "shared-seed",

@@ -188,6 +188,12 @@ export function isReassigned(declaration: ts.NamedDeclaration): boolean {
   return isAssignableByTemplate(declaration) || referencesTo(declaration).some((reference) => writerOf(reference));
 }
 
+/** Whether nothing can give a name another value: no assignment here, no other module, no other script. */
+export function keepsItsValue(declaration: ts.NamedDeclaration): boolean {
+  if (isReassigned(declaration) || ts.findAncestor(declaration, ts.isImportDeclaration)) return false;
+  return !ts.isVariableDeclaration(declaration) || isConst(declaration) || !isVisibleOutside(declaration);
+}
+
 /** The names that a parameter or variable binds, through any pattern. */
 export function bindingsOf(
   declaration: ts.ParameterDeclaration | ts.VariableDeclaration | ts.BindingElement,

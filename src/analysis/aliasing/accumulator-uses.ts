@@ -13,13 +13,14 @@ import {
   wrapped,
   writerOf,
 } from "../../syntax/nodes.js";
+import { globalCalled } from "../../syntax/scope.js";
 import { accumulatorOf, type Accumulator } from "../call/accumulator.js";
 import type { ReduceCall, Reducer } from "../call/reduce-call.js";
 import { methodNamed } from "../standard-library.js";
 import { isDiscarded } from "../step/control-flow.js";
 import { knownMembersOf, mayBe } from "../values/type-kinds.js";
 import { slotOfAccess, type IsAccumulator, type Path } from "./access-paths.js";
-import { freshKindOf } from "./allocations.js";
+import { freshKindOf, type CollectionKind } from "./allocations.js";
 import { Tracer, type Uses, type Write } from "./escape-tracer.js";
 import { resolvedValueOf, valueOfSeed } from "./seed-sharing.js";
 
@@ -62,11 +63,16 @@ export function isRealWrite({ target, node, action }: Write, call: ReduceCall, t
   return isDiscarded(method.node);
 }
 
+const WEAK_KINDS = new Map<string | undefined, CollectionKind>([
+  ["new WeakMap", "map"],
+  ["new WeakSet", "set"],
+]);
+
 /** Whether the seed is known to be a collection that has this standard method. */
 export function isMethodOfSeed(name: string, { seed }: ReduceCall, types: FileTypes): boolean {
   if (!seed) return false;
   const value = valueOfSeed(resolvedValueOf(seed));
-  const made = freshKindOf(value, types);
+  const made = freshKindOf(value, types) ?? WEAK_KINDS.get(globalCalled(value));
   const members: TypeMember[] = made ? [{ kind: made }] : knownMembersOf(value, types);
   return members.every(({ kind, isSubtype }) => methodNamed(name)?.on.includes(kind) && !isSubtype);
 }

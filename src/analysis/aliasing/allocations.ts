@@ -6,6 +6,7 @@ import { asMethodCall, unwrap } from "../../syntax/nodes.js";
 import { globalCalled } from "../../syntax/scope.js";
 import { functionCalledBy, methodNamed } from "../standard-library.js";
 import { mayBeProtoKey } from "../step/computed-keys.js";
+import { mayHaveHoles } from "../values/holes.js";
 import { isPlainArrayIfThere, knownMethodOf } from "../values/type-kinds.js";
 import { ANY_SLOT, mayBeSameSlot, slotOfName, type Path, type Slot } from "./access-paths.js";
 
@@ -93,10 +94,7 @@ export function valuesInSlot(expression: ts.Expression, slot: Slot): ts.Expressi
 }
 
 function mayMakeHoles(node: ts.Expression): boolean {
-  if (ts.isArrayLiteralExpression(node)) return !isDenseLiteral(node);
-  return (
-    ["Array", "new Array"].includes(globalCalled(node) ?? "") || methodNamed(asMethodCall(node)?.name)?.holes === "kept"
-  );
+  return mayHaveHoles(node) || methodNamed(asMethodCall(node)?.name)?.holes === "kept";
 }
 
 export interface Demand {

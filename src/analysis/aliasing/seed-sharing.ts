@@ -12,8 +12,9 @@ import {
   mayRepeatWithin,
   referencesTo,
 } from "../../syntax/scope.js";
+import { assumptionsOfDensity } from "../values/holes.js";
 import { isOnly, PRIMITIVE_KINDS } from "../values/type-kinds.js";
-import { freshKindOf, isDenseLiteral, type CollectionKind } from "./allocations.js";
+import { freshKindOf, type CollectionKind } from "./allocations.js";
 
 export type Seed =
   /** Made for this call alone. `value` is the expression that makes it. One that another reduce provides `assumes` what that does. */
@@ -69,8 +70,8 @@ export function describeSeed(expression: ts.Expression, types: FileTypes): Seed 
 
 /** A spread fills an array's holes, so adding or dropping one is exact only for a seed that shows it has none. */
 export function assumptionsOfSeeds(seeds: readonly Seed[], kind: CollectionKind): Assumption[] {
-  const mayHaveHoles = kind === "array" && !seeds.every(({ value }) => isDenseLiteral(value));
-  return [...assumptionsBehind(seeds), ...(mayHaveHoles ? ["dense-arrays" as const] : [])];
+  const ofHoles = kind === "array" ? seeds.flatMap(({ value }) => assumptionsOfDensity(value)) : [];
+  return [...assumptionsBehind(seeds), ...ofHoles];
 }
 
 /** What it takes for the seeds to be fresh at all. */

@@ -32,9 +32,9 @@ import { describeSeed } from "../aliasing/seed-sharing.js";
 import { accumulatorOf } from "../call/accumulator.js";
 import { functionBehind, reduceCallsIn, type ReduceCall } from "../call/reduce-call.js";
 import { refuse } from "../refusal.js";
-import { methodNamed, type Resizing } from "../standard-library.js";
+import { isMutator, methodNamed, type Resizing } from "../standard-library.js";
 import { directResultsOf, functionsNamedBy } from "../values/origins.js";
-import { callsBuiltIn, mayBe } from "../values/type-kinds.js";
+import { callsBuiltIn, isOnly, mayBe } from "../values/type-kinds.js";
 import { onlyReads } from "./side-effects.js";
 
 function resizesArray(name: string | undefined, way: Resizing): boolean {
@@ -127,10 +127,17 @@ function runsOtherCode(node: ts.Node, types: FileTypes): boolean {
   if (!ts.isCallOrNewExpression(node)) return ts.isTaggedTemplateExpression(node);
   const method = asMethodCall(node);
   const owner = globalCalled(node)?.replace("new ", "").split(".")[0];
-  const isBuiltIn = HARMLESS_GLOBALS.has(owner) || (method !== undefined && callsBuiltIn(method, types));
-  const [first] = node.arguments ?? [];
-  const callsBack = method && methodNamed(method.name)?.callsBack && first && !isInlineFunction(unwrap(first));
-  return !isBuiltIn || Boolean(callsBack);
+  const isOnData = method && isOnly(method.receiver, types, "array", "map", "set", "string", "number", "nullish");
+  if (!HARMLESS_GLOBALS.has(owner) && !(isOnData && callsBuiltIn(method, types))) return true;
+  // An inline callback is looked at with the rest of the reducer.
+  const takesCallback = (position: number): boolean =>
+    globalCalled(node) === "Array.from"
+      ? position === 1
+      : position === 0 && Boolean(methodNamed(method?.name)?.callsBack);
+  return (node.arguments ?? []).some(
+    (argument, position) =>
+      !isInlineFunction(unwrap(argument)) && (takesCallback(position) || mayBe(argument, types, "function")),
+  );
 }
 
 interface Resize {
@@ -170,13 +177,14 @@ export function assumptionsOfResults(callback: ts.Expression, types: FileTypes):
   const fn = functionBehind(callback)?.node;
   if (!fn) return ["steady-list"];
   if (onlyReads(fn, types) || directResultsOf(fn)?.every((result) => freshKindOf(result, types))) return [];
-  const isLocal = ({ list, fn: within }: Resize): boolean => {
-    const value = initialValueOf(list, { kind: "const", within });
-    return value !== undefined && isNewList(value, types);
-  };
-  const resizes = (["grows", "shrinks"] as const).flatMap((way) => resizesReachedFrom(fn, way, types));
-  const reorders = descendants(fn).some((node) =>
-    methodNamed(asMethodCall(node)?.name)?.writes?.some((write) => write !== "grows"),
-  );
-  return resizes.every(isLocal) && !reorders ? ["steady-list"] : undefined;
+  const changesOuterList = (code: ts.Node): boolean =>
+    descendants(code).some((node) => {
+      const method = asMethodCall(node);
+      const list = isMutator(method?.name)
+        ? method!.receiver
+        : (listResizedBy(node, "grows") ?? listResizedBy(node, "shrinks"));
+      if (!list || !mayBe(list, types, "array", "any", "unresolved")) return false;
+      return !isNewList(initialValueOf(list, { kind: "const", within: code }) ?? list, types);
+    });
+  return [...codeReachedFrom(fn)].some(changesOuterList) ? undefined : ["steady-list"];
 }

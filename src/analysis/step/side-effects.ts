@@ -11,6 +11,7 @@ import {
   isBinary,
   isIncrement,
   isInlineFunction,
+  isNot,
   keyNodeOf,
   unwrap,
 } from "../../syntax/nodes.js";
@@ -19,10 +20,11 @@ import {
   globalCalled,
   identifiersIn,
   isGlobal,
-  isReassigned,
   isValueReference,
+  keepsItsValue,
 } from "../../syntax/scope.js";
 import { slotOfBinding } from "../aliasing/access-paths.js";
+import { isBareObject } from "../aliasing/allocations.js";
 import { onlyLooksAtArguments } from "../standard-library.js";
 import { isOnly, knownMethodOf, mayBe, PRIMITIVE_KINDS } from "../values/type-kinds.js";
 
@@ -50,7 +52,12 @@ function isReadingCall(node: ts.CallExpression | ts.NewExpression, types: FileTy
     const isPlain = (argument: ts.Expression): boolean => isOnly(argument, types, ...PRIMITIVE_KINDS, "array");
     return CONSTRUCTORS.has(globalCalled(node) ?? "") && (node.arguments ?? []).every(isPlain);
   }
-  if (onlyLooksAtArguments(node) || ["Object.values", "Object.entries"].includes(globalCalled(node) ?? "")) return true;
+  if (
+    onlyLooksAtArguments(node) ||
+    isBareObject(node) ||
+    ["Object.values", "Object.entries"].includes(globalCalled(node) ?? "")
+  )
+    return true;
   const call = asMethodCall(node);
   const method = call && knownMethodOf(call, types);
   if (!method || method.writes) return false;
@@ -89,7 +96,10 @@ export function isInvariant(code: ts.Node, types: FileTypes): boolean {
     if (ts.isSpreadAssignment(node) || ts.isSpreadElement(node) || ts.isBindingElement(node)) return false;
     if (isAccess(node)) return isOnly(node.expression, types, "string");
     if (ts.isNewExpression(node)) return !node.arguments?.length && globalCalled(node) !== "new Date";
-    if (ts.isTemplateSpan(node)) return isOnly(node.expression, types, ...PRIMITIVE_KINDS);
+    if (ts.isTemplateSpan(node) || ts.isComputedPropertyName(node))
+      return isOnly(node.expression, types, ...PRIMITIVE_KINDS);
+    if (ts.isPrefixUnaryExpression(node))
+      return isNot(node as ts.Node) || isOnly(node.operand, types, ...PRIMITIVE_KINDS);
     if (ts.isCallExpression(node)) return node.arguments.every((each) => isOnly(each, types, ...PRIMITIVE_KINDS));
     if (ts.isBinaryExpression(node)) {
       const looksInside = !["===", "!==", "&&", "||", "??"].includes(node.operatorToken.getText());
@@ -99,7 +109,7 @@ export function isInvariant(code: ts.Node, types: FileTypes): boolean {
     const declaration = declarationOf(node);
     if (!declaration)
       return isGlobal(node, "undefined") || ts.isNewExpression(node.parent) || isGlobal(node, "Infinity");
-    return !isReassigned(declaration) && !ts.findAncestor(declaration, ts.isImportDeclaration);
+    return keepsItsValue(declaration);
   };
   return onlyReads(code, types) && descendants(code, (node) => !isInlineFunction(node)).every(isFixed);
 }

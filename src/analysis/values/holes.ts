@@ -5,9 +5,9 @@ import type { Assumption } from "../../catalog/assumptions.js";
 import {
   accessedName,
   asMethodCall,
-  descendants,
   excerptOf,
   isAccess,
+  isBinary,
   isIncrement,
   literalTextOf,
   tokensOf,
@@ -17,10 +17,12 @@ import {
 } from "../../syntax/nodes.js";
 import { declarationOf, globalCalled, identifiersIn, initialValueOf } from "../../syntax/scope.js";
 import { isDenseLiteral } from "../aliasing/allocations.js";
+import { argumentsFor } from "../aliasing/same-list.js";
 import { functionBehind } from "../call/reduce-call.js";
 import { refuse } from "../refusal.js";
 import { functionCalledBy, methodNamed } from "../standard-library.js";
-import { directResultsOf, valuesAssignedTo } from "./origins.js";
+import { directResultsOf, valuesAssignedTo, walkOf } from "./origins.js";
+import { returnedBy } from "./presence-sources.js";
 
 /** Whether an expression makes a new array with an item at every index. */
 function isMadeDense(list: ts.Expression): boolean {
@@ -43,7 +45,8 @@ function mentionsOf(place: ts.Expression): ts.Expression[] {
 
 /** `list.length = 0` and `list.length--`, which only take items off the end. */
 function onlyShortens(writer: ts.Node): boolean {
-  if (ts.isBinaryExpression(writer)) return literalTextOf(writer.right) === "0";
+  if (ts.isBinaryExpression(writer))
+    return literalTextOf(writer.right) === "0" || isBinary(writer, ts.SyntaxKind.MinusEqualsToken);
   return isIncrement(writer) && writer.getText().includes("--");
 }
 
@@ -78,14 +81,29 @@ function sourcesOf(node: ts.Expression): (ts.Expression | undefined)[] {
       : ((fn && directResultsOf(fn.node)) ?? []);
   }
   const declaration = declarationOf(node);
-  return [initialValueOf(node), ...((declaration && valuesAssignedTo(declaration)) ?? [])];
+  if (!declaration) return [];
+  const walk = walkOf(declaration);
+  const given =
+    walk?.role === "element" ? itemsOf(walk.list) : ts.isParameter(declaration) ? argumentsFor(declaration) : [];
+  return [initialValueOf(node), ...given, ...(valuesAssignedTo(declaration) ?? [])];
 }
 
-/** Whether the file shows a way for the list, or a list written inside it, to have holes. */
+/** The items that the file is seen to put in a list when it makes it. */
+function itemsOf(list: ts.Expression): readonly ts.Expression[] {
+  const node = unwrap(initialValueOf(list) ?? list);
+  if (ts.isArrayLiteralExpression(node)) return node.elements;
+  const method = asMethodCall(node);
+  const [first, second] = method?.node.arguments ?? [];
+  const mapper = method?.name === "map" ? first : globalCalled(node) === "Array.from" && second;
+  const fn = mapper && functionBehind(mapper)?.node;
+  return fn ? returnedBy(fn) : [];
+}
+
+/** Whether the file shows a way for the list to have holes. */
 export function mayHaveHoles(list: ts.Expression): boolean {
   const reached = new Set([unwrap(list)]);
   for (const node of reached) {
-    if (ts.isArrayLiteralExpression(node) && descendants(node).some(ts.isOmittedExpression)) return true;
+    if (ts.isArrayLiteralExpression(node) && !isDenseLiteral(node)) return true;
     const maker = globalCalled(node);
     if ((maker === "Array" || maker === "new Array") && (node as ts.NewExpression).arguments?.length === 1) return true;
     if (isWrittenByIndex(node)) return true;

@@ -33,7 +33,8 @@ const RESTRAINTS: Partial<Record<TransformName, Restraint>> = {
       return merit === "beats-mutating" || !canMutate(call, context);
     };
     const worthy = proposals.filter(isWorthIt);
-    return worthy.length ? worthy : refuse("no-better-form");
+    // A copy that grows does have a better form. If it stays, `mutating` says why.
+    return worthy.length || (mutating.concerns(call) && copyGrows(call, context)) ? worthy : refuse("no-better-form");
   },
   loop(proposals, { node }) {
     const fillsModuleConstant = !ts.findAncestor(node, ts.isFunctionLike) && !ts.isExpressionStatement(node.parent);

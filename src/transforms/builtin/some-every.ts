@@ -5,7 +5,16 @@ import { isChecked } from "../../analysis/values/declared-types.js";
 import { isSurelyThere } from "../../analysis/values/presence.js";
 import { isOnly } from "../../analysis/values/type-kinds.js";
 import type { FileTypes } from "../../checker/interface.js";
-import { contains, descendants, excerptOf, isBinary, isNot, unwrap, withoutParentheses } from "../../syntax/nodes.js";
+import {
+  contains,
+  descendants,
+  excerptOf,
+  isAccess,
+  isBinary,
+  isNot,
+  unwrap,
+  withoutParentheses,
+} from "../../syntax/nodes.js";
 import type { Shape } from "./shape.js";
 
 const { AmpersandAmpersandToken, BarBarToken, FalseKeyword, TrueKeyword } = ts.SyntaxKind;
@@ -73,7 +82,8 @@ export const someOrEvery: Shape = ({ call, accumulator, parameters: [item] }) =>
         descendants(item).some(
           (node) => ts.isBindingElement(node) && (node.initializer ?? !ts.isIdentifier(node.name)),
         ));
-    if (mayNotice || !runsForEveryItem.every((test) => isInvariant(test, types)))
+    const mayFail = (node: ts.Node): boolean => isAccess(node) && !isSurelyThere(node.expression, types);
+    if (mayNotice || !runsForEveryItem.every((test) => isInvariant(test, types) && !descendants(test).some(mayFail)))
       refuse("evaluation-order", "It would stop at the first item that settles the answer.");
     return [
       {

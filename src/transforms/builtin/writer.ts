@@ -1,12 +1,13 @@
 import { ts } from "#ts";
 import type { InlineReduce } from "../../analysis/call/removable.js";
 import { refuse } from "../../analysis/refusal.js";
+import { commentsIn } from "../../syntax/comments.js";
 import { isHoistedByAstro } from "../../syntax/components/top-level.js";
 import { contains, descendants, rangeOf } from "../../syntax/nodes.js";
 import { bindingsOf, identifiersIn, referencesTo } from "../../syntax/scope.js";
 import type { Dialect } from "../code/dialect.js";
 import { Draft } from "../code/draft.js";
-import { startsWithBrace } from "../code/expressions.js";
+import { bare, startsWithBrace } from "../code/expressions.js";
 import { indentAt } from "../code/style.js";
 
 /** An expression, or the statements of a block. */
@@ -162,7 +163,9 @@ export class Writer {
 
   #receiver(): string {
     this.#requireNoCommentAtDot();
-    return this.#head.replace(/\s*\.\s*$/, "");
+    const { receiver } = this.#reduce.call;
+    const isEnclosed = ts.isParenthesizedExpression(receiver) && !commentsIn(receiver).length;
+    return isEnclosed ? bare(receiver, this.draft) : this.#head.replace(/\s*\.\s*$/, "");
   }
 
   #requireNoCommentAtDot(): void {

@@ -12,7 +12,7 @@ const ITEMS_BY_MAKER: ReadonlyMap<string | undefined, string> = new Map([
 ]);
 
 /** Plural to a dictionary, but no programmer would write "datum". */
-const MASS_NOUNS: ReadonlySet<string> = new Set(["data", "media", "metadata", "schema"]);
+const MASS_NOUNS: ReadonlySet<string> = new Set(["canvas", "data", "media", "metadata", "pos", "schema"]);
 
 /** The words of code that pluralize gets wrong. */
 const CORRECTIONS: readonly (readonly [RegExp, string])[] = [
@@ -23,12 +23,12 @@ const CORRECTIONS: readonly (readonly [RegExp, string])[] = [
 let rules: typeof Pluralize | undefined;
 
 /** Few runs write a loop, so the rules load on first use. */
-function singular(word: string): string {
+function inflection(): typeof Pluralize {
   if (!rules) {
     rules = createRequire(import.meta.url)("pluralize") as typeof Pluralize;
     for (const [plural, replacement] of CORRECTIONS) rules.addSingularRule(plural, replacement);
   }
-  return rules.singular(word);
+  return rules;
 }
 
 /** `children` gives `child`, `userIds` gives `userId`, and `tagList` gives `tag`. */
@@ -42,7 +42,7 @@ function singularName(name: string): string | undefined {
   // The last word, which may be a plural acronym such as `URLs`.
   const [, head = "", last = ""] = /^(.*?)([A-Z]?[a-z]+)$/.exec(listed ?? words) ?? [];
   if (!last || MASS_NOUNS.has(last.toLowerCase())) return undefined;
-  const one = head + (/^[A-Z]s$/.test(last) && head ? last[0] : singular(last));
+  const one = head + (/^[A-Z]s$/.test(last) && head ? last[0] : inflection().singular(last));
   return one !== words && one.length > 1 && /^[a-z]/.test(one) && isVariableName(one) ? one : undefined;
 }
 
@@ -59,4 +59,10 @@ export function singularOf(list: ts.Expression): string | undefined {
   // Only a getter's name is a noun: `collectFiles` would give `collectFile`.
   const isGetter = /^get[A-Z]/.test(method?.name ?? node.expression.getText());
   return ITEMS_BY_MAKER.get(globalCalled(node)) ?? (isGetter ? singularOf(node.expression) : undefined);
+}
+
+/** A name for a list, from that of its item. */
+export function pluralOf(item: string): string | undefined {
+  const plural = /^[a-z][a-zA-Z]{2,}$/.test(item) && inflection().plural(item);
+  return plural && plural !== item && isVariableName(plural) ? plural : undefined;
 }

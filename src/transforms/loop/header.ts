@@ -3,8 +3,10 @@
 import { ts } from "#ts";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { refuse } from "../../analysis/refusal.js";
+import { commentsIn } from "../../syntax/comments.js";
 import { contains, excerptOf, parametersOf, withoutParentheses } from "../../syntax/nodes.js";
 import { bindingsOf, identifiersIn, isReassigned, referencesTo } from "../../syntax/scope.js";
+import type { Range } from "../../text/edits.js";
 import { hasLineDirective } from "../code/directives.js";
 import type { Draft } from "../code/draft.js";
 import { bare, Names, operand } from "../code/expressions.js";
@@ -12,6 +14,7 @@ import { singularOf } from "../code/singular.js";
 import type { Context } from "../transform.js";
 import { isDocumented, type Position } from "./position.js";
 import { meaningsOf, mentionsOf } from "./renames.js";
+import { STOCK_ITEM_NAMES } from "./variables.js";
 
 const isUsed = (parameter: ts.ParameterDeclaration | undefined): parameter is ts.ParameterDeclaration =>
   parameter !== undefined && (!ts.isIdentifier(parameter.name) || referencesTo(parameter).length > 0);
@@ -19,6 +22,13 @@ const isUsed = (parameter: ts.ParameterDeclaration | undefined): parameter is ts
 /** A loop's variable cannot be annotated, so an annotation may go only if it says what the list says. */
 function addsNothing({ type }: ts.ParameterDeclaration, { receiver }: ReduceCall, { types }: Context): boolean {
   return !type || types.textOf(type) === types.elementTextOf(receiver);
+}
+
+/** JSDoc on the reducer or its parameters would end up on the loop's variable, and give that a type. */
+export function requireNoTypesInComments({ node, reducer }: ReduceCall): void {
+  const isOnSignature = ({ start }: Range): boolean => reducer!.node.pos <= start && start < reducer!.body.pos;
+  if (commentsIn(node).some((comment) => isOnSignature(comment) && /^\/\*\*[^]*@/.test(comment.text)))
+    refuse("unfaithful-edit", "A loop has no place for the reducer's JSDoc.");
 }
 
 export function requireHeader(call: ReduceCall, context: Context): void {
@@ -47,9 +57,6 @@ export function needsOwnName({ receiver, reducer }: ReduceCall, position: Positi
   return isInTheWay || (receiver.getText().includes("\n") && !isDocumented(position));
 }
 
-/** Names that pair with `a` or `prev`, and say nothing in a loop. */
-const STOCK_ITEM_NAMES: ReadonlySet<string> = new Set(["b", "c", "cur", "curr", "current", "currentValue", "next"]);
-
 /** Nothing if the item keeps its name. */
 function itemNameFor(
   call: ReduceCall,
@@ -57,8 +64,11 @@ function itemNameFor(
   mustChange: boolean,
   taken: readonly string[],
 ): string | undefined {
-  const mayChange =
-    STOCK_ITEM_NAMES.has(item.name.getText()) && !isReassigned(item) && !hasLineDirective(call.node.getText());
+  const own = item.name.getText();
+  const isSpokenOf = commentsIn(call.node).some(
+    ({ text }) => hasLineDirective(text) || text.split(/\W+/).includes(own),
+  );
+  const mayChange = STOCK_ITEM_NAMES.has(own) && !isReassigned(item) && !isSpokenOf;
   if (!mustChange && !mayChange) return undefined;
   const singular = singularOf(call.receiver);
   const name = new Names(call.node, taken).unused(singular, "item", "element");

@@ -17,7 +17,7 @@ import { mutating } from "../mutating/index.js";
 import type { Context, Proposal, Transform } from "../transform.js";
 import { requireMovableBody } from "./body.js";
 import { TYPINGS } from "./declarations.js";
-import { needsOwnName, requireHeader } from "./header.js";
+import { needsOwnName, requireHeader, requireNoTypesInComments } from "./header.js";
 import { oneKeyMergesIn } from "./one-key-merges.js";
 import { positionOf } from "./position.js";
 import { loopFor } from "./rewrite.js";
@@ -63,6 +63,7 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
     ...assumptionsOfLength(call, "grows", types),
   ];
   if (isAnonymousFunction(seed)) refuse("special-seed");
+  requireNoTypesInComments(call);
   requireHeader(call, context);
   requireMovableBody(accumulator);
   if (ts.isIdentifier(unwrap(seed)) && !position.isDropped)
@@ -70,7 +71,7 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
   // The seed is now made before the list is.
   if (
     !needsOwnName(call, position) &&
-    !isInvariant(seed, types) &&
+    ![seed, receiver].some((each) => isInvariant(each, types)) &&
     !(onlyReads(seed, types) && onlyReads(receiver, types))
   )
     refuse("evaluation-order", "The seed would be evaluated before the list.");

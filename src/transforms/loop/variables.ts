@@ -23,8 +23,9 @@ import {
   wrapped,
   writerOf,
 } from "../../syntax/nodes.js";
-import { bindingsOf, declarationOf, isReassigned, lookUp, referencesTo } from "../../syntax/scope.js";
+import { bindingsOf, declarationOf, isReassigned, keepsItsValue, lookUp, referencesTo } from "../../syntax/scope.js";
 import { isAnonymousFunction } from "../code/expressions.js";
+import { pluralOf } from "../code/singular.js";
 import type { Position } from "./position.js";
 import { meaningsOf, mentionsOf } from "./renames.js";
 
@@ -61,6 +62,17 @@ const STOCK_NAMES: ReadonlySet<string> = new Set([
   "previous",
   "previousValue",
   "res",
+]);
+
+/** Names that pair with `a` or `prev`, and say nothing in a loop. */
+export const STOCK_ITEM_NAMES: ReadonlySet<string> = new Set([
+  "b",
+  "c",
+  "cur",
+  "curr",
+  "current",
+  "currentValue",
+  "next",
 ]);
 
 /** Whether the name, wherever the call spells it, means the accumulator or something that will not be in the way. */
@@ -259,13 +271,18 @@ function inNewVariable(call: ReduceCall, accumulator: Accumulator, position: Pos
 }
 
 /** `list.reduce(…, seen);`: the seed's own variable, where nothing needs the result. */
-function inSeedsVariable({ seed }: ReduceCall, { parameter, reducer }: Accumulator): Holding {
+function inSeedsVariable({ seed }: ReduceCall, accumulator: Accumulator): Holding {
+  const { parameter, reducer } = accumulator;
   const declaration = ts.isIdentifier(seed!) ? declarationOf(seed) : undefined;
   const name = seed!.getText();
   const mentions = mentionsOf(parameter, reducer.body);
   const isInView = (mention: ts.Node): boolean =>
     [declaration, parameter].includes(lookUp(name, mention)[0] as ts.ParameterDeclaration);
-  const staysPut = declaration && !isReassigned(declaration) && !ts.findAncestor(declaration, ts.isImportDeclaration);
+  // A `var` in a loop is one variable for every turn, so a closure would see the last one's.
+  const isVar =
+    declaration && !ts.isParameter(declaration) && !(ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.BlockScoped);
+  const isShared = isVar && mentions.some((mention) => isInClosure(mention, accumulator));
+  const staysPut = declaration && keepsItsValue(declaration) && !isShared;
   if (!staysPut || !mentions.every(isInView))
     refuse("unsupported-shape", "The seed's variable cannot stand for the accumulator throughout.");
   const variable: Variable = {
@@ -283,10 +300,10 @@ function inSeedsVariable({ seed }: ReduceCall, { parameter, reducer }: Accumulat
 /** A name for the list, after its items where that gives one. */
 export function listNameFor(call: ReduceCall, position: Position, taken: readonly string[]): string {
   const item = parametersOf(call.reducer!.node)[1]?.name.getText() ?? "";
-  const plural = /^[a-z]\w+[^sxhy\d]$/.test(item) && !/^(cur|curr|current)$/.test(item) ? [`${item}s`] : [];
+  const plural = (!STOCK_ITEM_NAMES.has(item) && pluralOf(item)) || [];
   const isFree = (name: string): boolean =>
     isNewName(name, position) && !taken.includes(name) && !meaningsOf(name, call.node).length;
-  return firstFree([...plural, "items", "list"], isFree);
+  return firstFree([plural, "items", "list"].flat(), isFree);
 }
 
 /** Best first. */
