@@ -19,11 +19,18 @@ const CASES = {
     "[...xs.matchAll(/\\d+/g)].reduce((a, b) => a + b)",
     "{ const found = xs.byName.a || []; return found.reduce((a, b) => a + b); }",
     "xs.length && xs.reduce((sum, bill) => sum + bill.amount)",
+    "xs.length && [xs.a, xs.b].filter(Boolean).reduce((a, b) => a + b)",
     "xs.length && xs.reduce((sum, { price, count }) => sum + price * (count || 1))",
     `Object.keys(xs).reduce(${PUSH})`,
     "Object.keys(xs).reduce((acc, key) => ({ ...acc, [key]: 1 }))",
   ],
+  "mutates-input advice": [
+    ["js", 'import _ from "lodash"; export const f = (load) => _.reduce(load(), (acc, x) => Object.assign(acc, x));'],
+  ],
   "no-initial-value advice": [
+    "xs.some(Boolean) && xs.filter(Boolean).reduce((a, b) => a + b)",
+    "{ const join = (all) => all.filter(Boolean).reduce((a, b) => a + b); return (xs.a || xs.b) && join([xs.a, xs.b]); }",
+    "{ while (xs.left()) xs.take(xs.filter(xs.isLeft).reduce((a, b) => (a > b ? a : b))); }",
     "xs.reduce((first, second) => (value) => second(first(value)))",
     "xs.reduce((name, word) => name + word[0].toUpperCase() + word.slice(1))",
     'xs.reduce((sum, bill) => (typeof sum === "number" ? sum : 0) + bill.amount)',
@@ -75,6 +82,7 @@ const CASES = {
     ["js", "export default { methods: { f() { return this.items.reduce((acc, x) => [...acc, x], []); } } };"],
   ],
   nothing: [
+    'xs.length && xs.reduce((f, g) => { if (typeof f === "function") return f; if (g) return g; })',
     "function () { this.all = xs.reduce((acc, x) => { acc[x] = 1; return acc; }, this.all || {}); }",
     "xs.length && xs.reduce((left, right) => { if (!left.parts) return xs.join(left, right); left.parts.push(right); return left; })",
     ["js", 'const utils = require("utils"); exports.f = (xs) => utils.reduce(xs);'],

@@ -25,11 +25,12 @@ function usesAccumulator(reducer: Reducer): boolean {
   return accumulator.occurrences.some((occurrence) => !ts.isExpressionStatement(wrapped(occurrence).parent));
 }
 
-/** `if (node == null) return;` and `node?.[key]` show that undefined is meant to go round. */
+/** `if (node == null) return;`, `node?.[key]` and `typeof node` show that undefined is meant to go round. */
 function expectsNothing(reducer: Reducer): boolean {
   const isTested = (value: ts.Expression): boolean => {
     const node = wrapped(value);
     const { parent } = node;
+    if (ts.isTypeOfExpression(parent)) return !buildsOnAccumulator(reducer);
     if (isNot(parent)) return isTested(parent);
     if (isAccess(parent)) return parent.expression === node && parent.questionDotToken !== undefined;
     if (ts.isConditionalExpression(parent)) return parent.condition === node;

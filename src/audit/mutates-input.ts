@@ -5,11 +5,13 @@ import { freshKindOf } from "../analysis/aliasing/allocations.js";
 import type { Write } from "../analysis/aliasing/escape-tracer.js";
 import { accumulatorOf } from "../analysis/call/accumulator.js";
 import { functionBehind, reduceCallsIn, type ReduceCall, type Reducer } from "../analysis/call/reduce-call.js";
+import { functionCalledBy, methodNamed } from "../analysis/standard-library.js";
 import { returnedExpressionsOf } from "../analysis/step/control-flow.js";
 import { misuseOfFirstItem } from "../analysis/step/mixed-kinds.js";
 import { nextValueOf } from "../analysis/step/next-value.js";
 import { OldValues } from "../analysis/step/old-values.js";
 import { conditionsAround } from "../analysis/values/conditions.js";
+import { originOf } from "../analysis/values/length.js";
 import type { FileTypes } from "../checker/interface.js";
 import {
   ancestors,
@@ -142,13 +144,20 @@ function writesBeforeCopy(reducer: Reducer): Write[] {
   return writesThrough(reducer).filter((write) => write.node.pos < copiedAt && !followsReplacement(write, reducer));
 }
 
+/** A function that gives a list may well have made its first item, for this very purpose. */
+function isMadeOutOfSight(list: ts.Expression): boolean {
+  const origin = originOf(list);
+  return ts.isCallExpression(origin) && !functionCalledBy(origin) && !methodNamed(asMethodCall(origin)?.name);
+}
+
 function sharedFirstItem(call: ReduceCall, types: FileTypes): Particulars | undefined {
   const { withoutSeed, receiver, passes } = call;
   if (!withoutSeed.startsWith("first") || !isKnownReduce(call, types) || hasFreshFirstElement(receiver, types))
     return undefined;
   if (misuseOfFirstItem(call, types)) return undefined;
   const first = passes === "many" ? "the first value that arrives" : `an element of ${excerptOf(receiver)}`;
-  return { detail: `With no seed, that is ${first}.` };
+  const detail = `With no seed, that is ${first}.`;
+  return passes !== "many" && isMadeOutOfSight(receiver) ? { level: "advice", detail } : { detail };
 }
 
 function reusedSeed({ library }: ReduceCall, seed: ts.Expression): Particulars {

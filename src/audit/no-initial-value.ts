@@ -1,6 +1,7 @@
 import { ts } from "#ts";
 import type { ReduceCall } from "../analysis/call/reduce-call.js";
 import { fieldReadFromNumber, misuseOfFirstItem } from "../analysis/step/mixed-kinds.js";
+import { conditionsAround } from "../analysis/values/conditions.js";
 import { walkOf } from "../analysis/values/origins.js";
 import { outcomesOf } from "../analysis/values/outcomes.js";
 import { mayBe } from "../analysis/values/type-kinds.js";
@@ -9,12 +10,14 @@ import { exportBehind } from "../syntax/imports.js";
 import {
   ancestors,
   asMethodCall,
+  descendants,
   excerptOf,
   isDefaulting,
   isEmptyLiteral,
   parametersOf,
   unwrap,
   wrapped,
+  type MethodCall,
 } from "../syntax/nodes.js";
 import { declarationOf, isReassigned, isVisibleOutside, referencesTo } from "../syntax/scope.js";
 import { lengthOf, objectWalkedBy, originOf } from "../analysis/values/length.js";
@@ -41,8 +44,10 @@ function isGroup(declaration: ts.Node): boolean {
   return walked !== undefined && holdsGroups(walked);
 }
 
-/** What each call passes for a parameter, if its function is only ever called, and only in this file. */
-function argumentsFor(parameter: ts.ParameterDeclaration): ts.Expression[] | undefined {
+/** What each call passes for a list that is a parameter, if its function is only ever called, and only in this file. */
+function argumentsFor(list: ts.Expression): ts.Expression[] | undefined {
+  const parameter = declarationOf(originOf(list));
+  if (!parameter || !ts.isParameter(parameter)) return undefined;
   const fn = parameter.parent;
   const declaration = ts.isFunctionDeclaration(fn) ? fn : ts.isVariableDeclaration(fn.parent) ? fn.parent : undefined;
   if (!declaration || isVisibleOutside(declaration) || parameter.dotDotDotToken || isReassigned(parameter))
@@ -76,8 +81,23 @@ function mayBeEmpty({ node, receiver }: ReduceCall, types: FileTypes): boolean {
   if (isCaughtOnPurpose(node) || isFilled(receiver, node, types)) return false;
   const declaration = declarationOf(originOf(receiver));
   if (declaration && isGroup(declaration)) return false;
-  const passed = declaration && ts.isParameter(declaration) ? argumentsFor(declaration) : undefined;
-  return !passed?.every((list) => isFilled(list, list.parent, types));
+  return !argumentsFor(receiver)?.every((list) => isFilled(list, list.parent, types));
+}
+
+/** Whether a test on the way looks into a list, as `if (rows.some(isOpen))` does, or `if (a || b)` for `[a, b]`. */
+function areItemsTested(list: ts.Expression): boolean {
+  const tested = conditionsAround(list, list.getSourceFile()).flatMap(({ test }) => descendants(test));
+  const origin = originOf(list);
+  if (ts.isArrayLiteralExpression(origin))
+    return origin.elements.some((item) => tested.some((node) => node.getText() === item.getText()));
+  return tested.some((node) => asMethodCall(node)?.receiver.getText() === list.getText());
+}
+
+/** Whether the code may have made sure, in a way that is not followed here, that a filter leaves something. */
+function mayBeKnownToMatch({ node, receiver }: MethodCall): boolean {
+  // A `while` that picks from what is left ends, by its own test, before nothing is.
+  if (ancestors(node, ts.findAncestor(node, ts.isFunctionLike)).some(ts.isWhileStatement)) return true;
+  return areItemsTested(receiver) || (argumentsFor(receiver)?.every(areItemsTested) ?? false);
 }
 
 /** The code that can make a list empty whatever the caller gave: a filter, a search, or `[]` as a fallback. */
@@ -88,7 +108,10 @@ function emptierOf(list: ts.Expression): ts.Expression | undefined {
   const hasDefault = declaration && (ts.isParameter(declaration) || ts.isBindingElement(declaration));
   if (hasDefault) return declaration.initializer && isEmptyLiteral(declaration.initializer) ? node : undefined;
   const choices = ts.isBinaryExpression(node) && isDefaulting(node) ? [node.right] : outcomesOf(node);
-  const isSearch = (each: ts.Expression): boolean => ["filter", "matchAll"].includes(asMethodCall(each)?.name ?? "");
+  const isSearch = (each: ts.Expression): boolean => {
+    const call = asMethodCall(each);
+    return call?.name === "matchAll" || (call?.name === "filter" && !mayBeKnownToMatch(call));
+  };
   return choices.some((each) => isEmptyLiteral(each) || isSearch(each)) ? node : undefined;
 }
 
