@@ -1,6 +1,5 @@
 import { reduceCallsIn, type ReduceCall } from "../analysis/call/reduce-call.js";
 import { audit, levelOf, type Problem } from "../audit/index.js";
-import type { FormatterName } from "../catalog/formatters.js";
 import { LEVELS } from "../catalog/rules.js";
 import type { TransformName } from "../catalog/transforms.js";
 import type { Compiler, ProjectSettings } from "../checker/interface.js";
@@ -24,7 +23,6 @@ export interface ExaminedFile {
   source: Source;
   /** The text with every rewrite in place. */
   text: string;
-  formatter?: FormatterName;
   callCount: number;
   sites: Site[];
   findings: Finding[];

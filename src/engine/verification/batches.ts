@@ -50,7 +50,10 @@ function blame(base: ProjectState, trial: Trial, group: readonly Candidate[]): M
   return blamed;
 }
 
-/** Those that a fault lies in go first, each on its own. Failing that, those in the faulty files, those whose declarations reach one, or else a half. */
+/**
+ * Those that a fault lies in go first, each on its own. Failing that, those in the faulty files, then those whose
+ * declarations reach one, or else a half.
+ */
 function split(group: readonly Candidate[], trial: Trial): (readonly Candidate[])[] {
   const { faults } = trial;
   const suspects = new Set(faults.map(({ suspect }) => suspect));

@@ -2,6 +2,7 @@
 
 import type { ts } from "#ts";
 import { Attached, remember } from "../../collections.js";
+import { isJavaScript } from "../../syntax/file-kinds.js";
 import { parse } from "../../syntax/parse.js";
 import type { Range } from "../../text/edits.js";
 import type { ProjectState } from "../project-state.js";
@@ -97,10 +98,13 @@ export class Dependents {
       const names = exportsReached(this.#outlineOf(path, state), edited.get(path) ?? [], changedFor(path));
       if (names) possible.set(path, names);
     }
-    // An edited file's declarations mostly stay, and then the graph is never built.
-    const doubtful = [...possible]
-      .filter(([path, names]) => (edited.has(path) ? names.size > 0 : this.#isSeen(path, names)))
-      .map(([path]) => path);
+    const isWorthAsking = (path: string, names: Names): boolean => {
+      // An edited file's declarations mostly stay, and then the graph is never built.
+      if (edited.has(path)) return names.size > 0;
+      // Unchecked JavaScript costs less to pass through.
+      return !(isJavaScript(path) && !base.settings.options.checkJs) && this.#isSeen(path, names);
+    };
+    const doubtful = [...possible].filter(([path, names]) => isWorthAsking(path, names)).map(([path]) => path);
     const [before, after] = [base.declarationsOf(doubtful), state.declarationsOf(doubtful)];
     for (const path of doubtful) {
       const [was, now] = [before.get(path), after.get(path)];
