@@ -3,39 +3,39 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { run } from "../src/index.js";
 import { outcomesOf, tsconfig, workspace } from "./support/workspace.js";
 
-/** `builtin` turns its `Record<string, number>` into an index signature, whose keys may be numbers too. */
-const SIZES = '["a"].reduce((acc, word) => ({ ...acc, [word]: word.length }), {} as Record<string, number>)';
-const needsRecord = (value) => `const value = ${value};\nexport const key: string = "" as keyof typeof value;`;
+/** `infer-type` turns its `Map<any, any>` into a `Map<string, number>`. */
+const SIZES = '["a"].reduce((acc, word) => acc.set(word, word.length), new Map())';
+const needsAny = (value) => `export const text: string = ${value}.get("a");`;
 
 /** In each, a.ts changes in a way that its declarations hide, or that only a later file's show. */
 const BREAKING = {
   private: {
     "a.ts": `export class Shop { private sizes = ${SIZES}; }`,
-    "b.ts": `import { Shop } from "./a";\n${needsRecord('new Shop()["sizes"]')}`,
+    "b.ts": `import { Shop } from "./a";\n${needsAny('new Shop()["sizes"]')}`,
   },
   internal: {
     "a.ts": `/** @internal */\nexport const sizes = ${SIZES};`,
-    "b.ts": `import { sizes } from "./a";\n${needsRecord("sizes")}`,
+    "b.ts": `import { sizes } from "./a";\n${needsAny("sizes")}`,
   },
   local: {
     "a.ts": `export function make() { const sizes = ${SIZES}; interface Made { sizes: typeof sizes } return {} as Made; }`,
-    "b.ts": `import { make } from "./a";\n${needsRecord("make().sizes")}`,
+    "b.ts": `import { make } from "./a";\n${needsAny("make().sizes")}`,
   },
   named: {
     "a.ts": `export class Shop { sizes = ${SIZES}; }`,
     "b.ts": 'import { Shop } from "./a";\nexport const open = () => new Shop();',
     "c.ts": 'import { open } from "./b";\nexport const shop = open();',
-    "d.ts": `import { shop } from "./c";\n${needsRecord("shop.sizes")}`,
+    "d.ts": `import { shop } from "./c";\n${needsAny("shop.sizes")}`,
   },
   component: {
     "a.ts": `export const sizes = ${SIZES};`,
     "B.vue": '<script lang="ts">\nexport type { sizes } from "./a";\n</script>',
-    "c.ts": 'import type { sizes } from "./B.vue";\nexport const key: string = "" as keyof typeof sizes;',
+    "c.ts": 'import type { sizes } from "./B.vue";\nexport const text: string = {} as ReturnType<typeof sizes.get>;',
   },
   inferred: {
     "a.ts": `export const sizes = ${SIZES};`,
     "b.ts": 'import { sizes } from "./a";\nexport const all = [sizes];',
-    "c.ts": `import { all } from "./b";\n${needsRecord("all[0]")}`,
+    "c.ts": `import { all } from "./b";\n${needsAny("all[0]")}`,
   },
 };
 
@@ -52,9 +52,9 @@ describe.each(["native", "bundled"])("with the %s checker", (checker) => {
       "tsconfig.json": tsconfig({ noEmit: true, stripInternal: true }),
       ...inFolders(BREAKING),
       "sound.ts": `export const sizes = ${SIZES};`,
-      "uses-sound.ts": 'import { sizes } from "./sound";\nexport const size = sizes.a;',
+      "uses-sound.ts": 'import { sizes } from "./sound";\nexport const size = sizes.get("a");',
     });
-    const result = await run({ cwd: folder.root, checker, transforms: ["builtin"] });
+    const result = await run({ cwd: folder.root, checker, transforms: ["infer-type"] });
     const refused = Object.keys(BREAKING).map((name) => `${name}/a.ts new-error`);
     expect(outcomesOf(result)).toEqual([...refused.sort(), "sound.ts rewritten"]);
   });
@@ -62,10 +62,10 @@ describe.each(["native", "bundled"])("with the %s checker", (checker) => {
   describe("other files are checked only as far as declarations change", () => {
     const user = (from, name) => `import { ${name} } from "./${from}";\nexport const used = [${name}];`;
     const PROJECTS = {
-      hidden: { "a.ts": `export const count = () => Object.keys(${SIZES}).length;`, "b.ts": user("a", "count") },
+      hidden: { "a.ts": `export const count = () => ${SIZES}.size;`, "b.ts": user("a", "count") },
       absorbed: {
         "a.ts": `export const sizes = ${SIZES};`,
-        "b.ts": 'import { sizes } from "./a";\nexport const count = Object.keys(sizes).length;',
+        "b.ts": 'import { sizes } from "./a";\nexport const count = sizes.size;',
         "c.ts": user("b", "count"),
         "d.ts": user("b", "count"),
       },
@@ -75,30 +75,28 @@ export const rows = ["a"].reduce<Row[]>((acc, id) => [...acc, { id }], []);`,
         "b.ts": user("a", "rows"),
       },
     };
+    /** `infer-type` checks a.ts as it was, too. */
+    const BEFORE_AND_AFTER = ["1", "1"];
     const steps = [];
     let folder;
     beforeAll(async () => {
       const configs = Object.keys(PROJECTS).map((name) => [`${name}/tsconfig.json`, tsconfig()]);
       folder = workspace({ ...inFolders(PROJECTS), ...Object.fromEntries(configs) });
-      await run({
-        cwd: folder.root,
-        checker,
-        transforms: ["builtin"],
-        write: true,
-        onProgress: (step) => steps.push(step),
-      });
+      const options = { cwd: folder.root, checker, write: true, onProgress: (step) => steps.push(step) };
+      await run({ ...options, paths: ["hidden", "absorbed"], transforms: ["infer-type"] });
+      await run({ ...options, paths: ["exact"], transforms: ["builtin"] });
     });
     const checksIn = (name) =>
       steps.flatMap((step) => new RegExp(` ${name}: type-checking (\\d+)`).exec(step)?.[1] ?? []);
 
     test("none, if they stay", () => {
-      expect(folder.read("hidden/a.ts")).toContain("fromEntries");
-      expect(checksIn("hidden")).toEqual(["1"]);
+      expect(folder.read("hidden/a.ts")).toContain("<string, number>");
+      expect(checksIn("hidden")).toEqual(BEFORE_AND_AFTER);
     });
 
     test("not past an importer whose own stay", () => {
-      expect(folder.read("absorbed/a.ts")).toContain("fromEntries");
-      expect(checksIn("absorbed")).toEqual(["1", "1"]);
+      expect(folder.read("absorbed/a.ts")).toContain("<string, number>");
+      expect(checksIn("absorbed")).toEqual([...BEFORE_AND_AFTER, "1"]);
     });
 
     test("a form that keeps an imported type's spelling goes first", () => {
