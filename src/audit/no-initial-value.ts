@@ -2,6 +2,8 @@ import { ts } from "#ts";
 import type { ReduceCall } from "../analysis/call/reduce-call.js";
 import { fieldReadFromNumber, misuseOfFirstItem } from "../analysis/step/mixed-kinds.js";
 import { conditionsAround } from "../analysis/values/conditions.js";
+import { isGuardedAgainstEmpty } from "../analysis/values/length-guards.js";
+import { lengthOf, objectWalkedBy, originOf } from "../analysis/values/length.js";
 import { walkOf } from "../analysis/values/origins.js";
 import { outcomesOf } from "../analysis/values/outcomes.js";
 import { mayBe } from "../analysis/values/type-kinds.js";
@@ -20,8 +22,6 @@ import {
   type MethodCall,
 } from "../syntax/nodes.js";
 import { declarationOf, isReassigned, isVisibleOutside, referencesTo } from "../syntax/scope.js";
-import { lengthOf, objectWalkedBy, originOf } from "../analysis/values/length.js";
-import { isGuardedAgainstEmpty } from "../analysis/values/length-guards.js";
 import { isKnownReduce, type AuditRule } from "./rule.js";
 
 /** Functions that sort items into lists, and make a list only for an item. */

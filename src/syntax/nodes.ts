@@ -236,3 +236,8 @@ export function isVariableName(name: string): boolean {
     (kind > ts.SyntaxKind.LastFutureReservedWord && kind <= ts.SyntaxKind.LastKeyword);
   return isWord && scanner.getTokenEnd() === name.length && !UNDECLARABLE.has(name);
 }
+
+export function isDenseLiteral(expression: ts.Expression): boolean {
+  const node = unwrap(expression);
+  return ts.isArrayLiteralExpression(node) && !node.elements.some(ts.isOmittedExpression);
+}

@@ -60,11 +60,6 @@ export function isBareObject(expression: ts.Expression): boolean {
   return only.name.text === "__proto__" && isNull(only.initializer);
 }
 
-export function isDenseLiteral(expression: ts.Expression): boolean {
-  const node = unwrap(expression);
-  return ts.isArrayLiteralExpression(node) && !node.elements.some(ts.isOmittedExpression);
-}
-
 /** `[]`, `{}`, `new Map()` or `new Set()`. */
 export function emptyKindOf(expression: ts.Expression): CollectionKind | undefined {
   const node = unwrap(expression);

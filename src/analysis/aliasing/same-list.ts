@@ -1,13 +1,13 @@
 /* Whether a file shows two expressions to be one list. What it does not show is left to the `steady-list` assumption. */
 
 import { ts } from "#ts";
-import { asMethodCall, parametersOf, tokensOf, unwrap, wrapped, writerOf } from "../../syntax/nodes.js";
+import { asMethodCall, parametersOf, tokensOf, unwrap, writerOf } from "../../syntax/nodes.js";
 import { declarationOf, identifiersIn } from "../../syntax/scope.js";
 import { reduceCallsIn } from "../call/reduce-call.js";
 import { methodNamed } from "../standard-library.js";
 import { propertyParts } from "../step/copy-expressions.js";
 import { functionsNamedBy, valuesAssignedTo, valueStoredIn, walkOf } from "../values/origins.js";
-import { mentionsOfFunction, returnedBy } from "../values/presence-sources.js";
+import { argumentsFor, returnedBy } from "../values/presence-sources.js";
 import {
   ANY_SLOT,
   isSamePath,
@@ -29,16 +29,6 @@ const LONGEST_PATH = 4;
 
 const within = (nodes: readonly (ts.Expression | undefined)[], path: Path): Place[] =>
   nodes.flatMap((node) => (node ? [{ node: unwrap(node), path }] : []));
-
-/** What the file's own calls pass for a parameter. Methods are matched by name. */
-export function argumentsFor(parameter: ts.ParameterDeclaration): ts.Expression[] {
-  const fn = parameter.parent;
-  return mentionsOfFunction(fn).flatMap((mention) => {
-    const { parent } = wrapped(mention);
-    const isCalled = ts.isCallOrNewExpression(parent) && parent.expression === wrapped(mention);
-    return (isCalled && parent.arguments?.[parametersOf(fn).indexOf(parameter)]) || [];
-  });
-}
 
 function sourcesOfDeclaration(declaration: ts.Node, path: Path): Place[] {
   if (ts.isBindingElement(declaration)) {

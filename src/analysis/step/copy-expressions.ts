@@ -1,10 +1,10 @@
 /* Reads one expression, such as `{ ...base, a }` or `base.concat(b)`, as a shallow copy and what it adds. */
 
 import { ts } from "#ts";
-import { asMethodCall, isBinary, isEmptyLiteral, unwrap } from "../../syntax/nodes.js";
+import { asMethodCall, isBinary, isDenseLiteral, isEmptyLiteral, unwrap } from "../../syntax/nodes.js";
 import { globalCalled, isGlobal } from "../../syntax/scope.js";
 import { slotInMap, slotOfName, type Slot } from "../aliasing/access-paths.js";
-import { emptyKindOf, isDenseLiteral, isSpecialLiteral, type CollectionKind } from "../aliasing/allocations.js";
+import { emptyKindOf, isSpecialLiteral, type CollectionKind } from "../aliasing/allocations.js";
 
 /** One thing that a copy adds to what it copied. `node` is all of its source. */
 export type Part = { node: ts.Node } & (

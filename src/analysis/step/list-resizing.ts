@@ -27,13 +27,14 @@ import {
 import { usesOf } from "../aliasing/accumulator-uses.js";
 import { freshKindOf } from "../aliasing/allocations.js";
 import { isOwnedAlong } from "../aliasing/exclusive-access.js";
-import { argumentsFor, mayBeSameList } from "../aliasing/same-list.js";
+import { mayBeSameList } from "../aliasing/same-list.js";
 import { describeSeed } from "../aliasing/seed-sharing.js";
 import { accumulatorOf } from "../call/accumulator.js";
 import { functionBehind, reduceCallsIn, type ReduceCall } from "../call/reduce-call.js";
 import { refuse } from "../refusal.js";
 import { isMutator, methodNamed, type Resizing } from "../standard-library.js";
 import { directResultsOf, functionsNamedBy } from "../values/origins.js";
+import { argumentsFor } from "../values/presence-sources.js";
 import { callsBuiltIn, isOnly, mayBe } from "../values/type-kinds.js";
 import { onlyReads } from "./side-effects.js";
 

@@ -1,8 +1,9 @@
 /* Reads a literal that spells out each of its members, such as `{ odd: [], even: [] }` or `[[], 0]`. */
 
 import { ts } from "#ts";
+import { isDenseLiteral } from "../../syntax/nodes.js";
 import { slotOfName, type Slot } from "../aliasing/access-paths.js";
-import { isDenseLiteral, isSpecialLiteral } from "../aliasing/allocations.js";
+import { isSpecialLiteral } from "../aliasing/allocations.js";
 import { propertyParts } from "./copy-expressions.js";
 
 export interface Field {

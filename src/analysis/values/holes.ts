@@ -8,6 +8,7 @@ import {
   excerptOf,
   isAccess,
   isBinary,
+  isDenseLiteral,
   isIncrement,
   literalTextOf,
   tokensOf,
@@ -16,13 +17,11 @@ import {
   writerOf,
 } from "../../syntax/nodes.js";
 import { declarationOf, globalCalled, identifiersIn, initialValueOf } from "../../syntax/scope.js";
-import { isDenseLiteral } from "../aliasing/allocations.js";
-import { argumentsFor } from "../aliasing/same-list.js";
 import { functionBehind } from "../call/reduce-call.js";
 import { refuse } from "../refusal.js";
 import { functionCalledBy, methodNamed } from "../standard-library.js";
 import { directResultsOf, valuesAssignedTo, walkOf } from "./origins.js";
-import { returnedBy } from "./presence-sources.js";
+import { argumentsFor, returnedBy } from "./presence-sources.js";
 
 /** Whether an expression makes a new array with an item at every index. */
 function isMadeDense(list: ts.Expression): boolean {

@@ -121,7 +121,7 @@ export function sourcesOfParameter(parameter: ts.ParameterDeclaration, level: Le
 }
 
 /** The expressions that stand for a function. */
-export function mentionsOfFunction(fn: ts.SignatureDeclaration): ts.Expression[] {
+function mentionsOfFunction(fn: ts.SignatureDeclaration): ts.Expression[] {
   if (ts.isConstructorDeclaration(fn)) return referencesTo(fn.parent);
   if (ts.isFunctionDeclaration(fn)) return referencesTo(fn);
   const holder = isInlineFunction(fn) ? wrapped(fn).parent : fn;
@@ -182,4 +182,14 @@ export function storesInto(
   if (followed.has(declaration)) return [];
   followed.add(declaration);
   return referencesTo(declaration).flatMap((reference) => storesThrough(reference, level, followed));
+}
+
+/** What the file's own calls pass for a parameter. Methods are matched by name. */
+export function argumentsFor(parameter: ts.ParameterDeclaration): ts.Expression[] {
+  const fn = parameter.parent;
+  return mentionsOfFunction(fn).flatMap((mention) => {
+    const { parent } = wrapped(mention);
+    const isCalled = ts.isCallOrNewExpression(parent) && parent.expression === wrapped(mention);
+    return (isCalled && parent.arguments?.[parametersOf(fn).indexOf(parameter)]) || [];
+  });
 }

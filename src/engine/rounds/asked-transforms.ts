@@ -3,13 +3,12 @@
 import { ts } from "#ts";
 import { isOptedOut } from "../../analysis/call/opt-out.js";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
-import { seedCastOf } from "../../analysis/call/written-type.js";
+import { seedCastOf, writtenTypeOf } from "../../analysis/call/written-type.js";
 import { isRefusal, orRefusal, refuse } from "../../analysis/refusal.js";
 import { quadraticCopy } from "../../audit/quadratic-copy.js";
 import type { TransformName } from "../../catalog/transforms.js";
 import type { Plan } from "../../options.js";
 import { TRANSFORMS_BY_NAME } from "../../transforms/index.js";
-import { annotatedAccumulatorOf } from "../../transforms/naming/annotation.js";
 import type { Context, Proposal, Transform } from "../../transforms/transform.js";
 
 const { builtin, mutating } = TRANSFORMS_BY_NAME;
@@ -41,10 +40,9 @@ const RESTRAINTS: Partial<Record<TransformName, Restraint>> = {
     return fillsModuleConstant ? refuse("no-better-form") : proposals;
   },
   "type-argument"(proposals, call) {
-    const annotation = !seedCastOf(call) && annotatedAccumulatorOf(call)?.type.getText();
-    return annotation && ["number", "string", "boolean", "bigint"].includes(annotation)
-      ? refuse("no-better-form")
-      : proposals;
+    const written = writtenTypeOf(call)!.getText();
+    const isPlainAnnotation = !seedCastOf(call) && ["number", "string", "boolean", "bigint"].includes(written);
+    return isPlainAnnotation || written === "any" ? refuse("no-better-form") : proposals;
   },
   mutating: (proposals, call, context) => (copyGrows(call, context) ? proposals : refuse("bounded-copy")),
 };

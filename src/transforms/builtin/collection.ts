@@ -1,7 +1,7 @@
 /* A step that only adds: `map`, `filter`, `flat` or `flatMap`, alone or inside what makes an object, a Map or a Set. */
 
 import { ts } from "#ts";
-import { emptyKindOf, isDenseLiteral, type CollectionKind } from "../../analysis/aliasing/allocations.js";
+import { emptyKindOf, type CollectionKind } from "../../analysis/aliasing/allocations.js";
 import { describeSeed } from "../../analysis/aliasing/seed-sharing.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
 import { assumptionsOfReceiver } from "../../analysis/call/built-in-receiver.js";
@@ -21,6 +21,7 @@ import {
   descendants,
   excerptOf,
   isCast,
+  isDenseLiteral,
   rootOf,
   unwrap,
   withoutParentheses,
@@ -30,9 +31,9 @@ import { declarationOf, globalCalled, lookUp } from "../../syntax/scope.js";
 import { isAnonymousFunction } from "../code/expressions.js";
 import type { Context } from "../transform.js";
 import { Pipelines, type Pipeline } from "./pipelines.js";
-import { requireStringKeyed, typeArgumentsFor } from "./result-type.js";
+import { requireStringKeyed, typeArgumentsFor, workingCastOf } from "./result-type.js";
 import type { Form, Shape } from "./shape.js";
-import { additionsIn, codeIn, stepOf, type Addition, type Step } from "./step-tree.js";
+import { additionsIn, codeIn, stepOf, stepsIn, type Addition, type Step } from "./step-tree.js";
 import type { Link, Writer } from "./writer.js";
 
 const MAKERS = { object: "Object.fromEntries", map: "new Map", set: "new Set" } as const;
@@ -107,6 +108,13 @@ function requireListThere(call: ReduceCall, kind: "map" | "set", { types }: Cont
     "unsupported-shape",
     `${excerptOf(call.receiver)} may be missing, which \`${MAKERS[kind]}\` would put up with.`,
   );
+}
+
+/** `[key, value]` is plainer than an assignment only if it is written once and on one line, and not in a block under a cast. */
+function hasPlainPairs(step: Step, call: ReduceCall, { types }: Context): boolean {
+  const [only, ...more] = additionsIn(step);
+  const isShort = !more.length && codeIn(only!).every((code) => !code.getText().includes("\n"));
+  return isShort && !(stepsIn(step).some(({ kind }) => kind === "prepare") && workingCastOf(call, types));
 }
 
 function membersOfSeed(seed: ts.Expression, { draft }: Writer): string[] {
@@ -193,8 +201,10 @@ export const collection: Shape = (reduce) => {
     const pipelines = new Pipelines(reduce, step, context).all();
     if (!seed && (kind === "map" || kind === "set") && pipelines[0]!.isListItself)
       requireListThere(call, kind, context);
+    const isPlain = kind === "array" || kind === "set" || hasPlainPairs(step, call, context);
     return pipelines.map((pipeline): Form => ({
-      merit: pipeline.merit,
+      merit: pipeline.merit ?? (isPlain ? undefined : "beats-mutating"),
+      typesPairs: kind === "object",
       assumes: [...assumes, ...pipeline.assumes],
       typeArguments,
       write: (writer, given) => write(collected, pipeline, writer, given),

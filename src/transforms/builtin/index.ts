@@ -91,7 +91,8 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
     const edit = writer.draft.render(rangeOf(node), fittedInPlaceOf(node, code, castTo));
     requireDirectivesHold(node.getSourceFile(), edit);
     const { edits, reliesOn } = cleanUpAfter(node, `${annotation} ${edit.text}`, dialect);
-    const common = { assumes: [...assumes, ...form.assumes], merit: form.merit };
+    const merit = form.merit ?? (typeArguments && form.typesPairs ? "beats-mutating" : undefined);
+    const common = { assumes: [...assumes, ...form.assumes], merit };
     if (!typed) {
       const removal = { range: rangeOf(node), results: [node], resultsIn: expressionIn, allowsType, reliesOn };
       return { ...common, edits: [edit, ...edits], removal };

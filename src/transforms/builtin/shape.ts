@@ -11,6 +11,8 @@ export interface Form {
   write(writer: Writer, typeArguments: string): string | undefined;
   /** What gives the result its old type if inference does not. */
   typeArguments?: readonly string[] | undefined;
+  /** Whether they are written as `(item): [K, V] =>`, which is no plainer than the reduce was. */
+  typesPairs?: boolean;
 }
 
 /**

@@ -14,6 +14,7 @@ import { hasFinallyAfter, isCaught, returnedExpressionsOf } from "../../analysis
 import { copyOf, type Copy, type Part } from "../../analysis/step/copy-expressions.js";
 import { assumptionsOfKeyedWrites } from "../../analysis/step/index-writes.js";
 import { fieldsOf, type Field } from "../../analysis/step/literal-fields.js";
+import { copyingIn } from "../../analysis/step/repeated-copies.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import { commentsIn } from "../../syntax/comments.js";
 import { contains, excerptOf, hasModifier, parametersOf, rangeOf, unwrap } from "../../syntax/nodes.js";
@@ -47,6 +48,8 @@ class DestructuredRewrite {
   readonly #pattern: ts.BindingPattern;
   readonly #bindings: ts.BindingElement[];
   readonly #seeds: ts.Expression[];
+  /** The names that a step copies whole. */
+  readonly #copies: ts.Node[];
   readonly #context: Context;
   readonly #names: Names;
   readonly #name: string;
@@ -77,6 +80,7 @@ class DestructuredRewrite {
       this.#bindings.every((binding) => keys?.includes(slotOfBinding(binding).name)) &&
       this.#seeds.every((seed) => layoutOf(seed) === layoutOf(this.#seeds[0]!));
     if (!isSpelledOut) refuse("unsupported-shape", "The seed does not spell out the destructured fields.");
+    this.#copies = copyingIn(calls[0]!);
     this.#context = context;
     this.#names = new Names(reducer.node);
     this.#name = this.#names.claim("acc", "result", "accumulator");
@@ -88,6 +92,13 @@ class DestructuredRewrite {
     const assumes = this.#bindings.flatMap((binding) => this.#requireGrowable(binding, rows));
     if (!rows.flat().some(({ kind }) => kind === "grown"))
       refuse("unsupported-shape", "No field grows by a plain copy.");
+    const stillCopies = ({ kind, value, slot }: Update): boolean =>
+      kind === "replaced" &&
+      this.#copies.some(
+        (copy) => contains(value, copy) && declarationOf(copy as ts.Expression) === this.#bindingAt(slot),
+      );
+    const copying = rows.flat().find(stillCopies);
+    if (copying) refuse("unsupported-shape", `${excerptOf(copying.value)} would still copy.`);
     return { edits: this.#edits(results), assumes };
   }
 
