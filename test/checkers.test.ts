@@ -39,7 +39,7 @@ test.each([2, 25])("the native checker sees the edits in every one of %i files",
     "tsconfig.json": tsconfig(),
     ...Object.fromEntries(names.map((name) => [name, breaking])),
   });
-  expect(outcomesOf(folder.json(["--checker", "native"]))).toEqual(names.map((name) => `${name} new-error`));
+  expect(outcomesOf(folder.json(["--checker", "native"]))).toEqual(names.sort().map((name) => `${name} new-error`));
 });
 
 test("a project gets no library or global type from the one checked before it", () => {
