@@ -14,7 +14,7 @@ export interface Gathered {
 
 const WANTED_CALLS = 10_000;
 const FILES_IN_PROJECT = 150;
-/** Larger files and longer lines are bundled or minified. */
+/** A larger file is a bundle, and a call on a longer line is minified. */
 const LARGEST_FILE = 120_000;
 const LONGEST_LINE = 400;
 const INDEX = "gathered.json";
@@ -39,7 +39,7 @@ function filesWithReduceIn(tree: string): string[] {
 }
 
 const isMinified = (text: string): boolean =>
-  text.split("\n").some((line) => line.length > LONGEST_LINE && !line.startsWith("//#"));
+  text.split("\n").some((line) => line.length > LONGEST_LINE && line.includes(".reduce"));
 
 function callTextsIn(file: string, text: string): string[] {
   const callName = (access: string): string => access.slice(access.lastIndexOf(".") + 1);

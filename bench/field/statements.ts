@@ -76,8 +76,14 @@ function declarationsBefore(host: ts.Node): (ts.VariableDeclaration | ts.Functio
   return found;
 }
 
-const isCollection = (node: ts.Node): boolean =>
+const isReduce = ({ expression }: ts.CallExpression): boolean => /reduce(Right)?$/.test(expression.getText());
+
+const isNewCollection = (node: ts.Node): boolean =>
+  (ts.isCallExpression(node) && isReduce(node)) ||
   /^(\{|\[|new (Map|Set)\b|Object\.(create\(|assign\(\{)|(new )?Array[.(])/.test(node.getText());
+
+const valueOf = (declaration: ts.Node): ts.Node =>
+  ts.isVariableDeclaration(declaration) && declaration.initializer ? bare(declaration.initializer) : declaration;
 
 /** A rewrite may rest on how its seed was made, and may edit a reducer that is declared elsewhere. */
 function preludeOf(host: ts.Node, call: ts.CallExpression): ts.Node[] {
@@ -85,19 +91,21 @@ function preludeOf(host: ts.Node, call: ts.CallExpression): ts.Node[] {
   const declarationOf = (argument: ts.Expression | undefined): (typeof declarations)[number] | undefined =>
     argument && declarations.find(({ name }) => name?.getText() === bare(argument).getText());
   const [reducer, seed] = [declarationOf(call.arguments[0]), declarationOf(call.arguments[1])];
-  const valueOf = (declaration: ts.Node): ts.Node =>
-    ts.isVariableDeclaration(declaration) && declaration.initializer ? bare(declaration.initializer) : declaration;
   return [
-    ...(seed && isCollection(valueOf(seed)) ? [seed] : []),
+    ...(seed && isNewCollection(valueOf(seed)) ? [seed] : []),
     ...(reducer && ts.isFunctionLike(valueOf(reducer)) ? [reducer] : []),
   ];
 }
 
+/** Only a reducer gets its edits. Those in a seed are another call's, and may reach beyond the declaration. */
+function statementOf(declaration: ts.Node, edits: readonly Edit[]): string {
+  const text = textOf(declaration, ts.isFunctionLike(valueOf(declaration)) ? edits : []);
+  return `${ts.isVariableDeclaration(declaration) ? "let " : ""}${text};\n`;
+}
+
 function excerptOf(host: ts.Node, prelude: ts.Node[], call: ts.CallExpression, edits: readonly Edit[]): Excerpt {
   const sideWith = (applied: readonly Edit[]): Side => ({
-    prelude: prelude
-      .map((node) => `${ts.isVariableDeclaration(node) ? "let " : ""}${textOf(node, applied)};\n`)
-      .join(""),
+    prelude: prelude.map((node) => statementOf(node, applied)).join(""),
     host: textOf(host, applied),
   });
   const reducer = call.arguments[0]!;
@@ -127,7 +135,7 @@ const isWholeStatement = (node: ts.Node): boolean =>
 function ownerOf(call: ts.CallExpression, rewritten: readonly ts.Node[]): ts.CallExpression {
   const seedRoot = /^[\w$]+/.exec(call.arguments[1]?.getText() ?? "")?.[0];
   const isOwner = (node: ts.Node): node is ts.CallExpression => {
-    const reducer = ts.isCallExpression(node) && /reduce(Right)?$/.test(node.expression.getText()) && node.arguments[0];
+    const reducer = ts.isCallExpression(node) && isReduce(node) && node.arguments[0];
     if (!reducer || !ts.isFunctionLike(reducer) || !within(rangeOf(reducer), rangeOf(call))) return false;
     return rewritten.includes(node) || reducer.parameters[0]?.name.getText() === seedRoot;
   };

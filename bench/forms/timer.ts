@@ -15,7 +15,7 @@ type Run = () => unknown;
 
 const BATCH_MS = 4;
 const WARM_UP_MS = 40;
-const ROUNDS = 9;
+const ROUNDS = 15;
 /** A quadratic call can take half a second, and needs no more rounds than fit in this. */
 const LONGEST_MS = 300;
 
