@@ -140,6 +140,10 @@ describe("recommended, with loop", () => {
     "mobx/package.json": JSON.stringify({ dependencies: { mobx: "^4.15.4" } }),
     "mobx/tsconfig.json": tsconfig(),
     "mobx/flatten.ts": FLATTEN,
+    "Literal.vue": `<script setup lang="ts">
+const shown = [1, 2].reduce<number[]>((acc, n) => [...acc, n * 2], [0]);
+</script>
+`,
     "export.astro": `---
 const ITEMS = [{ id: "a", done: false, tags: ["x"], kind: "k", count: 1 }];
 export const labels = ITEMS.reduce((acc, item) => {
@@ -159,6 +163,10 @@ export const labels = ITEMS.reduce((acc, item) => {
     expect(after("flatten.ts").outcome).toContain("real-arrays");
     expect(after("mobx/flatten.ts").text).toContain("flatMap((node) => [...node.kids])");
     expect(after("mobx/flatten.ts").outcome).toBe("rewritten");
+  });
+
+  test("turns no Vue binding into a literal", () => {
+    expect(after("Literal.vue").text).toContain("const shown = [1, 2].reduce");
   });
 
   test("starts no line of an Astro export with a dot", () => {

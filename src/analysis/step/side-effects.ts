@@ -24,7 +24,6 @@ import {
   keepsItsValue,
 } from "../../syntax/scope.js";
 import { slotOfBinding } from "../aliasing/access-paths.js";
-import { isBareObject } from "../aliasing/allocations.js";
 import { onlyLooksAtArguments } from "../standard-library.js";
 import { isOnly, knownMethodOf, mayBe, PRIMITIVE_KINDS } from "../values/type-kinds.js";
 
@@ -52,12 +51,8 @@ function isReadingCall(node: ts.CallExpression | ts.NewExpression, types: FileTy
     const isPlain = (argument: ts.Expression): boolean => isOnly(argument, types, ...PRIMITIVE_KINDS, "array");
     return CONSTRUCTORS.has(globalCalled(node) ?? "") && (node.arguments ?? []).every(isPlain);
   }
-  if (
-    onlyLooksAtArguments(node) ||
-    isBareObject(node) ||
-    ["Object.values", "Object.entries"].includes(globalCalled(node) ?? "")
-  )
-    return true;
+  if (globalCalled(node) === "Object.create") return node.arguments.length === 1;
+  if (onlyLooksAtArguments(node) || ["Object.values", "Object.entries"].includes(globalCalled(node) ?? "")) return true;
   const call = asMethodCall(node);
   const method = call && knownMethodOf(call, types);
   if (!method || method.writes) return false;

@@ -1,11 +1,19 @@
 /* Bounds on how many items a list has, so that a rule can pass over one that is never empty or never long. */
 
 import { ts } from "#ts";
-import { methodNamed } from "../standard-library.js";
-import { isOnly, seemsOnly } from "./type-kinds.js";
 import type { FileTypes } from "../../checker/interface.js";
-import { asMethodCall, isBinary, literalTextOf, unwrap, wrapped } from "../../syntax/nodes.js";
+import {
+  asMethodCall,
+  isBinary,
+  isEmptyLiteral,
+  literalTextOf,
+  unwrap,
+  wrapped,
+  writerOf,
+} from "../../syntax/nodes.js";
 import { constantValueOf, declarationOf, globalCalled, initialValueOf, referencesTo } from "../../syntax/scope.js";
+import { functionCalledBy, methodNamed } from "../standard-library.js";
+import { isOnly, seemsOnly } from "./type-kinds.js";
 
 export interface Bounds {
   least: number;
@@ -46,6 +54,17 @@ function isResized(declaration: ts.NamedDeclaration, methods = ["push", "unshift
   );
 }
 
+/** Whether a constant starts empty, is written by key, or is handed to code that may add to it. */
+function mayBeFilledLater(name: ts.Expression, start: ts.Expression): boolean {
+  const declaration = declarationOf(name);
+  const mayFill = (reference: ts.Expression): boolean => {
+    const { parent } = wrapped(reference);
+    if (ts.isElementAccessExpression(parent)) return writerOf(parent) !== undefined;
+    return ts.isCallOrNewExpression(parent) && !functionCalledBy(parent);
+  };
+  return declaration !== undefined && (isEmptyLiteral(start) || referencesTo(declaration).some(mayFill));
+}
+
 /** The list that a slice is taken from, and how many items that may have while the slice has none. */
 export function slicedFrom(expression: ts.Expression): { list: ts.Expression; skipped: number } | undefined {
   const call = asMethodCall(unwrap(expression));
@@ -83,7 +102,7 @@ export function lengthOf(expression: ts.Expression, types: FileTypes, stepsLeft 
     };
   }
   const source = sameLengthAs(node);
-  if (source) return further(source);
+  if (source) return { ...further(source), ...(mayBeFilledLater(node, source) && { most: Infinity }) };
   const declaration = declarationOf(node);
   const start = declaration && !isResized(declaration, SHRINKS) && constantValueOf(declaration);
   if (start) return { least: further(start).least, most: Infinity };
@@ -130,7 +149,10 @@ function keyCountOf(value: ts.Expression, types: FileTypes): Bounds {
     object.properties.length &&
     !object.properties.some(ts.isSpreadAssignment)
   )
-    return { least: object.properties.length, most: object.properties.length };
+    return {
+      least: object.properties.length,
+      most: mayBeFilledLater(value, object) ? Infinity : object.properties.length,
+    };
   const fields = isOnly(value, types, "object", "open") ? types.spreadFieldsOf(value) : undefined;
   if (!fields?.size) return UNKNOWN;
   // An "object" has a required field, as an enum does.

@@ -2,7 +2,8 @@
 
 import { ts } from "#ts";
 import { refuse } from "../../analysis/refusal.js";
-import { ancestors, isAssignment } from "../../syntax/nodes.js";
+import { isCompiledByFramework } from "../../syntax/components/top-level.js";
+import { ancestors, isAssignment, wrapped } from "../../syntax/nodes.js";
 import { startsWithBrace } from "../code/expressions.js";
 
 /** Whether an expression can be a cast with no parentheses around it. */
@@ -30,5 +31,7 @@ export function fittedInPlaceOf(node: ts.Expression, code: string, castTo: strin
   // With no semicolon above it, such a line would continue the one before.
   if (ts.isStatement(outermost) && /^[([]/.test(fitted) && !/^[([]/.test(node.getText()))
     refuse("unsupported-shape", "Its statement would start with a bracket.");
+  if (/^[[{]/.test(code) && isCompiledByFramework(node) && ts.isVariableDeclaration(wrapped(node).parent))
+    refuse("unfaithful-edit", "A component's compiler would take the variable for a literal that never changes.");
   return fitted;
 }
