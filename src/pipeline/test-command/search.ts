@@ -45,7 +45,12 @@ export async function faultsAmong(
     if (ending.ok) return void passing.push(...group);
     if (group.length > 1) for (const part of split(group, ending)) await add(part, ending);
     // A failure that does not come twice is not the rewrite's, and that run throws.
-    else faults.push({ decision: group[0]!, ending: await command.run(files, `${label} again`), isSingledOut: true });
+    else
+      faults.push({
+        decision: group[0]!,
+        ending: await command.run(files, "repeating the failure"),
+        isSingledOut: true,
+      });
   };
   await add(all, failure);
   return faults;
