@@ -109,7 +109,7 @@ describe.each(suites)("%s", (suite, { compilerOptions, ...options }) => {
       const [before, after] = [compiled.factsOf(`${suite}/in/${name}`), compiled.factsOf(`${suite}/out/${name}`)];
       if (addsTypes) expect(after.errors).toEqual([]);
       else if (name.endsWith(".js")) expect(after.errors).toEqual(before.errors);
-      else if (suite.startsWith("builtin")) expect(respelled(after, before)).toEqual(before);
+      else if (/^(builtin|recommended)/.test(suite)) expect(respelled(after, before)).toEqual(before);
       else expect(after).toEqual(before);
 
       const [was, now] = [await execute(input), await execute(output)];
