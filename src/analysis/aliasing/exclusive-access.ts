@@ -77,12 +77,12 @@ export function requirePlainReducer(accumulator: Accumulator, types: FileTypes):
   const names = identifiersIn(reducer.node);
   const isRecursive = ts.isFunctionExpression(reducer.node) && referencesTo(reducer.node).length > 0;
   if (reducer.node.asteriskToken || isRecursive || names.has("arguments") || names.has("eval"))
-    refuse("unsupported-shape");
+    refuse("unsupported-shape", "It is a generator, calls itself, or uses `arguments` or `eval`.");
   if (descendants(reducer.body).some(ts.isWithStatement))
     refuse("unsupported-shape", "Inside `with`, a name may mean anything.");
   const isRedeclared = [parameter, variable ?? parameter].some(({ name }) => lookUp(name.getText(), name).length > 1);
   if (parameter.initializer || isRedeclared || occurrences.some((occurrence) => !contains(reducer.body, occurrence)))
-    refuse("unsupported-shape");
+    refuse("unsupported-shape", "The accumulator has a default, is declared again, or is used in the signature.");
   if (isChecked(parameter.getSourceFile(), types) && mayBe(parameter.name, types, "unresolved"))
     refuse("unresolved-type", "It is the accumulator's.");
   if (mayReturnNothing(reducer, types)) refuse("foreign-return", "One path returns nothing.");

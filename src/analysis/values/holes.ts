@@ -105,6 +105,8 @@ export function mayHaveHoles(list: ts.Expression): boolean {
     if (ts.isArrayLiteralExpression(node) && !isDenseLiteral(node)) return true;
     const maker = globalCalled(node);
     if ((maker === "Array" || maker === "new Array") && (node as ts.NewExpression).arguments?.length === 1) return true;
+    // Properties are followed by name alone, and so may lead to a dictionary.
+    if (ts.isObjectLiteralExpression(unwrap(initialValueOf(node, { kind: "const" }) ?? node))) continue;
     if (isWrittenByIndex(node)) return true;
     for (const source of sourcesOf(node)) if (source) reached.add(unwrap(source));
   }

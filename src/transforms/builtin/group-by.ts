@@ -83,7 +83,8 @@ export const groupBy: Shape = (reduce) => {
 
   return ({ types, dialect }) => {
     if (!dialect.has("Map.groupBy")) refuse("too-new", "It is `Map.groupBy`.");
-    if (ts.isOptionalChain(call.node) || lookUp("Map", call.node).length) refuse("unsupported-shape");
+    if (ts.isOptionalChain(call.node) || lookUp("Map", call.node).length)
+      refuse("unsupported-shape", "It is behind `?.`, or `Map` means something else here.");
     const reassignsItem = isReassigned(parameters[0]!);
     if (reassignsItem || (!named && !isStablePath([slotInMap(key)], types))) refuse("evaluation-order");
     const steadiness = (["grows", "shrinks"] as const).flatMap((way) => assumptionsOfLength(call, way, types));

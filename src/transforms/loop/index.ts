@@ -89,7 +89,9 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
         TYPINGS.map((typing) => () => loopFor(call, accumulator, position, { holding, typing, assigned }, context)),
       ),
     );
-    return uniqueBy(thoseThatWork(attempts), ({ edits }) => edits[0]!.text).map((loop) => ({ ...loop, assumes }));
+    return uniqueBy(thoseThatWork([...attempts, () => refuse("no-type-found")]), ({ edits }) => edits[0]!.text).map(
+      (loop) => ({ ...loop, assumes }),
+    );
   });
   if (!isRefusal(loops)) return [...steps, ...loops];
   const { reason, detail } = isRefusal(linear) ? linear : loops;

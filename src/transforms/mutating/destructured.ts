@@ -127,7 +127,9 @@ class DestructuredRewrite {
       if (isOld(field.value)) return { ...field, kind: "kept" };
       const copy = copyOf(field.value, isOld);
       if (copy) return { ...field, kind: "grown", binding: binding!, copy, parts: resolvedParts(copy, this.#context) };
-      return isAnonymousFunction(field.value) ? refuse("unsupported-shape") : { ...field, kind: "replaced" };
+      return isAnonymousFunction(field.value)
+        ? refuse("unsupported-shape", "A function would lose the name that its key gives it.")
+        : { ...field, kind: "replaced" };
     });
     return { updates };
   }

@@ -208,7 +208,7 @@ function proposalFor(
   const receiver = asMethodCall(stored.write)?.receiver;
   const { reducer } = accumulator;
   if (!receiver || !ts.isIdentifier(receiver) || (outer !== reducer.body && !ts.isReturnStatement(outer.parent)))
-    refuse("unsupported-shape");
+    refuse("unsupported-shape", `The value of ${excerptOf(stored.write)} is used.`);
   const andReturn = (draft: Draft): string[] => [...compose(draft), draft.statement(`return ${receiver.text}`)];
   const edit = ts.isReturnStatement(outer.parent)
     ? replaceStatements([...before, outer.parent], andReturn)

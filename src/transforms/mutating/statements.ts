@@ -38,7 +38,7 @@ export function ifElse(
   const choice = condition.parent;
   if (!yes.length && ts.isConditionalExpression(choice)) comments.push(...draft.commentsThrough(choice.whenTrue));
   const no = whenFalse();
-  if (!yes.length && !no.length) refuse("unsupported-shape");
+  if (!yes.length && !no.length) refuse("unsupported-shape", "Neither branch adds anything.");
   if (!yes.length) return [...comments, `if (${opposite}) ${draft.block(no)}`];
   const chains = no.length === 1 && no[0]!.startsWith("if (");
   const otherwise = no.length ? ` else ${chains ? no[0] : draft.block(no)}` : "";
