@@ -1,6 +1,7 @@
 /* What the code's own use of a name says about the value behind it, where no type does. */
 
 import { ts } from "ts-morph";
+import { isList } from "./list-makers.js";
 import { RECEIVER, type Excerpt, type Rewrite } from "./statements.js";
 import { bare, nodesIn } from "./syntax.js";
 
@@ -94,6 +95,8 @@ export function hintsFor({ call, assumes }: Rewrite, { host, prelude }: Excerpt)
   for (const node of nodes) if (ts.isCallOrNewExpression(node)) note(node.expression, "function");
   note(call.arguments[0], "function");
   for (const node of nodes) note(listUsedBy(node), "list");
+  for (const node of nodes.filter(ts.isCallExpression))
+    if (ts.isIdentifier(node.expression) && isList(node)) note(node, "list");
   hints.set(RECEIVER, "list");
   // `concat` gives a list only if it is called on one.
   for (const node of nodes.filter(ts.isPropertyAccessExpression))

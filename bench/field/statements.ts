@@ -1,6 +1,7 @@
 /* Cuts the code around each rewritten call out of its file, as it was and as it becomes. */
 
 import { ts } from "ts-morph";
+import { declarationsAround, valueOf } from "./declarations.js";
 import type { Location, RewrittenSite } from "./report.js";
 import { bare, nodesIn, rangeOf, within, type Range } from "./syntax.js";
 
@@ -64,30 +65,15 @@ function textOf(node: ts.Node, edits: readonly Edit[]): string {
   return result + text.slice(position, range.end);
 }
 
-function declarationsBefore(host: ts.Node): (ts.VariableDeclaration | ts.FunctionDeclaration)[] {
-  const found: (ts.VariableDeclaration | ts.FunctionDeclaration)[] = [];
-  for (let scope = host.parent; scope; scope = scope.parent)
-    scope.forEachChild((statement) => {
-      if (within(rangeOf(statement), rangeOf(host))) return;
-      if (ts.isFunctionDeclaration(statement) && statement.body) found.push(statement);
-      if (ts.isVariableStatement(statement) && statement.end <= host.pos)
-        found.push(...statement.declarationList.declarations);
-    });
-  return found;
-}
-
 const isReduce = ({ expression }: ts.CallExpression): boolean => /reduce(Right)?$/.test(expression.getText());
 
 const isNewCollection = (node: ts.Node): boolean =>
   (ts.isCallExpression(node) && isReduce(node)) ||
   /^(\{|\[|new (Map|Set)\b|Object\.(create\(|assign\(\{)|(new )?Array[.(])/.test(node.getText());
 
-const valueOf = (declaration: ts.Node): ts.Node =>
-  ts.isVariableDeclaration(declaration) && declaration.initializer ? bare(declaration.initializer) : declaration;
-
 /** A rewrite may rest on how its seed was made, and may edit a reducer that is declared elsewhere. */
 function preludeOf(host: ts.Node, call: ts.CallExpression): ts.Node[] {
-  const declarations = declarationsBefore(host);
+  const declarations = declarationsAround(host).filter((each) => !within(rangeOf(each), rangeOf(host)));
   const declarationOf = (argument: ts.Expression | undefined): (typeof declarations)[number] | undefined =>
     argument && declarations.find(({ name }) => name?.getText() === bare(argument).getText());
   const [reducer, seed] = [declarationOf(call.arguments[0]), declarationOf(call.arguments[1])];
