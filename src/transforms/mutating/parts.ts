@@ -7,6 +7,7 @@ import { mayBeProtoKey, mayChangeKey } from "../../analysis/step/computed-keys.j
 import { allParts, type Copy, type Part } from "../../analysis/step/copy-expressions.js";
 import { onlyReads } from "../../analysis/step/side-effects.js";
 import { areIndependent, type Update } from "../../analysis/step/write-order.js";
+import { assumptionsOfDensity } from "../../analysis/values/holes.js";
 import { isOnly } from "../../analysis/values/type-kinds.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import { contains, unwrap } from "../../syntax/nodes.js";
@@ -125,7 +126,7 @@ export function assumptionsOf(parts: readonly Part[], copy: Copy, { types }: Con
     // concat keeps a list's holes, and a loop fills them.
     if (part.kind === "items")
       return copy.argumentLists.flat().includes(part.value)
-        ? ["dense-arrays", ...assumptionsOfFlattening(part.value, types)]
+        ? [...assumptionsOfDensity(part.value), ...assumptionsOfFlattening(part.value, types)]
         : [];
     const isComputedMethod =
       part.kind === "method" && ts.isComputedPropertyName((part.node as ts.MethodDeclaration).name);
