@@ -96,7 +96,7 @@ function comparesIdentity({ left, operatorToken, right }: ts.BinaryExpression): 
   );
 }
 
-function onlyReads(parent: ts.Node): boolean {
+function onlyLooks(parent: ts.Node): boolean {
   return (
     ts.isExpressionStatement(parent) ||
     ts.isIfStatement(parent) ||
@@ -149,7 +149,7 @@ export class Tracer {
     if ((ts.isCallExpression(parent) || ts.isNewExpression(parent)) && parent.expression !== node)
       return this.#followArgument(tracked, parent);
     const staysPut = tracked.path.length ? this.#isPutBack(tracked, parent) : this.#isHandedToNextStep(node);
-    if (!onlyReads(parent) && !staysPut) this.#escape(tracked, "elsewhere");
+    if (!onlyLooks(parent) && !staysPut) this.#escape(tracked, "elsewhere");
   }
 
   #escape(tracked: Tracked, into: Uses["escapes"][number]["into"]): void {

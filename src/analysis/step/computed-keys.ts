@@ -2,10 +2,19 @@
 
 import { ts } from "#ts";
 import type { FileTypes } from "../../checker/interface.js";
-import { accessedName, contains, descendants, isAccess, tokensOf, unwrap, writerOf } from "../../syntax/nodes.js";
+import {
+  accessedName,
+  asMethodCall,
+  contains,
+  descendants,
+  isAccess,
+  tokensOf,
+  unwrap,
+  writerOf,
+} from "../../syntax/nodes.js";
 import { isReassigned, isValueReference, lookUp } from "../../syntax/scope.js";
 import type { Path, Slot } from "../aliasing/access-paths.js";
-import { isMutator } from "../standard-library.js";
+import { functionCalledBy, isMutator } from "../standard-library.js";
 import { isOnly, knownMembersOf, mayBe, PRIMITIVE_KINDS } from "../values/type-kinds.js";
 import { hasEffectItself, onlyReads } from "./side-effects.js";
 
@@ -45,9 +54,15 @@ export function isStablePath(path: Path, types: FileTypes): boolean {
     ts.isRegularExpressionLiteral(node) ||
     ts.isObjectLiteralExpression(node) ||
     ts.isArrayLiteralExpression(node) ||
-    ts.isNewExpression(node) ||
-    (ts.isCallExpression(node) && mayBe(node, types, "array", "object", "instance"));
-  return path.every(({ key }) => !key || (onlyReads(key, types) && !descendants(key).some(makesObject)));
+    ts.isNewExpression(node);
+  // Any other call may give a new object too, or search a list, which nobody wants done twice.
+  const isPlainCall = (node: ts.CallExpression): boolean => {
+    const method = asMethodCall(node);
+    const isOnText = method && method.name !== "split" && isOnly(method.receiver, types, "string", "number", "nullish");
+    return isOnText || functionCalledBy(node)?.argument === "converts";
+  };
+  const isUnstable = (node: ts.Node): boolean => (ts.isCallExpression(node) ? !isPlainCall(node) : makesObject(node));
+  return path.every(({ key }) => !key || (onlyReads(key, types) && !descendants(key).some(isUnstable)));
 }
 
 /** Whether `code` may change an object that serves as a key. A literal makes its key a string sooner than a write does. */

@@ -27,7 +27,6 @@ import {
 import { usesOf } from "../aliasing/accumulator-uses.js";
 import { freshKindOf } from "../aliasing/allocations.js";
 import { isOwnedAlong } from "../aliasing/exclusive-access.js";
-import { mayBeSameList } from "../aliasing/same-list.js";
 import { describeSeed } from "../aliasing/seed-sharing.js";
 import { accumulatorOf } from "../call/accumulator.js";
 import { functionBehind, reduceCallsIn, type ReduceCall } from "../call/reduce-call.js";
@@ -36,6 +35,7 @@ import { isMutator, methodNamed, type Resizing } from "../standard-library.js";
 import { directResultsOf, functionsNamedBy } from "../values/origins.js";
 import { argumentsFor } from "../values/presence-sources.js";
 import { callsBuiltIn, isOnly, mayBe } from "../values/type-kinds.js";
+import { mayBeSameList } from "../values/value-flow.js";
 import { onlyReads } from "./side-effects.js";
 
 function resizesArray(name: string | undefined, way: Resizing): boolean {

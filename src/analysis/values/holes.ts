@@ -16,12 +16,10 @@ import {
   wrapped,
   writerOf,
 } from "../../syntax/nodes.js";
-import { declarationOf, globalCalled, identifiersIn, initialValueOf } from "../../syntax/scope.js";
-import { functionBehind } from "../call/reduce-call.js";
+import { declarationOf, globalCalled, identifiersIn } from "../../syntax/scope.js";
 import { refuse } from "../refusal.js";
 import { functionCalledBy, methodNamed } from "../standard-library.js";
-import { directResultsOf, valuesAssignedTo, walkOf } from "./origins.js";
-import { argumentsFor, returnedBy } from "./presence-sources.js";
+import { expressionsBehind } from "./value-flow.js";
 
 /** Whether an expression makes a new array with an item at every index. */
 function isMadeDense(list: ts.Expression): boolean {
@@ -59,58 +57,23 @@ function isWrittenByIndex(place: ts.Expression): boolean {
   });
 }
 
-/** What a value may have been set to, as far as its own file shows. */
-function sourcesOf(node: ts.Expression): (ts.Expression | undefined)[] {
-  if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse];
-  if (ts.isBinaryExpression(node)) return [node.left, node.right];
-  if (ts.isAwaitExpression(node)) return [node.expression];
-  if (ts.isPropertyAccessExpression(node)) {
-    return (identifiersIn(node.getSourceFile()).get(node.name.text) ?? []).map(({ parent }) => {
-      if (ts.isPropertyAssignment(parent) || ts.isPropertyDeclaration(parent)) return parent.initializer;
-      const writer = isAccess(parent) && writerOf(parent);
-      return writer && ts.isBinaryExpression(writer) ? writer.right : undefined;
-    });
-  }
-  if (ts.isCallExpression(node)) {
-    const [method, fn] = [asMethodCall(node), functionBehind(node.expression)];
-    if (method?.name === "concat") return [method.receiver, ...node.arguments];
-    if (method?.name === "fill") return node.arguments.length > 1 ? [method.receiver] : [];
-    return method && methodNamed(method.name)?.holes === "kept"
-      ? [method.receiver]
-      : ((fn && directResultsOf(fn.node)) ?? []);
-  }
-  const declaration = declarationOf(node);
-  if (!declaration) return [];
-  const walk = walkOf(declaration);
-  const given =
-    walk?.role === "element" ? itemsOf(walk.list) : ts.isParameter(declaration) ? argumentsFor(declaration) : [];
-  return [initialValueOf(node), ...given, ...(valuesAssignedTo(declaration) ?? [])];
+/** The lists whose holes a standard method's result takes over. Nothing for any other expression. */
+function listsCopiedBy(node: ts.Expression): ts.Expression[] | undefined {
+  const method = asMethodCall(node);
+  if (method?.name === "concat") return [method.receiver, ...method.node.arguments];
+  if (method?.name === "fill") return method.node.arguments.length > 1 ? [method.receiver] : [];
+  return method && methodNamed(method.name)?.holes === "kept" ? [method.receiver] : undefined;
 }
 
-/** The items that the file is seen to put in a list when it makes it. */
-function itemsOf(list: ts.Expression): readonly ts.Expression[] {
-  const node = unwrap(initialValueOf(list) ?? list);
-  if (ts.isArrayLiteralExpression(node)) return node.elements;
-  const method = asMethodCall(node);
-  const [first, second] = method?.node.arguments ?? [];
-  const mapper = method?.name === "map" ? first : globalCalled(node) === "Array.from" && second;
-  const fn = mapper && functionBehind(mapper)?.node;
-  return fn ? returnedBy(fn) : [];
+function makesHoles(node: ts.Expression): boolean {
+  if (ts.isArrayLiteralExpression(node)) return !isDenseLiteral(node);
+  const isSized = ["Array", "new Array"].includes(globalCalled(node) ?? "");
+  return isSized ? (node as ts.NewExpression).arguments?.length === 1 : isWrittenByIndex(node);
 }
 
 /** Whether the file shows a way for the list to have holes. */
 export function mayHaveHoles(list: ts.Expression): boolean {
-  const reached = new Set([unwrap(list)]);
-  for (const node of reached) {
-    if (ts.isArrayLiteralExpression(node) && !isDenseLiteral(node)) return true;
-    const maker = globalCalled(node);
-    if ((maker === "Array" || maker === "new Array") && (node as ts.NewExpression).arguments?.length === 1) return true;
-    // Properties are followed by name alone, and so may lead to a dictionary.
-    if (ts.isObjectLiteralExpression(unwrap(initialValueOf(node, { kind: "const" }) ?? node))) continue;
-    if (isWrittenByIndex(node)) return true;
-    for (const source of sourcesOf(node)) if (source) reached.add(unwrap(source));
-  }
-  return false;
+  return expressionsBehind(list, listsCopiedBy).some(makesHoles);
 }
 
 /** What it takes for a list to have no holes. Refuses one that visibly may. */

@@ -32,7 +32,7 @@ import {
 } from "../../syntax/scope.js";
 import type { Context, Merit } from "../transform.js";
 import { addedValueOf, withoutKeyCast, type AddedValue } from "./added-values.js";
-import { filterBodyOf, guardsOf } from "./conditions.js";
+import { filterBodyOf, guardsOf } from "./filter-conditions.js";
 import { flat, flatMapInPlaceOfMap, type Flattening } from "./flattening.js";
 import { StepCode, type Results } from "./step-code.js";
 import { additionsIn, canSkip, codeIn, stepsIn, type Addition, type Step } from "./step-tree.js";

@@ -4,7 +4,7 @@ import { ts } from "#ts";
 import { commentsIn } from "../../syntax/comments.js";
 import { bare } from "../code/expressions.js";
 import { ownRange } from "../code/placement.js";
-import { conditionOf, guardsOf, isOneCondition, returnOfCondition, testOf } from "./conditions.js";
+import { conditionOf, guardsOf, isOneCondition, returnOfCondition, testOf } from "./filter-conditions.js";
 import { additionsIn, codeIn, stepsIn, type Addition, type Branch, type Step } from "./step-tree.js";
 import type { Body, Writer } from "./writer.js";
 

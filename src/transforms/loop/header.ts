@@ -12,9 +12,9 @@ import type { Draft } from "../code/draft.js";
 import { bare, Names, operand } from "../code/expressions.js";
 import { singularOf } from "../code/singular.js";
 import type { Context } from "../transform.js";
+import { STOCK_ITEM_NAMES } from "./names.js";
 import { isDocumented, type Position } from "./position.js";
 import { meaningsOf, mentionsOf } from "./renames.js";
-import { STOCK_ITEM_NAMES } from "./variables.js";
 
 const isUsed = (parameter: ts.ParameterDeclaration | undefined): parameter is ts.ParameterDeclaration =>
   parameter !== undefined && (!ts.isIdentifier(parameter.name) || referencesTo(parameter).length > 0);

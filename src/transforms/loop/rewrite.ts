@@ -18,11 +18,12 @@ import type { Context, Proposal } from "../transform.js";
 import { bodyOf } from "./body.js";
 import { declare, type Typing } from "./declarations.js";
 import { headerOf, needsOwnName } from "./header.js";
+import { listNameFor, scopeOf } from "./names.js";
 import type { OneKeyMerge } from "./one-key-merges.js";
 import { isDocumented, type Position } from "./position.js";
 import { meaningsOf } from "./renames.js";
 import { typesSeenAfter } from "./seen-types.js";
-import { listNameFor, scopeOf, type Holding } from "./variables.js";
+import type { Holding } from "./variables.js";
 
 const holdsStatements = (node: ts.Node): boolean => ts.isBlock(node) || ts.isSourceFile(node) || ts.isModuleBlock(node);
 

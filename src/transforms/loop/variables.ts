@@ -12,12 +12,10 @@ import type { FileTypes } from "../../checker/interface.js";
 import {
   accessedName,
   ancestors,
-  contains,
   isAccess,
   isCast,
   isConst,
   isVariableName,
-  parametersOf,
   unwrap,
   withoutParentheses,
   wrapped,
@@ -25,9 +23,9 @@ import {
 } from "../../syntax/nodes.js";
 import { bindingsOf, declarationOf, isReassigned, keepsItsValue, lookUp, referencesTo } from "../../syntax/scope.js";
 import { isAnonymousFunction } from "../code/expressions.js";
-import { pluralOf } from "../code/singular.js";
+import { canTakeOver, isNewName, resultNameFor, scopeOf } from "./names.js";
 import type { Position } from "./position.js";
-import { meaningsOf, mentionsOf } from "./renames.js";
+import { mentionsOf } from "./renames.js";
 
 export interface Variable {
   name: string;
@@ -49,62 +47,6 @@ export interface Holding {
   variables: Variable[];
   /** Whether the original statement still follows the loop, with the first variable in place of the call. */
   keepsStatement: boolean;
-}
-
-/** Names that say nothing once the reducer is gone. */
-const STOCK_NAMES: ReadonlySet<string> = new Set([
-  "acc",
-  "accum",
-  "accumulator",
-  "agg",
-  "memo",
-  "prev",
-  "previous",
-  "previousValue",
-  "res",
-]);
-
-/** Names that pair with `a` or `prev`, and say nothing in a loop. */
-export const STOCK_ITEM_NAMES: ReadonlySet<string> = new Set([
-  "b",
-  "c",
-  "cur",
-  "curr",
-  "current",
-  "currentValue",
-  "next",
-]);
-
-/** Whether the name, wherever the call spells it, means the accumulator or something that will not be in the way. */
-function canTakeOver(
-  name: string,
-  mentions: readonly ts.Node[],
-  call: ReduceCall,
-  { parameter }: Accumulator,
-): boolean {
-  const isInner = (declaration: ts.Node | undefined): boolean =>
-    declaration !== undefined && contains(call.node, declaration);
-  const isHidden = (mention: ts.Node): boolean =>
-    lookUp(name, mention).some((each) => each !== parameter && isInner(each));
-  return meaningsOf(name, call.node).every(isInner) && !mentions.some(isHidden);
-}
-
-/** The block in which a new variable would be visible. */
-export function scopeOf({ host }: Position): ts.Node {
-  if (ts.isArrowFunction(host)) return host;
-  return ts.isCaseOrDefaultClause(host.parent) ? host.parent.parent : host.parent;
-}
-
-function isNewName(name: string, position: Position): boolean {
-  // Outside strict mode, a function declared in a block is also a `var`.
-  const staysApart = (meaning: ts.Node | undefined): boolean => Boolean(meaning && !ts.isFunctionDeclaration(meaning));
-  return !lookUp(name, position.value).length && meaningsOf(name, scopeOf(position)).every(staysApart);
-}
-
-function firstFree(wishes: readonly string[], isFree: (name: string) => boolean): string {
-  let name = wishes.find(isFree);
-  for (let suffix = 2; name === undefined; suffix++) name = [`${wishes.at(-2)}${suffix}`].find(isFree);
-  return name;
 }
 
 const isInClosure = (mention: ts.Node, { reducer }: Accumulator): boolean =>
@@ -253,16 +195,7 @@ function inSeparateVariables(
 function inNewVariable(call: ReduceCall, accumulator: Accumulator, position: Position): Holding {
   const { parameter, reducer } = accumulator;
   const mentions = mentionsOf(parameter, reducer.body);
-  const [own, { target }] = [parameter.name.getText(), position];
-  const wishes = [
-    ...(own.length > 2 && !STOCK_NAMES.has(own) ? [own] : []),
-    ...(target && ts.isPropertyAccessExpression(target) ? [target.name.text.replace("#", "")] : []),
-    "result",
-    "collected",
-  ];
-  const isFree = (name: string): boolean =>
-    isVariableName(name) && isNewName(name, position) && canTakeOver(name, mentions, call, accumulator);
-  const name = firstFree(wishes, isFree);
+  const name = resultNameFor(call, accumulator, position, mentions);
   const result = position.isDropped ? undefined : call.node;
   return {
     variables: [{ name, keyword: "const", value: call.seed!, type: writtenTypeOf(call), result, mentions }],
@@ -295,15 +228,6 @@ function inSeedsVariable({ seed }: ReduceCall, accumulator: Accumulator): Holdin
     exists: true,
   };
   return { variables: [variable], keepsStatement: false };
-}
-
-/** A name for the list, after its items where that gives one. */
-export function listNameFor(call: ReduceCall, position: Position, taken: readonly string[]): string {
-  const item = parametersOf(call.reducer!.node)[1]?.name.getText() ?? "";
-  const plural = (!STOCK_ITEM_NAMES.has(item) && pluralOf(item)) || [];
-  const isFree = (name: string): boolean =>
-    isNewName(name, position) && !taken.includes(name) && !meaningsOf(name, call.node).length;
-  return firstFree([plural, "items", "list"].flat(), isFree);
 }
 
 /** Best first. */

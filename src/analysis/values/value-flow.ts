@@ -1,13 +1,8 @@
-/* Whether a file shows two expressions to be one list. What it does not show is left to the `steady-list` assumption. */
+/* Follows a value back through the variables, properties and calls of its file. What the file does not show, it does not find. */
 
 import { ts } from "#ts";
 import { asMethodCall, parametersOf, tokensOf, unwrap, writerOf } from "../../syntax/nodes.js";
-import { declarationOf, identifiersIn } from "../../syntax/scope.js";
-import { reduceCallsIn } from "../call/reduce-call.js";
-import { methodNamed } from "../standard-library.js";
-import { propertyParts } from "../step/copy-expressions.js";
-import { functionsNamedBy, valuesAssignedTo, valueStoredIn, walkOf } from "../values/origins.js";
-import { argumentsFor, returnedBy } from "../values/presence-sources.js";
+import { declarationOf, globalCalled, identifiersIn } from "../../syntax/scope.js";
 import {
   ANY_SLOT,
   isSamePath,
@@ -15,8 +10,13 @@ import {
   mayBeSameSlot,
   mayLeadTo,
   slotOfBinding,
+  slotOfName,
   type Path,
-} from "./access-paths.js";
+} from "../aliasing/access-paths.js";
+import { functionBehind, reduceCallsIn } from "../call/reduce-call.js";
+import { methodNamed } from "../standard-library.js";
+import { functionsNamedBy, valuesAssignedTo, valueStoredIn, walkOf } from "../values/origins.js";
+import { argumentsFor, returnedBy } from "../values/presence-sources.js";
 
 /** What lies at `path` inside the value of `node`. */
 interface Place {
@@ -60,16 +60,23 @@ function valuesOfProperty(name: string, file: ts.SourceFile): (ts.Expression | u
 function sourcesInLiteral(members: readonly ts.Node[], path: Path): Place[] {
   const [slot, ...rest] = path;
   if (!slot) return [];
-  return members.flatMap((member) => {
+  const hasFixedIndexes = !members.some(ts.isSpreadElement);
+  return members.flatMap((member, index) => {
     if (ts.isSpreadElement(member) || ts.isSpreadAssignment(member)) return within([member.expression], path);
-    if (ts.isExpression(member)) return within([member], rest);
-    const [part] = propertyParts([member as ts.ObjectLiteralElementLike]);
-    return part?.kind === "entry" && mayBeSameSlot(part.slot, slot) ? within([part.value], rest) : [];
+    if (ts.isExpression(member))
+      return hasFixedIndexes && !mayBeSameSlot({ name: String(index) }, slot) ? [] : within([member], rest);
+    if (!ts.isPropertyAssignment(member) && !ts.isShorthandPropertyAssignment(member)) return [];
+    const value = ts.isPropertyAssignment(member) ? member.initializer : member.name;
+    return mayBeSameSlot(slotOfName(member.name), slot) ? within([value], rest) : [];
   });
 }
 
 function sourcesOfCall(node: ts.CallExpression, path: Path): Place[] {
   const call = asMethodCall(node);
+  const [first, second] = node.arguments;
+  const mapper = call?.name === "map" ? first : globalCalled(node) === "Array.from" && second;
+  const fn = mapper && functionBehind(mapper)?.node;
+  if (fn) return path.length ? within(returnedBy(fn), path.slice(1)) : [];
   const gives = methodNamed(call?.name)?.gives;
   if (gives === "receiver" || (gives === "copy" && path.length)) return within([call!.receiver], path);
   if (gives === "item") return within([call!.receiver], [ANY_SLOT, ...path]);
@@ -93,16 +100,28 @@ function sourcesOf({ node, path }: Place): Place[] {
   return [...sourcesOfDeclaration(declaration, path), ...within(valuesAssignedTo(declaration) ?? [], path)];
 }
 
-/** Every variable, `this` or call that a value may have come out of, with the way to it from there. */
-function placesOf(value: ts.Expression): Place[] {
+/** Everything that a value may have come out of, with the way to it from there. */
+function placesOf(value: ts.Expression, sources: (place: Place) => Place[] = sourcesOf): Place[] {
   const places = within([value], []);
   for (const place of places) {
     if (places.length > MOST_PLACES) break;
     const isNew = ({ node, path }: Place): boolean =>
       path.length <= LONGEST_PATH && !places.some((known) => known.node === node && isSamePath(known.path, path));
-    places.push(...sourcesOf(place).filter(isNew));
+    places.push(...sources(place).filter(isNew));
   }
-  return places.filter(({ node }) => ts.isIdentifier(node) || isThis(node) || ts.isCallExpression(node));
+  return places;
+}
+
+/** The expressions that may have given a value. Where `instead` answers for one, its answer is followed from there. */
+export function expressionsBehind(
+  value: ts.Expression,
+  instead: (node: ts.Expression) => readonly ts.Expression[] | undefined,
+): ts.Expression[] {
+  const sources = (place: Place): Place[] => {
+    const others = place.path.length ? undefined : instead(place.node);
+    return others ? within(others, []) : sourcesOf(place);
+  };
+  return placesOf(value, sources).flatMap(({ node, path }) => (path.length ? [] : [node]));
 }
 
 const isThis = (node: ts.Node): boolean => node.kind === ts.SyntaxKind.ThisKeyword;
@@ -116,6 +135,7 @@ function mayBeSamePlace(a: Place, b: Place): boolean {
 }
 
 export function mayBeSameList(a: ts.Expression, b: ts.Expression): boolean {
-  const others = placesOf(b);
-  return placesOf(a).some((place) => others.some((other) => mayBeSamePlace(place, other)));
+  const isRoot = ({ node }: Place): boolean => ts.isIdentifier(node) || isThis(node) || ts.isCallExpression(node);
+  const [own, others] = [placesOf(a).filter(isRoot), placesOf(b).filter(isRoot)];
+  return own.some((place) => others.some((other) => mayBeSamePlace(place, other)));
 }

@@ -1,0 +1,94 @@
+/* Which names a loop may declare, and which read well. */
+
+import { ts } from "#ts";
+import type { Accumulator } from "../../analysis/call/accumulator.js";
+import type { ReduceCall } from "../../analysis/call/reduce-call.js";
+import { contains, isVariableName, parametersOf } from "../../syntax/nodes.js";
+import { lookUp } from "../../syntax/scope.js";
+import { pluralOf } from "../code/singular.js";
+import type { Position } from "./position.js";
+import { meaningsOf } from "./renames.js";
+
+/** Names that say nothing once the reducer is gone. */
+const STOCK_NAMES: ReadonlySet<string> = new Set([
+  "acc",
+  "accum",
+  "accumulator",
+  "agg",
+  "memo",
+  "prev",
+  "previous",
+  "previousValue",
+  "res",
+]);
+
+/** Names that pair with `a` or `prev`, and say nothing in a loop. */
+export const STOCK_ITEM_NAMES: ReadonlySet<string> = new Set([
+  "b",
+  "c",
+  "cur",
+  "curr",
+  "current",
+  "currentValue",
+  "next",
+]);
+
+/** Whether the name, wherever the call spells it, means the accumulator or something that will not be in the way. */
+export function canTakeOver(
+  name: string,
+  mentions: readonly ts.Node[],
+  call: ReduceCall,
+  { parameter }: Accumulator,
+): boolean {
+  const isInner = (declaration: ts.Node | undefined): boolean =>
+    declaration !== undefined && contains(call.node, declaration);
+  const isHidden = (mention: ts.Node): boolean =>
+    lookUp(name, mention).some((each) => each !== parameter && isInner(each));
+  return meaningsOf(name, call.node).every(isInner) && !mentions.some(isHidden);
+}
+
+/** The block in which a new variable would be visible. */
+export function scopeOf({ host }: Position): ts.Node {
+  if (ts.isArrowFunction(host)) return host;
+  return ts.isCaseOrDefaultClause(host.parent) ? host.parent.parent : host.parent;
+}
+
+export function isNewName(name: string, position: Position): boolean {
+  // Outside strict mode, a function declared in a block is also a `var`.
+  const staysApart = (meaning: ts.Node | undefined): boolean => Boolean(meaning && !ts.isFunctionDeclaration(meaning));
+  return !lookUp(name, position.value).length && meaningsOf(name, scopeOf(position)).every(staysApart);
+}
+
+function firstFree(wishes: readonly string[], isFree: (name: string) => boolean): string {
+  let name = wishes.find(isFree);
+  for (let suffix = 2; name === undefined; suffix++) name = [`${wishes.at(-2)}${suffix}`].find(isFree);
+  return name;
+}
+
+/** A name for the list, after its items where that gives one. */
+export function listNameFor(call: ReduceCall, position: Position, taken: readonly string[]): string {
+  const item = parametersOf(call.reducer!.node)[1]?.name.getText() ?? "";
+  const plural = (!STOCK_ITEM_NAMES.has(item) && pluralOf(item)) || [];
+  const isFree = (name: string): boolean =>
+    isNewName(name, position) && !taken.includes(name) && !meaningsOf(name, call.node).length;
+  return firstFree([plural, "items", "list"].flat(), isFree);
+}
+
+/** A name for a new variable that holds the accumulator. */
+export function resultNameFor(
+  call: ReduceCall,
+  accumulator: Accumulator,
+  position: Position,
+  mentions: readonly ts.Node[],
+): string {
+  const [own, { target }] = [accumulator.parameter.name.getText(), position];
+  const wishes = [
+    ...(own.length > 2 && !STOCK_NAMES.has(own) ? [own] : []),
+    ...(target && ts.isPropertyAccessExpression(target) ? [target.name.text.replace("#", "")] : []),
+    "result",
+    "collected",
+  ];
+  const isFree = (name: string): boolean =>
+    isVariableName(name) && isNewName(name, position) && canTakeOver(name, mentions, call, accumulator);
+  return firstFree(wishes, isFree);
+}
