@@ -10,6 +10,7 @@ const JSX = `import * as React from "plain";\n${sizes("React.Size")}\nexport con
 
 const DROPPED = {
   "own.ts": sizesFrom("./size"),
+  "licensed.ts": `// SPDX-License-Identifier: MIT\n${sizesFrom("./size")}`,
   "package.ts": sizesFrom("plain"),
   "property.ts": sizesFrom("./size", "export const other = { Size: 1 }.Size;"),
   "shadowed.ts": sizesFrom("./size", "export const same = <Size>(size: Size) => size;"),
@@ -23,19 +24,31 @@ const KEPT = {
   "linked.ts": sizesFrom("./size", "/** A {@link Size}. */\nexport const one = 1;"),
   "exported.ts": sizesFrom("./size", "export type { Size };"),
 };
-const WITH_GLOBALS = { "global.ts": sizesFrom("global"), "indirect.ts": sizesFrom("indirect") };
+const STILL_NEEDED = {
+  "global.ts": sizesFrom("global"),
+  "script.ts": sizesFrom("./vendor/size.js"),
+  "directive.ts": `// Copyright\n// eslint-disable-next-line\n${sizesFrom("./size")}`,
+  "indirect.ts": sizesFrom("indirect"),
+};
 
 const folder = workspace({
-  "tsconfig.json": tsconfig({ jsx: "preserve", allowJs: true, noImplicitAny: false }, { exclude: ["automatic"] }),
+  "tsconfig.json": tsconfig(
+    { jsx: "preserve", allowJs: true, noImplicitAny: false },
+    { exclude: ["automatic", "vendor"] },
+  ),
   "automatic/tsconfig.json": tsconfig({ jsx: "react-jsx", noImplicitAny: false }),
   "size.ts": `${SIZE}export const add = 1;`,
   "node_modules/plain/index.d.ts": SIZE,
   "node_modules/global/index.d.ts": `${SIZE}declare global { const VERSION: string }`,
   "node_modules/indirect/index.d.ts": `${SIZE}export * from "./more";`,
   "node_modules/indirect/more.d.ts": '/// <reference lib="dom" />\nexport {};',
+  "vendor/size.js": '/// <reference path="./globals.d.ts" />\n/** @typedef {number} Size */\nexport {};',
+  "vendor/globals.d.ts": "declare var BUILD: number;",
+  "both.ts": `${SIZE}export default 1;`,
+  "default.ts": `import one, { type Size } from "./both";\n${sizes("Size")}\nexport const two = one + 1;`,
   ...DROPPED,
   ...KEPT,
-  ...WITH_GLOBALS,
+  ...STILL_NEEDED,
 });
 beforeAll(() => run({ cwd: folder.root, transforms: ["builtin"], write: true }));
 
@@ -48,6 +61,11 @@ test.each(Object.keys(KEPT))("the import in %s outlives the call", (name) => {
   expect(folder.read(name)).not.toContain("reduce");
 });
 
-test.each(Object.keys(WITH_GLOBALS))("the import in %s stays, and stays in use", (name) => {
+test.each(Object.keys(STILL_NEEDED))("the import in %s stays, and stays in use", (name) => {
   expect(folder.read(name)).toMatch(/import type \{ Size \}[^]*Size/);
+});
+
+test("a licence above the import stays, and so does a default import beside it", () => {
+  expect(folder.read("licensed.ts")).toMatch(/^\/\/ SPDX-License-Identifier: MIT\nexport const sizes/);
+  expect(folder.read("default.ts")).toMatch(/^import one from "\.\/both";\n.*\.map\(/);
 });

@@ -8,7 +8,8 @@ export interface Runtime {
   /** Each is a major version. */
   oldestNode: number | undefined;
   oldestMobx: number | undefined;
-  supportsInternetExplorer: boolean;
+  /** What its browserslist says, if it has one. */
+  browsers: "with-explorer" | "without-explorer" | undefined;
 }
 
 export interface ProjectSettings {
@@ -29,8 +30,8 @@ export interface ProjectSettings {
   typeScriptMinor: number;
   /** By the file, since one tsconfig may cover several packages. */
   runtimeOf(file: string): Runtime;
-  /** Whether the project's own code calls a global function, such as `Map.groupBy`. */
-  calls(name: string): boolean;
+  /** Whether the code that ships with a file calls a global function, such as `Map.groupBy`. */
+  calls(name: string, file: string): boolean;
   /** Whether other files may owe global declarations to this import of a file. */
   bringsGlobals(specifier: string, file: string): boolean;
   /** The readable projects among `references`, in that order. Their files resolve imports under their own options. */

@@ -22,16 +22,24 @@ function environmentsIn(folder: string): string[] | undefined {
 }
 
 function keepsExplorer(environment: string): boolean {
-  const queries = environment.toLowerCase().split(/[,\n]|\b(?:and|or)\b/);
-  const isExclusion = (query: string): boolean => query.trimStart().startsWith("not ");
+  const queries = environment
+    .toLowerCase()
+    .split(/[,\n]|\b(?:and|or)\b/)
+    .map((query) => query.trim())
+    .filter(Boolean);
+  const isExclusion = (query: string): boolean => query.startsWith("not ");
   const namesIt = (query: string): boolean => EXPLORER.test(query) || MOBILE_EXPLORER.test(query);
   if (queries.some((query) => namesIt(query) && !isExclusion(query))) return true;
+  // `not dead` takes it out of what came before, and `defaults` brings none.
+  const sinceDead = queries.slice(queries.lastIndexOf("not dead") + 1);
+  if (sinceDead.every((query) => isExclusion(query) || query === "defaults")) return false;
   // Whoever writes only `not ie <= 8` counts on the later ones.
   const exclusions = queries.filter((query) => EXPLORER.test(query));
   return exclusions.length > 0 && !exclusions.some((query) => TAKES_IN_ELEVEN.test(query));
 }
 
-/** Whether the nearest browserslist names Internet Explorer as a browser to support, in any environment. */
-export function supportsInternetExplorer(folder: string): boolean {
-  return foldersUpFrom(folder).map(environmentsIn).find(Boolean)?.some(keepsExplorer) ?? false;
+/** Whether the nearest browserslist keeps Internet Explorer, in any environment. Nothing if there is no list. */
+export function browsersFor(folder: string): "with-explorer" | "without-explorer" | undefined {
+  const environments = foldersUpFrom(folder).map(environmentsIn).find(Boolean);
+  return environments && (environments.some(keepsExplorer) ? "with-explorer" : "without-explorer");
 }

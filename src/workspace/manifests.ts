@@ -82,7 +82,8 @@ export function typeScriptVersionFor(folder: string): [major: number, minor: num
 export function oldestMajorFor(folder: string, name: string): number | undefined {
   for (const above of foldersUpFrom(folder)) {
     const versions = [...installedIn(above, name), ...rangesIn(above, name)];
-    const majors = versions.flatMap((version) => oldestMajorIn(version) ?? []);
+    // `*` installs the newest, but whoever writes `<5` holds on to an old one.
+    const majors = versions.flatMap((version) => oldestMajorIn(version) ?? (version.includes("<") ? 0 : []));
     if (majors.length) return Math.min(...majors);
   }
   return undefined;

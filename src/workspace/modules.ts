@@ -1,6 +1,7 @@
 /* Where an import leads, and what comes with it, found without opening a program. */
 
 import { ts } from "#ts";
+import { isJavaScript } from "../syntax/file-kinds.js";
 import { declaresGlobals, possibleImportsIn } from "../syntax/module-links.js";
 import { parse } from "../syntax/parse.js";
 import { readOrEmpty } from "./manifests.js";
@@ -26,7 +27,9 @@ function addsGlobals(file: ts.SourceFile): boolean {
 export function bringsGlobals(entry: string, rootFiles: ReadonlySet<string>, resolve: Resolver): boolean {
   const reached = new Set([entry]);
   for (const path of reached) {
-    if (rootFiles.has(path) || !/\.[cm]?tsx?$/.test(path)) continue;
+    // The compiler reads the project's own JavaScript, but not that of its dependencies.
+    const isRead = isJavaScript(path) ? !path.includes("/node_modules/") : /\.[cm]?tsx?$/.test(path);
+    if (rootFiles.has(path) || !isRead) continue;
     const file = readOrEmpty(path, (text) => parse(path, text));
     if (!file || addsGlobals(file)) return true;
     for (const { specifier } of possibleImportsIn(file.text)) {

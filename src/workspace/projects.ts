@@ -8,8 +8,8 @@ import type { Plan } from "../options.js";
 import { isComponent, isJavaScript, isTypeScript } from "../syntax/file-kinds.js";
 import { missingDefaults, STANDALONE_OPTIONS, type OptionsJson } from "./configs/compiler-defaults.js";
 import type { Owner, ConfigLookup } from "./configs/config-lookup.js";
-import { supportsInternetExplorer } from "./browserslist.js";
-import { isCalledIn } from "./features-in-use.js";
+import { browsersFor } from "./browserslist.js";
+import { packageFolderOf, packagesCalling } from "./features-in-use.js";
 import { findFiles } from "./find-files.js";
 import { oldestMajorFor, oldestNodeFor, packageOf, typeScriptVersionFor } from "./manifests.js";
 import { bringsGlobals, resolverFor } from "./modules.js";
@@ -30,7 +30,7 @@ type Runtime = ReturnType<ProjectSettings["runtimeOf"]>;
 const runtimeIn = (folder: string): Runtime => ({
   oldestNode: oldestNodeFor(folder),
   oldestMobx: oldestMajorFor(folder, "mobx"),
-  supportsInternetExplorer: supportsInternetExplorer(folder),
+  browsers: browsersFor(folder),
 });
 
 function settingsFor(
@@ -55,7 +55,7 @@ function settingsFor(
   };
   const resolve = resolverFor(folder, options);
   const runtimes = new Map<string, Runtime>();
-  const called = new Map<string, boolean>();
+  const callers = new Map<string, Set<string>>();
   const withGlobals = new Map<string, boolean>();
   return {
     configPath: config?.inlineOptions ? undefined : config?.path,
@@ -71,10 +71,10 @@ function settingsFor(
     typeScriptMinor,
     runtimeOf: (file) => remember(runtimes, path.dirname(file), () => runtimeIn(path.dirname(file))),
     // Not `files`, which for a file outside any config depend on the paths asked for.
-    calls: (name) =>
-      remember(called, name, () =>
-        isCalledIn(config ? [...config.files] : findFiles([folder], [], folder).files, name),
-      ),
+    calls: (name, file) =>
+      remember(callers, name, () =>
+        packagesCalling(name, config ? [...config.files] : findFiles([folder], [], folder).files, folder),
+      ).has(packageFolderOf(file, folder)),
     bringsGlobals(specifier, file) {
       const target = resolve(specifier, file)?.resolvedFileName;
       return target !== undefined && remember(withGlobals, target, () => bringsGlobals(target, rootFiles, resolve));

@@ -55,16 +55,21 @@ function isInLibrary({ year, lib }: FeatureFacts, options: ts.CompilerOptions, n
   return options.lib.some((file) => {
     const [, name, part] = /^lib\.es(\d{4}|next)\.(?:(\w+)\.)?d\.ts$/.exec(file) ?? [];
     const edition = name === "next" ? next : Number(name);
-    return part ? edition === year && part === lib : year <= edition;
+    if (!part) return year <= edition;
+    // A part of `esnext` keeps only the latest additions: `esnext.array` no longer has `flatMap`.
+    const isOfEdition = name === "next" ? EDITION_OF_EVERY_RUNTIME < year && year <= next : year === edition;
+    return part === lib && isOfEdition;
   });
 }
 
-/** The edition of the oldest runtime that the package names. */
-function editionOfRuntime({ fileName }: ts.SourceFile, settings: ProjectSettings): number | undefined {
-  const { oldestNode, supportsInternetExplorer } = settings.runtimeOf(fileName);
-  if (supportsInternetExplorer) return ES5;
-  if (oldestNode === undefined) return undefined;
-  return EDITIONS_BY_NODE.find(([node]) => oldestNode >= node)?.[1] ?? ES5;
+/** The newest edition that the runtimes which a package names allow, and the one that they promise, if any. */
+function editionsOfRuntime({ fileName }: ts.SourceFile, settings: ProjectSettings): { cap: number; promised?: number } {
+  const { oldestNode, browsers } = settings.runtimeOf(fileName);
+  if (browsers === "with-explorer") return { cap: ES5 };
+  if (oldestNode === undefined) return { cap: Infinity };
+  const cap = EDITIONS_BY_NODE.find(([node]) => oldestNode >= node)?.[1] ?? ES5;
+  // Beside a browserslist, Node may be no more than what builds the code.
+  return browsers ? { cap } : { cap, promised: cap };
 }
 
 /** The newest edition whose syntax a file uses. */
@@ -76,7 +81,8 @@ function editionWrittenIn(file: ts.SourceFile): number {
 export function featuresFor(file: ts.SourceFile, settings: ProjectSettings): (feature: Feature) => boolean {
   const { options, typeScriptMajor, configPath } = settings;
   const isScript = isJavaScript(file.fileName);
-  const [runtime, target] = [editionOfRuntime(file, settings), editionOfTarget(options)];
+  const { cap, promised } = editionsOfRuntime(file, settings);
+  const target = editionOfTarget(options);
   let edition: number | undefined;
   const written = (): number => (edition ??= editionWrittenIn(file));
 
@@ -85,23 +91,23 @@ export function featuresFor(file: ts.SourceFile, settings: ProjectSettings): (fe
   const isInferred = (feature: Feature, year: number): boolean => {
     // A file that keeps to ES5 probably has to, whatever runs the rest of its package.
     if (written() === ES5) return false;
-    if (!isLibrary(feature)) return year <= Math.max(runtime ?? ES5, written());
-    if (runtime !== undefined) return year <= runtime;
-    return year > EDITION_OF_EVERY_RUNTIME ? settings.calls(feature) : year <= written();
+    if (!isLibrary(feature)) return year <= Math.max(promised ?? ES5, written());
+    if (year > cap || promised !== undefined) return year <= cap;
+    return year > EDITION_OF_EVERY_RUNTIME ? settings.calls(feature, file.fileName) : year <= written();
   };
 
   const hasFunction = (feature: Feature, year: number): boolean => {
     // `esnext` means whatever the project's own compiler had heard of, and `Map.groupBy` came with 5.4.
     if (!isInLibrary(FEATURES[feature], options, isAtLeast(settings, 5, 4) ? Infinity : 2023)) return false;
-    if (runtime !== undefined) return year <= runtime;
-    return isInLibrary(FEATURES[feature], options, EDITION_OF_EVERY_RUNTIME) || settings.calls(feature);
+    if (year > cap || promised !== undefined) return year <= cap;
+    return isInLibrary(FEATURES[feature], options, EDITION_OF_EVERY_RUNTIME) || settings.calls(feature, file.fileName);
   };
 
   const hasSyntax = (year: number): boolean => {
     // TypeScript is compiled down to the target, but JavaScript may run as it is.
     if (target !== undefined && year > target) return !isScript;
-    const promised = runtime ?? target ?? (isScript ? EDITION_OF_EVERY_RUNTIME : Infinity);
-    return year <= promised || year <= written();
+    const assumed = promised ?? target ?? (isScript ? EDITION_OF_EVERY_RUNTIME : Infinity);
+    return year <= Math.min(cap, assumed) || year <= written();
   };
 
   return (feature) => {

@@ -42,6 +42,13 @@ function isUsedUnseen(name: string, file: ts.SourceFile, { jsxFactories }: Diale
   return linked.includes(name) || (jsxFactories.includes(name) && descendants(file).some(isJsx));
 }
 
+/** Whether the comments above a statement are the file's licence or notice, and say nothing of the statement. */
+function isUnderHeader(statement: ts.Statement): boolean {
+  const above = statement.getSourceFile().text.slice(0, statement.getStart());
+  const isAboutFile = /licen[cs]e|copyright|\n\s*\n$/i.test(above);
+  return statement.pos === 0 && isAboutFile && !/next-line|ignore|@ts-expect/.test(above);
+}
+
 function removeImport(declaration: ts.Node, dialect: Dialect): Edit | undefined {
   const statement = ts.findAncestor(declaration, ts.isImportDeclaration);
   if (!statement || commentsIn(statement).length) return undefined;
@@ -56,20 +63,26 @@ function removeImport(declaration: ts.Node, dialect: Dialect): Edit | undefined 
     return { ...range, text: "" };
   }
   const clause = statement.importClause!;
+  if (clause.name && clause.namedBindings)
+    return declaration === clause
+      ? { start: clause.name.getStart(), end: clause.namedBindings.getStart(), text: "" }
+      : { start: clause.name.end, end: clause.end, text: "" };
   const runsModule = dialect.keepsImports && clause.phaseModifier !== ts.SyntaxKind.TypeKeyword;
   const hasComments =
-    commentsAt(text, statement.pos).length > 0 || ts.getTrailingCommentRanges(text, statement.end) !== undefined;
+    (commentsAt(text, statement.pos).length > 0 && !isUnderHeader(statement)) ||
+    ts.getTrailingCommentRanges(text, statement.end) !== undefined;
   const isOnlyMark =
     statement.parent.statements.filter((each) => ts.isImportDeclaration(each) || /^export\b/.test(each.getText()))
       .length < 2;
-  if (runsModule || hasComments || isOnlyMark || (clause.name && clause.namedBindings)) return undefined;
+  if (runsModule || hasComments || isOnlyMark) return undefined;
   if (dialect.bringsGlobals(literalTextOf(statement.moduleSpecifier) ?? "")) return undefined;
-  const above = text.slice(statement.pos, statement.getStart());
+  const start = statement.getStart();
+  const above = start - text.slice(0, start).trimEnd().length;
   const below = /^\s*/.exec(text.slice(statement.end, statement.end + 200))![0];
   // Of the gaps on its two sides, the wider one stays.
-  return statement.pos && above.length <= below.length
-    ? { start: statement.pos, end: statement.end, text: "" }
-    : { start: statement.getStart(), end: statement.end + below.length, text: "" };
+  return above < start && above <= below.length
+    ? { start: start - above, end: statement.end, text: "" }
+    : { start, end: statement.end + below.length, text: "" };
 }
 
 /** Drops the imports that `code` leaves unused when it replaces `removed`. Refuses if it leaves anything else so. */
