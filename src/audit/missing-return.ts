@@ -3,9 +3,11 @@ import { writesThrough } from "../analysis/aliasing/accumulator-uses.js";
 import { accumulatorOf } from "../analysis/call/accumulator.js";
 import { functionBehind, type Reducer } from "../analysis/call/reduce-call.js";
 import { canReachEnd, exitsOf, returnsOf } from "../analysis/step/control-flow.js";
+import { statementsBefore } from "../analysis/values/conditions.js";
 import type { FileTypes } from "../checker/interface.js";
 import {
   asMethodCall,
+  contains,
   isAccess,
   isAssignment,
   isBinary,
@@ -14,7 +16,7 @@ import {
   parametersOf,
   wrapped,
 } from "../syntax/nodes.js";
-import { isGlobal } from "../syntax/scope.js";
+import { globalCalled, isGlobal } from "../syntax/scope.js";
 import { isKnownReduce, type AuditRule } from "./rule.js";
 import { returnedOutcomesOf } from "../analysis/values/outcomes.js";
 
@@ -25,12 +27,13 @@ function usesAccumulator(reducer: Reducer): boolean {
   return accumulator.occurrences.some((occurrence) => !ts.isExpressionStatement(wrapped(occurrence).parent));
 }
 
-/** `if (node == null) return;`, `node?.[key]` and `typeof node` show that undefined is meant to go round. */
+/** `if (node == null) return;`, `node?.[key]`, `typeof node` and `if (isObject(node))` show that undefined is meant to go round. */
 function expectsNothing(reducer: Reducer): boolean {
   const isTested = (value: ts.Expression): boolean => {
     const node = wrapped(value);
     const { parent } = node;
     if (ts.isTypeOfExpression(parent)) return !buildsOnAccumulator(reducer);
+    if (ts.isCallExpression(parent)) return !buildsOnAccumulator(reducer) && isTested(parent);
     if (isNot(parent)) return isTested(parent);
     if (isAccess(parent)) return parent.expression === node && parent.questionDotToken !== undefined;
     if (ts.isConditionalExpression(parent)) return parent.condition === node;
@@ -69,6 +72,26 @@ function returnsInEveryCase(node: ts.Node): boolean {
   return !breaks && (clauses.at(-1)?.statements.some((each) => !canReachEnd(each, {})) ?? false);
 }
 
+/** The last `if` of several that each return, which may between them cover every value. */
+function endsChainOfCases(node: ts.Node): boolean {
+  if (!ts.isIfStatement(node) || node.elseStatement || canReachEnd(node.thenStatement, {})) return false;
+  if (ts.isIfStatement(node.parent)) return node.parent.elseStatement === node;
+  const subjectOf = (each: ts.Node | undefined): string | undefined =>
+    each && ts.isIfStatement(each) && ts.isBinaryExpression(each.expression)
+      ? each.expression.left.getText()
+      : undefined;
+  return subjectOf(node) !== undefined && subjectOf(node) === subjectOf(statementsBefore(node).at(-1));
+}
+
+/** `fail("unknown")` or `context.throw(400)` where other paths return, and nothing shows whether it comes back. */
+function mayThrow(node: ts.Node, reducer: Reducer): boolean {
+  if (!ts.isExpressionStatement(node) || !ts.isCallExpression(node.expression) || !returnsOf(reducer).length)
+    return false;
+  const isLast = !ts.isBlock(node.parent) || node.parent.statements.at(-1) === node;
+  const isWork = writesThrough(reducer).some((write) => contains(node, write.node));
+  return isLast && !isWork && !globalCalled(node.expression)?.startsWith("console.");
+}
+
 /** The statements that `ends` picks are taken never to reach their end. */
 function returnsNothing(reducer: Reducer, types: FileTypes, ends: (statement: ts.Node) => boolean): boolean {
   const { body } = reducer;
@@ -98,11 +121,16 @@ export const missingReturn: AuditRule = {
   check(call, types) {
     const reducer = call.reducer!;
     if (!returnsNothing(reducer, types, endsProgram) || !isKnownReduce(call, types)) return undefined;
-    if (returnsNothing(reducer, types, (each) => endsProgram(each) || returnsInEveryCase(each))) return {};
+    const last = ts.isBlock(reducer.body) ? reducer.body.statements.at(-1) : undefined;
+    const mayEnd = (node: ts.Node): boolean =>
+      last !== undefined &&
+      contains(last, node) &&
+      (returnsInEveryCase(node) || endsChainOfCases(node) || mayThrow(node, reducer));
+    if (returnsNothing(reducer, types, (each) => endsProgram(each) || mayEnd(each))) return {};
     return {
       level: "advice",
-      detail: "It takes a value that no case of the `switch` names.",
-      remedy: "Add a `default` that returns the accumulator, or throws.",
+      detail: "It takes a value that no case names, or a last call that does not throw.",
+      remedy: "End with a `default` or a statement that returns the accumulator, or throws.",
     };
   },
 };

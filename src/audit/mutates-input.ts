@@ -5,13 +5,12 @@ import { freshKindOf } from "../analysis/aliasing/allocations.js";
 import type { Write } from "../analysis/aliasing/escape-tracer.js";
 import { accumulatorOf } from "../analysis/call/accumulator.js";
 import { functionBehind, reduceCallsIn, type ReduceCall, type Reducer } from "../analysis/call/reduce-call.js";
-import { functionCalledBy, methodNamed } from "../analysis/standard-library.js";
 import { returnedExpressionsOf } from "../analysis/step/control-flow.js";
-import { misuseOfFirstItem } from "../analysis/step/mixed-kinds.js";
+import { mayStartWithTarget, misuseOfFirstItem } from "../analysis/step/mixed-kinds.js";
 import { nextValueOf } from "../analysis/step/next-value.js";
 import { OldValues } from "../analysis/step/old-values.js";
 import { conditionsAround } from "../analysis/values/conditions.js";
-import { originOf } from "../analysis/values/length.js";
+import { LEVELS, type Level } from "../catalog/rules.js";
 import type { FileTypes } from "../checker/interface.js";
 import {
   ancestors,
@@ -25,19 +24,28 @@ import {
   unwrap,
   wrapped,
 } from "../syntax/nodes.js";
-import { declarationOf, globalCalled, initialValueOf } from "../syntax/scope.js";
+import { declarationOf, globalCalled, initialValueOf, referencesTo } from "../syntax/scope.js";
 import { isKnownReduce, type AuditRule, type Particulars } from "./rule.js";
 import { holdersAt } from "../analysis/aliasing/seed-parts.js";
 import { sharedBucketIn } from "../analysis/aliasing/shared-bucket.js";
 import { isUsedOnce } from "../analysis/call/used-once.js";
 
 /** Vue's and Svelte's ways to make state, which the framework goes on showing. */
-const MAKES_STATE: ReadonlySet<string> = new Set(["ref", "shallowRef", "reactive", "$state", "$state.raw"]);
+const MAKES_STATE = /^((Vue\.)?(ref|shallowRef|toRef|reactive|computed)|defineModel|\$state(\.raw)?)$/;
+/** The words for a value to start from. One by another name may be a cache or a registry, which is there to be filled. */
+const NAMES_START = /\b(defaults?|init|initial|empty|blank|no|none|zeros?|base|seed|start|template)\b/i;
 
-function isReactiveState(value: ts.Expression): boolean {
+function isReactiveState(value: ts.Expression, types: FileTypes): boolean {
+  const node = unwrap(value);
+  if (
+    ts.isPropertyAccessExpression(node) &&
+    node.name.text === "value" &&
+    /^\w*Ref</.test(types.textOf(node.expression))
+  )
+    return true;
   const source = initialValueOf(rootOf(value), { declared: "elsewhere" });
   const maker = source && unwrap(source);
-  return maker !== undefined && ts.isCallExpression(maker) && MAKES_STATE.has(maker.expression.getText());
+  return maker !== undefined && ts.isCallExpression(maker) && MAKES_STATE.test(maker.expression.getText());
 }
 
 function hasFreshFirstElement(receiver: ts.Expression, types: FileTypes): boolean {
@@ -56,43 +64,55 @@ function hasFreshFirstElement(receiver: ts.Expression, types: FileTypes): boolea
   return call?.name === "filter" && hasFreshFirstElement(call.receiver, types);
 }
 
-/** Whether a value is still there for the next run of this call, or serves another call as its seed. */
-function outlives(value: ts.Expression, call: ReduceCall): boolean {
+const strongest = (levels: readonly (Level | undefined)[]): Level | undefined =>
+  LEVELS.find((level) => levels.includes(level));
+
+/** How bad it is to write to a value that is still there for the next run of this call, or is another call's seed. */
+function levelOfSharing(value: ts.Expression, call: ReduceCall, types: FileTypes): Level | undefined {
   const node = unwrap(value);
   if (ts.isBinaryExpression(node))
-    return isDefaulting(node) && [node.left, node.right].some((side) => outlives(side, call));
-  const source = initialValueOf(node);
-  if (source && outlives(source, call)) return true;
+    return isDefaulting(node)
+      ? strongest([node.left, node.right].map((side) => levelOfSharing(side, call, types)))
+      : undefined;
   // Starting from `list[0]` is the same as having no seed.
-  if (ts.isElementAccessExpression(node) && call.receiver.getText().startsWith(node.expression.getText())) return true;
+  const isFirstItem =
+    ts.isElementAccessExpression(node) && call.receiver.getText().startsWith(node.expression.getText());
+  if (isFirstItem || isReactiveState(value, types)) return "bug";
+  const source = initialValueOf(node);
+  return strongest([source && levelOfSharing(source, call, types), levelOfName(value, call)]);
+}
+
+function levelOfName(value: ts.Expression, call: ReduceCall): Level | undefined {
   const root = rootOf(value);
-  if (root.kind === ts.SyntaxKind.ThisKeyword || isReactiveState(value)) return true;
+  const words = unwrap(value)
+    .getText()
+    .replace(/_|(?<=[a-z])(?=[A-Z])/g, " ");
+  const levelIfLasting = NAMES_START.test(words) ? "bug" : "advice";
+  if (root.kind === ts.SyntaxKind.ThisKeyword) return levelIfLasting;
   const declaration = declarationOf(root);
   // A parameter is the caller's way of asking for this.
   if (!declaration || ts.findAncestor(declaration, (node) => (ts.isBlock(node) ? "quit" : ts.isParameter(node))))
-    return false;
+    return undefined;
   const functionAround = (node: ts.Node): ts.Node | undefined => ts.findAncestor(node.parent, ts.isFunctionLike);
-  if (functionAround(declaration) !== functionAround(call.node) || ts.findAncestor(declaration, ts.isImportDeclaration))
-    return true;
+  const home = functionAround(declaration);
+  // A function's own variable is new for each of its calls, and its callback may run only once.
+  if (home !== functionAround(call.node) || ts.findAncestor(declaration, ts.isImportDeclaration))
+    return home ? "advice" : levelIfLasting;
   const isSameSeed = ({ seed }: ReduceCall): boolean =>
     seed !== undefined &&
     declarationOf(rootOf(seed)) === declaration &&
     tokensOf(unwrap(seed)) === tokensOf(unwrap(value));
   const isReturned = (each: ReduceCall): boolean => ts.findAncestor(each.node, ts.isReturnStatement) !== undefined;
-  return reduceCallsIn(value.getSourceFile()).some(
+  const servesTwice = reduceCallsIn(value.getSourceFile()).some(
     (other) => other !== call && isSameSeed(other) && !(isReturned(other) && isReturned(call)),
   );
+  return servesTwice ? "bug" : undefined;
 }
 
 /** A getter other than a Vue ref's may make its value anew, and `this.index = {}` just before the call does. */
 function isMadeForCall(value: ts.Expression, { node }: ReduceCall, types: FileTypes): boolean {
   const name = unwrap(value);
-  if (
-    ts.isPropertyAccessExpression(name) &&
-    types.isGetter(name.name) &&
-    !/\b(Shallow|Model)?Ref</.test(types.textOf(name.expression))
-  )
-    return true;
+  if (ts.isPropertyAccessExpression(name) && types.isGetter(name.name) && !isReactiveState(name, types)) return true;
   const resets = (statement: ts.Statement): boolean =>
     statement.end <= node.pos &&
     ts.isExpressionStatement(statement) &&
@@ -110,12 +130,14 @@ function isDeliberate({ node, seed }: ReduceCall): boolean {
   const { parent } = wrapped(node);
   const start = seed && unwrap(seed);
   const place = start && ts.isBinaryExpression(start) && isDefaulting(start) ? unwrap(start.left) : start;
-  const storesBack =
-    ts.isBinaryExpression(parent) &&
-    isAssignment(parent) &&
-    place !== undefined &&
-    tokensOf(parent.left) === tokensOf(place);
-  return storesBack || ts.isExpressionStatement(parent);
+  const storesBack = (result: ts.Expression): boolean => {
+    const use = wrapped(result).parent;
+    return (
+      ts.isBinaryExpression(use) && isAssignment(use) && place !== undefined && tokensOf(use.left) === tokensOf(place)
+    );
+  };
+  const results = ts.isVariableDeclaration(parent) ? referencesTo(parent) : [node];
+  return results.some(storesBack) || ts.isExpressionStatement(parent);
 }
 
 /** `acc.tags.push(tag)` after `acc.tags = [...acc.tags]`. A list that is made only where there was none does not count. */
@@ -144,20 +166,17 @@ function writesBeforeCopy(reducer: Reducer): Write[] {
   return writesThrough(reducer).filter((write) => write.node.pos < copiedAt && !followsReplacement(write, reducer));
 }
 
-/** A function that gives a list may well have made its first item, for this very purpose. */
-function isMadeOutOfSight(list: ts.Expression): boolean {
-  const origin = originOf(list);
-  return ts.isCallExpression(origin) && !functionCalledBy(origin) && !methodNamed(asMethodCall(origin)?.name);
-}
-
 function sharedFirstItem(call: ReduceCall, types: FileTypes): Particulars | undefined {
   const { withoutSeed, receiver, passes } = call;
   if (!withoutSeed.startsWith("first") || !isKnownReduce(call, types) || hasFreshFirstElement(receiver, types))
     return undefined;
   if (misuseOfFirstItem(call, types)) return undefined;
   const first = passes === "many" ? "the first value that arrives" : `an element of ${excerptOf(receiver)}`;
-  const detail = `With no seed, that is ${first}.`;
-  return passes !== "many" && isMadeOutOfSight(receiver) ? { level: "advice", detail } : { detail };
+  return {
+    level: passes !== "many" && mayStartWithTarget(receiver) ? "advice" : "bug",
+    detail: `With no seed, that is ${first}.`,
+    remedy: "Pass a new seed of the result's kind.",
+  };
 }
 
 function reusedSeed({ library }: ReduceCall, seed: ts.Expression): Particulars {
@@ -182,10 +201,15 @@ function sharedSeed(call: ReduceCall, types: FileTypes): Particulars | undefined
   );
   if (movesOn) return undefined;
   if (!seed) return sharedFirstItem(call, types);
-  const shared = writes
+  const findings = writes
     .flatMap(({ target }) => holdersAt(seed, target.path))
-    .find((value) => outlives(value, call) && !isMadeForCall(value, call, types));
-  return shared ? { detail: `It is ${excerptOf(shared)}, which calls share.` } : undefined;
+    .flatMap((value) => {
+      const level = levelOfSharing(value, call, types);
+      return level && !isMadeForCall(value, call, types)
+        ? [{ level, detail: `It is ${excerptOf(value)}, which calls share.` }]
+        : [];
+    });
+  return findings.find(({ level }) => level === "bug") ?? findings[0];
 }
 
 export const mutatesInput: AuditRule = {

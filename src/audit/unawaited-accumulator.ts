@@ -76,9 +76,17 @@ function misuseIn(reducer: Reducer): ts.Node | undefined {
   return reference && wrapped(reference).parent;
 }
 
+/** A Node stream's reduce awaits each step. With no types, only the names on the way tell one. */
+function isNamedAsStream(value: ts.Expression): boolean {
+  const node = unwrap(value);
+  if (!ts.isCallExpression(node)) return /(stream|readable)$/i.test(node.getText());
+  return [node.expression, asMethodCall(node)?.receiver].some((each) => each && isNamedAsStream(each));
+}
+
 export const unawaitedAccumulator: AuditRule = {
   concerns: ({ reducer }) => reducer !== undefined && misuseIn(reducer) !== undefined,
   check(call, types) {
+    if (!types.isBuiltIn(call.nameNode) && isNamedAsStream(call.receiver)) return undefined;
     const misuse = misuseIn(call.reducer!)!;
     // A library's promise may have more methods.
     const isOwnMethod =

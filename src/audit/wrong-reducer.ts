@@ -1,24 +1,32 @@
 import { ts } from "#ts";
 import { functionBehind, type ReduceCall, type Reducer } from "../analysis/call/reduce-call.js";
 import { methodNamed } from "../analysis/standard-library.js";
+import { originOf } from "../analysis/values/length.js";
 import { valueBehind } from "../analysis/values/outcomes.js";
 import { mayBe, seemsOnly } from "../analysis/values/type-kinds.js";
 import type { FileTypes } from "../checker/interface.js";
 import { exportBehind } from "../syntax/imports.js";
-import { asMethodCall, excerptOf, parametersOf, rootOf, wrapped, type MethodCall } from "../syntax/nodes.js";
-import { declarationOf, isGlobal, referencesTo } from "../syntax/scope.js";
+import { asMethodCall, excerptOf, parametersOf, rootOf, unwrap, wrapped, type MethodCall } from "../syntax/nodes.js";
+import { declarationOf, initialValueOf, isGlobal, isReassigned, referencesTo } from "../syntax/scope.js";
 import { isKnownReduce, type AuditRule, type Particulars } from "./rule.js";
 
 /** The standard functions that take every argument as one more value. */
 const VARIADIC_GLOBALS = /^(Math\.(max|min|hypot)|Object\.assign|Array\.of)$/;
+const NAME_OF_LIST = /([^su]s|list|arr|array)$/i;
 const PATH_MODULES = /^(node:)?path(\/(posix|win32))?$/;
 
 function isStandardVariadic(callee: ts.Expression): boolean {
   const imported = exportBehind(callee);
   if (imported) return PATH_MODULES.test(imported.module) && ["join", "resolve"].includes(imported.names.at(-1) ?? "");
-  const node = valueBehind(callee);
+  const declaration = declarationOf(callee);
+  if (declaration && isReassigned(declaration)) return false;
+  // `const { max } = Math`
+  const binding = declaration && ts.isBindingElement(declaration) ? declaration : undefined;
+  const node =
+    binding?.parent.parent.initializer ?? initialValueOf(callee, { declared: "elsewhere" }) ?? unwrap(callee);
+  const member = binding ? `.${(binding.propertyName ?? binding.name).getText()}` : "";
   const root = rootOf(node);
-  return VARIADIC_GLOBALS.test(node.getText()) && isGlobal(root, root.getText());
+  return VARIADIC_GLOBALS.test(node.getText() + member) && isGlobal(root, root.getText());
 }
 
 /** `(...sizes) => sizes.reduce(add)`. One that hands its rest on, or picks from it, may well expect the index. */
@@ -49,7 +57,7 @@ function withFunctionSecond({ node, library, passes }: ReduceCall): MethodCall |
   return isMethod && isSwapped ? asMethodCall(node) : undefined;
 }
 
-/** Streams and functional libraries do take the seed first, so an untyped receiver counts only as a plain parameter. */
+/** Streams and functional libraries do take the seed first, so an untyped receiver counts only if it is named as a list. */
 function isSwappedOnArray({ node, receiver }: MethodCall, types: FileTypes): boolean {
   const seed = valueBehind(node.arguments[0]!);
   const isData =
@@ -57,8 +65,8 @@ function isSwappedOnArray({ node, receiver }: MethodCall, types: FileTypes): boo
     seemsOnly(seed, types, "number", "bigint", "string", "boolean", "array", "map", "set");
   if (!isData) return false;
   if (mayBe(receiver, types, "array")) return true;
-  const declaration = declarationOf(receiver);
-  return declaration !== undefined && ts.isParameter(declaration) && mayBe(receiver, types, "any");
+  const list = originOf(receiver);
+  return mayBe(receiver, types, "any") && !exportBehind(list) && NAME_OF_LIST.test(list.getText());
 }
 
 export const wrongReducer: AuditRule = {

@@ -8,9 +8,10 @@ import { returnedExpressionsOf } from "../analysis/step/control-flow.js";
 import { allParts, copyOf } from "../analysis/step/copy-expressions.js";
 import { fieldReadFromNumber } from "../analysis/step/mixed-kinds.js";
 import { OldValues } from "../analysis/step/old-values.js";
-import { seemsOnly } from "../analysis/values/type-kinds.js";
+import { mayBe, seemsOnly } from "../analysis/values/type-kinds.js";
 import type { FileTypes } from "../checker/interface.js";
 import {
+  accessedName,
   asMethodCall,
   descendants,
   excerptOf,
@@ -159,9 +160,14 @@ function returnedTest(call: ReduceCall, reducer: Reducer): ts.Expression | undef
 function returnedTotal({ reducer, receiver, seed }: ReduceCall, types: FileTypes): Particulars | undefined {
   const field = fieldReadFromNumber(reducer!);
   if (!field || lengthOf(receiver, types).most <= (seed ? 1 : 2)) return undefined;
+  const givesText = returnedOutcomesOf(reducer!).some((result) => mayBe(result, types, "string"));
+  // A string does have a length and an index.
+  if (givesText && isAccess(field) && /^(length|\d+)$/.test(accessedName(field) ?? "")) return undefined;
   return {
-    detail: `It gives a bare total, from which the next step reads ${excerptOf(field)}.`,
-    remedy: "Pass a number as the seed, and use the accumulator itself in place of its field.",
+    detail: `It gives a bare ${givesText ? "string" : "value"}, from which the next step reads ${excerptOf(field)}.`,
+    remedy: givesText
+      ? "Map the items to their text, and `join` that."
+      : "Pass a seed of the result's kind, and use the accumulator itself in place of its field.",
   };
 }
 

@@ -27,12 +27,13 @@ export function returnedOutcomesOf(reducer: Reducer): ts.Expression[] {
   return returnedExpressionsOf(reducer).flatMap(outcomesOf);
 }
 
-/** The values that `a + b * (c || 0)` or `Math.max(a, b)` is worked out from. Nothing for any other expression. */
+/** The values that `a + b * (c || 0)`, `Math.max(a, b)` or a template is worked out from. Nothing for any other expression. */
 export function operandsOf(value: ts.Expression): ts.Expression[] {
   const node = unwrap(value);
   const isArithmetic = ts.isBinaryExpression(node) && ARITHMETIC.has(node.operatorToken.getText());
   const isNumeric = ts.isCallExpression(node) && NUMERIC_FUNCTION.test(globalCalled(node) ?? "");
-  const operands = isArithmetic ? [node.left, node.right] : isNumeric ? node.arguments : [];
+  const spans = ts.isTemplateExpression(node) ? node.templateSpans.map(({ expression }) => expression) : [];
+  const operands = isArithmetic ? [node.left, node.right] : isNumeric ? node.arguments : spans;
   return operands.map(unwrap).flatMap((operand) => {
     const hasDefault = ts.isBinaryExpression(operand) && isDefaulting(operand) && ts.isLiteralExpression(operand.right);
     const bare = hasDefault ? unwrap(operand.left) : operand;
