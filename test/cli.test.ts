@@ -92,7 +92,7 @@ test("advice is folded into the command that fixes it, and --audit-level bug lea
   expect(stdout).toMatch(/quadratic-copy \(1\) .*\n +To fix 1: reduce-codemod a.ts --transform mutating --write/);
   expect(stdout).not.toContain("a.ts:1");
   expect(folder.cli(["--audit-level", "bug", "--check"]).status).toBe(0);
-  folder.write({ "b.ts": "export const sum = (list: number[]) => list.reduce((a, b) => a + b);\n" });
+  folder.write({ "b.ts": "export const sum = (list: number[]) => list.filter(Boolean).reduce((a, b) => a + b);\n" });
   expect(folder.json(["--audit-level", "bug"]).files).toMatchObject([{ path: "b.ts", findings: [{ level: "bug" }] }]);
 });
 

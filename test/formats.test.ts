@@ -28,7 +28,7 @@ beforeAll(async () => {
     "app/broken.ts": "[].reduce(",
   }).commit();
   result = await run({ cwd: folder.at("app"), transforms: ["type-argument", "mutating"], audit: true });
-  const [advice, bug] = ["reduce<number[]>((acc, n) => [...acc, n], [])", "reduce((a, b) => a + b)"].map(
+  const [advice, bug] = ["reduce<number[]>((acc, n) => [...acc, n], [])", "filter(Boolean).reduce((a, b) => a + b)"].map(
     (call, n) => `export const f${n} = (list: number[]) => list.${call};\n`,
   );
   audited = await run({ cwd: workspace({ "a.ts": advice + bug, "b.ts": bug }).root, audit: true });

@@ -3,8 +3,11 @@ import { isSamePath, presenceTestIn } from "../analysis/aliasing/access-paths.js
 import { isRealWrite, usesOf, writesThrough } from "../analysis/aliasing/accumulator-uses.js";
 import { freshKindOf } from "../analysis/aliasing/allocations.js";
 import type { Write } from "../analysis/aliasing/escape-tracer.js";
+import { holdersAt } from "../analysis/aliasing/seed-parts.js";
+import { sharedBucketIn } from "../analysis/aliasing/shared-bucket.js";
 import { accumulatorOf } from "../analysis/call/accumulator.js";
 import { functionBehind, reduceCallsIn, type ReduceCall, type Reducer } from "../analysis/call/reduce-call.js";
+import { isUsedOnce } from "../analysis/call/used-once.js";
 import { returnedExpressionsOf } from "../analysis/step/control-flow.js";
 import { mayStartWithTarget, misuseOfFirstItem } from "../analysis/step/mixed-kinds.js";
 import { nextValueOf } from "../analysis/step/next-value.js";
@@ -26,13 +29,12 @@ import {
 } from "../syntax/nodes.js";
 import { declarationOf, globalCalled, initialValueOf, referencesTo } from "../syntax/scope.js";
 import { isKnownReduce, type AuditRule, type Particulars } from "./rule.js";
-import { holdersAt } from "../analysis/aliasing/seed-parts.js";
-import { sharedBucketIn } from "../analysis/aliasing/shared-bucket.js";
-import { isUsedOnce } from "../analysis/call/used-once.js";
 
 /** Vue's and Svelte's ways to make state, which the framework goes on showing. */
 const MAKES_STATE = /^((Vue\.)?(ref|shallowRef|toRef|reactive|computed)|defineModel|\$state(\.raw)?)$/;
-/** The words for a value to start from. One by another name may be a cache or a registry, which is there to be filled. */
+/** The words for a value that is there to be filled. */
+const NAMES_STORE = /\b(cached?|memo|registry|registered|store|pool|seen|known)\b/i;
+/** The words for a value to start from. A field by another name may be the object's own collection. */
 const NAMES_START = /\b(defaults?|init|initial|empty|blank|no|none|zeros?|base|seed|start|template)\b/i;
 
 function isReactiveState(value: ts.Expression, types: FileTypes): boolean {
@@ -87,8 +89,7 @@ function levelOfName(value: ts.Expression, call: ReduceCall): Level | undefined 
   const words = unwrap(value)
     .getText()
     .replace(/_|(?<=[a-z])(?=[A-Z])/g, " ");
-  const levelIfLasting = NAMES_START.test(words) ? "bug" : "advice";
-  if (root.kind === ts.SyntaxKind.ThisKeyword) return levelIfLasting;
+  if (root.kind === ts.SyntaxKind.ThisKeyword) return NAMES_START.test(words) ? "bug" : "advice";
   const declaration = declarationOf(root);
   // A parameter is the caller's way of asking for this.
   if (!declaration || ts.findAncestor(declaration, (node) => (ts.isBlock(node) ? "quit" : ts.isParameter(node))))
@@ -97,7 +98,7 @@ function levelOfName(value: ts.Expression, call: ReduceCall): Level | undefined 
   const home = functionAround(declaration);
   // A function's own variable is new for each of its calls, and its callback may run only once.
   if (home !== functionAround(call.node) || ts.findAncestor(declaration, ts.isImportDeclaration))
-    return home ? "advice" : levelIfLasting;
+    return home || NAMES_STORE.test(words) ? "advice" : "bug";
   const isSameSeed = ({ seed }: ReduceCall): boolean =>
     seed !== undefined &&
     declarationOf(rootOf(seed)) === declaration &&

@@ -32,7 +32,8 @@ export const REASONS = {
   },
   "too-new": {
     message: "The rewrite needs syntax or a function that this file cannot count on.",
-    remedy: "Raise `target`, `lib` or `engines.node` if the code runs on something newer.",
+    remedy:
+      "Raise `target`, `lib` or `engines.node`, or take Internet Explorer out of the browserslist, if the code runs on something newer.",
   },
   "no-seed": {
     message: "There is no seed, so the accumulator is the array's own first element.",
