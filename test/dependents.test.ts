@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { ImportGraph } from "../src/engine/import-graph.js";
 import { Dependents } from "../src/engine/verification/dependents.js";
 import { parse } from "../src/syntax/parse.js";
 import { workspace } from "./support/workspace.js";
@@ -19,7 +20,7 @@ function reachedAmong(texts, source = SOURCE) {
   const start = source.indexOf("CHANGED");
   const state = {
     settings,
-    checker: { ownFiles: () => own },
+    imports: new ImportGraph(() => own, settings),
     files: new Map([[at("a.ts"), parse(at("a.ts"), source)]]),
     declarationsOf: () => new Map(),
   };
@@ -107,6 +108,7 @@ test.each([
   ['const { moved } = require("./a");', ["b.js"]],
   ['module.exports = import("./a");', ["b.js"]],
   ['var shared = import("./a");', ["b.js", "c.ts"]],
+  ['var shared = import("./a");\nfunction copy(exports, key) { exports[key] = 1; }', ["b.js", "c.ts"]],
 ])("CommonJS is no global script: %s", (middle, reached) => {
   expect(reachedAmong({ "b.js": middle, "c.ts": "export {};" })).toEqual(reached);
 });

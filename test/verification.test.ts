@@ -1,4 +1,4 @@
-import { describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import { run } from "../src/index.js";
 import { earlyErrorAfter } from "../src/syntax/early-errors.js";
 import { parse } from "../src/syntax/parse.js";
@@ -125,5 +125,51 @@ describe("new code uses only what the project declares", () => {
     expect(rewritten.filter((file) => folder.read(file).includes(".push("))).toEqual(rewritten);
     expect(rewritten.filter(usesNewSyntax)).toEqual(["new/a.js", "unsaid/modern.js"]);
     expect(outcomesOf(result)).toContain("new/es5.js too-new");
+  });
+});
+
+describe("a change that declarations do not show", () => {
+  const SIZES = '["a"].reduce((acc, word) => { acc[word] = word.length; return acc; }, {})';
+  const BREAKS = (value) => `let seen = ${value};\nseen = { a: "text" };\n`;
+  const config = (options, rest) => tsconfig({ noImplicitAny: false, ...options }, rest);
+  const built = { composite: true, outDir: "dist" };
+  let folder;
+  beforeAll(async () => {
+    folder = workspace({
+      "one/tsconfig.json": config(),
+      "one/key.ts": `export const harmless = ${SIZES};\nexport class Box { private sizes = ${SIZES}; }\n`,
+      "one/key-user.ts": `import { Box, harmless } from "./key";\nharmless;\nconst key = "sizes";\n${BREAKS("new Box()[key]")}`,
+      "one/variance.ts": `export class Index<T> {
+  #setters = ["a"].reduce((acc, word) => { acc[word] = (next: T) => void next; return acc; }, {});
+}\n`,
+      "one/variance-user.ts":
+        'import { Index } from "./variance";\nexport const all: Index<unknown> = new Index<string>();\n',
+      "one/property.ts": `export function fn() {}\nfn["by-word"] = ${SIZES};\n`,
+      "one/property-user.ts": `import { fn } from "./property";\n${BREAKS('fn["by-word"]')}`,
+      "helper/tsconfig.json": config({}, { include: ["src"] }),
+      "helper/tsconfig.spec.json": config({}, { include: ["test/*.spec.ts"] }),
+      "helper/src/a.ts": `export const sizes = ${SIZES};\n`,
+      "helper/test/helper.ts": 'export { sizes } from "../src/a";\n',
+      "helper/test/a.spec.ts": `import { sizes } from "./helper";\n${BREAKS("sizes")}`,
+      "built/tsconfig.json": JSON.stringify({ files: [], references: [{ path: "lib" }, { path: "app" }] }),
+      "built/lib/tsconfig.json": config(built),
+      "built/lib/a.ts": `export const sizes = ${SIZES};\n`,
+      "built/app/tsconfig.json": config(
+        { ...built, paths: { "@lib/*": ["../lib/dist/*"] } },
+        { references: [{ path: "../lib" }] },
+      ),
+      "built/app/main.ts": `import { sizes } from "@lib/a";\n${BREAKS("sizes")}`,
+    });
+    await run({ cwd: folder.root, transforms: ["builtin"], write: true });
+  });
+
+  test.each(["one/key.ts", "one/variance.ts", "one/property.ts", "helper/src/a.ts", "built/lib/a.ts"])(
+    "is verified in the files that use %s",
+    // The sharper type would break them, so the form that says nothing of the values is used.
+    (path) => expect(folder.read(path)).toContain("[string, unknown]"),
+  );
+
+  test("is not blamed on its neighbour", () => {
+    expect(folder.read("one/key.ts")).toMatch(/harmless = Object.fromEntries\(\s*\["a"\].map\(\(word\) =>/);
   });
 });

@@ -9,6 +9,7 @@ import type {
   ProjectSettings,
 } from "../checker/interface.js";
 import { groupBy, remember } from "../collections.js";
+import { ImportGraph } from "./import-graph.js";
 
 /** Parsed files by name. */
 export type Files = ReadonlyMap<string, ts.SourceFile>;
@@ -30,6 +31,8 @@ function overlayOf(files: Files): Overlay {
 /** The project with certain texts in place. The compiler is not started until a question needs it. */
 export class ProjectState {
   readonly files: Files;
+  /** As they were before any rewrite, which adds none. */
+  readonly imports: ImportGraph;
   readonly #origin: Origin;
   readonly #open: () => Checker;
   readonly #diagnostics: Map<string, Diagnostic[]>;
@@ -37,7 +40,14 @@ export class ProjectState {
   readonly #types = new Map<string, FileTypes>();
   #checker: Checker | undefined;
 
-  private constructor(origin: Origin, files: Files, open: () => Checker, diagnostics: Map<string, Diagnostic[]>) {
+  private constructor(
+    origin: Origin,
+    files: Files,
+    open: () => Checker,
+    diagnostics: Map<string, Diagnostic[]>,
+    imports?: ImportGraph,
+  ) {
+    this.imports = imports ?? new ImportGraph(() => this.checker.ownFiles(), origin.settings);
     this.#origin = origin;
     this.files = files;
     this.#open = open;
@@ -87,9 +97,14 @@ export class ProjectState {
     return this.diagnosticsIn(paths);
   }
 
-  /** None for a consumer's file, which is not worth opening its project for. */
+  /** None for a consumer's file, which is not worth opening its project for, nor where a co-owner would infer other types. */
   declarationsOf(paths: readonly string[]): ReadonlyMap<string, Declarations | undefined> {
-    const missing = paths.filter((path) => !this.#declarations.has(path) && !this.#consumerOf(path));
+    const tracksNull = ({ options }: ProjectSettings): boolean => options.strictNullChecks ?? options.strict ?? true;
+    const isInferredAlike = (path: string): boolean =>
+      this.settings.coOwnersOf(path).every((other) => tracksNull(other) === tracksNull(this.settings));
+    const missing = paths.filter(
+      (path) => !this.#declarations.has(path) && !this.#consumerOf(path) && isInferredAlike(path),
+    );
     if (missing.length) {
       this.#origin.onStep(`reading the declarations of ${countOf(missing)}`);
       const found = this.checker.declarationsOf(missing);
@@ -107,6 +122,7 @@ export class ProjectState {
       new Map([...this.files, ...changed]),
       open,
       new Map([...diagnostics, ...known]),
+      this.imports,
     );
   }
 
@@ -116,6 +132,7 @@ export class ProjectState {
 
   #consumerOf(path: string): ProjectSettings | undefined {
     const { settings } = this;
-    return settings.rootFiles.has(path) ? undefined : settings.consumers().find(({ rootFiles }) => rootFiles.has(path));
+    if (settings.rootFiles.has(path)) return undefined;
+    return settings.consumers().find(({ rootFiles }) => rootFiles.has(path)) ?? this.imports.consumerImporting(path);
   }
 }

@@ -1,6 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const;
 
 /**
  * Holds off Ctrl-C and its like until `work` has tidied up, and then lets the signal end the process.

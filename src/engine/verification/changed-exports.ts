@@ -8,8 +8,9 @@ import type { Declarations } from "../../checker/interface.js";
 import { Attached, remember } from "../../collections.js";
 import { isComponentScript, isJavaScript } from "../../syntax/file-kinds.js";
 import { EVERY_NAME, linksOf, type Import, type Link, type ModuleLinks } from "../../syntax/module-links.js";
-import { descendants, hasModifier, isAssignment, rangeOf } from "../../syntax/nodes.js";
+import { descendants, hasModifier, isAssignment, rangeOf, rootOf } from "../../syntax/nodes.js";
 import { parse } from "../../syntax/parse.js";
+import { isGlobal } from "../../syntax/scope.js";
 import { overlaps, type Range } from "../../text/edits.js";
 
 /** Exports, perhaps with `EVERY_NAME` or `GLOBALS` among them. */
@@ -24,6 +25,8 @@ export type ChangedIn = (specifier: string) => Names;
 export interface Outline extends ModuleLinks {
   /** Whether all of its top level is global. */
   isScript: boolean;
+  /** The code whose type other files can come to depend on, though declarations leave it out. */
+  hidden: (Range & { hasWrittenType: boolean })[];
 }
 
 /** Whether an import of `name` takes any of `names`. */
@@ -40,7 +43,22 @@ export function commonTo(some: Names, others: Names): Names {
 /** What makes JavaScript a module to the compiler, short of `import` and `export`. */
 function isCommonJs(node: ts.Node): boolean {
   if (ts.isCallExpression(node)) return node.arguments.length === 1 && node.expression.getText() === "require";
-  return isAssignment(node) && /^(module\.exports\b|exports[.[])/.test((node as ts.BinaryExpression).left.getText());
+  if (!ts.isBinaryExpression(node) || !isAssignment(node)) return false;
+  const root = rootOf(node.left);
+  return (
+    /^(module\.exports|(module\.)?exports(\.[\w$]+|\[["'][^"']*["']\]))$/.test(node.left.getText()) &&
+    isGlobal(root, root.getText())
+  );
+}
+
+/** A private member shows through a key or a type parameter's variance, and `fn["a-b"] = value` adds a property. */
+function isLeftOutOfDeclarations(node: ts.Node): boolean {
+  if (ts.isClassElement(node) || ts.isParameter(node))
+    return (
+      hasModifier(node, ts.ModifierFlags.Private) || (node.name !== undefined && ts.isPrivateIdentifier(node.name))
+    );
+  const isTopLevel = ts.isExpressionStatement(node) && (ts.isSourceFile(node.parent) || ts.isModuleBlock(node.parent));
+  return isTopLevel && ts.isBinaryExpression(node.expression) && ts.isElementAccessExpression(node.expression.left);
 }
 
 export function outlineOf(file: ts.SourceFile): Outline {
@@ -50,23 +68,32 @@ export function outlineOf(file: ts.SourceFile): Outline {
     isComponentScript(fileName) ||
     (isJavaScript(fileName) && descendants(file).some(isCommonJs));
   const links = linksOf(file);
-  return { ...links, isScript: !isModule, declaresGlobals: ts.isExternalModule(file) && links.declaresGlobals };
+  const hidden = descendants(file)
+    .filter(isLeftOutOfDeclarations)
+    .map((node) => ({ ...rangeOf(node), hasWrittenType: Boolean((node as { type?: ts.TypeNode }).type) }));
+  return { ...links, hidden, isScript: !isModule, declaresGlobals: ts.isExternalModule(file) && links.declaresGlobals };
 }
 
-/** The exports that a change in `ranges` or in an import reaches, or nothing if it does not reach the file. */
-export function exportsReached(outline: Outline, ranges: readonly Range[], changedIn: ChangedIn): Names | undefined {
-  const { links, passesOn, isScript, declaresGlobals } = outline;
+/** The statements that a change in `ranges` or in an import reaches. */
+function linksReached({ links }: Outline, ranges: readonly Range[], changedIn: ChangedIn): Set<Link> {
   const isChanged = ({ specifier, name }: Import): boolean => isAmong(changedIn(specifier), name);
   const reached = new Set(
     links.filter((link) => link.imports.some(isChanged) || ranges.some((range) => overlaps(range, link))),
   );
   for (const { declares } of reached)
     for (const other of links) if (declares.some((name) => other.reads.includes(name))) reached.add(other);
+  return reached;
+}
+
+/** The exports among those, or nothing if the change does not reach the file. */
+export function exportsReached(outline: Outline, ranges: readonly Range[], changedIn: ChangedIn): Names | undefined {
+  const { passesOn, isScript, declaresGlobals } = outline;
+  const reached = linksReached(outline, ranges, changedIn);
   // `declare global` and its like are among the statements that may export anything.
-  const isGlobal = ({ exports }: Link): boolean => isScript || (declaresGlobals && exports.includes(EVERY_NAME));
+  const makesGlobal = ({ exports }: Link): boolean => isScript || (declaresGlobals && exports.includes(EVERY_NAME));
   const exports = new Set([
     ...passesOn.flatMap((each) => [...changedIn(each)]),
-    ...[...reached].flatMap((link) => (isGlobal(link) ? [...link.exports, GLOBALS] : link.exports)),
+    ...[...reached].flatMap((link) => (makesGlobal(link) ? [...link.exports, GLOBALS] : link.exports)),
   ]);
   return reached.size || exports.size ? exports : undefined;
 }
@@ -75,7 +102,6 @@ interface Parsed {
   outline: Outline;
   /** Without imports, which come and go with the types that are named. */
   statements: (Range & { text: string })[];
-  privateMembers: (Range & { name: string })[];
 }
 
 const parsedDeclarations = new Attached<Declarations, Parsed>();
@@ -89,10 +115,6 @@ function parsed(declarations: Declarations): Parsed {
       statements: file.statements
         .filter((statement) => !ts.isImportDeclaration(statement))
         .map((statement) => ({ ...rangeOf(statement), text: statement.getText() })),
-      privateMembers: descendants(file)
-        .filter(ts.isClassElement)
-        .filter((member) => member.name && hasModifier(member, ts.ModifierFlags.Private))
-        .map((member) => ({ ...rangeOf(member), name: member.name!.getText().replace(/^["']|["']$/g, "") })),
     };
   });
 }
@@ -100,29 +122,35 @@ function parsed(declarations: Declarations): Parsed {
 /** What the compiler leaves where a type is too deep to write. */
 const CUT_SHORT = "/*elided*/";
 
-export interface Surroundings {
-  changedIn: ChangedIn;
-  /** Whether some file has `value["name"]`, which sees a private member's type. Declarations leave that out. */
-  isIndexed(name: string): boolean;
+/** The statements in which a type that declarations leave out may have changed: by an edit in it, or by what it uses. */
+export function hiddenChangesIn(source: Outline, edited: readonly Range[], changedIn: ChangedIn): Range[] {
+  return source.links.filter((link) => {
+    const hidden = source.hidden.filter((range) => overlaps(range, link));
+    if (!hidden.length) return false;
+    const isEdited = hidden.some((range) => !range.hasWrittenType && edited.some((edit) => overlaps(edit, range)));
+    const elsewhere = edited.filter((edit) => !overlaps(edit, link));
+    return isEdited || linksReached(source, elsewhere, changedIn).has(link);
+  });
 }
 
 /** The exports whose declarations differ, name something that changed, or do not tell all. */
 export function exportsRedeclared(
   source: Outline,
-  before: Declarations,
-  after: Declarations,
-  surroundings: Surroundings,
+  edited: readonly Range[],
+  [before, after]: readonly [Declarations, Declarations],
+  changedIn: ChangedIn,
 ): Names {
   const changedOn = (side: Parsed, other: Parsed): string[] => {
     const kept = new Set(other.statements.map(({ text }) => text));
-    const ranges = [
-      ...side.statements.filter(({ text }) => !kept.has(text) || text.includes(CUT_SHORT)),
-      ...side.privateMembers.filter(({ name }) => surroundings.isIndexed(name)),
-    ];
-    return [...(exportsReached(side.outline, ranges, surroundings.changedIn) ?? [])];
+    const ranges = side.statements.filter(({ text }) => !kept.has(text) || text.includes(CUT_SHORT));
+    return [...(exportsReached(side.outline, ranges, changedIn) ?? [])];
   };
   const was = parsed(before);
   const now = after.text === before.text ? was : parsed(after);
-  const unwritten = exportsReached(source, after.gaps, () => new Set()) ?? [];
-  return new Set([...changedOn(was, now), ...changedOn(now, was), ...unwritten]);
+  const untold = [...after.gaps, ...hiddenChangesIn(source, edited, changedIn)];
+  return new Set([
+    ...changedOn(was, now),
+    ...changedOn(now, was),
+    ...(exportsReached(source, untold, () => new Set()) ?? []),
+  ]);
 }

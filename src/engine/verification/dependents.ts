@@ -5,10 +5,20 @@ import { Attached, remember } from "../../collections.js";
 import { isJavaScript } from "../../syntax/file-kinds.js";
 import { parse } from "../../syntax/parse.js";
 import type { Range } from "../../text/edits.js";
+import { BUILD, type ImportGraph } from "../import-graph.js";
 import type { ProjectState } from "../project-state.js";
-import { commonTo, exportsReached, exportsRedeclared, GLOBALS, isAmong, outlineOf } from "./changed-exports.js";
-import type { ChangedIn, Names, Outline } from "./changed-exports.js";
-import { BUILD, ImportGraph } from "./import-graph.js";
+import {
+  commonTo,
+  exportsReached,
+  exportsRedeclared,
+  GLOBALS,
+  hiddenChangesIn,
+  isAmong,
+  outlineOf,
+  type ChangedIn,
+  type Names,
+  type Outline,
+} from "./changed-exports.js";
 
 export interface Change {
   base: ProjectState;
@@ -36,7 +46,7 @@ export class Dependents {
   readonly #ofEdited = new Attached<ts.SourceFile, Outline>();
 
   constructor(original: ProjectState) {
-    this.#graph = new ImportGraph(() => original.checker.ownFiles(), original.settings);
+    this.#graph = original.imports;
   }
 
   /** The edited files whose declarations changed where another file can see it. No other file needs a look for the rest. */
@@ -78,6 +88,11 @@ export class Dependents {
     return reach;
   }
 
+  /** Whether the edits in a file may change more than its declarations show. */
+  hidesChange(path: string, { state, edited }: Change): boolean {
+    return hiddenChangesIn(this.#outlineOf(path, state), edited.get(path) ?? [], () => NONE).length > 0;
+  }
+
   #importersOf(path: string, names: Names): string[] {
     return this.#graph.importersOf(path).flatMap(({ file, name }) => (isAmong(names, name) ? file : []));
   }
@@ -109,8 +124,12 @@ export class Dependents {
     for (const path of doubtful) {
       const [was, now] = [before.get(path), after.get(path)];
       if (!was || !now) continue;
-      const surroundings = { changedIn: changedFor(path), isIndexed: (name: string) => this.#graph.isIndexed(name) };
-      const redeclared = exportsRedeclared(this.#outlineOf(path, state), was, now, surroundings);
+      const redeclared = exportsRedeclared(
+        this.#outlineOf(path, state),
+        edited.get(path) ?? [],
+        [was, now],
+        changedFor(path),
+      );
       possible.set(path, commonTo(possible.get(path)!, redeclared));
     }
     return possible;

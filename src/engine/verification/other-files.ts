@@ -13,12 +13,6 @@ interface Findings {
   reach: Reach;
 }
 
-/** What the change makes of a file's declarations, if they show it in full. */
-function keyOf(path: string, { base, state }: Change): string | undefined {
-  const [was, now] = [base, state].map((side) => side.declarationsOf([path]).get(path));
-  return was && now && was.text !== now.text && !now.gaps.length ? [path, was.text, now.text].join("\0") : undefined;
-}
-
 export class OtherFiles {
   readonly #dependents: Dependents;
   /** A call's forms often come to the same declarations, and would all break the same file. */
@@ -36,7 +30,7 @@ export class OtherFiles {
   check(change: Change, origins: readonly string[], edited: EditedFiles, checked: readonly string[]): Findings {
     const tiedToAll = (paths: readonly string[]): Reach => new Map(paths.map((path) => [path, new Set(origins)]));
     const known = origins.flatMap((path): Fault[] => {
-      const refusal = this.#refusals.get(keyOf(path, change));
+      const refusal = this.#refusals.get(this.#keyOf(path, change));
       return refusal ? [{ path, refusal, suspect: undefined }] : [];
     });
     if (known.length) return { faults: known, reach: tiedToAll(checked) };
@@ -53,10 +47,18 @@ export class OtherFiles {
     const templateFault = templateTypeFault(base, state, origins, importers);
     const faults = templateFault ? [...errors, templateFault] : errors;
 
-    const key = origins.length === 1 && keyOf(origins[0]!, change);
+    const key = origins.length === 1 && this.#keyOf(origins[0]!, change);
     if (key && faults[0]) this.#refusals.set(key, faults[0].refusal);
     // Declarations that now stand may be what a refused one lacked.
     if (!faults.length) this.#refusals.clear();
     return { faults, reach: templateFault ? tiedToAll([...reach.keys(), templateFault.path]) : reach };
+  }
+
+  /** What the change makes of a file's declarations, if they show it in full. */
+  #keyOf(path: string, change: Change): string | undefined {
+    const [was, now] = [change.base, change.state].map((side) => side.declarationsOf([path]).get(path));
+    if (!was || !now || was.text === now.text || now.gaps.length || this.#dependents.hidesChange(path, change))
+      return undefined;
+    return [path, was.text, now.text].join("\0");
   }
 }

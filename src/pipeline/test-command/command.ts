@@ -1,8 +1,8 @@
 /* Runs the test command on one set of texts at a time, and puts the originals back. */
 
 import { createHash } from "node:crypto";
-import { Cancelled, causeOf, TestCommandError } from "../../errors.js";
 import type { ExaminedFile } from "../../engine/examine-project.js";
+import { Cancelled, causeOf, TestCommandError } from "../../errors.js";
 import { relative } from "../../file-paths.js";
 import { MOST_TEST_RUNS, type Plan } from "../../options.js";
 import { uncommittedAmong } from "../../workspace/git/uncommitted.js";
@@ -120,7 +120,7 @@ export class TestCommand {
   /** The edit may be a person's, so it stays. */
   #reportEdits(edited: readonly Source[], stop: AbortSignal): never {
     const error = new TestCommandError(
-      "These files changed while the test command ran, so the run was stopped. Use a command that only checks. They are left as they are, with any rewrites, and `git restore` gives their originals. No other file was changed.",
+      "These files changed while the test command ran, so the run was stopped. Use a command that only checks. They are left as they are, with any rewrites, and `git restore` gives their originals. The other rewrites were taken back.",
       edited.map((source) => this.#nameOf(source)),
     );
     // The signal ends the process before anyone sees the error.

@@ -1,21 +1,18 @@
 import path from "node:path";
 import { ts } from "#ts";
-import type { ProjectSettings } from "../../checker/interface.js";
-import { remember } from "../../collections.js";
-import { isSource } from "../../syntax/file-kinds.js";
-import { EVERY_NAME, possibleImportsIn } from "../../syntax/module-links.js";
-import { resolverFor, type Resolver } from "../resolver.js";
+import type { ProjectSettings } from "../checker/interface.js";
+import { remember } from "../collections.js";
+import { isSource } from "../syntax/file-kinds.js";
+import { EVERY_NAME, possibleImportsIn } from "../syntax/module-links.js";
+import { resolverFor, type Resolver } from "./resolver.js";
 
 interface Importer {
   file: string;
   name: string;
 }
 
-/** Stands for the project's built output, which any of its sources may be behind. */
+/** Stands for the built output of the project or of a consumer, which any of their sources may be behind. */
 export const BUILD = "<build>";
-
-/** `["name"]` */
-const STRING_INDEX = /\[\s*["'`]([^"'`\n]+)["'`]\s*\]/g;
 
 /**
  * Which files of a project and its consumers may import which. It may hold an import too many, but none too few.
@@ -28,7 +25,6 @@ export class ImportGraph {
   readonly #targets = new Map<string, string[]>();
   #projects: Map<string, ProjectSettings> | undefined;
   #importers: Map<string, Importer[]> | undefined;
-  #indexedNames: Set<string> | undefined;
 
   constructor(ownFiles: () => readonly string[], settings: ProjectSettings) {
     this.#ownFiles = ownFiles;
@@ -47,19 +43,24 @@ export class ImportGraph {
   targetsOf(file: string, specifier: string): readonly string[] {
     const project = this.#projectsByFile.get(file) ?? this.#settings;
     return remember(this.#targets, `${project.configPath} ${path.dirname(file)} ${specifier}`, () => {
-      const targets = remember(this.#resolvers, project, () => resolverFor(project))(specifier, file);
-      const isByName = `${specifier}/`.startsWith(`${this.#settings.packageName}/`);
+      const targets = this.#resolve(project, specifier, file);
       const isKnownSource = (target: string): boolean => isSource(target) && this.#projectsByFile.has(target);
-      return isByName && !(targets.length && targets.every(isKnownSource)) ? [BUILD] : targets;
+      if (targets.length && targets.every(isKnownSource)) return targets;
+      const leadsToBuild = ({ packageName, options }: ProjectSettings): boolean =>
+        `${specifier}/`.startsWith(`${packageName}/`) ||
+        targets.some((target) =>
+          [options.outDir, options.declarationDir].some((folder) => folder && target.startsWith(`${folder}/`)),
+        );
+      // In a consumer, what cannot be found may be a build that has not been made yet.
+      const isUnbuilt = !targets.length && project !== this.#settings;
+      return isUnbuilt || [this.#settings, ...this.#settings.consumers()].some(leadsToBuild) ? [BUILD] : targets;
     });
   }
 
-  /** Whether any file has `value["name"]`. */
-  isIndexed(name: string): boolean {
-    this.#indexedNames ??= new Set(
-      this.files.flatMap((file) => Array.from(this.textOf(file).matchAll(STRING_INDEX), (match) => match[1]!)),
-    );
-    return this.#indexedNames.has(name);
+  /** The other project that has a file through an import alone, such as the tests' config for a helper of theirs. */
+  consumerImporting(file: string): ProjectSettings | undefined {
+    const project = this.#settings.consumers().length ? this.#projectsByFile.get(file) : undefined;
+    return project === this.#settings ? undefined : project;
   }
 
   /** As it was before any rewrite. */
@@ -73,7 +74,20 @@ export class ImportGraph {
     for (const project of [this.#settings, ...this.#settings.consumers()])
       for (const file of project === this.#settings ? this.#ownFiles() : project.rootFiles)
         if (!this.#projects.has(file) && !file.endsWith(".json")) this.#projects.set(file, project);
+    for (const [file, project] of this.#projects) {
+      if (project === this.#settings) continue;
+      const imported = possibleImportsIn(this.textOf(file)).flatMap(({ specifier }) =>
+        this.#resolve(project, specifier, file),
+      );
+      for (const target of imported)
+        if (isSource(target) && !target.includes("/node_modules/") && !this.#projects.has(target))
+          this.#projects.set(target, project);
+    }
     return this.#projects;
+  }
+
+  #resolve(project: ProjectSettings, specifier: string, importer: string): string[] {
+    return remember(this.#resolvers, project, () => resolverFor(project))(specifier, importer);
   }
 
   get #importersByTarget(): Map<string, Importer[]> {
