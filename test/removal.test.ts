@@ -119,3 +119,16 @@ test("a loop is not blamed for a type that its neighbour respells", async () => 
   await run({ cwd: folder.root, transforms: ["builtin", "loop"], write: true });
   expect(folder.read("a.ts")).toContain("const seen: string[] = [];");
 });
+
+test("a recursive type is the same once its import is gone", async () => {
+  const folder = workspace({
+    "tsconfig.json": tsconfig(),
+    "tree.ts": "export type Tree = { kids: Tree[] };\nexport const trees: Tree[] = [];\n",
+    "a.ts":
+      'import { trees, type Tree } from "./tree";\nexport const count = trees.reduce((acc, tree) => [...acc, ...tree.kids], [] as Tree[]).length;\n',
+  });
+  await run({ cwd: folder.root, transforms: ["builtin"], write: true });
+  expect(folder.read("a.ts")).toBe(
+    'import { trees } from "./tree";\nexport const count = trees.flatMap((tree) => tree.kids).length;\n',
+  );
+});

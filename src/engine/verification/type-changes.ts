@@ -2,6 +2,7 @@
 
 import { compareTypes } from "../../analysis/values/same-type.js";
 import type { Refusal } from "../../catalog/reasons.js";
+import { lookUp } from "../../syntax/scope.js";
 import type { ProjectState } from "../project-state.js";
 import type { Candidate } from "./candidate.js";
 import type { EditedFiles } from "./edited-files.js";
@@ -33,9 +34,11 @@ export function typeChangeOf(
     return { refusal: { reason: "unfaithful-edit" }, isRetyped: false, isRespelled: false, isSame: false };
 
   const [was, now] = [base.typesIn(path), state.typesIn(path)];
+  const hasLostImport = (name: string): boolean =>
+    lookUp(name, base.files.get(path)!).length > 0 && !lookUp(name, edited.files.get(path)!).length;
   const results = originals.map((node, index) => {
     const successor = successors[index]!;
-    const comparison = compareTypes({ node, types: was }, { node: successor, types: now });
+    const comparison = compareTypes({ node, types: was }, { node: successor, types: now }, hasLostImport);
     const isDifferent = typeof comparison === "object";
     const isAllowed = isDifferent && (mayRetype || Boolean(removal?.allowsType?.(now.textOf(successor))));
     return { comparison, isAllowed, refusal: isDifferent && !isAllowed ? comparison : undefined };

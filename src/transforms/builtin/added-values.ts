@@ -36,16 +36,18 @@ function isNeverArray(value: ts.Expression, types: FileTypes): boolean {
   );
 }
 
-/** `key as keyof T` only got a key past the accumulator's type. */
-export function withoutKeyCast(key: ts.Expression): ts.Expression {
+/** `key as keyof T`, or a cast on what is a key anyway, only got it past the accumulator's type. */
+export function withoutKeyCast(key: ts.Expression, types: FileTypes): ts.Expression {
   const node = withoutParentheses(key);
-  return isCast(node) && ts.isTypeOperatorNode(node.type) ? node.expression : key;
+  const isNeedless =
+    isCast(node) && (ts.isTypeOperatorNode(node.type) || isOnly(node.expression, types, "string", "number", "symbol"));
+  return isNeedless ? node.expression : key;
 }
 
-function oneValue(part: Part & { kind: "item" | "entry" }): AddedValue {
+function oneValue(part: Part & { kind: "item" | "entry" }, types: FileTypes): AddedValue {
   const asItem = (writer: Writer): string => {
     if (part.kind === "item") return bare(part.value, writer.draft);
-    const key = part.slot.inMap ? part.slot.key! : withoutKeyCast(part.slot.key!);
+    const key = part.slot.inMap ? part.slot.key! : withoutKeyCast(part.slot.key!, types);
     const code = bare(key, writer.draft);
     return writer.list([
       ts.isCommaListExpression(key) || (ts.isBinaryExpression(key) && key.operatorToken.getText() === ",")
@@ -69,9 +71,9 @@ function needsNoSpread(list: ts.Expression, context: Context): boolean {
 export function addedValueOf({ parts }: Addition, context: Context): AddedValue {
   const { types } = context;
   const [only, ...more] = parts as [Part, ...Part[]];
-  if (!more.length && (only.kind === "item" || only.kind === "entry")) return oneValue(only);
+  if (!more.length && (only.kind === "item" || only.kind === "entry")) return oneValue(only, types);
   if (!more.length && only.kind === "item-or-items" && isNeverArray(only.value, types))
-    return oneValue({ ...only, kind: "item" });
+    return oneValue({ ...only, kind: "item" }, types);
   // flatMap treats a missing list or a lone item as concat does. A spread would throw, and takes any iterable.
   const asItIs = (list: ts.Expression, assumes: Assumption[]): AddedValue =>
     severalValues([...assumptionsOfDensity(list), ...assumes], ({ draft }) => bare(list, draft), list);

@@ -212,7 +212,8 @@ export class Pipelines {
   #addsItemItself(): boolean {
     return [...this.#values.values()].every(({ single }) => {
       if (single?.kind !== "entry") return single !== undefined && this.#isItem(single.value);
-      return this.#isHalf(0, withoutKeyCast(single.slot.key!)) && this.#isHalf(1, single.value) && this.#walksPairs();
+      const key = single.slot.inMap ? single.slot.key! : withoutKeyCast(single.slot.key!, this.#context.types);
+      return this.#isHalf(0, key) && this.#isHalf(1, single.value) && this.#walksPairs();
     });
   }
 
