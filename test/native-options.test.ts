@@ -163,7 +163,10 @@ beforeAll(() => {
 test.each(Object.keys(PROJECTS))("%s resolves as under TypeScript's own rules", (name) => {
   const [checker, , outcome = "rewritten"] = PROJECTS[name];
   const own = (lines) => lines.filter((line) => line.startsWith(`${name}/`));
-  expect(own(results.notes)).toEqual([expect.stringContaining(`${checker} checker`)]);
+  expect(own(results.notes)).toEqual([
+    expect.stringContaining(`${checker} checker`),
+    expect.stringContaining("checked in"),
+  ]);
   expect(own(outcomesOf(results.bundled))).toEqual([`${name}/a.ts ${outcome}`]);
   expect(own(outcomesOf(results.auto))).toEqual([`${name}/a.ts ${outcome}`]);
 });
