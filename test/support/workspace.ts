@@ -2,6 +2,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { CODE_CACHE } from "./build.js";
 
 export const ROOT = path.resolve(import.meta.dirname, "../..");
 export const BIN = path.join(ROOT, "bin/reduce-codemod.js");
@@ -61,11 +62,15 @@ export function workspace(files = {}) {
       return self;
     },
     cli(args = [], { cwd = ".", env = {}, nodeFlags = [] } = {}) {
-      const { status, stdout, stderr } = spawnSync(process.execPath, [...nodeFlags, BIN, ...args], {
-        cwd: at(cwd),
-        env: { ...process.env, FORCE_COLOR: undefined, NO_COLOR: undefined, ...env },
-        maxBuffer: Infinity,
-      });
+      const { status, stdout, stderr } = spawnSync(
+        process.execPath,
+        ["--require", CODE_CACHE, ...nodeFlags, BIN, ...args],
+        {
+          cwd: at(cwd),
+          env: { ...process.env, FORCE_COLOR: undefined, NO_COLOR: undefined, ...env },
+          maxBuffer: Infinity,
+        },
+      );
       return { status, stdout: stdout.toString(), stderr: stderr.toString(), bytes: stdout };
     },
     json: (args = [], options = {}) => JSON.parse(self.cli([...args, "--format", "json"], options).stdout),
