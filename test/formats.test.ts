@@ -28,9 +28,10 @@ beforeAll(async () => {
     "app/broken.ts": "[].reduce(",
   }).commit();
   result = await run({ cwd: folder.at("app"), transforms: ["type-argument", "mutating"], audit: true });
-  const [advice, bug] = ["reduce<number[]>((acc, n) => [...acc, n], [])", "filter(Boolean).reduce((a, b) => a + b)"].map(
-    (call, n) => `export const f${n} = (list: number[]) => list.${call};\n`,
-  );
+  const [advice, bug] = [
+    "reduce<number[]>((acc, n) => [...acc, n], [])",
+    "filter(Boolean).reduce((a, b) => a + b)",
+  ].map((call, n) => `export const f${n} = (list: number[]) => list.${call};\n`);
   audited = await run({ cwd: workspace({ "a.ts": advice + bug, "b.ts": bug }).root, audit: true });
   const padded = CAST.replace("\n", ` // ${"é".repeat(400)}\n`);
   many = await run({

@@ -68,3 +68,11 @@ export function lastAtOrBefore<T>(items: readonly T[], offset: number, keyOf: (i
   }
   return low - 1;
 }
+
+/** `edits` must be in order. */
+export function indexOfEdit(edits: readonly Edit[], edit: Edit): number {
+  return edits.lastIndexOf(
+    edit,
+    lastAtOrBefore(edits, edit.start, ({ start }) => start),
+  );
+}

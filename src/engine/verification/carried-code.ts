@@ -7,7 +7,7 @@ import { ts } from "#ts";
 import { ancestors, isAccess, isBinary, rangeOf } from "../../syntax/nodes.js";
 import { nodesWithin, tokenAt } from "../../syntax/ranges.js";
 import { isJsxString, isValueReference, lookUp, variableNameOf } from "../../syntax/scope.js";
-import { overlaps, type Edit, type Range, type Rename } from "../../text/edits.js";
+import { indexOfEdit, overlaps, type Edit, type Range, type Rename } from "../../text/edits.js";
 
 const { AmpersandAmpersandToken, BarBarToken } = ts.SyntaxKind;
 
@@ -121,6 +121,8 @@ function keepsNeighbours(
 ): boolean {
   const previous = tokenAt(before.file, tokenAt(before.file, edit.start).pos - 1);
   const next = tokenAt(before.file, edit.end);
+  const index = indexOfEdit(all, edit);
+  const adjacent = all.slice(Math.max(index - 1, 0), index + 2);
   const neighbours = [
     { token: previous, shift: placed.start - edit.start },
     { token: next, shift: placed.end - edit.end },
@@ -128,12 +130,12 @@ function keepsNeighbours(
   return neighbours.every(({ token, shift }) => {
     const reach = { start: Math.min(token.getStart(), edit.start), end: Math.max(token.end, edit.end) };
     const isOwnedByEdit = token.getWidth() === 0 || overlaps(rangeOf(token), edit);
-    const isCutOff = all.some((other) => other !== edit && other.start < reach.end && reach.start < other.end);
+    const isCutOff = adjacent.some((other) => other !== edit && other.start < reach.end && reach.start < other.end);
     return isOwnedByEdit || isCutOff || contextOf(token) === contextOf(tokenAt(after.file, token.getStart() + shift));
   });
 }
 
-/** `after.ranges` are where the edits' texts stand, in the same order. `all` are the file's edits, from every rewrite. */
+/** `after.ranges` are where the edits' texts stand, in the same order. `all` are the file's edits from every rewrite, in order. */
 export function keepsOldCode(
   edits: readonly Edit[],
   file: ts.SourceFile,

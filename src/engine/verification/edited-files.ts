@@ -2,7 +2,15 @@ import type { ts } from "#ts";
 import { editableRangesOf, reduceCallsIn, type ReduceCall } from "../../analysis/call/reduce-call.js";
 import { Attached, groupBy } from "../../collections.js";
 import { parse } from "../../syntax/parse.js";
-import { applyEdits, inOrder, lastAtOrBefore, rangesAfter, type Edit, type Range } from "../../text/edits.js";
+import {
+  applyEdits,
+  indexOfEdit,
+  inOrder,
+  lastAtOrBefore,
+  rangesAfter,
+  type Edit,
+  type Range,
+} from "../../text/edits.js";
 import type { Files, ProjectState } from "../project-state.js";
 import type { Candidate } from "./candidate.js";
 
@@ -54,7 +62,7 @@ export class EditedFiles {
   /** Where an edit's text stands. */
   placeOf(path: string, edit: Edit): Range {
     const { edits, placed } = this.#byPath.get(path)!;
-    return placed[edits.indexOf(edit)]!;
+    return placed[indexOfEdit(edits, edit)]!;
   }
 
   removalsIn(path: string): number {
