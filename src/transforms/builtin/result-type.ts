@@ -7,7 +7,7 @@ import { gapIn, seedCastOf, writtenTypeOf } from "../../analysis/call/written-ty
 import { refuse } from "../../analysis/refusal.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { isAccess, isBinary, isCast, unwrap, type Cast } from "../../syntax/nodes.js";
-import { isVisibleOutside } from "../../syntax/scope.js";
+import { declarationOf, isVisibleOutside } from "../../syntax/scope.js";
 import { shortened } from "../../text/shorten.js";
 import { mentionsAny } from "../naming/type-text.js";
 
@@ -69,10 +69,13 @@ function isAbsorbed(value: ts.Node, types: FileTypes): boolean {
   if (ts.isCallExpression(parent)) return parent.expression !== value && types.hasOnePlainSignature(parent.expression);
   if (isCast(parent)) return true;
   if (ts.isVariableDeclaration(parent) || ts.isPropertyDeclaration(parent)) return parent.type !== undefined;
-  if (ts.isBinaryExpression(parent))
-    return (
-      isBinary(parent, ts.SyntaxKind.EqualsToken) && isAccess(parent.left) && ts.isExpressionStatement(parent.parent)
-    );
+  if (ts.isBinaryExpression(parent)) {
+    const variable = declarationOf(parent.left);
+    const isTypedVariable =
+      variable && (ts.isVariableDeclaration(variable) || ts.isParameter(variable)) && variable.type;
+    const isStatement = isBinary(parent, ts.SyntaxKind.EqualsToken) && ts.isExpressionStatement(parent.parent);
+    return isStatement && (isAccess(parent.left) || Boolean(isTypedVariable));
+  }
   const returns = ts.isReturnStatement(parent) || ts.isArrowFunction(parent);
   return returns && ts.findAncestor(parent, ts.isFunctionLike)?.type !== undefined;
 }
@@ -80,7 +83,7 @@ function isAbsorbed(value: ts.Node, types: FileTypes): boolean {
 /** Which other types the result may take. Nothing if it must keep its own. */
 export function allowedTypesFor({ node }: ReduceCall, types: FileTypes): ((type: string) => boolean) | undefined {
   const was = types.textOf(node);
-  const saysNothing = ["{}", "any", "any[]", "Map<any, any>"].includes(was);
+  const saysNothing = ["{}", "any", "any[]", "Map<any, any>"].includes(was) || types.valueTextOf(node) === "any";
   // A wider destination would let the items go unchecked.
   if (isAbsorbed(node, types) && (saysNothing || types.expectedTextOf(node) === was)) return (type) => type !== "any";
   if (was === "{}") return (type) => !mentionsAny(type);
