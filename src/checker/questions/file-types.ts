@@ -37,6 +37,8 @@ export interface FileTypes extends TypeTexts {
   isGetter(name: NodeSpan): boolean;
   /** Whether a function has no overloads and no type parameters. */
   hasOnePlainSignature(node: NodeSpan): boolean;
+  /** Whether what a value is assigned to keeps its type. The value narrows a union, and may shape an implicit `any`. */
+  hasFixedDestination(value: NodeSpan): boolean;
   /** Whether a method has an overload whose one type parameter is the type of its seed. */
   takesAccumulatorType(method: NodeSpan): boolean;
   isAssignable(value: NodeSpan, type: NodeSpan): boolean;
@@ -110,6 +112,12 @@ export function fileTypes(root: ApiNode, api: CompilerApi): FileTypes {
     hasOnePlainSignature(node) {
       const [signature, ...overloads] = typeAt(node).getCallSignatures();
       return signature !== undefined && !overloads.length && !signature.getTypeParameters()?.length;
+    },
+    hasFixedDestination(value) {
+      const expected = checker.getContextualType(nodeAt(value));
+      return (
+        expected !== undefined && !(checker.getNonNullableType(expected).flags & (TypeFlags.Union | TypeFlags.Any))
+      );
     },
     hasOpenKeys(node) {
       const type = checker.getNonNullableType(typeAt(node));

@@ -66,15 +66,20 @@ function isAbsorbed(value: ts.Node, types: FileTypes): boolean {
   const { parent } = value;
   if (ts.isParenthesizedExpression(parent) || ts.isConditionalExpression(parent)) return isAbsorbed(parent, types);
   if (ts.isPropertyAssignment(parent)) return isAbsorbed(parent.parent, types);
-  if (ts.isCallExpression(parent)) return parent.expression !== value && types.hasOnePlainSignature(parent.expression);
+  if (ts.isCallExpression(parent)) {
+    // A function that is called where it is written takes its parameters' types from the arguments.
+    const isCalledInPlace = ts.isFunctionLike(unwrap(parent.expression));
+    return parent.expression !== value && !isCalledInPlace && types.hasOnePlainSignature(parent.expression);
+  }
   if (isCast(parent)) return true;
-  if (ts.isVariableDeclaration(parent) || ts.isPropertyDeclaration(parent)) return parent.type !== undefined;
+  if (ts.isPropertyDeclaration(parent)) return parent.type !== undefined;
+  if (ts.isVariableDeclaration(parent)) return parent.type !== undefined && types.hasFixedDestination(value);
   if (ts.isBinaryExpression(parent)) {
     const variable = declarationOf(parent.left);
     const isTypedVariable =
       variable && (ts.isVariableDeclaration(variable) || ts.isParameter(variable)) && variable.type;
     const isStatement = isBinary(parent, ts.SyntaxKind.EqualsToken) && ts.isExpressionStatement(parent.parent);
-    return isStatement && (isAccess(parent.left) || Boolean(isTypedVariable));
+    return isStatement && (isAccess(parent.left) || Boolean(isTypedVariable)) && types.hasFixedDestination(value);
   }
   const returns = ts.isReturnStatement(parent) || ts.isArrowFunction(parent);
   return returns && ts.findAncestor(parent, ts.isFunctionLike)?.type !== undefined;
