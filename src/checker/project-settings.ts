@@ -41,3 +41,8 @@ export interface ProjectSettings {
   /** The other projects that compile this very file, with other checks. */
   coOwnersOf(file: string): readonly ProjectSettings[];
 }
+
+/** Whether a type without `undefined` rules it out. */
+export function tracksNull(options: Pick<ts.CompilerOptions, "strict" | "strictNullChecks">): boolean {
+  return options.strictNullChecks ?? options.strict ?? true;
+}

@@ -8,7 +8,9 @@ import type {
   Overlay,
   ProjectSettings,
 } from "../checker/interface.js";
+import { tracksNull } from "../checker/project-settings.js";
 import { groupBy, remember } from "../collections.js";
+import { count } from "../text/count.js";
 import { ImportGraph } from "./import-graph.js";
 
 /** Parsed files by name. */
@@ -20,8 +22,6 @@ interface Origin {
   /** Hears of each step that can be long, before it starts. */
   onStep: (step: string) => void;
 }
-
-const countOf = ({ length }: readonly unknown[]): string => (length === 1 ? "1 file" : `${length} files`);
 
 /** `@ts-nocheck` would make every rewrite pass, so the checker sees a comment of the same length in its place. */
 function overlayOf(files: Files): Overlay {
@@ -82,7 +82,7 @@ export class ProjectState {
       missing.flatMap((path) => projectsOf(path).map((owner) => ({ path, owner }))),
       ({ owner }) => owner,
     )) {
-      onStep(`type-checking ${countOf(group)}`);
+      onStep(`type-checking ${count(group.length, "file")}`);
       const checker = project === settings ? this.checker : compiler.open(project, overlayOf(this.files));
       for (const [path, found] of checker.diagnosticsIn(group.map((each) => each.path)))
         this.#diagnostics.set(path, [...(this.#diagnostics.get(path) ?? []), ...found]);
@@ -99,14 +99,13 @@ export class ProjectState {
 
   /** None for a consumer's file, which is not worth opening its project for, nor where a co-owner would infer other types. */
   declarationsOf(paths: readonly string[]): ReadonlyMap<string, Declarations | undefined> {
-    const tracksNull = ({ options }: ProjectSettings): boolean => options.strictNullChecks ?? options.strict ?? true;
     const isInferredAlike = (path: string): boolean =>
-      this.settings.coOwnersOf(path).every((other) => tracksNull(other) === tracksNull(this.settings));
+      this.settings.coOwnersOf(path).every(({ options }) => tracksNull(options) === tracksNull(this.settings.options));
     const missing = paths.filter(
       (path) => !this.#declarations.has(path) && !this.#consumerOf(path) && isInferredAlike(path),
     );
     if (missing.length) {
-      this.#origin.onStep(`reading the declarations of ${countOf(missing)}`);
+      this.#origin.onStep(`reading the declarations of ${count(missing.length, "file")}`);
       const found = this.checker.declarationsOf(missing);
       for (const path of missing) this.#declarations.set(path, found.get(path));
     }

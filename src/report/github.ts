@@ -1,10 +1,11 @@
 import type { Level } from "../catalog/rules.js";
 import { groupBy } from "../collections.js";
 import type { FileResult, Location, Result } from "../result.js";
+import { count } from "../text/count.js";
 import { isRewritten, skipsIn } from "./calls.js";
 import type { View } from "./pretty.js";
 import { describeRewrite, findingsAt, headline, remarks } from "./summary.js";
-import { count, inert } from "./text.js";
+import { inert } from "./text.js";
 
 /** GitHub shows this many annotations of each level for a step, and silently drops the rest. */
 const SHOWN_PER_LEVEL = 10;

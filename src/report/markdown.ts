@@ -1,10 +1,11 @@
 import type { Level } from "../catalog/rules.js";
 import type { Counts, FileResult, Result } from "../result.js";
+import { count } from "../text/count.js";
 import { shortened } from "../text/shorten.js";
 import { countCalls, countsByPackage, isRewritten, skipsIn, type Skip } from "./calls.js";
 import type { View } from "./pretty.js";
 import { assumptionsOf, findingsAt, headline, remarks } from "./summary.js";
-import { count, hunkLinesOf, inert, placeOf } from "./text.js";
+import { hunkLinesOf, inert, placeOf } from "./text.js";
 
 /** GitHub takes 65,536 characters in a comment. Counting bytes is never too generous, and the rest is for the closing line. */
 const BUDGET = 65_000;

@@ -6,8 +6,8 @@ import { TRANSFORMS } from "../catalog/transforms.js";
 import { UNRESOLVED_CAUSES } from "../catalog/unresolved-causes.js";
 import { groupBy, unique } from "../collections.js";
 import type { FileResult, Finding, LeftOut, Result, RewrittenSite, SkippedSite } from "../result.js";
+import { count } from "../text/count.js";
 import { callsWith, countCalls, isRewritten } from "./calls.js";
-import { count } from "./text.js";
 
 const FILES_NAMED = 5;
 const HOW_UNSAFE_UNLOCKS: Partial<Record<Reason, string>> = {

@@ -20,10 +20,6 @@ export function toJson(value: unknown): string {
   return `${json.replace(/[\x7f-\x9f]|(?<=##(?:vso)?)\[/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`)}\n`;
 }
 
-export function count(amount: number, noun: string): string {
-  return `${amount} ${noun}${amount === 1 ? "" : "s"}`;
-}
-
 export function placeOf({ path }: FileResult, { line, column }: Location): string {
   return `${path}:${line}:${column}`;
 }

@@ -2,6 +2,7 @@
 
 import { ts } from "#ts";
 import { isTypeScript } from "../../syntax/file-kinds.js";
+import { tracksNull } from "../project-settings.js";
 import type { ApiNode, ApiSignature, ApiType, CompilerApi, NodeSpan } from "./compiler-api.js";
 import { findNode, typeOfNode } from "./find-node.js";
 import { membersOf, type TypeMember } from "./type-members.js";
@@ -87,7 +88,7 @@ export function fileTypes(root: ApiNode, api: CompilerApi): FileTypes {
       options ??= api.options();
       return {
         checksJavaScript: options.checkJs ?? false,
-        tracksNull: options.strictNullChecks ?? options.strict ?? true,
+        tracksNull: tracksNull(options),
         tracksMissingKeys: options.noUncheckedIndexedAccess ?? false,
       };
     },
