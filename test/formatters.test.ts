@@ -7,7 +7,6 @@ import { run } from "../src/index.js";
 import { planFrom } from "../src/options.js";
 import { reformat } from "../src/pipeline/reformat.js";
 import { remarks } from "../src/report/summary.js";
-import { offsetFinder } from "../src/text/lines.js";
 import { BIN, ROOT, workspace } from "./support/workspace.js";
 
 const CLEAN =
@@ -171,7 +170,7 @@ test("each site's replacements give the formatted text", async () => {
   const source = CLEAN + CLEAN.replace("sizes", "sizesUnderAVeryMuchLongerNameThatBreaksTheLine");
   const folder = project({ ...PRETTIERRC, "a.ts": source }, "prettier");
   const [{ sites, formatter }] = (await runIn(folder)).files;
-  const offsetAt = offsetFinder(source);
+  const offsetAt = ({ line, column }) => source.split(/(?<=\n)/, line - 1).join("").length + column - 1;
   const apply = (text, each) =>
     text.slice(0, offsetAt(each)) + each.text + text.slice(offsetAt({ line: each.endLine, column: each.endColumn }));
   expect(formatter).toBe("prettier");

@@ -1,22 +1,22 @@
-import { reduceCallsIn, type ReduceCall } from "../analysis/call/reduce-call.js";
+import { editableRangesOf, reduceCallsIn, type ReduceCall } from "../analysis/call/reduce-call.js";
 import { audit, levelOf, type Problem } from "../audit/index.js";
 import { LEVELS } from "../catalog/rules.js";
 import type { TransformName } from "../catalog/transforms.js";
 import type { Compiler, ProjectSettings } from "../checker/interface.js";
 import { groupBy, uniqueBy } from "../collections.js";
 import type { Plan } from "../options.js";
-import type { Finding, Site } from "../result.js";
+import type { Finding } from "../result.js";
 import { realNameOf } from "../syntax/file-kinds.js";
 import { applyEdits } from "../text/edits.js";
+import { locationFinder } from "../text/lines.js";
 import type { Source } from "../workspace/source-files.js";
 import type { ParsedFile } from "./inputs/parsed-file.js";
 import { markWhatUnsafeUnlocks, settleQuadraticCopies } from "./outcomes/advice.js";
-import { selecting, type CallReport } from "./outcomes/call-report.js";
 import { ignoreCommentFor } from "./outcomes/ignore-comment.js";
-import { findingFor, sitesFor, type Rewritten } from "./outcomes/sites.js";
+import { findingsFor, sitesFor, type CallReport, type CallSite, type Rewritten } from "./outcomes/sites.js";
 import { ProjectState } from "./project-state.js";
 import { transformsOf } from "./rounds/asked-transforms.js";
-import { Rewriter } from "./rounds/rewriter.js";
+import { Rewriter, type Selection } from "./rounds/rewriter.js";
 import type { Outcome } from "./rounds/task.js";
 
 export interface ExaminedFile {
@@ -24,10 +24,8 @@ export interface ExaminedFile {
   /** The text with every rewrite in place. */
   text: string;
   callCount: number;
-  sites: Site[];
+  sites: CallSite[];
   findings: Finding[];
-  /** The id of the call that each site belongs to. */
-  callIds?: number[];
 }
 
 /** The rewritten text, with the ignore comments that a review asked for. */
@@ -54,24 +52,23 @@ export async function examineProject(
     { compiler, settings, onStep },
     new Map(parsed.map(({ source, file }) => [source.path, file])),
   );
-  const rewriter = new Rewriter(original, settings);
+  const rewriter = new Rewriter(original);
   const isReported = (problem: Problem): boolean => LEVELS.indexOf(levelOf(problem)) <= LEVELS.indexOf(plan.auditLevel);
   try {
-    const reports = parsed.flatMap(({ source: { path }, calls }) =>
-      calls.map((call): CallReport => ({
+    const reports = parsed.flatMap(({ source: { path, text }, calls }) => {
+      const locate = locationFinder(text);
+      return calls.map((call): CallReport => ({
         path,
         call,
+        location: locate(editableRangesOf(call)[0]!),
         sites: [],
         problems: plan.audit ? audit(call, () => original.typesIn(path)).filter(isReported) : [],
-      })),
-    );
-    const isAsked = selecting(reports);
-    rewriter.run(
-      transformsOf(plan),
-      plan.tier,
-      (path, id, transform) =>
-        isAsked(path, id, transform) && (plan.choices?.allows(realNameOf(path), id, transform) ?? true),
-    );
+      }));
+    });
+    const asked = new Map(reports.map(({ path, call }) => [call, realNameOf(path)]));
+    const isAsked: Selection = (call, name) =>
+      asked.has(call) && (plan.choices?.allows(asked.get(call)!, call.index, name) ?? true);
+    rewriter.run(transformsOf(plan), plan.tier, isAsked);
 
     // The advice below goes on to try rewrites that were not asked for.
     const finalFiles = new Map(
@@ -80,12 +77,13 @@ export async function examineProject(
         { file: rewriter.state.files.get(path)!, history: rewriter.historyOf(path) },
       ]),
     );
-    for (const { path, call, sites } of reports) {
+    for (const report of reports) {
+      const { path, call, sites } = report;
       const outcomes = plan.transforms.map((name): [TransformName, Outcome] => [
         name,
-        rewriter.outcomeOf(path, call.index, name),
+        rewriter.outcomeOf(path, call, name),
       ]);
-      sites.push(...sitesFor(call, outcomes, finalFiles.get(path)!));
+      sites.push(...sitesFor(report, outcomes, finalFiles.get(path)!));
     }
     settleQuadraticCopies(reports, rewriter, plan);
     if (plan.tier === "default") markWhatUnsafeUnlocks(reports, rewriter, plan);
@@ -93,13 +91,12 @@ export async function examineProject(
     const reportsByPath = groupBy(reports, ({ path }) => path);
     return parsed.map(({ source, calls }) => {
       const own = reportsByPath.get(source.path) ?? [];
-      const findings = own.flatMap(({ call, problems }) => problems.map((problem) => findingFor(call, problem)));
+      const findings = own.flatMap(findingsFor);
       return {
         source,
         text: textOf(source.path, calls, finalFiles.get(source.path)!, plan),
         callCount: calls.length,
         sites: own.flatMap(({ sites }) => sites),
-        callIds: own.flatMap(({ call, sites }) => sites.map(() => call.index)),
         findings: LEVELS.flatMap((level) => findings.filter((finding) => finding.level === level)),
       };
     });

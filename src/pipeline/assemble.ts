@@ -7,8 +7,9 @@ import type { ExaminedFile } from "../engine/examine-project.js";
 import type { Examination } from "../engine/index.js";
 import { nearestHolding, realPath, relative } from "../file-paths.js";
 import type { Plan } from "../options.js";
-import type { Counts, FileResult, LeftOut, PackageResult, Result, Summary } from "../result.js";
+import type { Counts, FileResult, LeftOut, PackageResult, Result, Site, Summary } from "../result.js";
 import { diffFile } from "../text/diff.js";
+import { locationFinder } from "../text/lines.js";
 import { packageOf, type Package } from "../workspace/manifests.js";
 import type { Survey } from "../workspace/survey.js";
 import type { FormattedFile } from "./reformat.js";
@@ -37,11 +38,18 @@ function packagesOf(files: readonly ExaminedFile[], cwd: string): PackageResult[
     .sort((a, b) => compareText(a.path, b.path));
 }
 
-function fileResultOf(
-  { source, text, formatter, unformatted, sites, findings }: FormattedFile,
-  root: string,
-  cwd: string,
-): FileResult {
+function sitesOf({ source, sites }: ExaminedFile): Site[] {
+  const locate = locationFinder(source.text);
+  return sites.map(({ callId: _, ...site }) => {
+    if (site.status === "skipped") return site;
+    const { edits, ...rewritten } = site;
+    return { ...rewritten, replacements: edits.map((edit) => ({ ...locate(edit), text: edit.text })) };
+  });
+}
+
+function fileResultOf(file: FormattedFile, root: string, cwd: string): FileResult {
+  const { source, text, formatter, unformatted, findings } = file;
+  const sites = sitesOf(file);
   // A patch must name the file that a link leads to.
   const repositoryPath = relative(root, fs.existsSync(source.path) ? realPath(source.path) : source.path);
   const notes = sites.flatMap((site) =>

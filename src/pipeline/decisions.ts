@@ -4,12 +4,13 @@ import type { TransformName } from "../catalog/transforms.js";
 import { groupBy, uniqueBy } from "../collections.js";
 import type { ExaminedFile } from "../engine/examine-project.js";
 import { examine, type Examination } from "../engine/index.js";
+import type { CallSite } from "../engine/outcomes/sites.js";
 import { relative } from "../file-paths.js";
 import type { Choices, Plan } from "../options.js";
-import type { Location, Site } from "../result.js";
+import type { Location } from "../result.js";
 import { applyEdits } from "../text/edits.js";
 import type { Survey } from "../workspace/survey.js";
-import { editsOfSites } from "./replacements.js";
+import { editsOfSites } from "./site-edits.js";
 
 /** The transforms that may work on each call, by its id. */
 export type Allowance = ReadonlyMap<number, readonly TransformName[]>;
@@ -30,12 +31,12 @@ export interface Decided {
   decisions: readonly Decision[];
 }
 
-export function sitesOfCalls(file: ExaminedFile, calls: Allowance): Site[] {
-  return file.sites.filter((_, index) => calls.has(file.callIds![index]!));
+export function sitesOfCalls(file: ExaminedFile, calls: Allowance): CallSite[] {
+  return file.sites.filter(({ callId }) => calls.has(callId));
 }
 
 export function textWithOnly(file: ExaminedFile, calls: Allowance): string {
-  return applyEdits(file.source.text, editsOfSites(file.source.text, sitesOfCalls(file, calls)));
+  return applyEdits(file.source.text, editsOfSites(sitesOfCalls(file, calls)));
 }
 
 /** The first examination and the last formatting say what there is to say. */
@@ -45,8 +46,8 @@ export function muted(plan: Plan): Plan {
 
 /** One decision for each call that is rewritten. */
 export function acceptingAll(examination: Examination, { transforms }: Plan): Decided {
-  const decisions = examination.files.flatMap(({ source: { path }, sites, callIds = [] }) => {
-    const rewritten = new Set(callIds.filter((_, index) => sites[index]!.status === "rewritten"));
+  const decisions = examination.files.flatMap(({ source: { path }, sites }) => {
+    const rewritten = new Set(sites.flatMap(({ status, callId }) => (status === "rewritten" ? callId : [])));
     return Array.from(rewritten, (id): Decision => ({ path, allowance: new Map([[id, transforms]]) }));
   });
   return { examination, decisions };
@@ -67,17 +68,10 @@ export async function examineUnder(decisions: readonly Decision[], found: Survey
 
 /** The second examination's text and sites, with the other skips and the findings of the first. */
 function merged(first: ExaminedFile, second: ExaminedFile | undefined): ExaminedFile {
-  const withIds = ({ sites, callIds }: ExaminedFile): { site: Site; id: number }[] =>
-    sites.map((site, index) => ({ site, id: callIds![index]! }));
-  const skips = withIds(first).filter(({ site }) => site.status === "skipped");
-  const entries = uniqueBy([...(second ? withIds(second) : []), ...skips], ({ site, id }) => `${id} ${site.transform}`);
-  entries.sort((a, b) => a.site.line - b.site.line || a.site.column - b.site.column);
-  return {
-    ...first,
-    text: second?.text ?? first.source.text,
-    sites: entries.map(({ site }) => site),
-    callIds: entries.map(({ id }) => id),
-  };
+  const skips = first.sites.filter(({ status }) => status === "skipped");
+  const sites = uniqueBy([...(second?.sites ?? []), ...skips], ({ callId, transform }) => `${callId} ${transform}`);
+  sites.sort((a, b) => a.line - b.line || a.column - b.column);
+  return { ...first, text: second?.text ?? first.source.text, sites };
 }
 
 /**

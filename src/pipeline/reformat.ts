@@ -1,15 +1,15 @@
-/* Passes the rewritten files through the project's formatter, and keeps each site's replacements in step. */
+/* Passes the rewritten files through the project's formatter, and keeps each site's edits in step. */
 
 import type { ExaminedFile } from "../engine/examine-project.js";
+import type { CallSite } from "../engine/outcomes/sites.js";
 import { relative } from "../file-paths.js";
 import type { Plan } from "../options.js";
-import type { FileResult, Replacement, Site } from "../result.js";
+import type { FileResult } from "../result.js";
 import { applyEdits, narrowestEdit, type Edit } from "../text/edits.js";
 import { editsBetween, foldInto } from "../text/edits-between.js";
-import { pointFinder } from "../text/lines.js";
 import { formatChanges } from "../workspace/formatters/index.js";
 import { isChanged } from "../workspace/write.js";
-import { editFinder, editsOfSites } from "./replacements.js";
+import { editsOfSites } from "./site-edits.js";
 
 export type FormattedFile = ExaminedFile & Pick<FileResult, "formatter" | "unformatted">;
 
@@ -24,24 +24,18 @@ function keepsSilencedLines(before: string, after: string): boolean {
   return was.every((line, index) => now[index]?.includes(line));
 }
 
-function sitesAfter({ source, text, sites }: ExaminedFile, formatted: string): Site[] {
-  const [editOf, pointAt] = [editFinder(source.text), pointFinder(source.text)];
+function sitesAfter({ source, text, sites }: ExaminedFile, formatted: string): CallSite[] {
   const keyOf = ({ start, end }: Edit): string => `${start} ${end}`;
-  const rewrites = editsOfSites(source.text, sites);
-  // The unformatted replacements are still right, should they not add up to the text.
+  const rewrites = editsOfSites(sites);
+  // The unformatted edits are still right, should they not add up to the text.
   if (!rewrites.length || applyEdits(source.text, rewrites) !== text) return sites;
   const folded = foldInto(rewrites, text, editsBetween(text, formatted));
   const successors = new Map(rewrites.map((edit, index) => [keyOf(edit), folded[index]!]));
-  const carriedOver = (replacement: Replacement): Replacement => {
-    const successor = successors.get(keyOf(editOf(replacement)));
-    if (!successor) return replacement;
-    const edit = narrowestEdit(source.text, successor, successor.text);
-    const { line: endLine, column: endColumn } = pointAt(edit.end);
-    return { ...pointAt(edit.start), endLine, endColumn, text: edit.text };
+  const carriedOver = (edit: Edit): Edit => {
+    const successor = successors.get(keyOf(edit));
+    return successor ? narrowestEdit(source.text, successor, successor.text) : edit;
   };
-  return sites.map((site) =>
-    site.status === "rewritten" ? { ...site, replacements: site.replacements.map(carriedOver) } : site,
-  );
+  return sites.map((site) => (site.status === "rewritten" ? { ...site, edits: site.edits.map(carriedOver) } : site));
 }
 
 export async function reformat(files: readonly ExaminedFile[], plan: Plan): Promise<FormattedFile[]> {

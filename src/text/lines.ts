@@ -1,4 +1,4 @@
-import { lastAtOrBefore } from "./edits.js";
+import { lastAtOrBefore, type Range } from "./edits.js";
 
 /** One-based. */
 export interface Point {
@@ -12,15 +12,18 @@ function lineStarts(text: string): number[] {
   return [0, ...Array.from(text.matchAll(lineBreak), ({ index }) => index + 1)];
 }
 
-export function offsetFinder(text: string): (point: Point) => number {
-  const starts = lineStarts(text);
-  return ({ line, column }) => starts[line - 1]! + column - 1;
-}
-
 export function pointFinder(text: string): (offset: number) => Point {
   const starts = lineStarts(text);
   return (offset) => {
     const index = lastAtOrBefore(starts, offset, (start) => start);
     return { line: index + 1, column: offset - starts[index]! + 1 };
+  };
+}
+
+export function locationFinder(text: string): (range: Range) => Point & { endLine: number; endColumn: number } {
+  const pointAt = pointFinder(text);
+  return ({ start, end }) => {
+    const { line: endLine, column: endColumn } = pointAt(end);
+    return { ...pointAt(start), endLine, endColumn };
   };
 }

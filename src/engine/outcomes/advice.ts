@@ -2,25 +2,27 @@
 
 import type { Problem } from "../../audit/index.js";
 import { remedyFor } from "../../catalog/reasons.js";
+import { groupBy } from "../../collections.js";
 import type { Plan } from "../../options.js";
 import { TRANSFORMS_BY_NAME } from "../../transforms/index.js";
 import { transformsOf } from "../rounds/asked-transforms.js";
-import type { Rewriter } from "../rounds/rewriter.js";
-import { selecting, type CallReport } from "./call-report.js";
+import type { Rewriter, Selection } from "../rounds/rewriter.js";
+import type { CallReport } from "./sites.js";
 
 export function markWhatUnsafeUnlocks(reports: readonly CallReport[], rewriter: Rewriter, plan: Plan): void {
   const held = reports.flatMap(({ path, call, sites }) =>
     sites.flatMap((site) => {
-      const outcome = rewriter.outcomeOf(path, call.index, site.transform);
-      const isHeld = site.status === "skipped" && outcome.status === "skipped" && outcome.needsHigherTier;
-      return isHeld ? [{ path, id: call.index, site }] : [];
+      const outcome = rewriter.outcomeOf(path, call, site.transform);
+      const waits = site.status === "skipped" && outcome.status === "skipped" && outcome.needsHigherTier;
+      return waits ? [{ path, call, site }] : [];
     }),
   );
   if (!held.length) return;
-  const keys = new Set(held.map(({ path, id, site }) => `${site.transform} ${id} ${path}`));
-  rewriter.run(transformsOf(plan), "unsafe", (path, id, transform) => keys.has(`${transform} ${id} ${path}`));
-  for (const { path, id, site } of held)
-    if (rewriter.outcomeOf(path, id, site.transform).status === "rewritten") site.unlockedBy = "unsafe";
+  const heldByCall = groupBy(held, ({ call }) => call);
+  const isHeld: Selection = (call, name) => heldByCall.get(call)?.some(({ site }) => site.transform === name) ?? false;
+  rewriter.run(transformsOf(plan), "unsafe", isHeld);
+  for (const { path, call, site } of held)
+    if (rewriter.outcomeOf(path, call, site.transform).status === "rewritten") site.unlockedBy = "unsafe";
 }
 
 /** A copy that this run rewrites is no finding. Of the others, says whether `mutating` could. */
@@ -28,9 +30,10 @@ export function settleQuadraticCopies(reports: readonly CallReport[], rewriter: 
   const isCopy = ({ rule }: Problem): boolean => rule === "quadratic-copy";
   const copying = reports.filter(({ problems }) => problems.some(isCopy));
   const wasAsked = plan.transforms.includes("mutating");
-  if (!wasAsked) rewriter.run([TRANSFORMS_BY_NAME.mutating], plan.tier, selecting(copying));
+  const calls = new Set(copying.map(({ call }) => call));
+  if (!wasAsked) rewriter.run([TRANSFORMS_BY_NAME.mutating], plan.tier, (call) => calls.has(call));
   for (const report of copying) {
-    const outcome = rewriter.outcomeOf(report.path, report.call.index, "mutating");
+    const outcome = rewriter.outcomeOf(report.path, report.call, "mutating");
     const isFixable = outcome.status === "rewritten";
     const refusal = outcome.status === "skipped" ? outcome.refusal : undefined;
     const isRemoved = rewriter.historyOf(report.path).indexOf(report.call.index) === undefined;

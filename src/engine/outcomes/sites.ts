@@ -5,24 +5,25 @@ import { reduceCallsIn, editableRangesOf, type ReduceCall } from "../../analysis
 import { levelOf, messageOf, type Problem } from "../../audit/index.js";
 import { explain } from "../../catalog/reasons.js";
 import type { TransformName } from "../../catalog/transforms.js";
-import { Attached, remember, unique } from "../../collections.js";
-import type { Finding, Location, Replacement, Site } from "../../result.js";
-import { narrowestEdit, type Range } from "../../text/edits.js";
-import { pointFinder } from "../../text/lines.js";
+import { unique } from "../../collections.js";
+import type { Finding, Location, RewrittenSite, SkippedSite } from "../../result.js";
+import { narrowestEdit, type Edit } from "../../text/edits.js";
 import { TRANSFORMS_BY_NAME } from "../../transforms/index.js";
 import type { History } from "../rounds/history.js";
 import type { Outcome } from "../rounds/task.js";
 
-const pointFinders = new Attached<ts.SourceFile, ReturnType<typeof pointFinder>>();
+/** A rewritten site has edits until the result is put together, which gives them lines and columns. */
+export type EditedSite = Omit<RewrittenSite, "replacements"> & { callId: number; edits: Edit[] };
 
-function locate(file: ts.SourceFile, { start, end }: Range): Location {
-  const pointAt = remember(pointFinders, file, () => pointFinder(file.text));
-  const { line: endLine, column: endColumn } = pointAt(end);
-  return { ...pointAt(start), endLine, endColumn };
-}
+export type CallSite = EditedSite | (SkippedSite & { callId: number });
 
-function locationOf(call: ReduceCall): Location {
-  return locate(call.node.getSourceFile(), editableRangesOf(call)[0]!);
+/** What the report will say of one call of the original text. */
+export interface CallReport {
+  path: string;
+  call: ReduceCall;
+  location: Location;
+  problems: Problem[];
+  sites: CallSite[];
 }
 
 /** A file with every rewrite in place, and how it came from the original. */
@@ -31,7 +32,7 @@ export interface Rewritten {
   history: History;
 }
 
-function replacementsFor(call: ReduceCall, { file, history }: Rewritten): Replacement[] {
+function editsFor(call: ReduceCall, { file, history }: Rewritten): Edit[] {
   const original = call.node.getSourceFile();
   const index = history.indexOf(call.index);
   const successors = index === undefined ? [] : editableRangesOf(reduceCallsIn(file)[index]!);
@@ -41,9 +42,7 @@ function replacementsFor(call: ReduceCall, { file, history }: Rewritten): Replac
       : editableRangesOf(call).map((before, part) => ({ before, after: successors[part]! }));
   return pairs.flatMap(({ before, after }) => {
     const text = file.text.slice(after.start, after.end);
-    if (text === original.text.slice(before.start, before.end)) return [];
-    const edit = narrowestEdit(original.text, before, text);
-    return [{ ...locate(original, edit), text: edit.text }];
+    return text === original.text.slice(before.start, before.end) ? [] : narrowestEdit(original.text, before, text);
   });
 }
 
@@ -64,29 +63,26 @@ function worthReporting(outcomes: readonly [TransformName, Outcome][]): readonly
   return isReshaped ? outcomes.filter(([name]) => !TRANSFORMS_BY_NAME[name].removesCall) : outcomes;
 }
 
-/** `call` is from the original text. */
 export function sitesFor(
-  call: ReduceCall,
+  { call, location }: CallReport,
   outcomes: readonly [TransformName, Outcome][],
   rewritten: Rewritten,
-): Site[] {
-  return worthReporting(outcomes).flatMap(([transform, outcome]): Site[] => {
+): CallSite[] {
+  return worthReporting(outcomes).flatMap(([transform, outcome]): CallSite[] => {
     if (outcome.status === "untouched") return [];
-    const common = { ...locationOf(call), transform };
-    if (outcome.status === "rewritten")
-      return [{ ...common, ...outcome, replacements: replacementsFor(call, rewritten) }];
+    const common = { ...location, transform, callId: call.index };
+    if (outcome.status === "rewritten") return [{ ...common, ...outcome, edits: editsFor(call, rewritten) }];
     const { reason, cause } = outcome.refusal;
     return [{ ...common, status: "skipped", reason, ...(cause && { cause }), message: explain(outcome.refusal) }];
   });
 }
 
-export function findingFor(call: ReduceCall, problem: Problem): Finding {
-  const { rule, fixedBy } = problem;
-  return {
-    ...locationOf(call),
-    rule,
+export function findingsFor({ location, problems }: CallReport): Finding[] {
+  return problems.map((problem) => ({
+    ...location,
+    rule: problem.rule,
     level: levelOf(problem),
     message: messageOf(problem),
-    ...(fixedBy && { fixedBy }),
-  };
+    ...(problem.fixedBy && { fixedBy: problem.fixedBy }),
+  }));
 }

@@ -2,7 +2,7 @@
 
 import { basename } from "node:path";
 import { ts } from "#ts";
-import { reduceCallsIn, type ReduceCall } from "../../analysis/call/reduce-call.js";
+import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { mayBe } from "../../analysis/values/type-kinds.js";
 import type { Reason, Refusal } from "../../catalog/reasons.js";
 import type { UnresolvedCause } from "../../catalog/unresolved-causes.js";
@@ -141,9 +141,8 @@ function restated(refusal: Refusal, call: ReduceCall, program: Program, settings
 const programs = new Attached<ProjectState, Program>();
 
 /** The outcome, with a refusal restated if a lost type is behind it. The call is one of `original`'s. */
-export function withTrueCause(outcome: Outcome, path: string, callId: number, original: ProjectState): Outcome {
+export function withTrueCause(outcome: Outcome, call: ReduceCall, original: ProjectState): Outcome {
   if (outcome.status !== "skipped") return outcome;
-  const call = reduceCallsIn(original.files.get(path)!)[callId]!;
   const program = remember(programs, original, () => programOf(original));
   return { ...outcome, refusal: restated(outcome.refusal, call, program, original.settings) };
 }

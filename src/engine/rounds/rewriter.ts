@@ -5,7 +5,6 @@ import { isChecked } from "../../analysis/values/declared-types.js";
 import { accepts, ASSUMPTIONS, type Assumption, type Tier } from "../../catalog/assumptions.js";
 import type { Refusal } from "../../catalog/reasons.js";
 import { TRANSFORM_NAMES, type TransformName } from "../../catalog/transforms.js";
-import type { ProjectSettings } from "../../checker/interface.js";
 import { groupBy, remember } from "../../collections.js";
 import { isJavaScript } from "../../syntax/file-kinds.js";
 import { rangeOf } from "../../syntax/nodes.js";
@@ -20,8 +19,8 @@ import { OtherFiles } from "../verification/other-files.js";
 import { History } from "./history.js";
 import { Task, type Outcome } from "./task.js";
 
-/** Which calls of which files a transform may work on. A call's id is its index in the original text. */
-export type Selection = (path: string, callId: number, transform: TransformName) => boolean;
+/** Which calls of the original text a transform may work on. */
+export type Selection = (call: ReduceCall, transform: TransformName) => boolean;
 
 export function appliesTo(transform: Transform, call: ReduceCall, path: string): boolean {
   return !(transform.editsTypesOnly && isJavaScript(path)) && transform.concerns(call);
@@ -45,7 +44,6 @@ const taskKey = (path: string, callId: number, transform: TransformName): string
 export class Rewriter {
   state: ProjectState;
   readonly #original: ProjectState;
-  readonly #settings: ProjectSettings;
   /** Those that are open: the ones that a run may go back to, and the latest two. */
   readonly #states = new Set<ProjectState>();
   readonly #starts = new Set<ProjectState>();
@@ -56,10 +54,9 @@ export class Rewriter {
   readonly #dialects = new Map<string, Dialect>();
   readonly #otherFiles: OtherFiles;
 
-  constructor(state: ProjectState, settings: ProjectSettings) {
+  constructor(state: ProjectState) {
     this.state = this.#original = state;
     this.#states.add(state);
-    this.#settings = settings;
     this.#otherFiles = new OtherFiles(state);
   }
 
@@ -104,8 +101,9 @@ export class Rewriter {
     } while (rounds && retyping.length);
   }
 
-  outcomeOf(path: string, callId: number, transform: TransformName): Outcome {
-    return withTrueCause(this.#task(path, callId, transform).outcome, path, callId, this.#original);
+  /** `call` is from the original text. */
+  outcomeOf(path: string, call: ReduceCall, transform: TransformName): Outcome {
+    return withTrueCause(this.#task(taskKey(path, call.index, transform)).outcome, call, this.#original);
   }
 
   historyOf(path: string): History {
@@ -118,8 +116,8 @@ export class Rewriter {
     for (const state of this.#states) state.dispose();
   }
 
-  #task(path: string, callId: number, transform: TransformName): Task {
-    return remember(this.#tasks, taskKey(path, callId, transform), () => new Task());
+  #task(key: string): Task {
+    return remember(this.#tasks, key, () => new Task());
   }
 
   #keyOf(path: string, call: ReduceCall, transform: TransformName): string {
@@ -128,7 +126,7 @@ export class Rewriter {
 
   /** `call` is from the current text. */
   #taskOf(path: string, call: ReduceCall, transform: TransformName): Task {
-    return this.#task(path, this.historyOf(path).idAt(call.index), transform);
+    return this.#task(this.#keyOf(path, call, transform));
   }
 
   #settle(transforms: readonly Transform[], tier: Tier, isSelected: Selection): number {
@@ -183,12 +181,13 @@ export class Rewriter {
   /** At most one candidate for each call, and none that overlap. Inner calls go first; the rest wait a round. */
   #candidatesIn(path: string, transforms: readonly Transform[], tier: Tier, isSelected: Selection): Candidate[] {
     const history = this.historyOf(path);
+    const originals = reduceCallsIn(this.#original.files.get(path)!);
     const candidates: Candidate[] = [];
     const taken: Range[] = [];
     const areFree = (ranges: readonly Range[]): boolean =>
       ranges.every((range) => !taken.some((other) => overlaps(other, range)));
     for (const call of reduceCallsIn(this.state.files.get(path)!).toSorted((a, b) => a.node.end - b.node.end)) {
-      for (const transform of transforms.filter(({ name }) => isSelected(path, history.idAt(call.index), name))) {
+      for (const transform of transforms.filter(({ name }) => isSelected(originals[history.idAt(call.index)]!, name))) {
         const task = this.#refreshedTask(path, call, transform);
         if (!task.isOpen) continue;
         if (!areFree(editableRangesOf(call))) break;
@@ -244,7 +243,7 @@ export class Rewriter {
 
   /** By the original text, so that one rewrite's syntax is no precedent for the next. */
   #dialectOf(path: string): Dialect {
-    return remember(this.#dialects, path, () => dialectOf(this.#original.files.get(path)!, this.#settings));
+    return remember(this.#dialects, path, () => dialectOf(this.#original.files.get(path)!, this.state.settings));
   }
 
   #contextFor(path: string): Context {

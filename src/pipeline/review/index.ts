@@ -1,21 +1,22 @@
 /* Lets a person choose among verified rewrites, and verifies the chosen set again. */
 
 import type { Examination } from "../../engine/index.js";
+import type { EditedSite } from "../../engine/outcomes/sites.js";
 import { relative } from "../../file-paths.js";
 import type { Plan } from "../../options.js";
-import type { ReviewCounts, RewrittenSite } from "../../result.js";
+import type { ReviewCounts } from "../../result.js";
 import { diffFile } from "../../text/diff.js";
 import { applyEdits } from "../../text/edits.js";
 import type { Survey } from "../../workspace/survey.js";
 import { carryOut, type Decided, type Decision } from "../decisions.js";
-import { editsOfSites } from "../replacements.js";
+import { editsOfSites } from "../site-edits.js";
 import { offersIn, type Offer } from "./offers.js";
 
 export interface Question {
   /** Relative to the working folder. */
   path: string;
   /** Best first. */
-  forms: { sites: RewrittenSite[]; diff: string }[];
+  forms: { sites: EditedSite[]; diff: string }[];
 }
 
 /** A number is the index of the form to apply. */
@@ -31,7 +32,7 @@ function questionOn({ source, forms }: Offer, cwd: string): Question {
     forms: forms.map(({ sites }) => ({
       sites,
       get diff(): string {
-        return diffFile(path, source, applyEdits(source.text, editsOfSites(source.text, sites)), []).diff;
+        return diffFile(path, source, applyEdits(source.text, editsOfSites(sites)), []).diff;
       },
     })),
   };

@@ -2,20 +2,19 @@
 
 import { unique } from "../../collections.js";
 import type { ExaminedFile } from "../../engine/examine-project.js";
+import type { EditedSite } from "../../engine/outcomes/sites.js";
 import type { Plan } from "../../options.js";
-import type { RewrittenSite } from "../../result.js";
 import { inOrder } from "../../text/edits.js";
 import { TRANSFORMS_BY_NAME } from "../../transforms/index.js";
 import type { Source } from "../../workspace/source-files.js";
 import type { Survey } from "../../workspace/survey.js";
 import { examineUnder, muted, sitesOfCalls, textWithOnly, type Allowance } from "../decisions.js";
 import { reformat } from "../reformat.js";
-import { editFinder } from "../replacements.js";
 
 export interface Form {
   allowance: Allowance;
   /** As they are shown: after the formatter. */
-  sites: RewrittenSite[];
+  sites: EditedSite[];
   /** The file with this rewrite alone, before the formatter. */
   text: string;
 }
@@ -28,10 +27,9 @@ export interface Offer {
   forms: Form[];
 }
 
-function inseparableCalls({ source, sites, callIds }: ExaminedFile): number[][] {
-  const editOf = editFinder(source.text);
-  const edits = sites.flatMap((site, index) =>
-    site.status === "rewritten" ? site.replacements.map((each) => ({ ...editOf(each), id: callIds![index]! })) : [],
+function inseparableCalls({ sites }: ExaminedFile): number[][] {
+  const edits = sites.flatMap((site) =>
+    site.status === "rewritten" ? site.edits.map((edit) => ({ ...edit, id: site.callId })) : [],
   );
   const groups = new Map(edits.map(({ id }) => [id, [id]]));
   let reaching: (typeof edits)[number] | undefined;
@@ -48,8 +46,9 @@ function inseparableCalls({ source, sites, callIds }: ExaminedFile): number[][] 
 /** The same without the first transform that reshaped each call, so that the next has its turn. */
 function fallbackFrom(allowance: Allowance, file: ExaminedFile): Allowance | undefined {
   const narrowed = [...allowance].map(([id, transforms]) => {
-    const winner = sitesOfCalls(file, new Map([[id, transforms]])).find(
-      ({ status, transform }) => status === "rewritten" && !TRANSFORMS_BY_NAME[transform].editsTypesOnly,
+    const winner = file.sites.find(
+      ({ callId, status, transform }) =>
+        callId === id && status === "rewritten" && !TRANSFORMS_BY_NAME[transform].editsTypesOnly,
     );
     return [id, transforms.filter((name) => name !== winner?.transform)] as const;
   });

@@ -4,20 +4,12 @@ import { explain } from "../../catalog/reasons.js";
 import { groupBy } from "../../collections.js";
 import type { ExaminedFile } from "../../engine/examine-project.js";
 import type { Examination } from "../../engine/index.js";
+import type { CallSite, EditedSite } from "../../engine/outcomes/sites.js";
 import { TestCommandError } from "../../errors.js";
 import { MOST_TEST_RUNS, type Plan } from "../../options.js";
-import type { Site, SkippedSite } from "../../result.js";
 import type { Survey } from "../../workspace/survey.js";
 import { isChanged } from "../../workspace/write.js";
-import {
-  acceptingAll,
-  carryOut,
-  examineUnder,
-  muted,
-  sitesOfCalls,
-  type Decided,
-  type Decision,
-} from "../decisions.js";
+import { acceptingAll, carryOut, examineUnder, muted, type Decided, type Decision } from "../decisions.js";
 import { reformat } from "../reformat.js";
 import { TestCommand } from "./command.js";
 import { endOf } from "./output.js";
@@ -40,22 +32,20 @@ async function filesWith(
   });
 }
 
-function skipFor({ line, column, endLine, endColumn, transform }: Site, { ending, isSingledOut }: Fault): SkippedSite {
+function skipFor({ assumes: _, edits: __, ...site }: EditedSite, { ending, isSingledOut }: Fault): CallSite {
   const reason = "failed-command";
   const detail = isSingledOut ? undefined : `It is one of a group that ${MOST_TEST_RUNS} runs did not narrow down.`;
   const message = [explain({ reason, detail }), ...endOf(ending)].join("\n");
-  return { line, column, endLine, endColumn, transform, status: "skipped", reason, message };
+  return { ...site, status: "skipped", reason, message };
 }
 
 /** Only the sites change. The texts are those of the examination that follows. */
 function withSkipsFor(faults: readonly Fault[], examination: Examination): Examination {
   const byPath = groupBy(faults, ({ decision }) => decision.path);
   const files = examination.files.map((file) => {
-    const faultAt = (site: Site): Fault | undefined =>
-      byPath.get(file.source.path)?.find(({ decision }) => sitesOfCalls(file, decision.allowance).includes(site));
     const sites = file.sites.map((site) => {
-      const fault = site.status === "rewritten" && faultAt(site);
-      return fault ? skipFor(site, fault) : site;
+      const fault = byPath.get(file.source.path)?.find(({ decision }) => decision.allowance.has(site.callId));
+      return fault && site.status === "rewritten" ? skipFor(site, fault) : site;
     });
     return { ...file, sites };
   });
