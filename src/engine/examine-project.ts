@@ -1,4 +1,4 @@
-import { editableRangesOf, reduceCallsIn, type ReduceCall } from "../analysis/call/reduce-call.js";
+import { editableRangesOf, reduceCallsIn } from "../analysis/call/reduce-call.js";
 import { audit, levelOf, type Problem } from "../audit/index.js";
 import { LEVELS } from "../catalog/rules.js";
 import type { TransformName } from "../catalog/transforms.js";
@@ -6,6 +6,7 @@ import type { Compiler, ProjectSettings } from "../checker/interface.js";
 import { groupBy, uniqueBy } from "../collections.js";
 import type { Plan } from "../options.js";
 import type { Finding } from "../result.js";
+import { withScript } from "../syntax/components/component.js";
 import { realNameOf } from "../syntax/file-kinds.js";
 import { applyEdits } from "../text/edits.js";
 import { locationFinder } from "../text/lines.js";
@@ -29,15 +30,16 @@ export interface ExaminedFile {
 }
 
 /** The rewritten text, with the ignore comments that a review asked for. */
-function textOf(path: string, calls: readonly ReduceCall[], { file, history }: Rewritten, { choices }: Plan): string {
+function textOf({ source, component, calls }: ParsedFile, { file, history }: Rewritten, { choices }: Plan): string {
   const comments = calls
-    .filter((call) => choices?.ignores(realNameOf(path), call.index))
+    .filter((call) => choices?.ignores(source.path, call.index))
     .flatMap((call) => history.indexOf(call.index) ?? [])
     .map((index) => ignoreCommentFor(reduceCallsIn(file)[index]!));
-  return applyEdits(
-    file.text,
-    uniqueBy(comments, ({ start }) => start),
-  );
+  const distinct = uniqueBy(comments, ({ start }) => start);
+  const script = applyEdits(file.text, distinct);
+  const text = component ? withScript(component, script)?.text : script;
+  if (text === undefined) throw new Error("its rewritten script does not fit back into its markup");
+  return text;
 }
 
 /** Rewrites and audits a project's files in memory. */
@@ -50,13 +52,13 @@ export async function examineProject(
 ): Promise<ExaminedFile[]> {
   const original = ProjectState.initial(
     { compiler, settings, onStep },
-    new Map(parsed.map(({ source, file }) => [source.path, file])),
+    new Map(parsed.map(({ path, file }) => [path, file])),
   );
   const rewriter = new Rewriter(original);
   const isReported = (problem: Problem): boolean => LEVELS.indexOf(levelOf(problem)) <= LEVELS.indexOf(plan.auditLevel);
   try {
-    const reports = parsed.flatMap(({ source: { path, text }, calls }) => {
-      const locate = locationFinder(text);
+    const reports = parsed.flatMap(({ source, path, calls }) => {
+      const locate = locationFinder(source.text);
       return calls.map((call): CallReport => ({
         path,
         call,
@@ -72,7 +74,7 @@ export async function examineProject(
 
     // The advice below goes on to try rewrites that were not asked for.
     const finalFiles = new Map(
-      parsed.map(({ source: { path } }): [string, Rewritten] => [
+      parsed.map(({ path }): [string, Rewritten] => [
         path,
         { file: rewriter.state.files.get(path)!, history: rewriter.historyOf(path) },
       ]),
@@ -89,13 +91,13 @@ export async function examineProject(
     if (plan.tier === "default") markWhatUnsafeUnlocks(reports, rewriter, plan);
 
     const reportsByPath = groupBy(reports, ({ path }) => path);
-    return parsed.map(({ source, calls }) => {
-      const own = reportsByPath.get(source.path) ?? [];
+    return parsed.map((file) => {
+      const own = reportsByPath.get(file.path) ?? [];
       const findings = own.flatMap(findingsFor);
       return {
-        source,
-        text: textOf(source.path, calls, finalFiles.get(source.path)!, plan),
-        callCount: calls.length,
+        source: file.source,
+        text: textOf(file, finalFiles.get(file.path)!, plan),
+        callCount: file.calls.length,
         sites: own.flatMap(({ sites }) => sites),
         findings: LEVELS.flatMap((level) => findings.filter((finding) => finding.level === level)),
       };

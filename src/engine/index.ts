@@ -10,7 +10,6 @@ import type { Source } from "../workspace/source-files.js";
 import type { Survey } from "../workspace/survey.js";
 import { examineProject, type ExaminedFile } from "./examine-project.js";
 import { readingComponents, withComponents } from "./inputs/component-projects.js";
-import { componentOf, realSourceOf, realTextOf } from "./inputs/component-sources.js";
 import { hasWork, parseFile, type ParsedFile } from "./inputs/parsed-file.js";
 import { mayHaveBetterForm } from "./rounds/asked-transforms.js";
 
@@ -30,10 +29,6 @@ export interface Examination extends Outcomes {
   unchecked: string[];
   /** The sources left out for lying in a tsconfig's `outDir`. They fall to no shard. */
   buildOutput: string[];
-}
-
-function asRealFile(file: ExaminedFile): ExaminedFile {
-  return { ...file, source: realSourceOf(file.source), text: realTextOf(file.source, file.text) };
 }
 
 async function examineOne(
@@ -66,7 +61,7 @@ async function examineOne(
 
   const settings = withComponents(
     project.settings,
-    busy.flatMap(({ source }) => componentOf(source) ?? []),
+    busy.flatMap(({ component }) => component ?? []),
   );
   const name = relative(plan.cwd, settings.configPath ?? settings.folder);
   const events = {
@@ -78,12 +73,12 @@ async function examineOne(
       const examined = await compilers.use(settings, events, (compiler) =>
         examineProject(group, settings, readingComponents(compiler), plan, onStep),
       );
-      files.push(...examined.map(asRealFile));
+      files.push(...examined);
     } catch (error) {
       if (error instanceof UsageError) throw error;
       const message = `could not be checked: ${causeOf(error)}`;
       if (group.length === 1 || error instanceof TimeLimitError)
-        return void errors.push(...group.map(({ source }) => ({ path: realSourceOf(source).path, message })));
+        return void errors.push(...group.map(({ source }) => ({ path: source.path, message })));
       // One file that the compiler chokes on must not take the others with it.
       const half = Math.ceil(group.length / 2);
       await examineTogether(group.slice(0, half));

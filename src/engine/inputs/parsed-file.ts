@@ -4,7 +4,8 @@ import { rulesConcerning } from "../../audit/index.js";
 import { rowFor } from "../../catalog/libraries.js";
 import type { ProjectSettings } from "../../checker/interface.js";
 import type { Plan } from "../../options.js";
-import type { Component } from "../../syntax/components/component.js";
+import { readComponent, type Component } from "../../syntax/components/component.js";
+import { isComponent } from "../../syntax/file-kinds.js";
 import { exportBoundBy, originOf } from "../../syntax/imports.js";
 import { rangeOf } from "../../syntax/nodes.js";
 import { parseOrExplain } from "../../syntax/parse.js";
@@ -16,12 +17,13 @@ import type { LineRange } from "../../workspace/git/changed-lines.js";
 import type { Source } from "../../workspace/source-files.js";
 import { appliesTo } from "../rounds/rewriter.js";
 import { refuseTooManyCalls } from "./call-limit.js";
-import { componentOf, scriptSourceOf } from "./component-sources.js";
 import { followImports } from "./re-exports.js";
 
 export interface ParsedFile {
-  /** For a component, its script. */
   source: Source;
+  component: Component | undefined;
+  /** The name that the engine knows it by. For a component, this and `file` are its script's. */
+  path: string;
   file: ts.SourceFile;
   /** The calls to work on. */
   calls: ReduceCall[];
@@ -52,22 +54,24 @@ function changeDetector(changed: readonly LineRange[] | undefined, text: string)
 
 /** With `changed`, only the calls that touch those lines. */
 export function parseFile(
-  real: Source,
+  source: Source,
   settings: ProjectSettings,
   changed: readonly LineRange[] | undefined,
 ): ParsedFile {
-  const source = scriptSourceOf(real);
-  const file = parseOrExplain(source.path, source.text);
+  const component = isComponent(source.path) ? readComponent(source.path, source.text) : undefined;
+  const { path, text } = component?.script ?? source;
+  const file = parseOrExplain(path, text);
   followImports(file, settings);
   refuseTooManyCalls(reduceCallsIn(file).length);
-  const isChanged = changeDetector(changed, real.text);
-  const component = componentOf(source);
+  const isChanged = changeDetector(changed, source.text);
   const isWanted = (call: ReduceCall): boolean =>
     (!changed || [rangeOf(call.node), ...editableRangesOf(call)].some(isChanged)) &&
     !component?.unexamined.some((range) => overlaps(range, rangeOf(call.node)));
   const others = component ? callOffsetsIn(component, file) : [];
   return {
     source,
+    component,
+    path,
     file,
     calls: reduceCallsIn(file).filter(isWanted),
     unexaminedCount: others.filter((start) => isChanged({ start, end: start })).length,
@@ -75,8 +79,8 @@ export function parseFile(
 }
 
 /** From syntax alone, so that a project with no work is never opened. */
-export function hasWork({ source, calls }: ParsedFile, plan: Plan): boolean {
+export function hasWork({ path, calls }: ParsedFile, plan: Plan): boolean {
   const isWanted = (call: ReduceCall): boolean =>
-    plan.transforms.some((name) => appliesTo(TRANSFORMS_BY_NAME[name], call, source.path));
+    plan.transforms.some((name) => appliesTo(TRANSFORMS_BY_NAME[name], call, path));
   return calls.some((call) => isWanted(call) || (plan.audit && rulesConcerning(call).length > 0));
 }
