@@ -1,9 +1,9 @@
 import path from "node:path";
-import { ts } from "#ts";
 import type { ProjectSettings } from "../checker/interface.js";
 import { remember } from "../collections.js";
 import { isSource } from "../syntax/file-kinds.js";
 import { EVERY_NAME, possibleImportsIn } from "../syntax/module-links.js";
+import { originalTextOf } from "./inputs/component-projects.js";
 import { resolverFor, type Resolver } from "./resolver.js";
 
 interface Importer {
@@ -63,11 +63,6 @@ export class ImportGraph {
     return project === this.#settings ? undefined : project;
   }
 
-  /** As it was before any rewrite. */
-  textOf(file: string): string {
-    return this.#projectsByFile.get(file)?.components.get(file)?.script.text ?? ts.sys.readFile(file) ?? "";
-  }
-
   get #projectsByFile(): Map<string, ProjectSettings> {
     if (this.#projects) return this.#projects;
     this.#projects = new Map();
@@ -76,7 +71,7 @@ export class ImportGraph {
         if (!this.#projects.has(file) && !file.endsWith(".json")) this.#projects.set(file, project);
     for (const [file, project] of this.#projects) {
       if (project === this.#settings) continue;
-      const imported = possibleImportsIn(this.textOf(file)).flatMap(({ specifier }) =>
+      const imported = possibleImportsIn(originalTextOf(file, this.#settings)).flatMap(({ specifier }) =>
         this.#resolve(project, specifier, file),
       );
       for (const target of imported)
@@ -96,7 +91,7 @@ export class ImportGraph {
     for (const [file, { components }] of this.#projectsByFile) {
       const add = (target: string, name: string): void =>
         void remember(this.#importers!, target, () => []).push({ file, name });
-      for (const { specifier, name } of possibleImportsIn(this.textOf(file)))
+      for (const { specifier, name } of possibleImportsIn(originalTextOf(file, this.#settings)))
         for (const target of this.targetsOf(file, specifier)) add(target, name);
       for (const script of components.get(file)?.externalScripts ?? []) add(script, EVERY_NAME);
     }

@@ -9,7 +9,7 @@ import { sliceFor } from "../workspace/shard.js";
 import type { Source } from "../workspace/source-files.js";
 import type { Survey } from "../workspace/survey.js";
 import { examineProject, type ExaminedFile } from "./examine-project.js";
-import { readingComponents, withComponents } from "./inputs/component-projects.js";
+import { withComponents } from "./inputs/component-projects.js";
 import { hasWork, parseFile, type ParsedFile } from "./inputs/parsed-file.js";
 import { mayHaveBetterForm } from "./rounds/asked-transforms.js";
 
@@ -71,7 +71,7 @@ async function examineOne(
   const examineTogether = async (group: readonly ParsedFile[]): Promise<void> => {
     try {
       const examined = await compilers.use(settings, events, (compiler) =>
-        examineProject(group, settings, readingComponents(compiler), plan, onStep),
+        examineProject(group, settings, compiler, plan, onStep),
       );
       files.push(...examined);
     } catch (error) {

@@ -10,8 +10,10 @@ import type {
 } from "../checker/interface.js";
 import { tracksNull } from "../checker/project-settings.js";
 import { groupBy, remember } from "../collections.js";
+import { parse } from "../syntax/parse.js";
 import { count } from "../text/count.js";
 import { ImportGraph } from "./import-graph.js";
+import { originalTextOf, overlayToOpen, withAdditions } from "./inputs/component-projects.js";
 
 /** Parsed files by name. */
 export type Files = ReadonlyMap<string, ts.SourceFile>;
@@ -26,6 +28,10 @@ interface Origin {
 /** `@ts-nocheck` would make every rewrite pass, so the checker sees a comment of the same length in its place. */
 function overlayOf(files: Files): Overlay {
   return new Map([...files].map(([path, { text }]) => [path, text.replace(/(\/\/+\s*@ts-)nocheck/g, "$1checked")]));
+}
+
+function openUnder(settings: ProjectSettings, files: Files, compiler: Compiler): Checker {
+  return compiler.open(settings, overlayToOpen(overlayOf(files), settings));
 }
 
 /** The project with certain texts in place. The compiler is not started until a question needs it. */
@@ -55,7 +61,7 @@ export class ProjectState {
   }
 
   static initial(origin: Origin, files: Files): ProjectState {
-    return new ProjectState(origin, files, () => origin.compiler.open(origin.settings, overlayOf(files)), new Map());
+    return new ProjectState(origin, files, () => openUnder(origin.settings, files, origin.compiler), new Map());
   }
 
   get settings(): ProjectSettings {
@@ -64,6 +70,11 @@ export class ProjectState {
 
   get checker(): Checker {
     return (this.#checker ??= this.#open());
+  }
+
+  /** Any file of the project or of a consumer. One that is not among `files` is parsed anew. */
+  fileAt(path: string): ts.SourceFile {
+    return this.files.get(path) ?? parse(path, originalTextOf(path, this.settings));
   }
 
   typesIn(path: string): FileTypes {
@@ -83,9 +94,14 @@ export class ProjectState {
       ({ owner }) => owner,
     )) {
       onStep(`type-checking ${count(group.length, "file")}`);
-      const checker = project === settings ? this.checker : compiler.open(project, overlayOf(this.files));
-      for (const [path, found] of checker.diagnosticsIn(group.map((each) => each.path)))
-        this.#diagnostics.set(path, [...(this.#diagnostics.get(path) ?? []), ...found]);
+      const checker = project === settings ? this.checker : openUnder(project, this.files, compiler);
+      for (const [path, found] of checker.diagnosticsIn(group.map((each) => each.path))) {
+        // What the checker reads after a component's script repeats parts of it, and so its errors.
+        const script = project.components.get(path)?.script;
+        const end = script ? (this.files.get(path) ?? script).text.length : Infinity;
+        const own = found.filter(({ start }) => start < end);
+        this.#diagnostics.set(path, [...(this.#diagnostics.get(path) ?? []), ...own]);
+      }
       if (project !== settings) checker.dispose();
     }
     return this.#diagnostics;
@@ -115,7 +131,7 @@ export class ProjectState {
   /** The state after some files change. The other files' diagnostics carry over, and `known` saves asking again. */
   with(changed: Files, known: ReadonlyMap<string, Diagnostic[]> = new Map()): ProjectState {
     const diagnostics = [...this.#diagnostics].filter(([path]) => !changed.has(path));
-    const open = (): Checker => this.checker.withTexts(overlayOf(changed));
+    const open = (): Checker => this.checker.withTexts(withAdditions(overlayOf(changed), this.settings));
     return new ProjectState(
       this.#origin,
       new Map([...this.files, ...changed]),

@@ -41,6 +41,19 @@ export function parse(path: string, text: string): ts.SourceFile {
   return parseAndMeasure(path, text).file;
 }
 
+/** Nothing if the work overflows the stack, as parsing a file that nests too deeply does. */
+export function unlessTooDeep<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof RangeError) return undefined;
+    throw error;
+  }
+}
+
+/** As the compiler reads it. Empty if it cannot be read. */
+export const textOnDisk = (path: string): string => ts.sys.readFile(path) ?? "";
+
 function isFlow({ fileName, text, statements }: ts.SourceFile): boolean {
   return isJavaScript(fileName) && /@flow\b/.test(text.slice(0, statements[0]?.getStart()));
 }
@@ -61,12 +74,9 @@ export function syntaxErrorIn(file: ts.SourceFile): string | undefined {
 
 /** Parses a user's file, and throws the cause if it cannot be worked on. */
 export function parseOrExplain(path: string, text: string): ts.SourceFile {
-  try {
-    const { file, nesting } = parseAndMeasure(path, text);
-    const problem = nesting > DEEPEST_NESTING ? TOO_DEEP : syntaxErrorIn(file);
-    if (problem) throw new Error(problem);
-    return file;
-  } catch (error) {
-    throw error instanceof RangeError ? new Error(TOO_DEEP) : error;
-  }
+  const parsed = unlessTooDeep(() => parseAndMeasure(path, text));
+  if (!parsed || parsed.nesting > DEEPEST_NESTING) throw new Error(TOO_DEEP);
+  const problem = syntaxErrorIn(parsed.file);
+  if (problem) throw new Error(problem);
+  return parsed.file;
 }

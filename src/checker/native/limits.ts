@@ -5,7 +5,7 @@ import path from "node:path";
 import { ts } from "#ts";
 import { Attached, remember } from "../../collections.js";
 import { isAccess } from "../../syntax/nodes.js";
-import { parse } from "../../syntax/parse.js";
+import { parse, textOnDisk } from "../../syntax/parse.js";
 import { identifiersIn, isValueReference, lookUp } from "../../syntax/scope.js";
 import type { ProjectSettings } from "../interface.js";
 import { droppedResolutionOf, lacksInterop, translationOf } from "./options.js";
@@ -25,14 +25,6 @@ type Resolve = (specifier: string, importer: string) => string | undefined;
 function resolverFor(options: ts.CompilerOptions, packages?: ts.ModuleResolutionCache): Resolve {
   return (specifier, importer) =>
     ts.resolveModuleName(specifier, importer, options, ts.sys, packages).resolvedModule?.resolvedFileName;
-}
-
-function textOf(file: string): string {
-  try {
-    return fs.readFileSync(file, "utf8");
-  } catch {
-    return "";
-  }
 }
 
 /** The older rules look everywhere for types before they take JavaScript. Now `list.js` hides `list/index.ts`. */
@@ -56,7 +48,7 @@ function importResolvedOtherwise({ options, folder, rootFiles, packageName }: Pr
   };
   const seen = new Set<string>();
   for (const file of rootFiles) {
-    for (const [, specifier = ""] of textOf(file).matchAll(BARE_SPECIFIER)) {
+    for (const [, specifier = ""] of textOnDisk(file).matchAll(BARE_SPECIFIER)) {
       if (seen.has(specifier)) continue;
       seen.add(specifier);
       if (mayDiffer(specifier) && declared(specifier, file) !== native(specifier, file)) return specifier;
@@ -82,14 +74,14 @@ function importThatNeedsNoInterop({ options, folder, rootFiles }: ProjectSetting
   );
   const assignsExports = new Map<string, boolean>();
   for (const file of rootFiles) {
-    const text = textOf(file);
+    const text = textOnDisk(file);
     let parsed: ts.SourceFile | undefined;
     for (const [, name, named, dynamic] of text.matchAll(WHOLE_MODULE)) {
       const specifier = (named ?? dynamic)!;
       const target = resolve(specifier, file);
       // What is not a file may be declared by `declare module`.
       const mayBeCallable = target
-        ? remember(assignsExports, target, () => EXPORT_ASSIGNMENT.test(textOf(target)))
+        ? remember(assignsExports, target, () => EXPORT_ASSIGNMENT.test(textOnDisk(target)))
         : name !== undefined;
       if (mayBeCallable && (!name || isUsedWhole(name, (parsed ??= parse(file, text))))) return specifier;
     }

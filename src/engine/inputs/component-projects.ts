@@ -2,25 +2,22 @@
 
 import fs from "node:fs";
 import path from "node:path";
-import type { Checker, Compiler, Overlay, ProjectSettings } from "../../checker/interface.js";
+import type { Overlay, ProjectSettings } from "../../checker/interface.js";
 import { Attached, remember } from "../../collections.js";
 import { checkedTextOf } from "../../syntax/components/checked-text.js";
 import { readComponent, withScript, type Component } from "../../syntax/components/component.js";
-import { isJavaScript } from "../../syntax/file-kinds.js";
-import { decode } from "../../text/encoding.js";
+import { isComponentScript, isJavaScript } from "../../syntax/file-kinds.js";
+import { textOnDisk, unlessTooDeep } from "../../syntax/parse.js";
+import { readOrEmpty } from "../../workspace/manifests.js";
 
 const IMPORTABLE_ENDINGS = [".ts", ".tsx", ".d.ts", ".js", ".jsx"];
 
 const extended = new Attached<ProjectSettings, ProjectSettings>();
-const overlays = new Attached<ProjectSettings, Overlay>();
+const checkedTexts = new Attached<Component, string>();
 
 /** One that cannot be read is reported if it has calls, and otherwise counts as missing. */
 function readIfPossible(file: string): Component[] {
-  try {
-    return [readComponent(file, decode(fs.readFileSync(file)).text)];
-  } catch {
-    return [];
-  }
+  return readOrEmpty(file, (text) => [readComponent(file, text)]) ?? [];
 }
 
 /** The settings with each component's script among the root files. `examined` are those that are read already. */
@@ -61,54 +58,34 @@ function importedTextOf({ script, framework }: Component): string {
   return `export * from ${JSON.stringify(specifier)};\nexport { default } from "*.${framework}";\n`;
 }
 
-/** A script too deep to parse is given as it is, and the checker deals with it as with any such file. */
-function checkedOrPlainTextOf(component: Component): string {
-  try {
-    return checkedTextOf(component);
-  } catch (error) {
-    if (error instanceof RangeError) return component.script.text;
-    throw error;
-  }
+/** What the checker reads in place of the disk: the given texts, and every component with what its framework supplies. */
+export function overlayToOpen(texts: Overlay, settings: ProjectSettings): Overlay {
+  const components = [...settings.components.values()];
+  const scripts = components.map(({ script }) => [script.path, script.text] as const);
+  const importable = components.flatMap((each) =>
+    importNameOf(each).map((name) => [name, importedTextOf(each)] as const),
+  );
+  return new Map([...withAdditions(new Map([...scripts, ...texts]), settings), ...importable]);
 }
 
-function overlayFor(settings: ProjectSettings): Overlay {
-  const filesOf = (component: Component): [string, string][] => [
-    [component.script.path, checkedOrPlainTextOf(component)],
-    ...importNameOf(component).map((name): [string, string] => [name, importedTextOf(component)]),
-  ];
-  return remember(overlays, settings, () => new Map([...settings.components.values()].flatMap(filesOf)));
-}
-
-/** A compiler that is given components' scripts, and checks them with what their framework supplies. */
-export function readingComponents(compiler: Compiler): Compiler {
-  const supplied = (texts: Overlay, { components }: ProjectSettings): Overlay =>
-    new Map(
-      Array.from(texts, ([file, text]) => {
-        const component = components.get(file);
-        const edited = component && withScript(component, text);
-        return [file, edited ? checkedTextOf(edited) : text];
-      }),
-    );
-  const over = (checker: Checker, settings: ProjectSettings, scripts: Overlay): Checker => ({
-    ...checker,
-    // What follows a script repeats parts of it, and so its errors.
-    diagnosticsIn: (files) =>
-      new Map(
-        Array.from(checker.diagnosticsIn(files), ([file, found]) => {
-          const script = settings.components.get(file)?.script.text;
-          const end = script === undefined ? Infinity : (scripts.get(file) ?? script).length;
-          return [file, found.filter(({ start }) => start < end)];
-        }),
-      ),
-    withTexts: (changed) =>
-      over(checker.withTexts(supplied(changed, settings)), settings, new Map([...scripts, ...changed])),
-  });
-  return {
-    ...compiler,
-    open(settings, texts) {
-      if (!settings.components.size) return compiler.open(settings, texts);
-      const overlay = new Map([...overlayFor(settings), ...supplied(texts, settings)]);
-      return over(compiler.open(settings, overlay), settings, texts);
-    },
+/** The texts, each script among them with what its framework supplies. */
+export function withAdditions(texts: Overlay, { components }: ProjectSettings): Overlay {
+  const checked = (file: string, text: string): string | undefined => {
+    const component = components.get(file);
+    const edited = component && withScript(component, text);
+    // A script too deep to parse is given as it is, and the checker deals with it as with any such file.
+    return edited && remember(checkedTexts, edited, () => unlessTooDeep(() => checkedTextOf(edited)) ?? text);
   };
+  return new Map(Array.from(texts, ([file, text]) => [file, checked(file, text) ?? text]));
+}
+
+/** The component behind a script of the project or of a consumer. */
+export function componentAt(file: string, settings: ProjectSettings): Component | undefined {
+  if (!isComponentScript(file)) return undefined;
+  return settings.components.get(file) ?? settings.consumers().flatMap((each) => each.components.get(file) ?? [])[0];
+}
+
+/** As it was before any rewrite. */
+export function originalTextOf(file: string, settings: ProjectSettings): string {
+  return componentAt(file, settings)?.script.text ?? textOnDisk(file);
 }

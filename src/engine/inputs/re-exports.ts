@@ -7,7 +7,7 @@ import { Attached, remember } from "../../collections.js";
 import { possibleCallsIn } from "../../syntax/find-calls.js";
 import { exportBehind, exportBoundBy, redirectImports } from "../../syntax/imports.js";
 import { accessedName, hasModifier, isAccess, isBinary, literalTextOf, unwrap } from "../../syntax/nodes.js";
-import { parse } from "../../syntax/parse.js";
+import { parse, textOnDisk, unlessTooDeep } from "../../syntax/parse.js";
 import { bindingsOf, lookUp } from "../../syntax/scope.js";
 import { resolverFor, type Resolver } from "../../workspace/modules.js";
 
@@ -105,14 +105,11 @@ class ImportFollower {
 
   #reExportsOf(path: string): ReExports {
     return remember(this.#reExports, path, () => {
-      const none: ReExports = { named: new Map(), whole: [] };
-      try {
-        return path.endsWith(".json") ? none : reExportsIn(parse(path, ts.sys.readFile(path) ?? ""));
-      } catch (error) {
-        // A file that is too deep to parse must not cost the files that import it.
-        if (error instanceof RangeError) return none;
-        throw error;
-      }
+      // A file that is too deep to parse must not cost the files that import it.
+      const found = path.endsWith(".json")
+        ? undefined
+        : unlessTooDeep(() => reExportsIn(parse(path, textOnDisk(path))));
+      return found ?? { named: new Map(), whole: [] };
     });
   }
 }

@@ -11,7 +11,6 @@ import { Attached, remember } from "../../collections.js";
 import { MACROS } from "../../syntax/components/additions.js";
 import { realNameOf } from "../../syntax/file-kinds.js";
 import { descendants, excerptOf } from "../../syntax/nodes.js";
-import { parse } from "../../syntax/parse.js";
 import { isUnderDeno, whyModuleIsMissing } from "../../workspace/missing-module.js";
 import type { ProjectState } from "../project-state.js";
 import { resolverFor } from "../resolver.js";
@@ -73,8 +72,7 @@ const STATES_OF_SOURCE: Record<UnresolvedCause, string> = {
 };
 
 function programOf(state: ProjectState): Program {
-  const { components } = state.settings;
-  const parsed = new Map(state.files);
+  const parsed = new Map<string, ts.SourceFile>();
   let ownFiles: ReadonlySet<string> | undefined;
   const resolver = resolverFor(state.settings);
   const resolve = (specifier: ts.StringLiteralLike): string | undefined =>
@@ -86,9 +84,7 @@ function programOf(state: ProjectState): Program {
       const file = resolve(specifier);
       ownFiles ??= new Set(state.checker.ownFiles());
       if (!file || file.endsWith(".json") || !ownFiles.has(file)) return undefined;
-      return remember(parsed, file, () =>
-        parse(file, components.get(file)?.script.text ?? ts.sys.readFile(file) ?? ""),
-      );
+      return remember(parsed, file, () => state.fileAt(file));
     },
   };
 }

@@ -6,6 +6,7 @@ import { isJavaScript } from "../../syntax/file-kinds.js";
 import { parse } from "../../syntax/parse.js";
 import type { Range } from "../../text/edits.js";
 import { BUILD, type ImportGraph } from "../import-graph.js";
+import { originalTextOf } from "../inputs/component-projects.js";
 import type { ProjectState } from "../project-state.js";
 import {
   commonTo,
@@ -135,10 +136,10 @@ export class Dependents {
     return possible;
   }
 
-  #outlineOf(path: string, { files }: ProjectState): Outline {
+  #outlineOf(path: string, { files, settings }: ProjectState): Outline {
     const edited = files.get(path);
     return edited
       ? remember(this.#ofEdited, edited, () => outlineOf(edited))
-      : remember(this.#ofOriginals, path, () => outlineOf(parse(path, this.#graph.textOf(path))));
+      : remember(this.#ofOriginals, path, () => outlineOf(parse(path, originalTextOf(path, settings))));
   }
 }

@@ -3,14 +3,13 @@
 import { basename } from "node:path";
 import { ts } from "#ts";
 import type { Refusal } from "../../catalog/reasons.js";
-import type { ProjectSettings } from "../../checker/interface.js";
 import { unique } from "../../collections.js";
 import { markupOf, type Component } from "../../syntax/components/component.js";
 import { exposedIn } from "../../syntax/components/top-level.js";
 import { isJavaScript } from "../../syntax/file-kinds.js";
 import { descendants } from "../../syntax/nodes.js";
-import { parse } from "../../syntax/parse.js";
 import { shortened } from "../../text/shorten.js";
+import { componentAt } from "../inputs/component-projects.js";
 import type { ProjectState } from "../project-state.js";
 import type { Fault } from "./candidate.js";
 
@@ -35,13 +34,6 @@ interface Carrier {
 /** Without the `$` by which Svelte reads a store. */
 const wordsIn = (text: string): Set<string> => new Set(text.match(/\p{ID_Continue}[\p{ID_Continue}$]*/gu));
 
-function componentAt(path: string, settings: ProjectSettings): Component | undefined {
-  const home = settings.components.has(path)
-    ? settings
-    : settings.consumers().find((each) => each.components.has(path));
-  return home?.components.get(path);
-}
-
 /** A file's exposed values on both sides, each with a way to print its types. */
 function valuesIn(
   path: string,
@@ -56,22 +48,16 @@ function valuesIn(
   }));
 }
 
-function fileAt(path: string, [base]: Sides): ts.SourceFile {
-  return (
-    base.files.get(path) ?? parse(path, componentAt(path, base.settings)?.script.text ?? ts.sys.readFile(path) ?? "")
-  );
-}
-
 /** Even a respelling counts: `v-for` gives a Record's keys another type than an index signature's. */
 function retypingsIn(path: string, sides: Sides): Retyping[] {
-  return valuesIn(path, fileAt(path, sides), sides).flatMap((value) => {
+  return valuesIn(path, sides[0].fileAt(path), sides).flatMap((value) => {
     const [was = "", now = was] = value.types();
     return was === now ? [] : [{ name: value.name, was, now }];
   });
 }
 
 function carriersIn(path: string, sides: Sides, isLoaded: boolean): Carrier[] {
-  const file = fileAt(path, sides);
+  const file = sides[0].fileAt(path);
   const holderOf = (node: ts.Node): ts.Node => ts.findAncestor(node, ts.isVariableDeclaration) ?? node.parent;
   const values = valuesIn(path, file, sides).map((value) => ({
     name: value.name,
