@@ -37,7 +37,7 @@ function implicatedIn(group: readonly Candidate[], { faults, checked }: Trial): 
   return group.filter(({ path }) => files.has(path));
 }
 
-function blame(base: ProjectState, trial: Trial, group: readonly Candidate[]): Map<Candidate, Refusal> {
+function blame(trial: Trial, group: readonly Candidate[]): Map<Candidate, Refusal> {
   const [first] = trial.faults;
   const [culprit, ...others] = group.length > 1 && trial.checked.size ? implicatedIn(group, trial) : group;
   if (first && culprit && !others.length) return new Map([[culprit, first.refusal]]);
@@ -45,7 +45,7 @@ function blame(base: ProjectState, trial: Trial, group: readonly Candidate[]): M
   const blamed = new Map<Candidate, Refusal>();
   for (const { suspect, refusal } of trial.faults) {
     if (!suspect || !members.delete(suspect)) continue;
-    if (!trial.typesMoved || !hasChangedInputs(suspect, base, trial)) blamed.set(suspect, refusal);
+    if (!trial.typesMoved || !hasChangedInputs(suspect, trial.edited)) blamed.set(suspect, refusal);
   }
   return blamed;
 }
@@ -86,8 +86,9 @@ export function verify(base: ProjectState, candidates: readonly Candidate[], oth
   const groups = [candidates];
   for (let group = groups.pop(); group; group = groups.pop()) {
     const trial = runTrial(base, accepted, group, otherFiles);
+    const { state } = trial.edited;
     if (!trial.faults.length && !trial.postponed.length && group === candidates)
-      return { accepted: [...candidates], rejected, postponed, state: trial.state, retyping: trial.retyping };
+      return { accepted: [...candidates], rejected, postponed, state, retyping: trial.retyping };
 
     const doubted = filesInDoubt(trial);
     const clean = new Set([...trial.checked.keys()].filter((path) => !doubted.has(path)));
@@ -95,13 +96,13 @@ export function verify(base: ProjectState, candidates: readonly Candidate[], oth
     accepted.push(...group.filter(isClean));
     retyping.push(...trial.retyping.filter(isClean));
     postponed.push(...trial.postponed);
-    for (const path of clean) diagnostics.set(path, trial.state.diagnosticsIn([path]).get(path) ?? []);
+    for (const path of clean) diagnostics.set(path, state.diagnosticsIn([path]).get(path) ?? []);
 
     const open = group.filter((candidate) => !isClean(candidate));
-    const blamed = blame(base, trial, open);
+    const blamed = blame(trial, open);
     for (const [candidate, refusal] of blamed) rejected.set(candidate, refusal);
     if (trial.faults.length && !blamed.size) groups.push(...split(open, trial).reverse());
-    trial.state.dispose();
+    state.dispose();
   }
   return {
     accepted,

@@ -6,9 +6,8 @@ import type { FileTypes } from "../../checker/interface.js";
 import { contains, descendants, isAccess, rootOf } from "../../syntax/nodes.js";
 import { nodesWithin } from "../../syntax/ranges.js";
 import { isValueReference, lookUp } from "../../syntax/scope.js";
-import type { ProjectState } from "../project-state.js";
 import type { Candidate } from "./candidate.js";
-import type { Trial } from "./trial.js";
+import type { EditedFiles } from "./edited-files.js";
 
 /** The types of what some code takes from outside itself, by name. */
 function inputsOf(roots: readonly ts.Node[], types: FileTypes, own?: ts.Node): [string, string][] {
@@ -34,7 +33,8 @@ function inputsOfCall(call: ReduceCall, types: FileTypes): [string, string][] {
 }
 
 /** Whether another candidate changed a type that this one works with, so that its fault may not be its own. */
-export function hasChangedInputs(candidate: Candidate, base: ProjectState, { state, edited }: Trial): boolean {
+export function hasChangedInputs(candidate: Candidate, edited: EditedFiles): boolean {
+  const { base, state } = edited;
   const { path, calls, proposal } = candidate;
   const [was, now] = [base.typesIn(path), state.typesIn(path)];
   const differ = (before: [string, string][], after: [string, string][]): boolean => {

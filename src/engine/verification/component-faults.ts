@@ -5,7 +5,6 @@ import { withScript, type Component } from "../../syntax/components/component.js
 import { reactiveDependencies, topLevelNames } from "../../syntax/components/top-level.js";
 import { descendants } from "../../syntax/nodes.js";
 import { bindingsOf, lookUp } from "../../syntax/scope.js";
-import type { ProjectState } from "../project-state.js";
 import type { Fault } from "./candidate.js";
 import type { EditedFiles } from "./edited-files.js";
 
@@ -33,8 +32,8 @@ function damageTo(component: Component, before: ts.SourceFile, after: ts.SourceF
 }
 
 /** Slips in a component that need no checker to see. */
-export function componentEditFaults(base: ProjectState, edited: EditedFiles): Fault[] {
-  return [...edited.files].flatMap(([path, after]): Fault[] => {
+export function componentEditFaults({ base, files }: EditedFiles): Fault[] {
+  return [...files].flatMap(([path, after]): Fault[] => {
     const component = base.settings.components.get(path);
     const detail = component && damageTo(component, base.files.get(path)!, after);
     return detail ? [{ path, suspect: undefined, refusal: { reason: "unfaithful-edit", detail } }] : [];

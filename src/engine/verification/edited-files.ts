@@ -30,8 +30,11 @@ function withEdits(original: ts.SourceFile, edits: readonly Edit[]): ts.SourceFi
   return latestEdited.get(original)!;
 }
 
-/** The files with some candidates applied, and where the candidates' code has got to in them. */
+/** The project with some candidates applied, and where the candidates' code has got to in them. */
 export class EditedFiles {
+  readonly base: ProjectState;
+  readonly state: ProjectState;
+  /** Those that changed. */
   readonly files: Files;
   readonly #byPath = new Map<string, FileEdits>();
 
@@ -48,6 +51,8 @@ export class EditedFiles {
       });
       files.set(path, withEdits(base.files.get(path)!, edits));
     }
+    this.base = base;
+    this.state = base.with(files);
     this.files = files;
   }
 

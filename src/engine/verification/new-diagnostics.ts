@@ -43,14 +43,14 @@ function gistOf({ code, message }: Diagnostic): string {
   return `TS${code}: ${shortened((lines[0]!.startsWith("No overload") ? informative.at(-1) : informative[0]) ?? message, LONGEST_QUOTE)}`;
 }
 
-function faultsIn(path: string, base: ProjectState, state: ProjectState, edited: EditedFiles): Fault[] {
+function faultsIn(path: string, edited: EditedFiles): Fault[] {
   const applied = edited.candidatesIn(path);
   const sideOf = (each: ProjectState): Side => ({
     text: each.files.get(path)?.text ?? "",
     diagnostics: each.diagnosticsIn([path]).get(path) ?? [],
   });
   const mustFix = applied.flatMap(({ proposal }) => proposal.mustFix ?? []);
-  const added = newDiagnostics(sideOf(base), sideOf(state), edited.editsIn(path), mustFix);
+  const added = newDiagnostics(sideOf(edited.base), sideOf(edited.state), edited.editsIn(path), mustFix);
   if (!added.length) return [];
   const ranges = applied.flatMap((candidate) => edited.rangesOf(candidate).map((range) => ({ ...range, candidate })));
   return added.map((diagnostic) => {
@@ -60,15 +60,10 @@ function faultsIn(path: string, base: ProjectState, state: ProjectState, edited:
   });
 }
 
-export function newErrorsIn(
-  paths: readonly string[],
-  base: ProjectState,
-  state: ProjectState,
-  edited: EditedFiles,
-): Fault[] {
-  const found = state.recheck(paths);
+export function newErrorsIn(paths: readonly string[], edited: EditedFiles): Fault[] {
+  const found = edited.state.recheck(paths);
   // A file with no error now has no new one, so most files are never checked as they were.
   const withErrors = paths.filter((path) => found.get(path)?.length);
-  base.diagnosticsIn(withErrors);
-  return withErrors.flatMap((path) => faultsIn(path, base, state, edited));
+  edited.base.diagnosticsIn(withErrors);
+  return withErrors.flatMap((path) => faultsIn(path, edited));
 }

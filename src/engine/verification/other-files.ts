@@ -35,16 +35,11 @@ export class OtherFiles {
     });
     if (known.length) return { faults: known, reach: tiedToAll(checked) };
 
-    const { base, state } = change;
     const reach = this.#dependents.reachOf(change, origins);
     const importers = [...reach.keys()].filter((path) => !origins.includes(path));
-    const errors = newErrorsIn(
-      importers.filter((path) => !checked.includes(path)),
-      base,
-      state,
-      edited,
-    );
-    const templateFault = templateTypeFault(base, state, origins, importers);
+    const unchecked = importers.filter((path) => !checked.includes(path));
+    const errors = newErrorsIn(unchecked, edited);
+    const templateFault = templateTypeFault(edited, origins, importers);
     const faults = templateFault ? [...errors, templateFault] : errors;
 
     const key = origins.length === 1 && this.#keyOf(origins[0]!, change);

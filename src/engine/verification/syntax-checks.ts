@@ -11,7 +11,6 @@ import { descendants } from "../../syntax/nodes.js";
 import { syntaxErrorIn } from "../../syntax/parse.js";
 import { commentsWithin, nodesWithin } from "../../syntax/ranges.js";
 import { isValueReference, lookUp } from "../../syntax/scope.js";
-import type { ProjectState } from "../project-state.js";
 import type { Candidate, Fault } from "./candidate.js";
 import { keepsOldCode } from "./carried-code.js";
 import type { EditedFiles } from "./edited-files.js";
@@ -29,11 +28,11 @@ function codeOf(call: ReduceCall): Code {
   return { nodes, comments: nodes.flatMap(commentsIn) };
 }
 
-function sidesOf(candidate: Candidate, base: ProjectState, edited: EditedFiles): [Code, Code][] {
+function sidesOf(candidate: Candidate, edited: EditedFiles): [Code, Code][] {
   const { path, calls, proposal } = candidate;
   if (!proposal.removal) return calls.map((call) => [codeOf(call), codeOf(edited.counterpart(path, call))]);
   const [before, after] = [
-    { file: base.files.get(path)!, range: proposal.removal.range },
+    { file: edited.base.files.get(path)!, range: proposal.removal.range },
     { file: edited.files.get(path)!, range: edited.replacementOf(candidate) },
   ].map(({ file, range }) => ({ nodes: nodesWithin(file, range), comments: commentsWithin(file, range) }));
   return [[before!, after!]];
@@ -63,13 +62,13 @@ function orphansVariable(before: Code, after: Code): boolean {
   return variableNamesIn(after, false).some((name) => declared.includes(name) && !globals.includes(name));
 }
 
-function slipOf(candidate: Candidate, base: ProjectState, edited: EditedFiles): Refusal | undefined {
+function slipOf(candidate: Candidate, edited: EditedFiles): Refusal | undefined {
   const { path, proposal, transform, dialect } = candidate;
-  const sides = sidesOf(candidate, base, edited);
+  const sides = sidesOf(candidate, edited);
   if (sides.some(([before, after]) => wordsOf(before) !== wordsOf(after))) return UNFAITHFUL;
   const { edits } = proposal;
   const placed = { file: edited.files.get(path)!, ranges: edits.map((edit) => edited.placeOf(path, edit)) };
-  if (!keepsOldCode(edits, base.files.get(path)!, placed, edited.editsIn(path)))
+  if (!keepsOldCode(edits, edited.base.files.get(path)!, placed, edited.editsIn(path)))
     return { ...UNFAITHFUL, detail: "Some of the old code would mean something else beside the new." };
   if (transform.editsTypesOnly) return undefined;
   if (sides.some(([before, after]) => orphansVariable(before, after))) return UNFAITHFUL;
@@ -81,10 +80,10 @@ function slipOf(candidate: Candidate, base: ProjectState, edited: EditedFiles): 
   return tooNew && { reason: "too-new", detail: `It is \`${tooNew}\`.` };
 }
 
-export function syntaxFaults(base: ProjectState, edited: EditedFiles, candidates: readonly Candidate[]): Fault[] {
+export function syntaxFaults(edited: EditedFiles, candidates: readonly Candidate[]): Fault[] {
   const changesCode = new Set(candidates.flatMap(({ path, transform }) => (transform.editsTypesOnly ? [] : [path])));
   const damageTo = (path: string, file: ts.SourceFile): Refusal | undefined => {
-    const original = base.files.get(path)!;
+    const original = edited.base.files.get(path)!;
     const callsLeft = reduceCallsIn(original).length - edited.removalsIn(path);
     if (syntaxErrorIn(file) || reduceCallsIn(file).length !== callsLeft) return UNFAITHFUL;
     const detail = changesCode.has(path) && earlyErrorAfter(original, file);
@@ -96,7 +95,7 @@ export function syntaxFaults(base: ProjectState, edited: EditedFiles, candidates
   });
   if (broken.length) return broken;
   return candidates.flatMap((suspect): Fault[] => {
-    const refusal = slipOf(suspect, base, edited);
+    const refusal = slipOf(suspect, edited);
     return refusal ? [{ path: suspect.path, refusal, suspect }] : [];
   });
 }

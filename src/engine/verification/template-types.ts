@@ -12,6 +12,7 @@ import { shortened } from "../../text/shorten.js";
 import { componentAt } from "../inputs/component-projects.js";
 import type { ProjectState } from "../project-state.js";
 import type { Fault } from "./candidate.js";
+import type { EditedFiles } from "./edited-files.js";
 
 const LONGEST_TYPE = 120;
 
@@ -108,8 +109,7 @@ function refusalFor({ name, was, now }: Retyping, whose: string): Refusal {
 
 /** The first that it finds. `exporting` are the files where a type moved that may show outside, and `dependents` the files that use them. */
 export function templateTypeFault(
-  base: ProjectState,
-  state: ProjectState,
+  { base, state }: EditedFiles,
   exporting: readonly string[],
   dependents: readonly string[],
 ): Fault | undefined {

@@ -13,7 +13,6 @@ import { templateTypeFault } from "./template-types.js";
 import { typeChangeOf } from "./type-changes.js";
 
 export interface Trial {
-  state: ProjectState;
   edited: EditedFiles;
   /** The files that were checked. Those that no chain of causes ties together have verdicts of their own. */
   checked: Reach;
@@ -34,13 +33,12 @@ export function runTrial(
   otherFiles: OtherFiles,
 ): Trial {
   const edited = new EditedFiles(base, [...settled, ...candidates]);
-  const state = base.with(edited.files);
-  const unchecked = { state, edited, checked: new Map(), postponed: [], retyping: [] };
-  const slips = syntaxFaults(base, edited, candidates);
-  if (!slips.length) slips.push(...componentEditFaults(base, edited));
+  const unchecked = { edited, checked: new Map(), postponed: [], retyping: [] };
+  const slips = syntaxFaults(edited, candidates);
+  if (!slips.length) slips.push(...componentEditFaults(edited));
   if (slips.length) return { ...unchecked, faults: slips, typesMoved: false };
 
-  const changes = candidates.map((suspect) => ({ suspect, ...typeChangeOf(suspect, base, state, edited) }));
+  const changes = candidates.map((suspect) => ({ suspect, ...typeChangeOf(suspect, edited) }));
   const typeFaults = changes.flatMap(({ suspect, refusal }): Fault[] =>
     refusal ? [{ path: suspect.path, suspect, refusal }] : [],
   );
@@ -51,7 +49,7 @@ export function runTrial(
   const changeBy = (some: readonly Candidate[]): Change => {
     const groups = [...groupBy(some, ({ path }) => path)];
     const ranges = groups.map(([path, group]) => [path, group.flatMap((each) => edited.rangesOf(each))] as const);
-    return { base, state, edited: new Map(ranges) };
+    return { base, state: edited.state, edited: new Map(ranges) };
   };
   const postponed = changes
     .filter(({ suspect, isRespelled, refusal }) => isRespelled && !refusal && suspect.canWait)
@@ -63,11 +61,11 @@ export function runTrial(
   const moving = changes.filter(({ suspect, isSame }) => !isSame || !suspect.transform.editsTypesOnly);
   const change = changeBy(moving.map(({ suspect }) => suspect));
   const own = unique(candidates.map(({ path }) => path));
-  const ownFaults = [...newErrorsIn(own, base, state, edited), ...typeFaults];
+  const ownFaults = [...newErrorsIn(own, edited), ...typeFaults];
   const soundComponents = [...change.edited.keys()].filter(
     (path) => base.settings.components.has(path) && !ownFaults.some((fault) => fault.path === path),
   );
-  ownFaults.push(...soundComponents.flatMap((path) => templateTypeFault(base, state, [path], []) ?? []));
+  ownFaults.push(...soundComponents.flatMap((path) => templateTypeFault(edited, [path], []) ?? []));
 
   const origins = otherFiles.originsOf(change);
   const trial = {

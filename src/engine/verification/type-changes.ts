@@ -3,7 +3,6 @@
 import { compareTypes } from "../../analysis/values/same-type.js";
 import type { Refusal } from "../../catalog/reasons.js";
 import { lookUp } from "../../syntax/scope.js";
-import type { ProjectState } from "../project-state.js";
 import type { Candidate } from "./candidate.js";
 import type { EditedFiles } from "./edited-files.js";
 
@@ -18,12 +17,8 @@ export interface TypeChange {
   isSame: boolean;
 }
 
-export function typeChangeOf(
-  candidate: Candidate,
-  base: ProjectState,
-  state: ProjectState,
-  edited: EditedFiles,
-): TypeChange {
+export function typeChangeOf(candidate: Candidate, edited: EditedFiles): TypeChange {
+  const { base, state } = edited;
   const { path, calls, transform, mayRetype } = candidate;
   const { removal } = candidate.proposal;
   const successors = removal
