@@ -3,8 +3,8 @@ import type { ProjectSettings } from "../checker/interface.js";
 import { remember } from "../collections.js";
 import { isSource } from "../syntax/file-kinds.js";
 import { EVERY_NAME, possibleImportsIn } from "../syntax/module-links.js";
+import { resolverFor, type Resolver } from "../workspace/modules.js";
 import { originalTextOf } from "./inputs/component-projects.js";
-import { resolverFor, type Resolver } from "./resolver.js";
 
 interface Importer {
   file: string;
@@ -82,7 +82,8 @@ export class ImportGraph {
   }
 
   #resolve(project: ProjectSettings, specifier: string, importer: string): string[] {
-    return remember(this.#resolvers, project, () => resolverFor(project))(specifier, importer);
+    const resolve = remember(this.#resolvers, project, () => resolverFor(project));
+    return resolve(specifier, importer).map(({ resolvedFileName }) => resolvedFileName);
   }
 
   get #importersByTarget(): Map<string, Importer[]> {

@@ -1,19 +1,36 @@
 /* Where an import leads, and what comes with it, found without opening a program. */
 
 import { ts } from "#ts";
+import type { ProjectSettings } from "../checker/interface.js";
+import { uniqueBy } from "../collections.js";
 import { isJavaScript } from "../syntax/file-kinds.js";
 import { declaresGlobals, possibleImportsIn } from "../syntax/module-links.js";
 import { parse } from "../syntax/parse.js";
 import { readOrEmpty } from "./manifests.js";
 
-export type Resolver = (specifier: string, from: string) => ts.ResolvedModuleFull | undefined;
+/** Where an import leads: to more than one file where `import` and `require` lead apart, and `import`'s first. */
+export type Resolver = (specifier: string, importer: string) => ts.ResolvedModuleFull[];
 
-export function resolverFor(folder: string, options: ts.CompilerOptions): Resolver {
-  const cache = ts.createModuleResolutionCache(folder, (name) => name, options);
-  return (specifier, from) => {
-    const resolveAs = (mode: ts.ResolutionMode): ts.ResolvedModuleFull | undefined =>
-      ts.resolveModuleName(specifier, from, options, ts.sys, cache, undefined, mode).resolvedModule;
-    return resolveAs(ts.ModuleKind.ESNext) ?? resolveAs(ts.ModuleKind.CommonJS);
+const { CommonJS, ESNext } = ts.ModuleKind;
+
+/** An import of one of the `components` leads to its script, unless the project has a file of its own for that. */
+export function resolverFor({
+  folder,
+  options,
+  components,
+}: Pick<ProjectSettings, "folder" | "options" | "components">): Resolver {
+  const scripts = new Map(Array.from(components, ([script, component]) => [`${component.path}.ts`, script]));
+  const host = { ...ts.sys, fileExists: (file: string) => scripts.has(file) || ts.sys.fileExists(file) };
+  const cache = ts.createModuleResolutionCache(folder, (each) => each, options);
+  const behind = (file: string): string => (scripts.has(file) && !ts.sys.fileExists(file) ? scripts.get(file)! : file);
+  return (specifier, importer) => {
+    // For a relative path, `require` finds whatever `import` does.
+    const modes: ts.ResolutionMode[] = specifier.startsWith(".") ? [CommonJS] : [ESNext, CommonJS];
+    const found = modes.flatMap(
+      (mode) => ts.resolveModuleName(specifier, importer, options, host, cache, undefined, mode).resolvedModule ?? [],
+    );
+    const distinct = uniqueBy(found, ({ resolvedFileName }) => resolvedFileName);
+    return distinct.map((module) => ({ ...module, resolvedFileName: behind(module.resolvedFileName) }));
   };
 }
 
@@ -33,7 +50,7 @@ export function bringsGlobals(entry: string, rootFiles: ReadonlySet<string>, res
     const file = readOrEmpty(path, (text) => parse(path, text));
     if (!file || addsGlobals(file)) return true;
     for (const { specifier } of possibleImportsIn(file.text)) {
-      const target = resolve(specifier, path);
+      const [target] = resolve(specifier, path);
       if (target) reached.add(target.resolvedFileName);
     }
   }

@@ -53,7 +53,7 @@ function settingsFor(
     // Slower, but the bundled compiler then prints a type that goes into the source as the native one does.
     stableTypeOrdering: plan.transforms.some((name) => name === "infer-type" || name === "builtin" || name === "loop"),
   };
-  const resolve = resolverFor(folder, options);
+  const resolve = resolverFor({ folder, options, components: new Map() });
   const runtimes = new Map<string, Runtime>();
   const callers = new Map<string, Set<string>>();
   const withGlobals = new Map<string, boolean>();
@@ -76,7 +76,7 @@ function settingsFor(
         packagesCalling(name, config ? [...config.files] : findFiles([folder], [], folder).files, folder),
       ).has(packageFolderOf(file, folder)),
     bringsGlobals(specifier, file) {
-      const target = resolve(specifier, file)?.resolvedFileName;
+      const target = resolve(specifier, file)[0]?.resolvedFileName;
       return target !== undefined && remember(withGlobals, target, () => bringsGlobals(target, rootFiles, resolve));
     },
     referenced: () => [],

@@ -22,9 +22,11 @@ const EXPORT_ASSIGNMENT = /\bexport\s*=|\bmodule\.exports\s*=/;
 
 type Resolve = (specifier: string, importer: string) => string | undefined;
 
-function resolverFor(options: ts.CompilerOptions, packages?: ts.ModuleResolutionCache): Resolve {
+/** Under just these options. To ask for `import` or `require` would turn on `exports` under the older rules. */
+function plainResolverFor(folder: string, options: ts.CompilerOptions): Resolve {
+  const cache = ts.createModuleResolutionCache(folder, (name) => name, options);
   return (specifier, importer) =>
-    ts.resolveModuleName(specifier, importer, options, ts.sys, packages).resolvedModule?.resolvedFileName;
+    ts.resolveModuleName(specifier, importer, options, ts.sys, cache).resolvedModule?.resolvedFileName;
 }
 
 /** The older rules look everywhere for types before they take JavaScript. Now `list.js` hides `list/index.ts`. */
@@ -38,7 +40,7 @@ function hiddenIndexAmong(files: Iterable<string>): string | undefined {
 /** For the same reason, or by a package's own name, or by a file in a folder above under `classic`. */
 function importResolvedOtherwise({ options, folder, rootFiles, packageName }: ProjectSettings): string | undefined {
   const translated = { ...options, ...ts.convertCompilerOptionsFromJson(translationOf(options), folder).options };
-  const [declared, native] = [resolverFor(options), resolverFor(translated)];
+  const [declared, native] = [plainResolverFor(folder, options), plainResolverFor(folder, translated)];
   const isClassic = droppedResolutionOf(options) === "classic";
   const mayDiffer = (specifier: string): boolean => {
     if (isClassic || `${specifier}/`.startsWith(`${packageName}/`)) return true;
@@ -68,10 +70,7 @@ function isUsedWhole(name: string, file: ts.SourceFile): boolean {
 
 /** With interop, which is always on now, `import * as moment from "moment"` cannot be called. */
 function importThatNeedsNoInterop({ options, folder, rootFiles }: ProjectSettings): string | undefined {
-  const resolve = resolverFor(
-    options,
-    ts.createModuleResolutionCache(folder, (name) => name, options),
-  );
+  const resolve = plainResolverFor(folder, options);
   const assignsExports = new Map<string, boolean>();
   for (const file of rootFiles) {
     const text = textOnDisk(file);

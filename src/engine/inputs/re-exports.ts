@@ -74,13 +74,13 @@ class ImportFollower {
   readonly #resolve: Resolver;
   readonly #reExports = new Map<string, ReExports>();
 
-  constructor({ options, folder }: ProjectSettings) {
-    this.#resolve = resolverFor(folder, options);
+  constructor(settings: ProjectSettings) {
+    this.#resolve = resolverFor(settings);
   }
 
   /** The library's export that `value` is, when imported in `from`. An import that does not resolve is taken at its word. */
   follow(value: Export, from: string, seen = new Set<string>()): Export | undefined {
-    const target = this.#resolve(value.module, from);
+    const [target] = this.#resolve(value.module, from);
     if (!target) return isFromLibrary(value) ? value : undefined;
     const real = target.packageId && { module: specifierFor(target.packageId), names: value.names };
     if (real && isFromLibrary(real)) return isFromLibrary(value) ? value : real;

@@ -12,8 +12,8 @@ import { MACROS } from "../../syntax/components/additions.js";
 import { realNameOf } from "../../syntax/file-kinds.js";
 import { descendants, excerptOf } from "../../syntax/nodes.js";
 import { isUnderDeno, whyModuleIsMissing } from "../../workspace/missing-module.js";
+import { resolverFor } from "../../workspace/modules.js";
 import type { ProjectState } from "../project-state.js";
-import { resolverFor } from "../resolver.js";
 import type { Outcome } from "../rounds/task.js";
 import { originOfLostType, type Origin, type Program } from "./type-origins.js";
 
@@ -76,7 +76,7 @@ function programOf(state: ProjectState): Program {
   let ownFiles: ReadonlySet<string> | undefined;
   const resolver = resolverFor(state.settings);
   const resolve = (specifier: ts.StringLiteralLike): string | undefined =>
-    resolver(specifier.text, specifier.getSourceFile().fileName)[0];
+    resolver(specifier.text, specifier.getSourceFile().fileName)[0]?.resolvedFileName;
   return {
     resolves: (specifier) => resolve(specifier) !== undefined,
     typesOf: (node) => state.typesIn(node.getSourceFile().fileName),
