@@ -1,8 +1,7 @@
 /* The shell commands with which a project may run its formatter, read as text and never run. */
 
-import fs from "node:fs";
 import path from "node:path";
-import { readManifest } from "../manifests.js";
+import { readManifest, readOrEmpty } from "../manifests.js";
 
 export interface Command {
   /** Where it runs. */
@@ -37,22 +36,12 @@ function lintStagedCommands(config: string, folder: string): Command[] {
   });
 }
 
-function textsOf(files: readonly string[]): string[] {
-  return files.flatMap((file) => {
-    try {
-      return fs.readFileSync(file, "utf8");
-    } catch {
-      return [];
-    }
-  });
-}
-
 export function commandsIn(folder: string): Command[] {
   const manifest = readManifest(folder, "package.json");
   const scripts = Object.values(manifest["scripts"] ?? {}).map((text) => ({ folder, text: String(text) }));
   const configs = [
     JSON.stringify(manifest["lint-staged"] ?? {}),
-    ...textsOf(LINT_STAGED_FILES.map((name) => path.join(folder, name))),
+    ...LINT_STAGED_FILES.flatMap((name) => readOrEmpty(path.join(folder, name), String) ?? []),
   ];
   return [...scripts, ...configs.flatMap((config) => lintStagedCommands(config, folder))];
 }

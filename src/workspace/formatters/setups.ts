@@ -6,7 +6,7 @@ import path from "node:path";
 import { FORMATTER_NAMES, type FormatterName } from "../../catalog/formatters.js";
 import { remember, unique, uniqueBy } from "../../collections.js";
 import { foldersUpFrom, nearestHolding, realPath } from "../../file-paths.js";
-import { readManifest } from "../manifests.js";
+import { readManifest, readOrEmpty } from "../manifests.js";
 import { biome } from "./biome.js";
 import { commandsIn, type Command } from "./commands.js";
 import type { Formatter, Invocation } from "./formatter.js";
@@ -30,12 +30,8 @@ interface Sign {
 
 function holdsConfig(folder: string, { configNames, isNested }: Formatter): boolean {
   const config = configNames.map((name) => path.join(folder, name)).find((file) => fs.existsSync(file));
-  try {
-    return config !== undefined && !isNested?.(fs.readFileSync(config, "utf8"));
-  } catch {
-    // The formatter will say what is wrong with it.
-    return true;
-  }
+  // One that cannot be read counts, and the formatter will say what is wrong with it.
+  return config !== undefined && !(isNested && readOrEmpty(config, isNested));
 }
 
 function signsIn(root: string, commands: readonly Command[]): Sign[] {

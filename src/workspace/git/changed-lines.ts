@@ -1,10 +1,10 @@
 import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
+import { parsePatch } from "diff";
 import { causeOf, UsageError } from "../../errors.js";
 import { absolute, realSpelling } from "../../file-paths.js";
 import { EXTENSIONS } from "../../syntax/file-kinds.js";
-import { git } from "./command.js";
+import { git, inScratchFolder } from "./command.js";
 
 /** One-based and inclusive. A deletion between two lines has `first` one past `last`. */
 export interface LineRange {
@@ -13,7 +13,6 @@ export interface LineRange {
 }
 
 const SOURCE_PATHSPECS = EXTENSIONS.map((extension) => `*.${extension}`);
-const C_ESCAPES: Readonly<Record<string, string>> = { a: "\x07", b: "\b", f: "\f", n: "\n", r: "\r", t: "\t", v: "\v" };
 
 /** Before the first commit, HEAD names no commit, and everything is new. */
 function emptyTreeIfUnborn(ref: string, root: string): string | undefined {
@@ -42,8 +41,7 @@ function mergeBaseWith(ref: string, root: string): string {
 /** A scratch index lets git see untracked files and unstaged renames, and leaves the repository untouched. */
 function diffWorkingTree(root: string, base: string): string {
   const gitPath = (name: string): string => path.resolve(root, git(root, ["rev-parse", "--git-path", name]).stdout);
-  const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "reduce-codemod-"));
-  try {
+  return inScratchFolder((scratch) => {
     const env = {
       GIT_INDEX_FILE: path.join(scratch, "index"),
       GIT_OBJECT_DIRECTORY: scratch,
@@ -56,7 +54,8 @@ function diffWorkingTree(root: string, base: string): string {
     const shape = [
       "--unified=0",
       "--inter-hunk-context=0",
-      "--no-prefix",
+      "--src-prefix=a/",
+      "--dst-prefix=b/",
       "--no-color",
       "--no-ext-diff",
       "--no-textconv",
@@ -65,15 +64,6 @@ function diffWorkingTree(root: string, base: string): string {
     const diff = git(root, ["diff", "--find-renames", ...shape, base, "--", ...SOURCE_PATHSPECS], { env });
     if (!diff.ok) throw new UsageError(`--since: git diff failed: ${diff.stderr}`);
     return diff.stdout;
-  } finally {
-    fs.rmSync(scratch, { recursive: true, force: true });
-  }
-}
-
-function unquote(name: string): string {
-  if (!name.startsWith('"')) return name;
-  return name.slice(1, -1).replace(/\\([0-7]{3}|.)/g, (_, escape: string) => {
-    return escape.length === 3 ? String.fromCharCode(Number.parseInt(escape, 8)) : (C_ESCAPES[escape] ?? escape);
   });
 }
 
@@ -90,14 +80,9 @@ export function changedLinesSince(ref: string, cwd: string): Map<string, LineRan
     );
   const base = emptyTreeIfUnborn(ref, root.stdout) ?? mergeBaseWith(ref, root.stdout);
   const changed = new Map<string, LineRange[]>();
-  for (const section of diffWorkingTree(root.stdout, base).split("\ndiff --git ")) {
-    const name = /\n\+\+\+ ([^\t\n]+)/.exec(section)?.[1];
-    const ranges = [...section.matchAll(/\n@@ -\S+ \+(\d+)(?:,(\d+))? @@/g)].map(([, line, count = "1"]) =>
-      count === "0"
-        ? { first: Number(line) + 1, last: Number(line) }
-        : { first: Number(line), last: Number(line) + Number(count) - 1 },
-    );
-    const file = name && name !== "/dev/null" && absolute(root.stdout, unquote(name));
+  for (const { newFileName = "", hunks } of parsePatch(diffWorkingTree(root.stdout, base))) {
+    const ranges = hunks.map(({ newStart, newLines }) => ({ first: newStart, last: newStart + newLines - 1 }));
+    const file = ranges.length && newFileName.startsWith("b/") && absolute(root.stdout, newFileName.slice("b/".length));
     if (file && fs.existsSync(file)) changed.set(realSpelling(file), ranges);
   }
   return changed;

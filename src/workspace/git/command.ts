@@ -1,4 +1,7 @@
 import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
 import { nearestHolding } from "../../file-paths.js";
 
 export interface GitOutput {
@@ -38,4 +41,14 @@ export function git(
   });
   if (error && status === null) return { ok: false, stdout: "", stderr: "", error };
   return { ok: status === 0, stdout: stdout.replace(/\n$/, ""), stderr: stderr.trim(), error: undefined };
+}
+
+/** For what git must write, so that the repository stays untouched. */
+export function inScratchFolder<T>(work: (scratch: string) => T): T {
+  const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "reduce-codemod-"));
+  try {
+    return work(scratch);
+  } finally {
+    fs.rmSync(scratch, { recursive: true, force: true });
+  }
 }

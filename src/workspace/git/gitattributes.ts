@@ -1,10 +1,10 @@
 import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
 import { groupBy, unique } from "../../collections.js";
 import { causeOf } from "../../errors.js";
 import { absolute, foldersUpFrom, nearestHolding, relative } from "../../file-paths.js";
-import { git, type GitOutput } from "./command.js";
+import { readOrEmpty } from "../manifests.js";
+import { git, inScratchFolder, type GitOutput } from "./command.js";
 
 /** What .gitattributes says of a file. `false` is an explicit denial. */
 export type Marks = Partial<Record<"generated" | "vendored", boolean>>;
@@ -16,14 +16,8 @@ const ATTRIBUTES: Readonly<Record<string, keyof Marks>> = {
 };
 
 function mentionsMarks(folder: string): boolean {
-  return [".gitattributes", ".git/info/attributes"].some((name) => {
-    try {
-      const text = fs.readFileSync(path.join(folder, name), "utf8");
-      return Object.keys(ATTRIBUTES).some((attribute) => text.includes(attribute));
-    } catch {
-      return false;
-    }
-  });
+  const mentions = (text: string): boolean => Object.keys(ATTRIBUTES).some((attribute) => text.includes(attribute));
+  return [".gitattributes", ".git/info/attributes"].some((name) => readOrEmpty(path.join(folder, name), mentions));
 }
 
 function checkAttributes(top: string, files: readonly string[]): GitOutput {
@@ -31,13 +25,10 @@ function checkAttributes(top: string, files: readonly string[]): GitOutput {
   const input = files.map((file) => `${relative(top, file)}\0`).join("");
   if (fs.existsSync(path.join(top, ".git"))) return git(top, args, { input });
   // An exported tree has the file but no repository, and git wants one.
-  const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "reduce-codemod-"));
-  try {
+  return inScratchFolder((scratch) => {
     git(top, ["init", "--bare", "--template="], { env: { GIT_DIR: scratch } });
     return git(top, args, { input, env: { GIT_DIR: scratch, GIT_WORK_TREE: top } });
-  } finally {
-    fs.rmSync(scratch, { recursive: true, force: true });
-  }
+  });
 }
 
 /** The marks of those files that have any. Git is started only where some .gitattributes speaks of them. */
