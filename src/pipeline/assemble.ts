@@ -40,7 +40,8 @@ function packagesOf(files: readonly ExaminedFile[], cwd: string): PackageResult[
 
 function sitesOf({ source, sites }: ExaminedFile): Site[] {
   const locate = locationFinder(source.text);
-  return sites.map(({ callId: _, ...site }) => {
+  return sites.map((each) => {
+    const { callId: _, ...site } = each;
     if (site.status === "skipped") return site;
     const { edits, ...rewritten } = site;
     return { ...rewritten, replacements: edits.map((edit) => ({ ...locate(edit), text: edit.text })) };

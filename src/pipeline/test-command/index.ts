@@ -32,11 +32,12 @@ async function filesWith(
   });
 }
 
-function skipFor({ assumes: _, edits: __, ...site }: EditedSite, { ending, isSingledOut }: Fault): CallSite {
+function skipFor(site: EditedSite, { ending, isSingledOut }: Fault): CallSite {
+  const { assumes: _assumes, edits: _edits, ...call } = site;
   const reason = "failed-command";
   const detail = isSingledOut ? undefined : `It is one of a group that ${MOST_TEST_RUNS} runs did not narrow down.`;
   const message = [explain({ reason, detail }), ...endOf(ending)].join("\n");
-  return { ...site, status: "skipped", reason, message };
+  return { ...call, status: "skipped", reason, message };
 }
 
 /** Only the sites change. The texts are those of the examination that follows. */
