@@ -64,13 +64,14 @@ export function possibleImportsIn(text: string): Import[] {
   });
 }
 
-function specifierIn(node: ts.Node): ts.Node | undefined {
-  if (ts.isModuleDeclaration(node)) return node.name;
+/** The specifier in `import("a")`, as a type or a call, and in `require("a")`. */
+export function specifierLoadedBy(node: ts.Node): ts.Node | undefined {
   if (ts.isExternalModuleReference(node)) return node.expression;
   if (ts.isImportTypeNode(node)) return ts.isLiteralTypeNode(node.argument) ? node.argument.literal : undefined;
   if (!ts.isCallExpression(node)) return undefined;
   const callee = ts.isMetaProperty(node.expression) ? node.expression.keywordToken : node.expression.kind;
-  return callee === SyntaxKind.ImportKeyword ? node.arguments[0] : undefined;
+  const isRequire = ts.isIdentifier(node.expression) && node.expression.text === "require";
+  return callee === SyntaxKind.ImportKeyword || isRequire ? node.arguments[0] : undefined;
 }
 
 /** `declare global`, `declare module "name"` and `export as namespace Name`. */
@@ -92,7 +93,7 @@ const link = (range: Range, parts: Partial<Link>): Link => ({
 });
 
 /** Each name that an import or export declaration takes, and the name that it gives it. */
-function renamingsIn(statement: ts.ImportDeclaration | ts.ExportDeclaration): [from: string, to: string][] {
+export function renamingsIn(statement: ts.ImportDeclaration | ts.ExportDeclaration): [from: string, to: string][] {
   const clause = ts.isImportDeclaration(statement) ? statement.importClause : undefined;
   const list = ts.isImportDeclaration(statement) ? clause?.namedBindings : statement.exportClause;
   const renamings: [string, string][] = clause?.name ? [["default", clause.name.text]] : [];
@@ -115,7 +116,7 @@ function namesDeclaredBy(statement: ts.Statement): string[] | undefined {
   return isNamed ? (statement.name ? [statement.name.text] : []) : undefined;
 }
 
-function exportsOf(statement: ts.Statement, names: string[]): string[] {
+function exportedNamesOf(statement: ts.Statement, names: string[]): string[] {
   const declaration = statement as ts.DeclarationStatement;
   if (ts.isExportAssignment(statement) || hasModifier(declaration, ts.ModifierFlags.Default)) return ["default"];
   return hasModifier(declaration, ts.ModifierFlags.Export) ? names : [];
@@ -139,7 +140,7 @@ function linksIn(statement: ts.Statement, variables: ReadonlySet<string>): Link[
     );
   }
   const imports = descendants(statement).flatMap((node) => {
-    const specifier = specifierIn(node);
+    const specifier = ts.isModuleDeclaration(node) ? node.name : specifierLoadedBy(node);
     return specifier && ts.isStringLiteralLike(specifier) ? [{ specifier: specifier.text, name: EVERY_NAME }] : [];
   });
   const visible = descendants(statement, (node) => !isHiddenBody(node));
@@ -148,7 +149,7 @@ function linksIn(statement: ts.Statement, variables: ReadonlySet<string>): Link[
   if (!names) return [link(range, { imports, reads, exports: [EVERY_NAME] })];
   // An assignment within a declaration narrows the variable for the statements after it.
   const declares = [...names, ...reads.filter((name) => variables.has(name))];
-  return [link(range, { imports, reads, declares, exports: exportsOf(statement, names) })];
+  return [link(range, { imports, reads, declares, exports: exportedNamesOf(statement, names) })];
 }
 
 export function linksOf(file: ts.SourceFile): ModuleLinks {

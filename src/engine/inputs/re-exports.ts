@@ -3,65 +3,27 @@
 import { ts } from "#ts";
 import { isFromLibrary, rowFor, type Export } from "../../catalog/libraries.js";
 import type { ProjectSettings } from "../../checker/interface.js";
-import { Attached, remember } from "../../collections.js";
+import { Attached, groupBy, remember } from "../../collections.js";
 import { possibleCallsIn } from "../../syntax/find-calls.js";
 import { exportBehind, exportBoundBy, redirectImports } from "../../syntax/imports.js";
-import { accessedName, hasModifier, isAccess, isBinary, literalTextOf, unwrap } from "../../syntax/nodes.js";
+import { exportsOf, type Exported } from "../../syntax/module-exports.js";
+import { EVERY_NAME } from "../../syntax/module-links.js";
 import { parse, textOnDisk, unlessTooDeep } from "../../syntax/parse.js";
-import { bindingsOf, lookUp } from "../../syntax/scope.js";
 import { resolverFor, type Resolver } from "../../workspace/modules.js";
 
-/** What a module takes from other modules and exports again. */
-interface ReExports {
-  /** A name that the module declares for itself is listed with no value, since it hides one from `export *`. */
-  named: Map<string, Export | undefined>;
-  /** The modules whose exports are all passed on. */
-  whole: Export[];
+/** What a module's exports stand for in other modules, by name. One that it declares for itself stands for nothing. */
+type ReExports = Map<string, (Export | undefined)[]>;
+
+function sourceOf({ node, taken }: Exported): Export | undefined {
+  if (taken) return { module: (node as ts.StringLiteral).text, names: taken };
+  return ts.isExpression(node) ? exportBehind(node) : exportBoundBy(node);
 }
 
-function addExportDeclaration({ exportClause, moduleSpecifier }: ts.ExportDeclaration, found: ReExports): void {
-  const module = moduleSpecifier && literalTextOf(moduleSpecifier);
-  if (!exportClause) return void found.whole.push({ module: module!, names: [] });
-  if (ts.isNamespaceExport(exportClause))
-    return void found.named.set(exportClause.name.text, { module: module!, names: [] });
-  for (const { name, propertyName = name } of exportClause.elements) {
-    const [local] = module ? [] : lookUp(propertyName.text, name);
-    found.named.set(name.text, module ? { module, names: [propertyName.text] } : local && exportBoundBy(local));
-  }
-}
-
-/** `module.exports = …` and `exports.name = …`. */
-function addAssignedExport({ left, right }: ts.BinaryExpression, found: ReExports): void {
-  const isExports = (node: ts.Node): boolean => ["exports", "module.exports"].includes(node.getText());
-  if (isAccess(left) && isExports(left.expression))
-    return void found.named.set(accessedName(left) ?? "", exportBehind(right));
-  if (!isExports(left)) return;
-  const value = unwrap(right);
-  const whole = exportBehind(value);
-  if (whole) found.whole.push(whole);
-  for (const property of ts.isObjectLiteralExpression(value) ? value.properties : []) {
-    if (ts.isShorthandPropertyAssignment(property)) found.named.set(property.name.text, exportBehind(property.name));
-    if (ts.isPropertyAssignment(property)) found.named.set(property.name.getText(), exportBehind(property.initializer));
-  }
-}
-
-function reExportsIn(file: ts.SourceFile): ReExports {
-  const found: ReExports = { named: new Map(), whole: [] };
-  for (const node of file.statements) {
-    if (ts.isExportDeclaration(node)) addExportDeclaration(node, found);
-    else if (ts.isExportAssignment(node)) found.named.set("default", exportBehind(node.expression));
-    else if (ts.isExpressionStatement(node) && isBinary(node.expression, ts.SyntaxKind.EqualsToken))
-      addAssignedExport(node.expression as ts.BinaryExpression, found);
-    const declarations = ts.isVariableStatement(node)
-      ? node.declarationList.declarations.flatMap(bindingsOf)
-      : ts.isFunctionDeclaration(node) || ts.isClassDeclaration(node)
-        ? [node]
-        : [];
-    for (const each of declarations)
-      if (each.name && hasModifier(each, ts.ModifierFlags.Export))
-        found.named.set(each.name.getText(), exportBoundBy(each));
-  }
-  return found;
+function reExportsIn(path: string): ReExports {
+  if (path.endsWith(".json")) return new Map();
+  const isValue = ({ node }: Exported): boolean => !ts.isInterfaceDeclaration(node) && !ts.isTypeAliasDeclaration(node);
+  const byName = groupBy(exportsOf(parse(path, textOnDisk(path))).filter(isValue), ({ name }) => name);
+  return new Map(Array.from(byName, ([name, exported]) => [name, exported.map(sourceOf)]));
 }
 
 /** "lodash/fp" for the package "@types/lodash" and its file "fp.d.ts". */
@@ -91,26 +53,14 @@ class ImportFollower {
     const visit = `${path} ${name}`;
     if (seen.has(visit)) return undefined;
     seen.add(visit);
-    const { named, whole } = this.#reExportsOf(path);
-    const extended = ({ module, names }: Export, more: readonly string[]): Export => ({
-      module,
-      names: [...names, ...more],
-    });
-    const own = named.get(name);
-    const leads = own ? [extended(own, rest)] : named.has(name) ? [] : whole.map((each) => extended(each, value.names));
-    const origins = leads.flatMap((lead) => this.follow(lead, path, seen) ?? []);
+    // A file that is too deep to parse must not cost the files that import it.
+    const reExports = remember(this.#reExports, path, () => unlessTooDeep(() => reExportsIn(path)) ?? new Map());
+    const onward = (source: Export | undefined, more: readonly string[]): Export | undefined =>
+      source && this.follow({ module: source.module, names: [...source.names, ...more] }, path, seen);
+    const own = reExports.get(name);
+    if (own) return onward(own.at(-1), rest);
     // `export *` from a library passes on only what the library has.
-    return own ? origins[0] : origins.find(rowFor);
-  }
-
-  #reExportsOf(path: string): ReExports {
-    return remember(this.#reExports, path, () => {
-      // A file that is too deep to parse must not cost the files that import it.
-      const found = path.endsWith(".json")
-        ? undefined
-        : unlessTooDeep(() => reExportsIn(parse(path, textOnDisk(path))));
-      return found ?? { named: new Map(), whole: [] };
-    });
+    return (reExports.get(EVERY_NAME) ?? []).flatMap((whole) => onward(whole, value.names) ?? []).find(rowFor);
   }
 }
 

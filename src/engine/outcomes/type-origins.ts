@@ -7,8 +7,11 @@ import { MACROS } from "../../syntax/components/additions.js";
 import { reactiveAssignments } from "../../syntax/components/top-level.js";
 import { isComponent, isComponentScript, isJavaScript } from "../../syntax/file-kinds.js";
 import { specifiersInJsDocOf } from "../../syntax/jsdoc-types.js";
-import { accessedName, hasModifier, isAccess, isCast, ownNodes } from "../../syntax/nodes.js";
-import { identifiersIn, isValueReference, lookUp } from "../../syntax/scope.js";
+import { exportsOf } from "../../syntax/module-exports.js";
+import { EVERY_NAME, specifierLoadedBy } from "../../syntax/module-links.js";
+import { accessedName, isAccess, isCast, ownNodes } from "../../syntax/nodes.js";
+import { isValueReference, lookUp } from "../../syntax/scope.js";
+import { lookUpType } from "../../syntax/type-scope.js";
 
 /** The specifier of a module that did not resolve, or a name that nothing declares. */
 export type Origin = ts.StringLiteralLike | ts.Identifier;
@@ -36,14 +39,7 @@ function childrenOf(node: ts.Node): ts.Node[] {
   return children;
 }
 
-function declarationsNamed(name: string, at: ts.Node): ts.Node[] {
-  const declaresType = ({ parent }: ts.Identifier): boolean =>
-    (ts.isTypeAliasDeclaration(parent) || ts.isInterfaceDeclaration(parent) || ts.isTypeParameterDeclaration(parent)) &&
-    parent.name.text === name &&
-    (!ts.isTypeParameterDeclaration(parent) || ts.findAncestor(at, (above) => above === parent.parent) !== undefined);
-  const types = (identifiersIn(at.getSourceFile()).get(name) ?? []).filter(declaresType);
-  return [...lookUp(name, at), ...types.map(({ parent }) => parent)];
-}
+const declarationsNamed = (name: string, at: ts.Node): ts.Node[] => [...lookUp(name, at), ...lookUpType(name, at)];
 
 /** Svelte declares `name` for `$: name = value`, and `$name` for the value of a store. */
 function sourcesOf(name: ts.Identifier): ts.Node[] {
@@ -77,42 +73,22 @@ function resultOf(fn: ts.SignatureDeclaration, wanted: readonly string[]): Lead[
   return ownNodes(body).flatMap((node): Lead[] => (ts.isReturnStatement(node) ? [[node.expression, wanted]] : []));
 }
 
-function exportsOf(file: ts.SourceFile, wanted: readonly string[]): Lead[] {
+function leadsFromModule(file: ts.SourceFile, wanted: readonly string[]): Lead[] {
   const [name = "", ...rest] = wanted;
-  const named = file.statements.flatMap((statement): Lead[] => {
-    if (ts.isExportAssignment(statement)) return name === "default" ? [[statement.expression, rest]] : [];
-    if (name === "default" && hasModifier(statement as ts.DeclarationStatement, ts.ModifierFlags.Default))
-      return [[statement, rest]];
-    if (!ts.isExportDeclaration(statement) || !statement.exportClause) return [];
-    const { exportClause: clause, moduleSpecifier } = statement;
-    if (ts.isNamespaceExport(clause)) return clause.name.text === name ? [[moduleSpecifier, rest]] : [];
-    const own = clause.elements.find((element) => element.name.text === name);
-    const local = own && (own.propertyName ?? own.name).text;
-    if (local === undefined) return [];
-    return moduleSpecifier
-      ? [[moduleSpecifier, [local, ...rest]]]
-      : declarationsNamed(local, file).map((each) => [each, rest]);
-  });
-  const found = named.length ? named : declarationsNamed(name, file).map((each): Lead => [each, rest]);
-  if (found.length) return found;
-  const stars = file.statements.filter(ts.isExportDeclaration).filter(({ exportClause }) => !exportClause);
-  return stars.map(({ moduleSpecifier }) => [moduleSpecifier, wanted]);
-}
-
-function specifierOf(node: ts.Node): ts.Node | undefined {
-  if (ts.isImportTypeNode(node)) return (node.argument as ts.LiteralTypeNode).literal;
-  if (ts.isExternalModuleReference(node)) return node.expression;
-  const isLoad =
-    ts.isCallExpression(node) &&
-    (node.expression.kind === ts.SyntaxKind.ImportKeyword || (node.expression as ts.Identifier).text === "require");
-  return isLoad ? node.arguments[0] : undefined;
+  const exported = exportsOf(file);
+  const named = exported.filter((each) => each.name === name);
+  if (named.length) return named.map(({ node, taken = [] }) => [node, [...taken, ...rest]]);
+  // A declaration file exports more than it says.
+  const declared = declarationsNamed(name, file);
+  if (declared.length) return declared.map((node) => [node, rest]);
+  return exported.filter((each) => each.name === EVERY_NAME).map(({ node }) => [node, wanted]);
 }
 
 function isSpecifier(node: ts.Node): node is ts.StringLiteralLike {
   if (!ts.isStringLiteralLike(node)) return false;
   const { parent } = node;
   const holder = ts.isLiteralTypeNode(parent) ? parent.parent : parent;
-  return ts.isImportDeclaration(holder) || ts.isExportDeclaration(holder) || specifierOf(holder) === node;
+  return ts.isImportDeclaration(holder) || ts.isExportDeclaration(holder) || specifierLoadedBy(holder) === node;
 }
 
 function leadsFromDeclaration(node: ts.Node, wanted: readonly string[]): Lead[] | undefined {
@@ -163,7 +139,7 @@ function leadsFromCall(call: ts.CallExpression, wanted: readonly string[], types
 }
 
 function leadsFrom(node: ts.Node, wanted: readonly string[], types: FileTypes): Lead[] {
-  const specifier = specifierOf(node);
+  const specifier = specifierLoadedBy(node);
   if (specifier) {
     const qualifier = ts.isImportTypeNode(node) ? node.qualifier?.getText().split(".") : undefined;
     return [[specifier, [...(qualifier ?? []), ...wanted]]];
@@ -214,7 +190,7 @@ export function originOfLostType(roots: readonly ts.Node[], program: Program): O
       // Of a component, only what its script exports is known.
       const isOpaque = isComponent(node.text) && (!file || wanted[0] === "default");
       if (isOpaque || types.declaredTextOf(node) === undefined) return node;
-      if (file) leads.push(...exportsOf(file, wanted));
+      if (file) leads.push(...leadsFromModule(file, wanted));
       continue;
     }
     const lost = mayHaveJsDocType(node) && specifiersInJsDocOf(node).find((each) => !program.resolves(each));
