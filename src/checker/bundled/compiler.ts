@@ -84,7 +84,7 @@ function apiOf(program: ts.Program): CompilerApi {
     isFromStandardLibrary: (symbol) =>
       declarationsOf(symbol).length > 0 &&
       declarationsOf(symbol).every((node) => node.getSourceFile().fileName.startsWith(LIBRARY_FOLDER)),
-    options: () => program.getCompilerOptions(),
+    options: program.getCompilerOptions(),
     filesDeclaring: (symbol) => declarationsOf(symbol).map((node) => node.getSourceFile().fileName),
     // The checker keeps its own verdict private. `as const` gives read-only properties too.
     isReadonly: (property) =>

@@ -3,7 +3,6 @@
 import path from "node:path";
 import type { Node, SourceFile } from "typescript/ast";
 import type * as Native from "typescript/sync";
-import { remember } from "../../collections.js";
 import { absolute } from "../../file-paths.js";
 import type { CompilerApi } from "../questions/compiler-api.js";
 import { fileTypes } from "../questions/file-types.js";
@@ -27,9 +26,8 @@ const VIRTUAL = {
 };
 
 function apiOf({ checker, program }: Native.Project): CompilerApi {
-  const isLibraryByPath = new Map<string, boolean>();
   const isInLibrary = ({ path: file }: Native.NodeHandle): boolean =>
-    remember(isLibraryByPath, file, () => program.getSourceFileMetadataByPath(file)?.isDefaultLibrary ?? false);
+    program.getSourceFileMetadataByPath(file)?.isDefaultLibrary ?? false;
   return {
     checker: withMemory(checker),
     isTypeReference: (node) => (node as Node).kind === SyntaxKind.TypeReference,
@@ -41,7 +39,7 @@ function apiOf({ checker, program }: Native.Project): CompilerApi {
       const { declarations } = symbol as Native.Symbol;
       return declarations.length > 0 && declarations.every(isInLibrary);
     },
-    options: () => program.getCompilerOptions() as ReturnType<CompilerApi["options"]>,
+    options: program.getCompilerOptions() as CompilerApi["options"],
     filesDeclaring: (symbol) => (symbol as Native.Symbol).declarations.map((node) => node.path),
     isReadonly: (property) => checker.isReadonlySymbol(property as Native.Symbol),
     isUnresolved: (type) => (type as Native.Type).isErrorType() || type.intrinsicName === "unresolved",

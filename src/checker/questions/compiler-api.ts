@@ -68,7 +68,7 @@ export interface CompilerApi {
   /** The `K` of `{ [P in K]: V }`. */
   keysOfMapped(type: ApiType): ApiType | undefined;
   isFromStandardLibrary(symbol: ApiSymbol): boolean;
-  options(): Pick<ts.CompilerOptions, "checkJs" | "strict" | "strictNullChecks" | "noUncheckedIndexedAccess">;
+  options: Pick<ts.CompilerOptions, "checkJs" | "strict" | "strictNullChecks" | "noUncheckedIndexedAccess">;
   filesDeclaring(symbol: ApiSymbol): string[];
   isReadonly(property: ApiSymbol): boolean;
   isUnresolved(type: ApiType): boolean;

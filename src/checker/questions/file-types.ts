@@ -5,7 +5,7 @@ import { isTypeScript } from "../../syntax/file-kinds.js";
 import { tracksNull } from "../project-settings.js";
 import type { ApiNode, ApiSignature, ApiType, CompilerApi, NodeSpan } from "./compiler-api.js";
 import { findNode, typeOfNode } from "./find-node.js";
-import { membersOf, type TypeMember } from "./type-members.js";
+import { choicesOf, membersOf, type TypeMember } from "./type-members.js";
 import { typeTexts, type TypeTexts } from "./type-texts.js";
 
 /** What a cast claims and its operand does not have. */
@@ -52,11 +52,7 @@ function seedIsOnlyTypeParameter(signature: ApiSignature, api: CompilerApi): boo
   const [typeParameter, ...others] = signature.getTypeParameters() ?? [];
   const seed = signature.getParameters()[1];
   if (!typeParameter || others.length || !seed) return false;
-  const seedType = api.checker.getTypeOfSymbol(seed);
-  return (
-    seedType === typeParameter ||
-    (Boolean(seedType.flags & TypeFlags.Union) && api.partsOf(seedType).includes(typeParameter))
-  );
+  return choicesOf(api.checker.getTypeOfSymbol(seed), api).includes(typeParameter);
 }
 
 function castGap(actual: ApiType, claimed: ApiType, api: CompilerApi): CastGap | undefined {
@@ -78,23 +74,19 @@ function castGap(actual: ApiType, claimed: ApiType, api: CompilerApi): CastGap |
 }
 
 export function fileTypes(root: ApiNode, api: CompilerApi): FileTypes {
-  const { checker } = api;
+  const { checker, options } = api;
   const nodeAt = (span: NodeSpan): ApiNode => findNode(root, span);
   const typeAt = (span: NodeSpan): ApiType => typeOfNode(nodeAt(span), api);
-  let options: ReturnType<CompilerApi["options"]> | undefined;
+  const presentTypeAt = (span: NodeSpan): ApiType => checker.getNonNullableType(typeAt(span));
   return {
     ...typeTexts(root, api),
-    strictness() {
-      options ??= api.options();
-      return {
-        checksJavaScript: options.checkJs ?? false,
-        tracksNull: tracksNull(options),
-        tracksMissingKeys: options.noUncheckedIndexedAccess ?? false,
-      };
-    },
+    strictness: () => ({
+      checksJavaScript: options.checkJs ?? false,
+      tracksNull: tracksNull(options),
+      tracksMissingKeys: options.noUncheckedIndexedAccess ?? false,
+    }),
     resultsOf: (callee) =>
-      checker
-        .getNonNullableType(typeAt(callee))
+      presentTypeAt(callee)
         .getCallSignatures()
         .flatMap((signature) => membersOf(checker.getReturnTypeOfSignature(signature), api)),
     isDeclaredInTypeScript(node) {
@@ -104,7 +96,7 @@ export function fileTypes(root: ApiNode, api: CompilerApi): FileTypes {
     },
     membersOf: (node) => membersOf(typeAt(node), api),
     hasGuessedMembers(node) {
-      const type = checker.getNonNullableType(typeAt(node));
+      const type = presentTypeAt(node);
       return (type.flags & TypeFlags.UnionOrIntersection ? api.partsOf(type) : [type]).some((part) => {
         const symbol = part.getSymbol();
         return symbol && !(symbol.flags & SymbolFlags.TypeLiteral) && !api.filesDeclaring(symbol).every(isTypeScript);
@@ -121,12 +113,9 @@ export function fileTypes(root: ApiNode, api: CompilerApi): FileTypes {
       );
     },
     hasOpenKeys(node) {
-      const type = checker.getNonNullableType(typeAt(node));
       const isOpen = (each: ApiType): boolean =>
         checker.getIndexInfosOfType(each).length > 0 || !checker.getPropertiesOfType(each).length;
-      const parts = (type.flags & TypeFlags.Union ? api.partsOf(type) : [type]).filter(
-        (part) => !(part.flags & TypeFlags.BooleanLike),
-      );
+      const parts = choicesOf(presentTypeAt(node), api).filter((part) => !(part.flags & TypeFlags.BooleanLike));
       return parts.some(isOpen);
     },
     isBuiltIn(name) {
@@ -141,10 +130,7 @@ export function fileTypes(root: ApiNode, api: CompilerApi): FileTypes {
       return [symbol, ...origins].some(({ flags }) => flags & SymbolFlags.GetAccessor);
     },
     takesAccumulatorType(method) {
-      const type = checker.getNonNullableType(typeAt(method));
-      const overloads = (type.flags & TypeFlags.Union ? api.partsOf(type) : [type]).map((each) =>
-        each.getCallSignatures(),
-      );
+      const overloads = choicesOf(presentTypeAt(method), api).map((each) => each.getCallSignatures());
       return overloads.every((signatures) => signatures.some((signature) => seedIsOnlyTypeParameter(signature, api)));
     },
     isAssignable: (value, type) => checker.isTypeAssignableTo(typeAt(value), typeAt(type)),

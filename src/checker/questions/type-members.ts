@@ -97,8 +97,17 @@ function memberOf(type: ApiType, api: CompilerApi): TypeMember {
   };
 }
 
-export function membersOf(type: ApiType, api: CompilerApi): TypeMember[] {
+/** The members of a union, or else the type alone. */
+export function choicesOf(type: ApiType, api: CompilerApi): readonly ApiType[] {
+  return type.flags & TypeFlags.Union ? api.partsOf(type) : [type];
+}
+
+/** The same, where a type parameter stands for its constraint. */
+export function concreteChoicesOf(type: ApiType, api: CompilerApi): readonly ApiType[] {
   const mayBeGeneric = type.flags & (TypeFlags.Instantiable | TypeFlags.UnionOrIntersection);
-  const concrete = (mayBeGeneric && api.checker.getBaseConstraintOfType(type)) || type;
-  return (concrete.flags & TypeFlags.Union ? api.partsOf(concrete) : [concrete]).map((member) => memberOf(member, api));
+  return choicesOf((mayBeGeneric && api.checker.getBaseConstraintOfType(type)) || type, api);
+}
+
+export function membersOf(type: ApiType, api: CompilerApi): TypeMember[] {
+  return concreteChoicesOf(type, api).map((member) => memberOf(member, api));
 }

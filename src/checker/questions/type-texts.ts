@@ -2,7 +2,7 @@ import { ts } from "#ts";
 import { groupBy, unique } from "../../collections.js";
 import type { ApiNode, ApiSymbol, ApiType, CompilerApi, NodeSpan } from "./compiler-api.js";
 import { findNode, typeOfNode } from "./find-node.js";
-import { membersOf } from "./type-members.js";
+import { concreteChoicesOf, membersOf } from "./type-members.js";
 import { printType, structureOf } from "./type-structure.js";
 
 /** The questions whose answer is a type, spelled out. */
@@ -39,14 +39,6 @@ function elementOf(type: ApiType, api: CompilerApi): ApiType | undefined {
   return api.checker.getIndexTypeOfType(type, IndexKind.Number);
 }
 
-/** The members of a union, without null and undefined. A type parameter stands for its constraint. */
-function alternativesOf(type: ApiType, api: CompilerApi): readonly ApiType[] {
-  const present = api.checker.getNonNullableType(type);
-  const mayBeGeneric = present.flags & (TypeFlags.Instantiable | TypeFlags.UnionOrIntersection);
-  const concrete = (mayBeGeneric && api.checker.getBaseConstraintOfType(present)) || present;
-  return concrete.flags & TypeFlags.Union ? api.partsOf(concrete) : [concrete];
-}
-
 function isPlainData(type: ApiType, api: CompilerApi): boolean {
   const symbol = type.getSymbol();
   return (
@@ -72,6 +64,8 @@ export function typeTexts(root: ApiNode, api: CompilerApi): TypeTexts {
   const { checker } = api;
   const nodeAt = (span: NodeSpan): ApiNode => findNode(root, span);
   const typeAt = (span: NodeSpan): ApiType => typeOfNode(nodeAt(span), api);
+  const alternativesAt = (span: NodeSpan): readonly ApiType[] =>
+    concreteChoicesOf(checker.getNonNullableType(typeAt(span)), api);
   const print = (type: ApiType, span: NodeSpan): string => printType(type, nodeAt(span), api);
   const widen = (type: ApiType): ApiType => {
     // A union of literals is a type that somebody chose; a lone literal is only a value.
@@ -103,7 +97,7 @@ export function typeTexts(root: ApiNode, api: CompilerApi): TypeTexts {
       return parameter && print(checker.getTypeOfSymbol(parameter), callback);
     },
     spreadFieldsOf(node) {
-      const alternatives = alternativesOf(typeAt(node), api);
+      const alternatives = alternativesAt(node);
       if (!alternatives.every((each) => isPlainData(each, api))) return undefined;
       const fields = alternatives.flatMap((each) => checker.getPropertiesOfType(each));
       const textOfAll = (namesakes: ApiSymbol[]): string =>
@@ -116,11 +110,11 @@ export function typeTexts(root: ApiNode, api: CompilerApi): TypeTexts {
       );
     },
     fitsField: (value, object, name) =>
-      alternativesOf(typeAt(object), api).every((each) => {
+      alternativesAt(object).every((each) => {
         const field = checker.getPropertiesOfType(each).find((property) => property.name === name);
         return field !== undefined && checker.isTypeAssignableTo(typeAt(value), checker.getTypeOfSymbol(field));
       }),
-    isReadonly: (node) => alternativesOf(typeAt(node), api).some((each) => isReadonly(each, api)),
+    isReadonly: (node) => alternativesAt(node).some((each) => isReadonly(each, api)),
     structureOf: (node) => structureOf(typeAt(node), nodeAt(node), api),
   };
 }
