@@ -1,9 +1,9 @@
 /* A result as one flat list, for the formats that attach messages to lines. */
 
-import { createHash } from "node:crypto";
 import type { Level } from "../catalog/rules.js";
 import { groupBy } from "../collections.js";
 import type { FileResult, Location, Result, RewrittenSite } from "../result.js";
+import { digestOf } from "../text/digest.js";
 import { isRewritten, isSilent } from "./calls.js";
 import { describeRewrite } from "./summary.js";
 
@@ -23,10 +23,6 @@ export interface Entry {
 }
 
 const MOST_URGENT_FIRST: readonly EntryKind[] = ["bug", "rewrite", "advice", "skip"];
-
-export function digestOf(...parts: unknown[]): string {
-  return createHash("sha256").update(JSON.stringify(parts)).digest("hex").slice(0, 16);
-}
 
 function entriesIn({ repositoryPath: path, sites, findings }: FileResult, written: boolean, verbose: boolean): Entry[] {
   const occurrences = new Map<string, number>();

@@ -1,5 +1,6 @@
 import type { Result } from "../result.js";
-import { digestOf, entriesOf, type EntryKind } from "./entries.js";
+import { digestOf } from "../text/digest.js";
+import { entriesOf, type EntryKind } from "./entries.js";
 import type { View } from "./pretty.js";
 import { toJson } from "./text.js";
 

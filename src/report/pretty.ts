@@ -1,9 +1,8 @@
 import { Chalk, type ChalkInstance } from "chalk";
 import { diffWordsWithSpace } from "diff";
-import { REASONS } from "../catalog/reasons.js";
+import { explain } from "../catalog/reasons.js";
 import { RULES, type Level } from "../catalog/rules.js";
 import type { TransformName } from "../catalog/transforms.js";
-import { UNRESOLVED_CAUSES } from "../catalog/unresolved-causes.js";
 import { groupBy } from "../collections.js";
 import type { FileResult, Result, SkippedSite } from "../result.js";
 import { countsByPackage, isRewritten, skipsIn, type Skip } from "./calls.js";
@@ -89,8 +88,8 @@ function skipSection(title: string, all: readonly Skip[], verbose: boolean, chal
   // A second run with --verbose would cost all the runs of the test command again.
   const [takenBack, skips] = [all.filter(isTakenBack), all.filter((skip) => !isTakenBack(skip))];
   if (verbose || skips.length <= MANY_SKIPS) return all.length ? [chalk.bold(title), ...all.map(inFull)] : [];
-  const heading = ({ reason, cause }: SkippedSite, size: number): string =>
-    `  ${chalk.yellow(reason)} (${size}) ${REASONS[reason].message} ${cause ? UNRESOLVED_CAUSES[cause] : REASONS[reason].remedy}`;
+  const heading = (site: SkippedSite, size: number): string =>
+    `  ${chalk.yellow(site.reason)} (${size}) ${explain(site)}`;
   const groups = [...groupBy(skips, ({ site }) => `${site.reason} ${site.cause}`).values()].sort(
     (a, b) => b.length - a.length,
   );

@@ -10,12 +10,16 @@ import { toJson } from "./text.js";
 
 const SEVERITIES = { bug: "error", advice: "warning", rewrite: "warning", skip: "note" } as const;
 
-function descriptor(
-  id: string,
-  kind: EntryKind,
-  { message, remedy }: { message: string; remedy: string },
-): { id: string; level: string; message: string; remedy: string } {
-  return { id, level: SEVERITIES[kind], message, remedy };
+type Descriptor = { id: string } & Record<string, unknown>;
+
+function descriptor(id: string, kind: EntryKind, { message, remedy }: { message: string; remedy: string }): Descriptor {
+  return {
+    id,
+    shortDescription: { text: message },
+    fullDescription: { text: `${message} ${remedy}` },
+    help: { text: remedy },
+    defaultConfiguration: { level: SEVERITIES[kind] },
+  };
 }
 
 const DESCRIPTORS = [
@@ -65,13 +69,6 @@ function resultFor({ kind, id, path, location, text, fingerprint, rewrite }: Ent
 }
 
 export function sarif(result: Result, view?: View): string {
-  const rules = DESCRIPTORS.map(({ id, level, message: summary, remedy }) => ({
-    id,
-    shortDescription: { text: summary },
-    fullDescription: { text: `${summary} ${remedy}` },
-    help: { text: remedy },
-    defaultConfiguration: { level },
-  }));
   const notifications = [
     ...result.errors.map((error) => ({
       // In SARIF, a notification at level "error" means that the whole run failed.
@@ -82,7 +79,7 @@ export function sarif(result: Result, view?: View): string {
     ...remarks(result).map((remark) => ({ level: "note", message: message(remark) })),
   ];
   const run = {
-    tool: { driver: { name: "reduce-codemod", version: VERSION, rules } },
+    tool: { driver: { name: "reduce-codemod", version: VERSION, rules: DESCRIPTORS } },
     columnKind: "utf16CodeUnits",
     // GitHub refuses the whole upload of a run that failed, and a run with a bad file still has its other results.
     invocations: [{ executionSuccessful: true, toolExecutionNotifications: notifications }],

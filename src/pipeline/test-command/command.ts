@@ -1,10 +1,10 @@
 /* Runs the test command on one set of texts at a time, and puts the originals back. */
 
-import { createHash } from "node:crypto";
 import type { ExaminedFile } from "../../engine/examine-project.js";
 import { Cancelled, causeOf, TestCommandError } from "../../errors.js";
 import { relative } from "../../file-paths.js";
 import { MOST_TEST_RUNS, type Plan } from "../../options.js";
+import { digestOf } from "../../text/digest.js";
 import { uncommittedAmong } from "../../workspace/git/uncommitted.js";
 import { runProcess, type Ending } from "../../workspace/processes.js";
 import { holdingSignals } from "../../workspace/signals.js";
@@ -12,10 +12,8 @@ import type { Source } from "../../workspace/source-files.js";
 import { isChanged, isOnDisk, replaceText } from "../../workspace/write.js";
 import { endOf } from "./output.js";
 
-function digestOf(files: readonly ExaminedFile[]): string {
-  const changes = files.filter(isChanged).map(({ source, text }) => [source.path, text]);
-  return createHash("sha256").update(JSON.stringify(changes)).digest("hex");
-}
+const keyOf = (files: readonly ExaminedFile[]): string =>
+  digestOf(files.filter(isChanged).map(({ source, text }) => [source.path, text]));
 
 export class TestCommand {
   readonly #command: string;
@@ -49,7 +47,7 @@ export class TestCommand {
 
   /** How the command ended on these texts, if it has been run on them. */
   knownEnding(files: readonly ExaminedFile[]): Ending | undefined {
-    return this.#endings.get(digestOf(files));
+    return this.#endings.get(keyOf(files));
   }
 
   /** Afterwards the disk has the originals, unless the command passed and `keepIfPassing` is set. */
@@ -135,7 +133,7 @@ export class TestCommand {
         "The test command is flaky: it both passed and failed on the same code. Nothing was changed. The failure ended so:",
         endOf(ending.ok ? earlier : ending),
       );
-    this.#endings.set(digestOf(files), ending);
+    this.#endings.set(keyOf(files), ending);
   }
 
   #nameOf({ path }: Source): string {
