@@ -2,6 +2,7 @@
 
 import type { ts } from "#ts";
 import type { Component } from "../syntax/components/component.js";
+import { isJavaScript } from "../syntax/file-kinds.js";
 
 /** What a package says that it runs on. */
 export interface Runtime {
@@ -45,4 +46,9 @@ export interface ProjectSettings {
 /** Whether a type without `undefined` rules it out. */
 export function tracksNull(options: Pick<ts.CompilerOptions, "strict" | "strictNullChecks">): boolean {
   return options.strictNullChecks ?? options.strict ?? true;
+}
+
+/** By the text alone, which errs towards yes. */
+export function mayBeChecked(file: string, text: string, { checkJs }: ts.CompilerOptions): boolean {
+  return !isJavaScript(file) || Boolean(checkJs) || text.includes("@ts-check");
 }

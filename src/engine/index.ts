@@ -23,9 +23,7 @@ interface Outcomes {
 }
 
 export interface Examination extends Outcomes {
-  /** How many of the survey's sources fell to this shard. */
-  sourceCount: number;
-  /** Those of them that a broken config, a limit or an error of their own kept from being checked. */
+  /** The sources of this shard that a broken config, a limit or an error of their own kept from being checked. */
   unchecked: string[];
   /** The sources left out for lying in a tsconfig's `outDir`. They fall to no shard. */
   buildOutput: string[];
@@ -121,7 +119,6 @@ export async function examine(found: Survey, plan: Plan): Promise<Examination> {
     errors: results.flatMap(({ errors }) => errors),
     notExamined: results.flatMap(({ notExamined }) => notExamined),
     improvable: results.reduce((sum, { improvable = 0 }) => sum + improvable, 0),
-    sourceCount: projects.flatMap(({ files }) => files).length,
     unchecked: projects.flatMap(({ files }) => files).filter((file) => !examined.has(file)),
     buildOutput,
   };

@@ -64,7 +64,7 @@ function fileResultOf(file: FormattedFile, root: string, cwd: string): FileResul
 }
 
 export function assemble(found: Survey, examination: Examination, plan: Plan): Result {
-  const { files, errors: laterErrors, sourceCount, unchecked, buildOutput, notExamined } = examination;
+  const { files, errors: laterErrors, unchecked, buildOutput, notExamined } = examination;
   const { cwd } = plan;
   const root = nearestHolding(cwd, ".git") ?? cwd;
   // What belongs to no project goes to the first shard, so that the shards' summaries add up.
@@ -85,7 +85,7 @@ export function assemble(found: Survey, examination: Examination, plan: Plan): R
     version: 1,
     written: plan.write,
     summary: {
-      files: sourceCount + (isFirst ? found.fileCount - found.sources.length : 0),
+      files: files.length + unchecked.length + (isFirst ? found.fileCount - found.sources.length : 0),
       ...countsOf(files),
       errors: errors.length,
       ...Object.fromEntries(Object.entries(rareCounts).filter(([, count]) => count || plan.shard)),

@@ -10,8 +10,7 @@ import type { Tester } from "./test-command/index.js";
 
 /** The engine brings the compiler with it, so it is loaded only if some file mentions reduce. */
 async function examineIfNeeded(found: Survey, plan: Plan): Promise<Examination> {
-  if (!found.sources.length)
-    return { files: [], errors: [], sourceCount: 0, unchecked: [], buildOutput: [], notExamined: [] };
+  if (!found.sources.length) return { files: [], errors: [], unchecked: [], buildOutput: [], notExamined: [] };
   return (await import("../engine/index.js")).examine(found, plan);
 }
 

@@ -7,8 +7,8 @@ import type * as Ast from "typescript/ast";
 import type * as Native from "typescript/sync";
 import { ts } from "#ts";
 import { remember } from "../../collections.js";
-import { isJavaScript } from "../../syntax/file-kinds.js";
 import type { Diagnostic } from "../interface.js";
+import { mayBeChecked } from "../project-settings.js";
 import { SyntaxKind as Kind } from "./client.js";
 
 const NOT_AN_ARRAY = {
@@ -49,9 +49,9 @@ function isFunctionInBlock({ kind, parent }: Ast.Node): boolean {
 export function es5Diagnostics(
   file: Ast.SourceFile,
   checker: Native.Checker,
-  { checkJs, downlevelIteration }: ts.CompilerOptions,
+  options: ts.CompilerOptions,
 ): Diagnostic[] {
-  if (isJavaScript(file.fileName) && !checkJs && !file.text.includes("@ts-check")) return [];
+  if (!mayBeChecked(file.fileName, file.text, options)) return [];
   const nodes: Ast.Node[] = [file];
   for (const node of nodes) node.forEachChild((child) => void nodes.push(child));
   const at = (node: Ast.Node, error: typeof NOT_AN_ARRAY): Diagnostic => ({
@@ -69,7 +69,7 @@ export function es5Diagnostics(
     if (type.flags & (ts.TypeFlags.Undefined | ts.TypeFlags.Null)) return true;
     return remember(arrayLike, type, () => checker.isArrayLikeType(type));
   };
-  const iterated = downlevelIteration ? [] : nodes.flatMap((node) => iteratedBy(node) ?? []);
+  const iterated = options.downlevelIteration ? [] : nodes.flatMap((node) => iteratedBy(node) ?? []);
   const types = iterated.length ? checker.getTypeAtLocation(iterated) : [];
   return [
     ...iterated

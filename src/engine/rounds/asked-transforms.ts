@@ -26,14 +26,14 @@ function canMutate(call: ReduceCall, context: Context): boolean {
 
 const RESTRAINTS: Partial<Record<TransformName, Restraint>> = {
   builtin(proposals, call, context) {
-    const isWorthIt = ({ merit = "beats-any" }: Proposal): boolean => {
-      if (merit === "beats-any") return true;
-      if (merit === "none" || !copyGrows(call, context)) return false;
-      return merit === "beats-mutating" || !canMutate(call, context);
-    };
-    const worthy = proposals.filter(isWorthIt);
+    if (proposals.every(({ merit = "beats-any" }) => merit === "beats-any")) return proposals;
+    const grows = copyGrows(call, context);
+    const staysQuadratic =
+      grows && proposals.some(({ merit }) => merit === "beats-copying") && !canMutate(call, context);
+    const isWorthIt = { "beats-any": true, "beats-mutating": grows, "beats-copying": staysQuadratic, none: false };
+    const worthy = proposals.filter(({ merit = "beats-any" }) => isWorthIt[merit]);
     // A copy that grows does have a better form. If it stays, `mutating` says why.
-    return worthy.length || (mutating.concerns(call) && copyGrows(call, context)) ? worthy : refuse("no-better-form");
+    return worthy.length || (grows && mutating.concerns(call)) ? worthy : refuse("no-better-form");
   },
   loop(proposals, { node }) {
     const fillsModuleConstant = !ts.findAncestor(node, ts.isFunctionLike) && !ts.isExpressionStatement(node.parent);

@@ -14,16 +14,12 @@ interface Findings {
 }
 
 export class OtherFiles {
-  readonly #dependents: Dependents;
+  readonly dependents: Dependents;
   /** A call's forms often come to the same declarations, and would all break the same file. */
   readonly #refusals = new Map<string | undefined, Refusal>();
 
   constructor(original: ProjectState) {
-    this.#dependents = new Dependents(original);
-  }
-
-  originsOf(change: Change): string[] {
-    return this.#dependents.originsOf(change);
+    this.dependents = new Dependents(original);
   }
 
   /** The files in `checked` are known to have no new error. */
@@ -35,7 +31,7 @@ export class OtherFiles {
     });
     if (known.length) return { faults: known, reach: tiedToAll(checked) };
 
-    const reach = this.#dependents.reachOf(change, origins);
+    const reach = this.dependents.reachOf(change, origins);
     const importers = [...reach.keys()].filter((path) => !origins.includes(path));
     const unchecked = importers.filter((path) => !checked.includes(path));
     const errors = newErrorsIn(unchecked, edited);
@@ -52,7 +48,7 @@ export class OtherFiles {
   /** What the change makes of a file's declarations, if they show it in full. */
   #keyOf(path: string, change: Change): string | undefined {
     const [was, now] = [change.base, change.state].map((side) => side.declarationsOf([path]).get(path));
-    if (!was || !now || was.text === now.text || now.gaps.length || this.#dependents.hidesChange(path, change))
+    if (!was || !now || was.text === now.text || now.gaps.length || this.dependents.hidesChange(path, change))
       return undefined;
     return [path, was.text, now.text].join("\0");
   }

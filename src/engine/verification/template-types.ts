@@ -3,10 +3,10 @@
 import { basename } from "node:path";
 import { ts } from "#ts";
 import type { Refusal } from "../../catalog/reasons.js";
+import { mayBeChecked } from "../../checker/project-settings.js";
 import { unique } from "../../collections.js";
 import { markupOf, type Component } from "../../syntax/components/component.js";
 import { exposedIn } from "../../syntax/components/top-level.js";
-import { isJavaScript } from "../../syntax/file-kinds.js";
 import { descendants } from "../../syntax/nodes.js";
 import { shortened } from "../../text/shorten.js";
 import { componentAt } from "../inputs/component-projects.js";
@@ -116,8 +116,7 @@ export function templateTypeFault(
   const { settings } = base;
   const sides: Sides = [base, state];
   const affected = new Set([...exporting, ...dependents]);
-  const isChecked = ({ script }: Component): boolean =>
-    !isJavaScript(script.path) || Boolean(settings.options.checkJs) || script.text.includes("@ts-check");
+  const isChecked = ({ script }: Component): boolean => mayBeChecked(script.path, script.text, settings.options);
   const components = unique([
     ...[...affected].flatMap((path) => componentAt(path, settings) ?? []),
     ...[...settings.components.values()].filter(({ externalScripts }) =>

@@ -54,7 +54,7 @@ export function runTrial(
   const postponed = changes
     .filter(({ suspect, isRespelled, refusal }) => isRespelled && !refusal && suspect.canWait)
     .map(({ suspect }) => suspect)
-    .filter((candidate) => otherFiles.originsOf(changeBy([candidate])).length);
+    .filter((candidate) => otherFiles.dependents.originsOf(changeBy([candidate])).length);
   if (postponed.length) return { ...unchecked, postponed, faults: [], typesMoved: true };
 
   // Where the code and the call's type both stay, so does every other type.
@@ -67,7 +67,7 @@ export function runTrial(
   );
   ownFaults.push(...soundComponents.flatMap((path) => templateTypeFault(edited, [path], []) ?? []));
 
-  const origins = otherFiles.originsOf(change);
+  const origins = otherFiles.dependents.originsOf(change);
   const trial = {
     ...unchecked,
     typesMoved: origins.length > 0 || changes.some(({ isSame }) => !isSame),
