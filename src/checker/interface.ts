@@ -6,7 +6,7 @@ import type { ProjectSettings } from "./project-settings.js";
 
 export type { NodeSpan } from "./questions/compiler-api.js";
 export type { CastGap, FileTypes } from "./questions/file-types.js";
-export type { ProjectSettings } from "./project-settings.js";
+export type { ProjectSettings, Runtime } from "./project-settings.js";
 export type { TypeKind, TypeMember } from "./questions/type-members.js";
 
 export interface Diagnostic extends Range {

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { ts } from "#ts";
-import type { ProjectSettings } from "../checker/interface.js";
+import type { ProjectSettings, Runtime } from "../checker/interface.js";
 import { groupBy, remember, unique } from "../collections.js";
 import type { Failure } from "../errors.js";
 import { isInside, nearestHolding } from "../file-paths.js";
@@ -24,8 +24,6 @@ export interface Project {
   /** False in the first case. */
   isUsable: boolean;
 }
-
-type Runtime = ReturnType<ProjectSettings["runtimeOf"]>;
 
 const runtimeIn = (folder: string): Runtime => ({
   oldestNode: oldestNodeFor(folder),

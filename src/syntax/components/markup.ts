@@ -11,8 +11,6 @@ export type Framework = "vue" | "svelte" | "astro";
 
 /** The range is that of the content. */
 export interface ScriptBlock extends Range {
-  /** Where its opening tag or fence starts. */
-  opening: number;
   attributes: ReadonlyMap<string, string>;
   /** An Astro `<script>`, which runs in the browser as a module of its own. */
   isSeparate: boolean;
@@ -30,7 +28,6 @@ export interface Markup {
 
 interface Tag {
   name: string;
-  start: number;
   attributes: Map<string, string>;
   isSelfClosing: boolean;
 }
@@ -101,8 +98,7 @@ class Scanner {
     const first = findInCode(this.#text, start, "---");
     const end = /\w/.test(this.#text[first - 1]!) && atLineStart < this.#text.length ? atLineStart + 1 : first;
     if (end === this.#text.length) throw new Error("the front matter is never closed");
-    const opening = start - "---".length;
-    this.#markup.blocks.push({ opening, start, end, attributes: new Map(), isSeparate: false, isInstance: false });
+    this.#markup.blocks.push({ start, end, attributes: new Map(), isSeparate: false, isInstance: false });
     this.#offset = end + "---".length;
   }
 
@@ -112,9 +108,8 @@ class Scanner {
     if (this.#sees("<!--")) return this.#skipPast("-->");
     if (this.#framework === "astro" && this.#take(/<>/y)) return void this.#open.push(FRAGMENT);
     if (this.#take(/<\/>/y)) return this.#close(FRAGMENT.name);
-    const start = this.#offset;
     const opening = this.#take(OPENING_TAG);
-    if (opening) return this.#readElement(this.#readTag(opening.slice(1), start));
+    if (opening) return this.#readElement(this.#readTag(opening.slice(1)));
     const closing = this.#take(CLOSING_TAG);
     if (closing) return this.#close(closing.slice(2).split(/[\s/>]/)[0]!);
     this.#offset++;
@@ -151,11 +146,11 @@ class Scanner {
     this.#noteCodeFrom(start);
   }
 
-  #readTag(name: string, start: number): Tag {
+  #readTag(name: string): Tag {
     const attributes = new Map<string, string>();
     for (this.#take(BEFORE_ATTRIBUTE); this.#offset < this.#text.length; this.#take(BEFORE_ATTRIBUTE)) {
       const closer = this.#take(/\/?>/y);
-      if (closer) return { name, start, attributes, isSelfClosing: closer === "/>" };
+      if (closer) return { name, attributes, isSelfClosing: closer === "/>" };
       if (this.#framework !== "vue" && this.#sees("{")) {
         this.#readExpression();
         attributes.set("{}", "");
@@ -167,7 +162,7 @@ class Scanner {
       if (this.#framework === "vue" && VUE_DIRECTIVE_PREFIXES.some((prefix) => key.startsWith(prefix)))
         this.#noteCodeFrom(valueStart);
     }
-    return { name, start, attributes, isSelfClosing: true };
+    return { name, attributes, isSelfClosing: true };
   }
 
   #readValue(tagName: string): string {
@@ -218,7 +213,7 @@ class Scanner {
     this.#offset = closer.lastIndex;
     const [isSeparate, isInstance] = [this.#framework === "astro", this.#isInstance(tag)];
     if (name === "script" && this.#isCompiled(tag))
-      this.#markup.blocks.push({ opening: tag.start, start, end, attributes, isSeparate, isInstance });
+      this.#markup.blocks.push({ start, end, attributes, isSeparate, isInstance });
     else if (name === "script" || name === "template") this.#markup.otherCode.push({ start, end });
   }
 }
