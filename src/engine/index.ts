@@ -69,7 +69,7 @@ async function examineOne(
   const examineTogether = async (group: readonly ParsedFile[]): Promise<void> => {
     try {
       const examined = await compilers.use(settings, events, (compiler) =>
-        examineProject(group, settings, compiler, plan, onStep),
+        examineProject(group, { compiler, settings, onStep }, plan),
       );
       files.push(...examined);
     } catch (error) {

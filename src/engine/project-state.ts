@@ -18,7 +18,8 @@ import { originalTextOf, overlayToOpen, withAdditions } from "./inputs/component
 /** Parsed files by name. */
 export type Files = ReadonlyMap<string, ts.SourceFile>;
 
-interface Origin {
+/** What all the states of one project share. */
+export interface Host {
   compiler: Compiler;
   settings: ProjectSettings;
   /** Hears of each step that can be long, before it starts. */
@@ -39,7 +40,7 @@ export class ProjectState {
   readonly files: Files;
   /** As they were before any rewrite, which adds none. */
   readonly imports: ImportGraph;
-  readonly #origin: Origin;
+  readonly #host: Host;
   readonly #open: () => Checker;
   readonly #diagnostics: Map<string, Diagnostic[]>;
   readonly #declarations = new Map<string, Declarations | undefined>();
@@ -47,25 +48,25 @@ export class ProjectState {
   #checker: Checker | undefined;
 
   private constructor(
-    origin: Origin,
+    host: Host,
     files: Files,
     open: () => Checker,
     diagnostics: Map<string, Diagnostic[]>,
     imports?: ImportGraph,
   ) {
-    this.imports = imports ?? new ImportGraph(() => this.checker.ownFiles(), origin.settings);
-    this.#origin = origin;
+    this.imports = imports ?? new ImportGraph(() => this.checker.ownFiles(), host.settings);
+    this.#host = host;
     this.files = files;
     this.#open = open;
     this.#diagnostics = diagnostics;
   }
 
-  static initial(origin: Origin, files: Files): ProjectState {
-    return new ProjectState(origin, files, () => openUnder(origin.settings, files, origin.compiler), new Map());
+  static initial(host: Host, files: Files): ProjectState {
+    return new ProjectState(host, files, () => openUnder(host.settings, files, host.compiler), new Map());
   }
 
   get settings(): ProjectSettings {
-    return this.#origin.settings;
+    return this.#host.settings;
   }
 
   get checker(): Checker {
@@ -83,7 +84,7 @@ export class ProjectState {
 
   /** Under every project that compiles the file. One other than this is open for just that long. */
   diagnosticsIn(paths: readonly string[]): ReadonlyMap<string, Diagnostic[]> {
-    const { compiler, settings, onStep } = this.#origin;
+    const { compiler, settings, onStep } = this.#host;
     const missing = paths.filter((path) => !this.#diagnostics.has(path));
     const projectsOf = (path: string): ProjectSettings[] => {
       const consumer = this.#consumerOf(path);
@@ -121,7 +122,7 @@ export class ProjectState {
       (path) => !this.#declarations.has(path) && !this.#consumerOf(path) && isInferredAlike(path),
     );
     if (missing.length) {
-      this.#origin.onStep(`reading the declarations of ${count(missing.length, "file")}`);
+      this.#host.onStep(`reading the declarations of ${count(missing.length, "file")}`);
       const found = this.checker.declarationsOf(missing);
       for (const path of missing) this.#declarations.set(path, found.get(path));
     }
@@ -133,7 +134,7 @@ export class ProjectState {
     const diagnostics = [...this.#diagnostics].filter(([path]) => !changed.has(path));
     const open = (): Checker => this.checker.withTexts(withAdditions(overlayOf(changed), this.settings));
     return new ProjectState(
-      this.#origin,
+      this.#host,
       new Map([...this.files, ...changed]),
       open,
       new Map([...diagnostics, ...known]),

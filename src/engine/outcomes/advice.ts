@@ -36,7 +36,7 @@ export function settleQuadraticCopies(reports: readonly CallReport[], rewriter: 
     const outcome = rewriter.outcomeOf(report.path, report.call, "mutating");
     const isFixable = outcome.status === "rewritten";
     const refusal = outcome.status === "skipped" ? outcome.refusal : undefined;
-    const isRemoved = rewriter.historyOf(report.path).indexOf(report.call.index) === undefined;
+    const isRemoved = !rewriter.successorOf(report.path, report.call);
     const others = report.problems.filter((problem) => !isCopy(problem));
     const why = refusal ? ` (${refusal.reason}). ${remedyFor(refusal)}` : ".";
     const remedy = isFixable

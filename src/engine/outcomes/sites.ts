@@ -1,7 +1,6 @@
 /* Turns what became of a call into the result's sites and findings, at positions in the original text. */
 
-import type { ts } from "#ts";
-import { reduceCallsIn, editableRangesOf, type ReduceCall } from "../../analysis/call/reduce-call.js";
+import { editableRangesOf, type ReduceCall } from "../../analysis/call/reduce-call.js";
 import { levelOf, messageOf, type Problem } from "../../audit/index.js";
 import { explain } from "../../catalog/reasons.js";
 import type { TransformName } from "../../catalog/transforms.js";
@@ -9,7 +8,7 @@ import { unique } from "../../collections.js";
 import type { Finding, Location, RewrittenSite, SkippedSite } from "../../result.js";
 import { narrowestEdit, type Edit } from "../../text/edits.js";
 import { TRANSFORMS_BY_NAME } from "../../transforms/index.js";
-import type { History } from "../rounds/history.js";
+import type { Rewriter } from "../rounds/rewriter.js";
 import type { Outcome } from "../rounds/task.js";
 
 /** A rewritten site has edits until the result is put together, which gives them lines and columns. */
@@ -26,22 +25,14 @@ export interface CallReport {
   sites: CallSite[];
 }
 
-/** A file with every rewrite in place, and how it came from the original. */
-export interface Rewritten {
-  file: ts.SourceFile;
-  history: History;
-}
-
-function editsFor(call: ReduceCall, { file, history }: Rewritten): Edit[] {
+function editsFor({ path, call }: CallReport, rewriter: Rewriter): Edit[] {
   const original = call.node.getSourceFile();
-  const index = history.indexOf(call.index);
-  const successors = index === undefined ? [] : editableRangesOf(reduceCallsIn(file)[index]!);
-  const pairs =
-    index === undefined
-      ? history.replacementsOf(call.index)
-      : editableRangesOf(call).map((before, part) => ({ before, after: successors[part]! }));
+  const successor = rewriter.successorOf(path, call);
+  const pairs = successor
+    ? editableRangesOf(call).map((before, part) => ({ before, after: editableRangesOf(successor)[part]! }))
+    : rewriter.historyOf(path).replacementsOf(call.index);
   return pairs.flatMap(({ before, after }) => {
-    const text = file.text.slice(after.start, after.end);
+    const text = rewriter.state.fileAt(path).text.slice(after.start, after.end);
     return text === original.text.slice(before.start, before.end) ? [] : narrowestEdit(original.text, before, text);
   });
 }
@@ -63,15 +54,13 @@ function worthReporting(outcomes: readonly [TransformName, Outcome][]): readonly
   return isReshaped ? outcomes.filter(([name]) => !TRANSFORMS_BY_NAME[name].removesCall) : outcomes;
 }
 
-export function sitesFor(
-  { call, location }: CallReport,
-  outcomes: readonly [TransformName, Outcome][],
-  rewritten: Rewritten,
-): CallSite[] {
+export function sitesFor(report: CallReport, rewriter: Rewriter, transforms: readonly TransformName[]): CallSite[] {
+  const { path, call, location } = report;
+  const outcomes = transforms.map((name): [TransformName, Outcome] => [name, rewriter.outcomeOf(path, call, name)]);
   return worthReporting(outcomes).flatMap(([transform, outcome]): CallSite[] => {
     if (outcome.status === "untouched") return [];
     const common = { ...location, transform, callId: call.index };
-    if (outcome.status === "rewritten") return [{ ...common, ...outcome, edits: editsFor(call, rewritten) }];
+    if (outcome.status === "rewritten") return [{ ...common, ...outcome, edits: editsFor(report, rewriter) }];
     const { reason, cause } = outcome.refusal;
     return [{ ...common, status: "skipped", reason, ...(cause && { cause }), message: explain(outcome.refusal) }];
   });

@@ -106,6 +106,12 @@ export class Rewriter {
     return withTrueCause(this.#task(taskKey(path, call.index, transform)).outcome, call, this.#original);
   }
 
+  /** What a call of the original text has become. Nothing once it is removed. */
+  successorOf(path: string, call: ReduceCall): ReduceCall | undefined {
+    const index = this.historyOf(path).indexOf(call.index);
+    return index === undefined ? undefined : reduceCallsIn(this.state.fileAt(path))[index];
+  }
+
   historyOf(path: string): History {
     return remember(this.#histories, path, () =>
       History.ofOriginal(reduceCallsIn(this.#original.files.get(path)!).length),
