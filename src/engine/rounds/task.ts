@@ -10,32 +10,31 @@ export type Outcome =
   /** The transform had no business with the call. */
   | { status: "untouched" };
 
-/** The usable proposals are being tried in order, and then those that were postponed. */
-interface Open {
-  state: "open";
+/** While it is open, the usable proposals are tried in order, and then those that were postponed. */
+interface Progress {
+  isOpen: boolean;
   tried: number;
   /** By their places among the usable ones. */
   postponed: readonly number[];
-  counts: { usable: number; all: number } | undefined;
+  counts?: { usable: number; all: number };
   /** Why those before failed. */
-  refusal: Refusal | undefined;
+  refusal?: Refusal | undefined;
+  needsHigherTier: boolean;
 }
 
-type Progress = Open | { state: "closed"; refusal: Refusal | undefined; needsHigherTier: boolean };
+const CLOSED: Readonly<Progress> = { isOpen: false, tried: 0, postponed: [], needsHigherTier: false };
 
 /** The work of one transform on one call. It starts afresh whenever the call's code changes. */
 export class Task {
   #code: string | undefined;
-  #progress: Progress = { state: "closed", refusal: undefined, needsHigherTier: false };
+  #progress: Progress = { ...CLOSED };
   /** Of every rewrite accepted so far, since a transform may work in steps. */
   #assumes: Assumption[] | undefined;
 
   get outcome(): Outcome {
-    const progress = this.#progress;
+    const { refusal, needsHigherTier } = this.#progress;
     if (this.#assumes) return { status: "rewritten", assumes: this.#assumes };
-    if (!progress.refusal) return { status: "untouched" };
-    const needsHigherTier = progress.state === "closed" && progress.needsHigherTier;
-    return { status: "skipped", refusal: progress.refusal, needsHigherTier };
+    return refusal ? { status: "skipped", refusal, needsHigherTier } : { status: "untouched" };
   }
 
   /** Why it went no further, even if it has rewritten something. */
@@ -44,19 +43,18 @@ export class Task {
   }
 
   get isOpen(): boolean {
-    return this.#progress.state === "open";
+    return this.#progress.isOpen;
   }
 
   /** Whether the present proposal is on its first turn, and another would follow it. */
   get canWait(): boolean {
-    const progress = this.#progress;
-    if (progress.state !== "open" || !progress.counts) return false;
-    const firstTurnsLeft = progress.counts.usable - progress.tried;
-    return firstTurnsLeft > 0 && firstTurnsLeft + progress.postponed.length > 1;
+    const { counts, tried, postponed } = this.#progress;
+    const firstTurnsLeft = (counts?.usable ?? 0) - tried;
+    return firstTurnsLeft > 0 && firstTurnsLeft + postponed.length > 1;
   }
 
   get waitsForHigherTier(): boolean {
-    return this.#progress.state === "closed" && this.#progress.needsHigherTier;
+    return this.#progress.needsHigherTier;
   }
 
   copy(): Task {
@@ -71,9 +69,7 @@ export class Task {
   lookAt(code: string, applies: () => boolean): void {
     if (code === this.#code) return;
     this.#code = code;
-    this.#progress = applies()
-      ? { state: "open", tried: 0, postponed: [], counts: undefined, refusal: undefined }
-      : { state: "closed", refusal: undefined, needsHigherTier: false };
+    this.#progress = { ...CLOSED, isOpen: applies() };
   }
 
   /** Makes the next look start afresh, because something around the call has changed. */
@@ -84,20 +80,19 @@ export class Task {
   /** The first of the usable proposals that has not failed yet. */
   nextOf<T>(usable: readonly T[], proposalCount: number): T | undefined {
     const progress = this.#progress;
-    if (progress.state !== "open") return undefined;
     progress.counts = { usable: usable.length, all: proposalCount };
     return [...usable, ...progress.postponed.map((index) => usable[index])][progress.tried];
   }
 
   postpone(): void {
     const progress = this.#progress;
-    if (progress.state === "open") progress.postponed = [...progress.postponed, progress.tried++];
+    progress.postponed = [...progress.postponed, progress.tried++];
   }
 
   /** The first failure is the one reported, unless `outranksTypeChange` and that was only a form with too few types. */
   fail(refusal: Refusal, outranksTypeChange: boolean): void {
     const progress = this.#progress;
-    if (progress.state !== "open") return;
+    if (!progress.isOpen) return;
     const isBetter =
       outranksTypeChange && progress.refusal?.reason === "type-changed" && refusal.reason !== "type-changed";
     if (isBetter || !progress.refusal) progress.refusal = refusal;
@@ -109,11 +104,11 @@ export class Task {
   /** No usable proposal is left. `forTier` is the refusal of those that the tier does not accept. */
   exhaust(forTier: Refusal | undefined): void {
     const refusal = this.#progress.refusal ?? forTier;
-    this.#progress = { state: "closed", refusal, needsHigherTier: forTier !== undefined };
+    this.#progress = { ...CLOSED, refusal, needsHigherTier: forTier !== undefined };
   }
 
   refuse(refusal: Refusal): void {
-    this.#progress = { state: "closed", refusal, needsHigherTier: false };
+    this.#progress = { ...CLOSED, refusal };
   }
 
   accept(assumes: readonly Assumption[]): void {
