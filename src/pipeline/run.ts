@@ -37,17 +37,23 @@ async function finish(examined: Examination, plan: Plan): Promise<Examination> {
   return plan.write ? written(examination) : examination;
 }
 
+async function runPlan(plan: Plan, reviewer?: Reviewer): Promise<Result> {
+  const found = survey(plan);
+  const examined = await examineIfNeeded(found, plan);
+  // What can end the run comes first, so that nobody answers in vain.
+  const tester = await testerFor(examined, found, plan);
+  const chosen = reviewer && (await (await import("./review/index.js")).review(examined, reviewer, found, plan));
+  const examination = await (tester?.(chosen) ?? finish(chosen?.examination ?? examined, plan));
+  return { ...assemble(found, examination, plan), ...(chosen && { review: chosen.counts }) };
+}
+
 /**
  * Finds reduce calls, verifies rewrites in memory and, with `write`, applies them last of all.
  * Rejects with a `UsageError` if the options are wrong, or the test command cannot judge.
  * Trouble with one file is in the result's `errors`.
  */
 export async function run(options: Options = {}): Promise<Result> {
-  const plan = planFrom(options);
-  const found = survey(plan);
-  const examined = await examineIfNeeded(found, plan);
-  const tester = await testerFor(examined, found, plan);
-  return assemble(found, await (tester?.() ?? finish(examined, plan)), plan);
+  return runPlan(planFrom(options));
 }
 
 /**
@@ -55,13 +61,5 @@ export async function run(options: Options = {}): Promise<Result> {
  * @internal Its types lead to the compilers', which a user of the library does not have.
  */
 export async function runReviewed(options: Options, reviewer: Reviewer): Promise<Result> {
-  const plan = planFrom({ ...options, write: true });
-  const found = survey(plan);
-  const { review } = await import("./review/index.js");
-  const examined = await examineIfNeeded(found, plan);
-  // What can end the run comes first, so that nobody answers in vain.
-  const tester = await testerFor(examined, found, plan);
-  const { counts, ...chosen } = await review(examined, reviewer, found, plan);
-  const examination = await (tester?.(chosen) ?? finish(chosen.examination, plan));
-  return { ...assemble(found, examination, plan), review: counts };
+  return runPlan(planFrom({ ...options, write: true }), reviewer);
 }
