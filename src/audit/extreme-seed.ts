@@ -1,14 +1,15 @@
 import { ts } from "#ts";
 import { isSamePath } from "../analysis/aliasing/access-paths.js";
+import { startingValueAt } from "../analysis/aliasing/seed-parts.js";
 import type { ReduceCall } from "../analysis/call/reduce-call.js";
+import { routeOf } from "../analysis/step/next-step.js";
 import { OldValues } from "../analysis/step/old-values.js";
 import { conditionsAround } from "../analysis/values/conditions.js";
-import { descendants, excerptOf, isBinary, parametersOf, tokensOf, unwrap } from "../syntax/nodes.js";
-import { globalCalled } from "../syntax/scope.js";
-import { routeOf } from "../analysis/step/next-step.js";
-import { isKnownReduce, type AuditRule, type Particulars } from "./rule.js";
-import { startingValueAt } from "../analysis/aliasing/seed-parts.js";
 import { valueBehind } from "../analysis/values/outcomes.js";
+import { descendants, excerptOf, parametersOf, tokensOf, unwrap } from "../syntax/nodes.js";
+import { isBinary, ORDERINGS } from "../syntax/operators.js";
+import { globalCalled } from "../syntax/scope.js";
+import { isKnownReduce, type AuditRule, type Particulars } from "./rule.js";
 
 type Extreme = "minimum" | "maximum";
 
@@ -69,11 +70,8 @@ function contestAt(node: ts.Node, old: OldValues): Contest | undefined {
       ? [node.expression, node.thenStatement, node.elseStatement]
       : [];
   const test = condition && unwrap(condition);
-  if (!test || !ts.isBinaryExpression(test) || !["<", "<=", ">", ">="].includes(test.operatorToken.getText()))
-    return undefined;
-  const [small, large] = test.operatorToken.getText().startsWith("<")
-    ? [test.left, test.right]
-    : [test.right, test.left];
+  if (!test || !isBinary(test, ...ORDERINGS)) return undefined;
+  const [small, large] = isBinary(test, "<", "<=") ? [test.left, test.right] : [test.right, test.left];
   const [held, contender] = old.placeOf(small) ? [small, large] : [large, small];
   const values = branches.map(valueGivenBy);
   const taken = values.findIndex((value) => value && tokensOf(unwrap(value)) === tokensOf(unwrap(contender)));
@@ -115,7 +113,7 @@ function badSeedIn({ reducer, seed }: ReduceCall): Particulars | undefined {
     const suitsSeed = (contender: ts.Expression): boolean =>
       old.isMadeFromOne(contender) ||
       (extreme === "minimum"
-        ? contender.getText().startsWith("-") || isBinary(valueBehind(contender), ts.SyntaxKind.MinusToken)
+        ? contender.getText().startsWith("-") || isBinary(valueBehind(contender), "-")
         : start.getText() === "Number.MIN_VALUE" && isMagnitude(valueBehind(contender)));
     if (testsSeed || contenders.some(suitsSeed)) continue;
     const why = start.getText() === "Number.MIN_VALUE" ? ", which is the smallest number above 0" : "";

@@ -1,16 +1,16 @@
 import { ts } from "#ts";
 import type { Path } from "../analysis/aliasing/access-paths.js";
+import { startingValueAt } from "../analysis/aliasing/seed-parts.js";
 import type { ReduceCall } from "../analysis/call/reduce-call.js";
+import { routeOf } from "../analysis/step/next-step.js";
 import { OldValues } from "../analysis/step/old-values.js";
 import { mayBe } from "../analysis/values/type-kinds.js";
 import type { FileTypes } from "../checker/interface.js";
-import { descendants, excerptOf, isDefaulting, unwrap } from "../syntax/nodes.js";
+import { descendants, excerptOf, unwrap } from "../syntax/nodes.js";
+import { EQUALITIES, isBinary, isDefaulting } from "../syntax/operators.js";
 import { globalCalled } from "../syntax/scope.js";
-import { routeOf } from "../analysis/step/next-step.js";
 import { isKnownReduce, type AuditRule } from "./rule.js";
-import { startingValueAt } from "../analysis/aliasing/seed-parts.js";
 
-const ARITHMETIC: ReadonlySet<string> = new Set(["+", "-", "*"]);
 const PARSERS: ReadonlySet<string | undefined> = new Set([
   "Number",
   "parseFloat",
@@ -29,8 +29,7 @@ interface Slip {
 
 /** The operands of `a + b - c`. Parentheses end it, since they show that the grouping is meant. */
 function termsOf(node: ts.Expression): ts.Expression[] {
-  const isArithmetic = ts.isBinaryExpression(node) && ARITHMETIC.has(node.operatorToken.getText());
-  return isArithmetic ? [...termsOf(node.left), node.right] : [node];
+  return isBinary(node, "+", "-", "*") ? [...termsOf(node.left), node.right] : [node];
 }
 
 /** The sum that a test starts with: `sum + x` in `sum + x > 0 && ok`. */
@@ -41,12 +40,7 @@ function leadingTermsOf(test: ts.Expression): ts.Expression[] {
 
 /** `parity + bit === 1`, where the sum of the two parameters is what is meant. */
 function isParity(test: ts.Expression): boolean {
-  return (
-    ts.isBinaryExpression(test) &&
-    ["===", "=="].includes(test.operatorToken.getText()) &&
-    test.right.getText() === "1" &&
-    termsOf(test.left).every(ts.isIdentifier)
-  );
+  return isBinary(test, ...EQUALITIES) && test.right.getText() === "1" && termsOf(test.left).every(ts.isIdentifier);
 }
 
 function slipsIn({ reducer, seed }: ReduceCall): Slip[] {
@@ -58,7 +52,7 @@ function slipsIn({ reducer, seed }: ReduceCall): Slip[] {
   };
   return descendants(reducer.body).flatMap((node) => {
     // x || 0 + sum
-    if (ts.isBinaryExpression(node) && isDefaulting(node) && !old.isMadeFromOne(node.left)) {
+    if (isDefaulting(node) && !old.isMadeFromOne(node.left)) {
       const [fallback, total] = termsOf(node.right);
       return total && ts.isLiteralExpression(fallback!) ? slipAt(node, [total, node.left], () => true) : [];
     }
@@ -74,8 +68,7 @@ function slipsIn({ reducer, seed }: ReduceCall): Slip[] {
       const start = seed && startingValueAt(seed, place);
       return start ? start.getText() !== "undefined" : !place.length;
     };
-    const isDefault = ts.isBinaryExpression(node) && isDefaulting(node) && ts.isLiteralExpression(node.right);
-    return isDefault ? slipAt(node, termsOf(node.left), startsSet) : [];
+    return isDefaulting(node) && ts.isLiteralExpression(node.right) ? slipAt(node, termsOf(node.left), startsSet) : [];
   });
 }
 
@@ -84,8 +77,7 @@ function mayBeMissing(term: ts.Expression, types: FileTypes): boolean {
   const node = unwrap(term);
   if (ts.isBinaryExpression(node))
     return (
-      !isDefaulting(node) &&
-      (node.operatorToken.getText() === "/" || [node.left, node.right].some((each) => mayBeMissing(each, types)))
+      !isDefaulting(node) && (isBinary(node, "/") || [node.left, node.right].some((each) => mayBeMissing(each, types)))
     );
   if (ts.isPropertyAccessExpression(node) && node.name.text === "length") return ts.isOptionalChain(node);
   const converts =

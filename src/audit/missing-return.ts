@@ -4,21 +4,12 @@ import { accumulatorOf } from "../analysis/call/accumulator.js";
 import { functionBehind, type Reducer } from "../analysis/call/reduce-call.js";
 import { canReachEnd, exitsOf, returnsOf } from "../analysis/step/control-flow.js";
 import { statementsBefore } from "../analysis/values/conditions.js";
-import type { FileTypes } from "../checker/interface.js";
-import {
-  asMethodCall,
-  contains,
-  isAccess,
-  isAssignment,
-  isBinary,
-  isNot,
-  ownNodes,
-  parametersOf,
-  wrapped,
-} from "../syntax/nodes.js";
-import { globalCalled, isGlobal } from "../syntax/scope.js";
-import { isKnownReduce, type AuditRule } from "./rule.js";
 import { returnedOutcomesOf } from "../analysis/values/outcomes.js";
+import type { FileTypes } from "../checker/interface.js";
+import { asMethodCall, contains, isAccess, ownNodes, parametersOf, wrapped } from "../syntax/nodes.js";
+import { isAssignment, isBinary, isNot } from "../syntax/operators.js";
+import { globalCalled, isGlobal, isNullish } from "../syntax/scope.js";
+import { isKnownReduce, type AuditRule } from "./rule.js";
 
 /** `await previous;` only waits its turn, and has no use for a value. */
 function usesAccumulator(reducer: Reducer): boolean {
@@ -38,10 +29,7 @@ function expectsNothing(reducer: Reducer): boolean {
     if (isAccess(parent)) return parent.expression === node && parent.questionDotToken !== undefined;
     if (ts.isConditionalExpression(parent)) return parent.condition === node;
     if (!ts.isBinaryExpression(parent)) return ts.isIfStatement(parent);
-    const isLogical = isBinary(parent, ts.SyntaxKind.AmpersandAmpersandToken, ts.SyntaxKind.BarBarToken);
-    return isLogical
-      ? isTested(parent)
-      : ["null", "undefined"].includes(parent.right.getText()) && !isAssignment(parent);
+    return isBinary(parent, "&&", "||") ? isTested(parent) : isNullish(parent.right) && !isAssignment(parent);
   };
   return accumulatorOf(reducer)?.occurrences.some(isTested) ?? false;
 }
@@ -50,7 +38,7 @@ function expectsNothing(reducer: Reducer): boolean {
 function buildsOnAccumulator(reducer: Reducer): boolean {
   const adds = (occurrence: ts.Expression): boolean => {
     const { parent } = wrapped(occurrence);
-    return isBinary(parent, ts.SyntaxKind.PlusToken) || ts.isSpreadElement(parent) || ts.isSpreadAssignment(parent);
+    return isBinary(parent, "+") || ts.isSpreadElement(parent) || ts.isSpreadAssignment(parent);
   };
   return writesThrough(reducer).length > 0 || (accumulatorOf(reducer)?.occurrences.some(adds) ?? false);
 }

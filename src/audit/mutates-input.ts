@@ -15,18 +15,8 @@ import { OldValues } from "../analysis/step/old-values.js";
 import { conditionsAround } from "../analysis/values/conditions.js";
 import { LEVELS, type Level } from "../catalog/rules.js";
 import type { FileTypes } from "../checker/interface.js";
-import {
-  ancestors,
-  asMethodCall,
-  excerptOf,
-  isAssignment,
-  isBinary,
-  isDefaulting,
-  rootOf,
-  tokensOf,
-  unwrap,
-  wrapped,
-} from "../syntax/nodes.js";
+import { ancestors, asMethodCall, excerptOf, rootOf, tokensOf, unwrap, wrapped } from "../syntax/nodes.js";
+import { isAssignment, isBinary, isDefaulting } from "../syntax/operators.js";
 import { declarationOf, globalCalled, initialValueOf, referencesTo } from "../syntax/scope.js";
 import { isKnownReduce, type AuditRule, type Particulars } from "./rule.js";
 
@@ -72,10 +62,7 @@ const strongest = (levels: readonly (Level | undefined)[]): Level | undefined =>
 /** How bad it is to write to a value that is still there for the next run of this call, or is another call's seed. */
 function levelOfSharing(value: ts.Expression, call: ReduceCall, types: FileTypes): Level | undefined {
   const node = unwrap(value);
-  if (ts.isBinaryExpression(node))
-    return isDefaulting(node)
-      ? strongest([node.left, node.right].map((side) => levelOfSharing(side, call, types)))
-      : undefined;
+  if (isDefaulting(node)) return strongest([node.left, node.right].map((side) => levelOfSharing(side, call, types)));
   // Starting from `list[0]` is the same as having no seed.
   const isFirstItem =
     ts.isElementAccessExpression(node) && call.receiver.getText().startsWith(node.expression.getText());
@@ -117,8 +104,7 @@ function isMadeForCall(value: ts.Expression, { node }: ReduceCall, types: FileTy
   const resets = (statement: ts.Statement): boolean =>
     statement.end <= node.pos &&
     ts.isExpressionStatement(statement) &&
-    ts.isBinaryExpression(statement.expression) &&
-    isBinary(statement.expression, ts.SyntaxKind.EqualsToken) &&
+    isBinary(statement.expression, "=") &&
     tokensOf(statement.expression.left) === tokensOf(name) &&
     freshKindOf(statement.expression.right, types) !== undefined;
   return ancestors(node, ts.findAncestor(node, ts.isFunctionLike)).some(
@@ -130,12 +116,10 @@ function isMadeForCall(value: ts.Expression, { node }: ReduceCall, types: FileTy
 function isDeliberate({ node, seed }: ReduceCall): boolean {
   const { parent } = wrapped(node);
   const start = seed && unwrap(seed);
-  const place = start && ts.isBinaryExpression(start) && isDefaulting(start) ? unwrap(start.left) : start;
+  const place = start && isDefaulting(start) ? unwrap(start.left) : start;
   const storesBack = (result: ts.Expression): boolean => {
     const use = wrapped(result).parent;
-    return (
-      ts.isBinaryExpression(use) && isAssignment(use) && place !== undefined && tokensOf(use.left) === tokensOf(place)
-    );
+    return isAssignment(use) && place !== undefined && tokensOf(use.left) === tokensOf(place);
   };
   const results = ts.isVariableDeclaration(parent) ? referencesTo(parent) : [node];
   return results.some(storesBack) || ts.isExpressionStatement(parent);
@@ -146,8 +130,7 @@ function followsReplacement({ target, node }: Write, reducer: Reducer): boolean 
   const old = new OldValues(reducer);
   const isAccumulator = (value: ts.Expression): boolean => old.placeOf(value)?.length === 0;
   return writesThrough(reducer).some(({ target: holder, slot, node: earlier }) => {
-    const isPlainAssignment = ts.isBinaryExpression(earlier) && isBinary(earlier, ts.SyntaxKind.EqualsToken);
-    if (!slot || !isPlainAssignment || earlier.end > node.end || old.placeOf(earlier.right)) return false;
+    if (!slot || !isBinary(earlier, "=") || earlier.end > node.end || old.placeOf(earlier.right)) return false;
     const replaced = [...holder.path, slot];
     const onlyIfMissing = conditionsAround(earlier, reducer.node).some(({ test, holds }) => {
       const presence = presenceTestIn(test, isAccumulator);

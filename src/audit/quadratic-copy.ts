@@ -1,19 +1,20 @@
 import { ts } from "#ts";
+import { startingValueAt } from "../analysis/aliasing/seed-parts.js";
 import type { ReduceCall, Reducer } from "../analysis/call/reduce-call.js";
 import { methodNamed } from "../analysis/standard-library.js";
 import { concatOntoEmpty } from "../analysis/step/copy-expressions.js";
+import { routeOf } from "../analysis/step/next-step.js";
 import { OldValues } from "../analysis/step/old-values.js";
+import { runsFewTimes } from "../analysis/step/runs-few-times.js";
+import { lengthOf } from "../analysis/values/length.js";
+import { outcomesOf } from "../analysis/values/outcomes.js";
 import { mayBe, seemsOnly } from "../analysis/values/type-kinds.js";
 import type { FileTypes } from "../checker/interface.js";
 import { Attached, remember } from "../collections.js";
-import { asMethodCall, descendants, isEmptyLiteral, unwrap, writerOf } from "../syntax/nodes.js";
+import { asMethodCall, descendants, isEmptyLiteral, unwrap } from "../syntax/nodes.js";
+import { writerOf } from "../syntax/operators.js";
 import { globalCalled } from "../syntax/scope.js";
-import { lengthOf } from "../analysis/values/length.js";
-import { routeOf } from "../analysis/step/next-step.js";
 import { isKnownReduce, type AuditRule } from "./rule.js";
-import { runsFewTimes } from "../analysis/step/runs-few-times.js";
-import { startingValueAt } from "../analysis/aliasing/seed-parts.js";
-import { outcomesOf } from "../analysis/values/outcomes.js";
 
 const SHORT = 32;
 

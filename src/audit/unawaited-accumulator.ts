@@ -1,6 +1,7 @@
 import { ts } from "#ts";
 import { emptyKindOf } from "../analysis/aliasing/allocations.js";
 import type { Reducer } from "../analysis/call/reduce-call.js";
+import { returnedOutcomesOf } from "../analysis/values/outcomes.js";
 import {
   accessedName,
   asMethodCall,
@@ -10,29 +11,12 @@ import {
   parametersOf,
   unwrap,
   wrapped,
-  writerOf,
 } from "../syntax/nodes.js";
+import { ARITHMETIC, isBinary, ORDERINGS, writerOf } from "../syntax/operators.js";
 import { declarationOf, globalCalled, referencesTo } from "../syntax/scope.js";
 import { isKnownReduce, type AuditRule } from "./rule.js";
-import { returnedOutcomesOf } from "../analysis/values/outcomes.js";
 
 const PROMISE_METHODS: ReadonlySet<string | undefined> = new Set(["then", "catch", "finally"]);
-const NEEDS_VALUE: ReadonlySet<string> = new Set([
-  "+",
-  "-",
-  "*",
-  "/",
-  "%",
-  "<",
-  "<=",
-  ">",
-  ">=",
-  "in",
-  "+=",
-  "-=",
-  "*=",
-  "/=",
-]);
 
 function returnsPromise(reducer: Reducer): boolean {
   const results = returnedOutcomesOf(reducer);
@@ -52,9 +36,9 @@ function usesAsValue(reference: ts.Expression): boolean {
   const { parent } = node;
   if (isAccess(parent)) return parent.expression === node && !PROMISE_METHODS.has(accessedName(parent));
   // `allOk && (await check(item))`: a promise is always truthy.
-  if (ts.isBinaryExpression(parent) && parent.left === node && ["&&", "||"].includes(parent.operatorToken.getText()))
+  if (isBinary(parent, "&&", "||") && parent.left === node)
     return ts.isAwaitExpression(unwrap(parent.right)) && !isAwaitedAnywhere(reference);
-  if (ts.isBinaryExpression(parent)) return NEEDS_VALUE.has(parent.operatorToken.getText());
+  if (ts.isBinaryExpression(parent)) return isBinary(parent, ...ARITHMETIC, ...ORDERINGS, "%", "in", "/=");
   if (ts.isVariableDeclaration(parent)) return !ts.isIdentifier(parent.name);
   return (
     ts.isSpreadElement(parent) ||

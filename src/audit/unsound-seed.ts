@@ -2,13 +2,13 @@ import { ts } from "#ts";
 import { resolvedValueOf } from "../analysis/aliasing/seed-sharing.js";
 import type { ReduceCall } from "../analysis/call/reduce-call.js";
 import { describeKeys, gapIn } from "../analysis/call/written-type.js";
+import { fillsEveryKey } from "../analysis/step/fills-keys.js";
+import { valueBehind } from "../analysis/values/outcomes.js";
 import type { CastGap, FileTypes } from "../checker/interface.js";
 import { excerptOf, isCast, ownNodes, unwrap, type Cast } from "../syntax/nodes.js";
 import { initialValueOf } from "../syntax/scope.js";
 import { lookUpType } from "../syntax/type-scope.js";
-import { fillsEveryKey } from "../analysis/step/fills-keys.js";
 import type { AuditRule, Particulars } from "./rule.js";
-import { valueBehind } from "../analysis/values/outcomes.js";
 
 /** The standard types whose keys are optional where those of their first argument are. */
 const KEEP_OPTIONAL: ReadonlySet<string> = new Set(["Readonly", "Pick", "Omit"]);

@@ -8,6 +8,8 @@ import { returnedExpressionsOf } from "../analysis/step/control-flow.js";
 import { allParts, copyOf } from "../analysis/step/copy-expressions.js";
 import { fieldReadFromNumber } from "../analysis/step/mixed-kinds.js";
 import { OldValues } from "../analysis/step/old-values.js";
+import { lengthOf, objectWalkedBy } from "../analysis/values/length.js";
+import { dependsOnItem, returnedOutcomesOf, valueBehind } from "../analysis/values/outcomes.js";
 import { mayBe, seemsOnly } from "../analysis/values/type-kinds.js";
 import type { FileTypes } from "../checker/interface.js";
 import {
@@ -16,15 +18,13 @@ import {
   descendants,
   excerptOf,
   isAccess,
-  isBinary,
   tokensOf,
   unwrap,
   wrapped,
 } from "../syntax/nodes.js";
+import { isBinary } from "../syntax/operators.js";
 import { globalCalled } from "../syntax/scope.js";
-import { lengthOf, objectWalkedBy } from "../analysis/values/length.js";
 import { isKnownReduce, type AuditRule, type Particulars } from "./rule.js";
-import { dependsOnItem, returnedOutcomesOf, valueBehind } from "../analysis/values/outcomes.js";
 
 const GIVEN_BY_METHOD: ReadonlyMap<WriteAction, string> = new Map([
   ["push", "the new length"],
@@ -126,7 +126,7 @@ function returnedElement(call: ReduceCall, reducer: Reducer): ts.Expression | un
           .some(({ parent }) => ts.isTypeOfExpression(parent))
       )
         return false;
-      const sums = results.filter((each) => isBinary(each, ts.SyntaxKind.PlusToken) && old.isMadeFromOne(each));
+      const sums = results.filter((each) => isBinary(each, "+") && old.isMadeFromOne(each));
       const uses = sums.flatMap((sum) => descendants(sum)).filter(isAlike);
       return (
         uses.length > 0 &&
@@ -146,13 +146,10 @@ function returnedTest(call: ReduceCall, reducer: Reducer): ts.Expression | undef
   const isOld = (value: ts.Expression): boolean => old.placeOf(value)?.length === 0;
   return returnedExpressionsOf(reducer)
     .map(unwrap)
-    .filter(ts.isBinaryExpression)
+    .filter((node) => isBinary(node, "&&"))
     .find(
       (node) =>
-        isBinary(node, ts.SyntaxKind.AmpersandAmpersandToken) &&
-        dependsOnItem(node.left, reducer) &&
-        !old.isMadeFromOne(node.left) &&
-        copyOf(node.right, isOld) !== undefined,
+        dependsOnItem(node.left, reducer) && !old.isMadeFromOne(node.left) && copyOf(node.right, isOld) !== undefined,
     )?.left;
 }
 

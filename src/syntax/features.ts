@@ -1,7 +1,8 @@
 /* The parts of the language and its library that came after ES5, as far as a rewrite or a file's age depends on them. */
 
 import { ts } from "#ts";
-import { asMethodCall, descendants, hasModifier, isBinary, writerOf } from "./nodes.js";
+import { asMethodCall, descendants, hasModifier } from "./nodes.js";
+import { isBinary, writerOf } from "./operators.js";
 import { globalCalled } from "./scope.js";
 
 export interface FeatureFacts {
@@ -11,8 +12,6 @@ export interface FeatureFacts {
   lib?: string;
   isUsedBy(node: ts.Node): boolean;
 }
-
-const { SyntaxKind } = ts;
 
 const callOf =
   (...names: string[]) =>
@@ -44,10 +43,10 @@ export const FEATURES = {
   "{ ...object }": { year: 2018, isUsedBy: (node) => ts.isSpreadAssignment(node) && !writerOf(node.parent) },
   "catch {}": { year: 2019, isUsedBy: (node) => ts.isCatchClause(node) && !node.variableDeclaration },
   "?.": { year: 2020, isUsedBy: (node) => ts.isOptionalChain(node) },
-  "??": { year: 2020, isUsedBy: (node) => isBinary(node, SyntaxKind.QuestionQuestionToken) },
+  "??": { year: 2020, isUsedBy: (node) => isBinary(node, "??") },
   "??=": {
     year: 2021,
-    isUsedBy: (node) => isBinary(node, SyntaxKind.QuestionQuestionEqualsToken, SyntaxKind.BarBarEqualsToken),
+    isUsedBy: (node) => isBinary(node, "??=", "||="),
   },
   "#private": { year: 2022, isUsedBy: ts.isPrivateIdentifier },
 

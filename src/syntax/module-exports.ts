@@ -2,7 +2,8 @@
 
 import { ts } from "#ts";
 import { EVERY_NAME, renamingsIn } from "./module-links.js";
-import { accessedName, hasModifier, isAccess, isBinary, unwrap } from "./nodes.js";
+import { accessedName, hasModifier, isAccess, unwrap } from "./nodes.js";
+import { isBinary } from "./operators.js";
 import { bindingsOf, lookUp } from "./scope.js";
 import { lookUpType } from "./type-scope.js";
 
@@ -53,8 +54,7 @@ export function exportsOf(file: ts.SourceFile): Exported[] {
   return file.statements.flatMap((statement) => {
     if (ts.isExportDeclaration(statement)) return listedIn(statement);
     if (ts.isExportAssignment(statement)) return { name: "default", node: statement.expression };
-    const isAssigning =
-      ts.isExpressionStatement(statement) && isBinary(statement.expression, ts.SyntaxKind.EqualsToken);
+    const isAssigning = ts.isExpressionStatement(statement) && isBinary(statement.expression, "=");
     return isAssigning ? assignedIn(statement.expression as ts.BinaryExpression) : declaredIn(statement);
   });
 }

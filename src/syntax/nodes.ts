@@ -122,62 +122,6 @@ export function callTaking(node: ts.Expression, index: number): ts.CallExpressio
     : undefined;
 }
 
-export function isBinary(node: ts.Node, ...operators: ts.SyntaxKind[]): boolean {
-  return ts.isBinaryExpression(node) && operators.includes(node.operatorToken.kind);
-}
-
-export function isAssignment(node: ts.Node): boolean {
-  if (!ts.isBinaryExpression(node)) return false;
-  const { kind } = node.operatorToken;
-  return kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment;
-}
-
-/** The operands of `a, b, c` in order, or else the expression alone. */
-export function sequenceOf(expression: ts.Expression): ts.Expression[] {
-  const node = unwrap(expression);
-  return ts.isBinaryExpression(node) && isBinary(node, ts.SyntaxKind.CommaToken)
-    ? [node.left, node.right].flatMap(sequenceOf)
-    : [node];
-}
-
-/** `a ??= b`, `a ||= b` or `a &&= b`. */
-export function isLogicalAssignment(node: ts.Node): boolean {
-  const { AmpersandAmpersandEqualsToken, BarBarEqualsToken, QuestionQuestionEqualsToken } = ts.SyntaxKind;
-  return isBinary(node, QuestionQuestionEqualsToken, BarBarEqualsToken, AmpersandAmpersandEqualsToken);
-}
-
-/** `a ?? b` or `a || b`. */
-export function isDefaulting(node: ts.Node): boolean {
-  return isBinary(node, ts.SyntaxKind.QuestionQuestionToken, ts.SyntaxKind.BarBarToken);
-}
-
-export function isNot(node: ts.Node): node is ts.PrefixUnaryExpression {
-  return ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.ExclamationToken;
-}
-
-/** `++` or `--`, on either side. */
-export function isIncrement(node: ts.Node): boolean {
-  if (!ts.isPrefixUnaryExpression(node) && !ts.isPostfixUnaryExpression(node)) return false;
-  return node.operator === ts.SyntaxKind.PlusPlusToken || node.operator === ts.SyntaxKind.MinusMinusToken;
-}
-
-/** The assignment, increment, `delete` or loop that writes to this expression, also through a pattern. */
-export function writerOf(target: ts.Expression): ts.Node | undefined {
-  const node = wrapped(target);
-  const { parent } = node;
-  if (ts.isBinaryExpression(parent)) return isAssignment(parent) && parent.left === node ? parent : undefined;
-  if (isIncrement(parent) || ts.isDeleteExpression(parent)) return parent;
-  if (ts.isForOfStatement(parent) || ts.isForInStatement(parent))
-    return parent.initializer === node ? parent : undefined;
-  if (ts.isArrayLiteralExpression(parent)) return writerOf(parent);
-  if (ts.isSpreadElement(parent) && ts.isArrayLiteralExpression(parent.parent)) return writerOf(parent.parent);
-  const isPatternTarget =
-    ts.isSpreadAssignment(parent) ||
-    (ts.isPropertyAssignment(parent) && parent.initializer === node) ||
-    (ts.isShorthandPropertyAssignment(parent) && parent.name === node);
-  return isPatternTarget ? writerOf(parent.parent) : undefined;
-}
-
 export function hasModifier(node: ts.Declaration, flag: ts.ModifierFlags): boolean {
   return (ts.getCombinedModifierFlags(node) & flag) !== 0;
 }

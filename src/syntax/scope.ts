@@ -14,8 +14,8 @@ import {
   isAccess,
   isConst,
   unwrap,
-  writerOf,
 } from "./nodes.js";
+import { writerOf } from "./operators.js";
 
 /** Declarations of values by name. A name has several under `var`, overloads and merging. */
 type Scope = Map<string, ts.NamedDeclaration[]>;
@@ -246,4 +246,9 @@ export function mayRepeatWithin(node: ts.Node, declaration: ts.Node): boolean {
     ts.isFunctionLike(parent) || ts.isClassLike(parent) || ts.isIterationStatement(parent, false);
   const home = homeOf(declaration);
   return (home !== undefined && ts.isForStatement(home)) || ancestors(node, home).some(deferredOrLooped);
+}
+
+/** `null`, or the `undefined` that no variable hides. */
+export function isNullish(node: ts.Expression): boolean {
+  return unwrap(node).kind === ts.SyntaxKind.NullKeyword || isGlobal(node, "undefined");
 }

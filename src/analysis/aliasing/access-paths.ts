@@ -5,12 +5,13 @@ import {
   accessedName,
   asMethodCall,
   isAccess,
-  isNot,
   literalTextOf,
   tokensOf,
   unwrap,
   type Access,
 } from "../../syntax/nodes.js";
+import { INEQUALITIES, isBinary, isNot } from "../../syntax/operators.js";
+import { isGlobal, isNullish } from "../../syntax/scope.js";
 
 /** One way into a collection: `.name`, `[key]` or `.get(key)`. With neither name nor key it stands for any. */
 export interface Slot {
@@ -100,11 +101,12 @@ export function presenceTestIn(
     const opposite = presenceTestIn(node.operand, isAccumulator);
     return found(opposite?.path, !opposite?.isPresent);
   }
+  if (isBinary(node, "in")) return found(within(node.right, { name: literalTextOf(node.left), key: node.left }));
   if (ts.isBinaryExpression(node)) {
-    const [operator, right] = [node.operatorToken.getText(), node.right.getText()];
-    if (operator === "in") return found(within(node.right, { name: literalTextOf(node.left), key: node.left }));
-    const isNullishTest = /^([=!]==? undefined|[=!]= null)$/.test(`${operator} ${right}`);
-    return isNullishTest ? found(pathOf(node.left, isAccumulator), operator.startsWith("!")) : undefined;
+    const isNullishTest = isBinary(node, "==", "!=")
+      ? isNullish(node.right)
+      : isBinary(node, "===", "!==") && isGlobal(node.right, "undefined");
+    return isNullishTest ? found(pathOf(node.left, isAccumulator), isBinary(node, ...INEQUALITIES)) : undefined;
   }
   const call = asMethodCall(node);
   const key = call?.node.arguments[0];

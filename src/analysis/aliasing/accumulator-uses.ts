@@ -3,16 +3,8 @@
 import { ts } from "#ts";
 import type { FileTypes, TypeMember } from "../../checker/interface.js";
 import { Attached, remember } from "../../collections.js";
-import {
-  asMethodCall,
-  descendants,
-  isAccess,
-  keyNodeOf,
-  parametersOf,
-  unwrap,
-  wrapped,
-  writerOf,
-} from "../../syntax/nodes.js";
+import { asMethodCall, descendants, isAccess, keyNodeOf, parametersOf, unwrap, wrapped } from "../../syntax/nodes.js";
+import { writerOf } from "../../syntax/operators.js";
 import { globalCalled } from "../../syntax/scope.js";
 import { accumulatorOf, type Accumulator } from "../call/accumulator.js";
 import type { ReduceCall, Reducer } from "../call/reduce-call.js";

@@ -8,18 +8,22 @@ import {
   asMethodCall,
   hasModifier,
   isAccess,
-  isAssignment,
-  isBinary,
-  isDefaulting,
-  isLogicalAssignment,
   parametersOf,
   unwrap,
   wrapped,
-  writerOf,
   type Access,
   type MethodCall,
 } from "../../syntax/nodes.js";
-import { globalCalled, identifiersIn, isReassigned, referencesTo } from "../../syntax/scope.js";
+import {
+  EQUALITIES,
+  givesOperand,
+  INEQUALITIES,
+  isAssignment,
+  isBinary,
+  isLogicalAssignment,
+  writerOf,
+} from "../../syntax/operators.js";
+import { globalCalled, identifiersIn, isNullish, isReassigned, referencesTo } from "../../syntax/scope.js";
 import type { Accumulator } from "../call/accumulator.js";
 import { functionBehind } from "../call/reduce-call.js";
 import { functionCalledBy, isMutator, methodNamed, onlyLooksAtArguments, type Mutator } from "../standard-library.js";
@@ -82,18 +86,14 @@ type Traced = Pick<Accumulator, "reducer" | "isAccumulator" | "copiedVariables">
 /** Helpers are followed this many calls deep, which also ends a recursion. */
 const DEEPEST_HELPER = 3;
 
-const { AmpersandAmpersandToken, CommaToken } = ts.SyntaxKind;
-
 function inSlot(tracked: Tracked, slot: Slot): Tracked {
   return { ...tracked, path: [...tracked.path, slot], isCopy: false };
 }
 
 /** A copy is never identical to what it was made from, so comparing with another object tells them apart. */
-function comparesIdentity({ left, operatorToken, right }: ts.BinaryExpression): boolean {
-  return (
-    /^[=!]==?$/.test(operatorToken.getText()) &&
-    ![left, right].some((side) => ts.isLiteralExpression(side) || ["null", "undefined"].includes(side.getText()))
-  );
+function comparesIdentity(node: ts.BinaryExpression): boolean {
+  const isPrimitive = (side: ts.Expression): boolean => ts.isLiteralExpression(side) || isNullish(side);
+  return isBinary(node, ...EQUALITIES, ...INEQUALITIES) && ![node.left, node.right].some(isPrimitive);
 }
 
 function onlyLooks(parent: ts.Node): boolean {
@@ -138,10 +138,8 @@ export class Tracer {
     if (isAccess(parent)) return parent.expression === node ? this.#followAccess(tracked, parent) : undefined;
     if (ts.isConditionalExpression(parent)) return parent.condition === node ? undefined : onward(parent);
     if (ts.isBinaryExpression(parent) && !isAssignment(parent)) {
-      const flowsOn =
-        isDefaulting(parent) || (isBinary(parent, CommaToken, AmpersandAmpersandToken) && parent.right === node);
       if (comparesIdentity(parent)) this.#escape(tracked, "elsewhere");
-      return flowsOn ? onward(parent) : undefined;
+      return givesOperand(parent, node) ? onward(parent) : undefined;
     }
     if (ts.isSpreadElement(parent) || ts.isSpreadAssignment(parent)) return this.#followSpread(tracked, parent);
     if (ts.isVariableDeclaration(parent)) return this.followBinding(tracked, parent);
@@ -268,7 +266,7 @@ export class Tracer {
       for (const node of referencesTo(declaration)) {
         // `list ??= []` gives the old value too.
         const writer = writerOf(node);
-        const value = writer ? ts.isExpression(writer) && isLogicalAssignment(writer) && writer : node;
+        const value = writer ? isLogicalAssignment(writer) && writer : node;
         if (value) this.follow({ ...tracked, node: value, isAliased: true, isCopy });
       }
       return;

@@ -14,12 +14,11 @@ import {
   descendants,
   excerptOf,
   hasModifier,
-  isBinary,
-  isDefaulting,
   isInlineFunction,
   unwrap,
   wrapped,
 } from "../../syntax/nodes.js";
+import { isBinary, isDefaulting } from "../../syntax/operators.js";
 import {
   declarationOf,
   identifiersIn,
@@ -183,17 +182,12 @@ function valuesStoredBy(
     return STORES_ARGUMENTS.has(action) ? node.arguments.slice(action === "set" ? 1 : 0) : undefined;
   }
   if (action === "delete-key") return [];
-  const { EqualsToken, QuestionQuestionEqualsToken, BarBarEqualsToken } = ts.SyntaxKind;
-  if (!ts.isBinaryExpression(node) || !isBinary(node, EqualsToken, QuestionQuestionEqualsToken, BarBarEqualsToken))
-    return undefined;
+  if (!isBinary(node, "=", "??=", "||=")) return undefined;
   const own = pathOf(node.left, accumulator.isAccumulator);
   if (!own || !slot || own.length !== target.path.length + 1) return undefined;
   // `acc[key] = acc[key] ?? []` stores nothing new on its left.
   const value = unwrap(node.right);
-  const keepsOld =
-    ts.isBinaryExpression(value) &&
-    isDefaulting(value) &&
-    isSamePath(pathOf(value.left, accumulator.isAccumulator), own);
+  const keepsOld = isDefaulting(value) && isSamePath(pathOf(value.left, accumulator.isAccumulator), own);
   return [keepsOld && isStablePath(own, types) ? value.right : value];
 }
 

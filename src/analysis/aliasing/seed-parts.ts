@@ -1,10 +1,10 @@
 /* What a seed holds at a place in the accumulator. */
 
 import { ts } from "#ts";
-import { mayBeSameSlot, slotOfName, type Path, type Slot } from "./access-paths.js";
-import { resolvedValueOf } from "./seed-sharing.js";
 import { unwrap } from "../../syntax/nodes.js";
 import { valueBehind } from "../values/outcomes.js";
+import { mayBeSameSlot, slotOfName, type Path, type Slot } from "./access-paths.js";
+import { resolvedValueOf } from "./seed-sharing.js";
 
 /** What a literal may hold in a slot, and the spreads that may fill it. A later property hides those before it. */
 function contentsOf(

@@ -1,25 +1,16 @@
 /* Finds one collection that serves as every group's bucket, and is written to. */
 
 import { ts } from "#ts";
+import { asMethodCall, contains, descendants, isAccess, rootOf, tokensOf, unwrap } from "../../syntax/nodes.js";
+import { isAssignment, isDefaulting } from "../../syntax/operators.js";
+import { declarationOf, initialValueOf, isReassigned, isValueReference } from "../../syntax/scope.js";
+import type { ReduceCall, Reducer } from "../call/reduce-call.js";
+import { OldValues } from "../step/old-values.js";
+import { outcomesOf, valueBehind } from "../values/outcomes.js";
 import { mayLeadTo, type Path } from "./access-paths.js";
 import { writesThrough } from "./accumulator-uses.js";
 import type { Write } from "./escape-tracer.js";
-import type { ReduceCall, Reducer } from "../call/reduce-call.js";
-import { OldValues } from "../step/old-values.js";
-import {
-  asMethodCall,
-  contains,
-  descendants,
-  isAccess,
-  isAssignment,
-  isDefaulting,
-  rootOf,
-  tokensOf,
-  unwrap,
-} from "../../syntax/nodes.js";
-import { declarationOf, initialValueOf, isReassigned, isValueReference } from "../../syntax/scope.js";
 import { holdersAt } from "./seed-parts.js";
-import { outcomesOf, valueBehind } from "../values/outcomes.js";
 
 export interface SharedBucket {
   value: ts.Expression;
@@ -30,8 +21,7 @@ export interface SharedBucket {
 function newValuesOf(value: ts.Expression, reducer: Reducer, old: OldValues): ts.Expression[] {
   return outcomesOf(value).flatMap((node) => {
     const further = (each: ts.Expression): ts.Expression[] => newValuesOf(each, reducer, old);
-    if (ts.isBinaryExpression(node) && (isDefaulting(node) || isAssignment(node)))
-      return [node.left, node.right].flatMap(further);
+    if (isDefaulting(node) || isAssignment(node)) return [node.left, node.right].flatMap(further);
     const source = initialValueOf(node);
     if (source && contains(reducer.body, source)) return further(source);
     return old.placeOf(node) ? [] : [node];

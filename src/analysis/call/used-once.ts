@@ -1,8 +1,8 @@
 /* A curried call or an operator that is made for one pass, and then dropped, has its seed to itself. */
 
 import { ts } from "#ts";
-import type { ReduceCall } from "./reduce-call.js";
 import { asMethodCall, callTaking, isInlineFunction, unwrap, wrapped } from "../../syntax/nodes.js";
+import type { ReduceCall } from "./reduce-call.js";
 
 const SUBSCRIBES_ONCE: ReadonlySet<string> = new Set([
   "subscribe",

@@ -2,16 +2,8 @@
 
 import { ts } from "#ts";
 import type { FileTypes } from "../../checker/interface.js";
-import {
-  accessedName,
-  asMethodCall,
-  contains,
-  descendants,
-  isAccess,
-  tokensOf,
-  unwrap,
-  writerOf,
-} from "../../syntax/nodes.js";
+import { accessedName, asMethodCall, contains, descendants, isAccess, tokensOf, unwrap } from "../../syntax/nodes.js";
+import { writerOf } from "../../syntax/operators.js";
 import { isReassigned, isValueReference, lookUp } from "../../syntax/scope.js";
 import type { Path, Slot } from "../aliasing/access-paths.js";
 import { functionCalledBy, isMutator } from "../standard-library.js";

@@ -3,6 +3,7 @@
 import { ts } from "#ts";
 import type { FileTypes } from "../../checker/interface.js";
 import { ancestors, asMethodCall, ownNodes } from "../../syntax/nodes.js";
+import { isBinary } from "../../syntax/operators.js";
 import type { Reducer } from "../call/reduce-call.js";
 import { isOnly, knownMembersOf } from "../values/type-kinds.js";
 
@@ -114,9 +115,8 @@ export function isDiscarded(node: ts.Node): boolean {
   if (ts.isArrowFunction(parent)) return asMethodCall(parent.parent)?.name === "forEach";
   if (ts.isParenthesizedExpression(parent)) return isDiscarded(parent);
   if (ts.isConditionalExpression(parent)) return parent.condition !== node && isDiscarded(parent);
-  if (!ts.isBinaryExpression(parent)) return ts.isExpressionStatement(parent);
-  const operator = parent.operatorToken.getText();
-  return parent.left === node ? operator === "," : ["&&", "||", ","].includes(operator) && isDiscarded(parent);
+  if (!isBinary(parent, "&&", "||", ",")) return ts.isExpressionStatement(parent);
+  return parent.left === node ? isBinary(parent, ",") : isDiscarded(parent);
 }
 
 /** Whether the reducer goes on running if this node throws, and so could see work that is half done. */

@@ -1,8 +1,9 @@
 /* Reads one expression, such as `{ ...base, a }` or `base.concat(b)`, as a shallow copy and what it adds. */
 
 import { ts } from "#ts";
-import { asMethodCall, isBinary, isDenseLiteral, isEmptyLiteral, unwrap } from "../../syntax/nodes.js";
-import { globalCalled, isGlobal } from "../../syntax/scope.js";
+import { asMethodCall, isDenseLiteral, isEmptyLiteral, unwrap } from "../../syntax/nodes.js";
+import { isBinary } from "../../syntax/operators.js";
+import { globalCalled, isNullish } from "../../syntax/scope.js";
 import { slotInMap, slotOfName, type Slot } from "../aliasing/access-paths.js";
 import { emptyKindOf, isSpecialLiteral, type CollectionKind } from "../aliasing/allocations.js";
 
@@ -58,8 +59,8 @@ function arrayLiteralParts(value: ts.Expression): Part[] | undefined {
 function mergeParts(value: ts.Expression, node: ts.Node): Part[] {
   const inner = unwrap(value);
   const whole: Part[] = [{ kind: "merge", node, value }];
-  if (inner.kind === ts.SyntaxKind.NullKeyword || isGlobal(inner, "undefined")) return [];
-  if (ts.isBinaryExpression(inner) && isBinary(inner, ts.SyntaxKind.AmpersandAmpersandToken))
+  if (isNullish(inner)) return [];
+  if (isBinary(inner, "&&"))
     return [
       { kind: "choice", node, condition: inner.left, whenTrue: mergeParts(inner.right, inner.right), whenFalse: [] },
     ];

@@ -1,16 +1,16 @@
 /* A cast on an empty seed comes true by the end if the call walks a complete set of keys and sets each. */
 
 import { ts } from "#ts";
-import { writesThrough } from "../aliasing/accumulator-uses.js";
-import type { ReduceCall, Reducer } from "../call/reduce-call.js";
-import { returnsOf } from "./control-flow.js";
-import { OldValues } from "./old-values.js";
 import type { CastGap, FileTypes } from "../../checker/interface.js";
 import { ancestors, descendants, isEmptyLiteral, unwrap } from "../../syntax/nodes.js";
+import { writesThrough } from "../aliasing/accumulator-uses.js";
+import type { ReduceCall, Reducer } from "../call/reduce-call.js";
 import { conditionsAround } from "../values/conditions.js";
 import { lengthOf, objectWalkedBy, sameLengthAs } from "../values/length.js";
-import { routeOf } from "./next-step.js";
 import { dependsOnItem, outcomesOf, returnedOutcomesOf } from "../values/outcomes.js";
+import { returnsOf } from "./control-flow.js";
+import { routeOf } from "./next-step.js";
+import { OldValues } from "./old-values.js";
 
 /** The object whose own keys a list holds, all of them. `isObject(x) ? Object.keys(x) : []` counts. */
 function sourceOf(list: ts.Expression, stepsLeft = 8): ts.Expression | undefined {

@@ -14,8 +14,8 @@ import {
   parametersOf,
   unwrap,
   wrapped,
-  writerOf,
 } from "../../syntax/nodes.js";
+import { writerOf } from "../../syntax/operators.js";
 import {
   constantValueOf,
   declarationOf,

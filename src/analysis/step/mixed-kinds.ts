@@ -6,14 +6,13 @@ import {
   accessedName,
   asMethodCall,
   isAccess,
-  isBinary,
   ownNodes,
   parametersOf,
   rootOf,
   tokensOf,
   wrapped,
-  writerOf,
 } from "../../syntax/nodes.js";
+import { isBinary, ORDERINGS, writerOf } from "../../syntax/operators.js";
 import { declarationOf, globalCalled, referencesTo } from "../../syntax/scope.js";
 import { writesThrough } from "../aliasing/accumulator-uses.js";
 import { accumulatorOf } from "../call/accumulator.js";
@@ -37,10 +36,8 @@ function seesIndex({ node }: Reducer): boolean {
 
 /** Whether the reducer puts a value in order, which shows that it is no object. */
 function isCompared(value: ts.Expression, { body }: Reducer): boolean {
-  const { LessThanToken, LessThanEqualsToken, GreaterThanToken, GreaterThanEqualsToken } = ts.SyntaxKind;
   return ownNodes(body)
-    .filter(ts.isBinaryExpression)
-    .filter((node) => isBinary(node, LessThanToken, LessThanEqualsToken, GreaterThanToken, GreaterThanEqualsToken))
+    .filter((node) => isBinary(node, ...ORDERINGS))
     .some(({ left, right }) => [left, right].map(tokensOf).includes(tokensOf(value)));
 }
 

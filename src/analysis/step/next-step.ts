@@ -1,11 +1,12 @@
 /* Follows a value that a reducer computes, to see whether the next step finds it in the accumulator. */
 
 import { ts } from "#ts";
+import { asMethodCall, contains, isInlineFunction, wrapped } from "../../syntax/nodes.js";
+import { givesOperand, isBinary } from "../../syntax/operators.js";
+import { declarationOf, globalCalled, referencesTo } from "../../syntax/scope.js";
 import { mayLeadTo, mayOverlap, slotInMap, slotOfName, type Path, type Slot } from "../aliasing/access-paths.js";
 import type { Reducer } from "../call/reduce-call.js";
 import type { OldValues } from "./old-values.js";
-import { asMethodCall, contains, isAssignment, isInlineFunction, wrapped } from "../../syntax/nodes.js";
-import { declarationOf, globalCalled, referencesTo } from "../../syntax/scope.js";
 
 /** Methods whose result still holds all that the receiver did. */
 const KEEPS_ALL: ReadonlySet<string> = new Set([
@@ -105,12 +106,8 @@ class Follower implements Route {
   }
 
   #followOperand(node: ts.Expression, parent: ts.BinaryExpression, at: Position): void {
-    const operator = parent.operatorToken.getText();
-    if (!isAssignment(parent)) {
-      const isLast = parent.right === node && (operator === "," || operator === "&&");
-      return isLast || operator === "??" || operator === "||" ? this.follow(parent, at) : undefined;
-    }
-    if (parent.right !== node || operator !== "=") return;
+    if (givesOperand(parent, node)) return this.follow(parent, at);
+    if (!isBinary(parent, "=") || parent.right !== node) return;
     const place = this.#old.placeOf(parent.left);
     if (place) this.#store(place, at);
     else this.#followVariable(declarationOf(parent.left), at);

@@ -2,7 +2,8 @@
 
 import { ts } from "#ts";
 import type { FileTypes } from "../../checker/interface.js";
-import { asMethodCall, excerptOf, isBinary, sequenceOf, unwrap, type MethodCall } from "../../syntax/nodes.js";
+import { asMethodCall, excerptOf, unwrap, type MethodCall } from "../../syntax/nodes.js";
+import { isBinary, sequenceOf } from "../../syntax/operators.js";
 import { globalCalled } from "../../syntax/scope.js";
 import type { IsAccumulator } from "../aliasing/access-paths.js";
 import { isMethodOfSeed, usesOf } from "../aliasing/accumulator-uses.js";
@@ -81,8 +82,7 @@ export interface Handover {
 export function handoversOf(accumulator: Accumulator): Handover[] {
   const { reducer } = accumulator;
   const reassigned = usesOf(accumulator).reassignments.map((node): Handover => {
-    const isPlain =
-      ts.isBinaryExpression(node) && isBinary(node, ts.SyntaxKind.EqualsToken) && accumulator.isAccumulator(node.left);
+    const isPlain = isBinary(node, "=") && accumulator.isAccumulator(node.left);
     if (!isPlain || !ts.isExpressionStatement(node.parent)) refuse("unsupported-shape", `See ${excerptOf(node)}.`);
     return { host: node.parent, nextValue: nextValueOf(node.right, accumulator) };
   });

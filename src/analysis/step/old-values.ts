@@ -1,5 +1,6 @@
 import { ts } from "#ts";
-import { asMethodCall, contains, descendants, isDefaulting, parametersOf, unwrap } from "../../syntax/nodes.js";
+import { asMethodCall, contains, descendants, parametersOf, unwrap } from "../../syntax/nodes.js";
+import { isDefaulting } from "../../syntax/operators.js";
 import { declarationOf, initialValueOf } from "../../syntax/scope.js";
 import { ANY_SLOT, lastStepOf, slotOfBinding, type Path } from "../aliasing/access-paths.js";
 import { accumulatorOf, type Accumulator } from "../call/accumulator.js";

@@ -2,17 +2,8 @@
 
 import { ts } from "#ts";
 import type { FileTypes } from "../../checker/interface.js";
-import {
-  asMethodCall,
-  contains,
-  descendants,
-  isBinary,
-  isDefaulting,
-  parametersOf,
-  tokensOf,
-  unwrap,
-  wrapped,
-} from "../../syntax/nodes.js";
+import { asMethodCall, contains, descendants, parametersOf, tokensOf, unwrap, wrapped } from "../../syntax/nodes.js";
+import { isBinary, isDefaulting } from "../../syntax/operators.js";
 import {
   bindingsOf,
   declarationOf,
@@ -53,7 +44,7 @@ export interface InnerCopy {
 /** The place that `acc[key] ?? []` reads, or the expression itself. */
 function placeIn(base: ts.Expression): ts.Expression {
   const inner = unwrap(base);
-  return ts.isBinaryExpression(inner) && isDefaulting(inner) && emptyKindOf(inner.right) ? inner.left : base;
+  return isDefaulting(inner) && emptyKindOf(inner.right) ? inner.left : base;
 }
 
 /** The constant that an expression names, if that was read from `path`. */
@@ -110,7 +101,7 @@ function innerCopyOf(value: ts.Expression, path: Path, isAccumulator: IsAccumula
     path,
     copy,
     place,
-    fallback: fallbacks[0] && (isBinary(fallbacks[0], ts.SyntaxKind.BarBarToken) ? "||" : "??"),
+    fallback: fallbacks[0] && (isBinary(fallbacks[0], "||") ? "||" : "??"),
     variable: declaration && { declaration, hasFallback: place !== reads[0] },
   };
 }
@@ -120,8 +111,7 @@ export function innerCopyStoredBy(
   { node, target, slot, action }: Write,
   isAccumulator: IsAccumulator,
 ): InnerCopy | undefined {
-  const isAssigned =
-    ts.isBinaryExpression(node) && isBinary(node, ts.SyntaxKind.EqualsToken) && pathOf(node.left, isAccumulator);
+  const isAssigned = isBinary(node, "=") && pathOf(node.left, isAccumulator);
   const isSet =
     ts.isCallExpression(node) &&
     action === "set" &&

@@ -1,9 +1,10 @@
 import { ts } from "#ts";
-import type { ReduceCall, Reducer } from "../call/reduce-call.js";
-import { OldValues } from "./old-values.js";
-import { contains, descendants, parametersOf, tokensOf, unwrap, writerOf } from "../../syntax/nodes.js";
+import { contains, descendants, parametersOf, tokensOf, unwrap } from "../../syntax/nodes.js";
+import { EQUALITIES, isBinary, writerOf } from "../../syntax/operators.js";
 import { declarationOf, referencesTo } from "../../syntax/scope.js";
-import { conditionsAround, type Condition } from "../values/conditions.js";
+import type { ReduceCall, Reducer } from "../call/reduce-call.js";
+import { conditionsAround, showsEqual, type Condition } from "../values/conditions.js";
+import { OldValues } from "./old-values.js";
 
 /** `if (!copied) { copied = true; … }`: the branch sets a flag that outlives the step, and nothing in the reducer sets it back. */
 function flipsFlag({ test, holds }: Condition, reducer: Reducer): boolean {
@@ -24,10 +25,7 @@ function testsForStart({ test, holds }: Condition, { reducer, seed }: ReduceCall
   if (!ts.isBinaryExpression(test)) return !holds && test.getText() === index;
   const sides = [test.left, test.right].map(tokensOf);
   const compares = (a: string | undefined, b: string | undefined): boolean => sides.includes(a!) && sides.includes(b!);
-  return (
-    (holds ? ["===", "=="] : ["!==", "!="]).includes(test.operatorToken.getText()) &&
-    (compares(index, "0") || compares(accumulator, seed && tokensOf(unwrap(seed))))
-  );
+  return showsEqual({ test, holds }) && (compares(index, "0") || compares(accumulator, seed && tokensOf(unwrap(seed))));
 }
 
 /** `acc.length < 3` around the node, or `acc.length >= 3` before an exit. */
@@ -37,8 +35,8 @@ function capsSize({ test, holds }: Condition, old: OldValues): boolean {
     ts.isPropertyAccessExpression(test.left) &&
     ["length", "size"].includes(test.left.name.text) &&
     old.placeOf(test.left.expression) !== undefined;
-  const capping = holds ? ["<", "<="] : [">", ">=", "===", "=="];
-  return isSize && test.right.getText() !== "0" && capping.includes(test.operatorToken.getText());
+  const isCapped = holds ? isBinary(test, "<", "<=") : isBinary(test, ">", ">=", ...EQUALITIES);
+  return isSize && isCapped && test.right.getText() !== "0";
 }
 
 /** Whether the conditions around a node let it run in one step, or only until the accumulator has some size. */

@@ -7,14 +7,11 @@ import {
   asMethodCall,
   descendants,
   isAccess,
-  isAssignment,
-  isBinary,
-  isIncrement,
   isInlineFunction,
-  isNot,
   keyNodeOf,
   unwrap,
 } from "../../syntax/nodes.js";
+import { isAssignment, isBinary, isIncrement, isNot } from "../../syntax/operators.js";
 import {
   declarationOf,
   globalCalled,
@@ -40,9 +37,7 @@ function hasGetterNamed(name: string | undefined, near: ts.Node): boolean {
 function isMadePrimitive(node: ts.Expression): boolean {
   const { parent } = node;
   return (
-    ts.isTemplateSpan(parent) ||
-    isBinary(parent, ts.SyntaxKind.PlusToken) ||
-    (ts.isCallExpression(parent) && parent.expression !== node)
+    ts.isTemplateSpan(parent) || isBinary(parent, "+") || (ts.isCallExpression(parent) && parent.expression !== node)
   );
 }
 
@@ -96,10 +91,8 @@ export function isInvariant(code: ts.Node, types: FileTypes): boolean {
     if (ts.isPrefixUnaryExpression(node))
       return isNot(node as ts.Node) || isOnly(node.operand, types, ...PRIMITIVE_KINDS);
     if (ts.isCallExpression(node)) return node.arguments.every((each) => isOnly(each, types, ...PRIMITIVE_KINDS));
-    if (ts.isBinaryExpression(node)) {
-      const looksInside = !["===", "!==", "&&", "||", "??"].includes(node.operatorToken.getText());
-      return !looksInside || [node.left, node.right].every((side) => isOnly(side, types, ...PRIMITIVE_KINDS));
-    }
+    if (ts.isBinaryExpression(node) && !isBinary(node, "===", "!==", "&&", "||", "??"))
+      return [node.left, node.right].every((side) => isOnly(side, types, ...PRIMITIVE_KINDS));
     if (!ts.isIdentifier(node) || !isValueReference(node)) return true;
     const declaration = declarationOf(node);
     if (!declaration)

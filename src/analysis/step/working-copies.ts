@@ -1,5 +1,6 @@
 import { ts } from "#ts";
 import { ownNodes, unwrap } from "../../syntax/nodes.js";
+import { branchesOf } from "../../syntax/operators.js";
 import { declarationOf, isReassigned, referencesTo } from "../../syntax/scope.js";
 import { withOccurrences, type Accumulator } from "../call/accumulator.js";
 import { returnedExpressionsOf } from "./control-flow.js";
@@ -16,10 +17,6 @@ const isConstant = (declaration: ts.VariableDeclaration): boolean =>
   Boolean(declaration.parent.flags & ts.NodeFlags.BlockScoped) && !isReassigned(declaration);
 
 export function workingCopiesOf({ reducer, isAccumulator, variable }: Accumulator): WorkingCopy[] {
-  const branchesOf = (node: ts.Expression): ts.Expression[] => {
-    const inner = unwrap(node);
-    return ts.isConditionalExpression(inner) ? [inner.whenTrue, inner.whenFalse].flatMap(branchesOf) : [inner];
-  };
   const returned = returnedExpressionsOf(reducer).flatMap(branchesOf).map(declarationOf);
   return ownNodes(reducer.body)
     .filter(ts.isVariableStatement)

@@ -1,7 +1,8 @@
 /* The tests that were found true or false on the way to a piece of code. */
 
 import { ts } from "#ts";
-import { ancestors, isBinary, isNot, unwrap } from "../../syntax/nodes.js";
+import { ancestors, unwrap } from "../../syntax/nodes.js";
+import { EQUALITIES, INEQUALITIES, isBinary, isNot } from "../../syntax/operators.js";
 
 export interface Condition {
   test: ts.Expression;
@@ -10,8 +11,6 @@ export interface Condition {
 
 /** Whether the code after an `if` need not reckon with this branch of it. */
 export type IsRuledOut = (branch: ts.Statement) => boolean;
-
-const { AmpersandAmpersandToken, BarBarToken } = ts.SyntaxKind;
 
 export function lastStatementOf(branch: ts.Statement): ts.Statement {
   const last = ts.isBlock(branch) ? branch.statements.at(-1) : undefined;
@@ -27,7 +26,7 @@ export function endsInJump(branch: ts.Statement): boolean {
 function atomsOf({ test, holds }: Condition): Condition[] {
   const node = unwrap(test);
   if (isNot(node)) return atomsOf({ test: node.operand, holds: !holds });
-  if (ts.isBinaryExpression(node) && isBinary(node, holds ? AmpersandAmpersandToken : BarBarToken))
+  if (isBinary(node, holds ? "&&" : "||"))
     return [node.left, node.right].flatMap((side) => atomsOf({ test: side, holds }));
   return [{ test: node, holds }];
 }
@@ -53,8 +52,8 @@ function conditionsOfEntering(node: ts.Node, isRuledOut: IsRuledOut): Condition[
     return [{ test: parent.expression, holds: !ts.isIfStatement(parent) || node === parent.thenStatement }];
   if (ts.isConditionalExpression(parent) && node !== parent.condition)
     return [{ test: parent.condition, holds: node === parent.whenTrue }];
-  if (ts.isBinaryExpression(parent) && node === parent.right && isBinary(parent, AmpersandAmpersandToken, BarBarToken))
-    return [{ test: parent.left, holds: isBinary(parent, AmpersandAmpersandToken) }];
+  if (isBinary(parent, "&&", "||") && node === parent.right)
+    return [{ test: parent.left, holds: isBinary(parent, "&&") }];
   return statementsBefore(node).flatMap((statement) => conditionsAfter(statement, isRuledOut));
 }
 
@@ -63,4 +62,9 @@ export function conditionsAround(node: ts.Node, boundary: ts.Node, isRuledOut: I
   return [node, ...ancestors(node, boundary)]
     .flatMap((each) => conditionsOfEntering(each, isRuledOut))
     .flatMap(atomsOf);
+}
+
+/** Whether a condition shows the two sides of its test to be equal. */
+export function showsEqual({ test, holds }: Condition): boolean {
+  return isBinary(test, ...(holds ? EQUALITIES : INEQUALITIES));
 }

@@ -10,9 +10,9 @@ import {
   isCast,
   isInlineFunction,
   unwrap,
-  writerOf,
   type Access,
 } from "../../syntax/nodes.js";
+import { writerOf } from "../../syntax/operators.js";
 import { constantValueOf, declarationOf, isReassigned } from "../../syntax/scope.js";
 import { functionBehind } from "../call/reduce-call.js";
 import { walkOf } from "./origins.js";

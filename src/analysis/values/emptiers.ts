@@ -7,13 +7,12 @@ import {
   ancestors,
   asMethodCall,
   isAccess,
-  isDefaulting,
   isEmptyLiteral,
-  isNot,
   parametersOf,
   unwrap,
   wrapped,
 } from "../../syntax/nodes.js";
+import { isDefaulting, isNot } from "../../syntax/operators.js";
 import {
   declarationOf,
   globalCalled,
@@ -51,7 +50,7 @@ export function argumentsFor(list: ts.Expression): ts.Expression[] | undefined {
 function sourceOf(list: ts.Expression): ts.Expression | undefined {
   const declaration = declarationOf(list);
   if (declaration) return isReassigned(declaration) ? undefined : initialValueOf(list, { declared: "elsewhere" });
-  if (ts.isBinaryExpression(list) && isDefaulting(list)) return isEmptyLiteral(list.right) ? list.left : undefined;
+  if (isDefaulting(list)) return isEmptyLiteral(list.right) ? list.left : undefined;
   if (ts.isNewExpression(list) && globalCalled(list) === "new Set") return list.arguments?.[0];
   const call = asMethodCall(list);
   return call && KEEPS_EMPTY.has(call.name) ? call.receiver : (objectWalkedBy(list) ?? sameLengthAs(list));
@@ -115,9 +114,7 @@ export function emptierOf(list: ts.Expression, types: FileTypes): ts.Expression 
   const lineage = lineageOf(list);
   const emptier = lineage.find(
     (each) =>
-      isFilter(each) ||
-      asMethodCall(each)?.name === "matchAll" ||
-      (ts.isBinaryExpression(each) && isDefaulting(each) && isEmptyLiteral(each.right)),
+      isFilter(each) || asMethodCall(each)?.name === "matchAll" || (isDefaulting(each) && isEmptyLiteral(each.right)),
   );
   if (!emptier || isLookedAt(lineage, list.end)) return undefined;
   if (!isFilter(emptier)) return emptier;

@@ -7,16 +7,13 @@ import {
   asMethodCall,
   contains,
   isAccess,
-  isBinary,
-  isDefaulting,
-  isIncrement,
   isInlineFunction,
-  isLogicalAssignment,
   literalTextOf,
   rootOf,
   unwrap,
   type MethodCall,
 } from "../../syntax/nodes.js";
+import { isBinary, isDefaulting, isIncrement, isLogicalAssignment } from "../../syntax/operators.js";
 import { constantValueOf, declarationOf, globalCalled, isGlobal, isReassigned } from "../../syntax/scope.js";
 import { functionBehind } from "../call/reduce-call.js";
 import { functionCalledBy, methodNamed } from "../standard-library.js";
@@ -45,8 +42,6 @@ const truthy = (members: Shown[]): Shown[] => members.filter((member) => member.
 
 /** The expressions that one question may look at. It also ends a value that is defined by itself. */
 const MOST_STEPS = 200;
-
-const { AmpersandAmpersandToken, BarBarToken, CommaToken, EqualsToken, PlusEqualsToken, PlusToken } = ts.SyntaxKind;
 
 const some = (...kinds: TypeKind[]): TypeMember[] => kinds.map((kind) => ({ kind }));
 const present = (members: TypeMember[]): TypeMember[] => members.filter(({ kind }) => kind !== "nullish");
@@ -148,12 +143,11 @@ class Evidence {
 
   #ofOperator(node: ts.BinaryExpression): TypeMember[] {
     const { left, right } = node;
-    if (isDefaulting(node))
-      return [...(isBinary(node, BarBarToken) ? truthy : present)(this.of(left)), ...this.of(right)];
-    if (isBinary(node, AmpersandAmpersandToken)) return [...falsyAmong(this.of(left)), ...this.of(right)];
-    if (isBinary(node, CommaToken, EqualsToken)) return this.of(right);
-    if (isBinary(node, PlusToken, PlusEqualsToken)) {
-      const sides = [this.of(right), isBinary(node, PlusToken) ? this.of(left) : some("any")];
+    if (isDefaulting(node)) return [...(isBinary(node, "||") ? truthy : present)(this.of(left)), ...this.of(right)];
+    if (isBinary(node, "&&")) return [...falsyAmong(this.of(left)), ...this.of(right)];
+    if (isBinary(node, ",", "=")) return this.of(right);
+    if (isBinary(node, "+", "+=")) {
+      const sides = [this.of(right), isBinary(node, "+") ? this.of(left) : some("any")];
       if (sides.some((side) => areAll(side, "string"))) return some("string");
       return sides.every((side) => areAll(side, "number")) ? some("number") : some("string", "number", "bigint");
     }

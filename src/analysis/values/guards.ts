@@ -9,18 +9,17 @@ import {
   contains,
   descendants,
   isAccess,
-  isBinary,
   keyNodeOf,
   literalTextOf,
   ownNodes,
   tokensOf,
   unwrap,
-  writerOf,
 } from "../../syntax/nodes.js";
-import { declarationOf, globalCalled, isGlobal, isReassigned, isValueReference } from "../../syntax/scope.js";
+import { isBinary, writerOf } from "../../syntax/operators.js";
+import { declarationOf, globalCalled, isNullish, isReassigned, isValueReference } from "../../syntax/scope.js";
 import { mayBeSameSlot } from "../aliasing/access-paths.js";
 import { isQuery, onlyLooksAtArguments } from "../standard-library.js";
-import { conditionsAround, endsInJump, lastStatementOf, type Condition } from "./conditions.js";
+import { conditionsAround, endsInJump, lastStatementOf, showsEqual, type Condition } from "./conditions.js";
 
 /** A kind, or only that the value is truthy, or neither null nor undefined. */
 export type Guard = TypeKind | "truthy" | "present";
@@ -33,7 +32,7 @@ const TYPEOF_KINDS: readonly TypeKind[] = ["string", "number", "bigint", "boolea
 function replaces(branch: ts.Statement, isTested: IsTested): boolean {
   const last = lastStatementOf(branch);
   const write = ts.isExpressionStatement(last) ? last.expression : last;
-  return ts.isBinaryExpression(write) && isBinary(write, ts.SyntaxKind.EqualsToken) && isTested(write.left);
+  return isBinary(write, "=") && isTested(write.left);
 }
 
 function guardIn({ test, holds }: Condition, isTested: IsTested): Guard | undefined {
@@ -45,17 +44,12 @@ function guardIn({ test, holds }: Condition, isTested: IsTested): Guard | undefi
       ? "array"
       : undefined;
   if (!ts.isBinaryExpression(test)) return undefined;
-  const [left, operator, right] = [unwrap(test.left), test.operatorToken.getText(), unwrap(test.right)];
-  if (operator === "instanceof") return holds && isTested(left) ? "truthy" : undefined;
-  if (operator === ">" && holds && isLength(left) && ts.isNumericLiteral(right)) return "truthy";
-  if (
-    ts.isTypeOfExpression(left) &&
-    isTested(left.expression) &&
-    (holds ? ["===", "=="] : ["!==", "!="]).includes(operator)
-  )
+  const [left, right] = [unwrap(test.left), unwrap(test.right)];
+  if (holds && isBinary(test, "instanceof") && isTested(left)) return "truthy";
+  if (holds && isBinary(test, ">") && isLength(left) && ts.isNumericLiteral(right)) return "truthy";
+  if (ts.isTypeOfExpression(left) && isTested(left.expression) && showsEqual({ test, holds }))
     return TYPEOF_KINDS.find((kind) => kind === literalTextOf(right));
-  const isNullish = right.kind === ts.SyntaxKind.NullKeyword || isGlobal(right, "undefined");
-  return isNullish && isTested(left) && operator === (holds ? "!=" : "==") ? "present" : undefined;
+  return isBinary(test, holds ? "!=" : "==") && isTested(left) && isNullish(right) ? "present" : undefined;
 }
 
 /** `a.b[c]`, made of literals and of names that keep their value. */

@@ -7,15 +7,13 @@ import {
   asMethodCall,
   excerptOf,
   isAccess,
-  isBinary,
   isDenseLiteral,
-  isIncrement,
   literalTextOf,
   tokensOf,
   unwrap,
   wrapped,
-  writerOf,
 } from "../../syntax/nodes.js";
+import { isBinary, isIncrement, writerOf } from "../../syntax/operators.js";
 import { declarationOf, globalCalled, identifiersIn } from "../../syntax/scope.js";
 import { refuse } from "../refusal.js";
 import { functionCalledBy, methodNamed } from "../standard-library.js";
@@ -42,8 +40,7 @@ function mentionsOf(place: ts.Expression): ts.Expression[] {
 
 /** `list.length = 0` and `list.length--`, which only take items off the end. */
 function onlyShortens(writer: ts.Node): boolean {
-  if (ts.isBinaryExpression(writer))
-    return literalTextOf(writer.right) === "0" || isBinary(writer, ts.SyntaxKind.MinusEqualsToken);
+  if (ts.isBinaryExpression(writer)) return literalTextOf(writer.right) === "0" || isBinary(writer, "-=");
   return isIncrement(writer) && writer.getText().includes("--");
 }
 

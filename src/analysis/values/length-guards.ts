@@ -1,9 +1,6 @@
 /* Recognises the tests that keep a seedless reduce from meeting an empty list. */
 
 import { ts } from "#ts";
-import { functionBehind } from "../call/reduce-call.js";
-import { methodNamed } from "../standard-library.js";
-import { canReachEnd, returnedExpressionsOf } from "../step/control-flow.js";
 import type { FileTypes } from "../../checker/interface.js";
 import {
   accessedName,
@@ -11,14 +8,15 @@ import {
   asMethodCall,
   callTaking,
   isAccess,
-  isBinary,
-  isDefaulting,
   isInlineFunction,
-  isNot,
   rootOf,
   unwrap,
 } from "../../syntax/nodes.js";
-import { declarationOf } from "../../syntax/scope.js";
+import { isBinary, isDefaulting, isNot, operatorOf } from "../../syntax/operators.js";
+import { declarationOf, isNullish } from "../../syntax/scope.js";
+import { functionBehind } from "../call/reduce-call.js";
+import { methodNamed } from "../standard-library.js";
+import { canReachEnd, returnedExpressionsOf } from "../step/control-flow.js";
 import { conditionsAround, statementsBefore } from "./conditions.js";
 import { lengthOf, originOf, sameLengthAs, slicedFrom } from "./length.js";
 import { walkOf } from "./origins.js";
@@ -53,8 +51,7 @@ const COMPARISONS: Readonly<Record<string, (a: number, b: number) => boolean>> =
 function numberWhenShort(expression: ts.Expression, list: Short): number | undefined {
   const node = valueBehind(expression);
   if (ts.isNumericLiteral(node)) return Number(node.text);
-  if (ts.isBinaryExpression(node) && isDefaulting(node) && node.right.getText() === "0")
-    return numberWhenShort(node.left, list);
+  if (isDefaulting(node) && node.right.getText() === "0") return numberWhenShort(node.left, list);
   const binding = declarationOf(node);
   const owner =
     binding &&
@@ -86,14 +83,13 @@ function whenShort(condition: ts.Expression, list: Short): boolean | undefined {
     return inner === undefined ? undefined : !inner;
   }
   if (ts.isBinaryExpression(node)) {
-    const operator = node.operatorToken.getText();
+    const operator = operatorOf(node);
     if (operator === "&&" || operator === "||") {
       const sides = [node.left, node.right].map((side) => whenShort(side, list));
       const decisive = operator === "||";
       return sides.includes(decisive) ? decisive : sides.includes(undefined) ? undefined : !decisive;
     }
-    if (readsFirstItem(node.left, list) && ["undefined", "null"].includes(node.right.getText()))
-      return COMPARISONS[operator]?.(0, 0);
+    if (readsFirstItem(node.left, list) && isNullish(node.right)) return COMPARISONS[operator]?.(0, 0);
     const [left, right] = [numberWhenShort(node.left, list), numberWhenShort(node.right, list)];
     return left === undefined || right === undefined ? undefined : COMPARISONS[operator]?.(left, right);
   }
@@ -116,23 +112,16 @@ function ensuresItems(statement: ts.Statement, list: Short, types: FileTypes): b
       (branch) => branch && isRuledOut(branch, list, types),
     );
   if (!ts.isExpressionStatement(statement)) return false;
-  if (ts.isBinaryExpression(statement.expression)) {
-    const { left, right } = statement.expression;
-    return (
-      isBinary(statement.expression, ts.SyntaxKind.EqualsToken) &&
-      list.is(left) &&
-      lengthOf(right, types).least > list.length
-    );
-  }
-  if (!ts.isCallExpression(statement.expression)) return false;
-  const [first] = statement.expression.arguments;
-  const method = asMethodCall(statement.expression);
+  const { expression } = statement;
+  if (isBinary(expression, "="))
+    return list.is(expression.left) && lengthOf(expression.right, types).least > list.length;
+  if (!ts.isCallExpression(expression)) return false;
+  const [first] = expression.arguments;
+  const method = asMethodCall(expression);
   if ((method?.name === "push" || method?.name === "unshift") && !list.length && list.is(method.receiver))
     return first !== undefined && !ts.isSpreadElement(first);
   return (
-    first !== undefined &&
-    /assert|invariant/i.test(statement.expression.expression.getText()) &&
-    whenShort(first, list) === false
+    first !== undefined && /assert|invariant/i.test(expression.expression.getText()) && whenShort(first, list) === false
   );
 }
 

@@ -2,15 +2,8 @@
 
 import { ts } from "#ts";
 import type { FileTypes } from "../../checker/interface.js";
-import {
-  asMethodCall,
-  isBinary,
-  isEmptyLiteral,
-  literalTextOf,
-  unwrap,
-  wrapped,
-  writerOf,
-} from "../../syntax/nodes.js";
+import { asMethodCall, isEmptyLiteral, literalTextOf, unwrap, wrapped } from "../../syntax/nodes.js";
+import { isBinary, writerOf } from "../../syntax/operators.js";
 import { constantValueOf, declarationOf, globalCalled, initialValueOf, referencesTo } from "../../syntax/scope.js";
 import { functionCalledBy, methodNamed } from "../standard-library.js";
 import { isOnly, seemsOnly } from "./type-kinds.js";
@@ -72,7 +65,7 @@ export function slicedFrom(expression: ts.Expression): { list: ts.Expression; sk
   const from = start ? Number(start.getText()) : NaN;
   if (!call || !Number.isInteger(from)) return undefined;
   // In `slice(0, index + 1)`, the index is taken for one that is in the list.
-  const last = end && isBinary(end, ts.SyntaxKind.PlusToken) ? (end as ts.BinaryExpression).right : end;
+  const last = end && isBinary(end, "+") ? end.right : end;
   const endsLater = !last || (from >= 0 && Number(last.getText()) > from);
   return endsLater ? { list: call.receiver, skipped: Math.max(from, 0) } : undefined;
 }

@@ -6,15 +6,13 @@ import {
   callTaking,
   hasModifier,
   isAccess,
-  isBinary,
   isInlineFunction,
-  isLogicalAssignment,
   ownNodes,
   parametersOf,
   wrapped,
-  writerOf,
   type MethodCall,
 } from "../../syntax/nodes.js";
+import { isBinary, isLogicalAssignment, writerOf } from "../../syntax/operators.js";
 import { identifiersIn, isAssignableByTemplate, isGlobal, isVisibleOutside, referencesTo } from "../../syntax/scope.js";
 import { functionBehind } from "../call/reduce-call.js";
 import { isMutator, methodNamed } from "../standard-library.js";
@@ -22,9 +20,7 @@ import { isMutator, methodNamed } from "../standard-library.js";
 /** The expression whose value a write stores in `target`. Nothing if that comes through a pattern or a loop. */
 export function valueStoredIn(target: ts.Expression, writer: ts.Node): ts.Expression | undefined {
   if (wrapped(target).parent !== writer || !ts.isExpression(writer)) return undefined;
-  const storesRight =
-    ts.isBinaryExpression(writer) && (isBinary(writer, ts.SyntaxKind.EqualsToken) || isLogicalAssignment(writer));
-  return storesRight ? writer.right : writer;
+  return isBinary(writer, "=") || isLogicalAssignment(writer) ? writer.right : writer;
 }
 
 /** What is assigned to a name after its declaration. Nothing if that cannot be told. */

@@ -1,12 +1,12 @@
 /* What an expression comes to, by its syntax. It goes by the likely value, so it informs a finding and proves nothing. */
 
 import { ts } from "#ts";
+import { contains, descendants, parametersOf, unwrap } from "../../syntax/nodes.js";
+import { ARITHMETIC, isBinary, isDefaulting } from "../../syntax/operators.js";
+import { declarationOf, globalCalled, initialValueOf, isValueReference } from "../../syntax/scope.js";
 import type { Reducer } from "../call/reduce-call.js";
 import { returnedExpressionsOf } from "../step/control-flow.js";
-import { contains, descendants, isBinary, isDefaulting, parametersOf, unwrap } from "../../syntax/nodes.js";
-import { declarationOf, globalCalled, initialValueOf, isValueReference } from "../../syntax/scope.js";
 
-const ARITHMETIC: ReadonlySet<string> = new Set(["+", "-", "*", "/", "+=", "-=", "*="]);
 const NUMERIC_FUNCTION = /^(Math\.\w+|Number|parseFloat|parseInt)$/;
 
 /** An expression, or what the constant that it names was set to. */
@@ -19,8 +19,7 @@ export function valueBehind(expression: ts.Expression): ts.Expression {
 export function outcomesOf(value: ts.Expression): ts.Expression[] {
   const node = unwrap(value);
   if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse].flatMap(outcomesOf);
-  const endsInRight = isBinary(node, ts.SyntaxKind.CommaToken, ts.SyntaxKind.AmpersandAmpersandToken);
-  return endsInRight ? outcomesOf((node as ts.BinaryExpression).right) : [node];
+  return isBinary(node, ",", "&&") ? outcomesOf(node.right) : [node];
 }
 
 export function returnedOutcomesOf(reducer: Reducer): ts.Expression[] {
@@ -30,12 +29,12 @@ export function returnedOutcomesOf(reducer: Reducer): ts.Expression[] {
 /** The values that `a + b * (c || 0)`, `Math.max(a, b)` or a template is worked out from. Nothing for any other expression. */
 export function operandsOf(value: ts.Expression): ts.Expression[] {
   const node = unwrap(value);
-  const isArithmetic = ts.isBinaryExpression(node) && ARITHMETIC.has(node.operatorToken.getText());
+  const isArithmetic = isBinary(node, ...ARITHMETIC);
   const isNumeric = ts.isCallExpression(node) && NUMERIC_FUNCTION.test(globalCalled(node) ?? "");
   const spans = ts.isTemplateExpression(node) ? node.templateSpans.map(({ expression }) => expression) : [];
   const operands = isArithmetic ? [node.left, node.right] : isNumeric ? node.arguments : spans;
   return operands.map(unwrap).flatMap((operand) => {
-    const hasDefault = ts.isBinaryExpression(operand) && isDefaulting(operand) && ts.isLiteralExpression(operand.right);
+    const hasDefault = isDefaulting(operand) && ts.isLiteralExpression(operand.right);
     const bare = hasDefault ? unwrap(operand.left) : operand;
     const deeper = operandsOf(bare);
     return deeper.length ? deeper : [bare];

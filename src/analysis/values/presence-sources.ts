@@ -11,14 +11,13 @@ import {
   asMethodCall,
   descendants,
   isAccess,
-  isDefaulting,
   isInlineFunction,
   ownNodes,
   parametersOf,
   unwrap,
   wrapped,
-  writerOf,
 } from "../../syntax/nodes.js";
+import { isDefaulting, writerOf } from "../../syntax/operators.js";
 import { declarationOf, globalCalled, referencesTo } from "../../syntax/scope.js";
 import { functionBehind } from "../call/reduce-call.js";
 import { isMutator } from "../standard-library.js";

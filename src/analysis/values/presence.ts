@@ -11,14 +11,13 @@ import {
   asMethodCall,
   hasModifier,
   isAccess,
-  isBinary,
   isCast,
-  isDefaulting,
   isInlineFunction,
   unwrap,
   withoutParentheses,
   type Access,
 } from "../../syntax/nodes.js";
+import { isBinary, isDefaulting } from "../../syntax/operators.js";
 import { globalCalled, isGlobal, lookUp } from "../../syntax/scope.js";
 import { functionBehind } from "../call/reduce-call.js";
 import { methodNamed } from "../standard-library.js";
@@ -47,7 +46,6 @@ import {
 import { isOnly, mayBe, PRIMITIVE_KINDS, seemsOnly } from "./type-kinds.js";
 
 const MOST_EXPRESSIONS = 500;
-const { CommaToken, EqualsToken } = ts.SyntaxKind;
 
 function isEvidentlyThere(node: ts.Expression, types: FileTypes): boolean {
   return !evidenceOf(node, types).some(({ kind }) => kind === "nullish" || kind === "any" || kind === "unresolved");
@@ -135,10 +133,9 @@ function groundsOf({ node: expression, ...asked }: Claim, types: FileTypes): Gro
   // A promise is no level of its own, and what it holds may be missing although it is there itself.
   if (ts.isAwaitExpression(node)) return [...claims([node.expression], level), ...claims([node.expression], INSIDE)];
   if (ts.isBinaryExpression(node)) {
-    const isLeftTested = isDefaulting(node) && !level.depth;
-    if (isLeftTested)
+    if (isDefaulting(node) && !level.depth)
       return [...claims([node.right], level), ...claims(level.andBelow ? [node.left] : [], inHolder(level))];
-    if (isBinary(node, CommaToken, EqualsToken)) return claims([node.right], level);
+    if (isBinary(node, ",", "=")) return claims([node.right], level);
     return claims([node.left, node.right], level);
   }
   if (ts.isArrayLiteralExpression(node) || ts.isObjectLiteralExpression(node)) return groundsOfLiteral(node, level);

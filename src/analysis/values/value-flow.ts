@@ -1,7 +1,8 @@
 /* Follows a value back through the variables, properties and calls of its file. What the file does not show, it does not find. */
 
 import { ts } from "#ts";
-import { asMethodCall, parametersOf, tokensOf, unwrap, writerOf } from "../../syntax/nodes.js";
+import { asMethodCall, parametersOf, tokensOf, unwrap } from "../../syntax/nodes.js";
+import { writerOf } from "../../syntax/operators.js";
 import { declarationOf, globalCalled, identifiersIn } from "../../syntax/scope.js";
 import {
   ANY_SLOT,
@@ -15,8 +16,8 @@ import {
 } from "../aliasing/access-paths.js";
 import { functionBehind, reduceCallsIn } from "../call/reduce-call.js";
 import { methodNamed } from "../standard-library.js";
-import { functionsNamedBy, valuesAssignedTo, valueStoredIn, walkOf } from "../values/origins.js";
-import { argumentsFor, returnedBy } from "../values/presence-sources.js";
+import { functionsNamedBy, valuesAssignedTo, valueStoredIn, walkOf } from "./origins.js";
+import { argumentsFor, returnedBy } from "./presence-sources.js";
 
 /** What lies at `path` inside the value of `node`. */
 interface Place {

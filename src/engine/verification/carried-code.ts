@@ -4,12 +4,11 @@
  */
 
 import { ts } from "#ts";
-import { ancestors, isAccess, isBinary, rangeOf } from "../../syntax/nodes.js";
+import { ancestors, isAccess, rangeOf } from "../../syntax/nodes.js";
+import { isBinary, operatorOf } from "../../syntax/operators.js";
 import { nodesWithin, tokenAt } from "../../syntax/ranges.js";
 import { isJsxString, isValueReference, lookUp, variableNameOf } from "../../syntax/scope.js";
 import { indexOfEdit, overlaps, type Edit, type Range, type Rename } from "../../text/edits.js";
-
-const { AmpersandAmpersandToken, BarBarToken } = ts.SyntaxKind;
 
 /** The most operands of a condition that is looked for inside a longer one. */
 const LONGEST_RUN = 16;
@@ -43,7 +42,7 @@ class TreeSpeller {
     if (renamed !== undefined && isAccess(node)) return this.#variable(renamed, node, "new");
     if (ts.isShorthandPropertyAssignment(node) && !node.objectAssignmentInitializer)
       return `${ts.SyntaxKind.PropertyAssignment}(${node.name.text},${this.spell(node.name)})`;
-    if (ts.isBinaryExpression(node) && isBinary(node, AmpersandAmpersandToken, BarBarToken)) return this.#chain(node);
+    if (isBinary(node, "&&", "||")) return this.#chain(node);
     const children: string[] = [];
     node.forEachChild((child) => void children.push(this.spell(child)));
     return `${kindOf(node)}${contentOf(node)}(${children.join()})`;
@@ -51,13 +50,11 @@ class TreeSpeller {
 
   /** `b && c` means the same in the middle of `a && b && c && d`, though it is no node there. */
   #chain(node: ts.BinaryExpression): string {
-    const { operatorToken } = node;
+    const operator = operatorOf(node);
     const operandsOf = (each: ts.Expression): ts.Expression[] =>
-      ts.isBinaryExpression(each) && isBinary(each, operatorToken.kind)
-        ? [...operandsOf(each.left), each.right]
-        : [each];
+      ts.isBinaryExpression(each) && operatorOf(each) === operator ? [...operandsOf(each.left), each.right] : [each];
     const operands = operandsOf(node).map((operand) => this.spell(operand));
-    const run = (start: number, end: number): string => `(${operands.slice(start, end).join(operatorToken.getText())})`;
+    const run = (start: number, end: number): string => `(${operands.slice(start, end).join(operator)})`;
     for (let end = 2; end <= operands.length; end++)
       for (let start = Math.max(end - LONGEST_RUN, 0); start < end - 1; start++) this.spellings.add(run(start, end));
     return run(0, operands.length);

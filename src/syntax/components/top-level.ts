@@ -3,7 +3,8 @@
 import { ts } from "#ts";
 import { unique } from "../../collections.js";
 import { isComponentScript, realNameOf } from "../file-kinds.js";
-import { ancestors, descendants, hasModifier, isBinary, withoutParentheses, writerOf } from "../nodes.js";
+import { ancestors, descendants, hasModifier, withoutParentheses } from "../nodes.js";
+import { isBinary, writerOf } from "../operators.js";
 import { identifiersIn, isValueReference, lookUp } from "../scope.js";
 
 export function topLevelNames(file: ts.SourceFile): string[] {
@@ -25,7 +26,7 @@ export function reactiveAssignments(
 ): { names: string[]; target: ts.Expression; value: ts.Expression }[] {
   return reactiveStatements(file).flatMap(({ statement }) => {
     const node = ts.isExpressionStatement(statement) && withoutParentheses(statement.expression);
-    if (!node || !isBinary(node, ts.SyntaxKind.EqualsToken)) return [];
+    if (!node || !isBinary(node, "=")) return [];
     const { left, right } = node as ts.BinaryExpression;
     const targets = descendants(left)
       .filter(ts.isIdentifier)

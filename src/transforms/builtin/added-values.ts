@@ -10,6 +10,7 @@ import { isOnly, PRIMITIVE_KINDS } from "../../analysis/values/type-kinds.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { excerptOf, isCast, withoutParentheses } from "../../syntax/nodes.js";
+import { isBinary } from "../../syntax/operators.js";
 import { bare } from "../code/expressions.js";
 import { assumptionsOfFlattening, concatKindOf, mayBeArrayLike } from "../mutating/concat.js";
 import type { Context } from "../transform.js";
@@ -49,12 +50,7 @@ function oneValue(part: Part & { kind: "item" | "entry" }, types: FileTypes): Ad
     if (part.kind === "item") return bare(part.value, writer.draft);
     const key = part.slot.inMap ? part.slot.key! : withoutKeyCast(part.slot.key!, types);
     const code = bare(key, writer.draft);
-    return writer.list([
-      ts.isCommaListExpression(key) || (ts.isBinaryExpression(key) && key.operatorToken.getText() === ",")
-        ? `(${code})`
-        : code,
-      bare(part.value, writer.draft),
-    ]);
+    return writer.list([isBinary(key, ",") ? `(${code})` : code, bare(part.value, writer.draft)]);
   };
   return { assumes: [], single: part, asItem, asList: (writer) => writer.list([asItem(writer)]) };
 }

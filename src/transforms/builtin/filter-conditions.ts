@@ -1,13 +1,20 @@
 /* Writes the branches of a step as one condition: that it adds something. */
 
 import { ts } from "#ts";
-import { isAssignment, isBinary, isNot, withoutParentheses } from "../../syntax/nodes.js";
+import { withoutParentheses } from "../../syntax/nodes.js";
+import {
+  chainOf,
+  EQUALITIES,
+  INEQUALITIES,
+  isAssignment,
+  isBinary,
+  isNot,
+  type Operator,
+} from "../../syntax/operators.js";
 import type { Draft } from "../code/draft.js";
 import { bare, negated } from "../code/expressions.js";
 import { additionsIn, canSkip, type Step } from "./step-tree.js";
 import type { Body } from "./writer.js";
-
-const { AmpersandAmpersandToken, BarBarToken, CommaToken, QuestionQuestionToken } = ts.SyntaxKind;
 
 interface Test {
   condition: ts.Expression;
@@ -29,7 +36,7 @@ export function guardsOf(step: Step): { guards: Guard[]; rest: Step } {
   return { guards: [{ condition: step.condition, holds, through }, ...guards], rest };
 }
 
-function isLooserThan(operators: readonly ts.SyntaxKind[], condition: ts.Expression): boolean {
+function isLooserThan(operators: readonly Operator[], condition: ts.Expression): boolean {
   const node = withoutParentheses(condition);
   return (
     ts.isConditionalExpression(node) || isAssignment(node) || ts.isArrowFunction(node) || isBinary(node, ...operators)
@@ -41,21 +48,14 @@ function split({ condition, holds }: Test): Test[] {
   const node = withoutParentheses(condition);
   if (holds) return [{ condition, holds }];
   if (isNot(node)) return [{ condition: node.operand, holds: true }];
-  if (!ts.isBinaryExpression(node) || !isBinary(node, BarBarToken)) return [{ condition, holds }];
+  if (!isBinary(node, "||")) return [{ condition, holds }];
   return [node.left, node.right].flatMap((side) => split({ condition: side, holds }));
-}
-
-function conjunctsOf(condition: ts.Expression): ts.Expression[] {
-  const node = withoutParentheses(condition);
-  return ts.isBinaryExpression(node) && isBinary(node, AmpersandAmpersandToken)
-    ? [node.left, node.right].flatMap(conjunctsOf)
-    : [node];
 }
 
 /** Whether it can be negated without a `!`, and then needs no parentheses. */
 function hasOpposite(node: ts.Expression): boolean {
   if (isNot(node)) return ts.isLeftHandSideExpression(node.operand) && !ts.isParenthesizedExpression(node.operand);
-  return ts.isBinaryExpression(node) && ["===", "!==", "==", "!="].includes(node.operatorToken.getText());
+  return isBinary(node, ...EQUALITIES, ...INEQUALITIES);
 }
 
 function joined(terms: readonly string[], operator: string, draft: Draft): string {
@@ -67,10 +67,10 @@ function joined(terms: readonly string[], operator: string, draft: Draft): strin
 export function testOf(guards: readonly Test[], draft: Draft, isJoined: boolean = false): string {
   const all = guards.flatMap(split);
   const isConjunct = isJoined || all.length > 1;
-  const looser = isConjunct ? [BarBarToken, QuestionQuestionToken] : [];
+  const looser: Operator[] = isConjunct ? ["||", "??"] : [];
   const terms = all.map(({ condition, holds }) => {
     if (!holds) {
-      const reasons = conjunctsOf(condition);
+      const reasons = chainOf(condition, "&&").map(withoutParentheses);
       if (reasons.length < 2 || !reasons.every(hasOpposite)) return negated(condition, draft);
       const either = joined(
         reasons.map((reason) => negated(reason, draft)),
@@ -79,8 +79,7 @@ export function testOf(guards: readonly Test[], draft: Draft, isJoined: boolean 
       );
       return isConjunct ? `(${either})` : either;
     }
-    const isEnclosed =
-      isLooserThan(looser, condition) || (isBinary(condition, CommaToken) && !ts.isParenthesizedExpression(condition));
+    const isEnclosed = isLooserThan(looser, condition) || isBinary(condition, ",");
     return isEnclosed ? `(${bare(condition, draft)})` : bare(condition, draft);
   });
   return joined(terms, "&&", draft);
@@ -105,8 +104,7 @@ export function isOneCondition(step: Step): boolean {
 /** The tests as one operand of `||`. */
 function alternative(tests: readonly Test[], draft: Draft): string {
   const [only, ...more] = tests.flatMap(split);
-  const isMixed =
-    only!.holds && isBinary(withoutParentheses(only!.condition), AmpersandAmpersandToken, QuestionQuestionToken);
+  const isMixed = only!.holds && isBinary(withoutParentheses(only!.condition), "&&", "??");
   return more.length || isMixed ? `(${testOf(tests, draft)})` : testOf(tests, draft);
 }
 

@@ -6,7 +6,8 @@ import { refuse } from "../../analysis/refusal.js";
 import { isStablePath } from "../../analysis/step/computed-keys.js";
 import { assumptionsOfLength } from "../../analysis/step/list-resizing.js";
 import { assumptionsOfDensity } from "../../analysis/values/holes.js";
-import { asMethodCall, contains, descendants, isDefaulting, isNot, tokensOf, unwrap } from "../../syntax/nodes.js";
+import { asMethodCall, contains, descendants, tokensOf, unwrap } from "../../syntax/nodes.js";
+import { isDefaulting, isNot } from "../../syntax/operators.js";
 import { constantValueOf, declarationOf, globalCalled, isReassigned, lookUp } from "../../syntax/scope.js";
 import { bare } from "../code/expressions.js";
 import { typeArgumentsFor } from "./result-type.js";
@@ -53,7 +54,7 @@ function outlineOf(code: readonly ts.Node[], key: ts.Expression, { accumulator, 
     if (ts.isIdentifier(node)) return parameters[0] && declarationOf(node) === parameters[0] ? "item" : "?";
     if (method) return `${outline(method.receiver)}.${method.name}(${list(method.node.arguments, ", ")})`;
     if (ts.isNewExpression(node)) return `${globalCalled(node)}(${list(node.arguments ?? [], ", ")})`;
-    if (ts.isBinaryExpression(node) && isDefaulting(node)) return `(${list([node.left, node.right], " ?? ")})`;
+    if (isDefaulting(node)) return `(${list([node.left, node.right], " ?? ")})`;
     if (ts.isArrayLiteralExpression(node)) return `[${list(node.elements, ", ")}]`;
     if (ts.isSpreadElement(node)) return `...${outline(node.expression)}`;
     return isNot(node) ? `!${outline(node.operand)}` : "?";

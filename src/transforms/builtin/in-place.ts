@@ -3,7 +3,8 @@
 import { ts } from "#ts";
 import { refuse } from "../../analysis/refusal.js";
 import { isCompiledByFramework } from "../../syntax/components/top-level.js";
-import { ancestors, isAssignment, wrapped } from "../../syntax/nodes.js";
+import { ancestors, wrapped } from "../../syntax/nodes.js";
+import { isAssignment } from "../../syntax/operators.js";
 import { startsWithBrace } from "../code/expressions.js";
 
 /** Whether an expression can be a cast with no parentheses around it. */

@@ -6,7 +6,8 @@ import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { gapIn, seedCastOf, writtenTypeOf } from "../../analysis/call/written-type.js";
 import { refuse } from "../../analysis/refusal.js";
 import type { FileTypes } from "../../checker/interface.js";
-import { isAccess, isBinary, isCast, unwrap, type Cast } from "../../syntax/nodes.js";
+import { isAccess, isCast, unwrap, type Cast } from "../../syntax/nodes.js";
+import { isBinary } from "../../syntax/operators.js";
 import { declarationOf, isVisibleOutside } from "../../syntax/scope.js";
 import { shortened } from "../../text/shorten.js";
 import { mentionsAny } from "../naming/type-text.js";
@@ -78,7 +79,7 @@ function isAbsorbed(value: ts.Node, types: FileTypes): boolean {
     const variable = declarationOf(parent.left);
     const isTypedVariable =
       variable && (ts.isVariableDeclaration(variable) || ts.isParameter(variable)) && variable.type;
-    const isStatement = isBinary(parent, ts.SyntaxKind.EqualsToken) && ts.isExpressionStatement(parent.parent);
+    const isStatement = isBinary(parent, "=") && ts.isExpressionStatement(parent.parent);
     return isStatement && (isAccess(parent.left) || Boolean(isTypedVariable)) && types.hasFixedDestination(value);
   }
   const returns = ts.isReturnStatement(parent) || ts.isArrowFunction(parent);

@@ -5,19 +5,11 @@ import { isChecked } from "../../analysis/values/declared-types.js";
 import { isSurelyThere } from "../../analysis/values/presence.js";
 import { isOnly } from "../../analysis/values/type-kinds.js";
 import type { FileTypes } from "../../checker/interface.js";
-import {
-  contains,
-  descendants,
-  excerptOf,
-  isAccess,
-  isBinary,
-  isNot,
-  unwrap,
-  withoutParentheses,
-} from "../../syntax/nodes.js";
+import { contains, descendants, excerptOf, isAccess, unwrap, withoutParentheses } from "../../syntax/nodes.js";
+import { chainOf, isBinary, isNot } from "../../syntax/operators.js";
 import type { Shape } from "./shape.js";
 
-const { AmpersandAmpersandToken, BarBarToken, FalseKeyword, TrueKeyword } = ts.SyntaxKind;
+const { FalseKeyword, TrueKeyword } = ts.SyntaxKind;
 
 function onlyResultOf(body: ts.ConciseBody): ts.Expression | undefined {
   if (!ts.isBlock(body)) return body;
@@ -25,18 +17,10 @@ function onlyResultOf(body: ts.ConciseBody): ts.Expression | undefined {
   return only && !more.length && ts.isReturnStatement(only) ? only.expression : undefined;
 }
 
-function operandsOf(expression: ts.Expression, operator: ts.SyntaxKind): ts.Expression[] {
-  const node = withoutParentheses(expression);
-  return ts.isBinaryExpression(node) && isBinary(node, operator)
-    ? [...operandsOf(node.left, operator), node.right]
-    : [expression];
-}
-
 /** reduce hands on whatever the last test gave, such as an `undefined` that its type hides. */
 function isSurelyBoolean(test: ts.Expression, types: FileTypes): boolean {
   const node = unwrap(test);
-  if (ts.isBinaryExpression(node) && isBinary(node, AmpersandAmpersandToken, BarBarToken))
-    return [node.left, node.right].every((side) => isSurelyBoolean(side, types));
+  if (isBinary(node, "&&", "||")) return [node.left, node.right].every((side) => isSurelyBoolean(side, types));
   return isNot(node) || (isOnly(node, types, "boolean") && isSurelyThere(node, types));
 }
 
@@ -56,11 +40,11 @@ export const someOrEvery: Shape = ({ call, accumulator, parameters: [item] }) =>
   const result = onlyResultOf(accumulator.reducer.body);
   const [occurrence, ...others] = accumulator.occurrences;
   if (!result || !occurrence || others.length || (start !== FalseKeyword && start !== TrueKeyword)) return undefined;
-  const operator = start === FalseKeyword ? BarBarToken : AmpersandAmpersandToken;
+  const operator = start === FalseKeyword ? "||" : "&&";
   const inner = withoutParentheses(result);
   const operands = ts.isConditionalExpression(inner)
     ? operandsOfChoice(inner, start === FalseKeyword)
-    : operandsOf(result, operator);
+    : chainOf(result, operator);
   const tests = operands.filter((operand) => unwrap(operand) !== occurrence);
   if (!tests.length || tests.length === operands.length) return undefined;
 
@@ -89,8 +73,7 @@ export const someOrEvery: Shape = ({ call, accumulator, parameters: [item] }) =>
       {
         assumes: [],
         write: (writer) => {
-          const body = (): string =>
-            tests.map((test) => writer.draft.quote(test)).join(` ${ts.tokenToString(operator)} `);
+          const body = (): string => tests.map((test) => writer.draft.quote(test)).join(` ${operator} `);
           return writer.chain([
             { name: start === FalseKeyword ? "some" : "every", callback: writer.callback(tests, body) },
           ]);

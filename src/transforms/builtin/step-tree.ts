@@ -4,7 +4,8 @@ import { ts } from "#ts";
 import { isSpecialLiteral, type CollectionKind } from "../../analysis/aliasing/allocations.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
 import { copyOf, propertyParts, type Part } from "../../analysis/step/copy-expressions.js";
-import { contains, isAssignment, isBinary, unwrap } from "../../syntax/nodes.js";
+import { contains, unwrap } from "../../syntax/nodes.js";
+import { isAssignment, isBinary } from "../../syntax/operators.js";
 import { declarationOf } from "../../syntax/scope.js";
 import { changeOf, type Operation } from "../immutable/changes.js";
 
@@ -139,10 +140,7 @@ class Reader {
     if (isAccumulator(node)) return { kind: "skip", node: expression };
     if (ts.isConditionalExpression(node))
       return branch(node, node.condition, this.result(node.whenTrue), this.result(node.whenFalse));
-    if (ts.isBinaryExpression(node))
-      return isBinary(node, ts.SyntaxKind.CommaToken)
-        ? followedBy(this.#effect(node.left), this.result(node.right))
-        : undefined;
+    if (isBinary(node, ",")) return followedBy(this.#effect(node.left), this.result(node.right));
     const copy = copyOf(node, (base) => isAccumulator(unwrap(base)));
     if (!copy) {
       const write = this.#write(node);
@@ -158,12 +156,8 @@ class Reader {
     const node = unwrap(expression);
     if (ts.isConditionalExpression(node))
       return branch(node, node.condition, this.#effect(node.whenTrue), this.#effect(node.whenFalse));
-    if (ts.isBinaryExpression(node)) {
-      if (isBinary(node, ts.SyntaxKind.AmpersandAmpersandToken))
-        return branch(node, node.left, this.#effect(node.right), { kind: "skip" });
-      if (isBinary(node, ts.SyntaxKind.EqualsToken) && this.#accumulator.isAccumulator(node.left))
-        return this.result(node.right);
-    }
+    if (isBinary(node, "&&")) return branch(node, node.left, this.#effect(node.right), { kind: "skip" });
+    if (isBinary(node, "=") && this.#accumulator.isAccumulator(node.left)) return this.result(node.right);
     const write = this.#write(node);
     return write && adding(write);
   }
@@ -183,7 +177,7 @@ class Reader {
       return branches.every((each) => ts.isThrowStatement(each) || this.#prepares(each));
     }
     const write = ts.isExpressionStatement(statement) && statement.expression;
-    const variable = write && ts.isBinaryExpression(write) && isAssignment(write) && declarationOf(write.left);
+    const variable = write && isAssignment(write) && declarationOf(write.left);
     const { reducer, parameter } = this.#accumulator;
     return Boolean(variable && variable !== parameter && contains(reducer.node, variable));
   }

@@ -4,7 +4,8 @@ import { ts } from "#ts";
 import type { Slot } from "../../analysis/aliasing/access-paths.js";
 import type { CollectionKind } from "../../analysis/aliasing/allocations.js";
 import { isAnnotated } from "../../syntax/annotations.js";
-import { isBinary, isNot, unwrap } from "../../syntax/nodes.js";
+import { unwrap } from "../../syntax/nodes.js";
+import { isBinary, isNot, operatorOf } from "../../syntax/operators.js";
 import { identifiersIn, isValueReference, lookUp } from "../../syntax/scope.js";
 import type { Draft } from "./draft.js";
 import type { Style } from "./style.js";
@@ -19,7 +20,7 @@ function withoutPlainParentheses(node: ts.Expression): ts.Expression {
 /** An expression without the parentheses that it needed where it stood. */
 export function bare(node: ts.Expression, draft: Draft): string {
   const inner = withoutPlainParentheses(node);
-  return draft.quote(isBinary(inner, ts.SyntaxKind.CommaToken) ? node : inner);
+  return draft.quote(isBinary(inner, ",") ? node : inner);
 }
 
 /** An expression that can take a prefix operator or a property access. */
@@ -35,7 +36,7 @@ export const startsWithBrace = (code: string): boolean => /^(\/\*.*?\*\/\s*)*\{/
 export function negated(condition: ts.Expression, draft: Draft): string {
   const node = withoutPlainParentheses(condition);
   if (isNot(node)) return bare(node.operand, draft);
-  const opposite = ts.isBinaryExpression(node) && OPPOSITES[node.operatorToken.getText()];
+  const opposite = ts.isBinaryExpression(node) && OPPOSITES[operatorOf(node)];
   return opposite ? `${draft.quote(node.left)} ${opposite} ${draft.quote(node.right)}` : `!${operand(node, draft)}`;
 }
 

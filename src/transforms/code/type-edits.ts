@@ -1,7 +1,8 @@
 import { ts } from "#ts";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { commentsIn } from "../../syntax/comments.js";
-import { isAccess, isBinary, rangeOf, type Cast } from "../../syntax/nodes.js";
+import { isAccess, rangeOf, type Cast } from "../../syntax/nodes.js";
+import { isBinary } from "../../syntax/operators.js";
 import { overlaps, type Edit, type Range } from "../../text/edits.js";
 import { Draft } from "./draft.js";
 
@@ -46,7 +47,7 @@ export function removeCast(cast: Cast, moved?: ts.TypeNode): Edit[] {
     outer.parent.expression !== outer;
   // Anywhere else, the parentheses may hold an operator together.
   if (!isArgument && !ts.isIdentifier(inner) && !isAccess(inner)) outer = cast;
-  while (isArgument && ts.isParenthesizedExpression(inner) && !isBinary(inner.expression, ts.SyntaxKind.CommaToken))
+  while (isArgument && ts.isParenthesizedExpression(inner) && !isBinary(inner.expression, ","))
     inner = inner.expression;
   const sides = [
     { start: outer.getStart(), end: inner.getStart() },

@@ -27,13 +27,12 @@ import {
   descendants,
   excerptOf,
   isAccess,
-  isDefaulting,
   ownNodes,
   rangeOf,
   unwrap,
   wrapped,
-  writerOf,
 } from "../../syntax/nodes.js";
+import { isDefaulting, writerOf } from "../../syntax/operators.js";
 import { constantValueOf, declarationOf, referencesTo } from "../../syntax/scope.js";
 import type { Edit } from "../../text/edits.js";
 import { Draft } from "../code/draft.js";
@@ -60,8 +59,7 @@ function borrowingAt(
   const [declaration, ...others] = statement.declarationList.declarations;
   const constant = constantValueOf(declaration);
   const value = constant && unwrap(constant);
-  if (!declaration || others.length || !value || !ts.isBinaryExpression(value) || !isDefaulting(value))
-    return undefined;
+  if (!declaration || others.length || !value || !isDefaulting(value)) return undefined;
   const [path, kind] = [pathOf(value.left, isAccumulator), freshKindOf(value.right, types)];
   const references = referencesTo(declaration);
   const last = references.at(-1);

@@ -12,15 +12,8 @@ import {
   type Slot,
 } from "../../analysis/aliasing/access-paths.js";
 import { emptyKindOf, kindHolding, type CollectionKind } from "../../analysis/aliasing/allocations.js";
-import {
-  asMethodCall,
-  isAccess,
-  isAssignment,
-  isBinary,
-  isDefaulting,
-  isIncrement,
-  unwrap,
-} from "../../syntax/nodes.js";
+import { asMethodCall, isAccess, unwrap } from "../../syntax/nodes.js";
+import { isAssignment, isBinary, isDefaulting, isIncrement, operatorOf } from "../../syntax/operators.js";
 import { globalCalled } from "../../syntax/scope.js";
 
 export type Operation =
@@ -52,7 +45,6 @@ interface Initialiser {
   write: ts.Node;
 }
 
-const { BarBarEqualsToken, BarBarToken, EqualsToken, QuestionQuestionEqualsToken } = ts.SyntaxKind;
 const KINDS = { push: "array", unshift: "array", add: "set", merge: "object", increment: "object" } as const;
 
 function operationOf(node: ts.Expression): { target: ts.Expression; operation: Operation } | undefined {
@@ -66,9 +58,9 @@ function operationOf(node: ts.Expression): { target: ts.Expression; operation: O
         }
       : undefined;
   }
-  if (ts.isBinaryExpression(node) && isAssignment(node)) {
+  if (isAssignment(node)) {
     const place = unwrap(node.left);
-    const operator = node.operatorToken.getText().slice(0, -1) || undefined;
+    const operator = operatorOf(node).slice(0, -1) || undefined;
     // A logical assignment may not write at all, where a literal always makes the key.
     if (!isAccess(place) || ["??", "||", "&&"].includes(operator ?? "")) return undefined;
     return {
@@ -95,18 +87,12 @@ function initialiserInExpression(expression: ts.Expression, isAccumulator: IsAcc
   const write = unwrap(expression);
   const path = ts.isBinaryExpression(write) && pathOf(write.left, isAccumulator);
   if (!path) return undefined;
-  if (isBinary(write, QuestionQuestionEqualsToken, BarBarEqualsToken)) {
-    return { path, value: write.right, fallback: isBinary(write, BarBarEqualsToken) ? "||" : "??", write };
+  if (isBinary(write, "??=", "||=")) {
+    return { path, value: write.right, fallback: isBinary(write, "||=") ? "||" : "??", write };
   }
   const value = unwrap(write.right);
-  const keepsOld =
-    isBinary(write, EqualsToken) &&
-    ts.isBinaryExpression(value) &&
-    isDefaulting(value) &&
-    isSamePath(pathOf(value.left, isAccumulator), path);
-  return keepsOld
-    ? { path, value: value.right, fallback: isBinary(value, BarBarToken) ? "||" : "??", write }
-    : undefined;
+  const keepsOld = isBinary(write, "=") && isDefaulting(value) && isSamePath(pathOf(value.left, isAccumulator), path);
+  return keepsOld ? { path, value: value.right, fallback: isBinary(value, "||") ? "||" : "??", write } : undefined;
 }
 
 /** The same as a statement, or `if (!place) place = value`. */

@@ -3,6 +3,7 @@ import { lastStepOf, type Slot } from "../../analysis/aliasing/access-paths.js";
 import { isSpecialLiteral, kindHolding, type CollectionKind } from "../../analysis/aliasing/allocations.js";
 import { commentsIn } from "../../syntax/comments.js";
 import { unwrap } from "../../syntax/nodes.js";
+import { isBinary } from "../../syntax/operators.js";
 import type { Dialect } from "../code/dialect.js";
 import type { Draft } from "../code/draft.js";
 import { afterOperator, operand } from "../code/expressions.js";
@@ -109,8 +110,7 @@ export class CopyCode {
         if (!operator)
           return only(this.#entry(slot, slot.inMap ? ` ${draft.quote(value)}` : afterOperator(value, draft)));
         const isTighter =
-          ts.isPrefixUnaryExpression(value) ||
-          (/^[-+]$/.test(operator) && ts.isBinaryExpression(value) && /^[*/%]$/.test(value.operatorToken.getText()));
+          ts.isPrefixUnaryExpression(value) || (/^[-+]$/.test(operator) && isBinary(value, "*", "/", "%"));
         return only(
           this.#entry(
             slot,

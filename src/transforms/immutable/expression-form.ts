@@ -8,7 +8,8 @@ import { leavesOf, type Handover } from "../../analysis/step/next-value.js";
 import { onlyReads } from "../../analysis/step/side-effects.js";
 import { areIndependent, type Update } from "../../analysis/step/write-order.js";
 import { commentsAt, commentsIn } from "../../syntax/comments.js";
-import { ancestors, isAssignment, isBinary, rangeOf, sequenceOf, withoutParentheses } from "../../syntax/nodes.js";
+import { ancestors, rangeOf, withoutParentheses } from "../../syntax/nodes.js";
+import { isAssignment, isBinary, sequenceOf } from "../../syntax/operators.js";
 import type { Edit } from "../../text/edits.js";
 import { Draft } from "../code/draft.js";
 import { bare } from "../code/expressions.js";
@@ -232,8 +233,7 @@ export class ExpressionForm {
     if (!choice || !ts.isIfStatement(choice) || !this.#returnsAccumulator(last) || more.length) return undefined;
     const [yes, no] = [runFilling(choice.thenStatement), choice.elseStatement && runFilling(choice.elseStatement)];
     const test = withoutParentheses(choice.expression);
-    const needsParentheses =
-      ts.isConditionalExpression(test) || isAssignment(test) || isBinary(test, ts.SyntaxKind.CommaToken);
+    const needsParentheses = ts.isConditionalExpression(test) || isAssignment(test) || isBinary(test, ",");
     if (!yes || (choice.elseStatement && !no) || needsParentheses) return undefined;
     const otherwise = no ? this.#copy(no.changes, draft, 0) : this.#accumulator.variable!.name.getText();
     const code = `${bare(test, draft)} ? ${this.#copy(yes.changes, draft, 0)} : ${otherwise}`;

@@ -11,16 +11,8 @@ import { nextValueOf } from "../../analysis/step/next-value.js";
 import { OldValues } from "../../analysis/step/old-values.js";
 import { isOnly, mayBe } from "../../analysis/values/type-kinds.js";
 import type { FileTypes } from "../../checker/interface.js";
-import {
-  ancestors,
-  asMethodCall,
-  contains,
-  isAssignment,
-  isBinary,
-  isDefaulting,
-  unwrap,
-  withoutParentheses,
-} from "../../syntax/nodes.js";
+import { ancestors, asMethodCall, contains, unwrap, withoutParentheses } from "../../syntax/nodes.js";
+import { branchesOf, isAssignment, isBinary, isDefaulting, isLogicalAssignment } from "../../syntax/operators.js";
 import { withoutNullish } from "../naming/type-text.js";
 import { Shape } from "./shape.js";
 import { extensionIn, requireExactSpreads, requireSpreadWhole } from "./spreads.js";
@@ -28,8 +20,6 @@ import { TypeNames, type Naming } from "./type-names.js";
 import { isWorkaround } from "./workarounds.js";
 
 const ADDS_ITEMS: ReadonlySet<WriteAction> = new Set(["push", "unshift", "add", "splice"]);
-
-const { CommaToken, EqualsToken, PlusEqualsToken, PlusToken } = ts.SyntaxKind;
 
 /** Ways to depart from the type that a person would try first, for when that does not compile. */
 export interface Variant extends Naming {
@@ -97,7 +87,7 @@ export class Collector {
     } else if (action === "assign" && slot) {
       const field = this.#inSlot(shape, slot);
       if (!ts.isBinaryExpression(node)) field.types.add("number");
-      else if (/^(\?\?|\|\||&&)?=$/.test(node.operatorToken.getText())) this.#add(field, node.right);
+      else if (isBinary(node, "=") || isLogicalAssignment(node)) this.#add(field, node.right);
       else this.#addArithmetic(field, node);
     }
   }
@@ -143,7 +133,7 @@ export class Collector {
     if (ts.isConditionalExpression(node) && outer === node) return addAll([node.whenTrue, node.whenFalse]);
     if (ts.isBinaryExpression(node) && this.#old.isMadeFromOne(node)) {
       if (isDefaulting(node)) return addAll([node.left, node.right]);
-      if (isBinary(node, CommaToken, EqualsToken)) return addAll([node.right]);
+      if (isBinary(node, ",", "=")) return addAll([node.right]);
       if (isAssignment(node) && this.#old.placeOf(node.left)) return;
       if (mayBe(node, this.#types, "any", "unresolved", "never")) return this.#addArithmetic(shape, node);
     }
@@ -193,7 +183,7 @@ export class Collector {
     const sides = [node.left, node.right];
     const isText = sides.some((side) => !this.#old.isMadeFromOne(side) && isOnly(side, this.#types, "string"));
     for (const side of isText ? [] : sides) this.#add(operands, side);
-    const joinsText = isBinary(node, PlusToken, PlusEqualsToken) && (isText || operands.types.has("string"));
+    const joinsText = isBinary(node, "+", "+=") && (isText || operands.types.has("string"));
     shape.types.add(joinsText ? "string" : operands.types.has("bigint") ? "bigint" : "number");
   }
 
@@ -206,11 +196,11 @@ export class Collector {
   }
 
   #addList(shape: Shape, list: ts.Expression): void {
-    const node = unwrap(list);
-    if (ts.isArrayLiteralExpression(node)) this.#addElements(shape, node.elements);
-    else if (ts.isConditionalExpression(node))
-      for (const branch of [node.whenTrue, node.whenFalse]) this.#addList(shape, branch);
-    else if (!this.#old.placeOf(list)) shape.contents.types.add(this.#names.ofElementsIn(list));
+    for (const branch of branchesOf(list)) {
+      const node = unwrap(branch);
+      if (ts.isArrayLiteralExpression(node)) this.#addElements(shape, node.elements);
+      else if (!this.#old.placeOf(branch)) shape.contents.types.add(this.#names.ofElementsIn(branch));
+    }
   }
 
   /** `[[], []]` and `[name, count]` are tuples; other array literals are lists. */
@@ -260,11 +250,10 @@ export class Collector {
   }
 
   #addConcatenated(shape: Shape, value: ts.Expression): void {
-    const node = unwrap(value);
-    if (ts.isConditionalExpression(node))
-      for (const branch of [node.whenTrue, node.whenFalse]) this.#addConcatenated(shape, branch);
-    else if (isOnly(value, this.#types, "array") || this.#old.placeOf(value)) this.#addList(shape, value);
-    else this.#add(shape.contents, value);
+    for (const branch of branchesOf(value)) {
+      if (isOnly(branch, this.#types, "array") || this.#old.placeOf(branch)) this.#addList(shape, branch);
+      else this.#add(shape.contents, branch);
+    }
   }
 
   #addParts(shape: Shape, parts: readonly Part[]): void {

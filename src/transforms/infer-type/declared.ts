@@ -6,7 +6,8 @@ import { accumulatorOf } from "../../analysis/call/accumulator.js";
 import type { Reducer } from "../../analysis/call/reduce-call.js";
 import { mayBe } from "../../analysis/values/type-kinds.js";
 import type { FileTypes } from "../../checker/interface.js";
-import { hasModifier, isBinary, isCast } from "../../syntax/nodes.js";
+import { hasModifier, isCast } from "../../syntax/nodes.js";
+import { isBinary } from "../../syntax/operators.js";
 import { declarationOf, globalCalled } from "../../syntax/scope.js";
 import { isUninformative, withoutReadonly } from "../naming/type-text.js";
 
@@ -22,8 +23,7 @@ export function annotationOfVariable(name: ts.Expression): ts.TypeNode | undefin
 function annotationFor(value: ts.Node): ts.TypeNode | undefined {
   const { parent } = value;
   if (ts.isParenthesizedExpression(parent)) return annotationFor(parent);
-  if (ts.isBinaryExpression(parent))
-    return isBinary(parent, ts.SyntaxKind.EqualsToken) ? annotationOfVariable(parent.left) : undefined;
+  if (ts.isBinaryExpression(parent)) return isBinary(parent, "=") ? annotationOfVariable(parent.left) : undefined;
   if (
     ts.isVariableDeclaration(parent) ||
     ts.isPropertyDeclaration(parent) ||

@@ -5,7 +5,8 @@ import { emptyKindOf } from "../../analysis/aliasing/allocations.js";
 import { gapIn } from "../../analysis/call/written-type.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { isJavaScript } from "../../syntax/file-kinds.js";
-import { isCast, unwrap, withoutParentheses } from "../../syntax/nodes.js";
+import { isCast, withoutParentheses } from "../../syntax/nodes.js";
+import { isNullish } from "../../syntax/scope.js";
 import type { Draft } from "../code/draft.js";
 import { bare } from "../code/expressions.js";
 import { isUninformative } from "../naming/type-text.js";
@@ -47,9 +48,7 @@ export function declare(variable: Variable, typing: Typing, draft: Draft, types:
     return typing === "written" ? write(undefined, value) : undefined;
   if (type) return typing === "written" ? write(draft.quote(type), cast?.expression ?? value) : undefined;
   // Left to itself, such a variable would take its type from later assignments, or have none.
-  const inner = unwrap(value);
-  const saysNothing =
-    emptyKindOf(inner) === "array" || inner.kind === ts.SyntaxKind.NullKeyword || inner.getText() === "undefined";
+  const saysNothing = emptyKindOf(value) === "array" || isNullish(value);
   const staysLoose = !types.strictness().tracksNull && types.textOf(variable.result ?? value) === "any[]";
   if (typing === "written" && (!saysNothing || staysLoose)) return write(undefined, value);
   const printed = printedTypeOf(variable, types);

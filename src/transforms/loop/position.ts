@@ -4,7 +4,8 @@ import { ts } from "#ts";
 import { refuse } from "../../analysis/refusal.js";
 import { commentsAt } from "../../syntax/comments.js";
 import { isCompiledByFramework } from "../../syntax/components/top-level.js";
-import { excerptOf, isBinary, wrapped } from "../../syntax/nodes.js";
+import { excerptOf, wrapped } from "../../syntax/nodes.js";
+import { isBinary } from "../../syntax/operators.js";
 import { declarationOf, isReassigned } from "../../syntax/scope.js";
 
 export interface Position {
@@ -37,9 +38,7 @@ function findPosition(call: ts.CallExpression): Position | undefined {
       ts.isVariableDeclarationList(list) && list.declarations.length === 1 && !(list.flags & ts.NodeFlags.Using);
     return isAlone && ts.isVariableStatement(list.parent) ? { value, host: list.parent, variable: parent } : undefined;
   }
-  const isAssigned =
-    ts.isBinaryExpression(parent) && isBinary(parent, ts.SyntaxKind.EqualsToken) && parent.right === value;
-  if (!isAssigned || !ts.isExpressionStatement(parent.parent)) return undefined;
+  if (!isBinary(parent, "=") || parent.right !== value || !ts.isExpressionStatement(parent.parent)) return undefined;
   if (!staysPut(parent.left))
     refuse("evaluation-order", `${excerptOf(parent.left)} is evaluated before the reducer runs.`);
   return { value, host: parent.parent, target: parent.left };

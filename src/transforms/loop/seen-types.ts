@@ -3,7 +3,8 @@
 import { ts } from "#ts";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import type { FileTypes } from "../../checker/interface.js";
-import { contains, descendants, isAccess, ownNodes, rangeOf, rootOf, writerOf } from "../../syntax/nodes.js";
+import { contains, descendants, isAccess, ownNodes, rangeOf, rootOf } from "../../syntax/nodes.js";
+import { writerOf } from "../../syntax/operators.js";
 import { nodesWithin } from "../../syntax/ranges.js";
 import { declarationOf, referencesTo } from "../../syntax/scope.js";
 import type { Range } from "../../text/edits.js";

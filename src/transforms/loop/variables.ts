@@ -19,8 +19,8 @@ import {
   unwrap,
   withoutParentheses,
   wrapped,
-  writerOf,
 } from "../../syntax/nodes.js";
+import { writerOf } from "../../syntax/operators.js";
 import { bindingsOf, declarationOf, isReassigned, keepsItsValue, lookUp, referencesTo } from "../../syntax/scope.js";
 import { isAnonymousFunction } from "../code/expressions.js";
 import { canTakeOver, isNewName, resultNameFor, scopeOf } from "./names.js";

@@ -8,6 +8,7 @@ import { isOnly, knownMembersOf, mayBe, PRIMITIVE_KINDS, seemsOnly } from "../..
 import type { Assumption } from "../../catalog/assumptions.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { excerptOf, isCast, unwrap, withoutParentheses } from "../../syntax/nodes.js";
+import { branchesOf } from "../../syntax/operators.js";
 import { constantValueOf, declarationOf, initialValueOf } from "../../syntax/scope.js";
 import type { Context } from "../transform.js";
 
@@ -19,10 +20,12 @@ function beforeCasts(value: ts.Expression): ts.Expression {
 }
 
 function isMadeAsArray(list: ts.Expression, types: FileTypes): boolean {
-  const node = unwrap(list);
-  if (ts.isConditionalExpression(node))
-    return [node.whenTrue, node.whenFalse].every((each) => isMadeAsArray(each, types));
-  return guardOn(node) === "array" || freshKindOf(initialValueOf(node, { kind: "const" }) ?? node, types) === "array";
+  return branchesOf(list)
+    .map(unwrap)
+    .every(
+      (node) =>
+        guardOn(node) === "array" || freshKindOf(initialValueOf(node, { kind: "const" }) ?? node, types) === "array",
+    );
 }
 
 /** A spread or a loop takes any iterable apart, and `concat` and `flatMap` only a true array. */

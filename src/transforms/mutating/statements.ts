@@ -5,6 +5,7 @@ import { refuse } from "../../analysis/refusal.js";
 import type { Copy, Part } from "../../analysis/step/copy-expressions.js";
 import { commentsIn } from "../../syntax/comments.js";
 import { isVariableName, unwrap } from "../../syntax/nodes.js";
+import { isBinary, operatorOf } from "../../syntax/operators.js";
 import { lookUp } from "../../syntax/scope.js";
 import type { Draft } from "../code/draft.js";
 import { accessorFor, afterOperator, bare, negated, type Names } from "../code/expressions.js";
@@ -54,14 +55,8 @@ function assignment(entry: Entry, { target, draft, constants }: Destination): st
   if (constants?.has(entry)) return `${place} = ${constants.get(entry)}`;
   // `total: acc.total + n` reads better as `acc.total += n`.
   const isPlainKey = !slot.key || ts.isIdentifier(slot.key) || slot.name !== undefined;
-  if (
-    isPlainKey &&
-    ts.isBinaryExpression(value) &&
-    /^[-+*]$/.test(value.operatorToken.getText()) &&
-    value.left.getText() === place
-  ) {
-    return `${place} ${value.operatorToken.getText()}= ${bare(value.right, draft)}`;
-  }
+  if (isPlainKey && isBinary(value, "+", "-", "*") && value.left.getText() === place)
+    return `${place} ${operatorOf(value)}= ${bare(value.right, draft)}`;
   return `${place} =${afterOperator(value, draft)}`;
 }
 

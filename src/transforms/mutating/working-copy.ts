@@ -9,7 +9,8 @@ import { refuse } from "../../analysis/refusal.js";
 import { exitsOf } from "../../analysis/step/control-flow.js";
 import { allParts } from "../../analysis/step/copy-expressions.js";
 import { workingCopiesOf, type WorkingCopy } from "../../analysis/step/working-copies.js";
-import { ancestors, asMethodCall, contains, isAccess, isBinary, rangeOf, unwrap, wrapped } from "../../syntax/nodes.js";
+import { ancestors, asMethodCall, contains, isAccess, rangeOf, unwrap, wrapped } from "../../syntax/nodes.js";
+import { isBinary } from "../../syntax/operators.js";
 import { declarationOf, globalCalled, identifiersIn, lookUp, referencesTo } from "../../syntax/scope.js";
 import type { Edit } from "../../text/edits.js";
 import { replaceStatements } from "../code/placement.js";
@@ -23,7 +24,7 @@ function readingOf(occurrence: ts.Expression): ts.Node {
   const isReadHere =
     ts.isSpreadElement(parent) ||
     ts.isSpreadAssignment(parent) ||
-    isBinary(parent, ts.SyntaxKind.InKeyword) ||
+    isBinary(parent, "in") ||
     globalCalled(parent) !== undefined;
   return isReadHere ? parent : ts.findAncestor(occurrence, ts.isStatement)!;
 }
