@@ -1,6 +1,8 @@
 /* How an analysis says no, with a reason that the report shows. */
 
+import type { ts } from "#ts";
 import type { Reason, Refusal } from "../catalog/reasons.js";
+import { excerptOf } from "../syntax/nodes.js";
 
 class Refused extends Error {
   readonly refusal: Refusal;
@@ -35,4 +37,9 @@ export function thoseThatWork<T extends object>(attempts: readonly (() => T | un
   const results = outcomes.filter((outcome): outcome is T => !isRefusal(outcome));
   if (!results.length) throw new Refused(outcomes.find(isRefusal) ?? { reason: "unsupported-shape" });
   return results;
+}
+
+/** The same, with the code that shows why. */
+export function refuseAt(node: ts.Node, reason: Reason): never {
+  refuse(reason, `See ${excerptOf(node)}.`);
 }

@@ -6,7 +6,8 @@ import { routeOf } from "../analysis/step/next-step.js";
 import { OldValues } from "../analysis/step/old-values.js";
 import { conditionsAround } from "../analysis/values/conditions.js";
 import { valueBehind } from "../analysis/values/outcomes.js";
-import { descendants, excerptOf, parametersOf, tokensOf, unwrap } from "../syntax/nodes.js";
+import { parametersOf } from "../syntax/functions.js";
+import { descendants, excerptOf, tokensOf, unwrap } from "../syntax/nodes.js";
 import { isBinary, ORDERINGS } from "../syntax/operators.js";
 import { globalCalled } from "../syntax/scope.js";
 import { isKnownReduce, type AuditRule, type Particulars } from "./rule.js";
@@ -99,8 +100,7 @@ function badSeedIn({ reducer, seed }: ReduceCall): Particulars | undefined {
   )) {
     const place = old.placeOf(held);
     const start = place && startingValueAt(seed, place);
-    if (!start || !BAD_SEEDS[extreme].includes(start.getText()) || !routeOf(result, place, reducer, old).arrives)
-      continue;
+    if (!start || !BAD_SEEDS[extreme].includes(start.getText()) || !routeOf(result, place, reducer).arrives) continue;
     // `low === 0 ? price : Math.min(low, price)` takes the seed for "none yet".
     const earlierTests = descendants(reducer.body)
       .filter(ts.isIfStatement)

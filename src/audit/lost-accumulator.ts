@@ -48,7 +48,7 @@ function slipsIn({ reducer, seed }: ReduceCall): Slip[] {
   const old = new OldValues(reducer);
   const slipAt = (node: Slip["node"], [total, ...terms]: ts.Expression[], isFor: (place: Path) => boolean): Slip[] => {
     const place = terms.length && !CARRIES.has(total!.getText()) ? old.placeOf(total!) : undefined;
-    return place && isFor(place) && routeOf(node, place, reducer, old).arrives ? [{ node, terms }] : [];
+    return place && isFor(place) && routeOf(node, place, reducer).arrives ? [{ node, terms }] : [];
   };
   return descendants(reducer.body).flatMap((node) => {
     // x || 0 + sum

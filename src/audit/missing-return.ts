@@ -2,11 +2,14 @@ import { ts } from "#ts";
 import { writesThrough } from "../analysis/aliasing/accumulator-uses.js";
 import { accumulatorOf } from "../analysis/call/accumulator.js";
 import { functionBehind, type Reducer } from "../analysis/call/reduce-call.js";
-import { canReachEnd, exitsOf, returnsOf } from "../analysis/step/control-flow.js";
+import { canReachEnd, exitsOf } from "../analysis/step/control-flow.js";
 import { statementsBefore } from "../analysis/values/conditions.js";
 import { returnedOutcomesOf } from "../analysis/values/outcomes.js";
 import type { FileTypes } from "../checker/interface.js";
-import { asMethodCall, contains, isAccess, ownNodes, parametersOf, wrapped } from "../syntax/nodes.js";
+import { asMethodCall, isAccess } from "../syntax/accesses.js";
+import { parametersOf, returnsOf } from "../syntax/functions.js";
+import { isSpread } from "../syntax/literals.js";
+import { contains, ownNodes, wrapped } from "../syntax/nodes.js";
 import { isAssignment, isBinary, isNot } from "../syntax/operators.js";
 import { globalCalled, isGlobal, isNullish } from "../syntax/scope.js";
 import { isKnownReduce, type AuditRule } from "./rule.js";
@@ -38,7 +41,7 @@ function expectsNothing(reducer: Reducer): boolean {
 function buildsOnAccumulator(reducer: Reducer): boolean {
   const adds = (occurrence: ts.Expression): boolean => {
     const { parent } = wrapped(occurrence);
-    return isBinary(parent, "+") || ts.isSpreadElement(parent) || ts.isSpreadAssignment(parent);
+    return isBinary(parent, "+") || isSpread(parent);
   };
   return writesThrough(reducer).length > 0 || (accumulatorOf(reducer)?.occurrences.some(adds) ?? false);
 }

@@ -1,6 +1,6 @@
 import { ts } from "#ts";
 import { isSamePath, presenceTestIn } from "../analysis/aliasing/access-paths.js";
-import { isRealWrite, usesOf, writesThrough } from "../analysis/aliasing/accumulator-uses.js";
+import { isRealWrite, usesIn, writesThrough } from "../analysis/aliasing/accumulator-uses.js";
 import { freshKindOf } from "../analysis/aliasing/allocations.js";
 import type { Write } from "../analysis/aliasing/escape-tracer.js";
 import { holdersAt } from "../analysis/aliasing/seed-parts.js";
@@ -8,14 +8,15 @@ import { sharedBucketIn } from "../analysis/aliasing/shared-bucket.js";
 import { accumulatorOf } from "../analysis/call/accumulator.js";
 import { functionBehind, reduceCallsIn, type ReduceCall, type Reducer } from "../analysis/call/reduce-call.js";
 import { isUsedOnce } from "../analysis/call/used-once.js";
-import { returnedExpressionsOf } from "../analysis/step/control-flow.js";
 import { mayStartWithTarget, misuseOfFirstItem } from "../analysis/step/mixed-kinds.js";
 import { nextValueOf } from "../analysis/step/next-value.js";
 import { OldValues } from "../analysis/step/old-values.js";
 import { conditionsAround } from "../analysis/values/conditions.js";
 import { LEVELS, type Level } from "../catalog/rules.js";
 import type { FileTypes } from "../checker/interface.js";
-import { ancestors, asMethodCall, excerptOf, rootOf, tokensOf, unwrap, wrapped } from "../syntax/nodes.js";
+import { asMethodCall, rootOf } from "../syntax/accesses.js";
+import { functionAround, returnedExpressionsOf } from "../syntax/functions.js";
+import { ancestors, excerptOf, tokensOf, unwrap, wrapped } from "../syntax/nodes.js";
 import { isAssignment, isBinary, isDefaulting } from "../syntax/operators.js";
 import { declarationOf, globalCalled, initialValueOf, referencesTo } from "../syntax/scope.js";
 import { isKnownReduce, type AuditRule, type Particulars } from "./rule.js";
@@ -81,7 +82,7 @@ function levelOfName(value: ts.Expression, call: ReduceCall): Level | undefined 
   // A parameter is the caller's way of asking for this.
   if (!declaration || ts.findAncestor(declaration, (node) => (ts.isBlock(node) ? "quit" : ts.isParameter(node))))
     return undefined;
-  const functionAround = (node: ts.Node): ts.Node | undefined => ts.findAncestor(node.parent, ts.isFunctionLike);
+
   const home = functionAround(declaration);
   // A function's own variable is new for each of its calls, and its callback may run only once.
   if (home !== functionAround(call.node) || ts.findAncestor(declaration, ts.isImportDeclaration))
@@ -107,9 +108,7 @@ function isMadeForCall(value: ts.Expression, { node }: ReduceCall, types: FileTy
     isBinary(statement.expression, "=") &&
     tokensOf(statement.expression.left) === tokensOf(name) &&
     freshKindOf(statement.expression.right, types) !== undefined;
-  return ancestors(node, ts.findAncestor(node, ts.isFunctionLike)).some(
-    (above) => ts.isBlock(above) && above.statements.some(resets),
-  );
+  return ancestors(node, functionAround(node)).some((above) => ts.isBlock(above) && above.statements.some(resets));
 }
 
 /** A result that is dropped, or stored back into the seed, shows that filling the seed is the point. */
@@ -142,11 +141,9 @@ function followsReplacement({ target, node }: Write, reducer: Reducer): boolean 
 
 /** The writes that can reach what the call started from. After `acc = { ...acc }`, they go to the copy. */
 function writesBeforeCopy(reducer: Reducer): Write[] {
-  const accumulator = accumulatorOf(reducer);
   // A helper that makes the copy may be declared below its calls.
-  const positionOf = (node: ts.Node): number =>
-    ts.findAncestor(node, ts.isFunctionLike) === reducer.node ? node.end : 0;
-  const copiedAt = Math.min(...(accumulator ? usesOf(accumulator).reassignments : []).map(positionOf));
+  const positionOf = (node: ts.Node): number => (functionAround(node) === reducer.node ? node.end : 0);
+  const copiedAt = Math.min(...usesIn(reducer).reassignments.map(positionOf));
   return writesThrough(reducer).filter((write) => write.node.pos < copiedAt && !followsReplacement(write, reducer));
 }
 

@@ -7,8 +7,10 @@ import { lengthOf, objectWalkedBy, originOf } from "../analysis/values/length.js
 import { walkOf } from "../analysis/values/origins.js";
 import { mayBe } from "../analysis/values/type-kinds.js";
 import type { FileTypes } from "../checker/interface.js";
+import { asMethodCall } from "../syntax/accesses.js";
+import { functionAround } from "../syntax/functions.js";
 import { exportBehind } from "../syntax/imports.js";
-import { ancestors, asMethodCall, excerptOf } from "../syntax/nodes.js";
+import { ancestors, excerptOf } from "../syntax/nodes.js";
 import { declarationOf } from "../syntax/scope.js";
 import { isKnownReduce, type AuditRule } from "./rule.js";
 
@@ -34,7 +36,7 @@ function isGroup(declaration: ts.Node): boolean {
 
 /** The `try` block whose errors are caught, if the call stands right in one. */
 function caughtBlockOf(call: ts.Node): ts.Block | undefined {
-  const block = ancestors(call, ts.findAncestor(call, ts.isFunctionLike)).find(ts.isBlock);
+  const block = ancestors(call, functionAround(call)).find(ts.isBlock);
   const around = block?.parent;
   return around && ts.isTryStatement(around) && around.tryBlock === block && around.catchClause ? block : undefined;
 }

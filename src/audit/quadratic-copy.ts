@@ -1,4 +1,5 @@
 import { ts } from "#ts";
+import { membersIn } from "../analysis/aliasing/literal-members.js";
 import { startingValueAt } from "../analysis/aliasing/seed-parts.js";
 import type { ReduceCall, Reducer } from "../analysis/call/reduce-call.js";
 import { methodNamed } from "../analysis/standard-library.js";
@@ -11,7 +12,9 @@ import { outcomesOf } from "../analysis/values/outcomes.js";
 import { mayBe, seemsOnly } from "../analysis/values/type-kinds.js";
 import type { FileTypes } from "../checker/interface.js";
 import { Attached, remember } from "../collections.js";
-import { asMethodCall, descendants, isEmptyLiteral, unwrap } from "../syntax/nodes.js";
+import { asMethodCall } from "../syntax/accesses.js";
+import { isCollectionLiteral, isEmptyLiteral, isSpread, isText } from "../syntax/literals.js";
+import { descendants, unwrap } from "../syntax/nodes.js";
 import { writerOf } from "../syntax/operators.js";
 import { globalCalled } from "../syntax/scope.js";
 import { isKnownReduce, type AuditRule } from "./rule.js";
@@ -38,10 +41,8 @@ interface Recopy extends Gathering {
 
 function gatheringBy(node: ts.Node): Gathering | undefined {
   // { ...source, key: value } and [...source, item]
-  if (ts.isObjectLiteralExpression(node) || ts.isArrayLiteralExpression(node)) {
-    const members: readonly ts.Node[] = ts.isObjectLiteralExpression(node) ? node.properties : node.elements;
-    const isSpread = (each: ts.Node): each is ts.SpreadElement | ts.SpreadAssignment =>
-      ts.isSpreadElement(each) || ts.isSpreadAssignment(each);
+  if (isCollectionLiteral(node)) {
+    const members = membersIn(node).map((member) => member.node);
     return {
       kind: ts.isObjectLiteralExpression(node) ? "object" : "list",
       sources: members.filter(isSpread).map(({ expression }) => expression),
@@ -85,11 +86,12 @@ function recopiesIn(call: ReduceCall, reducer: Reducer): Recopy[] {
       const gathering = gatheringBy(node);
       return (gathering?.sources ?? []).flatMap((copied) => {
         const place = old.placeOf(copied);
-        const route = place && routeOf(node as ts.Expression, place, reducer, old);
+        const route = place && routeOf(node as ts.Expression, place, reducer);
         const start = place && call.seed && startingValueAt(call.seed, place);
-        const isText = start && (ts.isStringLiteralLike(start) || ts.isTemplateExpression(start));
+
         const isByMethod = asMethodCall(node)?.receiver === copied;
-        const repeats = route?.arrives && !route.calls.some(cutsShort) && !isText && !runsFewTimes(node, call);
+        const repeats =
+          route?.arrives && !route.calls.some(cutsShort) && !(start && isText(start)) && !runsFewTimes(node, call);
         return place && repeats ? [{ ...gathering!, copied, start, isByMethod, isNested: place.length > 0 }] : [];
       });
     }),

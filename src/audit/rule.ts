@@ -4,8 +4,8 @@ import { mayBe } from "../analysis/values/type-kinds.js";
 import { isFromLibrary, stepsTo } from "../catalog/libraries.js";
 import type { Level } from "../catalog/rules.js";
 import type { FileTypes } from "../checker/interface.js";
+import { asMethodCall, rootOf } from "../syntax/accesses.js";
 import { exportBehind } from "../syntax/imports.js";
-import { asMethodCall, rootOf } from "../syntax/nodes.js";
 
 /** What is particular to one finding. `detail` is a sentence to add, and the others replace the rule's usual ones. */
 export interface Particulars {

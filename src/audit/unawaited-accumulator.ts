@@ -2,16 +2,10 @@ import { ts } from "#ts";
 import { emptyKindOf } from "../analysis/aliasing/allocations.js";
 import type { Reducer } from "../analysis/call/reduce-call.js";
 import { returnedOutcomesOf } from "../analysis/values/outcomes.js";
-import {
-  accessedName,
-  asMethodCall,
-  excerptOf,
-  hasModifier,
-  isAccess,
-  parametersOf,
-  unwrap,
-  wrapped,
-} from "../syntax/nodes.js";
+import { accessedName, asMethodCall, isAccess } from "../syntax/accesses.js";
+import { isAsync, parametersOf } from "../syntax/functions.js";
+import { isSpread } from "../syntax/literals.js";
+import { excerptOf, unwrap, wrapped } from "../syntax/nodes.js";
 import { ARITHMETIC, isBinary, ORDERINGS, writerOf } from "../syntax/operators.js";
 import { declarationOf, globalCalled, referencesTo } from "../syntax/scope.js";
 import { isKnownReduce, type AuditRule } from "./rule.js";
@@ -21,8 +15,7 @@ const PROMISE_METHODS: ReadonlySet<string | undefined> = new Set(["then", "catch
 function returnsPromise(reducer: Reducer): boolean {
   const results = returnedOutcomesOf(reducer);
   return (
-    hasModifier(reducer.node, ts.ModifierFlags.Async) ||
-    (results.length > 0 && results.every((result) => asMethodCall(result)?.name === "then"))
+    isAsync(reducer.node) || (results.length > 0 && results.every((result) => asMethodCall(result)?.name === "then"))
   );
 }
 
@@ -41,8 +34,7 @@ function usesAsValue(reference: ts.Expression): boolean {
   if (ts.isBinaryExpression(parent)) return isBinary(parent, ...ARITHMETIC, ...ORDERINGS, "%", "in", "/=");
   if (ts.isVariableDeclaration(parent)) return !ts.isIdentifier(parent.name);
   return (
-    ts.isSpreadElement(parent) ||
-    ts.isSpreadAssignment(parent) ||
+    isSpread(parent) ||
     ts.isTemplateSpan(parent) ||
     ts.isForOfStatement(parent) ||
     ["Object", "Math"].includes(globalCalled(parent)?.split(".")[0] ?? "")
@@ -76,7 +68,7 @@ export const unawaitedAccumulator: AuditRule = {
     const isOwnMethod =
       isAccess(misuse) &&
       asMethodCall(misuse.parent) &&
-      !hasModifier(call.reducer!.node, ts.ModifierFlags.Async) &&
+      !isAsync(call.reducer!.node) &&
       !(call.seed && emptyKindOf(call.seed));
     return isKnownReduce(call, types) && !isOwnMethod ? { detail: `See ${excerptOf(misuse)}.` } : undefined;
   },

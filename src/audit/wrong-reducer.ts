@@ -5,8 +5,10 @@ import { originOf } from "../analysis/values/length.js";
 import { valueBehind } from "../analysis/values/outcomes.js";
 import { mayBe, seemsOnly } from "../analysis/values/type-kinds.js";
 import type { FileTypes } from "../checker/interface.js";
+import { asMethodCall, methodCalledOn, rootOf, type MethodCall } from "../syntax/accesses.js";
+import { parametersOf } from "../syntax/functions.js";
 import { exportBehind } from "../syntax/imports.js";
-import { asMethodCall, excerptOf, parametersOf, rootOf, unwrap, wrapped, type MethodCall } from "../syntax/nodes.js";
+import { excerptOf, unwrap, wrapped } from "../syntax/nodes.js";
 import { declarationOf, initialValueOf, isGlobal, isReassigned, referencesTo } from "../syntax/scope.js";
 import { isKnownReduce, type AuditRule, type Particulars } from "./rule.js";
 
@@ -38,8 +40,7 @@ function walksItsRest({ node }: Reducer): boolean {
     const { parent } = wrapped(reference);
     if (ts.isSpreadElement(parent))
       return ts.isCallExpression(parent.parent) && isStandardVariadic(parent.parent.expression);
-    const method = asMethodCall(parent.parent);
-    return ts.isForOfStatement(parent) || (method?.callee === parent && methodNamed(method.name)?.callsBack);
+    return ts.isForOfStatement(parent) || methodNamed(methodCalledOn(reference)?.name)?.callsBack;
   });
 }
 

@@ -4,7 +4,6 @@ import { emptyKindOf } from "../analysis/aliasing/allocations.js";
 import type { Write, WriteAction } from "../analysis/aliasing/escape-tracer.js";
 import { resolvedValueOf } from "../analysis/aliasing/seed-sharing.js";
 import type { ReduceCall, Reducer } from "../analysis/call/reduce-call.js";
-import { returnedExpressionsOf } from "../analysis/step/control-flow.js";
 import { allParts, copyOf } from "../analysis/step/copy-expressions.js";
 import { fieldReadFromNumber } from "../analysis/step/mixed-kinds.js";
 import { OldValues } from "../analysis/step/old-values.js";
@@ -12,16 +11,10 @@ import { lengthOf, objectWalkedBy } from "../analysis/values/length.js";
 import { dependsOnItem, returnedOutcomesOf, valueBehind } from "../analysis/values/outcomes.js";
 import { mayBe, seemsOnly } from "../analysis/values/type-kinds.js";
 import type { FileTypes } from "../checker/interface.js";
-import {
-  accessedName,
-  asMethodCall,
-  descendants,
-  excerptOf,
-  isAccess,
-  tokensOf,
-  unwrap,
-  wrapped,
-} from "../syntax/nodes.js";
+import { accessedName, asMethodCall, isAccess, methodCalledOn } from "../syntax/accesses.js";
+import { returnedExpressionsOf } from "../syntax/functions.js";
+import { isCollectionLiteral, isSpread } from "../syntax/literals.js";
+import { descendants, excerptOf, tokensOf, unwrap, wrapped } from "../syntax/nodes.js";
 import { isBinary } from "../syntax/operators.js";
 import { globalCalled } from "../syntax/scope.js";
 import { isKnownReduce, type AuditRule, type Particulars } from "./rule.js";
@@ -34,12 +27,7 @@ const GIVEN_BY_METHOD: ReadonlyMap<WriteAction, string> = new Map([
 ]);
 
 function isLiteralCollection(seed: ts.Expression): boolean {
-  return (
-    globalCalled(seed) === "Object.create" ||
-    ts.isArrayLiteralExpression(seed) ||
-    ts.isObjectLiteralExpression(seed) ||
-    emptyKindOf(seed) !== undefined
-  );
+  return globalCalled(seed) === "Object.create" || isCollectionLiteral(seed) || emptyKindOf(seed) !== undefined;
 }
 
 /** Whether the result is the only way to what the seed becomes. Otherwise a reducer may walk down into it on purpose. */
@@ -95,14 +83,13 @@ function additionsIn(reducer: Reducer, old: OldValues): ts.Node[] {
 function isMergedWhole(node: ts.Expression): boolean {
   const { parent } = wrapped(node);
   return (
-    ts.isSpreadElement(parent) ||
-    ts.isSpreadAssignment(parent) ||
+    isSpread(parent) ||
     ts.isForInStatement(parent) ||
     ts.isForOfStatement(parent) ||
     objectWalkedBy(parent) !== undefined ||
     globalCalled(parent) === "Array.isArray" ||
     ["assign", "concat"].includes(asMethodCall(parent)?.name ?? "") ||
-    asMethodCall(parent.parent)?.name === "forEach"
+    methodCalledOn(node)?.name === "forEach"
   );
 }
 

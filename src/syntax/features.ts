@@ -1,7 +1,8 @@
 /* The parts of the language and its library that came after ES5, as far as a rewrite or a file's age depends on them. */
 
 import { ts } from "#ts";
-import { asMethodCall, descendants, hasModifier } from "./nodes.js";
+import { asMethodCall } from "./accesses.js";
+import { descendants, hasModifier } from "./nodes.js";
 import { isBinary, writerOf } from "./operators.js";
 import { globalCalled } from "./scope.js";
 

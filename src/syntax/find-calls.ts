@@ -4,8 +4,9 @@ import { ts } from "#ts";
 import { FUNCTION_NAMES, stepsTo, type Export } from "../catalog/libraries.js";
 import { Attached, remember } from "../collections.js";
 import { lastAtOrBefore } from "../text/edits.js";
+import { asMethodCall, rootOf } from "./accesses.js";
 import { exportBehind, exportBoundBy } from "./imports.js";
-import { asMethodCall, descendants, rootOf, unwrap } from "./nodes.js";
+import { descendants, unwrap } from "./nodes.js";
 import { referencesTo } from "./scope.js";
 
 export interface PossibleCall {

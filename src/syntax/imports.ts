@@ -2,7 +2,9 @@
 
 import { ts } from "#ts";
 import type { Export } from "../catalog/libraries.js";
-import { accessedName, isAccess, literalTextOf, unwrap } from "./nodes.js";
+import { accessedName, isAccess } from "./accesses.js";
+import { literalTextOf } from "./literals.js";
+import { unwrap } from "./nodes.js";
 import { declarationOf, isReassigned } from "./scope.js";
 
 function whole(specifier: ts.Expression | undefined): Export | undefined {

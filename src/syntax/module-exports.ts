@@ -1,8 +1,9 @@
 /* What stands behind each of a file's exports, in ES or CommonJS syntax. */
 
 import { ts } from "#ts";
+import { accessedName, isAccess } from "./accesses.js";
 import { EVERY_NAME, renamingsIn } from "./module-links.js";
-import { accessedName, hasModifier, isAccess, unwrap } from "./nodes.js";
+import { hasModifier, unwrap } from "./nodes.js";
 import { isBinary } from "./operators.js";
 import { bindingsOf, lookUp } from "./scope.js";
 import { lookUpType } from "./type-scope.js";

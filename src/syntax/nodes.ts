@@ -3,8 +3,6 @@ import type { Range } from "../text/edits.js";
 import { shortened } from "../text/shorten.js";
 
 export type Cast = ts.AsExpression | ts.TypeAssertion;
-export type Access = ts.PropertyAccessExpression | ts.ElementAccessExpression;
-export type InlineFunction = ts.ArrowFunction | ts.FunctionExpression;
 
 export function rangeOf(node: ts.Node): Range {
   return { start: node.getStart(), end: node.end };
@@ -71,57 +69,6 @@ export function wrapped(node: ts.Expression): ts.Expression {
   return isWrapper(node.parent) ? wrapped(node.parent) : node;
 }
 
-export function isAccess(node: ts.Node): node is Access {
-  return ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
-}
-
-export function isInlineFunction(node: ts.Node): node is InlineFunction {
-  return ts.isArrowFunction(node) || ts.isFunctionExpression(node);
-}
-
-export function keyNodeOf(access: Access): ts.Expression {
-  return ts.isPropertyAccessExpression(access) ? access.name : access.argumentExpression;
-}
-
-export function literalTextOf(node: ts.Expression): string | undefined {
-  const inner = unwrap(node);
-  return ts.isStringLiteralLike(inner) || ts.isNumericLiteral(inner) ? inner.text : undefined;
-}
-
-/** The name in `a.name` or `a["name"]`. */
-export function accessedName(access: Access): string | undefined {
-  return ts.isPropertyAccessExpression(access) ? access.name.text : literalTextOf(access.argumentExpression);
-}
-
-export interface MethodCall {
-  node: ts.CallExpression;
-  callee: Access;
-  receiver: ts.Expression;
-  name: string;
-}
-
-export function asMethodCall(node: ts.Node): MethodCall | undefined {
-  if (!ts.isCallExpression(node)) return undefined;
-  const callee = unwrap(node.expression);
-  if (!isAccess(callee)) return undefined;
-  const name = accessedName(callee);
-  return name === undefined ? undefined : { node, callee, receiver: callee.expression, name };
-}
-
-/** The identifier that `a.b[c]` starts from. */
-export function rootOf(node: ts.Expression): ts.Expression {
-  const inner = unwrap(node);
-  return isAccess(inner) ? rootOf(inner.expression) : inner;
-}
-
-/** The call that has this expression as its argument at `index`. */
-export function callTaking(node: ts.Expression, index: number): ts.CallExpression | undefined {
-  const argument = wrapped(node);
-  return ts.isCallExpression(argument.parent) && argument.parent.arguments[index] === argument
-    ? argument.parent
-    : undefined;
-}
-
 export function hasModifier(node: ts.Declaration, flag: ts.ModifierFlags): boolean {
   return (ts.getCombinedModifierFlags(node) & flag) !== 0;
 }
@@ -129,19 +76,6 @@ export function hasModifier(node: ts.Declaration, flag: ts.ModifierFlags): boole
 export function isConst(node: ts.VariableDeclaration): boolean {
   const scoping: ts.NodeFlags = ts.getCombinedNodeFlags(node) & ts.NodeFlags.BlockScoped;
   return scoping === ts.NodeFlags.Const;
-}
-
-export function isEmptyLiteral(node: ts.Expression): boolean {
-  const inner = unwrap(node);
-  return (
-    (ts.isArrayLiteralExpression(inner) && !inner.elements.length) ||
-    (ts.isObjectLiteralExpression(inner) && !inner.properties.length)
-  );
-}
-
-/** Declared parameters that receive arguments, which `this` does not. */
-export function parametersOf(fn: ts.SignatureDeclaration): ts.ParameterDeclaration[] {
-  return fn.parameters.filter((parameter) => parameter.name.getText() !== "this");
 }
 
 const LONGEST_EXCERPT = 60;
@@ -181,7 +115,18 @@ export function isVariableName(name: string): boolean {
   return isWord && scanner.getTokenEnd() === name.length && !UNDECLARABLE.has(name);
 }
 
-export function isDenseLiteral(expression: ts.Expression): boolean {
-  const node = unwrap(expression);
-  return ts.isArrayLiteralExpression(node) && !node.elements.some(ts.isOmittedExpression);
+/** The cast that an expression is, in any parentheses. */
+export function castOf(node: ts.Expression): Cast | undefined {
+  const inner = withoutParentheses(node);
+  return isCast(inner) ? inner : undefined;
+}
+
+/** Whether a declaration, or a list of them, is made with `var`. */
+export function isVar(node: ts.Node): boolean {
+  return !(ts.getCombinedNodeFlags(node) & ts.NodeFlags.BlockScoped);
+}
+
+/** Those of a block, or else the node alone. */
+export function statementsOf<T extends ts.Node>(node: T): readonly (ts.Statement | T)[] {
+  return ts.isBlock(node) ? node.statements : [node];
 }

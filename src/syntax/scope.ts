@@ -2,19 +2,11 @@
 
 import { ts } from "#ts";
 import { Attached, groupBy, remember } from "../collections.js";
+import { accessedName, asMethodCall, isAccess } from "./accesses.js";
 import { blockTextsIn } from "./components/component.js";
 import { isComponentScript, realNameOf } from "./file-kinds.js";
-import {
-  accessedName,
-  ancestors,
-  asMethodCall,
-  contains,
-  descendants,
-  hasModifier,
-  isAccess,
-  isConst,
-  unwrap,
-} from "./nodes.js";
+import { isLoop, mayRepeat } from "./functions.js";
+import { ancestors, contains, descendants, hasModifier, isConst, isVar, unwrap } from "./nodes.js";
 import { writerOf } from "./operators.js";
 
 /** Declarations of values by name. A name has several under `var`, overloads and merging. */
@@ -30,13 +22,7 @@ function isFunctionScope(node: ts.Node): boolean {
 }
 
 function isBlockScope(node: ts.Node): boolean {
-  return (
-    isFunctionScope(node) ||
-    ts.isBlock(node) ||
-    ts.isCaseBlock(node) ||
-    ts.isCatchClause(node) ||
-    ts.isIterationStatement(node, false)
-  );
+  return isFunctionScope(node) || ts.isBlock(node) || ts.isCaseBlock(node) || ts.isCatchClause(node) || isLoop(node);
 }
 
 /** The node throughout which a declaration's name is visible; nothing if it declares no variable. */
@@ -45,8 +31,7 @@ function homeOf(node: ts.Node): ts.Node | undefined {
   if (ts.isParameter(node) || ts.isEnumMember(node)) return node.parent;
   if (ts.isFunctionExpression(node) || ts.isClassExpression(node)) return node;
   if (ts.isVariableDeclaration(node)) {
-    const isVar = !ts.isCatchClause(node.parent) && !(ts.getCombinedNodeFlags(node) & ts.NodeFlags.BlockScoped);
-    return ts.findAncestor(node, isVar ? isFunctionScope : isBlockScope);
+    return ts.findAncestor(node, isVar(node) && !ts.isCatchClause(node.parent) ? isFunctionScope : isBlockScope);
   }
   const isStatementLevel =
     ts.isFunctionDeclaration(node) ||
@@ -242,10 +227,8 @@ export function globalCalled(node: ts.Node): string | undefined {
 
 /** Whether a node can run more than once, or later, for one run of the scope that declares `declaration`. */
 export function mayRepeatWithin(node: ts.Node, declaration: ts.Node): boolean {
-  const deferredOrLooped = (parent: ts.Node): boolean =>
-    ts.isFunctionLike(parent) || ts.isClassLike(parent) || ts.isIterationStatement(parent, false);
   const home = homeOf(declaration);
-  return (home !== undefined && ts.isForStatement(home)) || ancestors(node, home).some(deferredOrLooped);
+  return (home !== undefined && ts.isForStatement(home)) || ancestors(node, home).some(mayRepeat);
 }
 
 /** `null`, or the `undefined` that no variable hides. */

@@ -1,15 +1,9 @@
 /* Names a place inside the accumulator, such as `acc.byId[key]`, and tells whether two places may be one. */
 
 import { ts } from "#ts";
-import {
-  accessedName,
-  asMethodCall,
-  isAccess,
-  literalTextOf,
-  tokensOf,
-  unwrap,
-  type Access,
-} from "../../syntax/nodes.js";
+import { accessedName, asMethodCall, isAccess, type Access } from "../../syntax/accesses.js";
+import { literalTextOf } from "../../syntax/literals.js";
+import { tokensOf, unwrap } from "../../syntax/nodes.js";
 import { INEQUALITIES, isBinary, isNot } from "../../syntax/operators.js";
 import { isGlobal, isNullish } from "../../syntax/scope.js";
 

@@ -3,7 +3,9 @@
 import { ts } from "#ts";
 import type { FileTypes, TypeMember } from "../../checker/interface.js";
 import { Attached, remember } from "../../collections.js";
-import { asMethodCall, descendants, isAccess, keyNodeOf, parametersOf, unwrap, wrapped } from "../../syntax/nodes.js";
+import { asMethodCall, isAccess, keyNodeOf, methodCalledOn } from "../../syntax/accesses.js";
+import { parametersOf } from "../../syntax/functions.js";
+import { descendants, unwrap, wrapped } from "../../syntax/nodes.js";
 import { writerOf } from "../../syntax/operators.js";
 import { globalCalled } from "../../syntax/scope.js";
 import { accumulatorOf, type Accumulator } from "../call/accumulator.js";
@@ -32,16 +34,18 @@ export function usesOf(
   });
 }
 
-/** The writes that reach the accumulator a step was given, also through a destructured parameter. */
-export function writesThrough(reducer: Reducer): Write[] {
+/** The same for any reducer, also one that takes its accumulator apart in the parameter. */
+export function usesIn(reducer: Reducer): Uses {
   const accumulator = accumulatorOf(reducer);
-  if (accumulator) return usesOf(accumulator).writes;
+  if (accumulator) return usesOf(accumulator);
   const [pattern] = parametersOf(reducer.node);
   const tracer = new Tracer({ reducer, isAccumulator: () => false });
   if (pattern && !pattern.dotDotDotToken)
     tracer.followBinding({ node: reducer.node as ts.Expression, path: [], isAliased: true }, pattern);
-  return tracer.uses.writes;
+  return tracer.uses;
 }
+
+export const writesThrough = (reducer: Reducer): Write[] => usesIn(reducer).writes;
 
 /** Whether a write changes its target. A library's `add` or `set`, as on a Decimal, usually gives a new value instead. */
 export function isRealWrite({ target, node, action }: Write, call: ReduceCall, types: FileTypes): boolean {
@@ -73,10 +77,7 @@ export function isMethodOfSeed(name: string, { seed }: ReduceCall, types: FileTy
 export function pathsReadIn(node: ts.Node, isAccumulator: IsAccumulator): Path[] {
   const extend = (value: ts.Expression, path: Path): Path => {
     const { parent } = wrapped(value);
-    const isStep =
-      isAccess(parent) &&
-      unwrap(parent.expression) === value &&
-      asMethodCall(wrapped(parent).parent)?.callee !== parent;
+    const isStep = isAccess(parent) && unwrap(parent.expression) === value && !methodCalledOn(value);
     return isStep ? extend(parent, [...path, slotOfAccess(parent)]) : path;
   };
   return descendants(node)

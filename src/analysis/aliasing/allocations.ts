@@ -2,13 +2,16 @@
 
 import { ts } from "#ts";
 import type { FileTypes } from "../../checker/interface.js";
-import { asMethodCall, unwrap } from "../../syntax/nodes.js";
+import { asMethodCall } from "../../syntax/accesses.js";
+import { isCollectionLiteral, isSpread } from "../../syntax/literals.js";
+import { unwrap } from "../../syntax/nodes.js";
 import { globalCalled } from "../../syntax/scope.js";
 import { functionCalledBy, methodNamed } from "../standard-library.js";
 import { mayBeProtoKey } from "../step/computed-keys.js";
 import { mayHaveHoles } from "../values/holes.js";
 import { isPlainArrayIfThere, knownMethodOf } from "../values/type-kinds.js";
-import { ANY_SLOT, mayBeSameSlot, slotOfName, type Path, type Slot } from "./access-paths.js";
+import { ANY_SLOT, type Path, type Slot } from "./access-paths.js";
+import { isPlainObjectLiteral, membersAt } from "./literal-members.js";
 
 export type CollectionKind = "object" | "array" | "map" | "set";
 
@@ -17,20 +20,10 @@ export function kindHolding({ inMap }: Slot): CollectionKind {
   return inMap ? "map" : "object";
 }
 
-/** Whether spreading the literal would lose something: an accessor, a prototype, or a method's `super`. */
-export function isSpecialLiteral({ properties }: ts.ObjectLiteralExpression): boolean {
-  return properties.some(
-    (property) =>
-      ts.isAccessor(property) ||
-      (ts.isMethodDeclaration(property) && /\bsuper\b/.test(property.getText())) ||
-      (property.name && slotOfName(property.name).name === "__proto__"),
-  );
-}
-
 /** The kind of plain collection that an expression makes anew each time, if it does. */
 export function freshKindOf(expression: ts.Expression, types: FileTypes): CollectionKind | undefined {
   const node = unwrap(expression);
-  if (ts.isObjectLiteralExpression(node)) return isSpecialLiteral(node) ? undefined : "object";
+  if (isPlainObjectLiteral(node)) return "object";
   if (ts.isArrayLiteralExpression(node)) return "array";
   const maker = globalCalled(node);
   const method = asMethodCall(node);
@@ -68,26 +61,6 @@ export function emptyKindOf(expression: ts.Expression): CollectionKind | undefin
   return ts.isNewExpression(node) && !node.arguments?.length ? functionCalledBy(node)?.makes : undefined;
 }
 
-/** The expressions that a new collection may hold in a slot; nothing if that cannot be told. */
-export function valuesInSlot(expression: ts.Expression, slot: Slot): ts.Expression[] | undefined {
-  const node = unwrap(expression);
-  if (emptyKindOf(node)) return [];
-  if (ts.isArrayLiteralExpression(node)) {
-    if (node.elements.some(ts.isSpreadElement)) return undefined;
-    return node.elements.filter((_, index) => mayBeSameSlot(slot, { name: String(index) }));
-  }
-  if (!ts.isObjectLiteralExpression(node)) return undefined;
-  const values: ts.Expression[] = [];
-  for (const property of node.properties.toReversed()) {
-    const own = property.name && slotOfName(property.name);
-    if (own && !mayBeSameSlot(own, slot)) continue;
-    if (!ts.isPropertyAssignment(property)) return undefined;
-    values.push(property.initializer);
-    if (slot.name !== undefined && own?.name === slot.name) break;
-  }
-  return values;
-}
-
 function mayMakeHoles(node: ts.Expression): boolean {
   return mayHaveHoles(node) || methodNamed(asMethodCall(node)?.name)?.holes === "kept";
 }
@@ -110,16 +83,11 @@ export function isFreshAlong(value: ts.Expression, path: Path, demand: Demand, t
   if (!kind || (kind === "map") !== Boolean(slot.inMap)) return false;
   // The prototype of an array is an array too, which a push would change for everyone.
   if (kind === "array" && slot !== ANY_SLOT && mayBeProtoKey(slot, types)) return false;
-  const values = valuesInSlot(node, slot);
-  if (!values || (demand.mustExist && !isSlotSpelledOut(node, slot))) return false;
-  return values.every((each) => isFreshAlong(each, rest, demand, types));
-}
-
-function isSlotSpelledOut(node: ts.Expression, { name }: Slot): boolean {
-  if (name === undefined) return false;
-  if (ts.isArrayLiteralExpression(node)) return Number(name) in node.elements;
-  return (
-    ts.isObjectLiteralExpression(node) &&
-    node.properties.some((property) => property.name && slotOfName(property.name).name === name)
+  if (!isCollectionLiteral(node) && !emptyKindOf(node)) return false;
+  const members = membersAt(node, slot);
+  const isSpelledOut = slot.name !== undefined && members.some((member) => member.slot.name === slot.name);
+  if (demand.mustExist && !isSpelledOut) return false;
+  return members.every(
+    (member) => member.value && !isSpread(member.node) && isFreshAlong(member.value, rest, demand, types),
   );
 }

@@ -4,16 +4,10 @@
  */
 
 import { ts } from "#ts";
-import {
-  asMethodCall,
-  hasModifier,
-  isAccess,
-  parametersOf,
-  unwrap,
-  wrapped,
-  type Access,
-  type MethodCall,
-} from "../../syntax/nodes.js";
+import { isAccess, methodCalledOn, type Access, type MethodCall } from "../../syntax/accesses.js";
+import { isAsync, isLoop, parametersOf } from "../../syntax/functions.js";
+import { isSpread } from "../../syntax/literals.js";
+import { unwrap, wrapped } from "../../syntax/nodes.js";
 import {
   EQUALITIES,
   givesOperand,
@@ -100,7 +94,7 @@ function onlyLooks(parent: ts.Node): boolean {
   return (
     ts.isExpressionStatement(parent) ||
     ts.isIfStatement(parent) ||
-    ts.isIterationStatement(parent, false) ||
+    isLoop(parent) ||
     ts.isSwitchStatement(parent) ||
     ts.isCaseClause(parent) ||
     ts.isPrefixUnaryExpression(parent) ||
@@ -141,7 +135,7 @@ export class Tracer {
       if (comparesIdentity(parent)) this.#escape(tracked, "elsewhere");
       return givesOperand(parent, node) ? onward(parent) : undefined;
     }
-    if (ts.isSpreadElement(parent) || ts.isSpreadAssignment(parent)) return this.#followSpread(tracked, parent);
+    if (isSpread(parent)) return this.#followSpread(tracked, parent);
     if (ts.isVariableDeclaration(parent)) return this.followBinding(tracked, parent);
     if (ts.isForOfStatement(parent) || ts.isForInStatement(parent)) return this.#followLoop(tracked, parent);
     if ((ts.isCallExpression(parent) || ts.isNewExpression(parent)) && parent.expression !== node)
@@ -186,8 +180,8 @@ export class Tracer {
 
   #followAccess(tracked: Tracked, access: Access): void {
     const user = wrapped(access).parent;
-    const call = asMethodCall(user);
-    if (call?.callee === access) return this.#followMethod(tracked, call);
+    const call = methodCalledOn(tracked.node);
+    if (call) return this.#followMethod(tracked, call);
     const isCalled =
       (ts.isCallExpression(user) && unwrap(user.expression) === access) || ts.isTaggedTemplateExpression(user);
     if (isCalled) return this.#escape(tracked, "call");
@@ -309,7 +303,7 @@ export class Tracer {
     const { node: fn, declaration } = helper;
     const parameter = parametersOf(fn)[all.indexOf(wrapped(tracked.node))];
     const names = identifiersIn(fn);
-    const finishesAtOnce = !fn.asteriskToken && !hasModifier(fn, ts.ModifierFlags.Async);
+    const finishesAtOnce = !fn.asteriskToken && !isAsync(fn);
     const isKnown = declaration && !isReassigned(declaration) && !names.has("arguments") && !names.has("eval");
     if (!parameter || parameter.dotDotDotToken || isReassigned(parameter) || !finishesAtOnce || !isKnown) return false;
 

@@ -6,18 +6,9 @@
 import { ts } from "#ts";
 import type { Assumption } from "../../catalog/assumptions.js";
 import type { FileTypes } from "../../checker/interface.js";
-import {
-  ancestors,
-  asMethodCall,
-  callTaking,
-  contains,
-  descendants,
-  excerptOf,
-  hasModifier,
-  isInlineFunction,
-  unwrap,
-  wrapped,
-} from "../../syntax/nodes.js";
+import { methodTaking } from "../../syntax/accesses.js";
+import { defers, functionAround, isAsync, isInlineFunction, mayRepeat } from "../../syntax/functions.js";
+import { ancestors, contains, descendants, excerptOf, unwrap, wrapped } from "../../syntax/nodes.js";
 import { isBinary, isDefaulting } from "../../syntax/operators.js";
 import {
   declarationOf,
@@ -30,7 +21,7 @@ import {
 import type { Accumulator } from "../call/accumulator.js";
 import { assumptionsOfReceiver } from "../call/built-in-receiver.js";
 import { reduceCallsIn, type ReduceCall, type Reducer } from "../call/reduce-call.js";
-import { isRefusal, orRefusal, refuse } from "../refusal.js";
+import { isRefusal, orRefusal, refuse, refuseAt } from "../refusal.js";
 import { methodNamed } from "../standard-library.js";
 import { isStablePath } from "../step/computed-keys.js";
 import { mayReturnNothing } from "../step/control-flow.js";
@@ -62,12 +53,12 @@ export function callsSharingReducer(
   return { calls: [call, ...others], assumes: [...assumes, ...assumedByOthers] };
 }
 
-export function seedOf({ seed, withoutSeed }: ReduceCall, { isAsync }: Accumulator, types: FileTypes): Seed {
+export function seedOf({ seed, withoutSeed }: ReduceCall, accumulator: Accumulator, types: FileTypes): Seed {
   // The function makes this one for itself, so it stands in no file.
   if (!seed && withoutSeed === "empty-object")
     return { status: "fresh", kind: "object", value: ts.factory.createObjectLiteralExpression() };
   if (!seed) refuse("no-seed");
-  return describeSeed(isAsync ? resolvedValueOf(seed) : seed, types);
+  return describeSeed(accumulator.isAsync ? resolvedValueOf(seed) : seed, types);
 }
 
 /** The reducer is an ordinary function whose every path returns, with no side door to its parameters. */
@@ -89,25 +80,18 @@ export function requirePlainReducer(accumulator: Accumulator, types: FileTypes):
   const isHandedOn = (node: ts.Expression): boolean => {
     const { parent } = wrapped(node);
     if (ts.isConditionalExpression(parent)) return parent.condition !== wrapped(node) && isHandedOn(parent);
-    return (
-      (ts.isReturnStatement(parent) || parent === reducer.node) &&
-      ts.findAncestor(node, ts.isFunctionLike) === reducer.node
-    );
+    return (ts.isReturnStatement(parent) || parent === reducer.node) && functionAround(node) === reducer.node;
   };
   const isLate = (node: ts.Node): boolean => variable !== undefined && node.pos >= variable.pos;
-  const isAwaitedInLoop =
-    variable &&
-    variable !== parameter &&
-    ancestors(variable, reducer.node).some((node) => ts.isIterationStatement(node, false) || ts.isFunctionLike(node));
+  const isAwaitedInLoop = variable && variable !== parameter && ancestors(variable, reducer.node).some(mayRepeat);
   if (isAwaitedInLoop || promises.some((node) => !isHandedOn(node) || isLate(node)))
     refuse("accumulator-escapes", "Its promise is used for more than one await.");
 }
 
 /** Whether a function is a callback that a built-in method has finished with by the time it returns. */
 function runsOnTheSpot(fn: ts.Node, types: FileTypes): boolean {
-  if (!isInlineFunction(fn) || fn.name || fn.asteriskToken || hasModifier(fn, ts.ModifierFlags.Async)) return false;
-  const taker = callTaking(fn, 0);
-  const call = taker && asMethodCall(taker);
+  if (!isInlineFunction(fn) || fn.name || fn.asteriskToken || isAsync(fn)) return false;
+  const call = methodTaking(fn);
   // An iterator's map and filter are lazy, so the receiver must be a collection.
   return Boolean(call && knownMethodOf(call, types)?.callsBack);
 }
@@ -117,8 +101,8 @@ export function runsBetweenStatements(statement: ts.Node, reducer: Reducer): boo
   return ancestors(statement, reducer.node)
     .filter(isInlineFunction)
     .every((fn) => {
-      const call = callTaking(fn, 0);
-      return call !== undefined && ts.isExpressionStatement(call.parent);
+      const call = methodTaking(fn);
+      return call !== undefined && ts.isExpressionStatement(call.node.parent);
     });
 }
 
@@ -140,9 +124,7 @@ export function requireUnseen(accumulator: Accumulator, place: Path, kind: Colle
   const { escapes, shallowCopies, flattenings, methods, loans } = usesOf(accumulator);
   const path = wanderingsOf(accumulator, place);
   const isCaptured = (occurrence: ts.Node, owner: ts.Node = accumulator.reducer.node): boolean =>
-    ancestors(occurrence, owner).some(
-      (node) => ts.isClassLike(node) || (ts.isFunctionLike(node) && !runsOnTheSpot(node, types)),
-    );
+    ancestors(occurrence, owner).some((node) => defers(node) && !runsOnTheSpot(node, types));
   const exposed =
     accumulator.occurrences.find((occurrence) => isCaptured(occurrence)) ??
     loans.find((loan) => mayLeadTo(loan.path, path) && isCaptured(loan.node, loan.helper))?.argument ??
@@ -159,7 +141,7 @@ export function requireUnseen(accumulator: Accumulator, place: Path, kind: Colle
         method.path.length === path.length &&
         mayLeadTo(method.path, path),
     )?.node;
-  if (exposed) refuse("accumulator-escapes", `See ${excerptOf(wrapped(exposed).parent)}.`);
+  if (exposed) refuseAt(wrapped(exposed).parent, "accumulator-escapes");
 }
 
 /** The same for a collection inside the accumulator, and for each one on the way to it. */

@@ -3,13 +3,14 @@
 import { ts } from "#ts";
 import type { Assumption } from "../../catalog/assumptions.js";
 import type { FileTypes } from "../../checker/interface.js";
-import { ancestors, contains, excerptOf, unwrap, wrapped } from "../../syntax/nodes.js";
+import { functionAround } from "../../syntax/functions.js";
+import { ancestors, contains, unwrap, wrapped } from "../../syntax/nodes.js";
 import { accumulatorOf, withOccurrences, type Accumulator } from "../call/accumulator.js";
-import { reduceCallsIn, type ReduceCall } from "../call/reduce-call.js";
-import { isRefusal, orRefusal, refuse } from "../refusal.js";
+import { callsRunning, reduceCallsIn, type ReduceCall } from "../call/reduce-call.js";
+import { isRefusal, orRefusal, refuse, refuseAt } from "../refusal.js";
 import { hasFinallyAfter, isCaught } from "../step/control-flow.js";
 import { assumptionsOfKeyedWrites } from "../step/index-writes.js";
-import { handoversOf, leavesOf, type Handover } from "../step/next-value.js";
+import { handoversOf, leavesIn, leavesOf, type Handover } from "../step/next-value.js";
 import { withWorkingCopies } from "../step/working-copies.js";
 import { freshKindOf, type CollectionKind } from "./allocations.js";
 import {
@@ -70,7 +71,7 @@ export function returnedContinuationsIn(handovers: readonly Handover[], accumula
 /** What it takes for an inner reduce to keep the accumulator that it is given to itself. */
 export function assumptionsOfContinuation(inner: ReduceCall, kind: CollectionKind, types: FileTypes): Assumption[] {
   const owned = orRefusal(() => requireOwnedThroughout(inner, kind, types, LONGEST_CHAIN));
-  return isRefusal(owned) ? refuse("accumulator-escapes", `See ${excerptOf(inner.node)}.`) : owned.assumes;
+  return isRefusal(owned) ? refuseAt(inner.node, "accumulator-escapes") : owned.assumes;
 }
 
 /**
@@ -120,17 +121,15 @@ function resultAsSeed(value: ts.Expression, types: FileTypes, room: number): Fre
 
 /** `rows.reduce((acc, row) => row.reduce(step, acc), {})` */
 function accumulatorAsSeed(call: ReduceCall, types: FileTypes, room: number): FreshSeed | undefined {
-  const around = ts.findAncestor(call.node, ts.isFunctionLike);
-  const outer = reduceCallsIn(call.node.getSourceFile()).find(({ reducer }) => around && reducer?.node === around);
+  const around = functionAround(call.node);
+  const outer = around && callsRunning(around)[0];
   if (!outer) return undefined;
   const [seed, ...others] = callsSharingReducer(outer, types).calls.map((each) => freshSeedOf(each, types, room));
   const { assumes, continuations } = requireOwnedThroughout(outer, seed!.kind, types, room);
   if (others.length || !continuations.includes(call)) return undefined;
   // What lies inside is the outer seed's and this reducer's alone if the outer reducer only passes it along.
   const accumulator = accumulatorOf(outer.reducer!)!;
-  const leaves = handoversOf(accumulator).flatMap(({ nextValue }) =>
-    leavesOf(nextValue).map(({ node }) => unwrap(node)),
-  );
+  const leaves = leavesIn(handoversOf(accumulator)).map(({ node }) => unwrap(node));
   const onlyPasses =
     accumulator.occurrences.every((occurrence) => wrapped(occurrence) === call.seed || leaves.includes(occurrence)) &&
     leaves.every((leaf) => leaf === call.node || accumulator.isAccumulator(leaf));

@@ -3,6 +3,7 @@
 import { ts } from "#ts";
 import type { Assumption } from "../../catalog/assumptions.js";
 import type { FileTypes } from "../../checker/interface.js";
+import { functionAround } from "../../syntax/functions.js";
 import { ancestors, unwrap } from "../../syntax/nodes.js";
 import {
   constantValueOf,
@@ -26,7 +27,7 @@ export type Seed =
 
 /** The return statement that a reference runs in, if after it nothing else in the function can run. */
 function finalReturnAround(reference: ts.Node, declaration: ts.Node): ts.Node | undefined {
-  const above = ancestors(reference, ts.findAncestor(declaration, ts.isFunctionLike));
+  const above = ancestors(reference, functionAround(declaration));
   return above.some((node) => ts.isFunctionLike(node) || ts.isTryStatement(node))
     ? undefined
     : above.find(ts.isReturnStatement);

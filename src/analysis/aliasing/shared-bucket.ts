@@ -1,7 +1,9 @@
 /* Finds one collection that serves as every group's bucket, and is written to. */
 
 import { ts } from "#ts";
-import { asMethodCall, contains, descendants, isAccess, rootOf, tokensOf, unwrap } from "../../syntax/nodes.js";
+import { asMethodCall, isAccess, rootOf } from "../../syntax/accesses.js";
+import { isSpread } from "../../syntax/literals.js";
+import { contains, descendants, tokensOf, unwrap } from "../../syntax/nodes.js";
 import { isAssignment, isDefaulting } from "../../syntax/operators.js";
 import { declarationOf, initialValueOf, isReassigned, isValueReference } from "../../syntax/scope.js";
 import type { ReduceCall, Reducer } from "../call/reduce-call.js";
@@ -59,9 +61,7 @@ function repeatedInSeed(seed: ts.Expression, [slot]: Path): ts.Expression | unde
   if (fill?.name === "fill") return fill.node.arguments[0];
   const named = holdersAt(node, [{}])
     .map(unwrap)
-    .filter(
-      (value) => ts.isIdentifier(value) && !ts.isSpreadAssignment(value.parent) && !ts.isSpreadElement(value.parent),
-    );
+    .filter((value) => ts.isIdentifier(value) && !isSpread(value.parent));
   const isRepeated = (value: ts.Expression): boolean =>
     named.includes(value) && named.filter((other) => tokensOf(other) === tokensOf(value)).length > 1;
   return holdersAt(node, [slot!]).map(unwrap).find(isRepeated);

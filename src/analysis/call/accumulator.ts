@@ -1,6 +1,7 @@
 import { ts } from "#ts";
 import { Attached, remember } from "../../collections.js";
-import { hasModifier, parametersOf, wrapped } from "../../syntax/nodes.js";
+import { isAsync, parametersOf } from "../../syntax/functions.js";
+import { wrapped } from "../../syntax/nodes.js";
 import { referencesTo } from "../../syntax/scope.js";
 import type { IsAccumulator } from "../aliasing/access-paths.js";
 import type { CollectionKind } from "../aliasing/allocations.js";
@@ -38,9 +39,15 @@ function describe(reducer: Reducer): Accumulator | undefined {
   const [parameter] = parametersOf(reducer.node);
   if (!parameter || !ts.isIdentifier(parameter.name) || parameter.dotDotDotToken) return undefined;
   const references = referencesTo(parameter);
-  const isAsync = hasModifier(reducer.node, ts.ModifierFlags.Async);
-  const direct = { reducer, parameter, isAsync, variable: parameter, occurrences: [], promises: [] };
-  if (!isAsync) return withOccurrences(direct, references);
+  const direct = {
+    reducer,
+    parameter,
+    isAsync: isAsync(reducer.node),
+    variable: parameter,
+    occurrences: [],
+    promises: [],
+  };
+  if (!direct.isAsync) return withOccurrences(direct, references);
 
   const awaits = references.map((reference) => wrapped(reference).parent).filter(ts.isAwaitExpression);
   const variable = awaits

@@ -6,12 +6,8 @@ import { isJavaScript } from "../../syntax/file-kinds.js";
 import { excerptOf } from "../../syntax/nodes.js";
 import { refuse } from "../refusal.js";
 import { isChecked } from "../values/declared-types.js";
-import { callsBuiltIn, isOnly, knownMembersOf, mayBe } from "../values/type-kinds.js";
+import { callsBuiltIn, isOnly, knownMembersOf, mayBe, requireTyped } from "../values/type-kinds.js";
 import type { ReduceCall } from "./reduce-call.js";
-
-function requireResolvedReceiver({ receiver }: ReduceCall, types: FileTypes): void {
-  if (mayBe(receiver, types, "unresolved")) refuse("unresolved-type", `It is the type of ${excerptOf(receiver)}.`);
-}
 
 /** A library's function must walk once from its seed, and let nothing but the reducer see an accumulator before the last. */
 function assumptionsOfFunction(call: ReduceCall, types: FileTypes): Assumption[] {
@@ -19,10 +15,9 @@ function assumptionsOfFunction(call: ReduceCall, types: FileTypes): Assumption[]
   if (passes === "unknown") refuse("foreign-reduce");
   if (passes === "many") refuse("reused-seed");
   // Without the function's types the compiler would accept any rewrite. JavaScript has none to lose.
-  if (!isJavaScript(callee.getSourceFile().fileName) && mayBe(callee, types, "any", "unresolved"))
-    refuse("unresolved-type", `It is the type of ${excerptOf(callee)}.`);
+  if (!isJavaScript(callee.getSourceFile().fileName)) requireTyped(callee, types, "any");
   if (passes === "one" || isOnly(receiver, types, "array", "nullish")) return [];
-  requireResolvedReceiver(call, types);
+  requireTyped(call.receiver, types);
   return knownMembersOf(receiver, types).some(({ kind }) => kind === "any")
     ? ["array-receiver"]
     : refuse("foreign-reduce", `${library} may call the reduce method of ${excerptOf(receiver)}.`);
@@ -33,14 +28,7 @@ export function assumptionsOfReceiver(call: ReduceCall, types: FileTypes): Assum
   if (call.library) return assumptionsOfFunction(call, types);
   if (callsBuiltIn(call, types)) return [];
   // Unchecked code has no errors that a missing type could hide.
-  if (isChecked(call.node.getSourceFile(), types)) requireResolvedReceiver(call, types);
+  if (isChecked(call.node.getSourceFile(), types)) requireTyped(call.receiver, types);
   const isUntyped = mayBe(call.receiver, types, "any", "unresolved") || types.isBuiltIn(call.nameNode);
   return isUntyped ? ["array-receiver"] : refuse("foreign-reduce");
-}
-
-export function requireGenericReduce(call: ReduceCall, types: FileTypes): void {
-  requireResolvedReceiver(call, types);
-  // Without a type for the receiver, the compiler would accept any rewrite.
-  if (mayBe(call.receiver, types, "any")) refuse("any-receiver");
-  if (!types.takesAccumulatorType(call.callee)) refuse("not-generic");
 }

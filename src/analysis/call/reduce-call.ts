@@ -12,18 +12,12 @@ import {
   type Row,
 } from "../../catalog/libraries.js";
 import { Attached, remember } from "../../collections.js";
+import { asMethodCall, isAccess, keyNodeOf, type MethodCall } from "../../syntax/accesses.js";
 import { isReduceMethod, possibleCallsIn, type PossibleCall } from "../../syntax/find-calls.js";
+import { isInlineFunction, type InlineFunction } from "../../syntax/functions.js";
 import { exportBehind, originOf } from "../../syntax/imports.js";
-import {
-  asMethodCall,
-  isAccess,
-  isInlineFunction,
-  keyNodeOf,
-  rangeOf,
-  unwrap,
-  type InlineFunction,
-  type MethodCall,
-} from "../../syntax/nodes.js";
+import { isCollectionLiteral } from "../../syntax/literals.js";
+import { rangeOf, unwrap } from "../../syntax/nodes.js";
 import { constantValueOf, declarationOf } from "../../syntax/scope.js";
 import type { Range } from "../../text/edits.js";
 
@@ -95,10 +89,7 @@ function readMethodCall({ node, receiver, name }: MethodCall): Reading {
   const all = node.arguments.some(ts.isSpreadElement) ? [] : node.arguments;
   const [first, second, third] = all;
   const isData = (value: ts.Expression): boolean =>
-    ts.isLiteralExpression(value) ||
-    ts.isArrayLiteralExpression(value) ||
-    ts.isObjectLiteralExpression(value) ||
-    ts.isNewExpression(value);
+    ts.isLiteralExpression(value) || isCollectionLiteral(value) || ts.isNewExpression(value);
   // `Promise.reduce(list, step, seed)` and `A.reduce([], step)`
   if (first && second && (third || isData(unwrap(first))) && !functionBehind(first) && functionBehind(second))
     return { ...UNKNOWN, name, collection: third && first, reducer: second, seed: third ?? first };
@@ -145,4 +136,9 @@ export function editableRangesOf(call: ReduceCall): Range[] {
   const { end, parent } = call.node;
   const cast = { start: end, end: ts.isAsExpression(parent) ? parent.end : end };
   return [{ start: call.nameNode.getStart(), end }, ...namedReducerOf(call).map(rangeOf), cast];
+}
+
+/** The calls that have this function as their reducer. */
+export function callsRunning(fn: ts.Node): ReduceCall[] {
+  return reduceCallsIn(fn.getSourceFile()).filter(({ reducer }) => reducer?.node === fn);
 }

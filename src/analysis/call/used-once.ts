@@ -1,7 +1,9 @@
 /* A curried call or an operator that is made for one pass, and then dropped, has its seed to itself. */
 
 import { ts } from "#ts";
-import { asMethodCall, callTaking, isInlineFunction, unwrap, wrapped } from "../../syntax/nodes.js";
+import { asMethodCall, methodCalledOn } from "../../syntax/accesses.js";
+import { isInlineFunction } from "../../syntax/functions.js";
+import { unwrap, wrapped } from "../../syntax/nodes.js";
 import type { ReduceCall } from "./reduce-call.js";
 
 const SUBSCRIBES_ONCE: ReadonlySet<string> = new Set([
@@ -23,12 +25,11 @@ function nameCalledBy(node: ts.Node | undefined): string {
 function isSubscribedOnce(pipe: ts.CallExpression): boolean {
   if (pipe.arguments.some((operator) => SUBSCRIBES_AGAIN.has(nameCalledBy(operator)))) return false;
   const { parent } = wrapped(pipe);
-  const next = asMethodCall(parent.parent);
-  if (next?.callee === parent)
-    return next.name === "pipe" ? isSubscribedOnce(next.node) : SUBSCRIBES_ONCE.has(next.name);
+  const next = methodCalledOn(pipe);
+  if (next) return next.name === "pipe" ? isSubscribedOnce(next.node) : SUBSCRIBES_ONCE.has(next.name);
   const maker = ts.isReturnStatement(parent) ? ts.findAncestor(parent, ts.isFunctionLike) : parent;
   return maker && isInlineFunction(maker)
-    ? MAKES_ANEW.has(nameCalledBy(callTaking(maker, 0)))
+    ? MAKES_ANEW.has(nameCalledBy(wrapped(maker).parent))
     : SUBSCRIBES_ONCE.has(nameCalledBy(parent));
 }
 

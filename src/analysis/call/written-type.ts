@@ -2,14 +2,15 @@
 
 import { ts } from "#ts";
 import type { CastGap, FileTypes } from "../../checker/interface.js";
-import { isCast, isEmptyLiteral, parametersOf, unwrap, withoutParentheses, type Cast } from "../../syntax/nodes.js";
+import { parametersOf } from "../../syntax/functions.js";
+import { isEmptyLiteral } from "../../syntax/literals.js";
+import { castOf, unwrap, type Cast } from "../../syntax/nodes.js";
 import type { ReduceCall } from "./reduce-call.js";
 
 const KEYS_NAMED = 4;
 
 export function seedCastOf({ seed }: ReduceCall): Cast | undefined {
-  const inner = seed && withoutParentheses(seed);
-  return inner && isCast(inner) ? inner : undefined;
+  return seed && castOf(seed);
 }
 
 /** The accumulator's type, wherever in the call the author wrote it. */

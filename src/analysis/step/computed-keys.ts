@@ -2,7 +2,9 @@
 
 import { ts } from "#ts";
 import type { FileTypes } from "../../checker/interface.js";
-import { accessedName, asMethodCall, contains, descendants, isAccess, tokensOf, unwrap } from "../../syntax/nodes.js";
+import { accessedName, asMethodCall, isAccess } from "../../syntax/accesses.js";
+import { isCollectionLiteral } from "../../syntax/literals.js";
+import { contains, descendants, tokensOf, unwrap } from "../../syntax/nodes.js";
 import { writerOf } from "../../syntax/operators.js";
 import { isReassigned, isValueReference, lookUp } from "../../syntax/scope.js";
 import type { Path, Slot } from "../aliasing/access-paths.js";
@@ -44,8 +46,7 @@ export function isStablePath(path: Path, types: FileTypes): boolean {
   const makesObject = (node: ts.Node): boolean =>
     ts.isFunctionLike(node) ||
     ts.isRegularExpressionLiteral(node) ||
-    ts.isObjectLiteralExpression(node) ||
-    ts.isArrayLiteralExpression(node) ||
+    isCollectionLiteral(node) ||
     ts.isNewExpression(node);
   // Any other call may give a new object too, or search a list, which nobody wants done twice.
   const isPlainCall = (node: ts.CallExpression): boolean => {

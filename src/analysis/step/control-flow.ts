@@ -2,7 +2,9 @@
 
 import { ts } from "#ts";
 import type { FileTypes } from "../../checker/interface.js";
-import { ancestors, asMethodCall, ownNodes } from "../../syntax/nodes.js";
+import { asMethodCall } from "../../syntax/accesses.js";
+import { isLoop, returnsOf } from "../../syntax/functions.js";
+import { ancestors } from "../../syntax/nodes.js";
 import { isBinary } from "../../syntax/operators.js";
 import type { Reducer } from "../call/reduce-call.js";
 import { isOnly, knownMembersOf } from "../values/type-kinds.js";
@@ -70,7 +72,7 @@ export function exitsOf(node: ts.Statement, flow: Flow): Exits {
   if (ts.isBlock(node)) return exitsOfList(node.statements, flow);
   if (ts.isIfStatement(node)) return either(node.thenStatement, node.elseStatement);
   if (ts.isSwitchStatement(node)) return exitsOfSwitch(node, flow);
-  if (ts.isIterationStatement(node, false)) return exitsOfLoop(node, flow);
+  if (isLoop(node)) return exitsOfLoop(node, flow);
   if (ts.isLabeledStatement(node)) {
     const exits = exitsOf(node.statement, flow);
     exits.delete(`continue ${node.label.text}`);
@@ -92,14 +94,6 @@ export function exitsOf(node: ts.Statement, flow: Flow): Exits {
 
 export function canReachEnd(node: ts.Statement, flow: Flow): boolean {
   return exitsOf(node, flow).has(END);
-}
-
-export function returnsOf({ body }: Reducer): ts.ReturnStatement[] {
-  return ts.isBlock(body) ? ownNodes(body).filter(ts.isReturnStatement) : [];
-}
-
-export function returnedExpressionsOf(reducer: Reducer): ts.Expression[] {
-  return ts.isBlock(reducer.body) ? returnsOf(reducer).flatMap(({ expression }) => expression ?? []) : [reducer.body];
 }
 
 export function mayReturnNothing(reducer: Reducer, types: FileTypes): boolean {

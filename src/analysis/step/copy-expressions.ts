@@ -1,11 +1,14 @@
 /* Reads one expression, such as `{ ...base, a }` or `base.concat(b)`, as a shallow copy and what it adds. */
 
 import { ts } from "#ts";
-import { asMethodCall, isDenseLiteral, isEmptyLiteral, unwrap } from "../../syntax/nodes.js";
+import { asMethodCall } from "../../syntax/accesses.js";
+import { isDenseLiteral, isSpread } from "../../syntax/literals.js";
+import { unwrap } from "../../syntax/nodes.js";
 import { isBinary } from "../../syntax/operators.js";
 import { globalCalled, isNullish } from "../../syntax/scope.js";
-import { slotInMap, slotOfName, type Slot } from "../aliasing/access-paths.js";
-import { emptyKindOf, isSpecialLiteral, type CollectionKind } from "../aliasing/allocations.js";
+import { slotInMap, type Slot } from "../aliasing/access-paths.js";
+import { emptyKindOf, type CollectionKind } from "../aliasing/allocations.js";
+import { fieldsOf, isPlainObjectLiteral, memberOfObject } from "../aliasing/literal-members.js";
 
 /** One thing that a copy adds to what it copied. `node` is all of its source. */
 export type Part = { node: ts.Node } & (
@@ -75,21 +78,15 @@ function mergeParts(value: ts.Expression, node: ts.Node): Part[] {
 }
 
 export function propertyParts(properties: readonly ts.ObjectLiteralElementLike[]): Part[] {
-  return properties.flatMap((node): Part[] => {
-    if (ts.isSpreadAssignment(node)) return mergeParts(node.expression, node);
-    if (ts.isShorthandPropertyAssignment(node))
-      return [{ kind: "entry", node, slot: slotOfName(node.name), value: node.name }];
-    return [
-      ts.isPropertyAssignment(node)
-        ? { kind: "entry", node, slot: slotOfName(node.name), value: node.initializer }
-        : { kind: "method", node },
-    ];
+  return properties.map(memberOfObject).flatMap(({ node, slot, value }): Part[] => {
+    if (!value) return [{ kind: "method", node }];
+    return isSpread(node) ? mergeParts(value, node) : [{ kind: "entry", node, slot, value }];
   });
 }
 
 function objectLiteralParts(value: ts.Expression): Part[] | undefined {
   const node = unwrap(value);
-  return ts.isObjectLiteralExpression(node) && !isSpecialLiteral(node) ? propertyParts(node.properties) : undefined;
+  return isPlainObjectLiteral(node) ? propertyParts(node.properties) : undefined;
 }
 
 /** A Map is built from pairs: `[key, value]` is an entry, and anything but that or a spread is not understood. */
@@ -97,14 +94,10 @@ function asEntries(parts: readonly Part[]): Part[] | undefined {
   const entries = parts.map((part): Part | undefined => {
     if (part.kind !== "item") return part.kind === "items" ? part : undefined;
     const pair = unwrap(part.value);
-    if (
-      !ts.isArrayLiteralExpression(pair) ||
-      pair.elements.length !== 2 ||
-      !isDenseLiteral(pair) ||
-      pair.elements.some(ts.isSpreadElement)
-    )
-      return undefined;
-    return { kind: "entry", node: part.node, slot: slotInMap(pair.elements[0]!), value: pair.elements[1]! };
+    const [key, value, ...more] = (ts.isArrayLiteralExpression(pair) && fieldsOf(pair)) || [];
+    return key && value && !more.length
+      ? { kind: "entry", node: part.node, slot: slotInMap(key.value), value: value.value }
+      : undefined;
   });
   return entries.every((entry) => entry !== undefined) ? entries : undefined;
 }
@@ -134,7 +127,7 @@ type Matcher = (node: ts.Expression, isBase: IsBase) => Copy | undefined;
 const MATCHERS: readonly Matcher[] = [
   // { ...base, key: value }
   (node, isBase) => {
-    if (!ts.isObjectLiteralExpression(node) || isSpecialLiteral(node)) return undefined;
+    if (!isPlainObjectLiteral(node)) return undefined;
     const [first, ...rest] = node.properties;
     if (!first || !ts.isSpreadAssignment(first) || !isBase(first.expression)) return undefined;
     return { node, kind: "object", base: first.expression, parts: propertyParts(rest), argumentLists: [] };
@@ -151,8 +144,7 @@ const MATCHERS: readonly Matcher[] = [
     if (!ts.isCallExpression(node) || globalCalled(node) !== "Object.assign" || node.arguments.some(ts.isSpreadElement))
       return undefined;
     const [target, base, ...sources] = node.arguments;
-    if (!target || !isEmptyLiteral(target) || !ts.isObjectLiteralExpression(unwrap(target)) || !base || !isBase(base))
-      return undefined;
+    if (!target || emptyKindOf(target) !== "object" || !base || !isBase(base)) return undefined;
     return {
       node,
       kind: "object",

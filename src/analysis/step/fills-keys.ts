@@ -2,15 +2,16 @@
 
 import { ts } from "#ts";
 import type { CastGap, FileTypes } from "../../checker/interface.js";
-import { ancestors, descendants, isEmptyLiteral, unwrap } from "../../syntax/nodes.js";
+import { mayRepeat, returnsOf } from "../../syntax/functions.js";
+import { isEmptyLiteral } from "../../syntax/literals.js";
+import { ancestors, descendants, unwrap } from "../../syntax/nodes.js";
 import { writesThrough } from "../aliasing/accumulator-uses.js";
+import { membersIn } from "../aliasing/literal-members.js";
 import type { ReduceCall, Reducer } from "../call/reduce-call.js";
 import { conditionsAround } from "../values/conditions.js";
 import { lengthOf, objectWalkedBy, sameLengthAs } from "../values/length.js";
 import { dependsOnItem, outcomesOf, returnedOutcomesOf } from "../values/outcomes.js";
-import { returnsOf } from "./control-flow.js";
 import { routeOf } from "./next-step.js";
-import { OldValues } from "./old-values.js";
 
 /** The object whose own keys a list holds, all of them. `isObject(x) ? Object.keys(x) : []` counts. */
 function sourceOf(list: ts.Expression, stepsLeft = 8): ts.Expression | undefined {
@@ -22,18 +23,14 @@ function sourceOf(list: ts.Expression, stepsLeft = 8): ts.Expression | undefined
 
 /** The key that every step sets, by a write or in the copy that it returns. */
 function keySetByEveryStep(reducer: Reducer): ts.Expression | undefined {
-  const old = new OldValues(reducer);
-  const mayPassOver = (above: ts.Node): boolean =>
-    ts.isFunctionLike(above) || ts.isIterationStatement(above, false) || ts.isSwitchStatement(above);
+  const mayPassOver = (above: ts.Node): boolean => mayRepeat(above) || ts.isSwitchStatement(above);
   // An earlier `throw` leaves no result to be wrong about, and an earlier `return` is looked for below.
   const alwaysRuns = (node: ts.Node): boolean =>
     !conditionsAround(node, reducer.node, () => false).length &&
     !ancestors(node, reducer.node).some(mayPassOver) &&
     returnsOf(reducer).every(({ end }) => end >= node.end);
   const keysIn = (literal: ts.Node): ts.Expression[] =>
-    ts.isObjectLiteralExpression(literal)
-      ? literal.properties.flatMap(({ name }) => (name && ts.isComputedPropertyName(name) ? [name.expression] : []))
-      : [];
+    membersIn(literal).flatMap(({ slot }) => (slot.name === undefined && slot.key) || []);
   const written = writesThrough(reducer)
     .filter(({ target, node }) => !target.path.length && alwaysRuns(node))
     .flatMap(({ action, slot, node }) =>
@@ -43,7 +40,7 @@ function keySetByEveryStep(reducer: Reducer): ts.Expression | undefined {
     );
   const copied = descendants(reducer.body)
     .filter(ts.isObjectLiteralExpression)
-    .filter((literal) => alwaysRuns(literal) && routeOf(literal, [], reducer, old).arrives)
+    .filter((literal) => alwaysRuns(literal) && routeOf(literal, [], reducer).arrives)
     .flatMap(keysIn);
   const results = returnedOutcomesOf(reducer).map(keysIn);
   const returned = results.every(({ length }) => length) ? results.flat() : [];

@@ -3,14 +3,16 @@
 import { ts } from "#ts";
 import type { Assumption } from "../../catalog/assumptions.js";
 import type { FileTypes } from "../../checker/interface.js";
-import { ancestors, asMethodCall, parametersOf, unwrap } from "../../syntax/nodes.js";
+import { asMethodCall } from "../../syntax/accesses.js";
+import { parametersOf } from "../../syntax/functions.js";
+import { ancestors, unwrap } from "../../syntax/nodes.js";
 import { constantValueOf, declarationOf, isReassigned } from "../../syntax/scope.js";
 import { ANY_SLOT, type Slot } from "../aliasing/access-paths.js";
 import { usesOf } from "../aliasing/accumulator-uses.js";
 import type { CollectionKind } from "../aliasing/allocations.js";
 import type { Write } from "../aliasing/escape-tracer.js";
 import type { Accumulator } from "../call/accumulator.js";
-import { reduceCallsIn, type ReduceCall, type Reducer } from "../call/reduce-call.js";
+import { callsRunning, type Reducer } from "../call/reduce-call.js";
 import { refuse } from "../refusal.js";
 import { isMutator } from "../standard-library.js";
 import { mayBeProtoKey } from "./computed-keys.js";
@@ -40,9 +42,8 @@ export function isArrayIndex(slot: Slot, reducer: Reducer): boolean {
   const declaration = declarationOf(slot.key);
   if (!declaration || declaration !== parametersOf(reducer.node)[2]) return listSearchedFor(slot) !== undefined;
   // A library may pass an object's key there.
-  const isLibraryCall = (call: ReduceCall): boolean =>
-    call.library !== undefined && call.reducer?.node === reducer.node;
-  return !isReassigned(declaration) && !reduceCallsIn(declaration.getSourceFile()).some(isLibraryCall);
+
+  return !isReassigned(declaration) && !callsRunning(reducer.node).some(({ library }) => library);
 }
 
 /** A copy at each step fills an array's holes and drops a prototype, whichever write has brought them about. */

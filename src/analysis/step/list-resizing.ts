@@ -3,18 +3,9 @@
 import { ts } from "#ts";
 import type { Assumption } from "../../catalog/assumptions.js";
 import type { FileTypes } from "../../checker/interface.js";
-import {
-  accessedName,
-  asMethodCall,
-  contains,
-  descendants,
-  excerptOf,
-  isAccess,
-  isInlineFunction,
-  parametersOf,
-  unwrap,
-  wrapped,
-} from "../../syntax/nodes.js";
+import { accessedName, asMethodCall, isAccess } from "../../syntax/accesses.js";
+import { isInlineFunction, parametersOf } from "../../syntax/functions.js";
+import { contains, descendants, unwrap, wrapped } from "../../syntax/nodes.js";
 import { writerOf } from "../../syntax/operators.js";
 import {
   constantValueOf,
@@ -30,7 +21,7 @@ import { isOwnedAlong } from "../aliasing/exclusive-access.js";
 import { describeSeed } from "../aliasing/seed-sharing.js";
 import { accumulatorOf } from "../call/accumulator.js";
 import { functionBehind, reduceCallsIn, type ReduceCall } from "../call/reduce-call.js";
-import { refuse } from "../refusal.js";
+import { refuseAt } from "../refusal.js";
 import { isMutator, methodNamed, type Resizing } from "../standard-library.js";
 import { directResultsOf, functionsNamedBy } from "../values/origins.js";
 import { argumentsFor } from "../values/presence-sources.js";
@@ -169,7 +160,7 @@ export function assumptionsOfLength(call: ReduceCall, way: Resizing, types: File
       !isOwnWrite(isAccess(node) ? writerOf(node)! : node, call, types) && !isMadeApart(list, fn, call, types),
   );
   const evident = resizes.find(({ list }) => mayBeSameList(list, call.receiver));
-  if (evident) refuse("changing-list", `See ${excerptOf(evident.node)}.`);
+  if (evident) refuseAt(evident.node, "changing-list");
   return resizes.length || descendants(reducer).some((node) => runsOtherCode(node, types)) ? ["steady-list"] : [];
 }
 

@@ -2,16 +2,9 @@
 
 import { ts } from "#ts";
 import type { FileTypes } from "../../checker/interface.js";
-import {
-  accessedName,
-  asMethodCall,
-  isAccess,
-  ownNodes,
-  parametersOf,
-  rootOf,
-  tokensOf,
-  wrapped,
-} from "../../syntax/nodes.js";
+import { accessedName, asMethodCall, isAccess, methodCalledOn, rootOf } from "../../syntax/accesses.js";
+import { parametersOf } from "../../syntax/functions.js";
+import { ownNodes, tokensOf, wrapped } from "../../syntax/nodes.js";
 import { isBinary, ORDERINGS, writerOf } from "../../syntax/operators.js";
 import { declarationOf, globalCalled, referencesTo } from "../../syntax/scope.js";
 import { writesThrough } from "../aliasing/accumulator-uses.js";
@@ -101,21 +94,20 @@ function filingOfRecord(reducer: Reducer): ts.Node | undefined {
   const [accumulator, item] = [accumulatorOf(reducer), parametersOf(reducer.node)[1]];
   // One that returns the item is nesting each in the one before.
   if (!accumulator || !item || !returnedOutcomesOf(reducer).every(accumulator.isAccumulator)) return undefined;
-  return accumulator.occurrences
-    .map((occurrence) => wrapped(occurrence).parent)
-    .find((use) => {
-      const method = asMethodCall(use.parent);
-      const pushed = method?.callee === use && method.name === "push" ? method.node.arguments[0] : undefined;
-      const filed = ts.isElementAccessExpression(use) && writerOf(use) ? use.argumentExpression : pushed;
-      return filed !== undefined && isFieldOf(item, filed, false);
-    })?.parent;
+  const filesItem = (occurrence: ts.Expression): boolean => {
+    const [use, method] = [wrapped(occurrence).parent, methodCalledOn(occurrence)];
+    const pushed = method?.name === "push" ? method.node.arguments[0] : undefined;
+    const filed = ts.isElementAccessExpression(use) && writerOf(use) ? use.argumentExpression : pushed;
+    return filed !== undefined && isFieldOf(item, filed, false);
+  };
+  return accumulator.occurrences.filter(filesItem).map(wrapped)[0]?.parent.parent;
 }
 
 /** `[start, ...items]`, `[start].concat(items)` and `items.unshift(start)`, whose first item is a seed in all but name. */
 function startsWithSeed(list: ts.Expression): boolean {
   const declaration = declarationOf(list);
   const uses = declaration ? referencesTo(declaration) : [];
-  if (uses.some(({ parent }) => asMethodCall(parent.parent)?.name === "unshift")) return true;
+  if (uses.some((use) => methodCalledOn(use)?.name === "unshift")) return true;
   const value = valueBehind(list);
   const method = asMethodCall(value);
   if (method?.name === "concat") return ts.isArrayLiteralExpression(originOf(method.receiver));

@@ -1,12 +1,15 @@
 /* Follows a value that a reducer computes, to see whether the next step finds it in the accumulator. */
 
 import { ts } from "#ts";
-import { asMethodCall, contains, isInlineFunction, wrapped } from "../../syntax/nodes.js";
+import { asMethodCall, methodCalledOn } from "../../syntax/accesses.js";
+import { isInlineFunction } from "../../syntax/functions.js";
+import { isSpread } from "../../syntax/literals.js";
+import { contains, wrapped } from "../../syntax/nodes.js";
 import { givesOperand, isBinary } from "../../syntax/operators.js";
 import { declarationOf, globalCalled, referencesTo } from "../../syntax/scope.js";
 import { mayLeadTo, mayOverlap, slotInMap, slotOfName, type Path, type Slot } from "../aliasing/access-paths.js";
 import type { Reducer } from "../call/reduce-call.js";
-import type { OldValues } from "./old-values.js";
+import { OldValues } from "./old-values.js";
 
 /** Methods whose result still holds all that the receiver did. */
 const KEEPS_ALL: ReadonlySet<string> = new Set([
@@ -58,10 +61,10 @@ class Follower implements Route {
   readonly #old: OldValues;
   readonly #followed = new Set<ts.Node>();
 
-  constructor(place: Path, reducer: Reducer, old: OldValues) {
+  constructor(place: Path, reducer: Reducer) {
     this.#place = place;
     this.#reducer = reducer;
-    this.#old = old;
+    this.#old = new OldValues(reducer);
   }
 
   follow(value: ts.Expression, at: Position): void {
@@ -73,14 +76,14 @@ class Follower implements Route {
     if (ts.isBinaryExpression(parent)) return this.#followOperand(node, parent, at);
     if (ts.isAwaitExpression(parent) || (ts.isConditionalExpression(parent) && parent.condition !== node))
       return this.follow(parent, at);
-    if (ts.isSpreadElement(parent) || ts.isSpreadAssignment(parent)) return this.follow(parent.parent, at);
+    if (isSpread(parent)) return this.follow(parent.parent, at);
     if (ts.isPropertyAssignment(parent) || ts.isShorthandPropertyAssignment(parent))
       return this.follow(parent.parent, inside(slotOfName(parent.name)));
     if (ts.isArrayLiteralExpression(parent))
       return this.follow(parent, inside({ name: String(parent.elements.indexOf(node)) }));
     if (ts.isCallOrNewExpression(parent)) return this.#followArgument(node, parent, at);
-    const call = asMethodCall(parent.parent);
-    if (call?.receiver !== node) return;
+    const call = methodCalledOn(node);
+    if (!call) return;
     if (!at.path.length && !at.isWrapped) this.calls.push(call.node);
     if (KEEPS_ALL.has(call.name)) this.follow(call.node, at);
   }
@@ -125,8 +128,8 @@ class Follower implements Route {
 }
 
 /** The way that `value` takes, and whether it leads to `place` in the next step's accumulator. */
-export function routeOf(value: ts.Expression, place: Path, reducer: Reducer, old: OldValues): Route {
-  const follower = new Follower(place, reducer, old);
+export function routeOf(value: ts.Expression, place: Path, reducer: Reducer): Route {
+  const follower = new Follower(place, reducer);
   follower.follow(value, { path: [], isWrapped: false });
   return follower;
 }

@@ -2,16 +2,17 @@
 
 import { ts } from "#ts";
 import type { FileTypes } from "../../checker/interface.js";
-import { asMethodCall, excerptOf, unwrap, type MethodCall } from "../../syntax/nodes.js";
+import { asMethodCall, type MethodCall } from "../../syntax/accesses.js";
+import { returnedExpressionsOf } from "../../syntax/functions.js";
+import { excerptOf, unwrap } from "../../syntax/nodes.js";
 import { isBinary, sequenceOf } from "../../syntax/operators.js";
 import { globalCalled } from "../../syntax/scope.js";
 import type { IsAccumulator } from "../aliasing/access-paths.js";
 import { isMethodOfSeed, usesOf } from "../aliasing/accumulator-uses.js";
 import type { Accumulator } from "../call/accumulator.js";
 import type { ReduceCall } from "../call/reduce-call.js";
-import { refuse } from "../refusal.js";
+import { refuse, refuseAt } from "../refusal.js";
 import { methodNamed } from "../standard-library.js";
-import { returnedExpressionsOf } from "./control-flow.js";
 import { copyOf, type Copy } from "./copy-expressions.js";
 
 /** What an expression hands to the next step. */
@@ -58,8 +59,8 @@ export function leavesOf(nextValue: NextValue): NextValue[] {
 }
 
 /** Refuses where a step ends in a method that may give a new value, as `add` does on a Decimal. */
-export function requireOwnMethods(nextValues: readonly NextValue[], call: ReduceCall, types: FileTypes): void {
-  const methods = nextValues.flatMap(leavesOf).flatMap((leaf) => (leaf.kind === "same" ? leaf.methods : []));
+export function requireOwnMethods(leaves: readonly NextValue[], call: ReduceCall, types: FileTypes): void {
+  const methods = leaves.flatMap((leaf) => (leaf.kind === "same" ? leaf.methods : []));
   const unknown = methods.find(({ name }) => !isMethodOfSeed(name, call, types));
   if (unknown)
     refuse(
@@ -83,7 +84,7 @@ export function handoversOf(accumulator: Accumulator): Handover[] {
   const { reducer } = accumulator;
   const reassigned = usesOf(accumulator).reassignments.map((node): Handover => {
     const isPlain = isBinary(node, "=") && accumulator.isAccumulator(node.left);
-    if (!isPlain || !ts.isExpressionStatement(node.parent)) refuse("unsupported-shape", `See ${excerptOf(node)}.`);
+    if (!isPlain || !ts.isExpressionStatement(node.parent)) refuseAt(node, "unsupported-shape");
     return { host: node.parent, nextValue: nextValueOf(node.right, accumulator) };
   });
   const returned = returnedExpressionsOf(reducer).map((node): Handover => ({
@@ -91,4 +92,24 @@ export function handoversOf(accumulator: Accumulator): Handover[] {
     nextValue: nextValueOf(node, accumulator),
   }));
   return [...reassigned, ...returned];
+}
+
+/** Every value that the handovers can give, with each choice taken apart. */
+export function leavesIn(handovers: readonly Handover[]): NextValue[] {
+  return handovers.flatMap(({ nextValue }) => leavesOf(nextValue));
+}
+
+/** The same for what the reducer returns. It never refuses, as `handoversOf` may. */
+export function returnedLeavesOf(accumulator: Accumulator): NextValue[] {
+  return returnedExpressionsOf(accumulator.reducer).flatMap((node) => leavesOf(nextValueOf(node, accumulator)));
+}
+
+/** `return acc;` */
+export function returnsAccumulator(
+  node: ts.Node | undefined,
+  { isAccumulator }: Accumulator,
+): node is ts.ReturnStatement {
+  return (
+    node !== undefined && ts.isReturnStatement(node) && node.expression !== undefined && isAccumulator(node.expression)
+  );
 }

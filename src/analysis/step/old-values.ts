@@ -1,5 +1,7 @@
 import { ts } from "#ts";
-import { asMethodCall, contains, descendants, parametersOf, unwrap } from "../../syntax/nodes.js";
+import { asMethodCall } from "../../syntax/accesses.js";
+import { parametersOf } from "../../syntax/functions.js";
+import { contains, descendants, unwrap } from "../../syntax/nodes.js";
 import { isDefaulting } from "../../syntax/operators.js";
 import { declarationOf, initialValueOf } from "../../syntax/scope.js";
 import { ANY_SLOT, lastStepOf, slotOfBinding, type Path } from "../aliasing/access-paths.js";

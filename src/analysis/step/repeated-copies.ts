@@ -2,7 +2,10 @@
 
 import { ts } from "#ts";
 import type { FileTypes } from "../../checker/interface.js";
-import { asMethodCall, contains, descendants, parametersOf, tokensOf, unwrap, wrapped } from "../../syntax/nodes.js";
+import { asMethodCall, methodCalledOn } from "../../syntax/accesses.js";
+import { parametersOf, returnedExpressionsOf } from "../../syntax/functions.js";
+import { isSpread, isText } from "../../syntax/literals.js";
+import { contains, descendants, tokensOf, unwrap, wrapped } from "../../syntax/nodes.js";
 import { isBinary, isDefaulting } from "../../syntax/operators.js";
 import {
   bindingsOf,
@@ -12,21 +15,14 @@ import {
   isReassigned,
   referencesTo,
 } from "../../syntax/scope.js";
-import {
-  isSamePath,
-  pathOf,
-  presenceTestIn,
-  slotOfName,
-  type IsAccumulator,
-  type Path,
-} from "../aliasing/access-paths.js";
+import { isSamePath, pathOf, presenceTestIn, type IsAccumulator, type Path } from "../aliasing/access-paths.js";
 import { usesOf } from "../aliasing/accumulator-uses.js";
 import { emptyKindOf } from "../aliasing/allocations.js";
 import type { Write } from "../aliasing/escape-tracer.js";
+import { membersIn, type Member } from "../aliasing/literal-members.js";
 import { accumulatorOf, type Accumulator } from "../call/accumulator.js";
 import type { ReduceCall, Reducer } from "../call/reduce-call.js";
 import { seemsOnly } from "../values/type-kinds.js";
-import { returnedExpressionsOf } from "./control-flow.js";
 import { concatOntoEmpty, copyOf, type Copy } from "./copy-expressions.js";
 
 /** A copy of something in the accumulator, made to go back into the same place. */
@@ -123,20 +119,18 @@ export function innerCopyStoredBy(
 
 /** `{ odd: [...acc.odd, n], even: acc.even }`: a new accumulator, spelled out, in which a field grows by copying. */
 export function growsFieldByCopy(expression: ts.Node, isAccumulator: IsAccumulator): boolean {
-  if (!ts.isObjectLiteralExpression(expression)) return false;
-  return expression.properties.some(
-    (field) =>
-      ts.isPropertyAssignment(field) && innerCopyOf(field.initializer, [slotOfName(field.name)], isAccumulator),
-  );
+  const grows = ({ node, slot }: Member): boolean =>
+    ts.isPropertyAssignment(node) && innerCopyOf(node.initializer, [slot], isAccumulator) !== undefined;
+  return membersIn(expression).some(grows);
 }
 
 function isCopiedWhole(node: ts.Expression): boolean {
   const { parent } = wrapped(node);
-  if (ts.isSpreadElement(parent) || ts.isSpreadAssignment(parent)) return !ts.isCallOrNewExpression(parent.parent);
+  if (isSpread(parent)) return !ts.isCallOrNewExpression(parent.parent);
   if (["Object.assign", "Array.from", "new Map", "new Set"].includes(globalCalled(parent) ?? "")) return true;
   if (concatOntoEmpty(parent)) return true;
-  const call = asMethodCall(parent.parent);
-  return call?.callee === parent && (call.name === "concat" || (call.name === "slice" && !call.node.arguments.length));
+  const call = methodCalledOn(node);
+  return call?.name === "concat" || (call?.name === "slice" && !call.node.arguments.length);
 }
 
 /** The expressions whose value becomes the next accumulator, directly or through a local variable. */
@@ -175,8 +169,7 @@ export function holdsString({ seed, node }: ReduceCall, types: FileTypes): boole
 
 /** Where a call's reducer copies its accumulator, or a collection in it, for the next step. From syntax alone. */
 export function copyingIn({ reducer, seed }: ReduceCall): ts.Node[] {
-  const start = seed && unwrap(seed);
-  if (!reducer || (start && (ts.isStringLiteralLike(start) || ts.isTemplateExpression(start)))) return [];
+  if (!reducer || (seed && isText(unwrap(seed)))) return [];
   const accumulator = accumulatorOf(reducer);
   if (accumulator) return copiesThrough(accumulator);
   const [pattern] = parametersOf(reducer.node);

@@ -1,5 +1,6 @@
 import { ts } from "#ts";
-import { contains, descendants, parametersOf, tokensOf, unwrap } from "../../syntax/nodes.js";
+import { parametersOf } from "../../syntax/functions.js";
+import { contains, descendants, tokensOf, unwrap } from "../../syntax/nodes.js";
 import { EQUALITIES, isBinary, writerOf } from "../../syntax/operators.js";
 import { declarationOf, referencesTo } from "../../syntax/scope.js";
 import type { ReduceCall, Reducer } from "../call/reduce-call.js";

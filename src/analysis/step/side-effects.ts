@@ -2,15 +2,10 @@
 
 import { ts } from "#ts";
 import type { FileTypes } from "../../checker/interface.js";
-import {
-  accessedName,
-  asMethodCall,
-  descendants,
-  isAccess,
-  isInlineFunction,
-  keyNodeOf,
-  unwrap,
-} from "../../syntax/nodes.js";
+import { accessedName, asMethodCall, isAccess, keyNodeOf } from "../../syntax/accesses.js";
+import { isInlineFunction } from "../../syntax/functions.js";
+import { isSpread } from "../../syntax/literals.js";
+import { descendants, unwrap } from "../../syntax/nodes.js";
 import { isAssignment, isBinary, isIncrement, isNot } from "../../syntax/operators.js";
 import {
   declarationOf,
@@ -83,7 +78,7 @@ export function onlyReads(code: ts.Node, types: FileTypes): boolean {
 /** Whether it also gives the same value whenever it runs: it reads only constants, and not into any object. */
 export function isInvariant(code: ts.Node, types: FileTypes): boolean {
   const isFixed = (node: ts.Node): boolean => {
-    if (ts.isSpreadAssignment(node) || ts.isSpreadElement(node) || ts.isBindingElement(node)) return false;
+    if (isSpread(node) || ts.isBindingElement(node)) return false;
     if (isAccess(node)) return isOnly(node.expression, types, "string");
     if (ts.isNewExpression(node)) return !node.arguments?.length && globalCalled(node) !== "new Date";
     if (ts.isTemplateSpan(node) || ts.isComputedPropertyName(node))

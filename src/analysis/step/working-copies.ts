@@ -1,9 +1,9 @@
 import { ts } from "#ts";
-import { ownNodes, unwrap } from "../../syntax/nodes.js";
+import { returnedExpressionsOf } from "../../syntax/functions.js";
+import { isVar, ownNodes, unwrap } from "../../syntax/nodes.js";
 import { branchesOf } from "../../syntax/operators.js";
 import { declarationOf, isReassigned, referencesTo } from "../../syntax/scope.js";
 import { withOccurrences, type Accumulator } from "../call/accumulator.js";
-import { returnedExpressionsOf } from "./control-flow.js";
 import { copyOf, type Copy } from "./copy-expressions.js";
 
 /** `const next = { ...acc }`, which the step goes on to fill in and return. */
@@ -13,19 +13,17 @@ export interface WorkingCopy {
   copy: Copy;
 }
 
-const isConstant = (declaration: ts.VariableDeclaration): boolean =>
-  Boolean(declaration.parent.flags & ts.NodeFlags.BlockScoped) && !isReassigned(declaration);
-
 export function workingCopiesOf({ reducer, isAccumulator, variable }: Accumulator): WorkingCopy[] {
   const returned = returnedExpressionsOf(reducer).flatMap(branchesOf).map(declarationOf);
   return ownNodes(reducer.body)
     .filter(ts.isVariableStatement)
     .flatMap((statement) => {
       const [declaration, ...others] = statement.declarationList.declarations;
-      const isAlone =
-        variable && declaration && !others.length && isConstant(declaration) && returned.includes(declaration);
+      if (!variable || !declaration || others.length || isVar(declaration) || isReassigned(declaration)) return [];
       const copy =
-        isAlone && declaration.initializer && copyOf(declaration.initializer, (base) => isAccumulator(unwrap(base)));
+        returned.includes(declaration) &&
+        declaration.initializer &&
+        copyOf(declaration.initializer, (base) => isAccumulator(unwrap(base)));
       return copy ? [{ declaration, statement, copy }] : [];
     });
 }

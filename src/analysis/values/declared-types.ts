@@ -2,16 +2,10 @@
 
 import { ts } from "#ts";
 import type { FileTypes } from "../../checker/interface.js";
+import { accessedName, isAccess, type Access } from "../../syntax/accesses.js";
 import { commentsAt, leadingCommentsAt } from "../../syntax/comments.js";
-import {
-  accessedName,
-  descendants,
-  isAccess,
-  isCast,
-  isInlineFunction,
-  unwrap,
-  type Access,
-} from "../../syntax/nodes.js";
+import { isInlineFunction } from "../../syntax/functions.js";
+import { descendants, isCast, unwrap } from "../../syntax/nodes.js";
 import { writerOf } from "../../syntax/operators.js";
 import { constantValueOf, declarationOf, isReassigned } from "../../syntax/scope.js";
 import { functionBehind } from "../call/reduce-call.js";

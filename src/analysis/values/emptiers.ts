@@ -2,16 +2,11 @@
 
 import { ts } from "#ts";
 import type { FileTypes } from "../../checker/interface.js";
+import { asMethodCall, isAccess } from "../../syntax/accesses.js";
+import { functionAround, parametersOf } from "../../syntax/functions.js";
 import { exportBehind } from "../../syntax/imports.js";
-import {
-  ancestors,
-  asMethodCall,
-  isAccess,
-  isEmptyLiteral,
-  parametersOf,
-  unwrap,
-  wrapped,
-} from "../../syntax/nodes.js";
+import { isEmptyLiteral } from "../../syntax/literals.js";
+import { ancestors, unwrap, wrapped } from "../../syntax/nodes.js";
 import { isDefaulting, isNot } from "../../syntax/operators.js";
 import {
   declarationOf,
@@ -119,7 +114,7 @@ export function emptierOf(list: ts.Expression, types: FileTypes): ts.Expression 
   if (!emptier || isLookedAt(lineage, list.end)) return undefined;
   if (!isFilter(emptier)) return emptier;
   // A `while` that picks from what is left ends, by its own test, before nothing is.
-  if (ancestors(emptier, ts.findAncestor(emptier, ts.isFunctionLike)).some(ts.isWhileStatement)) return undefined;
+  if (ancestors(emptier, functionAround(emptier)).some(ts.isWhileStatement)) return undefined;
   const source = lineage.at(-1)!;
   const isKnown = (each: ts.Expression): boolean => hasKnownItems(each, types);
   const isKnownToCallers = argumentsFor(source)?.every(

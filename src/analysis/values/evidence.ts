@@ -2,17 +2,10 @@
 
 import { ts } from "#ts";
 import type { FileTypes, TypeKind, TypeMember } from "../../checker/interface.js";
-import {
-  accessedName,
-  asMethodCall,
-  contains,
-  isAccess,
-  isInlineFunction,
-  literalTextOf,
-  rootOf,
-  unwrap,
-  type MethodCall,
-} from "../../syntax/nodes.js";
+import { accessedName, asMethodCall, isAccess, rootOf, type MethodCall } from "../../syntax/accesses.js";
+import { isInlineFunction } from "../../syntax/functions.js";
+import { literalTextOf } from "../../syntax/literals.js";
+import { contains, isVar, unwrap } from "../../syntax/nodes.js";
 import { isBinary, isDefaulting, isIncrement, isLogicalAssignment } from "../../syntax/operators.js";
 import { constantValueOf, declarationOf, globalCalled, isGlobal, isReassigned } from "../../syntax/scope.js";
 import { functionBehind } from "../call/reduce-call.js";
@@ -174,7 +167,7 @@ class Evidence {
     if (!declaration.initializer) return statement.modifiers ? some("any") : [UNPROVEN];
     // A `var` can be read where its declaration has not run.
     const isSet =
-      declaration.parent.flags & ts.NodeFlags.BlockScoped ||
+      !isVar(declaration) ||
       (declaration.end <= use.pos && contains(statement.parent, use) && "statements" in statement.parent);
     return [...this.of(declaration.initializer), ...(isSet ? [] : [UNPROVEN])];
   }

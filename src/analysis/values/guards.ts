@@ -2,19 +2,10 @@
 
 import { ts } from "#ts";
 import type { TypeKind } from "../../checker/interface.js";
-import {
-  accessedName,
-  ancestors,
-  asMethodCall,
-  contains,
-  descendants,
-  isAccess,
-  keyNodeOf,
-  literalTextOf,
-  ownNodes,
-  tokensOf,
-  unwrap,
-} from "../../syntax/nodes.js";
+import { accessedName, asMethodCall, isAccess, keyNodeOf } from "../../syntax/accesses.js";
+import { functionAround, isLoop } from "../../syntax/functions.js";
+import { literalTextOf } from "../../syntax/literals.js";
+import { ancestors, contains, descendants, ownNodes, statementsOf, tokensOf, unwrap } from "../../syntax/nodes.js";
 import { isBinary, writerOf } from "../../syntax/operators.js";
 import { declarationOf, globalCalled, isNullish, isReassigned, isValueReference } from "../../syntax/scope.js";
 import { mayBeSameSlot } from "../aliasing/access-paths.js";
@@ -64,7 +55,7 @@ function isFixedPlace(expression: ts.Expression): boolean {
 /** Whether code that could write to a property may run between the test and the use, in a later turn of a loop too. */
 function mayChangeAfter(test: ts.Node, place: ts.Expression): boolean {
   const scope = ts.findAncestor(place, (node) => contains(node, test))!;
-  const end = (ancestors(place, scope).findLast((node) => ts.isIterationStatement(node, false)) ?? place).end;
+  const end = (ancestors(place, scope).findLast(isLoop) ?? place).end;
   const mayWrite = (node: ts.Node): boolean => {
     if (isAccess(node))
       return (
@@ -88,7 +79,7 @@ function mayChangeAfter(test: ts.Node, place: ts.Expression): boolean {
 
 /** A branch that returns or throws, and so never leads on to `place`. */
 function isLeaving(node: ts.Node, place: ts.Node): boolean {
-  const last = ts.isBlock(node) ? node.statements.at(-1) : node;
+  const last = statementsOf(node).at(-1);
   const leaves = last !== undefined && (ts.isReturnStatement(last) || ts.isThrowStatement(last));
   return (
     leaves &&
@@ -119,7 +110,7 @@ export function guardOn(value: ts.Expression): Guard | undefined {
     namesIn(unwrap(other)).every((name, index) => name === names[index]);
 
   // A property can change before a callback runs.
-  const boundary = (!isName && ts.findAncestor(value, ts.isFunctionLike)) || value.getSourceFile();
+  const boundary = (!isName && functionAround(value)) || value.getSourceFile();
   const isRuledOut = (branch: ts.Statement): boolean => endsInJump(branch) || (isName && replaces(branch, isTested));
   const guards = conditionsAround(value, boundary, isRuledOut).flatMap((condition) => {
     const guard = guardIn(condition, isTested);

@@ -2,17 +2,9 @@
 
 import { ts } from "#ts";
 import type { Assumption } from "../../catalog/assumptions.js";
-import {
-  accessedName,
-  asMethodCall,
-  excerptOf,
-  isAccess,
-  isDenseLiteral,
-  literalTextOf,
-  tokensOf,
-  unwrap,
-  wrapped,
-} from "../../syntax/nodes.js";
+import { accessedName, asMethodCall, isAccess } from "../../syntax/accesses.js";
+import { isDenseLiteral, literalTextOf } from "../../syntax/literals.js";
+import { excerptOf, tokensOf, unwrap, wrapped } from "../../syntax/nodes.js";
 import { isBinary, isIncrement, writerOf } from "../../syntax/operators.js";
 import { declarationOf, globalCalled, identifiersIn } from "../../syntax/scope.js";
 import { refuse } from "../refusal.js";

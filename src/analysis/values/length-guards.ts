@@ -2,21 +2,14 @@
 
 import { ts } from "#ts";
 import type { FileTypes } from "../../checker/interface.js";
-import {
-  accessedName,
-  ancestors,
-  asMethodCall,
-  callTaking,
-  isAccess,
-  isInlineFunction,
-  rootOf,
-  unwrap,
-} from "../../syntax/nodes.js";
+import { accessedName, asMethodCall, isAccess, methodTaking, rootOf } from "../../syntax/accesses.js";
+import { isInlineFunction, returnedExpressionsOf } from "../../syntax/functions.js";
+import { ancestors, unwrap } from "../../syntax/nodes.js";
 import { isBinary, isDefaulting, isNot, operatorOf } from "../../syntax/operators.js";
 import { declarationOf, isNullish } from "../../syntax/scope.js";
 import { functionBehind } from "../call/reduce-call.js";
 import { methodNamed } from "../standard-library.js";
-import { canReachEnd, returnedExpressionsOf } from "../step/control-flow.js";
+import { canReachEnd } from "../step/control-flow.js";
 import { conditionsAround, statementsBefore } from "./conditions.js";
 import { lengthOf, originOf, sameLengthAs, slicedFrom } from "./length.js";
 import { walkOf } from "./origins.js";
@@ -132,8 +125,7 @@ function isRuledOut(branch: ts.Statement, list: Short, types: FileTypes): boolea
 /** The list that a loop's body or a callback runs once for each item of. */
 function listWalkedBy(node: ts.Node): ts.Expression | undefined {
   if (ts.isForOfStatement(node.parent) && node === node.parent.statement) return node.parent.expression;
-  const taker = isInlineFunction(node) ? callTaking(node, 0) : undefined;
-  const call = taker && asMethodCall(taker);
+  const call = isInlineFunction(node) ? methodTaking(node) : undefined;
   return call && methodNamed(call.name)?.callsBack ? call.receiver : undefined;
 }
 

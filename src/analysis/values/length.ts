@@ -2,7 +2,9 @@
 
 import { ts } from "#ts";
 import type { FileTypes } from "../../checker/interface.js";
-import { asMethodCall, isEmptyLiteral, literalTextOf, unwrap, wrapped } from "../../syntax/nodes.js";
+import { asMethodCall, methodCalledOn } from "../../syntax/accesses.js";
+import { isEmptyLiteral, isSpread, literalTextOf } from "../../syntax/literals.js";
+import { unwrap, wrapped } from "../../syntax/nodes.js";
 import { isBinary, writerOf } from "../../syntax/operators.js";
 import { constantValueOf, declarationOf, globalCalled, initialValueOf, referencesTo } from "../../syntax/scope.js";
 import { functionCalledBy, methodNamed } from "../standard-library.js";
@@ -42,9 +44,7 @@ export function sameLengthAs(expression: ts.Expression): ts.Expression | undefin
 }
 
 function isResized(declaration: ts.NamedDeclaration, methods = ["push", "unshift", ...SHRINKS]): boolean {
-  return referencesTo(declaration).some((reference) =>
-    methods.includes(asMethodCall(wrapped(reference).parent.parent)?.name ?? ""),
-  );
+  return referencesTo(declaration).some((reference) => methods.includes(methodCalledOn(reference)?.name ?? ""));
 }
 
 /** Whether a constant starts empty, is written by key, or is handed to code that may add to it. */
@@ -137,15 +137,8 @@ export function objectWalkedBy(node: ts.Node): ts.Expression | undefined {
 
 function keyCountOf(value: ts.Expression, types: FileTypes): Bounds {
   const object = unwrap(sameLengthAs(value) ?? value);
-  if (
-    ts.isObjectLiteralExpression(object) &&
-    object.properties.length &&
-    !object.properties.some(ts.isSpreadAssignment)
-  )
-    return {
-      least: object.properties.length,
-      most: mayBeFilledLater(value, object) ? Infinity : object.properties.length,
-    };
+  const count = ts.isObjectLiteralExpression(object) && !object.properties.some(isSpread) && object.properties.length;
+  if (count) return { least: count, most: mayBeFilledLater(value, object) ? Infinity : count };
   const fields = isOnly(value, types, "object", "open") ? types.spreadFieldsOf(value) : undefined;
   if (!fields?.size) return UNKNOWN;
   // An "object" has a required field, as an enum does.

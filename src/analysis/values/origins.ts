@@ -1,17 +1,9 @@
 /* Where the value of a name or of a call comes from, as far as its own file shows. */
 
 import { ts } from "#ts";
-import {
-  asMethodCall,
-  callTaking,
-  hasModifier,
-  isAccess,
-  isInlineFunction,
-  ownNodes,
-  parametersOf,
-  wrapped,
-  type MethodCall,
-} from "../../syntax/nodes.js";
+import { isAccess, methodCalledOn, methodTaking, type MethodCall } from "../../syntax/accesses.js";
+import { isAsync, isInlineFunction, parametersOf, returnedExpressionsOf, returnsOf } from "../../syntax/functions.js";
+import { statementsOf, wrapped } from "../../syntax/nodes.js";
 import { isBinary, isLogicalAssignment, writerOf } from "../../syntax/operators.js";
 import { identifiersIn, isAssignableByTemplate, isGlobal, isVisibleOutside, referencesTo } from "../../syntax/scope.js";
 import { functionBehind } from "../call/reduce-call.js";
@@ -33,21 +25,12 @@ export function valuesAssignedTo(declaration: ts.NamedDeclaration): ts.Expressio
   return values.every((value) => value !== undefined) ? values : undefined;
 }
 
-/** What a function returns. Nothing if it may run off its end, or is a generator. */
-export function resultsOf({ body, asteriskToken }: ts.FunctionLikeDeclaration): ts.Expression[] | undefined {
-  if (!body || asteriskToken) return undefined;
-  if (!ts.isBlock(body)) return [body];
-  const last = body.statements.at(-1);
-  if (!last || !(ts.isReturnStatement(last) || ts.isThrowStatement(last))) return undefined;
-  const results = ownNodes(body)
-    .filter(ts.isReturnStatement)
-    .map(({ expression }) => expression);
-  return results.every((result) => result !== undefined) ? results : undefined;
-}
-
-/** The same, if its caller gets those values and not a promise. */
+/** What a function's caller gets. Nothing if it may run off its end, or gives a promise or a generator. */
 export function directResultsOf(fn: ts.FunctionLikeDeclaration): ts.Expression[] | undefined {
-  return hasModifier(fn, ts.ModifierFlags.Async) ? undefined : resultsOf(fn);
+  const last = fn.body && statementsOf(fn.body).at(-1);
+  if (!last || fn.asteriskToken || isAsync(fn)) return undefined;
+  const runsOffEnd = ts.isStatement(last) && !ts.isReturnStatement(last) && !ts.isThrowStatement(last);
+  return runsOffEnd || returnsOf(fn).some(({ expression }) => !expression) ? undefined : returnedExpressionsOf(fn);
 }
 
 /** What a parameter receives if `call` is the array method that its name says. */
@@ -81,8 +64,7 @@ export function walkOf(
   }
   if (!ts.isParameter(declaration) || declaration.dotDotDotToken) return undefined;
   const fn = declaration.parent;
-  const taker = isInlineFunction(fn) && !fn.name && callTaking(fn, 0);
-  const call = taker && asMethodCall(taker);
+  const call = isInlineFunction(fn) && !fn.name && methodTaking(fn);
   const role = call && roleIn(call, parametersOf(fn).indexOf(declaration));
   return role ? { list: call.receiver, role, seesList: callbackSeesList(call) } : undefined;
 }
@@ -92,8 +74,8 @@ export function isOnlyRead(declaration: ts.NamedDeclaration): boolean {
   const reads = (reference: ts.Expression): boolean => {
     const { parent } = wrapped(reference);
     if (!isAccess(parent)) return !writerOf(reference) && (ts.isSpreadElement(parent) || ts.isForOfStatement(parent));
-    const call = asMethodCall(wrapped(parent).parent);
-    if (call?.callee !== parent) return !writerOf(parent);
+    const call = methodCalledOn(reference);
+    if (!call) return !writerOf(parent);
     return methodNamed(call.name) !== undefined && !isMutator(call.name) && !callbackSeesList(call);
   };
   return !isVisibleOutside(declaration) && referencesTo(declaration).every(reads);

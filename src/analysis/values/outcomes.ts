@@ -1,11 +1,11 @@
 /* What an expression comes to, by its syntax. It goes by the likely value, so it informs a finding and proves nothing. */
 
 import { ts } from "#ts";
-import { contains, descendants, parametersOf, unwrap } from "../../syntax/nodes.js";
+import { parametersOf, returnedExpressionsOf } from "../../syntax/functions.js";
+import { contains, descendants, unwrap } from "../../syntax/nodes.js";
 import { ARITHMETIC, isBinary, isDefaulting } from "../../syntax/operators.js";
 import { declarationOf, globalCalled, initialValueOf, isValueReference } from "../../syntax/scope.js";
 import type { Reducer } from "../call/reduce-call.js";
-import { returnedExpressionsOf } from "../step/control-flow.js";
 
 const NUMERIC_FUNCTION = /^(Math\.\w+|Number|parseFloat|parseInt)$/;
 

@@ -6,17 +6,9 @@
 import { ts } from "#ts";
 import type { FileTypes } from "../../checker/interface.js";
 import { Attached, groupBy, remember } from "../../collections.js";
-import {
-  accessedName,
-  asMethodCall,
-  descendants,
-  isAccess,
-  isInlineFunction,
-  ownNodes,
-  parametersOf,
-  unwrap,
-  wrapped,
-} from "../../syntax/nodes.js";
+import { accessedName, asMethodCall, isAccess, methodCalledOn } from "../../syntax/accesses.js";
+import { isInlineFunction, parametersOf } from "../../syntax/functions.js";
+import { descendants, ownNodes, unwrap, wrapped } from "../../syntax/nodes.js";
 import { isDefaulting, writerOf } from "../../syntax/operators.js";
 import { declarationOf, globalCalled, referencesTo } from "../../syntax/scope.js";
 import { functionBehind } from "../call/reduce-call.js";
@@ -161,8 +153,8 @@ function storesThrough(expression: ts.Expression, level: Level, followed: Set<ts
   }
   if (!isAccess(parent) || parent.expression !== node) return [];
   const inside = inMember(level);
-  const call = asMethodCall(wrapped(parent).parent);
-  if (call?.callee === parent) {
+  const call = methodCalledOn(node);
+  if (call) {
     if (!isMutator(call.name)) return call.name === "get" ? storesThrough(call.node, inside, followed) : [];
     return call.node.arguments.flatMap((each) =>
       ts.isSpreadElement(each) ? claims([each.expression], level) : claims([each], inside),

@@ -6,19 +6,13 @@
 import { ts } from "#ts";
 import type { FileTypes } from "../../checker/interface.js";
 import { remember } from "../../collections.js";
-import {
-  accessedName,
-  asMethodCall,
-  hasModifier,
-  isAccess,
-  isCast,
-  isInlineFunction,
-  unwrap,
-  withoutParentheses,
-  type Access,
-} from "../../syntax/nodes.js";
+import { accessedName, asMethodCall, isAccess, type Access } from "../../syntax/accesses.js";
+import { isInlineFunction } from "../../syntax/functions.js";
+import { isCollectionLiteral, isDenseLiteral, isSpread } from "../../syntax/literals.js";
+import { castOf, hasModifier, unwrap } from "../../syntax/nodes.js";
 import { isBinary, isDefaulting } from "../../syntax/operators.js";
 import { globalCalled, isGlobal, lookUp } from "../../syntax/scope.js";
+import { membersIn } from "../aliasing/literal-members.js";
 import { functionBehind } from "../call/reduce-call.js";
 import { methodNamed } from "../standard-library.js";
 import { isChecked } from "./declared-types.js";
@@ -51,15 +45,11 @@ function isEvidentlyThere(node: ts.Expression, types: FileTypes): boolean {
   return !evidenceOf(node, types).some(({ kind }) => kind === "nullish" || kind === "any" || kind === "unresolved");
 }
 
-function groundsOfLiteral(node: ts.ArrayLiteralExpression | ts.ObjectLiteralExpression, level: Level): Grounds {
-  const members: readonly ts.Node[] = ts.isArrayLiteralExpression(node) ? node.elements : node.properties;
-  if (members.some(ts.isOmittedExpression)) return false;
-  return members.flatMap((member) => {
-    if (ts.isSpreadElement(member) || ts.isSpreadAssignment(member)) return claims([member.expression], level);
-    if (ts.isPropertyAssignment(member)) return claims([member.initializer], inMember(level));
-    if (ts.isShorthandPropertyAssignment(member)) return claims([member.name], inMember(level));
-    if (ts.isMethodDeclaration(member) || ts.isGetAccessor(member)) return claims(returnedBy(member), THROUGHOUT);
-    return ts.isExpression(member) ? claims([member], inMember(level)) : [];
+function groundsOfLiteral(literal: ts.Expression, level: Level): Grounds {
+  if (ts.isArrayLiteralExpression(literal) && !isDenseLiteral(literal)) return false;
+  return membersIn(literal).flatMap(({ node, value }) => {
+    if (value) return claims([value], isSpread(node) ? level : inMember(level));
+    return claims(returnedBy(node as ts.FunctionLikeDeclaration), THROUGHOUT);
   });
 }
 
@@ -120,7 +110,7 @@ function groundsOfDeclaration(declaration: ts.Node, level: Level, types: FileTyp
 
 function groundsOf({ node: expression, ...asked }: Claim, types: FileTypes): Grounds {
   const node = unwrap(expression);
-  const level = isCast(withoutParentheses(expression)) ? { ...asked, isCast: true } : asked;
+  const level = castOf(expression) ? { ...asked, isCast: true } : asked;
   if (level.andBelow && level.depth && seemsOnly(node, types, ...PRIMITIVE_KINDS)) return [];
   if (!level.depth) {
     // A type that admits to `undefined` hides nothing, since the compiler then asks for a test.
@@ -138,7 +128,7 @@ function groundsOf({ node: expression, ...asked }: Claim, types: FileTypes): Gro
     if (isBinary(node, ",", "=")) return claims([node.right], level);
     return claims([node.left, node.right], level);
   }
-  if (ts.isArrayLiteralExpression(node) || ts.isObjectLiteralExpression(node)) return groundsOfLiteral(node, level);
+  if (isCollectionLiteral(node)) return groundsOfLiteral(node, level);
   if (isInlineFunction(node)) return outputsOf(node);
   if (ts.isCallExpression(node) || ts.isNewExpression(node)) return groundsOfCall(node, level, types);
   if (isAccess(node)) {

@@ -5,7 +5,9 @@
 
 import { ts } from "#ts";
 import type { FileTypes, NodeSpan, TypeKind, TypeMember } from "../../checker/interface.js";
-import { asMethodCall, keyNodeOf, type MethodCall } from "../../syntax/nodes.js";
+import { asMethodCall, keyNodeOf, type MethodCall } from "../../syntax/accesses.js";
+import { excerptOf } from "../../syntax/nodes.js";
+import { refuse } from "../refusal.js";
 import { methodNamed, type StandardMethod } from "../standard-library.js";
 import { isChecked } from "./declared-types.js";
 import { evidenceOf, isFalsy, UNPROVEN } from "./evidence.js";
@@ -81,4 +83,10 @@ export function knownMethodOf(call: MethodCall, types: FileTypes): StandardMetho
   if (!members.length || !members.every(({ kind }) => method.on.includes(kind))) return undefined;
   // A subclass may have a method of its own by that name.
   return members.some(({ isSubtype }) => isSubtype) && !callsBuiltIn(call, types) ? undefined : method;
+}
+
+/** Such a type accepts anything, so the compiler could not object to a wrong rewrite. */
+export function requireTyped(node: ts.Node, types: FileTypes, ...alsoUnfit: TypeKind[]): void {
+  if (mayBe(node, types, "unresolved", ...alsoUnfit))
+    refuse("unresolved-type", `It is the type of ${excerptOf(node)}.`);
 }

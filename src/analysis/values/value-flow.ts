@@ -1,20 +1,15 @@
 /* Follows a value back through the variables, properties and calls of its file. What the file does not show, it does not find. */
 
 import { ts } from "#ts";
-import { asMethodCall, parametersOf, tokensOf, unwrap } from "../../syntax/nodes.js";
+import { asMethodCall } from "../../syntax/accesses.js";
+import { parametersOf } from "../../syntax/functions.js";
+import { isCollectionLiteral, isSpread } from "../../syntax/literals.js";
+import { tokensOf, unwrap } from "../../syntax/nodes.js";
 import { writerOf } from "../../syntax/operators.js";
 import { declarationOf, globalCalled, identifiersIn } from "../../syntax/scope.js";
-import {
-  ANY_SLOT,
-  isSamePath,
-  lastStepOf,
-  mayBeSameSlot,
-  mayLeadTo,
-  slotOfBinding,
-  slotOfName,
-  type Path,
-} from "../aliasing/access-paths.js";
-import { functionBehind, reduceCallsIn } from "../call/reduce-call.js";
+import { ANY_SLOT, isSamePath, lastStepOf, mayLeadTo, slotOfBinding, type Path } from "../aliasing/access-paths.js";
+import { membersAt } from "../aliasing/literal-members.js";
+import { callsRunning, functionBehind } from "../call/reduce-call.js";
 import { methodNamed } from "../standard-library.js";
 import { functionsNamedBy, valuesAssignedTo, valueStoredIn, walkOf } from "./origins.js";
 import { argumentsFor, returnedBy } from "./presence-sources.js";
@@ -42,9 +37,9 @@ function sourcesOfDeclaration(declaration: ts.Node, path: Path): Place[] {
   const own = [...within([declaration.initializer], path), ...within([walk?.list], [ANY_SLOT, ...path])];
   if (!ts.isParameter(declaration)) return own;
   const position = parametersOf(declaration.parent).indexOf(declaration);
-  const fromReduce = reduceCallsIn(declaration.getSourceFile())
-    .filter(({ reducer }) => reducer?.node === declaration.parent)
-    .map(({ seed, receiver }) => [seed, undefined, undefined, receiver][position]);
+  const fromReduce = callsRunning(declaration.parent).map(
+    ({ seed, receiver }) => [seed, undefined, undefined, receiver][position],
+  );
   return [...own, ...within([...fromReduce, ...argumentsFor(declaration)], path)];
 }
 
@@ -55,20 +50,6 @@ function valuesOfProperty(name: string, file: ts.SourceFile): (ts.Expression | u
     if (ts.isGetAccessor(parent)) return returnedBy(parent);
     const writer = ts.isPropertyAccessExpression(parent) && parent.name.text === name && writerOf(parent);
     return writer ? [valueStoredIn(parent, writer)] : [];
-  });
-}
-
-function sourcesInLiteral(members: readonly ts.Node[], path: Path): Place[] {
-  const [slot, ...rest] = path;
-  if (!slot) return [];
-  const hasFixedIndexes = !members.some(ts.isSpreadElement);
-  return members.flatMap((member, index) => {
-    if (ts.isSpreadElement(member) || ts.isSpreadAssignment(member)) return within([member.expression], path);
-    if (ts.isExpression(member))
-      return hasFixedIndexes && !mayBeSameSlot({ name: String(index) }, slot) ? [] : within([member], rest);
-    if (!ts.isPropertyAssignment(member) && !ts.isShorthandPropertyAssignment(member)) return [];
-    const value = ts.isPropertyAssignment(member) ? member.initializer : member.name;
-    return mayBeSameSlot(slotOfName(member.name), slot) ? within([value], rest) : [];
   });
 }
 
@@ -93,8 +74,10 @@ function sourcesOf({ node, path }: Place): Place[] {
   if (ts.isConditionalExpression(node)) return within([node.whenTrue, node.whenFalse], path);
   if (ts.isBinaryExpression(node)) return within([node.left, node.right], path);
   if (ts.isAwaitExpression(node)) return within([node.expression], path);
-  if (ts.isArrayLiteralExpression(node)) return sourcesInLiteral(node.elements, path);
-  if (ts.isObjectLiteralExpression(node)) return sourcesInLiteral(node.properties, path);
+  if (isCollectionLiteral(node) && path[0])
+    return membersAt(node, path[0]).flatMap((member) =>
+      within([member.value], isSpread(member.node) ? path : path.slice(1)),
+    );
   if (ts.isCallExpression(node)) return sourcesOfCall(node, path);
   const declaration = declarationOf(node);
   if (!declaration) return [];

@@ -4,12 +4,12 @@ import fs from "node:fs";
 import path from "node:path";
 import { ts } from "#ts";
 import { Attached, remember } from "../../collections.js";
-import { isAccess } from "../../syntax/nodes.js";
+import { isAccess } from "../../syntax/accesses.js";
 import { parse, textOnDisk } from "../../syntax/parse.js";
 import { identifiersIn, isValueReference, lookUp } from "../../syntax/scope.js";
 import type { ProjectSettings } from "../interface.js";
-import { droppedResolutionOf, lacksInterop, translationOf } from "./options.js";
 import { withReferenced } from "../references.js";
+import { droppedResolutionOf, lacksInterop, translationOf } from "./options.js";
 
 /*
  * Parsing every file would cost more than the native checker saves. These find too much, as in a comment, which can

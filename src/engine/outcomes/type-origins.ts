@@ -3,13 +3,14 @@
 import { ts } from "#ts";
 import { isOnly, mayBe, PRIMITIVE_KINDS } from "../../analysis/values/type-kinds.js";
 import type { FileTypes } from "../../checker/interface.js";
+import { accessedName, isAccess } from "../../syntax/accesses.js";
 import { MACROS } from "../../syntax/components/additions.js";
 import { reactiveAssignments } from "../../syntax/components/top-level.js";
 import { isComponent, isComponentScript, isJavaScript } from "../../syntax/file-kinds.js";
 import { specifiersInJsDocOf } from "../../syntax/jsdoc-types.js";
 import { exportsOf } from "../../syntax/module-exports.js";
 import { EVERY_NAME, specifierLoadedBy } from "../../syntax/module-links.js";
-import { accessedName, isAccess, isCast, ownNodes } from "../../syntax/nodes.js";
+import { isCast, ownNodes } from "../../syntax/nodes.js";
 import { isValueReference, lookUp } from "../../syntax/scope.js";
 import { lookUpType } from "../../syntax/type-scope.js";
 

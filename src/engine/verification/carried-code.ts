@@ -4,7 +4,8 @@
  */
 
 import { ts } from "#ts";
-import { ancestors, isAccess, rangeOf } from "../../syntax/nodes.js";
+import { isAccess } from "../../syntax/accesses.js";
+import { ancestors, rangeOf } from "../../syntax/nodes.js";
 import { isBinary, operatorOf } from "../../syntax/operators.js";
 import { nodesWithin, tokenAt } from "../../syntax/ranges.js";
 import { isJsxString, isValueReference, lookUp, variableNameOf } from "../../syntax/scope.js";

@@ -6,9 +6,10 @@
 import { ts } from "#ts";
 import type { Declarations } from "../../checker/interface.js";
 import { Attached, remember } from "../../collections.js";
+import { rootOf } from "../../syntax/accesses.js";
 import { isComponentScript, isJavaScript } from "../../syntax/file-kinds.js";
 import { EVERY_NAME, linksOf, type Import, type Link, type ModuleLinks } from "../../syntax/module-links.js";
-import { descendants, hasModifier, rangeOf, rootOf } from "../../syntax/nodes.js";
+import { descendants, hasModifier, rangeOf } from "../../syntax/nodes.js";
 import { isAssignment } from "../../syntax/operators.js";
 import { parse } from "../../syntax/parse.js";
 import { isGlobal } from "../../syntax/scope.js";

@@ -3,7 +3,8 @@
 import { ts } from "#ts";
 import { namedReducerOf, type ReduceCall } from "../../analysis/call/reduce-call.js";
 import type { FileTypes } from "../../checker/interface.js";
-import { contains, descendants, isAccess, rootOf } from "../../syntax/nodes.js";
+import { isAccess, rootOf } from "../../syntax/accesses.js";
+import { contains, descendants } from "../../syntax/nodes.js";
 import { nodesWithin } from "../../syntax/ranges.js";
 import { isValueReference, lookUp } from "../../syntax/scope.js";
 import type { Candidate } from "./candidate.js";

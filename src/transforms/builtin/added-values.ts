@@ -1,7 +1,7 @@
 /* What one addition comes to as a value: an item, a pair, or a list for flatMap. */
 
 import { ts } from "#ts";
-import { refuse } from "../../analysis/refusal.js";
+import { refuse, refuseAt } from "../../analysis/refusal.js";
 import type { Part } from "../../analysis/step/copy-expressions.js";
 import { onlyReads } from "../../analysis/step/side-effects.js";
 import { assumptionsOfDensity, mayHaveHoles } from "../../analysis/values/holes.js";
@@ -9,7 +9,7 @@ import { isSurelyArray } from "../../analysis/values/presence.js";
 import { isOnly, PRIMITIVE_KINDS } from "../../analysis/values/type-kinds.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import type { FileTypes } from "../../checker/interface.js";
-import { excerptOf, isCast, withoutParentheses } from "../../syntax/nodes.js";
+import { isCast, withoutParentheses } from "../../syntax/nodes.js";
 import { isBinary } from "../../syntax/operators.js";
 import { bare } from "../code/expressions.js";
 import { assumptionsOfFlattening, concatKindOf, mayBeArrayLike } from "../mutating/concat.js";
@@ -82,9 +82,7 @@ export function addedValueOf({ parts }: Addition, context: Context): AddedValue 
     if (part.kind === "item-or-items")
       return { value: part.value, isSpread: concatKindOf(part.value, context) === "items", isLate: true };
     const isSpelledOut = ts.isSpreadElement(part.node) && part.node;
-    return isSpelledOut
-      ? { value: isSpelledOut.expression, isSpread: true }
-      : refuse("unsupported-shape", `See ${excerptOf(part.node)}.`);
+    return isSpelledOut ? { value: isSpelledOut.expression, isSpread: true } : refuseAt(part.node, "unsupported-shape");
   });
   // concat reads a list only after all its arguments have run.
   const readLate = members.filter(({ isSpread, isLate }) => isSpread && isLate);

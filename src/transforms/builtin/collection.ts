@@ -15,20 +15,11 @@ import { isInvariant, onlyReads } from "../../analysis/step/side-effects.js";
 import { isSurelyThere } from "../../analysis/values/presence.js";
 import { isOnly, mayBe, PRIMITIVE_KINDS } from "../../analysis/values/type-kinds.js";
 import type { Assumption } from "../../catalog/assumptions.js";
-import {
-  callTaking,
-  contains,
-  descendants,
-  excerptOf,
-  isCast,
-  isDenseLiteral,
-  rootOf,
-  unwrap,
-  withoutParentheses,
-  wrapped,
-} from "../../syntax/nodes.js";
+import { methodTaking, rootOf } from "../../syntax/accesses.js";
+import { isAnonymousFunction } from "../../syntax/functions.js";
+import { isDenseLiteral } from "../../syntax/literals.js";
+import { castOf, contains, descendants, excerptOf, unwrap, withoutParentheses, wrapped } from "../../syntax/nodes.js";
 import { declarationOf, globalCalled, lookUp } from "../../syntax/scope.js";
-import { isAnonymousFunction } from "../code/expressions.js";
 import type { Context } from "../transform.js";
 import { Pipelines, type Pipeline } from "./pipelines.js";
 import { requireStringKeyed, typeArgumentsFor, workingCastOf } from "./result-type.js";
@@ -53,10 +44,7 @@ function isSupported({ collection, parts }: Addition): boolean {
 
 /** `Object.assign({}, acc)` assigns every key again, whichever step or seed it came from. */
 function reassignsEveryKey({ occurrences }: Accumulator): boolean {
-  return occurrences.some((occurrence) => {
-    const { parent } = wrapped(occurrence);
-    return globalCalled(parent) === "Object.assign" && !callTaking(wrapped(occurrence), 0);
-  });
+  return occurrences.some((each) => globalCalled(wrapped(each).parent) === "Object.assign" && !methodTaking(each));
 }
 
 /** A key becomes a string later than it did, and is defined where it may have been assigned. */
@@ -118,8 +106,7 @@ function hasPlainPairs(step: Step, call: ReduceCall, { types }: Context): boolea
 }
 
 function membersOfSeed(seed: ts.Expression, { draft }: Writer): string[] {
-  const outer = withoutParentheses(seed);
-  const value = isCast(outer) ? outer.expression : outer;
+  const value = castOf(seed)?.expression ?? withoutParentheses(seed);
   return ts.isArrayLiteralExpression(value)
     ? value.elements.map((each) => draft.quote(each))
     : [`...${draft.quote(value)}`];

@@ -7,7 +7,7 @@ import { assumptionsOfResults } from "../../analysis/step/list-resizing.js";
 import { assumptionsOfDensity } from "../../analysis/values/holes.js";
 import { isPlainArrayIfThere, knownMembersOf } from "../../analysis/values/type-kinds.js";
 import type { Assumption } from "../../catalog/assumptions.js";
-import { asMethodCall, keyNodeOf } from "../../syntax/nodes.js";
+import { asMethodCall, keyNodeOf } from "../../syntax/accesses.js";
 import type { Context } from "../transform.js";
 import type { Link } from "./writer.js";
 

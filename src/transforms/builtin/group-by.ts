@@ -6,7 +6,8 @@ import { refuse } from "../../analysis/refusal.js";
 import { isStablePath } from "../../analysis/step/computed-keys.js";
 import { assumptionsOfLength } from "../../analysis/step/list-resizing.js";
 import { assumptionsOfDensity } from "../../analysis/values/holes.js";
-import { asMethodCall, contains, descendants, tokensOf, unwrap } from "../../syntax/nodes.js";
+import { asMethodCall } from "../../syntax/accesses.js";
+import { contains, descendants, statementsOf, tokensOf, unwrap } from "../../syntax/nodes.js";
 import { isDefaulting, isNot } from "../../syntax/operators.js";
 import { constantValueOf, declarationOf, globalCalled, isReassigned, lookUp } from "../../syntax/scope.js";
 import { bare } from "../code/expressions.js";
@@ -33,7 +34,7 @@ const SPELLINGS: ReadonlySet<string> = new Set([
 /** Code with its names made standard and its casts left out. Anything unforeseen is `?`. */
 function outlineOf(code: readonly ts.Node[], key: ts.Expression, { accumulator, parameters }: InlineReduce): string {
   const list = (nodes: readonly ts.Node[], separator: string): string => nodes.map(outline).join(separator);
-  const block = (node: ts.Statement): string => `{${list(ts.isBlock(node) ? node.statements : [node], "; ")}}`;
+  const block = (node: ts.Statement): string => `{${list(statementsOf(node), "; ")}}`;
   const isGroup = (declaration: ts.Node | undefined): boolean =>
     constantValueOf(declaration) !== undefined && code.some((each) => contains(each, declaration!));
   function outline(whole: ts.Node): string {
@@ -70,7 +71,7 @@ export const groupBy: Shape = (reduce) => {
   const key = descendants(body)
     .map(asMethodCall)
     .find((each) => each?.name === "get")?.node.arguments[0];
-  const statements: readonly ts.Node[] = ts.isBlock(body) ? body.statements : [body];
+  const statements = statementsOf(body);
   const constant = key && declarationOf(key);
   // The key may have a constant of its own, as the first statement.
   const named =

@@ -12,16 +12,8 @@ import { evidenceOfItems } from "../../analysis/values/evidence.js";
 import { assumptionsOfDensity } from "../../analysis/values/holes.js";
 import { isOnly } from "../../analysis/values/type-kinds.js";
 import type { Assumption } from "../../catalog/assumptions.js";
-import {
-  accessedName,
-  asMethodCall,
-  contains,
-  descendants,
-  isAccess,
-  keyNodeOf,
-  unwrap,
-  withoutParentheses,
-} from "../../syntax/nodes.js";
+import { accessedName, asMethodCall, isAccess, keyNodeOf } from "../../syntax/accesses.js";
+import { contains, descendants, isVar, unwrap, withoutParentheses } from "../../syntax/nodes.js";
 import {
   bindingsOf,
   declarationOf,
@@ -279,9 +271,7 @@ export class Pipelines {
       .flatMap(referencesTo)
       .some((each) => values.some((value) => contains(value, each)));
     // A `var` among the values is in scope for the tests too.
-    const isHoisted = (node: ts.Node): boolean =>
-      ts.isVariableDeclarationList(node) && !(node.flags & ts.NodeFlags.BlockScoped);
-    if (values.some((value) => descendants(value).some(isHoisted))) return false;
+    if (values.some((value) => descendants(value).filter(ts.isVariableDeclarationList).some(isVar))) return false;
     if (usesPosition || (item && (!isSimplePattern(item) || bindingsOf(item).some(isReassigned)))) return false;
     if ([...tests, ...values].every((code) => onlyReads(code, types))) return !item || onlyReads(item.name, types);
     if (item && !ts.isIdentifier(item.name) && !this.#walksOwnEntries()) return false;

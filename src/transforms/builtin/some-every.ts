@@ -5,7 +5,8 @@ import { isChecked } from "../../analysis/values/declared-types.js";
 import { isSurelyThere } from "../../analysis/values/presence.js";
 import { isOnly } from "../../analysis/values/type-kinds.js";
 import type { FileTypes } from "../../checker/interface.js";
-import { contains, descendants, excerptOf, isAccess, unwrap, withoutParentheses } from "../../syntax/nodes.js";
+import { isAccess } from "../../syntax/accesses.js";
+import { contains, descendants, excerptOf, unwrap, withoutParentheses } from "../../syntax/nodes.js";
 import { chainOf, isBinary, isNot } from "../../syntax/operators.js";
 import type { Shape } from "./shape.js";
 

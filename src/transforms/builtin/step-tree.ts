@@ -1,10 +1,11 @@
 /* Reads a reducer that does nothing with its accumulator but add to it, whether by copying or by writing. */
 
 import { ts } from "#ts";
-import { isSpecialLiteral, type CollectionKind } from "../../analysis/aliasing/allocations.js";
+import type { CollectionKind } from "../../analysis/aliasing/allocations.js";
+import { isPlainObjectLiteral } from "../../analysis/aliasing/literal-members.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
 import { copyOf, propertyParts, type Part } from "../../analysis/step/copy-expressions.js";
-import { contains, unwrap } from "../../syntax/nodes.js";
+import { contains, statementsOf, unwrap } from "../../syntax/nodes.js";
 import { isAssignment, isBinary } from "../../syntax/operators.js";
 import { declarationOf } from "../../syntax/scope.js";
 import { changeOf, type Operation } from "../immutable/changes.js";
@@ -73,7 +74,7 @@ function partsOf(operation: Operation): Part[] | undefined {
         : [{ kind: "entry", node: operation.value, slot: operation.slot, value: operation.value }];
     case "merge": {
       const [only, ...more] = operation.values.map(unwrap);
-      const isPlain = only && !more.length && ts.isObjectLiteralExpression(only) && !isSpecialLiteral(only);
+      const isPlain = only && !more.length && isPlainObjectLiteral(only);
       return isPlain ? propertyParts(only.properties) : undefined;
     }
     default:
@@ -100,8 +101,6 @@ function followedBy(first: Step | undefined, second: Step | undefined): Step | u
   if (first?.kind !== "add" || second?.kind !== "add" || first.collection !== second.collection) return undefined;
   return { ...second, parts: [...first.parts, ...second.parts], mutates: first.mutates || second.mutates };
 }
-
-const statementsOf = (node: ts.Statement): readonly ts.Statement[] => (ts.isBlock(node) ? node.statements : [node]);
 
 class Reader {
   /** What the step takes its accumulator for, also in a copy or a write that adds nothing. */
@@ -141,6 +140,8 @@ class Reader {
     if (ts.isConditionalExpression(node))
       return branch(node, node.condition, this.result(node.whenTrue), this.result(node.whenFalse));
     if (isBinary(node, ",")) return followedBy(this.#effect(node.left), this.result(node.right));
+ // It gives the value that it stores, and not the accumulator.
+ if (isAssignment(node)) return undefined;
     const copy = copyOf(node, (base) => isAccumulator(unwrap(base)));
     if (!copy) {
       const write = this.#write(node);

@@ -1,7 +1,7 @@
 import { emptyKindOf } from "../../analysis/aliasing/allocations.js";
 import { copyingIn } from "../../analysis/step/repeated-copies.js";
+import { isAnonymousFunction } from "../../syntax/functions.js";
 import { declarationOf, isReassigned } from "../../syntax/scope.js";
-import { isAnonymousFunction } from "../code/expressions.js";
 import { Pipelines } from "./pipelines.js";
 import { typeArgumentsFor } from "./result-type.js";
 import type { Form, Shape } from "./shape.js";

@@ -1,6 +1,7 @@
 import { ts } from "#ts";
 import { annotates } from "../../syntax/annotations.js";
 import { commentsIn, type Comment } from "../../syntax/comments.js";
+import { isCollectionLiteral } from "../../syntax/literals.js";
 import { descendants, rangeOf } from "../../syntax/nodes.js";
 import { inOrder, overlaps, type Edit, type Range, type Rename } from "../../text/edits.js";
 import { indentAt, lineEndingAt, styleOf, type Style } from "./style.js";
@@ -193,8 +194,7 @@ export class Draft {
     const padding = open.endsWith("{") && this.style.spacedBraces ? " " : "";
     const flat = open + padding + items.join(", ") + padding + close;
     const standalone = items.flatMap((item) => this.#standalone.get(item) ?? []);
-    const hasBrackets = (node: ts.Node): boolean =>
-      ts.isObjectLiteralExpression(node) || ts.isArrayLiteralExpression(node);
+    const hasBrackets = (node: ts.Node): boolean => isCollectionLiteral(node);
     const hugsOneItem = close === ")" && items.length === 1 && standalone.every(hasBrackets);
     const isShort = flat.length <= ALWAYS_FITS && !flat.includes("\n");
     if (!standalone.some(isArgument) && (hugsOneItem || isShort || this.fits(flat, otherText))) return flat;

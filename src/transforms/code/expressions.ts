@@ -4,7 +4,6 @@ import { ts } from "#ts";
 import type { Slot } from "../../analysis/aliasing/access-paths.js";
 import type { CollectionKind } from "../../analysis/aliasing/allocations.js";
 import { isAnnotated } from "../../syntax/annotations.js";
-import { unwrap } from "../../syntax/nodes.js";
 import { isBinary, isNot, operatorOf } from "../../syntax/operators.js";
 import { identifiersIn, isValueReference, lookUp } from "../../syntax/scope.js";
 import type { Draft } from "./draft.js";
@@ -56,12 +55,6 @@ export function copyBrackets(kind: CollectionKind, { spacedBraces }: Style): [st
   if (kind === "array") return ["[...", "]"];
   if (kind === "object") return spacedBraces ? ["{ ...", " }"] : ["{...", "}"];
   return [kind === "map" ? "new Map(" : "new Set(", ")"];
-}
-
-/** A property of a literal gives its name to such a function; assigning it to a member does not. */
-export function isAnonymousFunction(value: ts.Expression): boolean {
-  const node = unwrap(value);
-  return ts.isArrowFunction(node) || ((ts.isFunctionExpression(node) || ts.isClassExpression(node)) && !node.name);
 }
 
 const GLOBALS_IN_NEW_CODE = ["Object", "Map", "Set"];

@@ -3,6 +3,7 @@
 import { ts } from "#ts";
 import { refuse } from "../../analysis/refusal.js";
 import { commentsAt, commentsIn } from "../../syntax/comments.js";
+import { isLoop } from "../../syntax/functions.js";
 import type { Edit, Range } from "../../text/edits.js";
 import { COVERS_NEXT_LINE, COVERS_OWN_LINE } from "./directives.js";
 import { Draft } from "./draft.js";
@@ -139,7 +140,7 @@ export function insertAtTop(body: ts.Block, compose: (draft: Draft) => string): 
 export function returnAfter(statement: ts.Statement): ts.ReturnStatement | undefined {
   const next = statementAfter(statement);
   if (next && ts.isBreakStatement(next) && !next.label) {
-    const left = ts.findAncestor(next, (node) => ts.isSwitchStatement(node) || ts.isIterationStatement(node, false));
+    const left = ts.findAncestor(next, (node) => ts.isSwitchStatement(node) || isLoop(node));
     return left && ts.isSwitchStatement(left) ? returnAfter(left) : undefined;
   }
   if (next) return ts.isReturnStatement(next) ? next : undefined;

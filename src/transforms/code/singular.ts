@@ -2,7 +2,8 @@ import { createRequire } from "node:module";
 import type Pluralize from "pluralize";
 import { ts } from "#ts";
 import { methodNamed } from "../../analysis/standard-library.js";
-import { accessedName, asMethodCall, isAccess, isVariableName, unwrap } from "../../syntax/nodes.js";
+import { accessedName, asMethodCall, isAccess } from "../../syntax/accesses.js";
+import { isVariableName, unwrap } from "../../syntax/nodes.js";
 import { isDefaulting } from "../../syntax/operators.js";
 import { globalCalled } from "../../syntax/scope.js";
 

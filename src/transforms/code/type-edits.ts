@@ -1,7 +1,8 @@
 import { ts } from "#ts";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
+import { isAccess } from "../../syntax/accesses.js";
 import { commentsIn } from "../../syntax/comments.js";
-import { isAccess, rangeOf, type Cast } from "../../syntax/nodes.js";
+import { rangeOf, type Cast } from "../../syntax/nodes.js";
 import { isBinary } from "../../syntax/operators.js";
 import { overlaps, type Edit, type Range } from "../../text/edits.js";
 import { Draft } from "./draft.js";

@@ -12,26 +12,16 @@ import {
 } from "../../analysis/aliasing/exclusive-access.js";
 import type { Seed } from "../../analysis/aliasing/seed-sharing.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
-import { refuse } from "../../analysis/refusal.js";
+import { refuse, refuseAt } from "../../analysis/refusal.js";
 import { isMutator, isQuery } from "../../analysis/standard-library.js";
 import { keepsItsKeys, mayBeInheritedKey } from "../../analysis/step/computed-keys.js";
 import { exitsOf, hasFinallyAfter, isCaught } from "../../analysis/step/control-flow.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import type { FileTypes } from "../../checker/interface.js";
+import { accessedName, asMethodCall, isAccess, methodCalledOn } from "../../syntax/accesses.js";
 import { commentsIn } from "../../syntax/comments.js";
-import {
-  accessedName,
-  ancestors,
-  asMethodCall,
-  contains,
-  descendants,
-  excerptOf,
-  isAccess,
-  ownNodes,
-  rangeOf,
-  unwrap,
-  wrapped,
-} from "../../syntax/nodes.js";
+import { defers } from "../../syntax/functions.js";
+import { ancestors, contains, descendants, excerptOf, ownNodes, rangeOf, unwrap } from "../../syntax/nodes.js";
 import { isDefaulting, writerOf } from "../../syntax/operators.js";
 import { constantValueOf, declarationOf, referencesTo } from "../../syntax/scope.js";
 import type { Edit } from "../../text/edits.js";
@@ -83,9 +73,9 @@ export function borrowingsIn(accumulator: Accumulator, types: FileTypes): Borrow
 /** Whether a use reads or changes the bucket on the spot, and hands it to nothing. */
 function staysLocal(use: ts.Identifier, { kind, statement }: Borrowing): boolean {
   if (!isAccess(use.parent) || use.parent.expression !== use) return false;
-  if (ancestors(use, statement.parent).some(ts.isFunctionLike)) return false;
-  const call = asMethodCall(wrapped(use.parent).parent);
-  if (call?.callee !== use.parent) {
+  if (ancestors(use, statement.parent).some(defers)) return false;
+  const call = methodCalledOn(use);
+  if (!call) {
     const name = accessedName(use.parent);
     if (kind === "object")
       return name !== undefined && name !== "__proto__" && !ts.isTaggedTemplateExpression(use.parent.parent);
@@ -117,7 +107,7 @@ export function requireCopyable(
   const isInherited = mayBeInheritedKey(path[0]!, types);
   if (isInherited && kind !== "array") refuse("inherited-key");
   const escaping = uses.find((use) => !staysLocal(use, borrowing));
-  if (escaping) refuse("accumulator-escapes", `See ${excerptOf(escaping.parent)}.`);
+  if (escaping) refuseAt(escaping.parent, "accumulator-escapes");
   const host = store.parent;
   const between = (siblingsOf(statement) ?? []).filter(({ pos, end }) => statement.end <= pos && end <= host.pos);
   const mayLeave = (each: ts.Statement): boolean =>

@@ -12,7 +12,8 @@ import {
   type Slot,
 } from "../../analysis/aliasing/access-paths.js";
 import { emptyKindOf, kindHolding, type CollectionKind } from "../../analysis/aliasing/allocations.js";
-import { asMethodCall, isAccess, unwrap } from "../../syntax/nodes.js";
+import { asMethodCall, isAccess } from "../../syntax/accesses.js";
+import { statementsOf, unwrap } from "../../syntax/nodes.js";
 import { isAssignment, isBinary, isDefaulting, isIncrement, operatorOf } from "../../syntax/operators.js";
 import { globalCalled } from "../../syntax/scope.js";
 
@@ -100,9 +101,7 @@ export function initialiserIn(statement: ts.Statement, isAccumulator: IsAccumula
   if (ts.isExpressionStatement(statement)) return initialiserInExpression(statement.expression, isAccumulator);
   if (!ts.isIfStatement(statement) || statement.elseStatement) return undefined;
   const test = presenceTestIn(statement.expression, isAccumulator);
-  const [only, ...more] = ts.isBlock(statement.thenStatement)
-    ? statement.thenStatement.statements
-    : [statement.thenStatement];
+  const [only, ...more] = statementsOf(statement.thenStatement);
   const change =
     only && !more.length && ts.isExpressionStatement(only) ? changeOf(only.expression, isAccumulator) : undefined;
   if (!test || test.isPresent || change?.operation.kind !== "put" || change.operation.operator || change.fallback)

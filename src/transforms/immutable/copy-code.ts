@@ -1,6 +1,7 @@
 import { ts } from "#ts";
 import { lastStepOf, type Slot } from "../../analysis/aliasing/access-paths.js";
-import { isSpecialLiteral, kindHolding, type CollectionKind } from "../../analysis/aliasing/allocations.js";
+import { kindHolding, type CollectionKind } from "../../analysis/aliasing/allocations.js";
+import { isPlainObjectLiteral } from "../../analysis/aliasing/literal-members.js";
 import { commentsIn } from "../../syntax/comments.js";
 import { unwrap } from "../../syntax/nodes.js";
 import { isBinary } from "../../syntax/operators.js";
@@ -122,7 +123,7 @@ export class CopyCode {
   }
 
   #merged(source: ts.Expression): string[] {
-    const isPlain = ts.isObjectLiteralExpression(source) && !isSpecialLiteral(source) && !commentsIn(source).length;
+    const isPlain = isPlainObjectLiteral(source) && !commentsIn(source).length;
     return isPlain
       ? source.properties.map((property) => this.#draft.quote(property))
       : [`...${operand(source, this.#draft)}`];

@@ -5,8 +5,10 @@ import { usesOf } from "../../analysis/aliasing/accumulator-uses.js";
 import { kindHolding, type CollectionKind } from "../../analysis/aliasing/allocations.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
 import { hasFinallyAfter } from "../../analysis/step/control-flow.js";
+import { returnsAccumulator } from "../../analysis/step/next-value.js";
+import { asMethodCall } from "../../syntax/accesses.js";
 import { commentsIn } from "../../syntax/comments.js";
-import { asMethodCall, descendants, unwrap } from "../../syntax/nodes.js";
+import { descendants, unwrap } from "../../syntax/nodes.js";
 import type { Edit } from "../../text/edits.js";
 import type { Dialect } from "../code/dialect.js";
 import { bare } from "../code/expressions.js";
@@ -54,20 +56,10 @@ export function returnEither(
   kind: CollectionKind,
   dialect: Dialect,
 ): Edit | undefined {
-  const { reducer, isAccumulator } = accumulator;
   const next = statementAfter(statement);
-  const endsStep =
-    next &&
-    ts.isReturnStatement(next) &&
-    next.expression &&
-    isAccumulator(next.expression) &&
-    !hasFinallyAfter(statement, reducer);
-  if (
-    !endsStep ||
-    changes.some(({ path }) => kindHolding(path[0]!) !== kind) ||
-    usesOf(accumulator).writes.some(({ node }) => node !== statement.expression)
-  )
-    return undefined;
+  if (!returnsAccumulator(next, accumulator) || hasFinallyAfter(statement, accumulator.reducer)) return undefined;
+  const isOnlyWrite = usesOf(accumulator).writes.every(({ node }) => node === statement.expression);
+  if (!isOnlyWrite || changes.some(({ path }) => kindHolding(path[0]!) !== kind)) return undefined;
   return replaceStatements([statement, next], (draft) => {
     const test = draft.quote(condition);
     const [yes, no] = changes.map((change) => new CopyCode(draft, dialect, 4).copyAt(0, [change]));

@@ -1,14 +1,16 @@
 import { ts } from "#ts";
-import { ANY_SLOT, slotOfName, type Slot } from "../../analysis/aliasing/access-paths.js";
+import { ANY_SLOT, type Slot } from "../../analysis/aliasing/access-paths.js";
 import { usesOf } from "../../analysis/aliasing/accumulator-uses.js";
 import { kindHolding, type CollectionKind } from "../../analysis/aliasing/allocations.js";
+import { membersIn } from "../../analysis/aliasing/literal-members.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
-import { canReachEnd, hasFinallyAfter, isCaught, returnsOf } from "../../analysis/step/control-flow.js";
-import { leavesOf, type Handover } from "../../analysis/step/next-value.js";
+import { canReachEnd, hasFinallyAfter, isCaught } from "../../analysis/step/control-flow.js";
+import { leavesIn, returnsAccumulator, type Handover } from "../../analysis/step/next-value.js";
 import { onlyReads } from "../../analysis/step/side-effects.js";
 import { areIndependent, type Update } from "../../analysis/step/write-order.js";
 import { commentsAt, commentsIn } from "../../syntax/comments.js";
-import { ancestors, rangeOf, withoutParentheses } from "../../syntax/nodes.js";
+import { functionAround, returnsOf } from "../../syntax/functions.js";
+import { ancestors, rangeOf, statementsOf, withoutParentheses } from "../../syntax/nodes.js";
 import { isAssignment, isBinary, sequenceOf } from "../../syntax/operators.js";
 import type { Edit } from "../../text/edits.js";
 import { Draft } from "../code/draft.js";
@@ -42,9 +44,7 @@ function topSlotOf({ path, operation }: Change): Slot {
 /** Linters reject a literal with a key twice, and after a spread V8 may put that key in another place. */
 function repeatsKey(changes: readonly Change[]): boolean {
   const mergedBy = ({ operation }: Change): Slot[] =>
-    (operation.kind === "merge" ? operation.values : [])
-      .filter(ts.isObjectLiteralExpression)
-      .flatMap(({ properties }) => properties.flatMap(({ name }) => (name ? slotOfName(name) : [])));
+    (operation.kind === "merge" ? operation.values : []).flatMap(membersIn).map(({ slot }) => slot);
   const repeats = (slots: readonly Slot[]): boolean => {
     const names = slots.flatMap(({ name }) => name ?? []);
     return new Set(names).size < names.length;
@@ -70,12 +70,10 @@ export class ExpressionForm {
   /** Nothing unless every write can be rewritten so. */
   edits(changes: readonly StatementChange[], handovers: readonly Handover[]): Edit[] | undefined {
     const runs = this.#runsOf(changes);
-    const inResults = handovers
-      .flatMap(({ nextValue }) => leavesOf(nextValue))
-      .flatMap(({ kind, node }) => {
-        const found = kind === "same" ? this.#changesInResult(node) : [];
-        return found.length ? [{ node, changes: found as Changes }] : [];
-      });
+    const inResults = leavesIn(handovers).flatMap(({ kind, node }) => {
+      const found = kind === "same" ? this.#changesInResult(node) : [];
+      return found.length ? [{ node, changes: found as Changes }] : [];
+    });
     const groups = [...runs, ...inResults].map((each) => each.changes);
     const covered = new Set(groups.flat().flatMap(({ writes }) => writes));
     if (
@@ -92,20 +90,9 @@ export class ExpressionForm {
     ];
   }
 
-  #returnsAccumulator(statement: ts.Statement | undefined): boolean {
-    return Boolean(
-      statement &&
-      ts.isReturnStatement(statement) &&
-      statement.expression &&
-      this.#accumulator.isAccumulator(statement.expression),
-    );
-  }
-
   #isFollowedByReturn(statement: ts.Statement): boolean {
     const next = returnAfter(statement);
-    return (
-      this.#returnsAccumulator(next) && ts.findAncestor(next, ts.isFunctionLike) === this.#accumulator.reducer.node
-    );
+    return returnsAccumulator(next, this.#accumulator) && functionAround(next) === this.#accumulator.reducer.node;
   }
 
   #runsOf(changes: readonly StatementChange[]): Run[] {
@@ -197,7 +184,9 @@ export class ExpressionForm {
         .flatMap((holder) => statementAfter(holder) ?? [])
         .filter(ts.isBreakStatement);
     });
-    return [...new Set([...returnsOf(reducer).filter((each) => this.#returnsAccumulator(each)), ...breaks])]
+    return [
+      ...new Set([...returnsOf(reducer).filter((each) => returnsAccumulator(each, this.#accumulator)), ...breaks]),
+    ]
       .filter(isDead)
       .map(removeStatement);
   }
@@ -218,7 +207,7 @@ export class ExpressionForm {
     const otherText = this.#columnOf(start) + Math.min(restOfLine(node, node.end).length, 8) + 3;
     const replaceBody = (code: string): Edit => draft.render({ start, end: node.end }, code, node.getStart());
     const runFilling = (statement: ts.Statement): Run | undefined => {
-      const inside = ts.isBlock(statement) ? statement.statements : [statement];
+      const inside = statementsOf(statement);
       return runs.find(({ statements }) => statements[0] === inside[0] && statements.at(-1) === inside.at(-1));
     };
 
@@ -230,7 +219,8 @@ export class ExpressionForm {
       return replaceBody(code.startsWith("{") ? ` (${code})` : ` ${code}`);
     }
     const [choice, last, ...more] = body.statements;
-    if (!choice || !ts.isIfStatement(choice) || !this.#returnsAccumulator(last) || more.length) return undefined;
+    if (!choice || !ts.isIfStatement(choice) || !returnsAccumulator(last, this.#accumulator) || more.length)
+      return undefined;
     const [yes, no] = [runFilling(choice.thenStatement), choice.elseStatement && runFilling(choice.elseStatement)];
     const test = withoutParentheses(choice.expression);
     const needsParentheses = ts.isConditionalExpression(test) || isAssignment(test) || isBinary(test, ",");

@@ -7,10 +7,10 @@ import { ownedSeedOf } from "../../analysis/aliasing/nested-seeds.js";
 import { assumptionsOfSeeds, type Seed } from "../../analysis/aliasing/seed-sharing.js";
 import { accumulatorOf, type Accumulator } from "../../analysis/call/accumulator.js";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
-import { refuse, thoseThatWork } from "../../analysis/refusal.js";
+import { refuse, refuseAt, thoseThatWork } from "../../analysis/refusal.js";
 import { mayBeProtoKey } from "../../analysis/step/computed-keys.js";
 import { isArrayIndex } from "../../analysis/step/index-writes.js";
-import { handoversOf, leavesOf } from "../../analysis/step/next-value.js";
+import { handoversOf, leavesIn } from "../../analysis/step/next-value.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import { uniqueBy } from "../../collections.js";
 import { isJavaScript } from "../../syntax/file-kinds.js";
@@ -85,10 +85,10 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
   if (["Map", "Set"].some((name) => lookUp(name, accumulator.reducer.body).length && kind === name.toLowerCase()))
     refuse("special-seed");
   const handovers = handoversOf(accumulator);
-  const foreign = handovers
-    .flatMap(({ nextValue }) => leavesOf(nextValue))
-    .find((leaf) => leaf.kind === "other" || (leaf.kind === "copy" && leaf.copy.kind !== kind));
-  if (foreign) refuse("foreign-return", `See ${excerptOf(foreign.node)}.`);
+  const foreign = leavesIn(handovers).find(
+    (leaf) => leaf.kind === "other" || (leaf.kind === "copy" && leaf.copy.kind !== kind),
+  );
+  if (foreign) refuseAt(foreign.node, "foreign-return");
   requireUnseen(accumulator, [], kind, types);
   requireNoPartHandedOut(accumulator, types);
 
@@ -100,7 +100,7 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
       const change =
         changes.find((each) => each.writes.includes(node)) ??
         (ts.isExpression(node) ? changeOf(node, accumulator.isAccumulator) : undefined);
-      return change ?? refuse("unsupported-shape", `See ${excerptOf(node)}.`);
+      return change ?? refuseAt(node, "unsupported-shape");
     });
   for (const change of [...innerChanges, ...eithers.flatMap((each) => each.changes)])
     requireReplaceable(change, accumulator, seeds, types);

@@ -3,7 +3,7 @@
 import { ts } from "#ts";
 import { isSamePath, presenceTestIn, type Slot } from "../../analysis/aliasing/access-paths.js";
 import { pathsReadIn, usesOf } from "../../analysis/aliasing/accumulator-uses.js";
-import { kindHolding, valuesInSlot } from "../../analysis/aliasing/allocations.js";
+import { kindHolding } from "../../analysis/aliasing/allocations.js";
 import {
   isBeingIterated,
   isOwnedAlong,
@@ -12,25 +12,27 @@ import {
   runsBetweenStatements,
   writesWithin,
 } from "../../analysis/aliasing/exclusive-access.js";
+import { membersAt } from "../../analysis/aliasing/literal-members.js";
 import type { Seed } from "../../analysis/aliasing/seed-sharing.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
-import { reduceCallsIn } from "../../analysis/call/reduce-call.js";
-import { refuse } from "../../analysis/refusal.js";
+import { callsRunning } from "../../analysis/call/reduce-call.js";
+import { refuse, refuseAt } from "../../analysis/refusal.js";
 import { isStablePath, mayBeInheritedKey, mayChangeKey } from "../../analysis/step/computed-keys.js";
 import { isCaught } from "../../analysis/step/control-flow.js";
 import { onlyReads } from "../../analysis/step/side-effects.js";
 import { isOnly, PRIMITIVE_KINDS, seemsOnly } from "../../analysis/values/type-kinds.js";
 import type { FileTypes } from "../../checker/interface.js";
-import { ancestors, excerptOf, wrapped } from "../../syntax/nodes.js";
-import { isAnonymousFunction } from "../code/expressions.js";
+import { isAnonymousFunction } from "../../syntax/functions.js";
+import { isSpread } from "../../syntax/literals.js";
+import { ancestors, unwrap, wrapped } from "../../syntax/nodes.js";
 import { siblingsOf } from "../code/placement.js";
 import { initialiserIn, operandsOf, type Change } from "./changes.js";
 
 /** What the seeds spell out for a slot. Without strictNullChecks that can show more than the slot's type does. */
 function startingValuesAt(slot: Slot, { reducer }: Accumulator): ts.Expression[] {
-  return reduceCallsIn(reducer.node.getSourceFile()).flatMap((call) =>
-    call.reducer?.node === reducer.node && call.seed ? (valuesInSlot(call.seed, slot) ?? []) : [],
-  );
+  return callsRunning(reducer.node)
+    .flatMap(({ seed }) => (seed ? membersAt(unwrap(seed), slot) : []))
+    .flatMap(({ node, value }) => (!isSpread(node) && value) || []);
 }
 
 /** Whether a copy with the change spelled into it does what the write did. */
@@ -115,8 +117,7 @@ export function requireReplaceable(
       !depth ||
       isOwnedAlong(accumulator, seeds, path.slice(0, depth), { kind: kindHolding(slot), mustExist: false }, types),
   );
-  if (!isWayDown || (kind === "object" && seemsOnly(target, types, "array")))
-    refuse("unsupported-shape", `See ${excerptOf(write)}.`);
+  if (!isWayDown || (kind === "object" && seemsOnly(target, types, "array"))) refuseAt(write, "unsupported-shape");
   requireOwnedAlong(accumulator, seeds, { path, place: target }, { kind, mustExist }, types);
   if (
     !isExpressible(change, accumulator, types) ||
@@ -132,5 +133,5 @@ export function requireNoPartHandedOut(accumulator: Accumulator, types: FileType
   const handed = usesOf(accumulator).escapes.find(
     ({ into, node }) => into === "call" && !seemsOnly(node, types, ...PRIMITIVE_KINDS, "function", "any"),
   );
-  if (handed) refuse("accumulator-escapes", `See ${excerptOf(wrapped(handed.node).parent)}.`);
+  if (handed) refuseAt(wrapped(handed.node).parent, "accumulator-escapes");
 }

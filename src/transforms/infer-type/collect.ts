@@ -1,17 +1,18 @@
 import { ts } from "#ts";
 import type { Path, Slot } from "../../analysis/aliasing/access-paths.js";
-import { usesOf, writesThrough } from "../../analysis/aliasing/accumulator-uses.js";
+import { usesIn, writesThrough } from "../../analysis/aliasing/accumulator-uses.js";
 import { emptyKindOf } from "../../analysis/aliasing/allocations.js";
 import type { Write, WriteAction } from "../../analysis/aliasing/escape-tracer.js";
 import { accumulatorOf } from "../../analysis/call/accumulator.js";
 import { functionBehind, reduceCallsIn, type ReduceCall, type Reducer } from "../../analysis/call/reduce-call.js";
-import { returnedExpressionsOf } from "../../analysis/step/control-flow.js";
 import { copyOf, propertyParts, type Part } from "../../analysis/step/copy-expressions.js";
 import { nextValueOf } from "../../analysis/step/next-value.js";
 import { OldValues } from "../../analysis/step/old-values.js";
 import { isOnly, mayBe } from "../../analysis/values/type-kinds.js";
 import type { FileTypes } from "../../checker/interface.js";
-import { ancestors, asMethodCall, contains, unwrap, withoutParentheses } from "../../syntax/nodes.js";
+import { asMethodCall } from "../../syntax/accesses.js";
+import { returnedExpressionsOf } from "../../syntax/functions.js";
+import { ancestors, contains, unwrap, withoutParentheses } from "../../syntax/nodes.js";
 import { branchesOf, isAssignment, isBinary, isDefaulting, isLogicalAssignment } from "../../syntax/operators.js";
 import { withoutNullish } from "../naming/type-text.js";
 import { Shape } from "./shape.js";
@@ -50,9 +51,8 @@ export class Collector {
 
   collect(seed: ts.Expression | undefined): void {
     const reducer = this.#reducer;
-    const accumulator = accumulatorOf(reducer);
-    const reassigned = (accumulator ? usesOf(accumulator).reassignments : [])
-      .filter(ts.isBinaryExpression)
+    const reassigned = usesIn(reducer)
+      .reassignments.filter(ts.isBinaryExpression)
       .map(({ right }) => right);
     for (const value of [...(seed ? [seed] : []), ...reassigned, ...returnedExpressionsOf(reducer)])
       this.#add(this.#root, value);

@@ -1,12 +1,12 @@
 /* The types that the code around a call has for its accumulator. */
 
 import { ts } from "#ts";
-import { usesOf } from "../../analysis/aliasing/accumulator-uses.js";
-import { accumulatorOf } from "../../analysis/call/accumulator.js";
+import { usesIn } from "../../analysis/aliasing/accumulator-uses.js";
 import type { Reducer } from "../../analysis/call/reduce-call.js";
 import { mayBe } from "../../analysis/values/type-kinds.js";
 import type { FileTypes } from "../../checker/interface.js";
-import { hasModifier, isCast } from "../../syntax/nodes.js";
+import { isAsync } from "../../syntax/functions.js";
+import { isCast } from "../../syntax/nodes.js";
 import { isBinary } from "../../syntax/operators.js";
 import { declarationOf, globalCalled } from "../../syntax/scope.js";
 import { isUninformative, withoutReadonly } from "../naming/type-text.js";
@@ -33,7 +33,7 @@ function annotationFor(value: ts.Node): ts.TypeNode | undefined {
     return parent.type;
   const fn =
     ts.isReturnStatement(parent) || ts.isArrowFunction(parent) ? ts.findAncestor(parent, ts.isFunctionLike) : undefined;
-  if (!fn?.type || !hasModifier(fn, ts.ModifierFlags.Async)) return fn?.type;
+  if (!fn?.type || !isAsync(fn)) return fn?.type;
   return ts.isTypeReferenceNode(fn.type) ? fn.type.typeArguments?.[0] : undefined;
 }
 
@@ -63,12 +63,8 @@ export function expectedTypeFor(value: ts.Expression, types: FileTypes): string 
 
 /** The types that the functions which a reducer hands its accumulator to expect of it. */
 export function typesOfHelpers(reducer: Reducer, types: FileTypes): string[] {
-  const accumulator = accumulatorOf(reducer);
-  const escapes = accumulator ? usesOf(accumulator).escapes : [];
-  return escapes
-    .filter(
-      ({ into, path, node }) =>
-        into === "call" && !path.length && ts.isCallExpression(node.parent) && !globalCalled(node.parent),
-    )
+  const handedOver = usesIn(reducer).escapes.filter(({ into, path }) => into === "call" && !path.length);
+  return handedOver
+    .filter(({ node: { parent } }) => ts.isCallExpression(parent) && !globalCalled(parent))
     .flatMap(({ node }) => expectedTypeFor(node, types) ?? []);
 }

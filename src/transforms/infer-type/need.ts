@@ -3,13 +3,17 @@
 import { ts } from "#ts";
 import { usesOf, writesThrough } from "../../analysis/aliasing/accumulator-uses.js";
 import { emptyKindOf } from "../../analysis/aliasing/allocations.js";
+import { membersIn } from "../../analysis/aliasing/literal-members.js";
 import { resolvedValueOf } from "../../analysis/aliasing/seed-sharing.js";
 import { accumulatorOf } from "../../analysis/call/accumulator.js";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { refuse } from "../../analysis/refusal.js";
 import { copyingIn } from "../../analysis/step/repeated-copies.js";
 import { mayBe } from "../../analysis/values/type-kinds.js";
-import { isAccess, isCast, parametersOf, rangeOf, withoutParentheses, type Cast } from "../../syntax/nodes.js";
+import { isAccess } from "../../syntax/accesses.js";
+import { parametersOf } from "../../syntax/functions.js";
+import { isCollectionLiteral, isSpread } from "../../syntax/literals.js";
+import { isCast, rangeOf, withoutParentheses, type Cast } from "../../syntax/nodes.js";
 import { constantValueOf, declarationOf } from "../../syntax/scope.js";
 import type { Range } from "../../text/edits.js";
 import { takesItemType } from "../naming/overload.js";
@@ -20,13 +24,8 @@ import { annotationOfVariable, typesOfHelpers } from "./declared.js";
 /** An empty collection that nothing gives a type, or a literal that holds one. */
 function isUntyped(seed: ts.Expression): boolean {
   const node = withoutParentheses(seed);
-  if (ts.isObjectLiteralExpression(node) && node.properties.length)
-    return node.properties.some((each) => ts.isPropertyAssignment(each) && isUntyped(each.initializer));
-  if (ts.isArrayLiteralExpression(node) && node.elements.length) return node.elements.some(isUntyped);
-  const isBare =
-    ts.isObjectLiteralExpression(node) ||
-    ts.isArrayLiteralExpression(node) ||
-    (ts.isNewExpression(node) && !node.typeArguments);
+  if (membersIn(node).some((member) => member.value && !isSpread(member.node) && isUntyped(member.value))) return true;
+  const isBare = isCollectionLiteral(node) || (ts.isNewExpression(node) && !node.typeArguments);
   return isBare && emptyKindOf(node) !== undefined;
 }
 

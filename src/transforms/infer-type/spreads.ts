@@ -6,6 +6,7 @@ import { refuse } from "../../analysis/refusal.js";
 import type { Part } from "../../analysis/step/copy-expressions.js";
 import { mayBe } from "../../analysis/values/type-kinds.js";
 import type { FileTypes } from "../../checker/interface.js";
+import { isCollectionLiteral } from "../../syntax/literals.js";
 import { descendants, excerptOf } from "../../syntax/nodes.js";
 import { isCompound, isIntersection, withoutNullish } from "../naming/type-text.js";
 import type { Base } from "./shape.js";
@@ -49,8 +50,7 @@ export function requireSpreadWhole(source: ts.Expression, types: FileTypes): voi
 
 /** The compiler takes the spread of a generic value for an intersection, whatever it overrides or leaves behind. */
 export function requireExactSpreads(value: ts.Expression, types: FileTypes): void {
-  const isLiteral = (node: ts.Node): boolean =>
-    ts.isObjectLiteralExpression(node) || ts.isArrayLiteralExpression(node) || ts.isPropertyAssignment(node);
+  const isLiteral = (node: ts.Node): boolean => isCollectionLiteral(node) || ts.isPropertyAssignment(node);
   for (const literal of isLiteral(value) ? descendants(value, isLiteral).filter(ts.isObjectLiteralExpression) : []) {
     const sources = literal.properties.filter(ts.isSpreadAssignment).map(({ expression }) => expression);
     if (!sources.length) continue;

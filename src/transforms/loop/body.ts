@@ -2,11 +2,11 @@
 
 import { ts } from "#ts";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
-import { refuse } from "../../analysis/refusal.js";
-import { returnsOf } from "../../analysis/step/control-flow.js";
+import { refuse, refuseAt } from "../../analysis/refusal.js";
 import { nextValueOf, type NextValue } from "../../analysis/step/next-value.js";
 import { commentsAt, commentsIn } from "../../syntax/comments.js";
-import { ancestors, excerptOf, ownNodes, rangeOf, unwrap } from "../../syntax/nodes.js";
+import { isLoop, returnsOf } from "../../syntax/functions.js";
+import { ancestors, isVar, ownNodes, rangeOf, unwrap } from "../../syntax/nodes.js";
 import { sequenceOf } from "../../syntax/operators.js";
 import type { Edit } from "../../text/edits.js";
 import type { Draft } from "../code/draft.js";
@@ -17,11 +17,10 @@ import type { OneKeyMerge } from "./one-key-merges.js";
 
 export function requireMovableBody({ reducer }: Accumulator): void {
   const isHoisted = (node: ts.Node): boolean =>
-    ts.isFunctionDeclaration(node) || (ts.isVariableDeclarationList(node) && !(node.flags & ts.NodeFlags.BlockScoped));
+    ts.isFunctionDeclaration(node) || (ts.isVariableDeclarationList(node) && isVar(node));
   if (ownNodes(reducer.body).some(isHoisted))
     refuse("unsupported-shape", "A `var` or a function declaration in the reducer could outlive its step.");
-  const isInLoop = (node: ts.Node): boolean =>
-    ancestors(node, reducer.node).some((above) => ts.isIterationStatement(above, false));
+  const isInLoop = (node: ts.Node): boolean => ancestors(node, reducer.node).some(isLoop);
   if (returnsOf(reducer).some(isInLoop))
     refuse("unsupported-shape", "A return inside an inner loop would need a label.");
 }
@@ -60,8 +59,7 @@ class Body {
       .map((node) => {
         const code = this.#draft.quote(node);
         // Such a statement would be taken for a declaration, or run on from the line above.
-        if (!/^[\w$(]/.test(code) || /^(function|class|let|async)\b/.test(code))
-          refuse("unsupported-shape", `See ${excerptOf(node)}.`);
+        if (!/^[\w$(]/.test(code) || /^(function|class|let|async)\b/.test(code)) refuseAt(node, "unsupported-shape");
         return this.#draft.statement(code);
       });
   }

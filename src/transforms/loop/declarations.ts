@@ -5,7 +5,7 @@ import { emptyKindOf } from "../../analysis/aliasing/allocations.js";
 import { gapIn } from "../../analysis/call/written-type.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { isJavaScript } from "../../syntax/file-kinds.js";
-import { isCast, withoutParentheses } from "../../syntax/nodes.js";
+import { castOf } from "../../syntax/nodes.js";
 import { isNullish } from "../../syntax/scope.js";
 import type { Draft } from "../code/draft.js";
 import { bare } from "../code/expressions.js";
@@ -39,8 +39,7 @@ export function declare(variable: Variable, typing: Typing, draft: Draft, types:
     draft.statement(`${keyword} ${name}${annotation ? `: ${annotation}` : ""} = ${bare(initial, draft)}`);
   if (isJavaScript(value.getSourceFile().fileName)) return typing === "written" ? write(undefined, value) : undefined;
 
-  const outer = withoutParentheses(value);
-  const cast = isCast(outer) ? outer : undefined;
+  const cast = castOf(value);
   if (typing === "seed") return type && cast ? write(isAnnotated ? draft.quote(type) : undefined, value) : undefined;
   if (cast && gapIn(cast, types))
     return typing === "printed" && type && type !== cast.type ? write(draft.quote(type), value) : undefined;

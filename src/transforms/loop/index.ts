@@ -3,16 +3,16 @@ import { isRealWrite, usesOf, writesThrough } from "../../analysis/aliasing/accu
 import { accumulatorOf, type Accumulator } from "../../analysis/call/accumulator.js";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { assumptionsOfRemoving } from "../../analysis/call/removable.js";
-import { isRefusal, orRefusal, refuse, thoseThatWork } from "../../analysis/refusal.js";
-import { returnedExpressionsOf } from "../../analysis/step/control-flow.js";
+import { isRefusal, orRefusal, refuse, refuseAt, thoseThatWork } from "../../analysis/refusal.js";
 import { assumptionsOfLength } from "../../analysis/step/list-resizing.js";
-import { handoversOf, leavesOf, nextValueOf, requireOwnMethods } from "../../analysis/step/next-value.js";
+import { handoversOf, leavesIn, requireOwnMethods, returnedLeavesOf } from "../../analysis/step/next-value.js";
 import { copyingIn, holdsString } from "../../analysis/step/repeated-copies.js";
 import { isInvariant, onlyReads } from "../../analysis/step/side-effects.js";
 import { assumptionsOfDensity } from "../../analysis/values/holes.js";
 import { uniqueBy } from "../../collections.js";
-import { excerptOf, unwrap } from "../../syntax/nodes.js";
-import { isAnonymousFunction } from "../code/expressions.js";
+import { isAnonymousFunction } from "../../syntax/functions.js";
+import { isCollectionLiteral } from "../../syntax/literals.js";
+import { unwrap } from "../../syntax/nodes.js";
 import { mutating } from "../mutating/index.js";
 import type { Context, Proposal, Transform } from "../transform.js";
 import { requireMovableBody } from "./body.js";
@@ -27,8 +27,8 @@ import { holdingsOf } from "./variables.js";
 function isFilledByHelper({ seed, reducer }: ReduceCall): boolean {
   const accumulator = accumulatorOf(reducer!);
   const start = unwrap(seed!);
-  if (!accumulator || !(ts.isObjectLiteralExpression(start) || ts.isArrayLiteralExpression(start))) return false;
-  const leaves = returnedExpressionsOf(reducer!).flatMap((node) => leavesOf(nextValueOf(node, accumulator)));
+  if (!accumulator || !isCollectionLiteral(start)) return false;
+  const leaves = returnedLeavesOf(accumulator);
   return leaves.every(({ kind }) => kind === "same") && usesOf(accumulator).escapes.some(({ into }) => into === "call");
 }
 
@@ -39,10 +39,10 @@ function buildsCollection(call: ReduceCall): boolean {
 }
 
 function requireSameAccumulator(call: ReduceCall, accumulator: Accumulator, { types }: Context): void {
-  const nextValues = handoversOf(accumulator).map(({ nextValue }) => nextValue);
-  requireOwnMethods(nextValues, call, types);
-  const other = nextValues.flatMap(leavesOf).find(({ kind }) => kind !== "same");
-  if (other) refuse("foreign-return", `See ${excerptOf(other.node)}.`);
+  const leaves = leavesIn(handoversOf(accumulator));
+  requireOwnMethods(leaves, call, types);
+  const other = leaves.find(({ kind }) => kind !== "same");
+  if (other) refuseAt(other.node, "foreign-return");
   if (usesOf(accumulator).reassignments.length) refuse("unsupported-shape", "The accumulator is reassigned.");
 }
 

@@ -3,7 +3,8 @@
 import { ts } from "#ts";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
-import { contains, isVariableName, parametersOf } from "../../syntax/nodes.js";
+import { parametersOf } from "../../syntax/functions.js";
+import { contains, isVariableName } from "../../syntax/nodes.js";
 import { lookUp } from "../../syntax/scope.js";
 import { pluralOf } from "../code/singular.js";
 import type { Position } from "./position.js";

@@ -5,7 +5,7 @@ import type { Accumulator } from "../../analysis/call/accumulator.js";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { refuse } from "../../analysis/refusal.js";
 import { commentsAt } from "../../syntax/comments.js";
-import { rangeOf, withoutParentheses } from "../../syntax/nodes.js";
+import { isVar, rangeOf, withoutParentheses } from "../../syntax/nodes.js";
 import { commentsWithin } from "../../syntax/ranges.js";
 import { sharesTopLevel } from "../../syntax/scope.js";
 import type { Edit, Range } from "../../text/edits.js";
@@ -52,10 +52,7 @@ function placed(code: readonly string[], position: Position, draft: Draft): Edit
   const range = rangeAt(position);
   if (ts.isArrowFunction(host)) return draft.render(range, ` ${draft.block(code)}`, host.getStart());
   const { parent } = host;
-  if (
-    holdsStatements(parent) ||
-    (ts.isCaseOrDefaultClause(parent) && variable && variable.parent.flags & ts.NodeFlags.BlockScoped)
-  )
+  if (holdsStatements(parent) || (ts.isCaseOrDefaultClause(parent) && variable && !isVar(variable)))
     return draft.render(range, code.join("\n"));
   if (ts.isCaseOrDefaultClause(parent)) return draft.render(range, draft.block(code));
   return draft.render(range, ` ${draft.block(code)}${range.end > host.end ? " " : ""}`, host.pos);

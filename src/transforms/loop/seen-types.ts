@@ -3,7 +3,9 @@
 import { ts } from "#ts";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import type { FileTypes } from "../../checker/interface.js";
-import { contains, descendants, isAccess, ownNodes, rangeOf, rootOf } from "../../syntax/nodes.js";
+import { isAccess, rootOf } from "../../syntax/accesses.js";
+import { functionAround } from "../../syntax/functions.js";
+import { contains, descendants, ownNodes, rangeOf } from "../../syntax/nodes.js";
 import { writerOf } from "../../syntax/operators.js";
 import { nodesWithin } from "../../syntax/ranges.js";
 import { declarationOf, referencesTo } from "../../syntax/scope.js";
@@ -22,7 +24,7 @@ function assignsOutside({ node, reducer }: ReduceCall): boolean {
 }
 
 function inferringFunctionAround(node: ts.Node): ts.Node[] {
-  const fn = ts.findAncestor(node.parent, ts.isFunctionLike);
+  const fn = functionAround(node);
   return fn && !fn.type && !ts.isConstructorDeclaration(fn) && !ts.isSetAccessor(fn) ? [fn] : [];
 }
 

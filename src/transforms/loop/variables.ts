@@ -2,19 +2,20 @@
 
 import { ts } from "#ts";
 import { slotOfBinding } from "../../analysis/aliasing/access-paths.js";
+import { fieldsOf } from "../../analysis/aliasing/literal-members.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { writtenTypeOf } from "../../analysis/call/written-type.js";
 import { refuse } from "../../analysis/refusal.js";
-import { fieldsOf } from "../../analysis/step/literal-fields.js";
-import { handoversOf, leavesOf } from "../../analysis/step/next-value.js";
+import { handoversOf, leavesIn } from "../../analysis/step/next-value.js";
 import type { FileTypes } from "../../checker/interface.js";
+import { accessedName, isAccess } from "../../syntax/accesses.js";
+import { defers, isAnonymousFunction } from "../../syntax/functions.js";
 import {
-  accessedName,
   ancestors,
-  isAccess,
-  isCast,
+  castOf,
   isConst,
+  isVar,
   isVariableName,
   unwrap,
   withoutParentheses,
@@ -22,7 +23,6 @@ import {
 } from "../../syntax/nodes.js";
 import { writerOf } from "../../syntax/operators.js";
 import { bindingsOf, declarationOf, isReassigned, keepsItsValue, lookUp, referencesTo } from "../../syntax/scope.js";
-import { isAnonymousFunction } from "../code/expressions.js";
 import { canTakeOver, isNewName, resultNameFor, scopeOf } from "./names.js";
 import type { Position } from "./position.js";
 import { mentionsOf } from "./renames.js";
@@ -50,7 +50,7 @@ export interface Holding {
 }
 
 const isInClosure = (mention: ts.Node, { reducer }: Accumulator): boolean =>
-  ancestors(mention, reducer.node).some((node) => ts.isFunctionLike(node) || ts.isClassLike(node));
+  ancestors(mention, reducer.node).some(defers);
 
 /** `const byId = list.reduce(…)`: the variable itself, from the start. */
 function inOwnVariable(
@@ -59,12 +59,7 @@ function inOwnVariable(
   { variable, value, host }: Position,
 ): Holding | undefined {
   // After a throw, a `var` would show what is half built.
-  if (
-    !variable ||
-    !ts.isIdentifier(variable.name) ||
-    withoutParentheses(value) !== call.node ||
-    !(variable.parent.flags & ts.NodeFlags.BlockScoped)
-  )
+  if (!variable || !ts.isIdentifier(variable.name) || withoutParentheses(value) !== call.node || isVar(variable))
     return undefined;
   const { reducer, parameter } = accumulator;
   const mentions = mentionsOf(parameter, reducer.body);
@@ -132,11 +127,7 @@ function inSeparateVariables(
   if (!isPlainStatement || bound.size !== bindingsOf(variable).length || !elements.every(isPlainElement))
     return undefined;
 
-  const handedOn = new Set<ts.Node>(
-    handoversOf(accumulator)
-      .flatMap(({ nextValue }) => leavesOf(nextValue))
-      .map(({ node }) => unwrap(node)),
-  );
+  const handedOn = new Set<ts.Node>(leavesIn(handoversOf(accumulator)).map(({ node }) => unwrap(node)));
   const accesses = mentionsOf(accumulator.parameter, accumulator.reducer.body)
     .filter((node) => !handedOn.has(node))
     .map((node) => node.parent as ts.Node);
@@ -155,12 +146,12 @@ function inSeparateVariables(
 
   const variables = [...fields].map(([key, initial]): Variable => {
     const mentions = accesses.filter(isAccess).filter((access) => accessedName(access) === key);
-    const cast = withoutParentheses(initial);
+
     return {
       name: bound.get(key)?.name.getText() ?? key,
       keyword: mentions.some(writerOf) ? "let" : "const",
       value: initial,
-      type: typeOfField(writtenTypeOf(call), key) ?? (isCast(cast) ? cast.type : undefined),
+      type: typeOfField(writtenTypeOf(call), key) ?? castOf(initial)?.type,
       result: bound.get(key)?.name,
       mentions,
     };
@@ -212,9 +203,11 @@ function inSeedsVariable({ seed }: ReduceCall, accumulator: Accumulator): Holdin
   const isInView = (mention: ts.Node): boolean =>
     [declaration, parameter].includes(lookUp(name, mention)[0] as ts.ParameterDeclaration);
   // A `var` in a loop is one variable for every turn, so a closure would see the last one's.
-  const isVar =
-    declaration && !ts.isParameter(declaration) && !(ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.BlockScoped);
-  const isShared = isVar && mentions.some((mention) => isInClosure(mention, accumulator));
+  const isShared =
+    declaration &&
+    !ts.isParameter(declaration) &&
+    isVar(declaration) &&
+    mentions.some((mention) => isInClosure(mention, accumulator));
   const staysPut = declaration && keepsItsValue(declaration) && !isShared;
   if (!staysPut || !mentions.every(isInView))
     refuse("unsupported-shape", "The seed's variable cannot stand for the accumulator throughout.");

@@ -7,7 +7,7 @@ import { isSurelyThere } from "../../analysis/values/presence.js";
 import { isOnly, knownMembersOf, mayBe, PRIMITIVE_KINDS, seemsOnly } from "../../analysis/values/type-kinds.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import type { FileTypes } from "../../checker/interface.js";
-import { excerptOf, isCast, unwrap, withoutParentheses } from "../../syntax/nodes.js";
+import { castOf, excerptOf, unwrap } from "../../syntax/nodes.js";
 import { branchesOf } from "../../syntax/operators.js";
 import { constantValueOf, declarationOf, initialValueOf } from "../../syntax/scope.js";
 import type { Context } from "../transform.js";
@@ -15,7 +15,7 @@ import type { Context } from "../transform.js";
 /** A cast changes nothing about what concat does, so the value under it counts, also where a constant holds it. */
 function beforeCasts(value: ts.Expression): ts.Expression {
   const initial = initialValueOf(value);
-  const isCastConstant = initial && isCast(withoutParentheses(initial)) && constantValueOf(declarationOf(value));
+  const isCastConstant = initial && castOf(initial) && constantValueOf(declarationOf(value));
   return isCastConstant ? beforeCasts(initial) : unwrap(value);
 }
 

@@ -7,21 +7,22 @@ import { ts } from "#ts";
 import { slotOfBinding, type Slot } from "../../analysis/aliasing/access-paths.js";
 import { isFreshAlong } from "../../analysis/aliasing/allocations.js";
 import { requirePlainReducer, requireUnseen, seedOf, writesWithin } from "../../analysis/aliasing/exclusive-access.js";
+import { fieldsOf, type Field } from "../../analysis/aliasing/literal-members.js";
 import { withOccurrences, type Accumulator } from "../../analysis/call/accumulator.js";
 import type { ReduceCall, Reducer } from "../../analysis/call/reduce-call.js";
-import { refuse } from "../../analysis/refusal.js";
-import { hasFinallyAfter, isCaught, returnedExpressionsOf } from "../../analysis/step/control-flow.js";
+import { refuse, refuseAt } from "../../analysis/refusal.js";
+import { hasFinallyAfter, isCaught } from "../../analysis/step/control-flow.js";
 import { copyOf, type Copy, type Part } from "../../analysis/step/copy-expressions.js";
 import { assumptionsOfKeyedWrites } from "../../analysis/step/index-writes.js";
-import { fieldsOf, type Field } from "../../analysis/step/literal-fields.js";
 import { copyingIn } from "../../analysis/step/repeated-copies.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import { commentsIn } from "../../syntax/comments.js";
-import { contains, excerptOf, hasModifier, parametersOf, rangeOf, unwrap } from "../../syntax/nodes.js";
+import { isAnonymousFunction, isAsync, parametersOf, returnedExpressionsOf } from "../../syntax/functions.js";
+import { contains, excerptOf, rangeOf, unwrap } from "../../syntax/nodes.js";
 import { declarationOf, isReassigned, lookUp, referencesTo } from "../../syntax/scope.js";
 import type { Edit } from "../../text/edits.js";
 import type { Draft } from "../code/draft.js";
-import { accessorFor, afterOperator, isAnonymousFunction, Names } from "../code/expressions.js";
+import { accessorFor, afterOperator, Names } from "../code/expressions.js";
 import { insertAtTop, replaceBodyWithBlock, replaceStatements } from "../code/placement.js";
 import type { Context, Proposal } from "../transform.js";
 import { assumptionsOf, canAddOneByOne, resolvedParts } from "./parts.js";
@@ -66,7 +67,7 @@ class DestructuredRewrite {
       !binding.dotDotDotToken &&
       !isReassigned(binding) &&
       lookUp(binding.name.text, binding).length === 1;
-    if (!this.#bindings.every(isSimple) || hasModifier(reducer.node, ts.ModifierFlags.Async))
+    if (!this.#bindings.every(isSimple) || isAsync(reducer.node))
       refuse("unsupported-shape", "The accumulator's pattern has more than plain, unchanging names.");
     const described = { reducer, parameter, isAsync: false, variable: undefined, occurrences: [], promises: [] };
     this.#whole = withOccurrences(described, this.#bindings.flatMap(referencesTo));
@@ -115,8 +116,7 @@ class DestructuredRewrite {
         whenFalse: this.#resultOf(node.whenFalse),
       };
     if (layoutOf(node) !== layoutOf(this.#seeds[0]!)) {
-      if (!ts.isObjectLiteralExpression(node) && !ts.isArrayLiteralExpression(node))
-        refuse("foreign-return", `See ${excerptOf(node)}.`);
+      if (!ts.isObjectLiteralExpression(node) && !ts.isArrayLiteralExpression(node)) refuseAt(node, "foreign-return");
       refuse("unsupported-shape", `${excerptOf(node)} does not spell out the seed's keys in the seed's order.`);
     }
     const { reducer } = this.#whole;

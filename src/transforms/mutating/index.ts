@@ -1,6 +1,6 @@
-import { ts } from "#ts";
 import { isBareObject, type CollectionKind } from "../../analysis/aliasing/allocations.js";
 import { callsSharingReducer, requirePlainReducer, requireUnseen } from "../../analysis/aliasing/exclusive-access.js";
+import { membersIn } from "../../analysis/aliasing/literal-members.js";
 import {
   apartFrom,
   assumptionsOfContinuation,
@@ -11,15 +11,17 @@ import { assumptionsOfSeeds, type Seed } from "../../analysis/aliasing/seed-shar
 import { accumulatorOf, type Accumulator } from "../../analysis/call/accumulator.js";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { seedCastOf } from "../../analysis/call/written-type.js";
-import { refuse, thoseThatWork } from "../../analysis/refusal.js";
+import { refuse, refuseAt, thoseThatWork } from "../../analysis/refusal.js";
 import type { Copy } from "../../analysis/step/copy-expressions.js";
 import { assumptionsOfKeyedWrites } from "../../analysis/step/index-writes.js";
-import { copiesIn, handoversOf, leavesOf, type Handover } from "../../analysis/step/next-value.js";
+import { copiesIn, handoversOf, leavesIn, type Handover } from "../../analysis/step/next-value.js";
 import { copyingIn, growsFieldByCopy, holdsString } from "../../analysis/step/repeated-copies.js";
 import { withWorkingCopies, workingCopiesOf } from "../../analysis/step/working-copies.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import { uniqueBy } from "../../collections.js";
-import { asMethodCall, excerptOf, unwrap } from "../../syntax/nodes.js";
+import { asMethodCall } from "../../syntax/accesses.js";
+import { isSpread } from "../../syntax/literals.js";
+import { excerptOf, unwrap } from "../../syntax/nodes.js";
 import type { Context, Proposal, Transform } from "../transform.js";
 import { proposeDestructured } from "./destructured.js";
 import { proposeInner } from "./inner.js";
@@ -34,20 +36,15 @@ function requireOwnNextValues(
   continuations: readonly ReduceCall[],
   { isAccumulator }: Accumulator,
 ): void {
-  const foreign = handovers
-    .flatMap(({ nextValue }) => leavesOf(nextValue))
-    .find(({ kind, node }) => kind === "other" && !continuations.some((inner) => inner.node === unwrap(node)));
+  const foreign = leavesIn(handovers).find(
+    ({ kind, node }) => kind === "other" && !continuations.some((inner) => inner.node === unwrap(node)),
+  );
   if (!foreign) return;
   const node = unwrap(foreign.node);
   const call = asMethodCall(node);
-  const members = ts.isArrayLiteralExpression(node)
-    ? node.elements
-    : ts.isObjectLiteralExpression(node)
-      ? node.properties
-      : [];
-  const later = members
+  const later = membersIn(node)
     .slice(1)
-    .flatMap((member) => (ts.isSpreadElement(member) || ts.isSpreadAssignment(member) ? [member.expression] : []));
+    .flatMap((member) => (isSpread(member.node) ? member.node.expression : []));
   const prepends = [...later, ...(call?.name === "concat" ? call.node.arguments : [])].some((each) =>
     isAccumulator(unwrap(each)),
   );
@@ -57,7 +54,7 @@ function requireOwnNextValues(
       "unsupported-shape",
       `${excerptOf(node)} does not spell out the seed's keys in the seed's order, or a step adds others.`,
     );
-  refuse("foreign-return", `See ${excerptOf(node)}.`);
+  refuseAt(node, "foreign-return");
 }
 
 function kindOf(seeds: readonly Seed[], copies: readonly Copy[]): CollectionKind {

@@ -20,16 +20,9 @@ import type { Part } from "../../analysis/step/copy-expressions.js";
 import { innerCopyStoredBy, type InnerCopy } from "../../analysis/step/repeated-copies.js";
 import { onlyReads } from "../../analysis/step/side-effects.js";
 import type { Assumption } from "../../catalog/assumptions.js";
-import {
-  ancestors,
-  asMethodCall,
-  contains,
-  excerptOf,
-  isAccess,
-  rangeOf,
-  unwrap,
-  wrapped,
-} from "../../syntax/nodes.js";
+import { asMethodCall, isAccess } from "../../syntax/accesses.js";
+import { mayRepeat } from "../../syntax/functions.js";
+import { ancestors, contains, excerptOf, rangeOf, unwrap, wrapped } from "../../syntax/nodes.js";
 import { referencesTo } from "../../syntax/scope.js";
 import type { Draft } from "../code/draft.js";
 import { Names } from "../code/expressions.js";
@@ -65,12 +58,11 @@ function requireCurrent(
   { types }: Context,
 ): void {
   const block = declaration.parent.parent.parent;
-  const mayRepeat = (node: ts.Node): boolean =>
-    ancestors(node, block).some(
-      (each) => ts.isIterationStatement(each, false) || ts.isFunctionLike(each) || ts.isClassLike(each),
-    );
+
   const seesWrite = (reference: ts.Node): boolean =>
-    mayRepeat(reference) || reference.pos >= write.end || copy.parts.some(({ node }) => contains(node, reference));
+    ancestors(reference, block).some(mayRepeat) ||
+    reference.pos >= write.end ||
+    copy.parts.some(({ node }) => contains(node, reference));
   const isStale = writesWithin(accumulator, block).some(({ pos, end }) => end > declaration.end && pos < write.pos);
   if (
     !ts.isBlock(block) ||

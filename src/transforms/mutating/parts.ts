@@ -10,8 +10,8 @@ import { areIndependent, type Update } from "../../analysis/step/write-order.js"
 import { assumptionsOfDensity } from "../../analysis/values/holes.js";
 import { isOnly } from "../../analysis/values/type-kinds.js";
 import type { Assumption } from "../../catalog/assumptions.js";
+import { isAnonymousFunction } from "../../syntax/functions.js";
 import { contains, unwrap } from "../../syntax/nodes.js";
-import { isAnonymousFunction } from "../code/expressions.js";
 import type { Context } from "../transform.js";
 import { assumptionsOfFlattening, concatKindOf } from "./concat.js";
 

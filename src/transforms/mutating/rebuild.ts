@@ -3,10 +3,10 @@
 import { ts } from "#ts";
 import { isSamePath, pathOf } from "../../analysis/aliasing/access-paths.js";
 import { usesOf } from "../../analysis/aliasing/accumulator-uses.js";
+import { keysOf } from "../../analysis/aliasing/literal-members.js";
 import type { Seed } from "../../analysis/aliasing/seed-sharing.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
 import { allParts, propertyParts } from "../../analysis/step/copy-expressions.js";
-import { keysOf } from "../../analysis/step/literal-fields.js";
 import { copiesIn, type Handover, type NextValue } from "../../analysis/step/next-value.js";
 import { growsFieldByCopy } from "../../analysis/step/repeated-copies.js";
 import { contains, unwrap } from "../../syntax/nodes.js";

@@ -5,7 +5,8 @@ import type { Accumulator } from "../../analysis/call/accumulator.js";
 import { refuse } from "../../analysis/refusal.js";
 import { isOnly, isPlainArrayIfThere, mayBe } from "../../analysis/values/type-kinds.js";
 import type { FileTypes } from "../../checker/interface.js";
-import { contains, isCast, rangeOf, rootOf, withoutParentheses } from "../../syntax/nodes.js";
+import { rootOf } from "../../syntax/accesses.js";
+import { castOf, contains, rangeOf } from "../../syntax/nodes.js";
 import { declarationOf, referencesTo } from "../../syntax/scope.js";
 import type { Edit } from "../../text/edits.js";
 import { Draft } from "../code/draft.js";
@@ -27,8 +28,7 @@ export function copySeedOnce(
   accumulator: Accumulator,
   types: FileTypes,
 ): Edit[] {
-  const outer = withoutParentheses(seed);
-  const value = isCast(outer) ? outer.expression : seed;
+  const value = castOf(seed)?.expression ?? seed;
   if (mayBe(value, types, "instance") || (isOnly(value, types, "array") && !isPlainArrayIfThere(value, types)))
     refuse("special-seed");
   const isThatKind = kind === "object" ? isOnly(value, types, "object", "open") : isOnly(value, types, kind);

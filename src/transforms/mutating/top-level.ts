@@ -7,7 +7,7 @@ import { hasFinallyAfter, isCaught } from "../../analysis/step/control-flow.js";
 import type { Copy, Part } from "../../analysis/step/copy-expressions.js";
 import { copiesIn, leavesOf, type Handover, type NextValue } from "../../analysis/step/next-value.js";
 import { commentsIn } from "../../syntax/comments.js";
-import { isCast, rangeOf, unwrap, withoutParentheses, type Cast } from "../../syntax/nodes.js";
+import { castOf, rangeOf, unwrap, type Cast } from "../../syntax/nodes.js";
 import type { Edit } from "../../text/edits.js";
 import { Draft } from "../code/draft.js";
 import { bare, Names } from "../code/expressions.js";
@@ -205,8 +205,8 @@ export class TopLevelRewrite {
 
   /** A cast on the copy stays, unless it only repeats the accumulator's type. */
   #castToKeep(node: ts.Expression): Cast | undefined {
-    const cast = withoutParentheses(node);
-    return isCast(cast) && cast.type.getText() !== this.#declaredType ? cast : undefined;
+    const cast = castOf(node);
+    return cast?.type.getText() !== this.#declaredType ? cast : undefined;
   }
 
   #returnOf(name: string, nextValue: NextValue, draft: Draft): string {

@@ -9,7 +9,10 @@ import { refuse } from "../../analysis/refusal.js";
 import { exitsOf } from "../../analysis/step/control-flow.js";
 import { allParts } from "../../analysis/step/copy-expressions.js";
 import { workingCopiesOf, type WorkingCopy } from "../../analysis/step/working-copies.js";
-import { ancestors, asMethodCall, contains, isAccess, rangeOf, unwrap, wrapped } from "../../syntax/nodes.js";
+import { isAccess, methodCalledOn } from "../../syntax/accesses.js";
+import { defers, mayRepeat } from "../../syntax/functions.js";
+import { isSpread } from "../../syntax/literals.js";
+import { ancestors, contains, rangeOf, unwrap, wrapped } from "../../syntax/nodes.js";
 import { isBinary } from "../../syntax/operators.js";
 import { declarationOf, globalCalled, identifiersIn, lookUp, referencesTo } from "../../syntax/scope.js";
 import type { Edit } from "../../text/edits.js";
@@ -19,20 +22,15 @@ import type { TopLevelRewrite } from "./top-level.js";
 /** The code by whose end a mention of the accumulator has been read. */
 function readingOf(occurrence: ts.Expression): ts.Node {
   const { parent } = wrapped(occurrence);
-  if (isAccess(parent))
-    return asMethodCall(wrapped(parent).parent)?.callee === parent ? wrapped(parent).parent : parent;
-  const isReadHere =
-    ts.isSpreadElement(parent) ||
-    ts.isSpreadAssignment(parent) ||
-    isBinary(parent, "in") ||
-    globalCalled(parent) !== undefined;
+  if (isAccess(parent)) return methodCalledOn(occurrence)?.node ?? parent;
+  const isReadHere = isSpread(parent) || isBinary(parent, "in") || globalCalled(parent) !== undefined;
   return isReadHere ? parent : ts.findAncestor(occurrence, ts.isStatement)!;
 }
 
 /** Whether a reading can never come after a write, in one run of `block`. */
 function escapesWrite(reading: ts.Node, write: ts.Node, block: ts.Node): boolean {
   const above = [write, ...ancestors(write, block)];
-  const repeater = above.findLast((node) => ts.isIterationStatement(node, false) || ts.isFunctionLike(node));
+  const repeater = above.findLast(mayRepeat);
   if (repeater) return reading.end <= repeater.pos;
   const isOtherBranch = above.some(
     (node) =>
@@ -46,7 +44,7 @@ function escapesWrite(reading: ts.Node, write: ts.Node, block: ts.Node): boolean
     (ts.isCallExpression(write) || (ts.isBinaryExpression(write) && isAccess(unwrap(write.left)))) &&
     contains(write, reading) &&
     !contains(reading, write) &&
-    !ancestors(reading, write).some(ts.isFunctionLike);
+    !ancestors(reading, write).some(defers);
   // Within one statement, a pattern's defaults and a switch's labels do not run in the order of the text.
   const shared = ts.findAncestor(write, (node) => contains(node, reading))!;
   const runsInOrder = ts.isBlock(shared) || ts.isIfStatement(shared) || ts.isCaseOrDefaultClause(shared);

@@ -2,7 +2,8 @@
 
 import { ts } from "#ts";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
-import { parametersOf, tokensOf } from "../../syntax/nodes.js";
+import { parametersOf } from "../../syntax/functions.js";
+import { tokensOf } from "../../syntax/nodes.js";
 
 export type Annotated = ts.ParameterDeclaration & { type: ts.TypeNode };
 

@@ -3,17 +3,9 @@ import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { methodNamed } from "../../analysis/standard-library.js";
 import { isOnly, mayBe } from "../../analysis/values/type-kinds.js";
 import type { FileTypes } from "../../checker/interface.js";
-import {
-  accessedName,
-  asMethodCall,
-  contains,
-  isAccess,
-  isConst,
-  keyNodeOf,
-  parametersOf,
-  withoutParentheses,
-  type Access,
-} from "../../syntax/nodes.js";
+import { accessedName, asMethodCall, isAccess, keyNodeOf, type Access } from "../../syntax/accesses.js";
+import { parametersOf } from "../../syntax/functions.js";
+import { contains, isConst, withoutParentheses } from "../../syntax/nodes.js";
 import { declarationOf, globalCalled } from "../../syntax/scope.js";
 import { withoutNullish } from "./type-text.js";
 

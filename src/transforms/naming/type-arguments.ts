@@ -1,12 +1,11 @@
 /* A library's reduce function takes the accumulator's type last, and TypeScript wants all type arguments or none. */
 
-import { requireGenericReduce } from "../../analysis/call/built-in-receiver.js";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { refuse } from "../../analysis/refusal.js";
-import { mayBe } from "../../analysis/values/type-kinds.js";
+import { mayBe, requireTyped } from "../../analysis/values/type-kinds.js";
 import type { TypeParameter } from "../../catalog/libraries.js";
 import type { FileTypes } from "../../checker/interface.js";
-import { excerptOf, parametersOf } from "../../syntax/nodes.js";
+import { parametersOf } from "../../syntax/functions.js";
 import { shortened } from "../../text/shorten.js";
 import { DerivedNames } from "./derived-names.js";
 import { inFileStyle } from "./file-style.js";
@@ -15,12 +14,14 @@ import { mentionsAny, withoutNullish } from "./type-text.js";
 const LONGEST_NAME = 40;
 
 export function requireTypeParameter(call: ReduceCall, types: FileTypes): void {
-  if (!call.library) return requireGenericReduce(call, types);
-  if (mayBe(call.callee, types, "any", "unresolved"))
-    refuse("unresolved-type", `It is the type of ${excerptOf(call.callee)}.`);
-  if (call.passes === "unknown" || (call.node.typeArguments && !call.typeArgument)) refuse("not-generic");
-  if (mayBe(call.receiver, types, "unresolved"))
-    refuse("unresolved-type", `It is the type of ${excerptOf(call.receiver)}.`);
+  const { library, callee, receiver, passes } = call;
+  if (library) requireTyped(callee, types, "any");
+  if (library && (passes === "unknown" || (call.node.typeArguments && !call.typeArgument))) refuse("not-generic");
+  requireTyped(receiver, types);
+  if (library) return;
+  // Without a type for the receiver, the compiler would accept any rewrite.
+  if (mayBe(receiver, types, "any")) refuse("any-receiver");
+  if (!types.takesAccumulatorType(callee)) refuse("not-generic");
 }
 
 function isBrief(type: string | undefined): type is string {

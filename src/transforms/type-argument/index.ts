@@ -4,7 +4,8 @@ import { describeKeys, gapIn, seedCastOf } from "../../analysis/call/written-typ
 import { refuse } from "../../analysis/refusal.js";
 import { compareTypes } from "../../analysis/values/same-type.js";
 import type { Refusal } from "../../catalog/reasons.js";
-import { excerptOf, isAccess, isCast, withoutParentheses, type Cast } from "../../syntax/nodes.js";
+import { isAccess } from "../../syntax/accesses.js";
+import { castOf, excerptOf, withoutParentheses, type Cast } from "../../syntax/nodes.js";
 import { shortened } from "../../text/shorten.js";
 import { addTypeArgument, removeAnnotation, removeCast } from "../code/type-edits.js";
 import { annotatedAccumulatorOf, isSameType, type Annotated } from "../naming/annotation.js";
@@ -16,7 +17,7 @@ import { requireResolved } from "./unresolved.js";
 
 /** Gives a better reason than the compiler's message would, and saves a round of verification. */
 function refuseWorkingCast(cast: Cast, { types }: Context): void {
-  if (isCast(withoutParentheses(cast.expression))) refuse("double-cast");
+  if (castOf(cast.expression)) refuse("double-cast");
   const gap = gapIn(cast, types);
   if (gap?.kind === "keys") refuse("missing-keys", `It has no ${describeKeys(gap.keys)}.`);
   if (gap) refuse("generic-seed");
@@ -44,8 +45,7 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
   const parameter = annotatedAccumulatorOf(call);
   const given = call.typeArgument;
   const type = given ?? parameter?.type ?? cast!.type;
-  if (cast && (isSameType(cast.type, type) || isCast(withoutParentheses(cast.expression))))
-    refuseWorkingCast(cast, context);
+  if (cast && (isSameType(cast.type, type) || castOf(cast.expression))) refuseWorkingCast(cast, context);
   for (const each of cast ? [type, cast.type] : [type]) requireResolved(each, call, context.types);
 
   const leading = given ? [] : leadingTypeArguments(call, context.types);

@@ -5,7 +5,8 @@ import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { refuse } from "../../analysis/refusal.js";
 import { mayBe } from "../../analysis/values/type-kinds.js";
 import type { FileTypes } from "../../checker/interface.js";
-import { descendants, excerptOf, isEmptyLiteral } from "../../syntax/nodes.js";
+import { isEmptyLiteral } from "../../syntax/literals.js";
+import { descendants, excerptOf } from "../../syntax/nodes.js";
 import { identifiersIn } from "../../syntax/scope.js";
 
 const CONTAINERS: ReadonlySet<string> = new Set(["Array", "Map", "Set"].flatMap((name) => [name, `Readonly${name}`]));
