@@ -1,7 +1,7 @@
 import { ts } from "#ts";
 import type { ReduceCall } from "../analysis/call/reduce-call.js";
 import { fieldReadFromNumber, misuseOfFirstItem } from "../analysis/step/mixed-kinds.js";
-import { argumentsFor, emptierOf } from "../analysis/values/emptiers.js";
+import { emptierOf, listsPassedFor } from "../analysis/values/emptiers.js";
 import { isGuardedAgainstEmpty } from "../analysis/values/length-guards.js";
 import { lengthOf, objectWalkedBy, originOf } from "../analysis/values/length.js";
 import { walkOf } from "../analysis/values/origins.js";
@@ -50,7 +50,7 @@ function mayBeEmpty({ node, receiver }: ReduceCall, types: FileTypes): boolean {
   if (caughtBlockOf(node)?.statements.length === 1 || isFilled(receiver, node, types)) return false;
   const declaration = declarationOf(originOf(receiver));
   if (declaration && isGroup(declaration)) return false;
-  return !argumentsFor(receiver)?.every((list) => isFilled(list, list.parent, types));
+  return !listsPassedFor(receiver)?.every((list) => isFilled(list, list.parent, types));
 }
 
 /** `utils.reduce(list)`, where a module's own function is called and the argument is no reducer. */

@@ -8,8 +8,9 @@ type Logical = "&&" | "||" | "??";
 type Comparison = "<" | "<=" | ">" | ">=" | "==" | "===" | "!=" | "!==" | "in" | "instanceof";
 export type Operator = Arithmetic | Logical | Comparison | `${Arithmetic | Logical}=` | "=" | ",";
 
-/** The brand keeps a failed test for one operator from ruling out binary expressions with any other. */
-type Binary<Spelling> = ts.BinaryExpression & { readonly _operatorBrand: Spelling };
+/** The brand keeps a failed test for one operator from ruling out expressions with any other. */
+type Branded<Spelling> = { readonly _operatorBrand: Spelling };
+type Binary<Spelling> = ts.BinaryExpression & Branded<Spelling>;
 
 export const ARITHMETIC = ["+", "-", "*", "/", "+=", "-=", "*="] as const;
 export const ORDERINGS = ["<", "<=", ">", ">="] as const;
@@ -55,7 +56,9 @@ export function isNot(node: ts.Node): node is ts.PrefixUnaryExpression {
 }
 
 /** `++` or `--`, on either side. */
-export function isIncrement(node: ts.Node): boolean {
+export function isIncrement(
+  node: ts.Node,
+): node is (ts.PrefixUnaryExpression | ts.PostfixUnaryExpression) & Branded<"++" | "--"> {
   if (!ts.isPrefixUnaryExpression(node) && !ts.isPostfixUnaryExpression(node)) return false;
   return node.operator === ts.SyntaxKind.PlusPlusToken || node.operator === ts.SyntaxKind.MinusMinusToken;
 }

@@ -235,3 +235,15 @@ export function mayRepeatWithin(node: ts.Node, declaration: ts.Node): boolean {
 export function isNullish(node: ts.Expression): boolean {
   return unwrap(node).kind === ts.SyntaxKind.NullKeyword || isGlobal(node, "undefined");
 }
+
+export function isVariable(
+  node: ts.Node,
+): node is ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement {
+  return ts.isVariableDeclaration(node) || ts.isParameter(node) || ts.isBindingElement(node);
+}
+
+/** The type that a variable or a parameter is declared with. */
+export function annotationOfVariable(name: ts.Expression): ts.TypeNode | undefined {
+  const declaration = declarationOf(name);
+  return declaration && isVariable(declaration) && !ts.isBindingElement(declaration) ? declaration.type : undefined;
+}

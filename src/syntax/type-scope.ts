@@ -46,3 +46,9 @@ export function meaningsOf(node: ts.Identifier): ts.NamedDeclaration[] {
   const isReference = isValueReference(node) || (ts.isQualifiedName(parent) && parent.left === node);
   return isReference ? [...lookUp(text, node), ...lookUpType(text, node)] : [];
 }
+
+/** The references to a declaration inside some code, in types too. */
+export function mentionsOf(declaration: ts.NamedDeclaration, within: ts.Node): ts.Identifier[] {
+  const namesakes = identifiersIn(within).get(declaration.name!.getText()) ?? [];
+  return namesakes.filter((node) => meaningsOf(node).includes(declaration));
+}

@@ -8,8 +8,8 @@ import type { Assumption } from "../../catalog/assumptions.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { methodTaking } from "../../syntax/accesses.js";
 import { defers, functionAround, isAsync, isInlineFunction, mayRepeat } from "../../syntax/functions.js";
-import { ancestors, contains, descendants, excerptOf, unwrap, wrapped } from "../../syntax/nodes.js";
-import { isBinary, isDefaulting } from "../../syntax/operators.js";
+import { ancestors, contains, descendants, excerptOf, wrapped } from "../../syntax/nodes.js";
+import { isBinary } from "../../syntax/operators.js";
 import {
   declarationOf,
   identifiersIn,
@@ -20,15 +20,16 @@ import {
 } from "../../syntax/scope.js";
 import type { Accumulator } from "../call/accumulator.js";
 import { assumptionsOfReceiver } from "../call/built-in-receiver.js";
-import { reduceCallsIn, type ReduceCall, type Reducer } from "../call/reduce-call.js";
+import { reduceCallsIn, type ReduceCall } from "../call/reduce-call.js";
 import { isRefusal, orRefusal, refuse, refuseAt } from "../refusal.js";
 import { methodNamed } from "../standard-library.js";
+import { initialiserInExpression } from "../step/changes.js";
 import { isStablePath } from "../step/computed-keys.js";
 import { mayReturnNothing } from "../step/control-flow.js";
 import { innerCopyStoredBy } from "../step/repeated-copies.js";
 import { isChecked } from "../values/declared-types.js";
 import { knownMethodOf, mayBe } from "../values/type-kinds.js";
-import { ANY_SLOT, isSamePath, mayLeadTo, pathOf, type Path, type Slot } from "./access-paths.js";
+import { ANY_SLOT, mayLeadTo, pathOf, type Path, type Slot } from "./access-paths.js";
 import { usesOf } from "./accumulator-uses.js";
 import { isFreshAlong, kindHolding, type CollectionKind, type Demand } from "./allocations.js";
 import type { Write, WriteAction } from "./escape-tracer.js";
@@ -96,16 +97,6 @@ function runsOnTheSpot(fn: ts.Node, types: FileTypes): boolean {
   return Boolean(call && knownMethodOf(call, types)?.callsBack);
 }
 
-/** Whether no other expression is half evaluated when this statement runs, holding on to an older value. */
-export function runsBetweenStatements(statement: ts.Node, reducer: Reducer): boolean {
-  return ancestors(statement, reducer.node)
-    .filter(isInlineFunction)
-    .every((fn) => {
-      const call = methodTaking(fn);
-      return call !== undefined && ts.isExpressionStatement(call.node.parent);
-    });
-}
-
 /** Every place where what lies at `path` may have been, or may go. In an array that is reordered, that is any index. */
 function wanderingsOf(accumulator: Accumulator, path: Path): Path {
   const moves = usesOf(accumulator).writes.filter(({ action }) => methodNamed(action)?.writes?.includes("moves"));
@@ -168,9 +159,8 @@ function valuesStoredBy(
   const own = pathOf(node.left, accumulator.isAccumulator);
   if (!own || !slot || own.length !== target.path.length + 1) return undefined;
   // `acc[key] = acc[key] ?? []` stores nothing new on its left.
-  const value = unwrap(node.right);
-  const keepsOld = isDefaulting(value) && isSamePath(pathOf(value.left, accumulator.isAccumulator), own);
-  return [keepsOld && isStablePath(own, types) ? value.right : value];
+  const initialiser = isStablePath(own, types) ? initialiserInExpression(node, accumulator.isAccumulator) : undefined;
+  return [initialiser?.value ?? node.right];
 }
 
 /** Whether everything that can ever lie along `place` was made for this accumulator: in the seeds, and by every write. */
@@ -235,4 +225,14 @@ export function isBeingIterated(accumulator: Accumulator, path: Path, node: ts.N
 export function writesWithin(accumulator: Accumulator, node: ts.Node): ts.Node[] {
   const { writes, reassignments } = usesOf(accumulator);
   return [...writes.map((write) => write.node), ...reassignments].filter((write) => contains(node, write));
+}
+
+/** Whether other code is halfway through with the collection at `path` when `node` runs: a walk, or an expression around a callback. */
+export function isInUseAt(accumulator: Accumulator, path: Path, node: ts.Node): boolean {
+  const isWholeStatement = (fn: ts.Expression): boolean => {
+    const call = methodTaking(fn);
+    return call !== undefined && ts.isExpressionStatement(call.node.parent);
+  };
+  const callbacks = ancestors(node, accumulator.reducer.node).filter(isInlineFunction);
+  return isBeingIterated(accumulator, path, node) || !callbacks.every(isWholeStatement);
 }

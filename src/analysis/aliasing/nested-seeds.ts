@@ -8,7 +8,7 @@ import { ancestors, contains, unwrap, wrapped } from "../../syntax/nodes.js";
 import { accumulatorOf, withOccurrences, type Accumulator } from "../call/accumulator.js";
 import { callsRunning, reduceCallsIn, type ReduceCall } from "../call/reduce-call.js";
 import { isRefusal, orRefusal, refuse, refuseAt } from "../refusal.js";
-import { hasFinallyAfter, isCaught } from "../step/control-flow.js";
+import { isInTry } from "../step/control-flow.js";
 import { assumptionsOfKeyedWrites } from "../step/index-writes.js";
 import { handoversOf, leavesIn, leavesOf, type Handover } from "../step/next-value.js";
 import { withWorkingCopies } from "../step/working-copies.js";
@@ -41,8 +41,7 @@ function continuationIn(leaf: ts.Expression, { host }: Handover, accumulator: Ac
   if (!inner?.seed || !isAccumulator(unwrap(inner.seed))) return undefined;
   const isWatched =
     occurrences.filter((occurrence) => contains(inner.node, occurrence)).length > 1 ||
-    isCaught(host, reducer) ||
-    hasFinallyAfter(host, reducer) ||
+    isInTry(host, reducer) ||
     isBeingIterated(accumulator, [], host) ||
     ancestors(inner.node, reducer.node).some(ts.isFunctionLike);
   return isWatched ? undefined : inner;

@@ -13,8 +13,9 @@ import {
   mayRepeatWithin,
   referencesTo,
 } from "../../syntax/scope.js";
+import { refuse } from "../refusal.js";
 import { assumptionsOfDensity } from "../values/holes.js";
-import { isOnly, PRIMITIVE_KINDS } from "../values/type-kinds.js";
+import { isOnly, isPlainArrayIfThere, mayBe, PRIMITIVE_KINDS } from "../values/type-kinds.js";
 import { freshKindOf, type CollectionKind } from "./allocations.js";
 
 export type Seed =
@@ -78,4 +79,11 @@ export function assumptionsOfSeeds(seeds: readonly Seed[], kind: CollectionKind)
 /** What it takes for the seeds to be fresh at all. */
 export function assumptionsBehind(seeds: readonly Seed[]): Assumption[] {
   return seeds.flatMap((seed) => (seed.status === "fresh" && seed.assumes) || []);
+}
+
+/** Refuses unless a shallow copy can stand in for a seed that other code holds. */
+export function requireCopyableSeed(seed: ts.Expression, kind: CollectionKind, types: FileTypes): void {
+  const isOtherArray = isOnly(seed, types, "array") && !isPlainArrayIfThere(seed, types);
+  if (mayBe(seed, types, "instance") || isOtherArray) refuse("special-seed");
+  if (!(kind === "object" ? isOnly(seed, types, "object", "open") : isOnly(seed, types, kind))) refuse("shared-seed");
 }

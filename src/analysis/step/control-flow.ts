@@ -123,3 +123,7 @@ export function isCaught(node: ts.Node, reducer: Reducer): boolean {
 export function hasFinallyAfter(node: ts.Node, reducer: Reducer): boolean {
   return ancestors(node, reducer.node).some((parent) => ts.isTryStatement(parent) && parent.finallyBlock);
 }
+
+/** Whether a `catch` or a `finally` of the reducer may run after this node. */
+export const isInTry = (node: ts.Node, reducer: Reducer): boolean =>
+  isCaught(node, reducer) || hasFinallyAfter(node, reducer);

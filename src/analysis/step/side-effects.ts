@@ -7,16 +7,10 @@ import { isInlineFunction } from "../../syntax/functions.js";
 import { isSpread } from "../../syntax/literals.js";
 import { descendants, unwrap } from "../../syntax/nodes.js";
 import { isAssignment, isBinary, isIncrement, isNot } from "../../syntax/operators.js";
-import {
-  declarationOf,
-  globalCalled,
-  identifiersIn,
-  isGlobal,
-  isValueReference,
-  keepsItsValue,
-} from "../../syntax/scope.js";
+import { declarationOf, globalCalled, isGlobal, isValueReference, keepsItsValue } from "../../syntax/scope.js";
 import { slotOfBinding } from "../aliasing/access-paths.js";
 import { onlyLooksAtArguments } from "../standard-library.js";
+import { membersNamed } from "../values/namesakes.js";
 import { isOnly, knownMethodOf, mayBe, PRIMITIVE_KINDS } from "../values/type-kinds.js";
 
 /** These call none of the user's code when they are given primitives or arrays. */
@@ -24,8 +18,7 @@ const CONSTRUCTORS: ReadonlySet<string> = new Set(["new Date", "new Map", "new S
 
 /** An interface, or a guessed type, can hide a getter that the file spells out. */
 function hasGetterNamed(name: string | undefined, near: ts.Node): boolean {
-  const namesakes = identifiersIn(near.getSourceFile()).get(name ?? "") ?? [];
-  return namesakes.some(({ parent }) => ts.isGetAccessor(parent));
+  return membersNamed(name, near).some(ts.isGetAccessor);
 }
 
 /** Whether an object here would have its own `toString` or `valueOf` called. */

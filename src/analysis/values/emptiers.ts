@@ -3,7 +3,7 @@
 import { ts } from "#ts";
 import type { FileTypes } from "../../checker/interface.js";
 import { asMethodCall, isAccess } from "../../syntax/accesses.js";
-import { functionAround, parametersOf } from "../../syntax/functions.js";
+import { functionAround } from "../../syntax/functions.js";
 import { exportBehind } from "../../syntax/imports.js";
 import { isEmptyLiteral } from "../../syntax/literals.js";
 import { ancestors, unwrap, wrapped } from "../../syntax/nodes.js";
@@ -18,6 +18,7 @@ import {
   referencesTo,
 } from "../../syntax/scope.js";
 import { lengthOf, objectWalkedBy, originOf, sameLengthAs } from "./length.js";
+import { argumentsFor } from "./namesakes.js";
 import { walkOf } from "./origins.js";
 
 /** Methods that give an empty list for an empty list, though not always one of the same length. */
@@ -27,19 +28,14 @@ const LONGEST_LINEAGE = 16;
 const isFilter = (node: ts.Node): boolean => asMethodCall(node)?.name === "filter";
 
 /** What each call passes for a list that is a parameter, if its function is only ever called, and only in this file. */
-export function argumentsFor(list: ts.Expression): ts.Expression[] | undefined {
+export function listsPassedFor(list: ts.Expression): ts.Expression[] | undefined {
   const parameter = declarationOf(originOf(list));
-  if (!parameter || !ts.isParameter(parameter)) return undefined;
+  if (!parameter || !ts.isParameter(parameter) || parameter.dotDotDotToken || isReassigned(parameter)) return undefined;
   const fn = parameter.parent;
-  const declaration = ts.isFunctionDeclaration(fn) ? fn : ts.isVariableDeclaration(fn.parent) ? fn.parent : undefined;
-  if (!declaration || isVisibleOutside(declaration) || parameter.dotDotDotToken || isReassigned(parameter))
-    return undefined;
-  const passed = referencesTo(declaration).map((reference) => {
-    const { parent } = wrapped(reference);
-    const isCalled = ts.isCallExpression(parent) && unwrap(parent.expression) === reference;
-    return isCalled ? parent.arguments[parametersOf(fn).indexOf(parameter)] : undefined;
-  });
-  return passed.length && passed.every((each) => each !== undefined) ? passed : undefined;
+  const declaration = ts.isFunctionDeclaration(fn) ? fn : ts.isVariableDeclaration(fn.parent) && fn.parent;
+  if (!declaration || isVisibleOutside(declaration)) return undefined;
+  const passed = argumentsFor(parameter);
+  return passed.length && passed.length === referencesTo(declaration).length ? passed : undefined;
 }
 
 function sourceOf(list: ts.Expression): ts.Expression | undefined {
@@ -69,7 +65,7 @@ const isPropertyName = (node: ts.Node): boolean =>
   ts.isPropertyAccessExpression(node.parent) && node.parent.name === node;
 
 /** The other uses of a variable or property before `end`. */
-function mentionsOf(name: ts.Node, end: number): ts.Expression[] {
+function earlierUsesOf(name: ts.Node, end: number): ts.Expression[] {
   if (!ts.isIdentifier(name)) return [];
   const declaration = isPropertyName(name) ? undefined : declarationOf(name);
   const scope = ancestors(name).findLast(ts.isFunctionLike) ?? name.getSourceFile();
@@ -90,7 +86,7 @@ function isLookedAt(lineage: readonly ts.Expression[], end: number): boolean {
   return lineage.some((list, index) => {
     if (!ts.isIdentifier(list) && index < lineage.length - 1) return false;
     const isFilteredLater = lineage.slice(0, index).some(isFilter);
-    return mentionsOf(nameIn(list), end).some((mention) => !(isFilteredLater && seesNoItems(mention)));
+    return earlierUsesOf(nameIn(list), end).some((mention) => !(isFilteredLater && seesNoItems(mention)));
   });
 }
 
@@ -117,7 +113,7 @@ export function emptierOf(list: ts.Expression, types: FileTypes): ts.Expression 
   if (ancestors(emptier, functionAround(emptier)).some(ts.isWhileStatement)) return undefined;
   const source = lineage.at(-1)!;
   const isKnown = (each: ts.Expression): boolean => hasKnownItems(each, types);
-  const isKnownToCallers = argumentsFor(source)?.every(
+  const isKnownToCallers = listsPassedFor(source)?.every(
     (each) => isKnown(each) || isLookedAt(lineageOf(each), each.end),
   );
   return isKnownToCallers || lineage.slice(lineage.indexOf(emptier) + 1).some(isKnown) ? undefined : emptier;

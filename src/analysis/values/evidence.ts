@@ -7,7 +7,14 @@ import { isInlineFunction } from "../../syntax/functions.js";
 import { literalTextOf } from "../../syntax/literals.js";
 import { contains, isVar, unwrap } from "../../syntax/nodes.js";
 import { isBinary, isDefaulting, isIncrement, isLogicalAssignment } from "../../syntax/operators.js";
-import { constantValueOf, declarationOf, globalCalled, isGlobal, isReassigned } from "../../syntax/scope.js";
+import {
+  constantValueOf,
+  declarationOf,
+  globalCalled,
+  isGlobal,
+  isReassigned,
+  isVariable,
+} from "../../syntax/scope.js";
 import { functionBehind } from "../call/reduce-call.js";
 import { functionCalledBy, methodNamed } from "../standard-library.js";
 import { hasWrittenType, isChecked } from "./declared-types.js";
@@ -45,10 +52,7 @@ const areAll = (members: TypeMember[], wanted: TypeKind): boolean =>
 function isKnownClass(name: ts.Expression): boolean {
   const root = rootOf(name);
   const declaration = declarationOf(root);
-  const isVariable =
-    declaration &&
-    (ts.isParameter(declaration) || ts.isVariableDeclaration(declaration) || ts.isBindingElement(declaration));
-  return ts.isIdentifier(root) && (!isVariable || isFromLibrary(root));
+  return ts.isIdentifier(root) && (!declaration || !isVariable(declaration) || isFromLibrary(root));
 }
 
 /** Whether the compiler's type for an expression follows from its form alone. */

@@ -9,6 +9,7 @@ import { isBinary, isIncrement, writerOf } from "../../syntax/operators.js";
 import { declarationOf, globalCalled, identifiersIn } from "../../syntax/scope.js";
 import { refuse } from "../refusal.js";
 import { functionCalledBy, methodNamed } from "../standard-library.js";
+import { membersNamed } from "./namesakes.js";
 import { expressionsBehind } from "./value-flow.js";
 
 /** Whether an expression makes a new array with an item at every index. */
@@ -22,12 +23,14 @@ function isMadeDense(list: ts.Expression): boolean {
   return holes === "kept" && isMadeDense(method.receiver);
 }
 
-/** The other places in the file that spell the same variable or property. */
-function mentionsOf(place: ts.Expression): ts.Expression[] {
-  const name = ts.isPropertyAccessExpression(place) ? place.name : place;
-  const namesakes = ts.isIdentifier(name) ? (identifiersIn(place.getSourceFile()).get(name.text) ?? []) : [];
-  if (name === place) return namesakes.filter((each) => declarationOf(each) === declarationOf(place));
-  return namesakes.flatMap(({ parent }) => (isAccess(parent) && tokensOf(parent) === tokensOf(place) ? [parent] : []));
+/** Each place in the file that spells the same variable or property. */
+function spellingsOf(place: ts.Expression): ts.Expression[] {
+  if (isAccess(place))
+    return membersNamed(accessedName(place), place)
+      .filter(isAccess)
+      .filter((each) => tokensOf(each) === tokensOf(place));
+  const namesakes = ts.isIdentifier(place) ? (identifiersIn(place.getSourceFile()).get(place.text) ?? []) : [];
+  return namesakes.filter((each) => declarationOf(each) === declarationOf(place));
 }
 
 /** `list.length = 0` and `list.length--`, which only take items off the end. */
@@ -38,7 +41,7 @@ function onlyShortens(writer: ts.Node): boolean {
 
 /** `list[i] = item`, `delete list[i]` and `list.length = n`. */
 function isWrittenByIndex(place: ts.Expression): boolean {
-  return mentionsOf(place).some((mention) => {
+  return spellingsOf(place).some((mention) => {
     const { parent } = wrapped(mention);
     const writer = isAccess(parent) && parent.expression === wrapped(mention) && writerOf(parent);
     if (!writer) return false;

@@ -9,10 +9,12 @@ import { identifiersIn, isAssignableByTemplate, isGlobal, isVisibleOutside, refe
 import { functionBehind } from "../call/reduce-call.js";
 import { isMutator, methodNamed } from "../standard-library.js";
 
-/** The expression whose value a write stores in `target`. Nothing if that comes through a pattern or a loop. */
-export function valueStoredIn(target: ts.Expression, writer: ts.Node): ts.Expression | undefined {
-  if (wrapped(target).parent !== writer || !ts.isExpression(writer)) return undefined;
-  return isBinary(writer, "=") || isLogicalAssignment(writer) ? writer.right : writer;
+/** What `=` or a logical assignment stores right at this place. */
+export function valueAssignedAt(place: ts.Expression): ts.Expression | undefined {
+  const { parent } = wrapped(place);
+  return (isBinary(parent, "=") || isLogicalAssignment(parent)) && parent === writerOf(place)
+    ? parent.right
+    : undefined;
 }
 
 /** What is assigned to a name after its declaration. Nothing if that cannot be told. */
@@ -20,7 +22,10 @@ export function valuesAssignedTo(declaration: ts.NamedDeclaration): ts.Expressio
   if (isAssignableByTemplate(declaration)) return undefined;
   const values = referencesTo(declaration).flatMap((reference) => {
     const writer = writerOf(reference);
-    return writer ? [valueStoredIn(reference, writer)] : [];
+    if (!writer) return [];
+    // `n += 1` stores its own value. What comes through a pattern or a loop cannot be told.
+    const isDirect = wrapped(reference).parent === writer && ts.isExpression(writer);
+    return [isDirect ? (valueAssignedAt(reference) ?? writer) : undefined];
   });
   return values.every((value) => value !== undefined) ? values : undefined;
 }
@@ -79,14 +84,4 @@ export function isOnlyRead(declaration: ts.NamedDeclaration): boolean {
     return methodNamed(call.name) !== undefined && !isMutator(call.name) && !callbackSeesList(call);
   };
   return !isVisibleOutside(declaration) && referencesTo(declaration).every(reads);
-}
-
-/** The function that a name stands for, or the file's methods that go by a property's name. */
-export function functionsNamedBy(node: ts.Node): ts.FunctionLikeDeclaration[] {
-  if (ts.isIdentifier(node)) return [functionBehind(node)?.node ?? []].flat();
-  if (!ts.isPropertyAccessExpression(node)) return [];
-  return (identifiersIn(node.getSourceFile()).get(node.name.text) ?? []).flatMap(({ parent }) => {
-    const value = ts.isPropertyAssignment(parent) || ts.isPropertyDeclaration(parent) ? parent.initializer : parent;
-    return value && ts.isFunctionLike(value) && "body" in value ? [value] : [];
-  });
 }

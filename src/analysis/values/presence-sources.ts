@@ -1,63 +1,36 @@
-/*
- * Everything in a file that may give a value to a parameter, a property or a collection's contents. Properties are
- * matched by name alone, which errs towards finding too much.
- */
+/* Everything in a file that may give a value to a parameter, a property or a collection's contents. */
 
 import { ts } from "#ts";
 import type { FileTypes } from "../../checker/interface.js";
-import { Attached, groupBy, remember } from "../../collections.js";
+import { Attached, remember } from "../../collections.js";
 import { accessedName, asMethodCall, isAccess, methodCalledOn } from "../../syntax/accesses.js";
-import { isInlineFunction, parametersOf } from "../../syntax/functions.js";
+import { parametersOf } from "../../syntax/functions.js";
 import { descendants, ownNodes, unwrap, wrapped } from "../../syntax/nodes.js";
 import { isDefaulting, writerOf } from "../../syntax/operators.js";
-import { declarationOf, globalCalled, referencesTo } from "../../syntax/scope.js";
+import { declarationOf, globalCalled, isVariable, referencesTo } from "../../syntax/scope.js";
 import { functionBehind } from "../call/reduce-call.js";
 import { isMutator } from "../standard-library.js";
-import { roleIn, valueStoredIn } from "./origins.js";
+import { membersNamed, mentionsOfFunction, valuesOfProperty } from "./namesakes.js";
+import { roleIn, valueAssignedAt } from "./origins.js";
 import { claims, inHolder, inMember, INSIDE, THROUGHOUT, type Claim, type Level } from "./presence-claims.js";
 import { PRIMITIVE_KINDS, seemsOnly } from "./type-kinds.js";
 
 type Call = ts.CallExpression | ts.NewExpression;
-
-interface Index {
-  /** Accesses, and the members of classes and literals. */
-  byName: Map<string | undefined, ts.Node[]>;
-  /** The calls of a function that arrives as a value, which may be any function of the file. */
-  indirectCalls: ts.CallExpression[];
-}
-
-const indexes = new Attached<ts.SourceFile, Index>();
-
-function memberNameOf(node: ts.Node): string | undefined {
-  if (isAccess(node)) return accessedName(node);
-  const isMember = ts.isClassElement(node) || ts.isObjectLiteralElement(node) || isParameterProperty(node);
-  const name = isMember ? (node as ts.NamedDeclaration).name : undefined;
-  return name && (ts.isMemberName(name) || ts.isStringLiteral(name)) ? name.text : undefined;
-}
-
-function isParameterProperty(node: ts.Node): boolean {
-  return ts.isParameter(node) && ts.isParameterPropertyDeclaration(node, node.parent);
-}
 
 function isIndirect(call: ts.CallExpression): boolean {
   const callee = unwrap(call.expression);
   if (isAccess(callee)) return ["call", "apply", "bind", undefined].includes(accessedName(callee));
   const declaration = declarationOf(callee);
   if (!declaration) return !ts.isIdentifier(callee);
-  const isVariable =
-    ts.isParameter(declaration) || ts.isVariableDeclaration(declaration) || ts.isBindingElement(declaration);
-  return isVariable && !functionBehind(callee);
+  return isVariable(declaration) && !functionBehind(callee);
 }
 
-function indexOf(near: ts.Node): Index {
-  const file = near.getSourceFile();
-  return remember(indexes, file, () => {
-    const nodes = descendants(file);
-    return {
-      byName: groupBy(nodes.filter(memberNameOf), memberNameOf),
-      indirectCalls: nodes.filter(ts.isCallExpression).filter(isIndirect),
-    };
-  });
+const indirectCallsByFile = new Attached<ts.SourceFile, ts.CallExpression[]>();
+
+/** The calls of a function that arrives as a value, which may be any function of the file. */
+function indirectCallsNear(node: ts.Node): ts.CallExpression[] {
+  const file = node.getSourceFile();
+  return remember(indirectCallsByFile, file, () => descendants(file).filter(ts.isCallExpression).filter(isIndirect));
 }
 
 export function argumentsOf(call: Call): ts.Expression[] {
@@ -74,7 +47,7 @@ export function returnedBy({ body }: ts.FunctionLikeDeclaration): ts.Expression[
 
 /** All that a function hands out: what it returns, and what it passes to a callback such as a promise's `resolve`. */
 export function outputsOf(fn: ts.FunctionLikeDeclaration): Claim[] {
-  const callbacks = indexOf(fn).indirectCalls.filter(({ expression }) => declarationOf(expression)?.parent === fn);
+  const callbacks = indirectCallsNear(fn).filter(({ expression }) => declarationOf(expression)?.parent === fn);
   return claims([...returnedBy(fn), ...callbacks.flatMap(argumentsOf)], THROUGHOUT);
 }
 
@@ -83,7 +56,7 @@ export function sourcesOfParameter(parameter: ts.ParameterDeclaration, level: Le
   const fn = parameter.parent;
   const position = parametersOf(fn).indexOf(parameter);
   const indirect = (): Claim[] => {
-    const all = indexOf(fn).indirectCalls.flatMap(argumentsOf);
+    const all = indirectCallsNear(fn).flatMap(argumentsOf);
     return claims(
       all.filter((each) => !seemsOnly(each, types, ...PRIMITIVE_KINDS, "function")),
       THROUGHOUT,
@@ -111,29 +84,14 @@ export function sourcesOfParameter(parameter: ts.ParameterDeclaration, level: Le
     });
 }
 
-/** The expressions that stand for a function. */
-function mentionsOfFunction(fn: ts.SignatureDeclaration): ts.Expression[] {
-  if (ts.isConstructorDeclaration(fn)) return referencesTo(fn.parent);
-  if (ts.isFunctionDeclaration(fn)) return referencesTo(fn);
-  const holder = isInlineFunction(fn) ? wrapped(fn).parent : fn;
-  if (ts.isVariableDeclaration(holder)) return referencesTo(holder);
-  const name = isAccess(holder) ? undefined : memberNameOf(holder);
-  if (name !== undefined) return (indexOf(fn).byName.get(name) ?? []).filter(isAccess);
-  return isInlineFunction(fn) ? [fn] : [];
-}
-
 /** What the file's classes start a property of that name with, and what is assigned to one. */
-export function sourcesOfProperty(name: string, near: ts.Node, level: Level, types: FileTypes): Claim[] {
-  return (indexOf(near).byName.get(name) ?? []).flatMap((node) => {
-    if (ts.isGetAccessor(node)) return claims(returnedBy(node), level);
+export function sourcesOfProperty(name: string | undefined, near: ts.Node, level: Level, types: FileTypes): Claim[] {
+  const others = membersNamed(name, near).flatMap((node) => {
     if (ts.isMethodDeclaration(node)) return outputsOf(node);
-    if (ts.isPropertyDeclaration(node)) return claims(node.initializer ? [node.initializer] : [], level);
     if (ts.isParameter(node)) return sourcesOfParameter(node, level, types);
-    if (!isAccess(node)) return [];
-    const writer = writerOf(node);
-    const stored = writer && valueStoredIn(node, writer);
-    return [...claims(stored && stored !== writer ? [stored] : [], level), ...storesThrough(node, level, new Set())];
+    return isAccess(node) ? storesThrough(node, level, new Set()) : [];
   });
+  return [...claims(valuesOfProperty(name, near), level), ...others];
 }
 
 /** What is put into a collection, as by `rows.push(row)` or `byId[id] = row`, also under another name. */
@@ -160,9 +118,8 @@ function storesThrough(expression: ts.Expression, level: Level, followed: Set<ts
       ts.isSpreadElement(each) ? claims([each.expression], level) : claims([each], inside),
     );
   }
-  const writer = writerOf(parent);
-  const stored = writer && valueStoredIn(parent, writer);
-  return [...claims(stored && stored !== writer ? [stored] : [], inside), ...storesThrough(parent, inside, followed)];
+  const stored = valueAssignedAt(parent);
+  return [...claims(stored ? [stored] : [], inside), ...storesThrough(parent, inside, followed)];
 }
 
 export function storesInto(
@@ -173,14 +130,4 @@ export function storesInto(
   if (followed.has(declaration)) return [];
   followed.add(declaration);
   return referencesTo(declaration).flatMap((reference) => storesThrough(reference, level, followed));
-}
-
-/** What the file's own calls pass for a parameter. Methods are matched by name. */
-export function argumentsFor(parameter: ts.ParameterDeclaration): ts.Expression[] {
-  const fn = parameter.parent;
-  return mentionsOfFunction(fn).flatMap((mention) => {
-    const { parent } = wrapped(mention);
-    const isCalled = ts.isCallOrNewExpression(parent) && parent.expression === wrapped(mention);
-    return (isCalled && parent.arguments?.[parametersOf(fn).indexOf(parameter)]) || [];
-  });
 }

@@ -6,12 +6,13 @@
 import { ts } from "#ts";
 import type { FileTypes } from "../../checker/interface.js";
 import { remember } from "../../collections.js";
-import { accessedName, asMethodCall, isAccess, type Access } from "../../syntax/accesses.js";
+import { accessedName, asMethodCall, isAccess } from "../../syntax/accesses.js";
 import { isInlineFunction } from "../../syntax/functions.js";
 import { isCollectionLiteral, isDenseLiteral, isSpread } from "../../syntax/literals.js";
 import { castOf, hasModifier, unwrap } from "../../syntax/nodes.js";
 import { isBinary, isDefaulting } from "../../syntax/operators.js";
-import { globalCalled, isGlobal, lookUp } from "../../syntax/scope.js";
+import { globalCalled, isGlobal, isVariable, lookUp } from "../../syntax/scope.js";
+import { slotOfBinding } from "../aliasing/access-paths.js";
 import { membersIn } from "../aliasing/literal-members.js";
 import { functionBehind } from "../call/reduce-call.js";
 import { methodNamed } from "../standard-library.js";
@@ -53,12 +54,13 @@ function groundsOfLiteral(literal: ts.Expression, level: Level): Grounds {
   });
 }
 
-function isLookup(access: Access, types: FileTypes): boolean {
-  const name = accessedName(access);
+/** Whether reading a key is a lookup, whose type does not admit that the key may be missing. */
+function mayFindNothing(holder: ts.Node, name: string | undefined, types: FileTypes): boolean {
+  if (types.strictness().tracksMissingKeys) return false;
   if (name === undefined) return true;
   return /^\d+$/.test(name)
-    ? types.membersOf(access.expression).some(({ minLength = 0 }) => minLength <= Number(name))
-    : types.hasOpenKeys(access.expression);
+    ? types.membersOf(holder).some(({ minLength = 0 }) => minLength <= Number(name))
+    : types.hasOpenKeys(holder);
 }
 
 function groundsOfCall(node: ts.CallExpression | ts.NewExpression, level: Level, types: FileTypes): Grounds {
@@ -85,8 +87,7 @@ function groundsOfCall(node: ts.CallExpression | ts.NewExpression, level: Level,
 
 function groundsOfDeclaration(declaration: ts.Node, level: Level, types: FileTypes): Grounds {
   if (ts.isFunctionDeclaration(declaration)) return outputsOf(declaration);
-  if (!ts.isVariableDeclaration(declaration) && !ts.isParameter(declaration) && !ts.isBindingElement(declaration))
-    return [];
+  if (!isVariable(declaration)) return [];
   const initial = claims(declaration.initializer ? [declaration.initializer] : [], level);
   // A default stands in for whatever is missing.
   const given = declaration.initializer && !level.depth ? level.andBelow && inHolder(level) : level;
@@ -100,11 +101,7 @@ function groundsOfDeclaration(declaration: ts.Node, level: Level, types: FileTyp
   if (ts.isParameter(declaration)) return together(initial, sourcesOfParameter(declaration, given, types));
   const pattern = declaration.parent;
   if (declaration.dotDotDotToken) return groundsOfDeclaration(pattern.parent, given, types);
-  const isLookedUp = (): boolean =>
-    ts.isObjectBindingPattern(pattern)
-      ? types.hasOpenKeys(pattern)
-      : types.membersOf(pattern).some(({ minLength = 0 }) => minLength <= pattern.elements.indexOf(declaration));
-  if (!given.depth && !types.strictness().tracksMissingKeys && isLookedUp()) return false;
+  if (!given.depth && mayFindNothing(pattern, slotOfBinding(declaration).name, types)) return false;
   return together(initial, groundsOfDeclaration(pattern.parent, inHolder(given), types));
 }
 
@@ -132,9 +129,8 @@ function groundsOf({ node: expression, ...asked }: Claim, types: FileTypes): Gro
   if (isInlineFunction(node)) return outputsOf(node);
   if (ts.isCallExpression(node) || ts.isNewExpression(node)) return groundsOfCall(node, level, types);
   if (isAccess(node)) {
-    if (!level.depth && !types.strictness().tracksMissingKeys && isLookup(node, types)) return false;
-    const name = accessedName(node);
-    const named = name === undefined ? [] : sourcesOfProperty(name, node, level, types);
+    if (!level.depth && mayFindNothing(node.expression, accessedName(node), types)) return false;
+    const named = sourcesOfProperty(accessedName(node), node, level, types);
     return [...claims([node.expression], inHolder(level)), ...named];
   }
   if (!ts.isIdentifier(node)) return level.depth > 0 || node.kind === ts.SyntaxKind.ThisKeyword ? [] : false;

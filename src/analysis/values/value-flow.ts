@@ -2,17 +2,16 @@
 
 import { ts } from "#ts";
 import { asMethodCall } from "../../syntax/accesses.js";
-import { parametersOf } from "../../syntax/functions.js";
+import { parametersOf, returnedExpressionsOf } from "../../syntax/functions.js";
 import { isCollectionLiteral, isSpread } from "../../syntax/literals.js";
 import { tokensOf, unwrap } from "../../syntax/nodes.js";
-import { writerOf } from "../../syntax/operators.js";
-import { declarationOf, globalCalled, identifiersIn } from "../../syntax/scope.js";
+import { declarationOf, globalCalled } from "../../syntax/scope.js";
 import { ANY_SLOT, isSamePath, lastStepOf, mayLeadTo, slotOfBinding, type Path } from "../aliasing/access-paths.js";
 import { membersAt } from "../aliasing/literal-members.js";
 import { callsRunning, functionBehind } from "../call/reduce-call.js";
 import { methodNamed } from "../standard-library.js";
-import { functionsNamedBy, valuesAssignedTo, valueStoredIn, walkOf } from "./origins.js";
-import { argumentsFor, returnedBy } from "./presence-sources.js";
+import { argumentsFor, functionsNamedBy, valuesOfProperty } from "./namesakes.js";
+import { valuesAssignedTo, walkOf } from "./origins.js";
 
 /** What lies at `path` inside the value of `node`. */
 interface Place {
@@ -43,32 +42,22 @@ function sourcesOfDeclaration(declaration: ts.Node, path: Path): Place[] {
   return [...own, ...within([...fromReduce, ...argumentsFor(declaration)], path)];
 }
 
-/** What the file gives a property of that name, on any object but a literal. */
-function valuesOfProperty(name: string, file: ts.SourceFile): (ts.Expression | undefined)[] {
-  return (identifiersIn(file).get(name) ?? []).flatMap(({ parent }) => {
-    if (ts.isPropertyDeclaration(parent)) return [parent.initializer];
-    if (ts.isGetAccessor(parent)) return returnedBy(parent);
-    const writer = ts.isPropertyAccessExpression(parent) && parent.name.text === name && writerOf(parent);
-    return writer ? [valueStoredIn(parent, writer)] : [];
-  });
-}
-
 function sourcesOfCall(node: ts.CallExpression, path: Path): Place[] {
   const call = asMethodCall(node);
   const [first, second] = node.arguments;
   const mapper = call?.name === "map" ? first : globalCalled(node) === "Array.from" && second;
   const fn = mapper && functionBehind(mapper)?.node;
-  if (fn) return path.length ? within(returnedBy(fn), path.slice(1)) : [];
+  if (fn) return path.length ? within(returnedExpressionsOf(fn), path.slice(1)) : [];
   const gives = methodNamed(call?.name)?.gives;
   if (gives === "receiver" || (gives === "copy" && path.length)) return within([call!.receiver], path);
   if (gives === "item") return within([call!.receiver], [ANY_SLOT, ...path]);
-  return functionsNamedBy(unwrap(node.expression)).flatMap((fn) => within(returnedBy(fn), path));
+  return functionsNamedBy(unwrap(node.expression)).flatMap((fn) => within(returnedExpressionsOf(fn), path));
 }
 
 function sourcesOf({ node, path }: Place): Place[] {
   const step = lastStepOf(node);
   if (step) {
-    const named = step.slot.name === undefined ? [] : valuesOfProperty(step.slot.name, node.getSourceFile());
+    const named = valuesOfProperty(step.slot.name, node);
     return [...within([step.holder], [step.slot, ...path]), ...within(named, path)];
   }
   if (ts.isConditionalExpression(node)) return within([node.whenTrue, node.whenFalse], path);

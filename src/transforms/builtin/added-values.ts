@@ -6,13 +6,13 @@ import type { Part } from "../../analysis/step/copy-expressions.js";
 import { onlyReads } from "../../analysis/step/side-effects.js";
 import { assumptionsOfDensity, mayHaveHoles } from "../../analysis/values/holes.js";
 import { isSurelyArray } from "../../analysis/values/presence.js";
-import { isOnly, PRIMITIVE_KINDS } from "../../analysis/values/type-kinds.js";
+import { isOnly } from "../../analysis/values/type-kinds.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { isCast, withoutParentheses } from "../../syntax/nodes.js";
 import { isBinary } from "../../syntax/operators.js";
 import { bare } from "../code/expressions.js";
-import { assumptionsOfFlattening, concatKindOf, mayBeArrayLike } from "../mutating/concat.js";
+import { assumptionsOfFlattening, concatKindOf, isNeverArray, mayBeArrayLike } from "../mutating/concat.js";
 import type { Context } from "../transform.js";
 import type { Addition } from "./step-tree.js";
 import type { Writer } from "./writer.js";
@@ -25,16 +25,6 @@ export interface AddedValue {
   list?: ts.Expression;
   asItem(writer: Writer): string;
   asList(writer: Writer): string;
-}
-
-function isNeverArray(value: ts.Expression, types: FileTypes): boolean {
-  let typed = withoutParentheses(value);
-  while (isCast(typed)) typed = withoutParentheses(typed.expression);
-  if (ts.isObjectLiteralExpression(typed)) return true;
-  return (
-    !isOnly(typed, types, "never") &&
-    isOnly(typed, types, ...PRIMITIVE_KINDS, "object", "instance", "function", "map", "set")
-  );
 }
 
 /** `key as keyof T`, or a cast on what is a key anyway, only got it past the accumulator's type. */

@@ -2,7 +2,7 @@
 
 import { ts } from "#ts";
 import { emptyKindOf, type CollectionKind } from "../../analysis/aliasing/allocations.js";
-import { describeSeed } from "../../analysis/aliasing/seed-sharing.js";
+import { describeSeed, requireCopyableSeed } from "../../analysis/aliasing/seed-sharing.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
 import { assumptionsOfReceiver } from "../../analysis/call/built-in-receiver.js";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
@@ -77,13 +77,13 @@ function assumptionsOfSeed(
     const commutes = isInvariant(value, types) || [value, call.receiver].every((each) => onlyReads(each, types));
     return commutes ? [] : refuse("evaluation-order");
   }
-  if (describeSeed(value, types).status === "special" || mayBe(value, types, "instance")) refuse("special-seed");
-  const isThatKind = kind === "object" ? isOnly(value, types, "object", "open") : isOnly(value, types, kind);
+  if (describeSeed(value, types).status === "special") refuse("special-seed");
+  requireCopyableSeed(value, kind, types);
   const isMentioned = descendants(accumulator.reducer.body).some(
     (node) => node.kind === value.kind && node.getText() === value.getText(),
   );
   const canSpread = kind === "array" || kind === "object" || dialect.iteratesAnything;
-  if (!isThatKind || !canSpread || isMentioned || ![value, call.receiver].every((each) => onlyReads(each, types)))
+  if (!canSpread || isMentioned || ![value, call.receiver].every((each) => onlyReads(each, types)))
     refuse("shared-seed");
   if (kind === "array") return ["seed-identity", "dense-arrays"];
   return reassignsEveryKey(accumulator) ? ["seed-identity", "no-proto-key"] : ["seed-identity"];

@@ -9,7 +9,7 @@ import type { FileTypes } from "../../checker/interface.js";
 import { isAccess } from "../../syntax/accesses.js";
 import { isCast, unwrap, type Cast } from "../../syntax/nodes.js";
 import { isBinary } from "../../syntax/operators.js";
-import { declarationOf, isVisibleOutside } from "../../syntax/scope.js";
+import { annotationOfVariable, isVisibleOutside } from "../../syntax/scope.js";
 import { shortened } from "../../text/shorten.js";
 import { mentionsAny } from "../naming/type-text.js";
 
@@ -77,11 +77,9 @@ function isAbsorbed(value: ts.Node, types: FileTypes): boolean {
   if (ts.isPropertyDeclaration(parent)) return parent.type !== undefined;
   if (ts.isVariableDeclaration(parent)) return parent.type !== undefined && types.hasFixedDestination(value);
   if (ts.isBinaryExpression(parent)) {
-    const variable = declarationOf(parent.left);
-    const isTypedVariable =
-      variable && (ts.isVariableDeclaration(variable) || ts.isParameter(variable)) && variable.type;
+    const isTyped = isAccess(parent.left) || annotationOfVariable(parent.left) !== undefined;
     const isStatement = isBinary(parent, "=") && ts.isExpressionStatement(parent.parent);
-    return isStatement && (isAccess(parent.left) || Boolean(isTypedVariable)) && types.hasFixedDestination(value);
+    return isStatement && isTyped && types.hasFixedDestination(value);
   }
   const returns = ts.isReturnStatement(parent) || ts.isArrowFunction(parent);
   return returns && ts.findAncestor(parent, ts.isFunctionLike)?.type !== undefined;

@@ -4,11 +4,11 @@ import { ts } from "#ts";
 import type { CollectionKind } from "../../analysis/aliasing/allocations.js";
 import { isPlainObjectLiteral } from "../../analysis/aliasing/literal-members.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
+import { changeOf, type Operation } from "../../analysis/step/changes.js";
 import { copyOf, propertyParts, type Part } from "../../analysis/step/copy-expressions.js";
 import { contains, statementsOf, unwrap } from "../../syntax/nodes.js";
 import { isAssignment, isBinary } from "../../syntax/operators.js";
 import { declarationOf } from "../../syntax/scope.js";
-import { changeOf, type Operation } from "../immutable/changes.js";
 
 export interface Addition {
   kind: "add";
@@ -69,9 +69,7 @@ function partsOf(operation: Operation): Part[] | undefined {
           : { kind: "item", node, value: node },
       );
     case "put":
-      return operation.operator
-        ? undefined
-        : [{ kind: "entry", node: operation.value, slot: operation.slot, value: operation.value }];
+      return [{ kind: "entry", node: operation.value, slot: operation.slot, value: operation.value }];
     case "merge": {
       const [only, ...more] = operation.values.map(unwrap);
       const isPlain = only && !more.length && isPlainObjectLiteral(only);
@@ -140,8 +138,8 @@ class Reader {
     if (ts.isConditionalExpression(node))
       return branch(node, node.condition, this.result(node.whenTrue), this.result(node.whenFalse));
     if (isBinary(node, ",")) return followedBy(this.#effect(node.left), this.result(node.right));
- // It gives the value that it stores, and not the accumulator.
- if (isAssignment(node)) return undefined;
+    // It gives the value that it stores, and not the accumulator.
+    if (isAssignment(node)) return undefined;
     const copy = copyOf(node, (base) => isAccumulator(unwrap(base)));
     if (!copy) {
       const write = this.#write(node);

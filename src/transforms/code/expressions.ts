@@ -5,7 +5,6 @@ import type { Slot } from "../../analysis/aliasing/access-paths.js";
 import type { CollectionKind } from "../../analysis/aliasing/allocations.js";
 import { isAnnotated } from "../../syntax/annotations.js";
 import { isBinary, isNot, operatorOf } from "../../syntax/operators.js";
-import { identifiersIn, isValueReference, lookUp } from "../../syntax/scope.js";
 import type { Draft } from "./draft.js";
 import type { Style } from "./style.js";
 
@@ -55,39 +54,4 @@ export function copyBrackets(kind: CollectionKind, { spacedBraces }: Style): [st
   if (kind === "array") return ["[...", "]"];
   if (kind === "object") return spacedBraces ? ["{ ...", " }"] : ["{...", "}"];
   return [kind === "map" ? "new Map(" : "new Set(", ")"];
-}
-
-const GLOBALS_IN_NEW_CODE = ["Object", "Map", "Set"];
-
-type Wishes = [...(string | undefined)[], string];
-
-/** Hands out names that hide nothing visible in a function and clash with nothing in it. */
-export class Names {
-  readonly #scope: ts.Node;
-  readonly #given: Set<string>;
-
-  /** `taken`: names that the same rewrite declares around the scope. */
-  constructor(scope: ts.Node, taken: readonly string[] = []) {
-    this.#given = new Set([...GLOBALS_IN_NEW_CODE, ...taken]);
-    this.#scope = scope;
-  }
-
-  /** For a variable in a block of its own, so the same name can serve again. A wish may be missing, but not the last. */
-  unused(...wishes: Wishes): string {
-    const isVariable = (node: ts.Identifier): boolean => isValueReference(node) || lookUp(node.text, node).length > 0;
-    const isFree = (name: string): boolean =>
-      !identifiersIn(this.#scope).get(name)?.some(isVariable) &&
-      !lookUp(name, this.#scope).length &&
-      !this.#given.has(name);
-    const names = wishes.filter((wish) => wish !== undefined);
-    let name = names.find(isFree);
-    for (let suffix = 2; name === undefined; suffix++) name = [names[0]! + suffix].find(isFree);
-    return name;
-  }
-
-  claim(...wishes: Wishes): string {
-    const name = this.unused(...wishes);
-    this.#given.add(name);
-    return name;
-  }
 }

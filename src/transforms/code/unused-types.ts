@@ -9,8 +9,8 @@ import { isComponentScript } from "../../syntax/file-kinds.js";
 import { literalTextOf } from "../../syntax/literals.js";
 import { contains, descendants, hasModifier, rangeOf } from "../../syntax/nodes.js";
 import { parse } from "../../syntax/parse.js";
-import { identifiersIn, isValueReference } from "../../syntax/scope.js";
-import { isNameInType, meaningsOf } from "../../syntax/type-scope.js";
+import { isValueReference } from "../../syntax/scope.js";
+import { isNameInType, meaningsOf, mentionsOf } from "../../syntax/type-scope.js";
 import type { Edit, Range } from "../../text/edits.js";
 import type { Dialect } from "./dialect.js";
 
@@ -99,8 +99,8 @@ export function cleanUpAfter(removed: ts.Node, code: string, dialect: Dialect): 
     const isStillUsed =
       kept.includes(name) || hasModifier(declaration, ts.ModifierFlags.Export) || isUsedUnseen(name, file, dialect);
     if (isStillUsed) continue;
-    const uses = (identifiersIn(file).get(name) ?? []).filter(
-      (node) => !contains(removed, node) && !contains(declaration, node) && meaningsOf(node).includes(declaration),
+    const uses = mentionsOf(declaration, file).filter(
+      (node) => !contains(removed, node) && !contains(declaration, node),
     );
     if (!uses.every((use) => reduceCallsIn(file).some(({ node }) => contains(node, use)))) continue;
     const statement = ts.findAncestor(declaration, ts.isImportDeclaration);

@@ -4,18 +4,14 @@ import { ts } from "#ts";
 import { isSamePath, pathOf, type Path } from "../../analysis/aliasing/access-paths.js";
 import { usesOf } from "../../analysis/aliasing/accumulator-uses.js";
 import { freshKindOf, isFreshAlong, type CollectionKind } from "../../analysis/aliasing/allocations.js";
-import {
-  isBeingIterated,
-  isOwnedAlong,
-  requireUnseenAlong,
-  runsBetweenStatements,
-} from "../../analysis/aliasing/exclusive-access.js";
+import { isInUseAt, isOwnedAlong, requireUnseenAlong } from "../../analysis/aliasing/exclusive-access.js";
 import type { Seed } from "../../analysis/aliasing/seed-sharing.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
 import { refuse, refuseAt } from "../../analysis/refusal.js";
 import { isMutator, isQuery } from "../../analysis/standard-library.js";
+import { changeOf, slotsOf } from "../../analysis/step/changes.js";
 import { keepsItsKeys, mayBeInheritedKey } from "../../analysis/step/computed-keys.js";
-import { exitsOf, hasFinallyAfter, isCaught } from "../../analysis/step/control-flow.js";
+import { exitsOf, isInTry } from "../../analysis/step/control-flow.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { accessedName, asMethodCall, isAccess, methodCalledOn } from "../../syntax/accesses.js";
@@ -28,7 +24,6 @@ import type { Edit } from "../../text/edits.js";
 import { Draft } from "../code/draft.js";
 import { copyBrackets, operand } from "../code/expressions.js";
 import { removeStatement, siblingsOf, statementAfter } from "../code/placement.js";
-import { changeOf } from "./changes.js";
 
 export interface Borrowing {
   declaration: ts.VariableDeclaration;
@@ -55,8 +50,7 @@ function borrowingAt(
   const last = references.at(-1);
   const store = last && ts.isExpression(last.parent) && changeOf(last.parent, isAccumulator);
   if (path?.length !== 1 || !kind || !store || store.operation.kind !== "put") return undefined;
-  const { slot, operator, value: stored } = store.operation;
-  return !operator && stored === last && isSamePath([...store.path, slot], path)
+  return store.operation.value === last && isSamePath(slotsOf(store), path)
     ? { declaration, statement, path, kind, store: last.parent, uses: references.slice(0, -1) }
     : undefined;
 }
@@ -117,10 +111,8 @@ export function requireCopyable(
     host.parent !== statement.parent ||
     between.some((each) => mayLeave(each) || occurrences.some((occurrence) => contains(each, occurrence))) ||
     !keepsItsKeys(path, declaration, store, types) ||
-    isCaught(store, reducer) ||
-    hasFinallyAfter(store, reducer) ||
-    isBeingIterated(accumulator, path, store) ||
-    !runsBetweenStatements(store, reducer);
+    isInTry(store, reducer) ||
+    isInUseAt(accumulator, path, store);
   if (isDisturbed) refuse("evaluation-order");
   requireUnseenAlong(accumulator, path, kind, types);
   const fallback = (unwrap(declaration.initializer!) as ts.BinaryExpression).right;

@@ -2,13 +2,13 @@ import { ts } from "#ts";
 import { lastStepOf, type Slot } from "../../analysis/aliasing/access-paths.js";
 import { kindHolding, type CollectionKind } from "../../analysis/aliasing/allocations.js";
 import { isPlainObjectLiteral } from "../../analysis/aliasing/literal-members.js";
+import type { Change, Operation } from "../../analysis/step/changes.js";
 import { commentsIn } from "../../syntax/comments.js";
 import { unwrap } from "../../syntax/nodes.js";
 import { isBinary } from "../../syntax/operators.js";
 import type { Dialect } from "../code/dialect.js";
 import type { Draft } from "../code/draft.js";
 import { afterOperator, operand } from "../code/expressions.js";
-import type { Change, Operation } from "./changes.js";
 
 /** What goes into a copy: members before and after the spread of a literal, or calls chained on a new Map or Set. */
 interface Additions {
@@ -21,6 +21,11 @@ const isLiteral = (node: ts.Expression): boolean =>
   ts.isNumericLiteral(node) ||
   node.kind === ts.SyntaxKind.TrueKeyword ||
   node.kind === ts.SyntaxKind.FalseKeyword;
+
+function rightOperand(operator: string, value: ts.Expression, draft: Draft): string {
+  const isTighter = ts.isPrefixUnaryExpression(value) || (/^[-+]$/.test(operator) && isBinary(value, "*", "/", "%"));
+  return isTighter ? draft.quote(value) : operand(value, draft);
+}
 
 /** Writes the expression that copies a collection and makes changes to the copy. */
 export class CopyCode {
@@ -102,22 +107,16 @@ export class CopyCode {
         return only(`.add(${draft.quote(operation.values[0]!)})`);
       case "merge":
         return only(...operation.values.flatMap((value) => this.#merged(value)));
-      case "increment":
-        return only(this.#entry(operation.slot, ` ${operand(operation.place, draft)} ${operation.operator} 1`));
-      case "put": {
+      case "update": {
         const { slot, place, value, operator } = operation;
-        if (!operator && this.#keepsLiterals && slot.name === undefined && !slot.inMap && isLiteral(value))
+        const old = operand(place, draft);
+        return only(this.#entry(slot, ` ${old} ${operator} ${value ? rightOperand(operator, value, draft) : 1}`));
+      }
+      case "put": {
+        const { slot, value } = operation;
+        if (this.#keepsLiterals && slot.name === undefined && !slot.inMap && isLiteral(value))
           return only(this.#entry(slot, ` ${draft.quote(value)} as const`));
-        if (!operator)
-          return only(this.#entry(slot, slot.inMap ? ` ${draft.quote(value)}` : afterOperator(value, draft)));
-        const isTighter =
-          ts.isPrefixUnaryExpression(value) || (/^[-+]$/.test(operator) && isBinary(value, "*", "/", "%"));
-        return only(
-          this.#entry(
-            slot,
-            ` ${operand(place!, draft)} ${operator} ${isTighter ? draft.quote(value) : operand(value, draft)}`,
-          ),
-        );
+        return only(this.#entry(slot, slot.inMap ? ` ${draft.quote(value)}` : afterOperator(value, draft)));
       }
     }
   }

@@ -5,15 +5,16 @@ import { usesOf } from "../../analysis/aliasing/accumulator-uses.js";
 import type { CollectionKind } from "../../analysis/aliasing/allocations.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
 import { refuse } from "../../analysis/refusal.js";
+import type { Change, StatementChange } from "../../analysis/step/changes.js";
 import { isDiscarded } from "../../analysis/step/control-flow.js";
 import { contains, excerptOf, rangeOf } from "../../syntax/nodes.js";
-import { identifiersIn } from "../../syntax/scope.js";
+import { mentionsOf } from "../../syntax/type-scope.js";
 import type { Edit } from "../../text/edits.js";
 import type { Dialect } from "../code/dialect.js";
 import { Draft } from "../code/draft.js";
-import { accessorFor, bare, copyBrackets, Names } from "../code/expressions.js";
+import { accessorFor, bare, copyBrackets } from "../code/expressions.js";
+import { Names } from "../code/names.js";
 import { insertAtTop, replaceBodyWithBlock, replaceStatements } from "../code/placement.js";
-import type { Change, StatementChange } from "./changes.js";
 import { CopyCode, holderAt } from "./copy-code.js";
 
 /** `acc.list.push(item)` becomes `acc.list = [...acc.list, item]`, which writes to the top level alone. */
@@ -70,10 +71,8 @@ export function copyOnce(accumulator: Accumulator, kind: CollectionKind, keepsTy
   const previous = new Names(reducer.node).claim("previous", "prev", "earlier");
   const declare = (within: Draft): string =>
     within.statement(`const ${name}${keepsType ? `: typeof ${previous}` : ""} = ${open}${previous}${close}`);
-  const inSignature = (identifiersIn(reducer.node).get(name) ?? []).filter(
-    (node) => !contains(reducer.body, node) && (node === parameter.name || ts.isTypeQueryNode(node.parent)),
-  );
-  const renames = inSignature.map((node) => ({ ...rangeOf(node), text: previous }));
+  const inSignature = mentionsOf(parameter, reducer.node).filter((node) => !contains(reducer.body, node));
+  const renames = [parameter.name, ...inSignature].map((node) => ({ ...rangeOf(node), text: previous }));
   const { body } = reducer;
   if (!ts.isBlock(body)) {
     return [

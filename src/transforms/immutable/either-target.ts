@@ -4,6 +4,7 @@ import { ts } from "#ts";
 import { usesOf } from "../../analysis/aliasing/accumulator-uses.js";
 import { kindHolding, type CollectionKind } from "../../analysis/aliasing/allocations.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
+import { changeOf, type Change } from "../../analysis/step/changes.js";
 import { hasFinallyAfter } from "../../analysis/step/control-flow.js";
 import { returnsAccumulator } from "../../analysis/step/next-value.js";
 import { asMethodCall } from "../../syntax/accesses.js";
@@ -13,7 +14,6 @@ import type { Edit } from "../../text/edits.js";
 import type { Dialect } from "../code/dialect.js";
 import { bare } from "../code/expressions.js";
 import { replaceStatements, statementAfter } from "../code/placement.js";
-import { changeOf, type Change } from "./changes.js";
 import { CopyCode } from "./copy-code.js";
 import { liftedCode } from "./copy-once.js";
 

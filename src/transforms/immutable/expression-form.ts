@@ -4,6 +4,7 @@ import { usesOf } from "../../analysis/aliasing/accumulator-uses.js";
 import { kindHolding, type CollectionKind } from "../../analysis/aliasing/allocations.js";
 import { membersIn } from "../../analysis/aliasing/literal-members.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
+import { changeOf, evaluatedBy, slotsOf, type Change, type StatementChange } from "../../analysis/step/changes.js";
 import { canReachEnd, hasFinallyAfter, isCaught } from "../../analysis/step/control-flow.js";
 import { leavesIn, returnsAccumulator, type Handover } from "../../analysis/step/next-value.js";
 import { onlyReads } from "../../analysis/step/side-effects.js";
@@ -25,7 +26,6 @@ import {
 } from "../code/placement.js";
 import { indentAt } from "../code/style.js";
 import type { Context } from "../transform.js";
-import { changeOf, operandsOf, type Change, type StatementChange } from "./changes.js";
 import { CopyCode } from "./copy-code.js";
 import { isExpressible } from "./safety.js";
 
@@ -37,9 +37,7 @@ interface Run {
   statements: ts.Statement[];
 }
 
-function topSlotOf({ path, operation }: Change): Slot {
-  return path[0] ?? ("slot" in operation ? operation.slot : ANY_SLOT);
-}
+const topSlotOf = (change: Change): Slot => slotsOf(change)[0] ?? ANY_SLOT;
 
 /** Linters reject a literal with a key twice, and after a spread V8 may put that key in another place. */
 function repeatsKey(changes: readonly Change[]): boolean {
@@ -138,17 +136,16 @@ export class ExpressionForm {
     if (changes.length === 1) return true;
     const updates = changes.map((change): Update => {
       const { operation, target, path } = change;
-      const readsOld = operation.kind === "increment" || (operation.kind === "put" && operation.operator);
-      const old = readsOld ? [operation.place!] : path.length ? [target] : [];
+      const old = operation.kind === "update" ? [operation.place] : path.length ? [target] : [];
       return {
-        evaluates: [...operandsOf(change), ...old],
+        evaluates: [...evaluatedBy(change), ...old],
         changes: this.#kind === "object" ? [topSlotOf(change)] : [],
       };
     });
     // What unshift adds is written, and so evaluated, ahead of what came before it.
     const reorders =
       changes.some(({ operation }) => operation.kind === "unshift") &&
-      !changes.flatMap(operandsOf).every((node) => onlyReads(node, types));
+      !changes.flatMap(evaluatedBy).every((node) => onlyReads(node, types));
     return !reorders && !isCaught(changes[0].writes[0]!, reducer) && areIndependent(updates, isAccumulator);
   }
 

@@ -8,6 +8,7 @@ import { assumptionsOfSeeds, type Seed } from "../../analysis/aliasing/seed-shar
 import { accumulatorOf, type Accumulator } from "../../analysis/call/accumulator.js";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { refuse, refuseAt, thoseThatWork } from "../../analysis/refusal.js";
+import { changeAt, changeOf, type StatementChange } from "../../analysis/step/changes.js";
 import { mayBeProtoKey } from "../../analysis/step/computed-keys.js";
 import { isArrayIndex } from "../../analysis/step/index-writes.js";
 import { handoversOf, leavesIn } from "../../analysis/step/next-value.js";
@@ -19,7 +20,6 @@ import { lookUp } from "../../syntax/scope.js";
 import { statementBefore } from "../code/placement.js";
 import type { Context, Proposal, Transform } from "../transform.js";
 import { borrowingsIn, copyBorrowed, requireCopyable } from "./borrowed.js";
-import { changeAt, changeOf, type StatementChange } from "./changes.js";
 import { copyOnce, liftToTopLevel } from "./copy-once.js";
 import { eitherChangesIn, liftEither, returnEither } from "./either-target.js";
 import { ExpressionForm } from "./expression-form.js";

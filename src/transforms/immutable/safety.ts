@@ -5,11 +5,10 @@ import { isSamePath, presenceTestIn, type Slot } from "../../analysis/aliasing/a
 import { pathsReadIn, usesOf } from "../../analysis/aliasing/accumulator-uses.js";
 import { kindHolding } from "../../analysis/aliasing/allocations.js";
 import {
-  isBeingIterated,
+  isInUseAt,
   isOwnedAlong,
   requireOwnedAlong,
   requireUnseenAlong,
-  runsBetweenStatements,
   writesWithin,
 } from "../../analysis/aliasing/exclusive-access.js";
 import { membersAt } from "../../analysis/aliasing/literal-members.js";
@@ -17,6 +16,7 @@ import type { Seed } from "../../analysis/aliasing/seed-sharing.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
 import { callsRunning } from "../../analysis/call/reduce-call.js";
 import { refuse, refuseAt } from "../../analysis/refusal.js";
+import { evaluatedBy, initialiserIn, slotsOf, type Change } from "../../analysis/step/changes.js";
 import { isStablePath, mayBeInheritedKey, mayChangeKey } from "../../analysis/step/computed-keys.js";
 import { isCaught } from "../../analysis/step/control-flow.js";
 import { onlyReads } from "../../analysis/step/side-effects.js";
@@ -26,7 +26,6 @@ import { isAnonymousFunction } from "../../syntax/functions.js";
 import { isSpread } from "../../syntax/literals.js";
 import { ancestors, unwrap, wrapped } from "../../syntax/nodes.js";
 import { siblingsOf } from "../code/placement.js";
-import { initialiserIn, operandsOf, type Change } from "./changes.js";
 
 /** What the seeds spell out for a slot. Without strictNullChecks that can show more than the slot's type does. */
 function startingValuesAt(slot: Slot, { reducer }: Accumulator): ts.Expression[] {
@@ -38,11 +37,10 @@ function startingValuesAt(slot: Slot, { reducer }: Accumulator): ts.Expression[]
 /** Whether a copy with the change spelled into it does what the write did. */
 export function isExpressible(change: Change, accumulator: Accumulator, types: FileTypes): boolean {
   const { operation, path, fallback, writes } = change;
-  const operands = operandsOf(change);
+  const operands = evaluatedBy(change);
   const mentionsAccumulator = (node: ts.Node): boolean => pathsReadIn(node, accumulator.isAccumulator).length > 0;
   if (operands.some((node) => writesWithin(accumulator, node).length) || !isStablePath(path, types)) return false;
-  const slots = [...path, ...("slot" in operation ? [operation.slot] : [])];
-  if (slots.some((slot) => operands.some((node) => mayChangeKey(slot, node, types)))) return false;
+  if (slotsOf(change).some((slot) => operands.some((node) => mayChangeKey(slot, node, types)))) return false;
   const mayBeCaught = isCaught(writes[0]!, accumulator.reducer);
   // The original had created the empty collection by the time it evaluated the rest, or threw.
   if (fallback && (operands.some(mentionsAccumulator) || mayBeCaught)) return false;
@@ -57,19 +55,15 @@ export function isExpressible(change: Change, accumulator: Accumulator, types: F
         !mayBeCaught &&
         operation.values.slice(1).every((value) => onlyReads(value, types) && !mentionsAccumulator(value))
       );
-    case "increment":
+    case "update": {
+      if (operation.value) return isStablePath([operation.slot], types);
       // `++` makes a number of anything, such as an inherited function. `+ 1` does not.
-      return (
-        [operation.place, ...(path.length ? [] : startingValuesAt(operation.slot, accumulator))].every((node) =>
-          isOnly(node, types, "number"),
-        ) &&
-        !mayBeInheritedKey(operation.slot, types) &&
-        isStablePath([operation.slot], types)
-      );
+      const starts = path.length ? [] : startingValuesAt(operation.slot, accumulator);
+      const isNumber = [operation.place, ...starts].every((node) => isOnly(node, types, "number"));
+      return isNumber && !mayBeInheritedKey(operation.slot, types) && isStablePath([operation.slot], types);
+    }
     case "put":
-      return operation.operator
-        ? isStablePath([operation.slot], types)
-        : Boolean(operation.slot.inMap) || !isAnonymousFunction(operation.value);
+      return Boolean(operation.slot.inMap) || !isAnonymousFunction(operation.value);
     case "unshift":
       // Its values would run before a missing array made it throw.
       return !path.length || operation.values.every((value) => onlyReads(value, types));
@@ -106,10 +100,7 @@ export function requireReplaceable(
   if (kind === "object" && path.some((slot) => mayBeInheritedKey(slot, types))) refuse("inherited-key");
   requireUnseenAlong(accumulator, path, kind, types);
   // Writing to a missing object, Map or Set throws, and copying one does not.
-  const throwsAlike =
-    kind === "array" ||
-    operation.kind === "increment" ||
-    (operation.kind === "put" && operation.operator !== undefined);
+  const throwsAlike = kind === "array" || operation.kind === "update";
   const mustExist = !throwsAlike && !fallback && !isEnsured(change, accumulator);
   // The copies on the way down are written as objects and Maps, so that is what must be there.
   const isWayDown = path.every(
@@ -119,11 +110,7 @@ export function requireReplaceable(
   );
   if (!isWayDown || (kind === "object" && seemsOnly(target, types, "array"))) refuseAt(write, "unsupported-shape");
   requireOwnedAlong(accumulator, seeds, { path, place: target }, { kind, mustExist }, types);
-  if (
-    !isExpressible(change, accumulator, types) ||
-    isBeingIterated(accumulator, path, write) ||
-    !runsBetweenStatements(write, accumulator.reducer)
-  ) {
+  if (!isExpressible(change, accumulator, types) || isInUseAt(accumulator, path, write)) {
     refuse("evaluation-order");
   }
 }

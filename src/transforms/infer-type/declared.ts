@@ -8,17 +8,10 @@ import type { FileTypes } from "../../checker/interface.js";
 import { isAsync } from "../../syntax/functions.js";
 import { isCast } from "../../syntax/nodes.js";
 import { isBinary } from "../../syntax/operators.js";
-import { declarationOf, globalCalled } from "../../syntax/scope.js";
+import { annotationOfVariable, globalCalled } from "../../syntax/scope.js";
 import { isUninformative, withoutReadonly } from "../naming/type-text.js";
 
 const SAYS_NOTHING = /^(unknown|object|Object|void)$|^(Iterable|ArrayLike)<|import\(/;
-
-export function annotationOfVariable(name: ts.Expression): ts.TypeNode | undefined {
-  const declaration = declarationOf(name);
-  return declaration && (ts.isVariableDeclaration(declaration) || ts.isParameter(declaration))
-    ? declaration.type
-    : undefined;
-}
 
 function annotationFor(value: ts.Node): ts.TypeNode | undefined {
   const { parent } = value;

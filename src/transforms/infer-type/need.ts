@@ -14,12 +14,12 @@ import { isAccess } from "../../syntax/accesses.js";
 import { parametersOf } from "../../syntax/functions.js";
 import { isCollectionLiteral, isSpread } from "../../syntax/literals.js";
 import { isCast, rangeOf, withoutParentheses, type Cast } from "../../syntax/nodes.js";
-import { constantValueOf, declarationOf } from "../../syntax/scope.js";
+import { annotationOfVariable, constantValueOf, declarationOf } from "../../syntax/scope.js";
 import type { Range } from "../../text/edits.js";
 import { takesItemType } from "../naming/overload.js";
 import { isUninformative } from "../naming/type-text.js";
 import type { Context } from "../transform.js";
-import { annotationOfVariable, typesOfHelpers } from "./declared.js";
+import { typesOfHelpers } from "./declared.js";
 
 /** An empty collection that nothing gives a type, or a literal that holds one. */
 function isUntyped(seed: ts.Expression): boolean {

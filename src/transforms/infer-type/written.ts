@@ -8,12 +8,12 @@ import { mayBe } from "../../analysis/values/type-kinds.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { parametersOf } from "../../syntax/functions.js";
 import { withoutParentheses } from "../../syntax/nodes.js";
+import { annotationOfVariable } from "../../syntax/scope.js";
 import type { Edit } from "../../text/edits.js";
 import { removeAnnotation, removeCast } from "../code/type-edits.js";
 import { annotatedAccumulatorOf, isSameType } from "../naming/annotation.js";
 import { takesItemType } from "../naming/overload.js";
 import { mentionsAny, withoutNullish } from "../naming/type-text.js";
-import { annotationOfVariable } from "./declared.js";
 
 export interface WrittenType {
   /** A node if it moves, and its text if it also stays where it is. */

@@ -7,15 +7,16 @@ import { commentsIn } from "../../syntax/comments.js";
 import { parametersOf } from "../../syntax/functions.js";
 import { contains, excerptOf, withoutParentheses } from "../../syntax/nodes.js";
 import { bindingsOf, identifiersIn, isReassigned, referencesTo } from "../../syntax/scope.js";
+import { mentionsOf } from "../../syntax/type-scope.js";
 import type { Range } from "../../text/edits.js";
 import { hasLineDirective } from "../code/directives.js";
 import type { Draft } from "../code/draft.js";
-import { bare, Names, operand } from "../code/expressions.js";
+import { bare, operand } from "../code/expressions.js";
+import { Names } from "../code/names.js";
 import { singularOf } from "../code/singular.js";
 import type { Context } from "../transform.js";
-import { STOCK_ITEM_NAMES } from "./names.js";
+import { STOCK_ITEM_NAMES, variablesNamed } from "./names.js";
 import { isDocumented, type Position } from "./position.js";
-import { meaningsOf, mentionsOf } from "./renames.js";
 
 const isUsed = (parameter: ts.ParameterDeclaration | undefined): parameter is ts.ParameterDeclaration =>
   parameter !== undefined && (!ts.isIdentifier(parameter.name) || referencesTo(parameter).length > 0);
@@ -45,7 +46,7 @@ export function requireHeader(call: ReduceCall, context: Context): void {
 
 /** In `for (const node of node.children)`, the list would be read from the new variable. */
 function hidesPartOf(list: ts.Expression, binding: ts.NamedDeclaration): boolean {
-  return meaningsOf(binding.name!.getText(), list).some((each) => !each || !contains(list, each));
+  return variablesNamed(binding.name!.getText(), list).some((each) => !each || !contains(list, each));
 }
 
 /** Whether the list gets a constant of its own: to read better, or to get out of the way of a name that has to stay. */

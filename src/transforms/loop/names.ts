@@ -5,10 +5,10 @@ import type { Accumulator } from "../../analysis/call/accumulator.js";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { parametersOf } from "../../syntax/functions.js";
 import { contains, isVariableName } from "../../syntax/nodes.js";
-import { lookUp } from "../../syntax/scope.js";
+import { identifiersIn, isValueReference, lookUp, variableNameOf } from "../../syntax/scope.js";
+import { firstFree } from "../code/names.js";
 import { pluralOf } from "../code/singular.js";
 import type { Position } from "./position.js";
-import { meaningsOf } from "./renames.js";
 
 /** Names that say nothing once the reducer is gone. */
 const STOCK_NAMES: ReadonlySet<string> = new Set([
@@ -45,7 +45,7 @@ export function canTakeOver(
     declaration !== undefined && contains(call.node, declaration);
   const isHidden = (mention: ts.Node): boolean =>
     lookUp(name, mention).some((each) => each !== parameter && isInner(each));
-  return meaningsOf(name, call.node).every(isInner) && !mentions.some(isHidden);
+  return variablesNamed(name, call.node).every(isInner) && !mentions.some(isHidden);
 }
 
 /** The block in which a new variable would be visible. */
@@ -57,13 +57,7 @@ export function scopeOf({ host }: Position): ts.Node {
 export function isNewName(name: string, position: Position): boolean {
   // Outside strict mode, a function declared in a block is also a `var`.
   const staysApart = (meaning: ts.Node | undefined): boolean => Boolean(meaning && !ts.isFunctionDeclaration(meaning));
-  return !lookUp(name, position.value).length && meaningsOf(name, scopeOf(position)).every(staysApart);
-}
-
-function firstFree(wishes: readonly string[], isFree: (name: string) => boolean): string {
-  let name = wishes.find(isFree);
-  for (let suffix = 2; name === undefined; suffix++) name = [`${wishes.at(-2)}${suffix}`].find(isFree);
-  return name;
+  return !lookUp(name, position.value).length && variablesNamed(name, scopeOf(position)).every(staysApart);
 }
 
 /** A name for the list, after its items where that gives one. */
@@ -71,8 +65,8 @@ export function listNameFor(call: ReduceCall, position: Position, taken: readonl
   const item = parametersOf(call.reducer!.node)[1]?.name.getText() ?? "";
   const plural = (!STOCK_ITEM_NAMES.has(item) && pluralOf(item)) || [];
   const isFree = (name: string): boolean =>
-    isNewName(name, position) && !taken.includes(name) && !meaningsOf(name, call.node).length;
-  return firstFree([plural, "items", "list"].flat(), isFree);
+    isNewName(name, position) && !taken.includes(name) && !variablesNamed(name, call.node).length;
+  return firstFree([plural, "items", "list"].flat(), "items", isFree);
 }
 
 /** A name for a new variable that holds the accumulator. */
@@ -91,5 +85,16 @@ export function resultNameFor(
   ];
   const isFree = (name: string): boolean =>
     isVariableName(name) && isNewName(name, position) && canTakeOver(name, mentions, call, accumulator);
-  return firstFree(wishes, isFree);
+  return firstFree(wishes, "result", isFree);
+}
+
+/** The variables that go by a name inside some code: each mention, with what it means there. */
+export function variablesNamed(name: string, code: ts.Node): (ts.NamedDeclaration | undefined)[] {
+  const mentions = [name, `$${name}`].flatMap((spelling) => identifiersIn(code).get(spelling) ?? []);
+  return mentions.flatMap((node) => {
+    const declarations = lookUp(name, node);
+    const namesVariable =
+      isValueReference(node) || ts.isTypeQueryNode(node.parent) || declarations.some((each) => each.name === node);
+    return namesVariable && [node.text, variableNameOf(node)].includes(name) ? [declarations[0]] : [];
+  });
 }

@@ -18,10 +18,9 @@ import type { Context, Proposal } from "../transform.js";
 import { bodyOf } from "./body.js";
 import { declare, type Typing } from "./declarations.js";
 import { headerOf, needsOwnName } from "./header.js";
-import { listNameFor, scopeOf } from "./names.js";
+import { listNameFor, scopeOf, variablesNamed } from "./names.js";
 import type { OneKeyMerge } from "./one-key-merges.js";
 import { isDocumented, type Position } from "./position.js";
-import { meaningsOf } from "./renames.js";
 import { typesSeenAfter } from "./seen-types.js";
 import type { Holding } from "./variables.js";
 
@@ -108,7 +107,7 @@ export function loopFor(
     refuse("unfaithful-edit", "Its JSDoc would end up on another variable.");
   const isGlobal = ts.isSourceFile(host.parent) && !ts.isArrowFunction(host) && sharesTopLevel(file);
   if (addsName && isGlobal) refuse("unsupported-shape", "A new variable here would be visible outside the script.");
-  if (addsName && meaningsOf("eval", scopeOf(position)).length)
+  if (addsName && variablesNamed("eval", scopeOf(position)).length)
     refuse("unsupported-shape", "A new variable here would be visible to `eval`.");
   const { edits, reliesOn } = cleanUpAfter(ts.isArrowFunction(host) ? host.body : host, edit.text, dialect);
   const seen = typesSeenAfter(call, position, holding, types);

@@ -23,9 +23,9 @@ import {
 } from "../../syntax/nodes.js";
 import { writerOf } from "../../syntax/operators.js";
 import { bindingsOf, declarationOf, isReassigned, keepsItsValue, lookUp, referencesTo } from "../../syntax/scope.js";
+import { mentionsOf } from "../../syntax/type-scope.js";
 import { canTakeOver, isNewName, resultNameFor, scopeOf } from "./names.js";
 import type { Position } from "./position.js";
-import { mentionsOf } from "./renames.js";
 
 export interface Variable {
   name: string;

@@ -43,18 +43,24 @@ export function requireRealArray(list: ts.Expression, context: Context): void {
     refuse("ambiguous-concat", `Under MobX 4, ${excerptOf(list)} may be no true array.`);
 }
 
+/** Whether concat appends a value as it is. */
+export function isNeverArray(value: ts.Expression, types: FileTypes): boolean {
+  const typed = beforeCasts(value);
+  if (ts.isObjectLiteralExpression(typed)) return true;
+  return (
+    !isOnly(typed, types, "never") &&
+    isOnly(typed, types, ...PRIMITIVE_KINDS, "object", "instance", "function", "map", "set")
+  );
+}
+
 /** concat flattens an array and appends anything else, so its rewrite rests on what the argument really is. */
 export function concatKindOf(value: ts.Expression, context: Context): "item" | "items" {
   const { types } = context;
+  if (isNeverArray(value, types)) return "item";
   const typed = beforeCasts(value);
-  if (ts.isObjectLiteralExpression(typed)) return "item";
   if (isChecked(value.getSourceFile(), types) && mayBe(typed, types, "unresolved"))
     refuse("unresolved-type", `It is the type of ${excerptOf(value)}.`);
-  if (
-    !isOnly(typed, types, "never") &&
-    isOnly(typed, types, ...PRIMITIVE_KINDS, "object", "instance", "function", "map", "set")
-  )
-    return "item";
+
   if (!isOnly(typed, types, "array", "nullish")) {
     const known = knownMembersOf(typed, types);
     if (!mayBe(typed, types, "any") && known.some(({ kind }) => kind === "any"))

@@ -11,7 +11,7 @@ import { fieldsOf, type Field } from "../../analysis/aliasing/literal-members.js
 import { withOccurrences, type Accumulator } from "../../analysis/call/accumulator.js";
 import type { ReduceCall, Reducer } from "../../analysis/call/reduce-call.js";
 import { refuse, refuseAt } from "../../analysis/refusal.js";
-import { hasFinallyAfter, isCaught } from "../../analysis/step/control-flow.js";
+import { isInTry } from "../../analysis/step/control-flow.js";
 import { copyOf, type Copy, type Part } from "../../analysis/step/copy-expressions.js";
 import { assumptionsOfKeyedWrites } from "../../analysis/step/index-writes.js";
 import { copyingIn } from "../../analysis/step/repeated-copies.js";
@@ -22,7 +22,8 @@ import { contains, excerptOf, rangeOf, unwrap } from "../../syntax/nodes.js";
 import { declarationOf, isReassigned, lookUp, referencesTo } from "../../syntax/scope.js";
 import type { Edit } from "../../text/edits.js";
 import type { Draft } from "../code/draft.js";
-import { accessorFor, afterOperator, Names } from "../code/expressions.js";
+import { accessorFor, afterOperator } from "../code/expressions.js";
+import { Names } from "../code/names.js";
 import { insertAtTop, replaceBodyWithBlock, replaceStatements } from "../code/placement.js";
 import type { Context, Proposal } from "../transform.js";
 import { assumptionsOf, canAddOneByOne, resolvedParts } from "./parts.js";
@@ -119,8 +120,7 @@ class DestructuredRewrite {
       if (!ts.isObjectLiteralExpression(node) && !ts.isArrayLiteralExpression(node)) refuseAt(node, "foreign-return");
       refuse("unsupported-shape", `${excerptOf(node)} does not spell out the seed's keys in the seed's order.`);
     }
-    const { reducer } = this.#whole;
-    if (isCaught(node, reducer) || hasFinallyAfter(node, reducer)) refuse("evaluation-order");
+    if (isInTry(node, this.#whole.reducer)) refuse("evaluation-order");
     const updates = fieldsOf(node)!.map((field): Update => {
       const binding = this.#bindingAt(field.slot);
       const isOld = (value: ts.Expression): boolean => binding !== undefined && declarationOf(value) === binding;

@@ -5,10 +5,9 @@ import { lastStepOf } from "../../analysis/aliasing/access-paths.js";
 import { pathsReadIn, usesOf } from "../../analysis/aliasing/accumulator-uses.js";
 import { emptyKindOf, isBareObject } from "../../analysis/aliasing/allocations.js";
 import {
-  isBeingIterated,
+  isInUseAt,
   requireOwnedAlong,
   requireUnseenAlong,
-  runsBetweenStatements,
   writesWithin,
 } from "../../analysis/aliasing/exclusive-access.js";
 import { assumptionsBehind, type Seed } from "../../analysis/aliasing/seed-sharing.js";
@@ -25,7 +24,7 @@ import { mayRepeat } from "../../syntax/functions.js";
 import { ancestors, contains, excerptOf, rangeOf, unwrap, wrapped } from "../../syntax/nodes.js";
 import { referencesTo } from "../../syntax/scope.js";
 import type { Draft } from "../code/draft.js";
-import { Names } from "../code/expressions.js";
+import { Names } from "../code/names.js";
 import { replaceBodyWithBlock, replaceStatements, statementBefore } from "../code/placement.js";
 import type { Context, Proposal } from "../transform.js";
 import { assumptionsOf, canAddOneByOne, isOneWrite, resolvedParts } from "./parts.js";
@@ -116,8 +115,7 @@ function requireSafe(
     (isCaught(write, accumulator.reducer) && (createsFirst || !isOneWrite(parts, copy) || isInherited.at(-1))) ||
     (createsFirst && parts.some(({ node }) => pathsReadIn(node, accumulator.isAccumulator).length)) ||
     writesWithin(accumulator, write).length > 1 ||
-    isBeingIterated(accumulator, path, write) ||
-    !runsBetweenStatements(write, accumulator.reducer);
+    isInUseAt(accumulator, path, write);
   if (isDisturbed) refuse("evaluation-order");
   // With nothing to push, nothing throws.
   return isInherited.at(-1) && !failsAlike ? ["no-inherited-key"] : [];

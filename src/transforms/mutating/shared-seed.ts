@@ -1,9 +1,9 @@
 import type { ts } from "#ts";
 import { usesOf } from "../../analysis/aliasing/accumulator-uses.js";
 import type { CollectionKind } from "../../analysis/aliasing/allocations.js";
+import { requireCopyableSeed } from "../../analysis/aliasing/seed-sharing.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
 import { refuse } from "../../analysis/refusal.js";
-import { isOnly, isPlainArrayIfThere, mayBe } from "../../analysis/values/type-kinds.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { rootOf } from "../../syntax/accesses.js";
 import { castOf, contains, rangeOf } from "../../syntax/nodes.js";
@@ -29,12 +29,10 @@ export function copySeedOnce(
   types: FileTypes,
 ): Edit[] {
   const value = castOf(seed)?.expression ?? seed;
-  if (mayBe(value, types, "instance") || (isOnly(value, types, "array") && !isPlainArrayIfThere(value, types)))
-    refuse("special-seed");
-  const isThatKind = kind === "object" ? isOnly(value, types, "object", "open") : isOnly(value, types, kind);
+  requireCopyableSeed(value, kind, types);
   const writesToSeed =
     usesOf(accumulator).writes.some(({ target }) => !target.path.length) || isWrittenByName(seed, accumulator);
-  if (!isThatKind || writesToSeed || accumulator.isAsync) refuse("shared-seed");
+  if (writesToSeed || accumulator.isAsync) refuse("shared-seed");
   const draft = new Draft(value);
   const [open, close] = copyBrackets(kind, draft.style);
   return [draft.render(rangeOf(value), open + draft.quote(value) + close)];

@@ -8,7 +8,8 @@ import { isVariableName, unwrap } from "../../syntax/nodes.js";
 import { isBinary, operatorOf } from "../../syntax/operators.js";
 import { lookUp } from "../../syntax/scope.js";
 import type { Draft } from "../code/draft.js";
-import { accessorFor, afterOperator, bare, negated, type Names } from "../code/expressions.js";
+import { accessorFor, afterOperator, bare, negated } from "../code/expressions.js";
+import { Names } from "../code/names.js";
 import { singularOf } from "../code/singular.js";
 import { byStatement, type Entry } from "./parts.js";
 

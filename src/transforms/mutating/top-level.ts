@@ -1,6 +1,6 @@
 import { ts } from "#ts";
 import { pathsReadIn } from "../../analysis/aliasing/accumulator-uses.js";
-import { isBeingIterated, runsBetweenStatements, writesWithin } from "../../analysis/aliasing/exclusive-access.js";
+import { isInUseAt, writesWithin } from "../../analysis/aliasing/exclusive-access.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
 import { refuse } from "../../analysis/refusal.js";
 import { hasFinallyAfter, isCaught } from "../../analysis/step/control-flow.js";
@@ -10,7 +10,8 @@ import { commentsIn } from "../../syntax/comments.js";
 import { castOf, rangeOf, unwrap, type Cast } from "../../syntax/nodes.js";
 import type { Edit } from "../../text/edits.js";
 import { Draft } from "../code/draft.js";
-import { bare, Names } from "../code/expressions.js";
+import { bare } from "../code/expressions.js";
+import { Names } from "../code/names.js";
 import { replaceBodyWithBlock, replaceStatements } from "../code/placement.js";
 import type { Context } from "../transform.js";
 import { canAddOneByOne, entriesToComputeFirst, isOneWrite, resolvedParts, type Entry } from "./parts.js";
@@ -62,8 +63,7 @@ export class TopLevelRewrite {
     if (hasFinallyAfter(host, reducer) || copies.some((copy) => writesWithin(this.#accumulator, copy.node).length))
       refuse("evaluation-order");
     if (ts.isExpressionStatement(host)) {
-      if (isBeingIterated(this.#accumulator, [], host) || !runsBetweenStatements(host, reducer))
-        refuse("evaluation-order");
+      if (isInUseAt(this.#accumulator, [], host)) refuse("evaluation-order");
       return [replaceStatements([host], (draft) => this.#updates(nextValue, draft))];
     }
     if (this.#staysInPlace(nextValue)) return copies.map((copy) => this.#inPlace(copy));

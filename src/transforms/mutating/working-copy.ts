@@ -14,7 +14,8 @@ import { defers, mayRepeat } from "../../syntax/functions.js";
 import { isSpread } from "../../syntax/literals.js";
 import { ancestors, contains, rangeOf, unwrap, wrapped } from "../../syntax/nodes.js";
 import { isBinary } from "../../syntax/operators.js";
-import { declarationOf, globalCalled, identifiersIn, lookUp, referencesTo } from "../../syntax/scope.js";
+import { globalCalled, lookUp, referencesTo } from "../../syntax/scope.js";
+import { mentionsOf } from "../../syntax/type-scope.js";
 import type { Edit } from "../../text/edits.js";
 import { replaceStatements } from "../code/placement.js";
 import type { TopLevelRewrite } from "./top-level.js";
@@ -90,11 +91,7 @@ export function dropWorkingCopy(
   rewrite: TopLevelRewrite,
 ): Edit[] {
   const name = variable!.name.getText();
-  const mentions = identifiersIn(statement.parent).get(declaration.name.getText()) ?? [];
-  const references = [
-    ...referencesTo(declaration),
-    ...mentions.filter((node) => ts.isTypeQueryNode(node.parent) && declarationOf(node) === declaration),
-  ];
+  const references = mentionsOf(declaration, statement.parent);
   if (references.some((reference) => !lookUp(name, reference).includes(variable!)))
     refuse("unsupported-shape", `Another \`${name}\` is in the way.`);
 

@@ -1,6 +1,17 @@
 /* Reads a write, such as `acc[key].push(item)`, as a place and an operation on it. */
 
 import { ts } from "#ts";
+import { asMethodCall, isAccess } from "../../syntax/accesses.js";
+import { statementsOf, unwrap } from "../../syntax/nodes.js";
+import {
+  isAssignment,
+  isBinary,
+  isDefaulting,
+  isIncrement,
+  isLogicalAssignment,
+  operatorOf,
+} from "../../syntax/operators.js";
+import { globalCalled } from "../../syntax/scope.js";
 import {
   isSamePath,
   pathOf,
@@ -10,18 +21,15 @@ import {
   type IsAccumulator,
   type Path,
   type Slot,
-} from "../../analysis/aliasing/access-paths.js";
-import { emptyKindOf, kindHolding, type CollectionKind } from "../../analysis/aliasing/allocations.js";
-import { asMethodCall, isAccess } from "../../syntax/accesses.js";
-import { statementsOf, unwrap } from "../../syntax/nodes.js";
-import { isAssignment, isBinary, isDefaulting, isIncrement, operatorOf } from "../../syntax/operators.js";
-import { globalCalled } from "../../syntax/scope.js";
+} from "../aliasing/access-paths.js";
+import { emptyKindOf, kindHolding, type CollectionKind } from "../aliasing/allocations.js";
 
 export type Operation =
   | { kind: "push" | "unshift" | "add" | "merge"; values: readonly ts.Expression[] }
-  /** An assignment or a Map's set. `operator` is the `+` of `+=`. */
-  | { kind: "put"; slot: Slot; place?: ts.Expression; value: ts.Expression; operator?: string | undefined }
-  | { kind: "increment"; slot: Slot; place: ts.Expression; operator: string };
+  /** An assignment or a Map's set. */
+  | { kind: "put"; slot: Slot; value: ts.Expression }
+  /** `place += value`, with `+` as the operator. `place++` has no value. */
+  | { kind: "update"; slot: Slot; place: ts.Expression; operator: string; value?: ts.Expression };
 
 /** A write that a copy can express, perhaps together with the code that first creates what it writes to. */
 export interface Change {
@@ -46,28 +54,25 @@ interface Initialiser {
   write: ts.Node;
 }
 
-const KINDS = { push: "array", unshift: "array", add: "set", merge: "object", increment: "object" } as const;
+const KINDS = { push: "array", unshift: "array", add: "set", merge: "object", update: "object" } as const;
 
-function operationOf(node: ts.Expression): { target: ts.Expression; operation: Operation } | undefined {
-  if ((ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node)) && isIncrement(node)) {
-    const place = unwrap(node.operand);
+type Targeted = Pick<Change, "target" | "operation">;
+
+function at(place: ts.Expression, operationOn: (slot: Slot) => Operation): Targeted | undefined {
+  const access = unwrap(place);
+  return isAccess(access) ? { target: access.expression, operation: operationOn(slotOfAccess(access)) } : undefined;
+}
+
+function operationOf(node: ts.Expression): Targeted | undefined {
+  if (isIncrement(node)) {
     const operator = node.operator === ts.SyntaxKind.PlusPlusToken ? "+" : "-";
-    return isAccess(place)
-      ? {
-          target: place.expression,
-          operation: { kind: "increment", slot: slotOfAccess(place), place: node.operand, operator },
-        }
-      : undefined;
+    return at(node.operand, (slot) => ({ kind: "update", slot, place: node.operand, operator }));
   }
-  if (isAssignment(node)) {
-    const place = unwrap(node.left);
-    const operator = operatorOf(node).slice(0, -1) || undefined;
-    // A logical assignment may not write at all, where a literal always makes the key.
-    if (!isAccess(place) || ["??", "||", "&&"].includes(operator ?? "")) return undefined;
-    return {
-      target: place.expression,
-      operation: { kind: "put", slot: slotOfAccess(place), place: node.left, value: node.right, operator },
-    };
+  if (isBinary(node, "=")) return at(node.left, (slot) => ({ kind: "put", slot, value: node.right }));
+  // A logical assignment may not write at all, where a literal always makes the key.
+  if (isAssignment(node) && !isLogicalAssignment(node)) {
+    const operator = operatorOf(node).slice(0, -1);
+    return at(node.left, (slot) => ({ kind: "update", slot, place: node.left, operator, value: node.right }));
   }
   const call = asMethodCall(node);
   const [first, ...rest] = call?.node.arguments ?? [];
@@ -84,7 +89,10 @@ function operationOf(node: ts.Expression): { target: ts.Expression; operation: O
 }
 
 /** `place ??= value`, `place ||= value` and `place = place || value`. */
-function initialiserInExpression(expression: ts.Expression, isAccumulator: IsAccumulator): Initialiser | undefined {
+export function initialiserInExpression(
+  expression: ts.Expression,
+  isAccumulator: IsAccumulator,
+): Initialiser | undefined {
   const write = unwrap(expression);
   const path = ts.isBinaryExpression(write) && pathOf(write.left, isAccumulator);
   if (!path) return undefined;
@@ -104,18 +112,14 @@ export function initialiserIn(statement: ts.Statement, isAccumulator: IsAccumula
   const [only, ...more] = statementsOf(statement.thenStatement);
   const change =
     only && !more.length && ts.isExpressionStatement(only) ? changeOf(only.expression, isAccumulator) : undefined;
-  if (!test || test.isPresent || change?.operation.kind !== "put" || change.operation.operator || change.fallback)
-    return undefined;
-  const { slot, value } = change.operation;
-  return isSamePath([...change.path, slot], test.path)
-    ? { path: test.path, value, fallback: "??", write: change.writes[0]! }
+  if (!test || test.isPresent || change?.operation.kind !== "put" || change.fallback) return undefined;
+  return isSamePath(slotsOf(change), test.path)
+    ? { path: test.path, value: change.operation.value, fallback: "??", write: change.writes[0]! }
     : undefined;
 }
 
 function withInitialiser(change: Change, initialiser: Initialiser | undefined): Change | undefined {
-  const readsOldValue =
-    change.operation.kind === "increment" || (change.operation.kind === "put" && change.operation.operator);
-  if (!initialiser || change.fallback || readsOldValue) return undefined;
+  if (!initialiser || change.fallback || change.operation.kind === "update") return undefined;
   if (!isSamePath(initialiser.path, change.path) || emptyKindOf(initialiser.value) !== change.kind) return undefined;
   return { ...change, fallback: initialiser.fallback, writes: [initialiser.write, ...change.writes] };
 }
@@ -168,9 +172,12 @@ export function changeAt(
   return isCertain(found) ? found : undefined;
 }
 
+/** The way from the accumulator to what a change sets, or else to the collection that it adds to. */
+export const slotsOf = ({ operation, path }: Change): Path => ("slot" in operation ? [...path, operation.slot] : path);
+
 /** The expressions that a change evaluates, other than the way to its target. */
-export function operandsOf({ operation, path }: Change): ts.Expression[] {
-  const keys = [...path, ...("slot" in operation ? [operation.slot] : [])].flatMap(({ key }) => key ?? []);
-  if ("values" in operation) return [...keys, ...operation.values];
-  return operation.kind === "put" ? [...keys, operation.value] : keys;
+export function evaluatedBy(change: Change): ts.Expression[] {
+  const { operation } = change;
+  const values = "values" in operation ? operation.values : [operation.value];
+  return [...slotsOf(change).map(({ key }) => key), ...values].filter((node) => node !== undefined);
 }
