@@ -1,14 +1,19 @@
 import { ts } from "#ts";
 import { Attached, remember } from "../collections.js";
-import { descendants } from "./nodes.js";
+import { contains, descendants } from "./nodes.js";
 
 /** Files are parsed without their JSDoc, which few questions need. */
-const withJsDoc = new Attached<ts.SourceFile, ts.Node[]>();
+const filesWithJsDoc = new Attached<ts.SourceFile, ts.SourceFile>();
 
-function nodesWithJsDocOf(file: ts.SourceFile): ts.Node[] {
-  return remember(withJsDoc, file, () =>
-    descendants(ts.createSourceFile(file.fileName, file.text, file.languageVersion, true)),
+/** The type that `ask` finds in the JSDoc of a node. It belongs to another parse of the file. */
+export function jsDocTypeOf(node: ts.Node, ask = ts.getJSDocType): ts.TypeNode | undefined {
+  const file = node.getSourceFile();
+  const parsed = remember(filesWithJsDoc, file, () =>
+    file.text.includes("/**") ? ts.createSourceFile(file.fileName, file.text, file.languageVersion, true) : file,
   );
+  const isTwin = ({ kind, pos, end }: ts.Node): boolean => kind === node.kind && pos === node.pos && end === node.end;
+  const twin = descendants(parsed, (each) => contains(each, node)).find(isTwin);
+  return twin && ask(twin);
 }
 
 function declares(tag: ts.JSDocTag, name: string): boolean {
@@ -18,13 +23,9 @@ function declares(tag: ts.JSDocTag, name: string): boolean {
 
 /** The specifiers of the modules that a declaration's JSDoc type draws on, also through `@import` and `@typedef`. */
 export function specifiersInJsDocOf(declaration: ts.Node): ts.StringLiteral[] {
-  const nodes = nodesWithJsDocOf(declaration.getSourceFile());
-  const twin = nodes.find(
-    ({ kind, pos, end }) => kind === declaration.kind && pos === declaration.pos && end === declaration.end,
-  );
-  const type = twin && (ts.isFunctionLike(twin) ? ts.getJSDocReturnType(twin) : ts.getJSDocType(twin));
+  const type = jsDocTypeOf(declaration, ts.isFunctionLike(declaration) ? ts.getJSDocReturnType : ts.getJSDocType);
   if (!type) return [];
-  const tags = nodes
+  const tags = descendants(type.getSourceFile())
     .flatMap((node) => (node as { jsDoc?: ts.JSDoc[] }).jsDoc ?? [])
     .flatMap(({ tags: own = [] }) => [...own]);
   const reached = new Set(descendants(type));

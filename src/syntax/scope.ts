@@ -247,3 +247,8 @@ export function annotationOfVariable(name: ts.Expression): ts.TypeNode | undefin
   const declaration = declarationOf(name);
   return declaration && isVariable(declaration) && !ts.isBindingElement(declaration) ? declaration.type : undefined;
 }
+
+/** A name in a pattern, with no default, no rest and no pattern of its own. */
+export function isPlainBinding({ name, initializer, dotDotDotToken }: ts.BindingElement): boolean {
+  return ts.isIdentifier(name) && !initializer && !dotDotDotToken;
+}

@@ -86,8 +86,8 @@ function inSlot(tracked: Tracked, slot: Slot): Tracked {
 
 /** A copy is never identical to what it was made from, so comparing with another object tells them apart. */
 function comparesIdentity(node: ts.BinaryExpression): boolean {
-  const isPrimitive = (side: ts.Expression): boolean => ts.isLiteralExpression(side) || isNullish(side);
-  return isBinary(node, ...EQUALITIES, ...INEQUALITIES) && ![node.left, node.right].some(isPrimitive);
+  const isConstant = (side: ts.Expression): boolean => ts.isLiteralExpression(side) || isNullish(side);
+  return isBinary(node, ...EQUALITIES, ...INEQUALITIES) && ![node.left, node.right].some(isConstant);
 }
 
 function onlyLooks(parent: ts.Node): boolean {

@@ -15,7 +15,7 @@ import {
 } from "../../syntax/scope.js";
 import { refuse } from "../refusal.js";
 import { assumptionsOfDensity } from "../values/holes.js";
-import { isOnly, isPlainArrayIfThere, mayBe, PRIMITIVE_KINDS } from "../values/type-kinds.js";
+import { isOnly, isPlainArrayIfThere, isPrimitive, mayBe } from "../values/type-kinds.js";
 import { freshKindOf, type CollectionKind } from "./allocations.js";
 
 export type Seed =
@@ -65,9 +65,7 @@ export function describeSeed(expression: ts.Expression, types: FileTypes): Seed 
   if (kind) return { status: "fresh", value, kind };
   const isNew =
     ts.isNewExpression(value) || ts.isObjectLiteralExpression(value) || globalCalled(value) === "Object.create";
-  return isNew || isOnly(value, types, ...PRIMITIVE_KINDS)
-    ? { status: "special", value }
-    : { status: "shared", value: expression };
+  return isNew || isPrimitive(value, types) ? { status: "special", value } : { status: "shared", value: expression };
 }
 
 /** A spread fills an array's holes, so adding or dropping one is exact only for a seed that shows it has none. */

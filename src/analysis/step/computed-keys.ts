@@ -9,7 +9,7 @@ import { writerOf } from "../../syntax/operators.js";
 import { isReassigned, isValueReference, lookUp } from "../../syntax/scope.js";
 import type { Path, Slot } from "../aliasing/access-paths.js";
 import { functionCalledBy, isMutator } from "../standard-library.js";
-import { isOnly, knownMembersOf, mayBe, PRIMITIVE_KINDS } from "../values/type-kinds.js";
+import { isOnly, isPrimitive, knownMembersOf, mayBe } from "../values/type-kinds.js";
 import { hasEffectItself, onlyReads } from "./side-effects.js";
 
 const INHERITED_NAMES = Object.getOwnPropertyNames(Object.prototype);
@@ -61,7 +61,7 @@ export function isStablePath(path: Path, types: FileTypes): boolean {
 /** Whether `code` may change an object that serves as a key. A literal makes its key a string sooner than a write does. */
 export function mayChangeKey({ key, inMap }: Slot, code: ts.Expression, types: FileTypes): boolean {
   const value = key && !inMap && unwrap(key);
-  if (!value || isOnly(value, types, ...PRIMITIVE_KINDS)) return false;
+  if (!value || isPrimitive(value, types)) return false;
   if (mayBe(value, types, "array", "object", "instance")) return !onlyReads(code, types);
   return mayChangeIn(code, value);
 }
@@ -88,7 +88,7 @@ export function keepsItsKeys(path: Path, first: ts.Node, second: ts.Node, types:
   const effects = between.filter((node) => hasEffectItself(node, types));
   // A property that serves as a key can be changed by any code, and an object that is made a string by code that has it.
   const objects = names.filter(
-    (name) => !path.some(({ key, inMap }) => inMap && key === name) && !isOnly(name, types, ...PRIMITIVE_KINDS),
+    (name) => !path.some(({ key, inMap }) => inMap && key === name) && !isPrimitive(name, types),
   );
   const isOpenToChange =
     nodes.some(isAccess) || objects.some((name) => mayBe(name, types, "array", "object", "instance"));

@@ -11,7 +11,7 @@ import { declarationOf, globalCalled, isGlobal, isValueReference, keepsItsValue 
 import { slotOfBinding } from "../aliasing/access-paths.js";
 import { onlyLooksAtArguments } from "../standard-library.js";
 import { membersNamed } from "../values/namesakes.js";
-import { isOnly, knownMethodOf, mayBe, PRIMITIVE_KINDS } from "../values/type-kinds.js";
+import { isOnly, isPrimitive, knownMethodOf, mayBe, PRIMITIVE_KINDS } from "../values/type-kinds.js";
 
 /** These call none of the user's code when they are given primitives or arrays. */
 const CONSTRUCTORS: ReadonlySet<string> = new Set(["new Date", "new Map", "new Set", "new WeakMap", "new WeakSet"]);
@@ -74,13 +74,11 @@ export function isInvariant(code: ts.Node, types: FileTypes): boolean {
     if (isSpread(node) || ts.isBindingElement(node)) return false;
     if (isAccess(node)) return isOnly(node.expression, types, "string");
     if (ts.isNewExpression(node)) return !node.arguments?.length && globalCalled(node) !== "new Date";
-    if (ts.isTemplateSpan(node) || ts.isComputedPropertyName(node))
-      return isOnly(node.expression, types, ...PRIMITIVE_KINDS);
-    if (ts.isPrefixUnaryExpression(node))
-      return isNot(node as ts.Node) || isOnly(node.operand, types, ...PRIMITIVE_KINDS);
-    if (ts.isCallExpression(node)) return node.arguments.every((each) => isOnly(each, types, ...PRIMITIVE_KINDS));
+    if (ts.isTemplateSpan(node) || ts.isComputedPropertyName(node)) return isPrimitive(node.expression, types);
+    if (ts.isPrefixUnaryExpression(node)) return isNot(node as ts.Node) || isPrimitive(node.operand, types);
+    if (ts.isCallExpression(node)) return node.arguments.every((each) => isPrimitive(each, types));
     if (ts.isBinaryExpression(node) && !isBinary(node, "===", "!==", "&&", "||", "??"))
-      return [node.left, node.right].every((side) => isOnly(side, types, ...PRIMITIVE_KINDS));
+      return [node.left, node.right].every((side) => isPrimitive(side, types));
     if (!ts.isIdentifier(node) || !isValueReference(node)) return true;
     const declaration = declarationOf(node);
     if (!declaration)

@@ -3,8 +3,7 @@
 import { ts } from "#ts";
 import type { FileTypes } from "../../checker/interface.js";
 import { accessedName, isAccess, type Access } from "../../syntax/accesses.js";
-import { commentsAt, leadingCommentsAt } from "../../syntax/comments.js";
-import { isInlineFunction } from "../../syntax/functions.js";
+import { jsDocTypeOf } from "../../syntax/jsdoc-types.js";
 import { descendants, isCast, unwrap } from "../../syntax/nodes.js";
 import { writerOf } from "../../syntax/operators.js";
 import { constantValueOf, declarationOf, isReassigned } from "../../syntax/scope.js";
@@ -23,41 +22,10 @@ export function isChecked(file: ts.SourceFile, types: FileTypes): boolean {
   );
 }
 
-/** The JSDoc before a node, and before the statement or property that it is the value of. */
-function documentationOf(node: ts.Node): string {
-  const { text, flags } = node.getSourceFile();
-  if (!(flags & ts.NodeFlags.JavaScriptFile)) return "";
-  // The compiler takes a comment on the line of the code before it for JSDoc only in a few places.
-  const takesInline =
-    ts.isParameter(node) ||
-    ts.isParenthesizedExpression(node) ||
-    ts.isVariableDeclaration(node) ||
-    isInlineFunction(node);
-  const comments = takesInline ? commentsAt(text, node.pos) : leadingCommentsAt(text, node.pos);
-  const own = comments.findLast((comment) => comment.text.startsWith("/**"))?.text;
-  // A type definition is not about the code below it, and `typeof` passes a guess on.
-  if (own && /@(typedef|callback)\b|\{[^}]*\btypeof\b/.test(own)) return "";
-  const { parent } = node;
-  const isWholeValue =
-    ts.isVariableDeclaration(parent) ||
-    ts.isVariableStatement(parent) ||
-    ts.isPropertyAssignment(parent) ||
-    ts.isPropertyDeclaration(parent) ||
-    ts.isExportAssignment(parent) ||
-    (ts.isVariableDeclarationList(parent) && parent.declarations[0] === node) ||
-    (ts.isBinaryExpression(parent) && parent.right === node && ts.isExpressionStatement(parent.parent));
-  return own ?? (isWholeValue ? documentationOf(parent) : "");
-}
-
-const hasTypeTag = (node: ts.Node): boolean => /@type\s*\{/.test(documentationOf(node));
-
-function hasParamTag(parameter: ts.ParameterDeclaration): boolean {
-  const tags = documentationOf(parameter.parent).matchAll(/@param\s*\{[^@]*?\}\s*\[?([\w$.]+)/g);
-  const names = Array.from(tags, ([, name]) => name!).filter((name) => !name.includes("."));
-  // A pattern has no name, so its tag is known by its position.
-  return ts.isIdentifier(parameter.name)
-    ? names.includes(parameter.name.text)
-    : names.length === parameter.parent.parameters.length;
+function hasTypeTag(node: ts.Node, ask = ts.getJSDocType): boolean {
+  const type = node.flags & ts.NodeFlags.JavaScriptFile ? jsDocTypeOf(node, ask) : undefined;
+  // `typeof` passes a guess on.
+  return type !== undefined && !descendants(type).some(ts.isTypeQueryNode);
 }
 
 /** `this.name`, where the class gives that property a type. */
@@ -83,11 +51,7 @@ function isTypedName(declaration: ts.Node, types: FileTypes, room: number): bool
   if (isReassigned(declaration)) return false;
   if (declaration.type || hasTypeTag(declaration)) return true;
   // A type on the whole function may say nothing of a parameter, which then takes its default's.
-  if (
-    ts.isParameter(declaration) &&
-    (hasParamTag(declaration) || (!declaration.initializer && hasTypeTag(declaration.parent)))
-  )
-    return true;
+  if (ts.isParameter(declaration) && !declaration.initializer && hasTypeTag(declaration.parent)) return true;
   const source = walkOf(declaration)?.list ?? constantValueOf(declaration);
   return source !== undefined && hasWrittenType(source, types, room - 1);
 }
@@ -106,7 +70,7 @@ export function hasWrittenType(node: ts.Expression, types: FileTypes, room: numb
     const callee = unwrap(node.expression);
     const fn = functionBehind(callee)?.node;
     const isWritten = fn
-      ? fn.type !== undefined || /@returns?\s*\{/.test(documentationOf(fn))
+      ? fn.type !== undefined || hasTypeTag(fn, ts.getJSDocReturnType)
       : hasWrittenType(callee, types, room);
     // A generic function hands on whatever was guessed of its arguments.
     return isWritten && (types.hasOnePlainSignature(callee) || (isAccess(callee) && accessedName(callee) === "filter"));

@@ -90,3 +90,5 @@ export function requireTyped(node: ts.Node, types: FileTypes, ...alsoUnfit: Type
   if (mayBe(node, types, "unresolved", ...alsoUnfit))
     refuse("unresolved-type", `It is the type of ${excerptOf(node)}.`);
 }
+
+export const isPrimitive = (node: ts.Node, types: FileTypes): boolean => isOnly(node, types, ...PRIMITIVE_KINDS);

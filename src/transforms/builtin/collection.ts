@@ -13,7 +13,7 @@ import { mayBeProtoKey } from "../../analysis/step/computed-keys.js";
 import { holdsString } from "../../analysis/step/repeated-copies.js";
 import { isInvariant, onlyReads } from "../../analysis/step/side-effects.js";
 import { isSurelyThere } from "../../analysis/values/presence.js";
-import { isOnly, mayBe, PRIMITIVE_KINDS } from "../../analysis/values/type-kinds.js";
+import { isOnly, isPrimitive, mayBe } from "../../analysis/values/type-kinds.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import { methodTaking, rootOf } from "../../syntax/accesses.js";
 import { isAnonymousFunction } from "../../syntax/functions.js";
@@ -58,8 +58,7 @@ function assumptionsOfKeys({ accumulator }: InlineReduce, step: Step, { types }:
     const isStepsOwn =
       ts.isCallExpression(rootOf(key)) || (source !== undefined && contains(accumulator.reducer.node, source));
     const isText =
-      isOnly(key, types, ...PRIMITIVE_KINDS) ||
-      (isStepsOwn && !mayBe(key, types, "array", "object", "instance", "function"));
+      isPrimitive(key, types) || (isStepsOwn && !mayBe(key, types, "array", "object", "instance", "function"));
     if (!isText && !codeIn(step).every((code) => onlyReads(code, types)))
       refuse("evaluation-order", `${excerptOf(key)} may change before it is made a string.`);
     return (assigns || reassignsEveryKey(accumulator)) && mayBeProtoKey(entry.slot, types) ? ["no-proto-key"] : [];

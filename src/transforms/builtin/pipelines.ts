@@ -18,6 +18,7 @@ import {
   bindingsOf,
   declarationOf,
   globalCalled,
+  isPlainBinding,
   isReassigned,
   isValueReference,
   referencesTo,
@@ -42,10 +43,7 @@ export interface Pipeline {
 function isSimplePattern({ name }: ts.ParameterDeclaration): boolean {
   const isSimple = (element: ts.ArrayBindingElement): boolean =>
     !ts.isBindingElement(element) ||
-    (ts.isIdentifier(element.name) &&
-      !element.initializer &&
-      !element.dotDotDotToken &&
-      !(element.propertyName && ts.isComputedPropertyName(element.propertyName)));
+    (isPlainBinding(element) && !(element.propertyName && ts.isComputedPropertyName(element.propertyName)));
   return ts.isIdentifier(name) || name.elements.every(isSimple);
 }
 

@@ -7,7 +7,7 @@ import { contains, descendants, rangeOf } from "../../syntax/nodes.js";
 import { bindingsOf, identifiersIn, referencesTo } from "../../syntax/scope.js";
 import type { Dialect } from "../code/dialect.js";
 import { Draft } from "../code/draft.js";
-import { bare, startsWithBrace } from "../code/expressions.js";
+import { bare, prunedPattern, startsWithBrace, ternary } from "../code/expressions.js";
 import { indentAt } from "../code/style.js";
 
 /** An expression, or the statements of a block. */
@@ -134,10 +134,8 @@ export class Writer {
 
   /** Items between brackets that start the replacement. */
   enclosed(open: string, items: readonly string[], close: string): string {
-    const padding = open === "{" && this.draft.style.spacedBraces ? " " : "";
-    const flat = open + padding + items.join(", ") + padding + close;
-    if (this.draft.fits(flat, this.#beside)) return flat;
-    return `${open}\n${this.draft.indented(items.join(",\n"))}${this.#comma()}\n${close}`;
+    const flat = this.draft.flatList(open, items, close);
+    return this.draft.fits(flat, this.#beside) ? flat : this.draft.brokenList(open, items, close, this.#comma());
   }
 
   /** A list inside a callback. */
@@ -145,20 +143,14 @@ export class Writer {
     const [only = "", ...more] = items;
     if (!more.length && !only.includes("\n")) return `[${only}]`;
     const code = this.draft.list("[", items, "]", this.draft.style.indent.length * 3);
-    this.#brokenLists.set(
-      code,
-      `[\n${this.draft.indented(items.join(",\n"))}${this.draft.style.trailingCommas ? "," : ""}\n]`,
-    );
+    this.#brokenLists.set(code, this.draft.brokenList("[", items, "]"));
     return code;
   }
 
   ternary(test: string, yes: string, no: string): string {
-    const flat = `${test} ? ${yes} : ${no}`;
-    this.#ternaries.add(flat);
-    if (this.draft.fits(flat, this.draft.style.indent.length * 3)) return flat;
-    const arm = (sign: string, code: string): string =>
-      this.draft.indented(`${sign} ${code.replace(/\n(?=.)/g, "\n  ")}`);
-    return `${test}\n${arm("?", yes)}\n${arm(":", no)}`;
+    const code = ternary(test, yes, no, this.draft, this.draft.style.indent.length * 3);
+    if (!code.includes("\n")) this.#ternaries.add(code);
+    return code;
   }
 
   #receiver(): string {
@@ -207,12 +199,7 @@ export class Writer {
   #pruned(parameter: ts.ParameterDeclaration, isUsed: (binding: ts.NamedDeclaration) => boolean): string {
     const { name, type } = parameter;
     if (ts.isIdentifier(name) || bindingsOf(parameter).every(isUsed)) return this.draft.quote(parameter);
-    const elements: readonly ts.ArrayBindingElement[] = name.elements;
-    const kept = elements.map((each) => (ts.isBindingElement(each) && isUsed(each) ? each.getText() : ""));
-    const padding = this.draft.style.spacedBraces ? " " : "";
-    const pattern = ts.isArrayBindingPattern(name)
-      ? `[${kept.slice(0, kept.findLastIndex(Boolean) + 1).join(", ")}]`
-      : `{${padding}${kept.filter(Boolean).join(", ")}${padding}}`;
+    const pattern = prunedPattern(name, isUsed, this.draft);
     return type ? `${pattern}: ${this.draft.quote(type)}` : pattern;
   }
 }

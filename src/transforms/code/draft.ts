@@ -191,14 +191,27 @@ export class Draft {
    * An argument that stood on its own lines stays that way.
    */
   list(open: string, items: readonly string[], close: string, otherText: number): string {
-    const padding = open.endsWith("{") && this.style.spacedBraces ? " " : "";
-    const flat = open + padding + items.join(", ") + padding + close;
+    const flat = this.flatList(open, items, close);
     const standalone = items.flatMap((item) => this.#standalone.get(item) ?? []);
     const hasBrackets = (node: ts.Node): boolean => isCollectionLiteral(node);
     const hugsOneItem = close === ")" && items.length === 1 && standalone.every(hasBrackets);
     const isShort = flat.length <= ALWAYS_FITS && !flat.includes("\n");
     if (!standalone.some(isArgument) && (hugsOneItem || isShort || this.fits(flat, otherText))) return flat;
-    return `${open}\n${this.indented(items.join(",\n"))}${this.style.trailingCommas ? "," : ""}\n${close}`;
+    return this.brokenList(open, items, close);
+  }
+
+  flatList(open: string, items: readonly string[], close: string): string {
+    const padding = open.endsWith("{") && this.style.spacedBraces ? " " : "";
+    return open + padding + items.join(", ") + padding + close;
+  }
+
+  brokenList(
+    open: string,
+    items: readonly string[],
+    close: string,
+    comma = this.style.trailingCommas ? "," : "",
+  ): string {
+    return `${open}\n${this.indented(items.join(",\n"))}${comma}\n${close}`;
   }
 
   fits(code: string, otherText: number): boolean {

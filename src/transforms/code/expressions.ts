@@ -55,3 +55,24 @@ export function copyBrackets(kind: CollectionKind, { spacedBraces }: Style): [st
   if (kind === "object") return spacedBraces ? ["{ ...", " }"] : ["{...", "}"];
   return [kind === "map" ? "new Map(" : "new Set(", ")"];
 }
+
+/** A pattern of plain names, without those that are not needed. */
+export function prunedPattern(
+  pattern: ts.BindingPattern,
+  isNeeded: (element: ts.BindingElement) => boolean,
+  draft: Draft,
+): string {
+  const names = [...pattern.elements].map((each) =>
+    ts.isBindingElement(each) && isNeeded(each) ? draft.quote(each) : "",
+  );
+  return ts.isArrayBindingPattern(pattern)
+    ? draft.list("[", names.slice(0, names.findLastIndex(Boolean) + 1), "]", 0)
+    : draft.list("{", names.filter(Boolean), "}", 0);
+}
+
+/** On one line if it fits beside `otherText` characters. */
+export function ternary(test: string, yes: string, no: string, draft: Draft, otherText: number): string {
+  const flat = `${test} ? ${yes} : ${no}`;
+  const arm = (sign: string, code: string): string => draft.indented(`${sign} ${code.replace(/\n(?=.)/g, "\n  ")}`);
+  return draft.fits(flat, otherText) ? flat : `${test}\n${arm("?", yes)}\n${arm(":", no)}`;
+}

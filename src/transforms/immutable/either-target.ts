@@ -12,7 +12,7 @@ import { commentsIn } from "../../syntax/comments.js";
 import { descendants, unwrap } from "../../syntax/nodes.js";
 import type { Edit } from "../../text/edits.js";
 import type { Dialect } from "../code/dialect.js";
-import { bare } from "../code/expressions.js";
+import { bare, ternary } from "../code/expressions.js";
 import { replaceStatements, statementAfter } from "../code/placement.js";
 import { CopyCode } from "./copy-code.js";
 import { liftedCode } from "./copy-once.js";
@@ -63,11 +63,6 @@ export function returnEither(
   return replaceStatements([statement, next], (draft) => {
     const test = draft.quote(condition);
     const [yes, no] = changes.map((change) => new CopyCode(draft, dialect, 4).copyAt(0, [change]));
-    const flat = `${test} ? ${yes} : ${no}`;
-    return [
-      draft.statement(
-        `return ${draft.fits(flat, "return ;".length) ? flat : `${test}\n${draft.indented(`? ${yes}\n: ${no}`)}`}`,
-      ),
-    ];
+    return [draft.statement(`return ${ternary(test, yes!, no!, draft, "return ;".length)}`)];
   });
 }

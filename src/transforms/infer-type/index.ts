@@ -62,12 +62,12 @@ function typesFor(call: ReduceCall, types: FileTypes): string[] {
   const isWrittenTo = writesThrough(reducer).length > 0;
   const declared = declaredTypeFor(node, types, isWrittenTo);
   const isLoose = declared !== undefined && mentionsAny(declared);
-  const isPrimitive = seed && seemsOnly(seed, types, "string", "number", "bigint", "boolean");
+  const startsAsPrimitive = seed && seemsOnly(seed, types, "string", "number", "bigint", "boolean");
   const startsAsNothing = seed && seemsOnly(seed, types, "nullish");
   const inferred = inferredTypes(call, types);
   const options = [
     !isLoose && (declared && startsAsNothing ? `${declared} | ${types.textOf(seed)}` : declared),
-    isPrimitive && types.widenedTextOf(seed),
+    startsAsPrimitive && types.widenedTextOf(seed),
     ...inferred,
     ...typesOfHelpers(reducer, types),
     call.passes !== "many" && expectedTypeFor(node, types),

@@ -9,7 +9,7 @@ import { writtenTypeOf } from "../../analysis/call/written-type.js";
 import { refuse } from "../../analysis/refusal.js";
 import { handoversOf, leavesIn } from "../../analysis/step/next-value.js";
 import type { FileTypes } from "../../checker/interface.js";
-import { accessedName, isAccess } from "../../syntax/accesses.js";
+import { accessedName, isAccess, type Access } from "../../syntax/accesses.js";
 import { defers, isAnonymousFunction } from "../../syntax/functions.js";
 import {
   ancestors,
@@ -22,7 +22,15 @@ import {
   wrapped,
 } from "../../syntax/nodes.js";
 import { writerOf } from "../../syntax/operators.js";
-import { bindingsOf, declarationOf, isReassigned, keepsItsValue, lookUp, referencesTo } from "../../syntax/scope.js";
+import {
+  bindingsOf,
+  declarationOf,
+  isPlainBinding,
+  isReassigned,
+  keepsItsValue,
+  lookUp,
+  referencesTo,
+} from "../../syntax/scope.js";
 import { mentionsOf } from "../../syntax/type-scope.js";
 import { canTakeOver, isNewName, resultNameFor, scopeOf } from "./names.js";
 import type { Position } from "./position.js";
@@ -122,16 +130,15 @@ function inSeparateVariables(
   const keyOf = (element: ts.BindingElement): string => slotOfBinding(element).name ?? "";
   const elements = [...pattern.elements].filter(ts.isBindingElement);
   const bound = new Map(elements.map((element) => [keyOf(element), element]));
-  const isPlainElement = (element: ts.BindingElement): boolean =>
-    ts.isIdentifier(element.name) && !element.initializer && !element.dotDotDotToken && fields.has(keyOf(element));
+  const isPlainElement = (element: ts.BindingElement): boolean => isPlainBinding(element) && fields.has(keyOf(element));
   if (!isPlainStatement || bound.size !== bindingsOf(variable).length || !elements.every(isPlainElement))
     return undefined;
 
   const handedOn = new Set<ts.Node>(leavesIn(handoversOf(accumulator)).map(({ node }) => unwrap(node)));
   const accesses = mentionsOf(accumulator.parameter, accumulator.reducer.body)
     .filter((node) => !handedOn.has(node))
-    .map((node) => node.parent as ts.Node);
-  const isFieldAccess = (node: ts.Node): boolean => {
+    .map((node): ts.Node => node.parent);
+  const isFieldAccess = (node: ts.Node): node is Access => {
     if (!isAccess(node) || !accumulator.isAccumulator(node.expression) || !fields.has(accessedName(node) ?? ""))
       return false;
     const user = wrapped(node).parent;
@@ -145,7 +152,7 @@ function inSeparateVariables(
   if (!accesses.every(isFieldAccess)) return undefined;
 
   const variables = [...fields].map(([key, initial]): Variable => {
-    const mentions = accesses.filter(isAccess).filter((access) => accessedName(access) === key);
+    const mentions = accesses.filter((access) => accessedName(access) === key);
 
     return {
       name: bound.get(key)?.name.getText() ?? key,
@@ -160,12 +167,9 @@ function inSeparateVariables(
     canTakeOver(name, mentions, call, accumulator) &&
     (result !== undefined || (isVariableName(name) && isNewName(name, position)));
   // The result used to be a copy of the field, which a closure's later write did not reach.
-  const isWrittenLater = accesses
-    .filter(isAccess)
-    .some((access) => writerOf(access) && isInClosure(access, accumulator));
+  const isWrittenLater = accesses.some((access) => writerOf(access) && isInClosure(access, accumulator));
   // A function takes its name from the variable that it is given to.
   const stored = accesses
-    .filter(isAccess)
     .flatMap((access) => writerOf(access) ?? [])
     .filter(ts.isBinaryExpression)
     .map(({ right }) => right);

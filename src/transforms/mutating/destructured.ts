@@ -18,11 +18,13 @@ import { copyingIn } from "../../analysis/step/repeated-copies.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import { commentsIn } from "../../syntax/comments.js";
 import { isAnonymousFunction, isAsync, parametersOf, returnedExpressionsOf } from "../../syntax/functions.js";
+import { isCollectionLiteral } from "../../syntax/literals.js";
 import { contains, excerptOf, rangeOf, unwrap } from "../../syntax/nodes.js";
-import { declarationOf, isReassigned, lookUp, referencesTo } from "../../syntax/scope.js";
+import { branchesOf } from "../../syntax/operators.js";
+import { declarationOf, isPlainBinding, isReassigned, lookUp, referencesTo } from "../../syntax/scope.js";
 import type { Edit } from "../../text/edits.js";
 import type { Draft } from "../code/draft.js";
-import { accessorFor, afterOperator } from "../code/expressions.js";
+import { accessorFor, afterOperator, prunedPattern } from "../code/expressions.js";
 import { Names } from "../code/names.js";
 import { insertAtTop, replaceBodyWithBlock, replaceStatements } from "../code/placement.js";
 import type { Context, Proposal } from "../transform.js";
@@ -34,14 +36,6 @@ import { addOneByOne, ifElse } from "./statements.js";
 type Update = Field &
   ({ kind: "kept" } | { kind: "replaced" } | { kind: "grown"; binding: ts.BindingElement; copy: Copy; parts: Part[] });
 
-type Result = { updates: Update[] } | { condition: ts.Expression; whenTrue: Result; whenFalse: Result };
-
-const rowsOf = (result: Result): Update[][] =>
-  "updates" in result ? [result.updates] : [...rowsOf(result.whenTrue), ...rowsOf(result.whenFalse)];
-const changesNothing = (result: Result): boolean =>
-  rowsOf(result)
-    .flat()
-    .every(({ kind }) => kind === "kept");
 const layoutOf = (literal: ts.Expression): string =>
   JSON.stringify([literal.kind, fieldsOf(literal)?.map(({ slot }) => slot.name)]);
 
@@ -52,6 +46,8 @@ class DestructuredRewrite {
   readonly #seeds: ts.Expression[];
   /** The names that a step copies whole. */
   readonly #copies: ts.Node[];
+  /** What each literal that a step may return makes of the fields. */
+  readonly #rows: Map<ts.Expression, Update[]>;
   readonly #context: Context;
   readonly #names: Names;
   readonly #name: string;
@@ -63,11 +59,7 @@ class DestructuredRewrite {
     this.#pattern = pattern;
     this.#bindings = [...pattern.elements].filter(ts.isBindingElement);
     const isSimple = (binding: ts.BindingElement): boolean =>
-      ts.isIdentifier(binding.name) &&
-      !binding.initializer &&
-      !binding.dotDotDotToken &&
-      !isReassigned(binding) &&
-      lookUp(binding.name.text, binding).length === 1;
+      isPlainBinding(binding) && !isReassigned(binding) && lookUp(binding.name.getText(), binding).length === 1;
     if (!this.#bindings.every(isSimple) || isAsync(reducer.node))
       refuse("unsupported-shape", "The accumulator's pattern has more than plain, unchanging names.");
     const described = { reducer, parameter, isAsync: false, variable: undefined, occurrences: [], promises: [] };
@@ -86,11 +78,15 @@ class DestructuredRewrite {
     this.#context = context;
     this.#names = new Names(reducer.node);
     this.#name = this.#names.claim("acc", "result", "accumulator");
+    this.#rows = new Map(
+      returnedExpressionsOf(reducer)
+        .flatMap(branchesOf)
+        .map((node) => [node, this.#updatesIn(unwrap(node))]),
+    );
   }
 
   propose(): Proposal {
-    const results = new Map(returnedExpressionsOf(this.#whole.reducer).map((node) => [node, this.#resultOf(node)]));
-    const rows = [...results.values()].flatMap(rowsOf);
+    const rows = [...this.#rows.values()];
     const assumes = this.#bindings.flatMap((binding) => this.#requireGrowable(binding, rows));
     if (!rows.flat().some(({ kind }) => kind === "grown"))
       refuse("unsupported-shape", "No field grows by a plain copy.");
@@ -101,27 +97,20 @@ class DestructuredRewrite {
       );
     const copying = rows.flat().find(stillCopies);
     if (copying) refuse("unsupported-shape", `${excerptOf(copying.value)} would still copy.`);
-    return { edits: this.#edits(results), assumes };
+    return { edits: this.#edits(), assumes };
   }
 
   #bindingAt({ name }: Slot): ts.BindingElement | undefined {
     return this.#bindings.find((binding) => slotOfBinding(binding).name === name);
   }
 
-  #resultOf(expression: ts.Expression): Result {
-    const node = unwrap(expression);
-    if (ts.isConditionalExpression(node))
-      return {
-        condition: node.condition,
-        whenTrue: this.#resultOf(node.whenTrue),
-        whenFalse: this.#resultOf(node.whenFalse),
-      };
+  #updatesIn(node: ts.Expression): Update[] {
     if (layoutOf(node) !== layoutOf(this.#seeds[0]!)) {
-      if (!ts.isObjectLiteralExpression(node) && !ts.isArrayLiteralExpression(node)) refuseAt(node, "foreign-return");
+      if (!isCollectionLiteral(node)) refuseAt(node, "foreign-return");
       refuse("unsupported-shape", `${excerptOf(node)} does not spell out the seed's keys in the seed's order.`);
     }
     if (isInTry(node, this.#whole.reducer)) refuse("evaluation-order");
-    const updates = fieldsOf(node)!.map((field): Update => {
+    return fieldsOf(node)!.map((field): Update => {
       const binding = this.#bindingAt(field.slot);
       const isOld = (value: ts.Expression): boolean => binding !== undefined && declarationOf(value) === binding;
       if (isOld(field.value)) return { ...field, kind: "kept" };
@@ -131,7 +120,6 @@ class DestructuredRewrite {
         ? refuse("unsupported-shape", "A function would lose the name that its key gives it.")
         : { ...field, kind: "replaced" };
     });
-    return { updates };
   }
 
   /** A field that some step copies must be this reduce's alone, and must not be read once it has grown. */
@@ -171,14 +159,12 @@ class DestructuredRewrite {
     ];
   }
 
-  #statements(result: Result, draft: Draft): string[] {
-    if ("condition" in result) {
-      const [whenTrue, whenFalse] = [result.whenTrue, result.whenFalse].map(
-        (each) => () => this.#statements(each, draft),
-      );
-      return ifElse(result.condition, whenTrue!, whenFalse!, draft);
-    }
-    return result.updates.flatMap((update) => {
+  #statements(result: ts.Expression, draft: Draft): string[] {
+    const node = unwrap(result);
+    const branch = (value: ts.Expression) => (): string[] => this.#statements(value, draft);
+    if (ts.isConditionalExpression(node))
+      return ifElse(node.condition, branch(node.whenTrue), branch(node.whenFalse), draft);
+    return this.#rows.get(result)!.flatMap((update) => {
       if (update.kind === "kept") return [];
       if (update.kind === "grown") {
         const { parts, copy, binding } = update;
@@ -194,43 +180,37 @@ class DestructuredRewrite {
   }
 
   /** The pattern, without the names that were only handed on. */
-  #declaration(results: readonly Result[], draft: Draft): string {
-    const kept = results
-      .flatMap(rowsOf)
-      .flat()
-      .filter(({ kind }) => kind === "kept");
-    const isNeeded = (element: ts.Node): boolean =>
-      ts.isBindingElement(element) &&
+  #declaration(draft: Draft): string {
+    const kept = [...this.#rows.values()].flat().filter(({ kind }) => kind === "kept");
+    const isNeeded = (element: ts.BindingElement): boolean =>
       referencesTo(element).some((reference) => !kept.some(({ value }) => unwrap(value) === reference));
-    const elements = [...this.#pattern.elements];
-    const names = elements.map((element) => (isNeeded(element) ? draft.quote(element) : ""));
-    const pattern =
-      this.#bindings.every(isNeeded) || commentsIn(this.#pattern).length
-        ? draft.quote(this.#pattern)
-        : ts.isArrayBindingPattern(this.#pattern)
-          ? draft.list("[", names.slice(0, names.findLastIndex(Boolean) + 1), "]", 0)
-          : draft.list("{", names.filter(Boolean), "}", 0);
+    const isWhole = this.#bindings.every(isNeeded) || commentsIn(this.#pattern).length > 0;
+    const pattern = isWhole ? draft.quote(this.#pattern) : prunedPattern(this.#pattern, isNeeded, draft);
     return draft.statement(`const ${pattern} = ${this.#name}`);
   }
 
-  #edits(results: ReadonlyMap<ts.Expression, Result>): Edit[] {
+  #edits(): Edit[] {
     const { node, body } = this.#whole.reducer;
     const rename = { ...rangeOf(this.#pattern), text: this.#name };
-    const declare = (draft: Draft): string => this.#declaration([...results.values()], draft);
-    const compose = (result: Result, omitsReturn: boolean, draft: Draft): string[] => [
+    const declare = (draft: Draft): string => this.#declaration(draft);
+    const compose = (result: ts.Expression, omitsReturn: boolean, draft: Draft): string[] => [
       ...this.#statements(result, draft),
       ...(omitsReturn ? [] : [draft.statement(`return ${this.#name}`)]),
     ];
     if (!ts.isBlock(body)) {
-      const whole = (draft: Draft): string[] => [declare(draft), ...compose(results.get(body)!, false, draft)];
+      const whole = (draft: Draft): string[] => [declare(draft), ...compose(body, false, draft)];
       return [rename, replaceBodyWithBlock(node as ts.ArrowFunction, whole)];
     }
+    const results = returnedExpressionsOf(this.#whole.reducer);
+    const keepsAll = (literal: ts.Expression): boolean => this.#rows.get(literal)!.every(({ kind }) => kind === "kept");
     const endings = new Map<ts.Node, Ending>(
-      Array.from(results, ([{ parent }, result]) => [parent, changesNothing(result) ? "unchanged" : "updated"]),
+      results.map((result) => [result.parent, branchesOf(result).every(keepsAll) ? "unchanged" : "updated"]),
     );
     const returns = withFewestReturns(body, this.#name, endings, (omitsReturn) =>
-      Array.from(results, ([{ parent }, result]) =>
-        replaceStatements([parent as ts.ReturnStatement], (draft) => compose(result, omitsReturn(parent), draft)),
+      results.map((result) =>
+        replaceStatements([result.parent as ts.Statement], (draft) =>
+          compose(result, omitsReturn(result.parent), draft),
+        ),
       ),
     );
     return [rename, insertAtTop(body, declare), ...returns];
