@@ -26,7 +26,7 @@ import { methodNamed } from "../standard-library.js";
 import { initialiserInExpression } from "../step/changes.js";
 import { isStablePath } from "../step/computed-keys.js";
 import { mayReturnNothing } from "../step/control-flow.js";
-import { innerCopyStoredBy } from "../step/repeated-copies.js";
+import { innerCopyStoredBy } from "../step/inner-copies.js";
 import { isChecked } from "../values/declared-types.js";
 import { knownMethodOf, mayBe } from "../values/type-kinds.js";
 import { ANY_SLOT, mayLeadTo, pathOf, type Path, type Slot } from "./access-paths.js";

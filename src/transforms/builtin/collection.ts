@@ -10,7 +10,7 @@ import type { InlineReduce } from "../../analysis/call/removable.js";
 import { writtenTypeOf } from "../../analysis/call/written-type.js";
 import { refuse } from "../../analysis/refusal.js";
 import { mayBeProtoKey } from "../../analysis/step/computed-keys.js";
-import { holdsString } from "../../analysis/step/repeated-copies.js";
+import { holdsString } from "../../analysis/step/recopies.js";
 import { isInvariant, onlyReads } from "../../analysis/step/side-effects.js";
 import { isSurelyThere } from "../../analysis/values/presence.js";
 import { isOnly, isPrimitive, mayBe } from "../../analysis/values/type-kinds.js";

@@ -1,5 +1,5 @@
+import { usesOf } from "../../analysis/aliasing/accumulator-uses.js";
 import { emptyKindOf } from "../../analysis/aliasing/allocations.js";
-import { copyingIn } from "../../analysis/step/repeated-copies.js";
 import { isAnonymousFunction } from "../../syntax/functions.js";
 import { declarationOf, isReassigned } from "../../syntax/scope.js";
 import { Pipelines } from "./pipelines.js";
@@ -14,7 +14,7 @@ export const writtenByIndex: Shape = (reduce) => {
   const step = index && call.seed && emptyKindOf(call.seed) === "array" && stepOf(accumulator);
   if (!step || step.kind !== "add" || step.collection !== "object" || !step.mutates) return undefined;
   // `{ ...list }` is no longer an array.
-  if (copyingIn(call).length) return undefined;
+  if (usesOf(accumulator).shallowCopies.length) return undefined;
   const [entry, ...more] = step.parts;
   if (entry?.kind !== "entry" || more.length || isAnonymousFunction(entry.value)) return undefined;
   if (!entry.slot.key || declarationOf(entry.slot.key) !== index || isReassigned(index)) return undefined;

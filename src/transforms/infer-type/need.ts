@@ -8,7 +8,7 @@ import { resolvedValueOf } from "../../analysis/aliasing/seed-sharing.js";
 import { accumulatorOf } from "../../analysis/call/accumulator.js";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { refuse } from "../../analysis/refusal.js";
-import { copyingIn } from "../../analysis/step/repeated-copies.js";
+import { copiesEachStep } from "../../analysis/step/recopies.js";
 import { mayBe } from "../../analysis/values/type-kinds.js";
 import { isAccess } from "../../syntax/accesses.js";
 import { parametersOf } from "../../syntax/functions.js";
@@ -71,7 +71,7 @@ export function needsType(call: ReduceCall, context: Context): boolean {
     if (!takesItemType(call, types) || mayBe(name, types, "any", "unresolved")) return false;
     return types.textOf(name) === "unknown" || hasErrorIn(call.node.parent);
   }
-  const fillsIn = copyingIn(call).length > 0 || writesThrough(reducer).length > 0;
+  const fillsIn = copiesEachStep(call) || writesThrough(reducer).length > 0;
   if (fillsIn && mayBe(name, types, "unresolved")) refuse("unresolved-type");
   const isVague = isUninformative(types.textOf(name)) || ["object", "unknown"].includes(types.textOf(name));
   if (!isVague) return fillsIn && resultCastOf(call) !== undefined;

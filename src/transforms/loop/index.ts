@@ -6,7 +6,7 @@ import { assumptionsOfRemoving } from "../../analysis/call/removable.js";
 import { isRefusal, orRefusal, refuse, refuseAt, thoseThatWork } from "../../analysis/refusal.js";
 import { assumptionsOfLength } from "../../analysis/step/list-resizing.js";
 import { handoversOf, leavesIn, requireOwnMethods, returnedLeavesOf } from "../../analysis/step/next-value.js";
-import { copyingIn, holdsString } from "../../analysis/step/repeated-copies.js";
+import { copiesEachStep, holdsString } from "../../analysis/step/recopies.js";
 import { isInvariant, onlyReads } from "../../analysis/step/side-effects.js";
 import { assumptionsOfDensity } from "../../analysis/values/holes.js";
 import { uniqueBy } from "../../collections.js";
@@ -35,7 +35,7 @@ function isFilledByHelper({ seed, reducer }: ReduceCall): boolean {
 function buildsCollection(call: ReduceCall): boolean {
   const { reducer, seed } = call;
   if (!reducer || reducer.declaration || !seed || accumulatorOf(reducer)?.isAsync) return false;
-  return writesThrough(reducer).length > 0 || copyingIn(call).length > 0 || isFilledByHelper(call);
+  return writesThrough(reducer).length > 0 || copiesEachStep(call) || isFilledByHelper(call);
 }
 
 function requireSameAccumulator(call: ReduceCall, accumulator: Accumulator, { types }: Context): void {
@@ -50,7 +50,7 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
   const { types } = context;
   const { receiver, reducer } = call;
   const seed = call.seed!;
-  const copies = copyingIn(call).length > 0;
+  const copies = copiesEachStep(call);
   const builds = copies
     ? !holdsString(call, types)
     : isFilledByHelper(call) || writesThrough(reducer!).some((write) => isRealWrite(write, call, types));

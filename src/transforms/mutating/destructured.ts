@@ -14,7 +14,7 @@ import { refuse, refuseAt } from "../../analysis/refusal.js";
 import { isInTry } from "../../analysis/step/control-flow.js";
 import { copyOf, type Copy, type Part } from "../../analysis/step/copy-expressions.js";
 import { assumptionsOfKeyedWrites } from "../../analysis/step/index-writes.js";
-import { copyingIn } from "../../analysis/step/repeated-copies.js";
+import { recopiesIn } from "../../analysis/step/recopies.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import { commentsIn } from "../../syntax/comments.js";
 import { isAnonymousFunction, isAsync, parametersOf, returnedExpressionsOf } from "../../syntax/functions.js";
@@ -45,7 +45,7 @@ class DestructuredRewrite {
   readonly #bindings: ts.BindingElement[];
   readonly #seeds: ts.Expression[];
   /** The names that a step copies whole. */
-  readonly #copies: ts.Node[];
+  readonly #copies: ts.Expression[];
   /** What each literal that a step may return makes of the fields. */
   readonly #rows: Map<ts.Expression, Update[]>;
   readonly #context: Context;
@@ -74,7 +74,7 @@ class DestructuredRewrite {
       this.#bindings.every((binding) => keys?.includes(slotOfBinding(binding).name)) &&
       this.#seeds.every((seed) => layoutOf(seed) === layoutOf(this.#seeds[0]!));
     if (!isSpelledOut) refuse("unsupported-shape", "The seed does not spell out the destructured fields.");
-    this.#copies = copyingIn(calls[0]!);
+    this.#copies = recopiesIn(calls[0]!).map(({ copied }) => copied);
     this.#context = context;
     this.#names = new Names(reducer.node);
     this.#name = this.#names.claim("acc", "result", "accumulator");
@@ -92,9 +92,7 @@ class DestructuredRewrite {
       refuse("unsupported-shape", "No field grows by a plain copy.");
     const stillCopies = ({ kind, value, slot }: Update): boolean =>
       kind === "replaced" &&
-      this.#copies.some(
-        (copy) => contains(value, copy) && declarationOf(copy as ts.Expression) === this.#bindingAt(slot),
-      );
+      this.#copies.some((copy) => contains(value, copy) && declarationOf(copy) === this.#bindingAt(slot));
     const copying = rows.flat().find(stillCopies);
     if (copying) refuse("unsupported-shape", `${excerptOf(copying.value)} would still copy.`);
     return { edits: this.#edits(), assumes };

@@ -14,8 +14,9 @@ import { seedCastOf } from "../../analysis/call/written-type.js";
 import { refuse, refuseAt, thoseThatWork } from "../../analysis/refusal.js";
 import type { Copy } from "../../analysis/step/copy-expressions.js";
 import { assumptionsOfKeyedWrites } from "../../analysis/step/index-writes.js";
+import { growsFieldByCopy } from "../../analysis/step/inner-copies.js";
 import { copiesIn, handoversOf, leavesIn, type Handover } from "../../analysis/step/next-value.js";
-import { copyingIn, growsFieldByCopy, holdsString } from "../../analysis/step/repeated-copies.js";
+import { copiesEachStep, holdsString } from "../../analysis/step/recopies.js";
 import { withWorkingCopies, workingCopiesOf } from "../../analysis/step/working-copies.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import { uniqueBy } from "../../collections.js";
@@ -45,10 +46,9 @@ function requireOwnNextValues(
   const later = membersIn(node)
     .slice(1)
     .flatMap((member) => (isSpread(member.node) ? member.node.expression : []));
-  const prepends = [...later, ...(call?.name === "concat" ? call.node.arguments : [])].some((each) =>
-    isAccumulator(unwrap(each)),
-  );
-  if (prepends) refuse("prepends");
+  // A library's `concat(acc, more)` takes the accumulator first.
+  const appended = call?.name === "concat" ? call.node.arguments.slice(-1) : [];
+  if ([...later, ...appended].some((each) => isAccumulator(unwrap(each)))) refuse("prepends");
   if (growsFieldByCopy(node, isAccumulator))
     refuse(
       "unsupported-shape",
@@ -100,7 +100,7 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
 
   // Working copies go first and alone, since dropping one renames things inside the other copies.
   const copies = workingCopies.length ? workingCopies.map(({ copy }) => copy) : handedOn;
-  if (!copies.length) return proposeInner(accumulator, seeds, context).map(completed);
+  if (!copies.length) return proposeInner(call, accumulator, seeds, context).map(completed);
 
   const seedEdits = seeds.flatMap(({ status, value }) =>
     status === "shared" ? copySeedOnce(value, kind, original, types) : [],
@@ -129,6 +129,6 @@ export const mutating: Transform = {
   name: "mutating",
   editsTypesOnly: false,
   changesTypes: false,
-  concerns: (call) => copyingIn(call).length > 0,
+  concerns: (call) => copiesEachStep(call),
   propose,
 };

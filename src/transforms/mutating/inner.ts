@@ -12,11 +12,13 @@ import {
 } from "../../analysis/aliasing/exclusive-access.js";
 import { assumptionsBehind, type Seed } from "../../analysis/aliasing/seed-sharing.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
-import { refuse, thoseThatWork } from "../../analysis/refusal.js";
+import type { ReduceCall } from "../../analysis/call/reduce-call.js";
+import { refuse, refuseAt, thoseThatWork } from "../../analysis/refusal.js";
 import { isStablePath, keepsItsKeys, mayBeInheritedKey, mayChangeKey } from "../../analysis/step/computed-keys.js";
 import { isCaught } from "../../analysis/step/control-flow.js";
 import type { Part } from "../../analysis/step/copy-expressions.js";
-import { innerCopyStoredBy, type InnerCopy } from "../../analysis/step/repeated-copies.js";
+import { innerCopyStoredBy, type InnerCopy } from "../../analysis/step/inner-copies.js";
+import { recopiesIn } from "../../analysis/step/recopies.js";
 import { onlyReads } from "../../analysis/step/side-effects.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import { asMethodCall, isAccess } from "../../syntax/accesses.js";
@@ -210,11 +212,17 @@ function proposalFor(
  * Turns `acc[key] = [...acc[key], item]` into a push. It takes the outermost such copies; the ones that
  * those hold, and the ones that rewriting `{ ...acc, [key]: […] }` lays bare, come up in the next round.
  */
-export function proposeInner(accumulator: Accumulator, seeds: readonly Seed[], context: Context): Proposal[] {
+export function proposeInner(
+  call: ReduceCall,
+  accumulator: Accumulator,
+  seeds: readonly Seed[],
+  context: Context,
+): Proposal[] {
   const stored = usesOf(accumulator).writes.flatMap((write): Stored[] => {
     const inner = innerCopyStoredBy(write, accumulator.isAccumulator);
     return inner ? [{ ...inner, write: write.node as ts.Expression }] : [];
   });
+  if (!stored.length) refuseAt(recopiesIn(call)[0]!.node, "unsupported-shape");
   const names = new Names(accumulator.reducer.node);
   const proposals = thoseThatWork(stored.map((each) => () => proposalFor(each, accumulator, seeds, names, context)));
   const together = {

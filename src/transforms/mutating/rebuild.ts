@@ -7,8 +7,8 @@ import { keysOf } from "../../analysis/aliasing/literal-members.js";
 import type { Seed } from "../../analysis/aliasing/seed-sharing.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
 import { allParts, propertyParts } from "../../analysis/step/copy-expressions.js";
+import { growsFieldByCopy } from "../../analysis/step/inner-copies.js";
 import { copiesIn, type Handover, type NextValue } from "../../analysis/step/next-value.js";
-import { growsFieldByCopy } from "../../analysis/step/repeated-copies.js";
 import { contains, unwrap } from "../../syntax/nodes.js";
 
 /**

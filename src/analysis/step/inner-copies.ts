@@ -1,29 +1,15 @@
-/* Finds the copies that a reducer makes at every step, which is what makes it quadratic. */
+/* Reads `acc[key] = [...acc[key], item]` and its kin exactly, so that a write can take its place. */
 
 import { ts } from "#ts";
-import type { FileTypes } from "../../checker/interface.js";
-import { asMethodCall, methodCalledOn } from "../../syntax/accesses.js";
-import { parametersOf, returnedExpressionsOf } from "../../syntax/functions.js";
-import { isSpread, isText } from "../../syntax/literals.js";
-import { contains, descendants, tokensOf, unwrap, wrapped } from "../../syntax/nodes.js";
+import { asMethodCall } from "../../syntax/accesses.js";
+import { descendants, tokensOf, unwrap } from "../../syntax/nodes.js";
 import { isBinary, isDefaulting } from "../../syntax/operators.js";
-import {
-  bindingsOf,
-  declarationOf,
-  globalCalled,
-  initialValueOf,
-  isReassigned,
-  referencesTo,
-} from "../../syntax/scope.js";
+import { declarationOf, initialValueOf, isReassigned } from "../../syntax/scope.js";
 import { isSamePath, pathOf, presenceTestIn, type IsAccumulator, type Path } from "../aliasing/access-paths.js";
-import { usesOf } from "../aliasing/accumulator-uses.js";
 import { emptyKindOf } from "../aliasing/allocations.js";
 import type { Write } from "../aliasing/escape-tracer.js";
 import { membersIn, type Member } from "../aliasing/literal-members.js";
-import { accumulatorOf, type Accumulator } from "../call/accumulator.js";
-import type { ReduceCall, Reducer } from "../call/reduce-call.js";
-import { seemsOnly } from "../values/type-kinds.js";
-import { concatOntoEmpty, copyOf, type Copy } from "./copy-expressions.js";
+import { copyOf, type Copy } from "./copy-expressions.js";
 
 /** A copy of something in the accumulator, made to go back into the same place. */
 export interface InnerCopy {
@@ -122,58 +108,4 @@ export function growsFieldByCopy(expression: ts.Node, isAccumulator: IsAccumulat
   const grows = ({ node, slot }: Member): boolean =>
     ts.isPropertyAssignment(node) && innerCopyOf(node.initializer, [slot], isAccumulator) !== undefined;
   return membersIn(expression).some(grows);
-}
-
-function isCopiedWhole(node: ts.Expression): boolean {
-  const { parent } = wrapped(node);
-  if (isSpread(parent)) return !ts.isCallOrNewExpression(parent.parent);
-  if (["Object.assign", "Array.from", "new Map", "new Set"].includes(globalCalled(parent) ?? "")) return true;
-  if (concatOntoEmpty(parent)) return true;
-  const call = methodCalledOn(node);
-  return call?.name === "concat" || (call?.name === "slice" && !call.node.arguments.length);
-}
-
-/** The expressions whose value becomes the next accumulator, directly or through a local variable. */
-function handedOnIn(reducer: Reducer, reassignments: readonly ts.Node[]): ts.Node[] {
-  const returned = returnedExpressionsOf(reducer);
-  const initializers = returned
-    .flatMap((node) => descendants(node))
-    .flatMap((node) => {
-      const declaration = ts.isIdentifier(node) && declarationOf(node);
-      const isLocal = declaration && ts.isVariableDeclaration(declaration) && contains(reducer.body, declaration);
-      return (isLocal && declaration.initializer) || [];
-    });
-  return [...returned, ...initializers, ...reassignments];
-}
-
-function copiesThrough(accumulator: Accumulator): ts.Node[] {
-  const { shallowCopies, writes, reassignments } = usesOf(accumulator);
-  const handedOn = handedOnIn(accumulator.reducer, reassignments);
-  const whole = shallowCopies.filter(
-    ({ path, node }) => !path.length && isCopiedWhole(node) && handedOn.some((each) => contains(each, node)),
-  );
-  return [
-    ...whole.map(({ node }) => node),
-    ...accumulator.promises.filter(isCopiedWhole),
-    ...writes.filter((write) => innerCopyStoredBy(write, accumulator.isAccumulator)).map(({ node }) => node),
-    ...handedOn
-      .flatMap((node) => descendants(node))
-      .filter((node) => growsFieldByCopy(node, accumulator.isAccumulator)),
-  ];
-}
-
-/** A string has concat too, but nothing to update in place. The seed tells: a badly typed call gives its accumulator any type. */
-export function holdsString({ seed, node }: ReduceCall, types: FileTypes): boolean {
-  return seemsOnly(seed ?? node, types, "string");
-}
-
-/** Where a call's reducer copies its accumulator, or a collection in it, for the next step. From syntax alone. */
-export function copyingIn({ reducer, seed }: ReduceCall): ts.Node[] {
-  if (!reducer || (seed && isText(unwrap(seed)))) return [];
-  const accumulator = accumulatorOf(reducer);
-  if (accumulator) return copiesThrough(accumulator);
-  const [pattern] = parametersOf(reducer.node);
-  const handedOn = handedOnIn(reducer, []);
-  const references = pattern && !pattern.dotDotDotToken ? bindingsOf(pattern).flatMap(referencesTo) : [];
-  return references.filter((node) => isCopiedWhole(node) && handedOn.some((each) => contains(each, node)));
 }
