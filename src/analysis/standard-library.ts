@@ -164,3 +164,8 @@ export function onlyLooksAtArguments(node: ts.Node): boolean {
   const argument = functionCalledBy(node)?.argument;
   return argument === "converts" || argument === "reads";
 }
+
+export function resizesArray(name: string | undefined, way: Resizing): boolean {
+  const method = methodNamed(name);
+  return Boolean(method?.on.includes("array") && method.writes?.includes(way));
+}

@@ -1,6 +1,6 @@
 import { ts } from "#ts";
 import type { ReduceCall, Reducer } from "../analysis/call/reduce-call.js";
-import { methodNamed } from "../analysis/standard-library.js";
+import { methodNamed, resizesArray } from "../analysis/standard-library.js";
 import { recopiesIn, type Gathering, type Recopy } from "../analysis/step/recopies.js";
 import { runsFewTimes } from "../analysis/step/runs-few-times.js";
 import { lengthOf } from "../analysis/values/length.js";
@@ -55,7 +55,7 @@ function addsTo(kind: Gathering["kind"], node: ts.Node, types: FileTypes): boole
   const [key] = call?.arguments ?? [];
   return name === "set" || name === "add"
     ? key !== undefined && isOpenKey(key, types)
-    : ["push", "unshift", "splice", "concat"].includes(name);
+    : name === "concat" || resizesArray(name, "grows");
 }
 
 /** A persistent list, such as Immutable.js's, shares its items. With no types, one is known by the call that makes it. */

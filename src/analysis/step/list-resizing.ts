@@ -22,17 +22,12 @@ import { describeSeed } from "../aliasing/seed-sharing.js";
 import { accumulatorOf } from "../call/accumulator.js";
 import { functionBehind, reduceCallsIn, type ReduceCall } from "../call/reduce-call.js";
 import { refuseAt } from "../refusal.js";
-import { isMutator, methodNamed, type Resizing } from "../standard-library.js";
+import { isMutator, methodNamed, resizesArray, type Resizing } from "../standard-library.js";
 import { argumentsFor, functionsNamedBy } from "../values/namesakes.js";
 import { directResultsOf } from "../values/origins.js";
 import { callsBuiltIn, isOnly, mayBe } from "../values/type-kinds.js";
 import { mayBeSameList } from "../values/value-flow.js";
 import { onlyReads } from "./side-effects.js";
-
-function resizesArray(name: string | undefined, way: Resizing): boolean {
-  const method = methodNamed(name);
-  return Boolean(method?.on.includes("array") && method.writes?.includes(way));
-}
 
 const HARMLESS_GLOBALS: ReadonlySet<string | undefined> = new Set([
   "Array",

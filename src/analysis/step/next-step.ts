@@ -9,33 +9,24 @@ import { givesOperand, isBinary } from "../../syntax/operators.js";
 import { declarationOf, globalCalled, referencesTo } from "../../syntax/scope.js";
 import { mayLeadTo, mayOverlap, slotInMap, slotOfName, type Path, type Slot } from "../aliasing/access-paths.js";
 import type { Reducer } from "../call/reduce-call.js";
+import { functionCalledBy, methodNamed } from "../standard-library.js";
 import { OldValues } from "./old-values.js";
 
-/** Methods whose result still holds all that the receiver did. */
-const KEEPS_ALL: ReadonlySet<string> = new Set([
-  "add",
-  "catch",
-  "concat",
-  "filter",
-  "finally",
-  "flat",
-  "map",
-  "reverse",
-  "set",
-  "slice",
-  "sort",
-  "toReversed",
-  "toSorted",
-]);
-/** Globals whose result holds what their arguments did, at the same depth. */
-const REPACKS: ReadonlySet<string | undefined> = new Set([
-  "Array.from",
-  "new Map",
-  "new Set",
-  "Object.assign",
-  "Object.freeze",
-  "Promise.resolve",
-]);
+/** Whether a method's result may still hold all that its receiver did. */
+function keepsAll(name: string): boolean {
+  const method = methodNamed(name);
+  return (
+    method?.gives === "receiver" || method?.keepsItems || ["concat", "flat", "map", "catch", "finally"].includes(name)
+  );
+}
+
+/** Whether a global function's result holds what its arguments did, at the same depth. */
+function repacks(call: ts.Node): boolean {
+  return (
+    functionCalledBy(call)?.argument === "copies" ||
+    ["Object.freeze", "Promise.resolve"].includes(globalCalled(call) ?? "")
+  );
+}
 
 /** Where the value lies inside the expression that is being followed. */
 interface Position {
@@ -85,7 +76,7 @@ class Follower implements Route {
     const call = methodCalledOn(node);
     if (!call) return;
     if (!at.path.length && !at.isWrapped) this.calls.push(call.node);
-    if (KEEPS_ALL.has(call.name)) this.follow(call.node, at);
+    if (keepsAll(call.name)) this.follow(call.node, at);
   }
 
   #store(holder: Path, { path, isWrapped }: Position): void {
@@ -123,7 +114,7 @@ class Follower implements Route {
     if (map) return this.#store([...map, slotInMap(key!)], at);
     // What is added to a collection of the accumulator is a new member of it.
     if (method && this.#old.placeOf(method.receiver) && method.name !== "then") return;
-    this.follow(call, REPACKS.has(globalCalled(call)) ? at : WRAPPED);
+    this.follow(call, repacks(call) ? at : WRAPPED);
   }
 }
 

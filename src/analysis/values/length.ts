@@ -7,7 +7,7 @@ import { isEmptyLiteral, isSpread, literalTextOf } from "../../syntax/literals.j
 import { unwrap, wrapped } from "../../syntax/nodes.js";
 import { isBinary, writerOf } from "../../syntax/operators.js";
 import { constantValueOf, declarationOf, globalCalled, initialValueOf, referencesTo } from "../../syntax/scope.js";
-import { functionCalledBy, methodNamed } from "../standard-library.js";
+import { functionCalledBy, methodNamed, resizesArray, type Resizing } from "../standard-library.js";
 import { isOnly, seemsOnly } from "./type-kinds.js";
 
 export interface Bounds {
@@ -23,7 +23,7 @@ const WALKS_KEYS: ReadonlySet<string | undefined> = new Set([
   "Object.getOwnPropertyNames",
   "Reflect.ownKeys",
 ]);
-const SHRINKS = ["pop", "shift", "splice"];
+
 const MAKERS_BY_LENGTH: ReadonlySet<string | undefined> = new Set(["new Array", "Array", "Array.from"]);
 
 /** The array that has as many items as this one, one step back: `xs` for `xs.map(f)` or `[...xs]`. */
@@ -40,11 +40,13 @@ export function sameLengthAs(expression: ts.Expression): ts.Expression | undefin
   const [only, ...more] = ts.isArrayLiteralExpression(node) ? node.elements : [];
   if (only) return ts.isSpreadElement(only) && !more.length ? only.expression : undefined;
   const value = initialValueOf(node, { kind: "const", declared: "elsewhere" });
-  return value && !isResized(declarationOf(node)!) ? value : undefined;
+  return value && !isResized(declarationOf(node)!, "grows", "shrinks") ? value : undefined;
 }
 
-function isResized(declaration: ts.NamedDeclaration, methods = ["push", "unshift", ...SHRINKS]): boolean {
-  return referencesTo(declaration).some((reference) => methods.includes(methodCalledOn(reference)?.name ?? ""));
+function isResized(declaration: ts.NamedDeclaration, ...ways: Resizing[]): boolean {
+  return referencesTo(declaration).some((reference) =>
+    ways.some((way) => resizesArray(methodCalledOn(reference)?.name, way)),
+  );
 }
 
 /** Whether a constant starts empty, is written by key, or is handed to code that may add to it. */
@@ -97,7 +99,7 @@ export function lengthOf(expression: ts.Expression, types: FileTypes, stepsLeft 
   const source = sameLengthAs(node);
   if (source) return { ...further(source), ...(mayBeFilledLater(node, source) && { most: Infinity }) };
   const declaration = declarationOf(node);
-  const start = declaration && !isResized(declaration, SHRINKS) && constantValueOf(declaration);
+  const start = declaration && !isResized(declaration, "shrinks") && constantValueOf(declaration);
   if (start) return { least: further(start).least, most: Infinity };
   const call = asMethodCall(node);
   if (ts.isConditionalExpression(node)) {

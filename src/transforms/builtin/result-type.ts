@@ -11,7 +11,7 @@ import { isCast, unwrap, type Cast } from "../../syntax/nodes.js";
 import { isBinary } from "../../syntax/operators.js";
 import { annotationOfVariable, isVisibleOutside } from "../../syntax/scope.js";
 import { shortened } from "../../text/shorten.js";
-import { mentionsAny } from "../naming/type-text.js";
+import { inFileStyle, isWritable, mentionsAny, tidied } from "../naming/type-text.js";
 
 const LONGEST_PRINTED = 60;
 
@@ -49,9 +49,7 @@ export function typeArgumentsFor(call: ReduceCall, kind: CollectionKind, types: 
   const written = type ? contentsOf(type, kind) : seed && ts.isNewExpression(seed) ? seed.typeArguments : undefined;
   if (written) return written.every(isOneLine) ? written.map((each) => each.getText()) : undefined;
   const printed = printedContentsOf(call, kind, types);
-  const isWritable =
-    printed && printed.length <= LONGEST_PRINTED && !printed.includes("import(") && !mentionsAny(printed);
-  if (isWritable) return [printed.replaceAll("; }", " }")];
+  if (isWritable(printed, LONGEST_PRINTED)) return [inFileStyle(tidied(printed), call.node.getSourceFile())];
   return type && kind === "array" && ts.isTypeReferenceNode(type) && !type.typeArguments
     ? [`${type.getText()}[number]`]
     : undefined;

@@ -2,9 +2,10 @@ import { ts } from "#ts";
 import type { Path, Slot } from "../../analysis/aliasing/access-paths.js";
 import { usesIn, writesThrough } from "../../analysis/aliasing/accumulator-uses.js";
 import { emptyKindOf } from "../../analysis/aliasing/allocations.js";
-import type { Write, WriteAction } from "../../analysis/aliasing/escape-tracer.js";
+import type { Write } from "../../analysis/aliasing/escape-tracer.js";
 import { accumulatorOf } from "../../analysis/call/accumulator.js";
 import { functionBehind, reduceCallsIn, type ReduceCall, type Reducer } from "../../analysis/call/reduce-call.js";
+import { resizesArray } from "../../analysis/standard-library.js";
 import { copyOf, propertyParts, type Part } from "../../analysis/step/copy-expressions.js";
 import { nextValueOf } from "../../analysis/step/next-value.js";
 import { OldValues } from "../../analysis/step/old-values.js";
@@ -19,8 +20,6 @@ import { Shape } from "./shape.js";
 import { extensionIn, requireExactSpreads, requireSpreadWhole } from "./spreads.js";
 import { TypeNames, type Naming } from "./type-names.js";
 import { isWorkaround } from "./workarounds.js";
-
-const ADDS_ITEMS: ReadonlySet<WriteAction> = new Set(["push", "unshift", "add", "splice"]);
 
 /** Ways to depart from the type that a person would try first, for when that does not compile. */
 export interface Variant extends Naming {
@@ -81,7 +80,8 @@ export class Collector {
     if (shape.types.size) return;
     if (ts.isCallExpression(node)) {
       const values = node.arguments;
-      if (ADDS_ITEMS.has(action)) this.#addElements(shape, values.slice(action === "splice" ? 2 : 0));
+      if (action === "add" || resizesArray(action, "grows"))
+        this.#addElements(shape, values.slice(action === "splice" ? 2 : 0));
       if (slot && values[1]) this.#add(this.#inSlot(shape, slot), values[1]);
       if (action === "merge") for (const source of values.slice(1)) this.#addMerged(shape, source);
     } else if (action === "assign" && slot) {

@@ -9,7 +9,7 @@ import { isAsync } from "../../syntax/functions.js";
 import { isCast } from "../../syntax/nodes.js";
 import { isBinary } from "../../syntax/operators.js";
 import { annotationOfVariable, globalCalled } from "../../syntax/scope.js";
-import { isUninformative, withoutReadonly } from "../naming/type-text.js";
+import { isUninformative, tidied, withoutReadonly } from "../naming/type-text.js";
 
 const SAYS_NOTHING = /^(unknown|object|Object|void)$|^(Iterable|ArrayLike)<|import\(/;
 
@@ -51,7 +51,8 @@ export function declaredTypeFor(call: ts.CallExpression, types: FileTypes, isWri
 
 /** The type that any other place, such as a parameter, expects of the result. */
 export function expectedTypeFor(value: ts.Expression, types: FileTypes): string | undefined {
-  return ifUseful(types.expectedTextOf(value))?.replaceAll("; }", " }");
+  const type = ifUseful(types.expectedTextOf(value));
+  return type && tidied(type);
 }
 
 /** The types that the functions which a reducer hands its accumulator to expect of it. */

@@ -7,7 +7,7 @@ import { excerptOf } from "../../syntax/nodes.js";
 import { identifiersIn } from "../../syntax/scope.js";
 import { shortened } from "../../text/shorten.js";
 import { DerivedNames } from "../naming/derived-names.js";
-import { mentionsAny, withoutStrings } from "../naming/type-text.js";
+import { mentionsAny, tidied, withoutStrings } from "../naming/type-text.js";
 
 const LONGEST_SPELLED_OUT = 30;
 const LONGEST_WRITTEN = 160;
@@ -75,6 +75,6 @@ export class TypeNames {
       refuse("only-any", `${excerptOf(node)} gives \`${shortened(printed, LONGEST_SPELLED_OUT * 2)}\`.`);
     if (isUnwritable || /\{\}|\bnever\[\]/.test(printed))
       refuse("no-type-found", `The type of ${excerptOf(node)} has no name here.`);
-    return printed.replaceAll("; }", " }");
+    return tidied(printed);
   }
 }

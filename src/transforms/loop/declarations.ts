@@ -9,7 +9,7 @@ import { castOf } from "../../syntax/nodes.js";
 import { isNullish } from "../../syntax/scope.js";
 import type { Draft } from "../code/draft.js";
 import { bare } from "../code/expressions.js";
-import { isUninformative } from "../naming/type-text.js";
+import { inFileStyle, isUninformative, isWritable, tidied } from "../naming/type-text.js";
 import type { Variable } from "./variables.js";
 
 /** Where the type comes from, best first: the author's words, the seed as it stands, or the compiler. */
@@ -20,10 +20,9 @@ const LONGEST_PRINTED = 80;
 
 function printedTypeOf({ result, mentions }: Variable, types: FileTypes): string | undefined {
   const node = result ?? mentions[0];
-  const printed = node && types.textOf(node).replaceAll("; }", " }");
-  return printed && printed.length <= LONGEST_PRINTED && !printed.includes("import(") && !isUninformative(printed)
-    ? printed
-    : undefined;
+  const printed = node && tidied(types.textOf(node));
+  if (!isWritable(printed, LONGEST_PRINTED) || isUninformative(printed)) return undefined;
+  return inFileStyle(printed, node!.getSourceFile());
 }
 
 /** As in `let count: number = 0`. */

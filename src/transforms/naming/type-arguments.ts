@@ -8,8 +8,7 @@ import type { FileTypes } from "../../checker/interface.js";
 import { parametersOf } from "../../syntax/functions.js";
 import { shortened } from "../../text/shorten.js";
 import { DerivedNames } from "./derived-names.js";
-import { inFileStyle } from "./file-style.js";
-import { mentionsAny, withoutNullish } from "./type-text.js";
+import { inFileStyle, isWritable, tidied, withoutNullish } from "./type-text.js";
 
 const LONGEST_NAME = 40;
 
@@ -24,15 +23,12 @@ export function requireTypeParameter(call: ReduceCall, types: FileTypes): void {
   if (!types.takesAccumulatorType(callee)) refuse("not-generic");
 }
 
-function isBrief(type: string | undefined): type is string {
-  return type !== undefined && type.length <= LONGEST_NAME && !mentionsAny(type) && !/import\(|\n|\/[/*]/.test(type);
-}
-
 /** A type's own name is best, then a name through a value, then a short object type spelled out. */
 function bestOf(role: string, printed: string | undefined, derived: string | undefined): string {
-  const spelled = printed?.replaceAll("; }", " }");
+  const spelled = printed && tidied(printed);
   const options = spelled?.includes("{") ? [derived, spelled] : [spelled, derived];
-  const best = spelled !== undefined && !/^any\b/.test(spelled) && options.find(isBrief);
+  const best =
+    spelled !== undefined && !/^any\b/.test(spelled) && options.find((type) => isWritable(type, LONGEST_NAME));
   return best || refuse("unnamed-type-argument", spelled && `The ${role} is \`${shortened(spelled, 80)}\`.`);
 }
 
@@ -49,7 +45,8 @@ function nameFor(parameter: TypeParameter, call: ReduceCall, types: FileTypes): 
   const index = parameter === "key" ? 2 : 1;
   const given = types.givenTextOf(callback!, index);
   const annotation = reducer && !reducer.declaration ? parametersOf(reducer.node)[index]?.type : undefined;
-  if (annotation && types.textOf(annotation) === given && isBrief(annotation.getText())) return annotation.getText();
+  if (annotation && types.textOf(annotation) === given && isWritable(annotation.getText(), LONGEST_NAME))
+    return annotation.getText();
   return parameter === "key" ? bestOf("key", given, undefined) : bestOf("item", given, names.ofItems());
 }
 

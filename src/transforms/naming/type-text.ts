@@ -1,4 +1,7 @@
-/* What can be told from a type as the compiler prints it. */
+/* Reads and respells a type as the compiler prints it. */
+
+import type { ts } from "#ts";
+import { styleOf } from "../code/style.js";
 
 const STRING = /"(\\.|[^"])*"|'(\\.|[^'])*'/g;
 
@@ -54,4 +57,21 @@ export function withoutReadonly(type: string): string {
   const [, wrapper, inner] = (/^(Readonly|Partial|Promise)_+$/.test(outline) && /^(\w+)<(.*)>$/s.exec(type)) || [];
   if (!inner || outlineOf(inner).includes(">")) return type;
   return wrapper === "Readonly" ? withoutReadonly(inner) : `${wrapper}<${withoutReadonly(inner)}>`;
+}
+
+/** A type as the compiler prints it, with the quotes and brace spacing of a file. */
+export function inFileStyle(type: string, file: ts.SourceFile): string {
+  const { singleQuotes, spacedBraces } = styleOf(file);
+  return type.replace(/"(?:\\.|[^"])*"|\{ | \}/g, (token) => {
+    if (!token.startsWith('"')) return spacedBraces ? token : token.trim();
+    return singleQuotes && !/['\\]/.test(token) ? `'${token.slice(1, -1)}'` : token;
+  });
+}
+
+/** Without the semicolon that the compiler puts after an object type's last member. */
+export const tidied = (type: string): string => type.replaceAll("; }", " }");
+
+/** Whether a type is fit to go into code as it is: short, on one line with no comment, and with no `any` or `import(…)`. */
+export function isWritable(type: string | undefined, longest: number): type is string {
+  return type !== undefined && type.length <= longest && !mentionsAny(type) && !/import\(|\n|\/[/*]/.test(type);
 }
