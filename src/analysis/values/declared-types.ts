@@ -3,6 +3,7 @@
 import { ts } from "#ts";
 import type { FileTypes } from "../../checker/interface.js";
 import { accessedName, isAccess, type Access } from "../../syntax/accesses.js";
+import { isAnnotated } from "../../syntax/annotations.js";
 import { jsDocTypeOf } from "../../syntax/jsdoc-types.js";
 import { descendants, isCast, unwrap } from "../../syntax/nodes.js";
 import { writerOf } from "../../syntax/operators.js";
@@ -60,7 +61,8 @@ function isTypedName(declaration: ts.Node, types: FileTypes, room: number): bool
 export function hasWrittenType(node: ts.Expression, types: FileTypes, room: number = LONGEST_CHAIN): boolean {
   if (!room) return false;
   if (isCast(node)) return true;
-  if (ts.isParenthesizedExpression(node)) return hasTypeTag(node) || hasWrittenType(node.expression, types, room);
+  if (ts.isParenthesizedExpression(node))
+    return (isAnnotated(node) && hasTypeTag(node)) || hasWrittenType(node.expression, types, room);
   if (ts.isAwaitExpression(node) || ts.isNonNullExpression(node)) return hasWrittenType(node.expression, types, room);
   if (isAccess(node))
     return (
