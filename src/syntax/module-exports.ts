@@ -55,7 +55,7 @@ export function exportsOf(file: ts.SourceFile): Exported[] {
   return file.statements.flatMap((statement) => {
     if (ts.isExportDeclaration(statement)) return listedIn(statement);
     if (ts.isExportAssignment(statement)) return { name: "default", node: statement.expression };
-    const isAssigning = ts.isExpressionStatement(statement) && isBinary(statement.expression, "=");
-    return isAssigning ? assignedIn(statement.expression as ts.BinaryExpression) : declaredIn(statement);
+    const write = ts.isExpressionStatement(statement) ? statement.expression : statement;
+    return isBinary(write, "=") ? assignedIn(write) : declaredIn(statement);
   });
 }
