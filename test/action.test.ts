@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
+import { envForNpm } from "./support/environment.js";
 import { CAST, ROOT, workspace } from "./support/workspace.js";
 
 const action = parse(fs.readFileSync(path.join(ROOT, "action.yml"), "utf8"));
@@ -14,7 +15,7 @@ function runAction(folder, inputs, { stepId = "dry-run", checkout = ROOT } = {})
     value.replace(/\$\{\{ inputs\.(\S+) \}\}/, (_, name) => inputs[name] ?? action.inputs[name].default);
   const runner = workspace({ summary: "", output: "" });
   const env = {
-    ...process.env,
+    ...(stepId === "build" ? envForNpm() : process.env),
     ...Object.fromEntries(Object.entries(step.env ?? {}).map(([name, value]) => [name, fill(value)])),
     GITHUB_ACTION_PATH: checkout,
     GITHUB_STEP_SUMMARY: runner.at("summary"),

@@ -5,7 +5,8 @@ import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { decode, encode } from "../src/text/encoding.js";
 import { readIfMentionsReduce } from "../src/workspace/source-files.js";
 import { replaceText } from "../src/workspace/write.js";
-import { BIN, CAST, MOVED, tsconfig, workspace } from "./support/workspace.js";
+import { LAUNCH } from "./support/command-line.js";
+import { CAST, MOVED, tsconfig, workspace } from "./support/workspace.js";
 
 const utf16 = (text) => Buffer.from(`\ufeff${text}`, "utf16le");
 
@@ -28,9 +29,9 @@ const contentsOf = (folder) =>
   Object.fromEntries(Object.keys(SAVED).map((name) => [`src/${name}`, folder.bytes(`src/${name}`)]));
 const repository = () => workspace({ "tsconfig.json": tsconfig(), ...savedWith(CAST) }).commit();
 
-test.each(["native", "bundled"])("--write changes no byte outside the edit (%s checker)", (checker) => {
+test.each(["native", "bundled"])("--write changes no byte outside the edit (%s checker)", async (checker) => {
   const folder = repository();
-  expect(folder.cli(["--write", "--checker", checker])).toMatchObject({ status: 0, stderr: "" });
+  expect(await folder.cli(["--write", "--checker", checker])).toMatchObject({ status: 0, stderr: "" });
   expect(contentsOf(folder)).toEqual(savedWith(MOVED));
 });
 
@@ -40,14 +41,14 @@ test.each([
   ["src", "."],
 ])("a patch made in %s and applied in %s gives the same bytes", (madeIn, appliedIn) => {
   const folder = repository();
-  const { bytes } = folder.cli(["--format", "patch"], { cwd: madeIn });
+  const { bytes } = folder.bin(["--format", "patch"], { cwd: madeIn });
   expect(spawnSync("git", ["apply"], { cwd: folder.at(appliedIn), input: bytes }).status).toBe(0);
   expect(contentsOf(folder)).toEqual(savedWith(MOVED));
 });
 
-test("new lines take the file's line ending", () => {
+test("new lines take the file's line ending", async () => {
   const folder = workspace({ "a.ts": "export const a = [1].reduce<number[]>((acc, n) => [...acc, n], []);\r\n" });
-  folder.cli(["-t", "mutating", "--write"]);
+  await folder.cli(["-t", "mutating", "--write"]);
   expect(folder.read("a.ts")).toBe(
     "export const a = [1].reduce<number[]>((acc, n) => {\r\n  acc.push(n);\r\n  return acc;\r\n}, []);\r\n",
   );
@@ -91,10 +92,10 @@ test("decoding and encoding give any bytes back", () => {
 });
 
 describe("a write", () => {
-  test("keeps the mode and goes through a symbolic link", () => {
+  test("keeps the mode and goes through a symbolic link", async () => {
     const folder = workspace({ "real/a.ts": CAST }).link("src/a.ts", "real/a.ts");
     fs.chmodSync(folder.at("real/a.ts"), 0o751);
-    folder.cli(["src", "--write"]);
+    await folder.cli(["src", "--write"]);
     expect(folder.read("real/a.ts")).toBe(MOVED);
     expect(fs.statSync(folder.at("real/a.ts")).mode & 0o777).toBe(0o751);
     expect(fs.lstatSync(folder.at("src/a.ts")).isSymbolicLink()).toBe(true);
@@ -135,7 +136,15 @@ describe("a write", () => {
   test("that runs out of room leaves the file whole, and does not count as a rewrite", () => {
     const long = CAST + "// padding\n".repeat(1000);
     const folder = workspace({ "long.ts": long, "short.ts": CAST });
-    const limited = ['trap "" XFSZ; ulimit -f 4; exec "$@"', "bash", process.execPath, BIN, "--write", "-f", "json"];
+    const limited = [
+      'trap "" XFSZ; ulimit -f 4; exec "$@"',
+      "bash",
+      process.execPath,
+      ...LAUNCH,
+      "--write",
+      "-f",
+      "json",
+    ];
     const { status, stdout } = spawnSync("bash", ["-c", ...limited], { cwd: folder.root, encoding: "utf8" });
     expect(status).toBe(2);
     expect(JSON.parse(stdout)).toMatchObject({
@@ -154,7 +163,7 @@ describe("a write", () => {
       "interrupt.cjs": interrupt,
       ...Object.fromEntries(names.map((name) => [`src/${name}`, CAST])),
     });
-    expect(folder.cli(["src", "--write"], { nodeFlags: ["-r", "./interrupt.cjs"] }).status).toBe(null);
+    expect(folder.bin(["src", "--write"], { nodeFlags: ["-r", "./interrupt.cjs"] }).status).toBe(null);
     expect(fs.readdirSync(folder.at("src")).sort()).toEqual(names);
     expect(new Set(names.map((name) => folder.read(`src/${name}`)))).toEqual(new Set([MOVED, CAST]));
   });

@@ -22,27 +22,29 @@ test("the flags that the shared questions test mean the same to both compilers",
   expect(valuesIn(native)).toEqual(valuesIn(ts));
 });
 
-test("--verbose names the checker, and says why if it is the bundled one", () => {
-  expect(project().cli(["--verbose"]).stderr).toMatch(
+test("--verbose names the checker, and says why if it is the bundled one", async () => {
+  expect((await project().cli(["--verbose"])).stderr).toMatch(
     /^tsconfig.json: native checker\ntsconfig.json: checked in \d+\.\d s\n$/,
   );
   const classic = project({ moduleResolution: "classic" }, { "b.ts": 'import "a";' });
-  const { stdout, stderr } = classic.cli(["--verbose"]);
+  const { stdout, stderr } = await classic.cli(["--verbose"]);
   expect(stderr).toMatch(/bundled checker.*classic resolution, under which "a" is another file/);
   expect(stdout).toMatch(/Would \w+ 1 /);
 });
 
-test.each([2, 25])("the native checker sees the edits in every one of %i files", (count) => {
+test.each([2, 25])("the native checker sees the edits in every one of %i files", async (count) => {
   const breaking = "export const x = [1].reduce((acc) => acc, [1, null] as number[]);\n";
   const names = Array.from({ length: count }, (_, index) => `${index}.ts`);
   const folder = workspace({
     "tsconfig.json": tsconfig(),
     ...Object.fromEntries(names.map((name) => [name, breaking])),
   });
-  expect(outcomesOf(folder.json(["--checker", "native"]))).toEqual(names.sort().map((name) => `${name} new-error`));
+  expect(outcomesOf(await folder.json(["--checker", "native"]))).toEqual(
+    names.sort().map((name) => `${name} new-error`),
+  );
 });
 
-test("a project gets no library or global type from the one checked before it", () => {
+test("a project gets no library or global type from the one checked before it", async () => {
   const uses = (type) => `export const x = [1].reduce((acc) => acc, null as ${type} | null);\n`;
   const folder = workspace({
     "node_modules/@types/shop/index.d.ts": "interface Shop { name: string }\n",
@@ -54,7 +56,7 @@ test("a project gets no library or global type from the one checked before it", 
     "b/shop.ts": uses("Shop"),
   });
   for (const checker of ["native", "bundled"]) {
-    expect(outcomesOf(folder.json(["--checker", checker]))).toEqual([
+    expect(outcomesOf(await folder.json(["--checker", checker]))).toEqual([
       "a/dom.ts rewritten",
       "a/shop.ts rewritten",
       "b/dom.ts unresolved-type",
@@ -66,7 +68,7 @@ test("a project gets no library or global type from the one checked before it", 
 test("if the native process dies, the run says so and falls back", () => {
   const killer = `const cp = require("child_process"), { spawn } = cp;
     cp.spawn = (...all) => { const child = spawn(...all); child.kill("SIGKILL"); return child; };`;
-  const { status, stdout, stderr } = project({}, { "kill.cjs": killer }).cli([], { nodeFlags: ["-r", "./kill.cjs"] });
+  const { status, stdout, stderr } = project({}, { "kill.cjs": killer }).bin([], { nodeFlags: ["-r", "./kill.cjs"] });
   expect(stderr).toMatch(/native checker failed.*falling back/);
   expect(stdout).toMatch(/Would \w+ 1 /);
   expect(status).toBe(0);
@@ -82,8 +84,8 @@ function without(folder, prefix) {
 test("without the optional compiler, auto uses the bundled one and native is an error", () => {
   const folder = project();
   const absent = without(folder, "@typescript/");
-  expect(folder.cli(["--check"], absent)).toMatchObject({ status: 1, stderr: "" });
-  expect(folder.cli(["--checker", "native"], absent)).toMatchObject({
+  expect(folder.bin(["--check"], absent)).toMatchObject({ status: 1, stderr: "" });
+  expect(folder.bin(["--checker", "native"], absent)).toMatchObject({
     status: 2,
     stderr: expect.stringContaining("not available"),
   });
@@ -91,14 +93,15 @@ test("without the optional compiler, auto uses the bundled one and native is an 
 
 test("a ts-morph that moves its compiler still serves", () => {
   const folder = project();
-  expect(outcomesOf(folder.json([], without(folder, "@ts-morph/common/dist/")))).toEqual(["a.ts rewritten"]);
+  const { stdout } = folder.bin(["--format", "json"], without(folder, "@ts-morph/common/dist/"));
+  expect(outcomesOf(JSON.parse(stdout))).toEqual(["a.ts rewritten"]);
 });
 
 test("a native process that never answers is given up once, for all projects", () => {
   const stopper = `const cp = require("child_process"), { spawn } = cp;
     cp.spawn = (...all) => { const child = spawn(...all); if (all[1].includes("--api")) child.kill("SIGSTOP"); return child; };`;
   const folder = project({}, { "stop.cjs": stopper, "b/tsconfig.json": tsconfig(), "b/b.ts": CAST });
-  const { status, stdout, stderr } = folder.cli([], { nodeFlags: ["-r", "./stop.cjs"] });
+  const { status, stdout, stderr } = folder.bin([], { nodeFlags: ["-r", "./stop.cjs"] });
   expect(stderr).toMatch(/^[^\n]*native checker failed \(it does not answer\); falling back[^\n]*\n$/);
   expect(stdout).toContain("in 2 files");
   expect(status).toBe(0);

@@ -80,10 +80,8 @@ test("the tables say what the catalog says, once", () => {
     expect(rowsFor(id)).toEqual([expect.stringContaining(message)]);
 });
 
-test("the CLI page has every flag", () => {
-  const flags = workspace()
-    .cli(["--help"])
-    .stdout.match(/(?<=^ {2}(-\w, )?)--[\w-]+/gm);
+test("the CLI page has every flag", async () => {
+  const flags = (await workspace().cli(["--help"])).stdout.match(/(?<=^ {2}(-\w, )?)--[\w-]+/gm);
   expect(flags.length).toBeGreaterThan(15);
   expect(flags.filter((flag) => !textOf("docs/cli.md").includes(flag))).toEqual([]);
 });

@@ -62,7 +62,7 @@ test("leaves out what git does", async () => {
   );
 });
 
-test("reads the user's own excludes, and the main worktree's from a linked one", () => {
+test("reads the user's own excludes, and the main worktree's from a linked one", async () => {
   const folder = workspace({ "a.ts": CAST, excludes: "mine.ts\n", "home/git/ignore": "default.ts\n" }).commit();
   folder.git("worktree", "add", "-q", "linked");
   folder.write({
@@ -71,13 +71,16 @@ test("reads the user's own excludes, and the main worktree's from a linked one",
     "linked/mine.ts": CAST,
     "linked/default.ts": CAST,
   });
-  const found = () =>
-    folder
-      .json([], { cwd: "linked", env: { XDG_CONFIG_HOME: folder.at("home"), GIT_CONFIG_GLOBAL: folder.at("none") } })
-      .files.map(({ path }) => path);
-  expect(found()).toEqual(["a.ts", "mine.ts"]);
+  const found = async () =>
+    (
+      await folder.json([], {
+        cwd: "linked",
+        env: { XDG_CONFIG_HOME: folder.at("home"), GIT_CONFIG_GLOBAL: folder.at("none") },
+      })
+    ).files.map(({ path }) => path);
+  expect(await found()).toEqual(["a.ts", "mine.ts"]);
   folder.git("config", "core.excludesFile", folder.at("excludes"));
-  expect(found()).toEqual(["a.ts", "default.ts"]);
+  expect(await found()).toEqual(["a.ts", "default.ts"]);
 });
 
 test("an ignore file that cannot be read is named, and only its folder is left alone", () => {
@@ -96,13 +99,13 @@ test("an ignore file that cannot be read is named, and only its folder is left a
     "refuse.cjs": refuse,
   });
   const options = { nodeFlags: ["-r", "./refuse.cjs"] };
-  const result = folder.json([], options);
+  const result = JSON.parse(folder.bin(["--format", "json"], options).stdout);
   expect(outcomesOf(result)).toEqual(["odd/a.ts rewritten", "open/a.ts rewritten"]);
   expect(result.errors).toMatchObject([
     { path: "locked/.gitignore", message: expect.stringContaining("permission denied") },
     { path: "private", message: "cannot read the folder: permission denied" },
   ]);
-  expect(folder.cli(["private/b.ts"], options).stderr).toBe(
+  expect(folder.bin(["private/b.ts"], options).stderr).toBe(
     'error: Cannot look for "private/b.ts" in "private": permission denied.\n',
   );
 });
@@ -125,19 +128,19 @@ test("JavaScript never gets type syntax", async () => {
   expect(await pathsIn(folder, { transforms: ["infer-type", "type-argument"], audit: true })).toEqual([]);
 });
 
-test("a component's script is examined, and the calls in its template are counted", () => {
+test("a component's script is examined, and the calls in its template are counted", async () => {
   const template = "<template>{{ a.reduce(f) }} {{ b.reduce(f) }}</template>\n";
   const folder = workspace({
     "Cart.vue": `<script lang="ts">\n${CAST}</script>\n${template}`,
     "Plain.svelte": "<p></p>",
   });
-  const { stdout } = folder.cli(["--write"]);
+  const { stdout } = await folder.cli(["--write"]);
   expect(stdout).toContain("Rewrote 1 call in 1 file (1 reduce call in 2 files).");
   expect(stdout).toContain("Not examined: 2 reduce calls in the templates of `Cart.vue`.");
   expect(folder.read("Cart.vue")).toBe(`<script lang="ts">\n${MOVED}</script>\n${template}`);
 });
 
-test("each file that cannot be processed is named with its cause, and the others go on", () => {
+test("each file that cannot be processed is named with its cause, and the others go on", async () => {
   const folder = workspace({
     "tsconfig.json": tsconfig(),
     "good.ts": CAST,
@@ -148,7 +151,7 @@ test("each file that cannot be processed is named with its cause, and the others
     "latin1.ts": Buffer.from(`const café = 1;\n${CAST}`, "latin1"),
     "unmarked.ts": Buffer.from(CAST, "utf16le"),
   }).link("dangling.ts", "nowhere.ts");
-  const { status, stdout, stderr } = folder.cli(["-f", "json"]);
+  const { status, stdout, stderr } = await folder.cli(["-f", "json"]);
   const result = JSON.parse(stdout);
   expect(status).toBe(2);
   expect(outcomesOf(result)).toEqual(["good.ts rewritten"]);

@@ -7,7 +7,8 @@ import { run } from "../src/index.js";
 import { planFrom } from "../src/options.js";
 import { reformat } from "../src/pipeline/reformat.js";
 import { remarks } from "../src/report/summary.js";
-import { BIN, ROOT, workspace } from "./support/workspace.js";
+import { LAUNCH } from "./support/command-line.js";
+import { ROOT, workspace } from "./support/workspace.js";
 
 const CLEAN =
   'export const sizes = ["a"].reduce(\n    (acc, key) => {\n        acc[key] = 1;\n        return acc;\n    },\n    {} as Record<string, number>,\n);\n';
@@ -107,7 +108,7 @@ test.skipIf(process.platform === "win32")("SIGTERM ends Biome and removes its te
   const hang = 'require("fs").writeFileSync(`${__dirname}/started`, ""); setInterval(() => {}, 1000);';
   const folder = project({ "biome.json": "{}", "a.ts": CLEAN, "node_modules/@biomejs/biome/bin/biome": hang });
   const temporary = workspace().root;
-  const child = spawn(process.execPath, [BIN], { cwd: folder.root, env: { ...process.env, TMPDIR: temporary } });
+  const child = spawn(process.execPath, [...LAUNCH], { cwd: folder.root, env: { ...process.env, TMPDIR: temporary } });
   await vi.waitFor(() => folder.read("node_modules/@biomejs/biome/bin/started"), { timeout: 100_000 });
   const mirrors = () => fs.readdirSync(temporary).filter((name) => name.startsWith("reduce-codemod"));
   expect(mirrors()).toHaveLength(1);
@@ -182,10 +183,10 @@ test("the project's config runs once, only for a change, never under none, and a
   const config = 'require("fs").appendFileSync(`${__dirname}/runs`, "x"); console.log("noise"); exports.tabWidth = 4;';
   const files = { "prettier.config.cjs": config, runs: "", "a.ts": CLEAN, "lib/b.ts": CLEAN, "done.ts": FORMATTED };
   const folder = project(files, "prettier");
-  expect(folder.cli(["--formatter", "none"]).stdout).toContain("To apply: reduce-codemod --formatter none --write");
-  folder.cli(["done.ts"]);
+  expect(folder.bin(["--formatter", "none"]).stdout).toContain("To apply: reduce-codemod --formatter none --write");
+  folder.bin(["done.ts"]);
   expect(folder.read("runs")).toBe("");
-  const { stdout, stderr } = folder.cli(["--write", "--quiet"]);
+  const { stdout, stderr } = folder.bin(["--write", "--quiet"]);
   expect(stdout).toMatch(/^Rewrote 2 calls.*\nFormatted with Prettier\.\n/);
   expect(stdout + stderr).not.toContain("noise");
   expect(folder.read("runs")).toBe("x");
@@ -197,9 +198,9 @@ describe("the rewrite stays, with one warning,", () => {
     ["given a broken config", { "biome.json": '{ "formater": {} }' }, ["@biomejs/biome"], /Biome failed: .*formater/],
     ["missing a plugin", { ".prettierrc": '{ "plugins": ["absent"] }' }, ["prettier"], /Prettier failed: .*absent/],
     ["made to exit", { ".prettierrc.cjs": "process.exit(0);" }, ["prettier"], "ended the process"],
-  ])("if the formatter is %s", (_, config, packages, cause) => {
+  ])("if the formatter is %s", async (_, config, packages, cause) => {
     const folder = project({ ...config, "a.ts": CLEAN, "b.ts": CLEAN }, ...packages);
-    const { status, stderr } = folder.cli(["--write"], { env: { NODE_PATH: undefined } });
+    const { status, stderr } = await folder.cli(["--write"]);
     expect(stderr).toMatch(/^warning: a.ts and 1 more: left unformatted, because .*\n$/);
     expect(stderr).toMatch(cause);
     expect([status, folder.read("a.ts")]).toEqual([0, UNFORMATTED]);
@@ -218,13 +219,13 @@ describe("the rewrite stays, with one warning,", () => {
   });
 });
 
-test("--prettier needs no config, but does need Prettier", () => {
+test("--prettier needs no config, but does need Prettier", async () => {
   const folder = project({ ".editorconfig": "[*]\nindent_size = 4\n", "a.ts": CLEAN });
-  const { status, stderr } = folder.cli(["--prettier", "--write"], { env: { NODE_PATH: undefined } });
+  const { status, stderr } = await folder.cli(["--prettier", "--write"]);
   expect(stderr).toContain("Prettier is not installed for a.ts");
   expect([status, folder.read("a.ts")]).toEqual([2, CLEAN]);
   folder.link("node_modules/prettier", path.join(ROOT, "node_modules/prettier"));
-  expect(folder.json().files[0].formatter).toBe(undefined);
-  folder.cli(["--prettier", "--write"]);
+  expect((await folder.json()).files[0].formatter).toBe(undefined);
+  await folder.cli(["--prettier", "--write"]);
   expect(folder.read("a.ts")).toBe(FORMATTED);
 });

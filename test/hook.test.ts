@@ -2,7 +2,8 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { BIN, CAST, MOVED, ROOT, tsconfig, workspace } from "./support/workspace.js";
+import { BIN } from "./support/command-line.js";
+import { CAST, MOVED, ROOT, tsconfig, workspace } from "./support/workspace.js";
 
 const [, recipe] = /```json\n([^`]*"lint-staged"[^`]*)```/.exec(
   fs.readFileSync(path.join(ROOT, "docs/pull-requests.md"), "utf8"),
@@ -28,5 +29,5 @@ test.skipIf(process.platform === "win32")("the lint-staged recipe judges what is
 
   folder.commit().write({ "env.d.ts": "declare const built: string;\n" }).git("add", "env.d.ts");
   expect(hook().status).toBe(0);
-  expect(folder.cli(["--check", "env.d.ts"]).status).toBe(2);
+  expect(folder.bin(["--check", "env.d.ts"]).status).toBe(2);
 });

@@ -7,7 +7,8 @@ import { runReviewed } from "../src/pipeline/run.js";
 import { parse } from "../src/syntax/parse.js";
 import { applyEdits } from "../src/text/edits.js";
 import { ignoreCommentFor } from "../src/engine/outcomes/ignore-comment.js";
-import { BIN, CAST, MOVED, tsconfig, workspace } from "./support/workspace.js";
+import { LAUNCH } from "./support/command-line.js";
+import { CAST, MOVED, tsconfig, workspace } from "./support/workspace.js";
 
 const project = (files) => workspace({ "tsconfig.json": tsconfig(), ...files });
 const named = (name, text) => text.replace("labels", name);
@@ -15,7 +16,7 @@ const casts = (...names) => names.map((name) => named(name, CAST)).join("");
 
 /** Runs the CLI on a pseudo-terminal, and types the next keys each time that the menu appears. */
 function typing(folder, keys, args = []) {
-  const terminal = spawn(process.execPath, [BIN, "-i", ...args], { cwd: folder.root, cols: 200, rows: 40 });
+  const terminal = spawn(process.execPath, [...LAUNCH, "-i", ...args], { cwd: folder.root, cols: 200, rows: 40 });
   let output = "";
   let typed = 0;
   terminal.onData((data) => {
@@ -72,7 +73,7 @@ test.each([
 });
 
 test("with no terminal it is bad usage", () => {
-  const { status, stderr } = project({ "a.ts": CAST }).cli(["-i"]);
+  const { status, stderr } = project({ "a.ts": CAST }).bin(["-i"]);
   expect([status, stderr]).toEqual([2, expect.stringContaining("needs a terminal")]);
 });
 

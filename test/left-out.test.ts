@@ -67,7 +67,7 @@ test(".gitattributes marks and unmarks files, in a repository or an exported tre
   expect(surveyed(folder, "src", "third")).toEqual({ ...marked, "third/lib/é.ts": "kept" });
 });
 
-test("a checkout inside a repository is entered only when named, and clones side by side always are", () => {
+test("a checkout inside a repository is entered only when named, and clones side by side always are", async () => {
   const folder = workspace({ "one/a.ts": CAST, "two/a.ts": CAST });
   for (const clone of ["one", "two"]) folder.git("init", "-q", clone);
   expect(surveyed(folder)).toEqual({ "one/a.ts": "kept", "two/a.ts": "kept" });
@@ -78,7 +78,7 @@ test("a checkout inside a repository is entered only when named, and clones side
     one: "nested-repository",
     "two/a.ts": "kept",
   });
-  expect(folder.cli(["--check"])).toMatchObject({
+  expect(await folder.cli(["--check"])).toMatchObject({
     status: 0,
     stdout: expect.stringContaining("Left out unless named: 3 nested checkouts: `linked`, `one`, `two`."),
   });

@@ -1,7 +1,8 @@
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { expect, test } from "vitest";
-import { BIN, CAST, outcomesOf, tsconfig, workspace } from "./support/workspace.js";
+import { LAUNCH } from "./support/command-line.js";
+import { CAST, outcomesOf, tsconfig, workspace } from "./support/workspace.js";
 
 /** Each of 30,000 literals is matched against each of 20,000 patterns. */
 const ENDLESS = `type Digit = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9;
@@ -21,23 +22,23 @@ function compilersIn({ root }) {
     .map((line) => Number(/:([\d.]+) /.exec(line)[1]));
 }
 
-test("a file with too many calls is refused by name, and the rest goes on", () => {
+test("a file with too many calls is refused by name, and the rest goes on", async () => {
   const folder = workspace({ "many.ts": "list.reduce(add);\n".repeat(5001), "few.ts": CAST });
-  const result = folder.json();
+  const result = await folder.json();
   expect(result.errors).toMatchObject([{ path: "many.ts", message: expect.stringMatching(/5001 reduce calls.*5000/) }]);
   expect(outcomesOf(result)).toEqual(["few.ts rewritten"]);
 });
 
 test.each(["native", "bundled"])("a type that hangs the %s checker costs only its project", (checker) => {
   const folder = stuck();
-  const { status, stdout, stderr } = folder.cli(["--checker", checker, "--timeout", "6", "--format", "json"]);
+  const { status, stdout, stderr } = folder.bin(["--checker", checker, "--timeout", "6", "--format", "json"]);
   expect(stderr).toMatch(/^error: a\/slow\.ts: .*limit of 6 s, with the compiler at slow\.ts.*--timeout[^\n]*\n$/);
   expect([status, outcomesOf(JSON.parse(stdout)), compilersIn(folder)]).toEqual([2, ["b/fine.ts rewritten"], []]);
 });
 
 test.each(["SIGTERM", "SIGKILL"])("a stuck native process does not outlive %s to the CLI", async (signal) => {
   const folder = stuck();
-  const cli = spawn(process.execPath, [BIN, "--checker", "native"], { cwd: folder.root, stdio: "ignore" });
+  const cli = spawn(process.execPath, [...LAUNCH, "--checker", "native"], { cwd: folder.root, stdio: "ignore" });
   const patiently = { timeout: 60_000, interval: 200 };
   await expect.poll(() => compilersIn(folder)[0] ?? 0, patiently).toBeGreaterThanOrEqual(1);
   cli.kill(signal);

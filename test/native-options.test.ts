@@ -150,13 +150,12 @@ const PROJECTS = {
 };
 
 let results;
-beforeAll(() => {
+beforeAll(async () => {
   const folder = workspace({ "package.json": json({ devDependencies: { typescript: "^5.4.0" } }) });
   for (const [name, [, files]] of Object.entries(PROJECTS))
     folder.write(Object.fromEntries(Object.entries(files).map(([file, text]) => [`${name}/${file}`, text])));
-  const [auto, bundled] = ["auto", "bundled"].map((checker) =>
-    folder.cli(["--verbose", "--format", "json", "--checker", checker]),
-  );
+  const runWith = (checker) => folder.cli(["--verbose", "--format", "json", "--checker", checker]);
+  const [auto, bundled] = [await runWith("auto"), await runWith("bundled")];
   results = { notes: auto.stderr.split("\n"), auto: JSON.parse(auto.stdout), bundled: JSON.parse(bundled.stdout) };
 });
 

@@ -2,9 +2,11 @@ import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { beforeAll, expect, test } from "vitest";
+import { envForNpm } from "./support/environment.js";
 import { CAST, ROOT, workspace } from "./support/workspace.js";
 
-const exec = (cwd, command, ...args) => execFileSync(command, args, { cwd, encoding: "utf8", stdio: "pipe" });
+const exec = (cwd, command, ...args) =>
+  execFileSync(command, args, { cwd, env: envForNpm(), encoding: "utf8", stdio: "pipe" });
 const install = ({ root }, ...args) =>
   exec(root, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", ...args);
 const runNatively = ({ root }) => exec(root, "npx", "--no", "--", "reduce-codemod", "src", "--checker", "native");

@@ -250,15 +250,15 @@ describe.each(["native", "bundled"])("with the %s checker", (checker) => {
 test.each([
   ["package.json", '{ "name": "shop", "files": ["a.ts"] }'],
   ["turbo.json", '{ "tasks": {} }'],
-])("--project refuses %s, which the compiler would take for a config with no options", (name, text) => {
+])("--project refuses %s, which the compiler would take for a config with no options", async (name, text) => {
   const folder = workspace({ [name]: text, "a.ts": CAST });
-  const { status, stderr } = folder.cli(["--project", name, "--write"]);
+  const { status, stderr } = await folder.cli(["--project", name, "--write"]);
   expect({ status, text: folder.read("a.ts") }).toEqual({ status: 2, text: CAST });
   expect(stderr).toContain(`${name}: this is not a tsconfig`);
 });
 
-test("unresolved types bring the advice to install dependencies", () => {
-  const { stdout } = workspace({ "a.ts": usingPrices('import { prices } from "absent";') }).cli(["--quiet"]);
+test("unresolved types bring the advice to install dependencies", async () => {
+  const { stdout } = await workspace({ "a.ts": usingPrices('import { prices } from "absent";') }).cli(["--quiet"]);
   expect(stdout).toContain("Install the dependencies");
 });
 

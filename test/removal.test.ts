@@ -55,8 +55,8 @@ export const last = rows.reduce((sum, row) => sum + row.price, 0 as number);
     expect(replayed(SOURCE, sites)).toBe(folder.read("a.ts"));
   });
 
-  test.each(["pretty", "markdown", "github", "sarif", "gitlab"])("is in the %s report", (format) => {
-    const { stdout, status } = workspace(FILES).cli(["-t", "builtin", "-f", format]);
+  test.each(["pretty", "markdown", "github", "sarif", "gitlab"])("is in the %s report", async (format) => {
+    const { stdout, status } = await workspace(FILES).cli(["-t", "builtin", "-f", format]);
     expect(status).toBe(0);
     expect(stdout).toContain("builtin");
   });
@@ -97,10 +97,10 @@ test("each project gets only what its own compiler and library have", async () =
   expect(outcomesOf(result).at(-1)).toBe("older/a.ts too-new");
 });
 
-test("only a default run mentions recommended", () => {
+test("only a default run mentions recommended", async () => {
   const folder = workspace({ "tsconfig.json": tsconfig(), "a.ts": SIZES });
-  expect(folder.cli().stdout).toContain("`-t recommended` would look at 1 call");
-  expect(folder.cli(["-t", "type-argument"]).stdout).not.toContain("recommended");
+  expect((await folder.cli()).stdout).toContain("`-t recommended` would look at 1 call");
+  expect((await folder.cli(["-t", "type-argument"])).stdout).not.toContain("recommended");
 });
 
 test.each(["loop", "recommended"])("%s with immutable is a usage error", async (name) => {

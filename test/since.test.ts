@@ -38,7 +38,7 @@ test("follows renames, staged or not", async () => {
 
 test("a deletion beside a call does not touch it, and no change is no error", async () => {
   const folder = workspace({ "a.ts": three() }).commit();
-  expect(folder.cli(["--since", "HEAD", "--check"]).status).toBe(0);
+  expect((await folder.cli(["--since", "HEAD", "--check"])).status).toBe(0);
   folder.write({ "a.ts": call("a") + call("c") });
   expect(await sitesSince(folder, "HEAD")).toEqual([]);
 });
@@ -62,10 +62,10 @@ test.each([
   { GIT_LITERAL_PATHSPECS: "1" },
   { GIT_GLOB_PATHSPECS: "1", GIT_DIFF_OPTS: "-u9" },
   { GIT_NOGLOB_PATHSPECS: "1", GIT_DIR: ".git", GIT_INDEX_FILE: ".git/index" },
-])("a tracked file that .gitignore matches counts, under %j", (env) => {
+])("a tracked file that .gitignore matches counts, under %j", async (env) => {
   const folder = workspace({ "src/lib/a.ts": three() }).commit();
   folder.write({ ".gitignore": "lib\n", "src/lib/a.ts": three(call("b", "// changed")), "src/lib/new.ts": CAST });
-  expect(folder.json(["--since", "HEAD"], { cwd: "src", env }).files).toMatchObject([
+  expect((await folder.json(["--since", "HEAD"], { cwd: "src", env })).files).toMatchObject([
     { path: "lib/a.ts", sites: [{ line: 5 }] },
   ]);
 });
@@ -81,16 +81,19 @@ test("a path counts however it is spelled", async () => {
   expect(files).toMatchObject([{ path: "src/a.ts", repositoryPath: "src/a.ts" }]);
 });
 
-test("says what to do about no repository, an unknown ref and a shallow clone", () => {
+test("says what to do about no repository, an unknown ref and a shallow clone", async () => {
   const folder = workspace({ "a.ts": CAST });
-  expect(folder.cli(["--since", "main"])).toMatchObject({
+  expect(await folder.cli(["--since", "main"])).toMatchObject({
     status: 2,
     stderr: expect.stringContaining("needs a git repository"),
   });
   folder.commit().write({ "b.ts": CAST }).commit();
-  expect(folder.cli(["--since=--output=x"])).toMatchObject({ status: 2, stderr: expect.stringContaining("git fetch") });
+  expect(await folder.cli(["--since=--output=x"])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("git fetch"),
+  });
   folder.git("clone", "-q", "--depth=1", `file://${folder.root}`, "shallow");
-  expect(folder.cli(["--since", "HEAD~1"], { cwd: "shallow" })).toMatchObject({
+  expect(await folder.cli(["--since", "HEAD~1"], { cwd: "shallow" })).toMatchObject({
     status: 2,
     stderr: expect.stringContaining("fetch-depth: 0"),
   });

@@ -8,7 +8,8 @@ import { MOST_TEST_RUNS } from "../src/options.js";
 import { runReviewed } from "../src/pipeline/run.js";
 import { faultsAmong } from "../src/pipeline/test-command/search.js";
 import { REPORTERS } from "../src/report/index.js";
-import { BIN, CAST, MOVED, ROOT, tsconfig, workspace } from "./support/workspace.js";
+import { LAUNCH } from "./support/command-line.js";
+import { CAST, MOVED, ROOT, tsconfig, workspace } from "./support/workspace.js";
 
 const casts = (...names) => names.map((name) => CAST.replace("labels", name)).join("");
 const SOURCES = { "a.ts": casts("one", "two"), "b.ts": casts("three", "four"), "c.ts": casts("five", "six") };
@@ -43,7 +44,7 @@ const skipsOf = ({ files }) =>
 
 test("a command that passes is run twice, and what it prints is not shown", () => {
   const folder = project('console.log("noise"); console.error("noise");');
-  const { status, stdout, stderr } = folder.cli(["-w", "--test-command", testCommand, "-f", "json"]);
+  const { status, stdout, stderr } = folder.bin(["-w", "--test-command", testCommand, "-f", "json"]);
   expect([status, stderr, JSON.parse(stdout).summary.rewritten]).toEqual([0, "", 6]);
   expect([folder.runs(), folder.moved().length]).toEqual([2, 6]);
 });
@@ -119,9 +120,9 @@ test("the runs are bounded, and what passed by then stays", async () => {
 });
 
 describe("nothing is changed", () => {
-  test("if the command fails beforehand", () => {
+  test("if the command fails beforehand", async () => {
     const folder = project('fail("the suite\\nis red");');
-    const { status, stdout, stderr } = folder.cli(["-w", "--test-command", testCommand]);
+    const { status, stdout, stderr } = await folder.cli(["-w", "--test-command", testCommand]);
     expect([status, stdout, folder.status()]).toEqual([2, "", ""]);
     expect(stderr).toMatch(/^error: .*before any change.*\n {2}the suite\n {2}is red\n$/);
   });
@@ -158,7 +159,7 @@ describe("nothing is changed", () => {
       const hang = 'if (run === 2) { fs.writeFileSync("pid", String(process.pid)); setInterval(() => {}, 1000); }';
       const folder = project(hang);
       // A second command keeps the shell between us and the one that hangs.
-      const child = spawn(process.execPath, [BIN, "-w", "--test-command", `${testCommand} && true`], {
+      const child = spawn(process.execPath, [...LAUNCH, "-w", "--test-command", `${testCommand} && true`], {
         cwd: folder.root,
       });
       await vi.waitFor(() => expect(folder.read("pid")).not.toBe(""), { timeout: 100_000 });

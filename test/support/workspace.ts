@@ -1,11 +1,10 @@
-import { execFileSync, spawnSync } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { CODE_CACHE } from "./build.js";
+import { runBin, runMain } from "./command-line.js";
 
 export const ROOT = path.resolve(import.meta.dirname, "../..");
-export const BIN = path.join(ROOT, "bin/reduce-codemod.js");
 
 export const COMPILER_OPTIONS = {
   strict: true,
@@ -61,19 +60,10 @@ export function workspace(files = {}) {
       self.git("commit", "-qm", "state");
       return self;
     },
-    cli(args = [], { cwd = ".", env = {}, nodeFlags = [] } = {}) {
-      const { status, stdout, stderr } = spawnSync(
-        process.execPath,
-        ["--require", CODE_CACHE, ...nodeFlags, BIN, ...args],
-        {
-          cwd: at(cwd),
-          env: { ...process.env, FORCE_COLOR: undefined, NO_COLOR: undefined, ...env },
-          maxBuffer: Infinity,
-        },
-      );
-      return { status, stdout: stdout.toString(), stderr: stderr.toString(), bytes: stdout };
-    },
-    json: (args = [], options = {}) => JSON.parse(self.cli([...args, "--format", "json"], options).stdout),
+    cli: (args = [], { cwd = ".", env = {} } = {}) => runMain(args, { cwd: at(cwd), env }),
+    json: async (args = [], options = {}) =>
+      JSON.parse((await self.cli([...args, "--format", "json"], options)).stdout),
+    bin: (args = [], { cwd = ".", env = {}, nodeFlags = [] } = {}) => runBin(args, { cwd: at(cwd), env, nodeFlags }),
   };
   return self.write(files);
 }

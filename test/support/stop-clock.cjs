@@ -1,0 +1,2 @@
+// The CLI prints progress by this clock.
+process.uptime = () => 0;
