@@ -26,13 +26,20 @@ function runFor<T>(timeout: number, work: () => T): T {
 }
 
 /** Runs a question about some files. */
-type Ask = <T>(files: readonly string[], question: () => T) => T;
+type Ask = <T>(files: readonly string[], question: () => T, isRepeat?: boolean) => T;
 
 function typesThrough(types: FileTypes, file: string, ask: Ask): FileTypes {
-  const questions = Object.entries(types) as [string, (...args: unknown[]) => unknown][];
-  return Object.fromEntries(
-    questions.map(([name, question]) => [name, (...args: unknown[]) => ask([file], () => question(...args))]),
-  ) as object as FileTypes;
+  const answered = new Set<string>();
+  const guarded = Object.entries(types).map(([name, question]) => [
+    name,
+    (...args: unknown[]): unknown => {
+      const key = JSON.stringify([name, args], ["pos", "end"]);
+      const answer = ask([file], () => question(...args), answered.has(key));
+      answered.add(key);
+      return answer;
+    },
+  ]);
+  return Object.fromEntries(guarded) as FileTypes;
 }
 
 function checkerThrough(checker: Checker, ask: Ask): Checker {
@@ -84,10 +91,11 @@ export class TimeLimit {
   }
 
   #guarding(compiler: Compiler, run: <T>(question: () => T) => T): Compiler {
-    const ask: Ask = (files, question) => {
+    const ask: Ask = (files, question, isRepeat) => {
       if (this.isUp) throw this.error();
       this.#lastAskedOf = files;
-      return run(question);
+      // Most questions are repeats, which cannot hang. That spares each the thread that `vm` would start.
+      return isRepeat ? question() : run(question);
     };
     return { ...compiler, open: (settings, texts) => checkerThrough(compiler.open(settings, texts), ask) };
   }

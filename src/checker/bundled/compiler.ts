@@ -20,10 +20,15 @@ type Host = ts.CompilerHost & { useSourceOfProjectReferenceRedirect(): boolean }
 
 type ForcedEmit = (...args: [...Parameters<ts.Program["emit"]>, forceDeclarations: boolean]) => ts.EmitResult;
 
-/** The standard library and @types/node, which nearly every project loads, by the settings that they were parsed under. */
-type SharedFiles = Map<string, ts.SourceFile | undefined>;
+/** By their paths and the settings that they were parsed under. */
+type ParsedFiles = Map<string, ts.SourceFile | undefined>;
 
-const IS_SHARED = /^\/node_modules\/typescript\/|\/node_modules\/(@types\/node|undici-types)\//;
+/** Nearly every project loads these, so a run parses them once. */
+const IS_SHARED = /\/node_modules\/(@types\/node|undici-types)\//;
+
+/** The standard library cannot change, so a process parses it once. */
+const library = new Project({ useInMemoryFileSystem: true }).getModuleResolutionHost();
+const parsedLibrary: ParsedFiles = new Map();
 
 /** A file that overflows the stack counts as missing, so that it costs only the calls that need its types. */
 function parseUnlessTooDeep(
@@ -46,13 +51,14 @@ function parseReferenced(configPath: string, settings: ProjectSettings): ts.Pars
   return ts.getParsedCommandLineOfConfigFile(configPath, referenced?.options, host);
 }
 
-function createHost(settings: ProjectSettings, shared: SharedFiles): Host {
+function createHost(settings: ProjectSettings, shared: ParsedFiles): Host {
   const { options, folder } = settings;
-  const library = new Project({ useInMemoryFileSystem: true }).getModuleResolutionHost();
   const disk = ts.createCompilerHost(options);
   const isLibrary = (file: string): boolean => file.startsWith(`${LIBRARY_FOLDER}/lib.`);
   const readFile = (file: string): string | undefined => (isLibrary(file) ? library : disk).readFile(file);
-  const parsed = new Map<string, ts.SourceFile | undefined>();
+  const own: ParsedFiles = new Map();
+  const cacheOf = (file: string): ParsedFiles =>
+    isLibrary(file) ? parsedLibrary : IS_SHARED.test(file) ? shared : own;
   const references = new Map<string, ts.ParsedCommandLine | undefined>();
   return {
     ...disk,
@@ -61,7 +67,7 @@ function createHost(settings: ProjectSettings, shared: SharedFiles): Host {
     getDefaultLibLocation: () => LIBRARY_FOLDER,
     getDefaultLibFileName: () => path.posix.join(LIBRARY_FOLDER, ts.getDefaultLibFileName(options)),
     getSourceFile: (file, parseOptions) =>
-      remember(IS_SHARED.test(file) ? shared : parsed, `${options.target} ${options.moduleResolution} ${file}`, () => {
+      remember(cacheOf(file), `${options.target} ${options.moduleResolution} ${file}`, () => {
         const text = readFile(file);
         return text === undefined ? undefined : parseUnlessTooDeep(file, text, parseOptions);
       }),
@@ -161,7 +167,7 @@ function openChecker(settings: ProjectSettings, host: Host, oldProgram?: ts.Prog
 }
 
 export function createBundledCompiler(): Compiler {
-  const shared: SharedFiles = new Map();
+  const shared: ParsedFiles = new Map();
   return {
     open: (settings, texts) => openChecker(settings, overlaid(createHost(settings, shared), texts)),
     close: () => undefined,
