@@ -13,6 +13,8 @@ export default defineConfig({
     isolate: false,
     // Each new checker has functions of its own to optimise, and makes much garbage. So both are done cheaply.
     execArgv: ["--no-turbo-inlining", "--max-semi-space-size=64", "--single-threaded-gc"],
+    // The same for the native compiler, which is a Go program.
+    env: { GOGC: "400" },
     sequence: { sequencer: SlowFirst },
     testTimeout: 120_000,
     hookTimeout: 300_000,

@@ -1,12 +1,14 @@
 /* Rewrites generated programs, and runs each one before and after on the same inputs. */
 
+import { once } from "node:events";
+import { Worker } from "node:worker_threads";
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { run } from "../../src/index.js";
 import { emit } from "../support/programs.js";
 import { tsconfig, workspace } from "../support/workspace.js";
 import { PROGRAMS, SEED } from "./length.js";
-import { BREAKS_ASSUMPTION, inputs, observe, TYPED_PARAMETERS, TYPES, UNTYPED_PARAMETERS } from "./world.js";
+import { BREAKS_ASSUMPTION, inputs, TYPED_PARAMETERS, TYPES, UNTYPED_PARAMETERS } from "./world.js";
 
 /** A project is opened for each batch, and a compiler run for each file, so both are large. */
 const LARGEST_BATCH = 500;
@@ -37,7 +39,7 @@ function sourceOf(bodies, fileIndex, prelude, { isTyped }) {
   return fileIndex % 6 === 5 ? code.replace(/;$/gm, "").replace(/^[([]/gm, ";$&") : code;
 }
 
-/** Each program's source, and a way to load it alone, so that a syntax error costs only that one. */
+/** Each program's source, and code that loads it alone, so that a syntax error costs only that one. */
 function programsIn(source, { isTyped }) {
   const [top, ...sources] = source.split(START);
   const script = source.replaceAll(/^export /gm, "");
@@ -46,28 +48,18 @@ function programsIn(source, { isTyped }) {
   return sources.map((text, index) => {
     const firstLine = line;
     line += text.split("\n").length;
-    // oxlint-disable-next-line no-implied-eval -- running the program is the point
-    const load = () => new Function(`"use strict";${prelude}\nreturn function ${functions[index]}`)();
-    return { text, firstLine, endLine: line, load };
+    const code = `"use strict";${prelude}\nreturn function ${functions[index]}`;
+    return { text, firstLine, endLine: line, code };
   });
 }
 
 const annotationsIn = (text) => String(text.match(/__PURE__\*\/\s*[\w.]+/g)?.sort());
 
-async function differenceBetween(before, after, samples, setting) {
+async function differenceBetween(before, after, samples, setting, observer) {
   if (annotationsIn(before.text) !== annotationsIn(after.text)) return "an annotation moved";
-  let rewritten;
-  try {
-    rewritten = after.load();
-  } catch (error) {
-    return `it does not load: ${error.message}`;
-  }
-  const original = before.load();
-  for (const input of samples) {
-    const was = JSON.stringify(await observe(original, input, setting));
-    const now = JSON.stringify(await observe(rewritten, input, setting));
-    if (was !== now) return `on ${JSON.stringify(input)}\nwas ${was}\nnow ${now}`;
-  }
+  observer.postMessage({ before: before.code, after: after.code, samples, setting });
+  const [difference] = await once(observer, "message");
+  return difference;
 }
 
 async function checkBatch({ programs, prelude = "", leastRewritten, options }, setting, seed, size) {
@@ -88,6 +80,8 @@ async function checkBatch({ programs, prelude = "", leastRewritten, options }, s
   const result = await run({ ...request, write: true });
   expect([...result.errors, ...warnings]).toEqual([]);
 
+  const observer = new Worker(new URL("observer.js", import.meta.url));
+  onTestFinished(() => observer.terminate());
   const faults = [];
   let changed = 0;
   for (const { path, sites } of result.files) {
@@ -101,7 +95,7 @@ async function checkBatch({ programs, prelude = "", leastRewritten, options }, s
       const excuses = own.flatMap(({ assumes = [] }) => assumes.flatMap((each) => BREAKS_ASSUMPTION[each] ?? []));
       const from = (changed++ % 8) * INPUTS;
       const fair = samples.slice(from, from + INPUTS).filter((input) => !excuses.some((breaks) => breaks(input)));
-      const difference = await differenceBetween(before, afters[index], fair, setting);
+      const difference = await differenceBetween(before, afters[index], fair, setting, observer);
       if (difference) faults.push(`${before.text}became\n${afters[index].text}${difference}`);
     }
   }

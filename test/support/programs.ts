@@ -1,19 +1,6 @@
-import { inspect } from "node:util";
 import { Project, ts } from "ts-morph";
+import { show } from "./runtime.js";
 import { COMPILER_OPTIONS } from "./workspace.js";
-
-/** Shows key order, holes, prototypes and function names, all of which a rewrite must keep. */
-export const show = (value) => inspect(value, { depth: null, maxArrayLength: 200 });
-
-// Node 20 lacks it.
-Map.groupBy ??= (items, keyOf) => {
-  const groups = new Map();
-  for (const [index, item] of [...items].entries()) {
-    const key = keyOf(item, index);
-    groups.set(key, [...(groups.get(key) ?? []), item]);
-  }
-  return groups;
-};
 
 export function emit(source, extension = ".ts") {
   return ts.transpileModule(source, {

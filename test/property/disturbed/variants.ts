@@ -3,7 +3,8 @@
 import path from "node:path";
 import vm from "node:vm";
 import fc from "fast-check";
-import { emit, show } from "../../support/programs.js";
+import { emit } from "../../support/programs.js";
+import { show } from "../../support/runtime.js";
 import { FRAMEWORKS } from "./components.js";
 import { DISTURBANCES } from "./disturbances.js";
 
