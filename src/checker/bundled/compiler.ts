@@ -5,6 +5,7 @@ import { Project } from "ts-morph";
 import { ts } from "#ts";
 import { remember } from "../../collections.js";
 import { isTypeScript } from "../../syntax/file-kinds.js";
+import { unlessTooDeep } from "../../syntax/parse.js";
 import { FULL_DECLARATIONS } from "../full-declarations.js";
 import type { ApiSymbol, ApiType, CompilerApi } from "../questions/compiler-api.js";
 import { fileTypes } from "../questions/file-types.js";
@@ -29,20 +30,6 @@ const IS_SHARED = /\/node_modules\/(@types\/node|undici-types)\//;
 /** The standard library cannot change, so a process parses it once. */
 const library = new Project({ useInMemoryFileSystem: true }).getModuleResolutionHost();
 const parsedLibrary: ParsedFiles = new Map();
-
-/** A file that overflows the stack counts as missing, so that it costs only the calls that need its types. */
-function parseUnlessTooDeep(
-  file: string,
-  text: string,
-  options: ts.ScriptTarget | ts.CreateSourceFileOptions,
-): ts.SourceFile | undefined {
-  try {
-    return ts.createSourceFile(file, text, options);
-  } catch (error) {
-    if (error instanceof RangeError) return undefined;
-    throw error;
-  }
-}
 
 /** With the defaults of the project's own TypeScript, which decide how its imports resolve. */
 function parseReferenced(configPath: string, settings: ProjectSettings): ts.ParsedCommandLine | undefined {
@@ -69,7 +56,8 @@ function createHost(settings: ProjectSettings, shared: ParsedFiles): Host {
     getSourceFile: (file, parseOptions) =>
       remember(cacheOf(file), `${options.target} ${options.moduleResolution} ${file}`, () => {
         const text = readFile(file);
-        return text === undefined ? undefined : parseUnlessTooDeep(file, text, parseOptions);
+        // A file that overflows the stack counts as missing, so that it costs only the calls that need its types.
+        return text === undefined ? undefined : unlessTooDeep(() => ts.createSourceFile(file, text, parseOptions));
       }),
     getParsedCommandLine: (configPath) => remember(references, configPath, () => parseReferenced(configPath, settings)),
     useSourceOfProjectReferenceRedirect: () => true,
