@@ -4,7 +4,7 @@ import path from "node:path";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
 import { envForNpm } from "./support/environment.js";
-import { CAST, ROOT, workspace } from "./support/workspace.js";
+import { CAST, project, ROOT, workspace } from "./support/workspace.js";
 
 const action = parse(fs.readFileSync(path.join(ROOT, "action.yml"), "utf8"));
 
@@ -38,7 +38,7 @@ test("builds from a bare checkout, once, without the test and lint tools", { tim
   for (const entry of ["bin", "scripts", "src", "package.json", "package-lock.json", "tsconfig.json"])
     fs.cpSync(path.join(ROOT, entry), at(entry), { recursive: true });
   const manifest = read("package.json");
-  const folder = workspace({ "a.ts": CAST });
+  const folder = project({ "a.ts": CAST });
   const build = () => runAction(folder, {}, { stepId: "build", checkout }).status;
 
   expect([build(), read("package.json")]).toEqual([0, manifest]);
@@ -50,7 +50,7 @@ test("builds from a bare checkout, once, without the test and lint tools", { tim
 });
 
 test("fills the job summary and changes no file", () => {
-  const folder = workspace({ "a.ts": CAST });
+  const folder = project({ "a.ts": CAST });
   const { status, summary, output } = runAction(folder, {});
   expect([status, folder.read("a.ts")]).toEqual([0, CAST]);
   expect(summary).toContain("Would rewrite 1 call");
@@ -58,7 +58,7 @@ test("fills the job summary and changes no file", () => {
 });
 
 test("check fails the step, after the summary is written", () => {
-  const folder = workspace({ "old.ts": CAST })
+  const folder = project({ "old.ts": CAST })
     .commit()
     .write({ "new.ts": `${CAST}// new\n` });
   const { status, summary } = runAction(folder, { check: "true", since: "HEAD", audit: "true" });
@@ -67,7 +67,7 @@ test("check fails the step, after the summary is written", () => {
 });
 
 test("inputs stay text", () => {
-  const folder = workspace({ "my app/$(touch ran).ts": CAST, "--write/a.ts": CAST });
+  const folder = project({ "my app/$(touch ran).ts": CAST, "--write/a.ts": CAST });
   const { status, summary } = runAction(folder, { paths: "my app/$(touch ran).ts\n--write\n" });
   expect([status, folder.read("--write/a.ts"), fs.existsSync(folder.at("ran"))]).toEqual([0, CAST, false]);
   expect(summary).toContain("Would rewrite 2 calls");

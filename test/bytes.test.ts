@@ -6,7 +6,7 @@ import { decode, encode } from "../src/text/encoding.js";
 import { readIfMentionsReduce } from "../src/workspace/source-files.js";
 import { replaceText } from "../src/workspace/write.js";
 import { LAUNCH } from "./support/command-line.js";
-import { CAST, MOVED, tsconfig, workspace } from "./support/workspace.js";
+import { CAST, MOVED, project, tsconfig, workspace } from "./support/workspace.js";
 
 const utf16 = (text) => Buffer.from(`\ufeff${text}`, "utf16le");
 
@@ -47,7 +47,7 @@ test.each([
 });
 
 test("new lines take the file's line ending", async () => {
-  const folder = workspace({ "a.ts": "export const a = [1].reduce<number[]>((acc, n) => [...acc, n], []);\r\n" });
+  const folder = project({ "a.ts": "export const a = [1].reduce<number[]>((acc, n) => [...acc, n], []);\r\n" });
   await folder.cli(["-t", "mutating", "--write"]);
   expect(folder.read("a.ts")).toBe(
     "export const a = [1].reduce<number[]>((acc, n) => {\r\n  acc.push(n);\r\n  return acc;\r\n}, []);\r\n",
@@ -93,7 +93,7 @@ test("decoding and encoding give any bytes back", () => {
 
 describe("a write", () => {
   test("keeps the mode and goes through a symbolic link", async () => {
-    const folder = workspace({ "real/a.ts": CAST }).link("src/a.ts", "real/a.ts");
+    const folder = project({ "real/a.ts": CAST }).link("src/a.ts", "real/a.ts");
     fs.chmodSync(folder.at("real/a.ts"), 0o751);
     await folder.cli(["src", "--write"]);
     expect(folder.read("real/a.ts")).toBe(MOVED);

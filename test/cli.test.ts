@@ -5,9 +5,7 @@ import { applyCommandFor } from "../src/cli/apply-command.js";
 import { showProgress } from "../src/cli/terminal.js";
 import { run, UsageError } from "../src/index.js";
 import { LAUNCH } from "./support/command-line.js";
-import { CAST, MOVED, tsconfig, workspace, workspaceFrom } from "./support/workspace.js";
-
-const project = (files = { "a.ts": CAST }) => workspace({ "tsconfig.json": tsconfig(), ...files });
+import { CAST, MOVED, project, tsconfig, workspace, workspaceFrom } from "./support/workspace.js";
 
 describe("a dry run", () => {
   test("shows the diff, the skip and the command to apply, and touches nothing", () => {
@@ -55,7 +53,7 @@ describe("a dry run", () => {
   });
 
   test("highlights changed words, unless colour is turned off", () => {
-    const folder = project();
+    const folder = project({ "a.ts": CAST });
     const env = { FORCE_COLOR: "1" };
     expect(folder.bin([], { env }).stdout).toContain("\x1b[7m<string[]>\x1b[27m");
     expect(folder.bin(["--no-color"], { env }).stdout).not.toContain("\x1b");
@@ -74,7 +72,7 @@ describe("a dry run", () => {
 });
 
 test("--write applies, and --check tells whether anything is pending", () => {
-  const folder = project();
+  const folder = project({ "a.ts": CAST });
   expect(folder.bin(["--check"]).status).toBe(1);
   expect(folder.bin(["--write"]).stdout).toContain("Rewrote 1 call in 1 file");
   expect(folder.read("a.ts")).toBe(MOVED);
@@ -128,7 +126,7 @@ test("a quadratic copy is a finding only while this run leaves it", async () => 
 });
 
 test("--output takes the report off stdout", async () => {
-  const folder = project();
+  const folder = project({ "a.ts": CAST });
   expect((await folder.cli(["-f", "json", "-o", "out/report.json"])).stdout).toBe("");
   expect(JSON.parse(folder.read("out/report.json")).summary.rewritten).toBe(1);
 });
@@ -175,7 +173,7 @@ test("in a log, progress is printed only after a long silence", () => {
 });
 
 test("a closed pipe ends quietly", async () => {
-  const child = spawn(process.execPath, [...LAUNCH], { cwd: project().root });
+  const child = spawn(process.execPath, [...LAUNCH], { cwd: project({ "a.ts": CAST }).root });
   child.stdout.destroy();
   let stderr = "";
   child.stderr.on("data", (chunk) => (stderr += chunk));

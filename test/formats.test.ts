@@ -6,7 +6,7 @@ import MarkdownIt from "markdown-it";
 import { beforeAll, describe, expect, test } from "vitest";
 import { run } from "../src/index.js";
 import { REPORTERS } from "../src/report/index.js";
-import { CAST, ROOT, tsconfig, workspace } from "./support/workspace.js";
+import { CAST, project, ROOT, tsconfig, workspace } from "./support/workspace.js";
 
 const ODD_NAME = "::a,b|`<img>%0A##[x]\n\x1b.ts";
 const ODD_SOURCE = `export const text = \`
@@ -32,10 +32,10 @@ beforeAll(async () => {
     "reduce<number[]>((acc, n) => [...acc, n], [])",
     "filter(Boolean).reduce((a, b) => a + b)",
   ].map((call, n) => `export const f${n} = (list: number[]) => list.${call};\n`);
-  audited = await run({ cwd: workspace({ "a.ts": advice + bug, "b.ts": bug }).root, audit: true });
+  audited = await run({ cwd: project({ "a.ts": advice + bug, "b.ts": bug }).root, audit: true });
   const padded = CAST.replace("\n", ` // ${"é".repeat(400)}\n`);
   many = await run({
-    cwd: workspace(Object.fromEntries(Array.from({ length: 60 }, (_, n) => [`${n}.ts`, padded]))).root,
+    cwd: project(Object.fromEntries(Array.from({ length: 60 }, (_, n) => [`${n}.ts`, padded]))).root,
   });
 });
 
@@ -157,7 +157,7 @@ test("gitlab has what Code Quality requires, with fingerprints that are unique a
     });
   }
   const fingerprintsOf = async (text) =>
-    JSON.parse(REPORTERS.gitlab(await run({ cwd: workspace({ "a.ts": text }).root }))).map((each) => each.fingerprint);
+    JSON.parse(REPORTERS.gitlab(await run({ cwd: project({ "a.ts": text }).root }))).map((each) => each.fingerprint);
   const twins = CAST + CAST.replace("labels", "again");
   const fingerprints = await fingerprintsOf(twins);
   expect(new Set(fingerprints).size).toBe(2);

@@ -8,7 +8,7 @@ import { planFrom } from "../src/options.js";
 import { reformat } from "../src/pipeline/reformat.js";
 import { remarks } from "../src/report/summary.js";
 import { LAUNCH } from "./support/command-line.js";
-import { ROOT, workspace } from "./support/workspace.js";
+import { ROOT, tsconfig, workspace } from "./support/workspace.js";
 
 const CLEAN =
   'export const sizes = ["a"].reduce(\n    (acc, key) => {\n        acc[key] = 1;\n        return acc;\n    },\n    {} as Record<string, number>,\n);\n';
@@ -19,7 +19,7 @@ const MESS = "export   const x = 1\n";
 const PRETTIERRC = { ".prettierrc": '{ "tabWidth": 4 }' };
 
 function project(files, ...packages) {
-  const folder = workspace(files);
+  const folder = workspace({ "tsconfig.json": tsconfig(), ...files });
   folder.git("init", "-q");
   for (const name of packages) folder.link(`node_modules/${name}`, path.join(ROOT, "node_modules", name));
   return folder;
@@ -137,7 +137,7 @@ test("Prettier runs as each package's commands run it", async () => {
   const files = Object.entries({ ...formatted, ignored }).flatMap(([name, own]) =>
     Object.entries({ ...own, "a.ts": CLEAN }).map(([file, text]) => [`${name}/${file}`, text]),
   );
-  const folder = project({ "tsconfig.json": "{}", ...Object.fromEntries(files) }, "prettier");
+  const folder = project(Object.fromEntries(files), "prettier");
   expect((await runIn(folder)).warnings).toEqual([]);
   expect(Object.keys(formatted).filter((name) => folder.read(`${name}/a.ts`) !== FORMATTED)).toEqual([]);
   expect(folder.read("ignored/a.ts")).toBe(UNFORMATTED);
@@ -146,7 +146,6 @@ test("Prettier runs as each package's commands run it", async () => {
 test("only the working folder's .prettierignore counts, and the root's Prettier follows a package's", async () => {
   const files = {
     ...PRETTIERRC,
-    "tsconfig.json": "{}",
     "nested/.prettierignore": "a.ts\n",
     "nested/a.ts": CLEAN,
     "other/a.ts": CLEAN,

@@ -8,9 +8,8 @@ import { parse } from "../src/syntax/parse.js";
 import { applyEdits } from "../src/text/edits.js";
 import { ignoreCommentFor } from "../src/engine/outcomes/ignore-comment.js";
 import { LAUNCH } from "./support/command-line.js";
-import { CAST, MOVED, tsconfig, workspace } from "./support/workspace.js";
+import { CAST, MOVED, project } from "./support/workspace.js";
 
-const project = (files) => workspace({ "tsconfig.json": tsconfig(), ...files });
 const named = (name, text) => text.replace("labels", name);
 const casts = (...names) => names.map((name) => named(name, CAST)).join("");
 

@@ -2,7 +2,7 @@ import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { expect, test } from "vitest";
 import { LAUNCH } from "./support/command-line.js";
-import { CAST, outcomesOf, tsconfig, workspace } from "./support/workspace.js";
+import { CAST, outcomesOf, project, tsconfig, workspace } from "./support/workspace.js";
 
 /** Each of 30,000 literals is matched against each of 20,000 patterns. */
 const ENDLESS = `type Digit = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9;
@@ -23,7 +23,7 @@ function compilersIn({ root }) {
 }
 
 test("a file with too many calls is refused by name, and the rest goes on", async () => {
-  const folder = workspace({ "many.ts": "list.reduce(add);\n".repeat(5001), "few.ts": CAST });
+  const folder = project({ "many.ts": "list.reduce(add);\n".repeat(5001), "few.ts": CAST });
   const result = await folder.json();
   expect(result.errors).toMatchObject([{ path: "many.ts", message: expect.stringMatching(/5001 reduce calls.*5000/) }]);
   expect(outcomesOf(result)).toEqual(["few.ts rewritten"]);

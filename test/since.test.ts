@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { run } from "../src/index.js";
-import { CAST, tsconfig, workspace } from "./support/workspace.js";
+import { CAST, project } from "./support/workspace.js";
 
 const call = (name, comment = "// kept") =>
   `export const ${name} = [1].reduce((acc, n) => {\n  ${comment}\n  return [...acc, String(n)];\n}, [] as string[]);\n`;
@@ -12,8 +12,7 @@ const sitesSince = async (folder, since, cwd = ".") =>
   );
 
 test("takes committed, uncommitted and untracked changes since the merge base", async () => {
-  const folder = workspace({
-    "tsconfig.json": tsconfig(),
+  const folder = project({
     "src/committed.ts": three(),
     "src/dirty é.ts": three(),
     "src/on-main.ts": three(),
@@ -29,7 +28,7 @@ test("takes committed, uncommitted and untracked changes since the merge base", 
 });
 
 test("follows renames, staged or not", async () => {
-  const folder = workspace({ "old.ts": three(), "other.ts": call("x") + call("y", "// another file") }).commit();
+  const folder = project({ "old.ts": three(), "other.ts": call("x") + call("y", "// another file") }).commit();
   folder.git("mv", "old.ts", "new.ts");
   folder.write({ "new.ts": three(call("b", "// changed")) });
   fs.renameSync(folder.at("other.ts"), folder.at("moved.ts"));
@@ -37,7 +36,7 @@ test("follows renames, staged or not", async () => {
 });
 
 test("a deletion beside a call does not touch it, and no change is no error", async () => {
-  const folder = workspace({ "a.ts": three() }).commit();
+  const folder = project({ "a.ts": three() }).commit();
   expect((await folder.cli(["--since", "HEAD", "--check"])).status).toBe(0);
   folder.write({ "a.ts": call("a") + call("c") });
   expect(await sitesSince(folder, "HEAD")).toEqual([]);
@@ -45,14 +44,14 @@ test("a deletion beside a call does not touch it, and no change is no error", as
 
 test("counts lines as git does", async () => {
   const start = 'export const text = "\u2028\u2028";\n';
-  const folder = workspace({ "a.ts": start + CAST })
+  const folder = project({ "a.ts": start + CAST })
     .commit()
     .write({ "a.ts": `${start} ${CAST}` });
   expect(await sitesSince(folder, "HEAD")).toEqual(["a.ts:2"]);
 });
 
 test("before the first commit, everything is new since HEAD", async () => {
-  const folder = workspace({ "staged.ts": CAST });
+  const folder = project({ "staged.ts": CAST });
   folder.git("init", "-q");
   folder.git("add", ".");
   expect(await sitesSince(folder.write({ "untracked.ts": CAST }), "HEAD")).toEqual(["staged.ts:1", "untracked.ts:1"]);
@@ -63,7 +62,7 @@ test.each([
   { GIT_GLOB_PATHSPECS: "1", GIT_DIFF_OPTS: "-u9" },
   { GIT_NOGLOB_PATHSPECS: "1", GIT_DIR: ".git", GIT_INDEX_FILE: ".git/index" },
 ])("a tracked file that .gitignore matches counts, under %j", async (env) => {
-  const folder = workspace({ "src/lib/a.ts": three() }).commit();
+  const folder = project({ "src/lib/a.ts": three() }).commit();
   folder.write({ ".gitignore": "lib\n", "src/lib/a.ts": three(call("b", "// changed")), "src/lib/new.ts": CAST });
   expect((await folder.json(["--since", "HEAD"], { cwd: "src", env })).files).toMatchObject([
     { path: "lib/a.ts", sites: [{ line: 5 }] },
@@ -71,7 +70,7 @@ test.each([
 });
 
 test("a path counts however it is spelled", async () => {
-  const folder = workspace({ "src/a.ts": "" }).commit().write({ "src/a.ts": CAST });
+  const folder = project({ "src/a.ts": "" }).commit().write({ "src/a.ts": CAST });
   // A disk that ignores case is staged: only the native call knows SRC for src.
   fs.cpSync(folder.at("src"), folder.at("SRC"), { recursive: true });
   const { native } = fs.realpathSync;
@@ -82,7 +81,7 @@ test("a path counts however it is spelled", async () => {
 });
 
 test("says what to do about no repository, an unknown ref and a shallow clone", async () => {
-  const folder = workspace({ "a.ts": CAST });
+  const folder = project({ "a.ts": CAST });
   expect(await folder.cli(["--since", "main"])).toMatchObject({
     status: 2,
     stderr: expect.stringContaining("needs a git repository"),

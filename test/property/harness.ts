@@ -3,7 +3,7 @@
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
 import fc from "fast-check";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { run } from "../../src/index.js";
 import { emit } from "../support/programs.js";
 import { tsconfig, workspace } from "../support/workspace.js";
@@ -53,9 +53,12 @@ function programsIn(source, { isTyped }) {
   });
 }
 
+const observer = new Worker(new URL("observer.js", import.meta.url));
+observer.unref();
+
 const annotationsIn = (text) => String(text.match(/__PURE__\*\/\s*[\w.]+/g)?.sort());
 
-async function differenceBetween(before, after, samples, setting, observer) {
+async function differenceBetween(before, after, samples, setting) {
   if (annotationsIn(before.text) !== annotationsIn(after.text)) return "an annotation moved";
   observer.postMessage({ before: before.code, after: after.code, samples, setting });
   const [difference] = await once(observer, "message");
@@ -80,8 +83,6 @@ async function checkBatch({ programs, prelude = "", leastRewritten, options }, s
   const result = await run({ ...request, write: true });
   expect([...result.errors, ...warnings]).toEqual([]);
 
-  const observer = new Worker(new URL("observer.js", import.meta.url));
-  onTestFinished(() => observer.terminate());
   const faults = [];
   let changed = 0;
   for (const { path, sites } of result.files) {
@@ -95,7 +96,7 @@ async function checkBatch({ programs, prelude = "", leastRewritten, options }, s
       const excuses = own.flatMap(({ assumes = [] }) => assumes.flatMap((each) => BREAKS_ASSUMPTION[each] ?? []));
       const from = (changed++ % 8) * INPUTS;
       const fair = samples.slice(from, from + INPUTS).filter((input) => !excuses.some((breaks) => breaks(input)));
-      const difference = await differenceBetween(before, afters[index], fair, setting, observer);
+      const difference = await differenceBetween(before, afters[index], fair, setting);
       if (difference) faults.push(`${before.text}became\n${afters[index].text}${difference}`);
     }
   }

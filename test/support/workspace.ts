@@ -68,6 +68,9 @@ export function workspace(files = {}) {
   return self.write(files);
 }
 
+/** One with a tsconfig. Without it, the compiler loads the DOM's types, which is most of its work in a small run. */
+export const project = (files = {}) => workspace({ "tsconfig.json": tsconfig(), ...files });
+
 export function workspaceFrom(fixture) {
   const copy = workspace();
   fs.cpSync(path.join(ROOT, "fixtures", fixture), copy.root, { recursive: true });
