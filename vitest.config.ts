@@ -1,3 +1,4 @@
+import os from "node:os";
 import path from "node:path";
 import { defineConfig } from "vitest/config";
 import { SlowFirst } from "./test/support/sequencer.js";
@@ -15,8 +16,8 @@ export default defineConfig(({ mode }) => ({
     setupFiles: "test/support/clean-up.ts",
     forceRerunTriggers: ["**/fixtures/**", "**/package.json", "**/vitest.config.ts"],
     server: { deps: { external: mode === "built" ? [/^(?!.*node_modules).*\/dist\//] : [] } },
-    // The default leaves one core idle, which is half of a small machine.
-    maxWorkers: "100%",
+    // The extra one has a core while another waits for a process or the disk.
+    maxWorkers: os.availableParallelism() + 1,
     // A worker then loads and warms up the compiler once, and not for each file.
     isolate: false,
     // With a worker on every core, what counts is the total work: so optimise cheaply, and collect garbage seldom.

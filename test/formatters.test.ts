@@ -178,12 +178,14 @@ test("each site's replacements give the formatted text", async () => {
   expect(sites[0].replacements.reduceRight(apply, source)).toBe(source.replace(CLEAN, FORMATTED));
 });
 
-test("the project's config runs once, only for a change, never under none, and apart from the report", () => {
+test("the project's config runs once, only for a change, never under none, and apart from the report", async () => {
   const config = 'require("fs").appendFileSync(`${__dirname}/runs`, "x"); console.log("noise"); exports.tabWidth = 4;';
   const files = { "prettier.config.cjs": config, runs: "", "a.ts": CLEAN, "lib/b.ts": CLEAN, "done.ts": FORMATTED };
   const folder = project(files, "prettier");
-  expect(folder.bin(["--formatter", "none"]).stdout).toContain("To apply: reduce-codemod --formatter none --write");
-  folder.bin(["done.ts"]);
+  expect((await folder.cli(["--formatter", "none"])).stdout).toContain(
+    "To apply: reduce-codemod --formatter none --write",
+  );
+  await folder.cli(["done.ts"]);
   expect(folder.read("runs")).toBe("");
   const { stdout, stderr } = folder.bin(["--write", "--quiet"]);
   expect(stdout).toMatch(/^Rewrote 2 calls.*\nFormatted with Prettier\.\n/);

@@ -11,12 +11,12 @@ export class TimeLimitError extends Error {
   override name = "TimeLimitError";
 }
 
-let interruptible: { script: vm.Script; context: vm.Context } | undefined;
+const script = new vm.Script("work()");
+let context: vm.Context | undefined;
 
 /** Only `vm` can stop code that runs on this thread. */
 function runFor<T>(timeout: number, work: () => T): T {
-  interruptible ??= { script: new vm.Script("work()"), context: vm.createContext() };
-  const { script, context } = interruptible;
+  context ??= vm.createContext();
   context["work"] = work;
   try {
     return script.runInContext(context, { timeout, displayErrors: false }) as T;

@@ -15,6 +15,7 @@ import { withReferenced } from "../references.js";
 
 /** Where ts-morph serves the standard library from memory. */
 const LIBRARY_FOLDER = "/node_modules/typescript/lib";
+const isLibrary = (file: string): boolean => file.startsWith(`${LIBRARY_FOLDER}/lib.`);
 
 /** Editors use this hook to read a referenced project's source, so that it need not be built. */
 type Host = ts.CompilerHost & { useSourceOfProjectReferenceRedirect(): boolean };
@@ -41,8 +42,6 @@ function parseReferenced(configPath: string, settings: ProjectSettings): ts.Pars
 function createHost(settings: ProjectSettings, shared: ParsedFiles): Host {
   const { options, folder } = settings;
   const disk = ts.createCompilerHost(options);
-  const isLibrary = (file: string): boolean => file.startsWith(`${LIBRARY_FOLDER}/lib.`);
-  const readFile = (file: string): string | undefined => (isLibrary(file) ? library : disk).readFile(file);
   const own: ParsedFiles = new Map();
   const cacheOf = (file: string): ParsedFiles =>
     isLibrary(file) ? parsedLibrary : IS_SHARED.test(file) ? shared : own;
@@ -55,7 +54,7 @@ function createHost(settings: ProjectSettings, shared: ParsedFiles): Host {
     getDefaultLibFileName: () => path.posix.join(LIBRARY_FOLDER, ts.getDefaultLibFileName(options)),
     getSourceFile: (file, parseOptions) =>
       remember(cacheOf(file), `${options.target} ${options.moduleResolution} ${file}`, () => {
-        const text = readFile(file);
+        const text = (isLibrary(file) ? library : disk).readFile(file);
         // A file that overflows the stack counts as missing, so that it costs only the calls that need its types.
         return text === undefined ? undefined : unlessTooDeep(() => ts.createSourceFile(file, text, parseOptions));
       }),
