@@ -10,12 +10,15 @@ const TO_BUILD = { find: /^(\.\.\/)+src\//, replacement: `${DIST}/` };
 
 export default defineConfig(({ mode }) => ({
   resolve: { alias: mode === "built" ? [TO_BUILD] : [] },
+  // Each rerun builds, which must not set off another.
+  server: { watch: { ignored: [`${DIST}/**`] } },
   test: {
     include: ["test/**/*.test.ts"],
     globalSetup: ["test/support/environment.ts", "test/support/build.ts"],
     setupFiles: "test/support/clean-up.ts",
     forceRerunTriggers: ["**/fixtures/**", "**/package.json", "**/vitest.config.ts"],
-    server: { deps: { external: mode === "built" ? [/^(?!.*node_modules).*\/dist\//] : [] } },
+    // Node loads the build by itself.
+    server: { deps: { external: [/^(?!.*node_modules).*\/dist\//] } },
     // The extra one has a core while another waits for a process or the disk.
     maxWorkers: os.availableParallelism() + 1,
     // A worker then loads and warms up the compiler once, and not for each file.
