@@ -1,19 +1,14 @@
 import { ts } from "#ts";
 import { Attached, remember } from "../collections.js";
-import { contains, descendants } from "./nodes.js";
+import { descendants } from "./nodes.js";
 
 /** Files are parsed without their JSDoc, which few questions need. */
-const filesWithJsDoc = new Attached<ts.SourceFile, ts.SourceFile>();
+const withJsDoc = new Attached<ts.SourceFile, ts.Node[]>();
 
-/** The type that `ask` finds in the JSDoc of a node. It belongs to another parse of the file. */
-export function jsDocTypeOf(node: ts.Node, ask = ts.getJSDocType): ts.TypeNode | undefined {
-  const file = node.getSourceFile();
-  const parsed = remember(filesWithJsDoc, file, () =>
-    file.text.includes("/**") ? ts.createSourceFile(file.fileName, file.text, file.languageVersion, true) : file,
+function nodesWithJsDocOf(file: ts.SourceFile): ts.Node[] {
+  return remember(withJsDoc, file, () =>
+    descendants(ts.createSourceFile(file.fileName, file.text, file.languageVersion, true)),
   );
-  const isTwin = ({ kind, pos, end }: ts.Node): boolean => kind === node.kind && pos === node.pos && end === node.end;
-  const twin = descendants(parsed, (each) => contains(each, node)).find(isTwin);
-  return twin && ask(twin);
 }
 
 function declares(tag: ts.JSDocTag, name: string): boolean {
@@ -23,9 +18,13 @@ function declares(tag: ts.JSDocTag, name: string): boolean {
 
 /** The specifiers of the modules that a declaration's JSDoc type draws on, also through `@import` and `@typedef`. */
 export function specifiersInJsDocOf(declaration: ts.Node): ts.StringLiteral[] {
-  const type = jsDocTypeOf(declaration, ts.isFunctionLike(declaration) ? ts.getJSDocReturnType : ts.getJSDocType);
+  const nodes = nodesWithJsDocOf(declaration.getSourceFile());
+  const twin = nodes.find(
+    ({ kind, pos, end }) => kind === declaration.kind && pos === declaration.pos && end === declaration.end,
+  );
+  const type = twin && (ts.isFunctionLike(twin) ? ts.getJSDocReturnType(twin) : ts.getJSDocType(twin));
   if (!type) return [];
-  const tags = descendants(type.getSourceFile())
+  const tags = nodes
     .flatMap((node) => (node as { jsDoc?: ts.JSDoc[] }).jsDoc ?? [])
     .flatMap(({ tags: own = [] }) => [...own]);
   const reached = new Set(descendants(type));

@@ -3,8 +3,8 @@
 import { ts } from "#ts";
 import type { FileTypes } from "../../checker/interface.js";
 import { accessedName, isAccess, type Access } from "../../syntax/accesses.js";
-import { isAnnotated } from "../../syntax/annotations.js";
-import { jsDocTypeOf } from "../../syntax/jsdoc-types.js";
+import { commentsAt, leadingCommentsAt } from "../../syntax/comments.js";
+import { isInlineFunction } from "../../syntax/functions.js";
 import { descendants, isCast, unwrap } from "../../syntax/nodes.js";
 import { writerOf } from "../../syntax/operators.js";
 import { constantValueOf, declarationOf, isReassigned } from "../../syntax/scope.js";
@@ -23,10 +23,55 @@ export function isChecked(file: ts.SourceFile, types: FileTypes): boolean {
   );
 }
 
-function hasTypeTag(node: ts.Node, ask = ts.getJSDocType): boolean {
-  const type = node.flags & ts.NodeFlags.JavaScriptFile ? jsDocTypeOf(node, ask) : undefined;
-  // `typeof` passes a guess on.
-  return type !== undefined && !descendants(type).some(ts.isTypeQueryNode);
+/** `typeof` passes a guess on, also under a name that `@typedef` gives it. */
+function mayPassGuessOn(comment: string, fileText: string): boolean {
+  const aliases = Array.from(fileText.matchAll(/@typedef\s*\{.*\btypeof\b.*\}\s*(\w+)/g), ([, name]) => name!);
+  return /\{[^}]*\btypeof\b/.test(comment) || comment.split(/\W+/).some((word) => aliases.includes(word));
+}
+
+/**
+ * The JSDoc before a node, and before the statement or property that it is the value of. The parser is not asked:
+ * TypeScript 6 takes tags from more places than 7 does, and only what both read counts.
+ */
+function documentationOf(node: ts.Node): string {
+  const { text, flags } = node.getSourceFile();
+  if (!(flags & ts.NodeFlags.JavaScriptFile)) return "";
+  // The compiler takes a comment on the line of the code before it for JSDoc only in a few places.
+  const takesInline =
+    ts.isParameter(node) ||
+    ts.isParenthesizedExpression(node) ||
+    ts.isVariableDeclaration(node) ||
+    isInlineFunction(node);
+  const comments = takesInline ? commentsAt(text, node.pos) : leadingCommentsAt(text, node.pos);
+  const own = comments.findLast((comment) => comment.text.startsWith("/**"))?.text;
+  // A type definition is not about the code below it, and an overload not about the body.
+  if (own && (/@(typedef|callback|overload)\b/.test(own) || mayPassGuessOn(own, text))) return "";
+  const { parent } = node;
+  const isWholeValue =
+    ts.isVariableDeclaration(parent) ||
+    ts.isVariableStatement(parent) ||
+    ts.isPropertyAssignment(parent) ||
+    ts.isPropertyDeclaration(parent) ||
+    ts.isExportAssignment(parent) ||
+    (ts.isVariableDeclarationList(parent) && parent.declarations[0] === node) ||
+    (ts.isBinaryExpression(parent) && parent.right === node && ts.isExpressionStatement(parent.parent));
+  // A tag in an example is none.
+  return own?.replace(/```[^]*?```/g, "") ?? (isWholeValue ? documentationOf(parent) : "");
+}
+
+const hasTypeTag = (node: ts.Node): boolean => /@type\s*\{/.test(documentationOf(node));
+
+function hasParamTag(parameter: ts.ParameterDeclaration): boolean {
+  const tags = [...documentationOf(parameter.parent).matchAll(/@param\s*\{([^@]*?)\}\s*\[?([\w$.]+)/g)];
+  const own = tags.filter(([, , name]) => !name!.includes("."));
+  const all = parameter.parent.parameters;
+  // A pattern has no name, so its tag is known by its position.
+  const [, type] = ts.isIdentifier(parameter.name)
+    ? (own.find(([, , name]) => name === parameter.name.getText()) ?? [])
+    : (own.length === all.length && own[all.indexOf(parameter)]) || [];
+  // The compilers make what they can of prose and of these Closure forms, each in its own way.
+  const isUnclear = /\bfunction\s*\(|\sor\s/.test(type ?? "") || (type?.startsWith("...") && !parameter.dotDotDotToken);
+  return type !== undefined && !isUnclear;
 }
 
 /** `this.name`, where the class gives that property a type. */
@@ -50,9 +95,14 @@ function isTypedName(declaration: ts.Node, types: FileTypes, room: number): bool
     );
   if (!ts.isParameter(declaration) && !ts.isVariableDeclaration(declaration)) return false;
   if (isReassigned(declaration)) return false;
-  if (declaration.type || hasTypeTag(declaration)) return true;
+  // A tag on the variable of a `for…of` is not read.
+  if (declaration.type || (hasTypeTag(declaration) && !ts.isForOfStatement(declaration.parent.parent))) return true;
   // A type on the whole function may say nothing of a parameter, which then takes its default's.
-  if (ts.isParameter(declaration) && !declaration.initializer && hasTypeTag(declaration.parent)) return true;
+  if (
+    ts.isParameter(declaration) &&
+    (hasParamTag(declaration) || (!declaration.initializer && hasTypeTag(declaration.parent)))
+  )
+    return true;
   const source = walkOf(declaration)?.list ?? constantValueOf(declaration);
   return source !== undefined && hasWrittenType(source, types, room - 1);
 }
@@ -61,8 +111,7 @@ function isTypedName(declaration: ts.Node, types: FileTypes, room: number): bool
 export function hasWrittenType(node: ts.Expression, types: FileTypes, room: number = LONGEST_CHAIN): boolean {
   if (!room) return false;
   if (isCast(node)) return true;
-  if (ts.isParenthesizedExpression(node))
-    return (isAnnotated(node) && hasTypeTag(node)) || hasWrittenType(node.expression, types, room);
+  if (ts.isParenthesizedExpression(node)) return hasTypeTag(node) || hasWrittenType(node.expression, types, room);
   if (ts.isAwaitExpression(node) || ts.isNonNullExpression(node)) return hasWrittenType(node.expression, types, room);
   if (isAccess(node))
     return (
@@ -72,7 +121,7 @@ export function hasWrittenType(node: ts.Expression, types: FileTypes, room: numb
     const callee = unwrap(node.expression);
     const fn = functionBehind(callee)?.node;
     const isWritten = fn
-      ? fn.type !== undefined || hasTypeTag(fn, ts.getJSDocReturnType)
+      ? fn.type !== undefined || /@returns?\s*\{/.test(documentationOf(fn))
       : hasWrittenType(callee, types, room);
     // A generic function hands on whatever was guessed of its arguments.
     return isWritten && (types.hasOnePlainSignature(callee) || (isAccess(callee) && accessedName(callee) === "filter"));
