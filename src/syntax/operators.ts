@@ -36,7 +36,7 @@ export const isDefaulting = (node: ts.Node): node is Binary<"??" | "||"> => isBi
 /** The operands of `a && b && c` or the like, as they are written, or else the expression alone. */
 export function chainOf(expression: ts.Expression, operator: Operator): ts.Expression[] {
   const node = withoutParentheses(expression);
-  return isBinary(node, operator) ? [node.left, node.right].flatMap((side) => chainOf(side, operator)) : [expression];
+  return isBinary(node, operator) ? [...chainOf(node.left, operator), node.right] : [expression];
 }
 
 /** The operands of `a, b, c` in order and without their casts, or else the expression alone. */

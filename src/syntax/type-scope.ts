@@ -49,6 +49,6 @@ export function meaningsOf(node: ts.Identifier): ts.NamedDeclaration[] {
 
 /** The references to a declaration inside some code, in types too. */
 export function mentionsOf(declaration: ts.NamedDeclaration, within: ts.Node): ts.Identifier[] {
-  const namesakes = identifiersIn(within).get(declaration.name!.getText()) ?? [];
+  const namesakes = identifiersIn(within).get((declaration.name as ts.Identifier).text) ?? [];
   return namesakes.filter((node) => meaningsOf(node).includes(declaration));
 }

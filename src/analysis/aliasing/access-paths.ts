@@ -31,6 +31,8 @@ export function slotOfAccess(access: Access): Slot {
 
 export function slotOfName(name: ts.PropertyName): Slot {
   if (ts.isComputedPropertyName(name)) return { name: literalTextOf(name.expression), key: name.expression };
+  // `1n` is the key "1", which its text is not.
+  if (ts.isBigIntLiteral(name)) return { key: name };
   return { name: name.text, key: ts.isIdentifier(name) || ts.isPrivateIdentifier(name) ? undefined : name };
 }
 

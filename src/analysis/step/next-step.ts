@@ -101,7 +101,7 @@ class Follower implements Route {
 
   #followOperand(node: ts.Expression, parent: ts.BinaryExpression, at: Position): void {
     if (givesOperand(parent, node)) return this.follow(parent, at);
-    if (!isBinary(parent, "=") || parent.right !== node) return;
+    if (!isBinary(parent, "=", "&&=") || parent.right !== node) return;
     const place = this.#old.placeOf(parent.left);
     if (place) this.#store(place, at);
     else this.#followVariable(declarationOf(parent.left), at);

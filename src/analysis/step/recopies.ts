@@ -7,10 +7,13 @@ import { asMethodCall } from "../../syntax/accesses.js";
 import { isCollectionLiteral, isSpread, isText } from "../../syntax/literals.js";
 import { descendants, unwrap } from "../../syntax/nodes.js";
 import { globalCalled } from "../../syntax/scope.js";
+import type { Path } from "../aliasing/access-paths.js";
+import { isBareObject } from "../aliasing/allocations.js";
 import { membersIn } from "../aliasing/literal-members.js";
 import { startingValueAt } from "../aliasing/seed-parts.js";
 import type { ReduceCall } from "../call/reduce-call.js";
 import { methodNamed } from "../standard-library.js";
+import { outcomesOf } from "../values/outcomes.js";
 import { seemsOnly } from "../values/type-kinds.js";
 import { concatOntoEmpty } from "./copy-expressions.js";
 import { routeOf } from "./next-step.js";
@@ -51,7 +54,9 @@ function gatheringBy(node: ts.Node): Gathering | undefined {
   const [first, ...rest] = node.arguments ?? [];
   const [maker, method] = [globalCalled(node), asMethodCall(node)];
   // Object.assign({}, source, more)
-  if (maker === "Object.assign" && first && ts.isObjectLiteralExpression(unwrap(first)))
+  const isNew = (target: ts.Expression): boolean =>
+    isCollectionLiteral(target) || ts.isNewExpression(target) || isBareObject(target);
+  if (maker === "Object.assign" && first && isNew(unwrap(first)))
     return { kind: "object", sources: [first, ...rest], extras: [] };
   // Array.from(source), new Map(source), new Set(source)
   if (first && ["Array.from", "new Map", "new Set"].includes(maker ?? ""))
@@ -70,16 +75,19 @@ const recopiesByCall = new Attached<ts.CallExpression, Recopy[]>();
 export function recopiesIn({ node: call, reducer, seed }: ReduceCall): Recopy[] {
   if (!reducer) return [];
   const old = new OldValues(reducer);
+  // `[...acc.entries()]` copies as `[...acc]` does.
+  const placeBehind = (source: ts.Expression): Path | undefined => {
+    const walk = asMethodCall(source);
+    return old.placeOf(walk && methodNamed(walk.name)?.gives === "iterator" ? walk.receiver : source);
+  };
   const recopiesAt = (node: ts.Expression): Recopy[] => {
     const gathering = gatheringBy(node);
     return (gathering?.sources ?? []).flatMap((copied) => {
-      // `[...acc.entries()]` copies as `[...acc]` does.
-      const walk = asMethodCall(copied);
-      const place = old.placeOf(walk && methodNamed(walk.name)?.gives === "iterator" ? walk.receiver : copied);
+      const place = outcomesOf(copied).map(placeBehind).find(Boolean);
       const route = place && routeOf(node, place, reducer);
       const start = place && seed && startingValueAt(seed, place);
-      if (!place || !route?.arrives || (start && isText(start))) return [];
       const isByMethod = asMethodCall(node)?.receiver === copied;
+      if (!place || !route?.arrives || (isByMethod && start && isText(start))) return [];
       return [{ ...gathering!, node, copied, start, isByMethod, isNested: place.length > 0, calls: route.calls }];
     });
   };

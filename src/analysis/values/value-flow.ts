@@ -25,6 +25,10 @@ const LONGEST_PATH = 4;
 const within = (nodes: readonly (ts.Expression | undefined)[], path: Path): Place[] =>
   nodes.flatMap((node) => (node ? [{ node: unwrap(node), path }] : []));
 
+/** In a copy of a list, or after a method of it, an item may be at any index. */
+const atAnyIndex = (path: Path): Path =>
+  path.map((slot, depth) => (depth || !/^\d+$/.test(slot.name ?? "") ? slot : ANY_SLOT));
+
 function sourcesOfDeclaration(declaration: ts.Node, path: Path): Place[] {
   if (ts.isBindingElement(declaration)) {
     const slot = declaration.dotDotDotToken ? [] : [slotOfBinding(declaration)];
@@ -49,7 +53,7 @@ function sourcesOfCall(node: ts.CallExpression, path: Path): Place[] {
   const fn = mapper && functionBehind(mapper)?.node;
   if (fn) return path.length ? within(returnedExpressionsOf(fn), path.slice(1)) : [];
   const gives = methodNamed(call?.name)?.gives;
-  if (gives === "receiver" || (gives === "copy" && path.length)) return within([call!.receiver], path);
+  if (gives === "receiver" || (gives === "copy" && path.length)) return within([call!.receiver], atAnyIndex(path));
   if (gives === "item") return within([call!.receiver], [ANY_SLOT, ...path]);
   return functionsNamedBy(unwrap(node.expression)).flatMap((fn) => within(returnedExpressionsOf(fn), path));
 }
@@ -65,7 +69,7 @@ function sourcesOf({ node, path }: Place): Place[] {
   if (ts.isAwaitExpression(node)) return within([node.expression], path);
   if (isCollectionLiteral(node) && path[0])
     return membersAt(node, path[0]).flatMap((member) =>
-      within([member.value], isSpread(member.node) ? path : path.slice(1)),
+      within([member.value], isSpread(member.node) ? atAnyIndex(path) : path.slice(1)),
     );
   if (ts.isCallExpression(node)) return sourcesOfCall(node, path);
   const declaration = declarationOf(node);

@@ -1,3 +1,4 @@
+import { ts } from "#ts";
 import { isBareObject, type CollectionKind } from "../../analysis/aliasing/allocations.js";
 import { callsSharingReducer, requirePlainReducer, requireUnseen } from "../../analysis/aliasing/exclusive-access.js";
 import { membersIn } from "../../analysis/aliasing/literal-members.js";
@@ -46,8 +47,9 @@ function requireOwnNextValues(
   const later = membersIn(node)
     .slice(1)
     .flatMap((member) => (isSpread(member.node) ? member.node.expression : []));
-  // A library's `concat(acc, more)` takes the accumulator first.
-  const appended = call?.name === "concat" ? call.node.arguments.slice(-1) : [];
+  // A library's `concat(acc, more)` takes the accumulator first, and appends.
+  const isOnList = call !== undefined && ts.isArrayLiteralExpression(call.receiver);
+  const appended = call?.name === "concat" ? call.node.arguments.slice(isOnList ? 0 : -1) : [];
   if ([...later, ...appended].some((each) => isAccumulator(unwrap(each)))) refuse("prepends");
   if (growsFieldByCopy(node, isAccumulator))
     refuse(
