@@ -61,17 +61,19 @@ function documentationOf(node: ts.Node): string {
 
 const hasTypeTag = (node: ts.Node): boolean => /@type\s*\{/.test(documentationOf(node));
 
-function hasParamTag(parameter: ts.ParameterDeclaration): boolean {
-  const tags = [...documentationOf(parameter.parent).matchAll(/@param\s*\{([^@]*?)\}\s*\[?([\w$.]+)/g)];
-  const own = tags.filter(([, , name]) => !name!.includes("."));
-  const all = parameter.parent.parameters;
+function hasParamTag({ name, parent: fn, dotDotDotToken }: ts.ParameterDeclaration): boolean {
+  const matches = documentationOf(fn).matchAll(/@param\s*\{([^@]*?)\}\s*\[?([\w$.]+)/g);
+  const tags = Array.from(matches, (match) => ({ type: match[1]!, name: match[2]! })).filter(
+    (tag) => !tag.name.includes("."),
+  );
   // A pattern has no name, so its tag is known by its position.
-  const [, type] = ts.isIdentifier(parameter.name)
-    ? (own.find(([, , name]) => name === parameter.name.getText()) ?? [])
-    : (own.length === all.length && own[all.indexOf(parameter)]) || [];
+  const atPosition =
+    tags.length === fn.parameters.length ? tags[fn.parameters.findIndex((each) => each.name === name)] : undefined;
+  const own = ts.isIdentifier(name) ? tags.find((tag) => tag.name === name.text) : atPosition;
+  if (!own) return false;
   // The compilers make what they can of prose and of these Closure forms, each in its own way.
-  const isUnclear = /\bfunction\s*\(|\sor\s/.test(type ?? "") || (type?.startsWith("...") && !parameter.dotDotDotToken);
-  return type !== undefined && !isUnclear;
+  const isStrayRest = own.type.startsWith("...") && !dotDotDotToken;
+  return !isStrayRest && !/\bfunction\s*\(|\sor\s/.test(own.type);
 }
 
 /** `this.name`, where the class gives that property a type. */
