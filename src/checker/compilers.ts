@@ -77,7 +77,10 @@ export class Compilers {
     try {
       return await work(limit.interrupting(this.#bundled));
     } catch (error) {
-      throw limit.isUp ? limit.error() : error;
+      if (!limit.isUp) throw error;
+      // It may have been stopped halfway through binding a file that later projects would share.
+      this.#bundled.close();
+      throw limit.error();
     }
   }
 

@@ -17,5 +17,5 @@ function load(): typeof TsMorph.ts {
   return (require("ts-morph") as typeof TsMorph).ts;
 }
 
-/** What `#ts` stands for: ts-morph's own compiler. */
-export const ts: typeof TsMorph.ts = load();
+/** What `#ts` stands for: ts-morph's own compiler. A copy, since each export of the original is a getter. */
+export const ts: typeof TsMorph.ts = { ...load() };
