@@ -14,7 +14,7 @@ export interface CompilerEvents {
   note(message: string): void;
 }
 
-type Work<T> = (compiler: Compiler) => Promise<T>;
+type Work<T> = (compiler: Compiler) => T;
 
 /** A few seconds, and more on a machine so slow or busy that Node itself was long in starting. */
 const FIRST_ANSWER_MS = 5000 + 20 * performance.nodeTiming.bootstrapComplete;
@@ -53,7 +53,7 @@ export class Compilers {
       this.#nativeHangs = !(await native.answersWithin(FIRST_ANSWER_MS));
       if (this.#nativeHangs) throw new Error("it does not answer");
       await native.killAfter(limit.delay);
-      return await work(limit.between(native));
+      return work(limit.guarding(native));
     } catch (error) {
       await this.close();
       if (this.#nativeHangs) limit = new TimeLimit(this.#timeout);
@@ -73,13 +73,13 @@ export class Compilers {
   }
 
   async #useBundled<T>(limit: TimeLimit, work: Work<T>): Promise<T> {
-    this.#bundled ??= (await import("./bundled/compiler.js")).createBundledCompiler();
+    const bundled = (this.#bundled ??= (await import("./bundled/compiler.js")).createBundledCompiler());
     try {
-      return await work(limit.interrupting(this.#bundled));
+      return limit.interrupting(() => work(limit.guarding(bundled)));
     } catch (error) {
       if (!limit.isUp) throw error;
       // It may have been stopped halfway through binding a file that later projects would share.
-      this.#bundled.close();
+      bundled.close();
       throw limit.error();
     }
   }
