@@ -1,4 +1,3 @@
-import os from "node:os";
 import path from "node:path";
 import { defineConfig } from "vitest/config";
 import { SlowFirst } from "./test/support/sequencer.js";
@@ -19,8 +18,8 @@ export default defineConfig(({ mode }) => ({
     forceRerunTriggers: ["**/fixtures/**", "**/package.json", "**/vitest.config.ts"],
     // Node loads the build by itself.
     server: { deps: { external: [/^(?!.*node_modules).*\/dist\//] } },
-    // The extra one has a core while another waits for a process or the disk.
-    maxWorkers: os.availableParallelism() + 1,
+    // The default leaves one core idle, which is half of a small machine. More only warm up more compilers.
+    maxWorkers: "100%",
     // A worker then loads and warms up the compiler once, and not for each file.
     isolate: false,
     // With a worker on every core, what counts is the total work: so optimise cheaply, and collect garbage seldom.

@@ -3,7 +3,7 @@
 import type { ts } from "ts-morph";
 import { hintsFor } from "./hints.js";
 import { programOf } from "./program.js";
-import { Sandbox, type Observation, type Program } from "./sandbox.js";
+import { Sandbox, unlessItHangs, type Observation, type Program } from "./sandbox.js";
 import type { Excerpt, Rewrite, Side } from "./statements.js";
 import { guidesFor } from "./type-guide.js";
 import { World } from "./world.js";
@@ -50,18 +50,25 @@ function compareExcerpt(rewrite: Rewrite, excerpt: Excerpt, checker: ts.TypeChec
 
   const guides = checker ? guidesFor(rewrite, excerpt, checker) : new Map();
   const setting = { realm: sandbox.realm, hints: hintsFor(rewrite, excerpt), guides };
-  let hasStepped = false;
-  for (let seed = 0; seed < WORLDS; seed++) {
-    const world = new World(seed, setting);
-    const was = sandbox.observe(before, world);
-    if (was.ending === "hangs") return { outcome: "not run", why: "it does not end among stand-ins" };
-    const now = sandbox.observe(after, new World(seed, setting));
-    const difference = differenceBetween(was, now, rewrite);
-    if (difference) return { outcome: "differing", was: difference[0], now: difference[1], excerpt };
-    hasStepped ||= was.steps > 1 && was.ending === "returns" && now.ending === "returns";
-    if (!world.wasAsked) break;
-  }
-  return hasStepped ? { outcome: "same" } : { outcome: "not run", why: "no world takes it through two steps" };
+  let running: Program = before;
+  const observe = (program: Program, world: World): Observation => sandbox.observe((running = program), world);
+  const inEveryWorld = (): Verdict => {
+    let hasStepped = false;
+    for (let seed = 0; seed < WORLDS; seed++) {
+      const world = new World(seed, setting);
+      const [was, now] = [observe(before, world), observe(after, new World(seed, setting))];
+      const difference = differenceBetween(was, now, rewrite);
+      if (difference) return { outcome: "differing", was: difference[0], now: difference[1], excerpt };
+      hasStepped ||= was.steps > 1 && was.ending === "returns" && now.ending === "returns";
+      if (!world.wasAsked) break;
+    }
+    return hasStepped ? { outcome: "same" } : { outcome: "not run", why: "no world takes it through two steps" };
+  };
+  const verdict = unlessItHangs(inEveryWorld);
+  if (verdict) return verdict;
+  return running === before
+    ? { outcome: "not run", why: "it does not end among stand-ins" }
+    : { outcome: "differing", was: "ends", now: "hangs", excerpt };
 }
 
 /** With a checker of the rewrite's file, the stand-ins fit their types. */

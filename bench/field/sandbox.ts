@@ -11,7 +11,7 @@ export type Program = (scope: object) => unknown;
 export interface Observation {
   /** The most steps that the rewritten call took at one go. */
   steps: number;
-  ending: "returns" | "throws" | "hangs" | "says nothing";
+  ending: "returns" | "throws" | "says nothing";
   /** The result, or what was thrown. */
   value: string;
   effects: string[];
@@ -19,7 +19,7 @@ export interface Observation {
   changes: string[];
 }
 
-const TIMEOUT_MS = 2000;
+const TIMEOUT_MS = 10_000;
 const REAL_GLOBALS = new Set(
   `Object Array Map Set WeakMap WeakSet String Number Boolean Symbol BigInt RegExp Error TypeError RangeError JSON Math
   Promise Reflect Infinity NaN undefined parseInt parseFloat isNaN isFinite encodeURIComponent decodeURIComponent`.split(
@@ -53,6 +53,19 @@ const RUN = new vm.Script(`{
     fail(error);
   }
 }`);
+
+const WORK = new vm.Script("work()");
+const timed = vm.createContext();
+
+/** Nothing if the work does not come to its end. Each limit starts a thread, so one serves many observations. */
+export function unlessItHangs<T>(work: () => T): T | undefined {
+  timed["work"] = work;
+  try {
+    return WORK.runInContext(timed, { timeout: TIMEOUT_MS }) as T;
+  } catch {
+    return undefined;
+  }
+}
 
 export class Sandbox {
   private readonly context = vm.createContext(
@@ -93,11 +106,7 @@ export class Sandbox {
     };
 
     this.context["job"] = { start: () => program(scope), end };
-    try {
-      RUN.runInContext(this.context, { timeout: TIMEOUT_MS });
-    } catch {
-      return { ...seen, ending: "hangs" };
-    }
+    RUN.runInContext(this.context);
     const variables = [...assigned].map(([name, value]) => `${String(name)} is ${world.describe(value)}`);
     return { ...seen, changes: [...variables.sort(), ...world.changedInputs()] };
   }

@@ -1,8 +1,15 @@
 import { Project, ts } from "ts-morph";
+import { remember } from "../../src/collections.js";
 import { show } from "./runtime.js";
 import { COMPILER_OPTIONS } from "./workspace.js";
 
+const emitted = new Map();
+
 export function emit(source, extension = ".ts") {
+  return remember(emitted, extension + source, () => transpile(source, extension));
+}
+
+function transpile(source, extension) {
   return ts.transpileModule(source, {
     fileName: `module${extension}`,
     compilerOptions: {
