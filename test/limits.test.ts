@@ -1,6 +1,7 @@
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
+import { TimeLimit } from "../src/checker/time-limit.js";
 import { LAUNCH } from "./support/command-line.js";
 import { CAST, outcomesOf, project, tsconfig, workspace } from "./support/workspace.js";
 
@@ -44,4 +45,16 @@ test.each(["SIGTERM", "SIGKILL"])("a stuck native process does not outlive %s to
   cli.kill(signal);
   expect(await once(cli, "exit")).toEqual([null, signal]);
   await expect.poll(() => compilersIn(folder), { ...patiently, timeout: 10_000 }).toEqual([]);
+});
+
+test("once time is up no question is taken, but a program that is being opened is finished", () => {
+  const limit = new TimeLimit(0);
+  const spin = (milliseconds) => {
+    for (const end = performance.now() + milliseconds; performance.now() < end;);
+  };
+  const opened = vi.fn();
+  const open = () => (spin(limit.delay * 3), opened(), { diagnosticsIn: () => spin(Infinity) });
+  const checker = limit.interrupting({ open }).open({}, new Map());
+  expect(opened).toHaveBeenCalledOnce();
+  expect(() => checker.diagnosticsIn([])).toThrow(/passed the limit/);
 });

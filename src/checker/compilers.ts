@@ -14,7 +14,7 @@ export interface CompilerEvents {
   note(message: string): void;
 }
 
-type Work<T> = (compiler: Compiler) => T;
+type Work<T> = (compiler: Compiler) => Promise<T>;
 
 /** A few seconds, and more on a machine so slow or busy that Node itself was long in starting. */
 const FIRST_ANSWER_MS = 5000 + 20 * performance.nodeTiming.bootstrapComplete;
@@ -53,7 +53,7 @@ export class Compilers {
       this.#nativeHangs = !(await native.answersWithin(FIRST_ANSWER_MS));
       if (this.#nativeHangs) throw new Error("it does not answer");
       await native.killAfter(limit.delay);
-      return work(limit.guarding(native));
+      return await work(limit.between(native));
     } catch (error) {
       await this.close();
       if (this.#nativeHangs) limit = new TimeLimit(this.#timeout);
@@ -73,14 +73,11 @@ export class Compilers {
   }
 
   async #useBundled<T>(limit: TimeLimit, work: Work<T>): Promise<T> {
-    const bundled = (this.#bundled ??= (await import("./bundled/compiler.js")).createBundledCompiler());
+    this.#bundled ??= (await import("./bundled/compiler.js")).createBundledCompiler();
     try {
-      return limit.interrupting(() => work(limit.guarding(bundled)));
+      return await work(limit.interrupting(this.#bundled));
     } catch (error) {
-      if (!limit.isUp) throw error;
-      // It may have been stopped halfway through binding a file that later projects would share.
-      bundled.close();
-      throw limit.error();
+      throw limit.isUp ? limit.error() : error;
     }
   }
 

@@ -11,14 +11,35 @@ export class TimeLimitError extends Error {
   override name = "TimeLimitError";
 }
 
+const script = new vm.Script("work()");
+let context: vm.Context | undefined;
+
+/** Only `vm` can stop code that runs on this thread. */
+function runFor<T>(timeout: number, work: () => T): T {
+  context ??= vm.createContext();
+  context["work"] = work;
+  try {
+    return script.runInContext(context, { timeout, displayErrors: false }) as T;
+  } finally {
+    context["work"] = undefined;
+  }
+}
+
 /** Runs a question about some files. */
-type Ask = <T>(files: readonly string[], question: () => T) => T;
+type Ask = <T>(files: readonly string[], question: () => T, isRepeat?: boolean) => T;
 
 function typesThrough(types: FileTypes, file: string, ask: Ask): FileTypes {
-  const questions = Object.entries(types) as [string, (...args: unknown[]) => unknown][];
-  return Object.fromEntries(
-    questions.map(([name, question]) => [name, (...args: unknown[]) => ask([file], () => question(...args))]),
-  ) as object as FileTypes;
+  const answered = new Set<string>();
+  const guarded = Object.entries(types).map(([name, question]) => [
+    name,
+    (...args: unknown[]): unknown => {
+      const key = JSON.stringify([name, args], ["pos", "end"]);
+      const answer = ask([file], () => question(...args), answered.has(key));
+      answered.add(key);
+      return answer;
+    },
+  ]);
+  return Object.fromEntries(guarded) as FileTypes;
 }
 
 function checkerThrough(checker: Checker, ask: Ask): Checker {
@@ -59,17 +80,25 @@ export class TimeLimit {
     );
   }
 
-  /** Stops work on this thread when time is up, which only `vm` can do. */
-  interrupting<T>(work: () => T): T {
-    return vm.runInNewContext("work()", { work }, { timeout: this.delay, displayErrors: false }) as T;
+  /** For a compiler in another process, which takes no question once time is up. Ending that process is the caller's job. */
+  between(compiler: Compiler): Compiler {
+    return this.#guarding(compiler, (question) => question());
   }
 
-  /** The compiler, taking no question once time is up. Stopping it in the middle of one is the caller's job. */
-  guarding(compiler: Compiler): Compiler {
-    const ask: Ask = (files, question) => {
+  /**
+   * For a compiler on this thread, which is also stopped in the middle of a question. Opening a program is never
+   * stopped: the parser and the binder would carry their half-finished state into the next project.
+   */
+  interrupting(compiler: Compiler): Compiler {
+    return this.#guarding(compiler, (question) => runFor(this.delay, question));
+  }
+
+  #guarding(compiler: Compiler, run: <T>(question: () => T) => T): Compiler {
+    const ask: Ask = (files, question, isRepeat) => {
       if (this.isUp) throw this.error();
       this.#lastAskedOf = files;
-      return question();
+      // Most questions are repeats, which cannot hang. That spares each the thread that `vm` would start.
+      return isRepeat ? question() : run(question);
     };
     return { ...compiler, open: (settings, texts) => checkerThrough(compiler.open(settings, texts), ask) };
   }

@@ -52,7 +52,7 @@ function reportsOn({ source, path, calls }: ParsedFile, original: ProjectState, 
 }
 
 /** Rewrites and audits a project's files in memory. */
-export function examineProject(parsed: readonly ParsedFile[], host: Host, plan: Plan): ExaminedFile[] {
+export async function examineProject(parsed: readonly ParsedFile[], host: Host, plan: Plan): Promise<ExaminedFile[]> {
   const original = ProjectState.initial(host, new Map(parsed.map(({ path, file }) => [path, file])));
   const rewriter = new Rewriter(original);
   try {

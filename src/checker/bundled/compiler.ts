@@ -157,6 +157,6 @@ export function createBundledCompiler(): Compiler {
   const shared: ParsedFiles = new Map();
   return {
     open: (settings, texts) => openChecker(settings, overlaid(createHost(settings, shared), texts)),
-    close: () => [shared, parsedLibrary].forEach((files) => files.clear()),
+    close: () => undefined,
   };
 }
