@@ -16,7 +16,9 @@ import { OldValues } from "./old-values.js";
 function keepsAll(name: string): boolean {
   const method = methodNamed(name);
   return (
-    method?.gives === "receiver" || method?.keepsItems || ["concat", "flat", "map", "catch", "finally"].includes(name)
+    method?.gives === "receiver" ||
+    method?.keepsItems ||
+    ["concat", "flat", "flatMap", "map", "with", "catch", "finally"].includes(name)
   );
 }
 

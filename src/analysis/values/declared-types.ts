@@ -14,6 +14,12 @@ import { walkOf } from "./origins.js";
 /** How many constants a type is followed through. */
 const LONGEST_CHAIN = 40;
 
+/** A tag in an example is none. */
+const QUOTED_CODE = /(```|~~~)[^]*?(\1|$)|`.*?`/g;
+
+/** The compilers make what they can of prose and of Closure's `function(…)`, each in its own way. */
+const UNCLEAR_TYPE = /\bfunction\s*\(|\sor\s/;
+
 /** Whether the compiler would report a value that does not fit a type in this file. */
 export function isChecked(file: ts.SourceFile, types: FileTypes): boolean {
   // The parser notes `@ts-check` and `@ts-nocheck` here, and has no public way to ask.
@@ -21,12 +27,6 @@ export function isChecked(file: ts.SourceFile, types: FileTypes): boolean {
   return (
     checkJsDirective?.enabled ?? (!(file.flags & ts.NodeFlags.JavaScriptFile) || types.strictness().checksJavaScript)
   );
-}
-
-/** `typeof` passes a guess on, also under a name that `@typedef` gives it. */
-function mayPassGuessOn(comment: string, fileText: string): boolean {
-  const aliases = Array.from(fileText.matchAll(/@typedef\s*\{.*\btypeof\b.*\}\s*(\w+)/g), ([, name]) => name!);
-  return /\{[^}]*\btypeof\b/.test(comment) || comment.split(/\W+/).some((word) => aliases.includes(word));
 }
 
 /**
@@ -44,8 +44,8 @@ function documentationOf(node: ts.Node): string {
     isInlineFunction(node);
   const comments = takesInline ? commentsAt(text, node.pos) : leadingCommentsAt(text, node.pos);
   const own = comments.findLast((comment) => comment.text.startsWith("/**"))?.text;
-  // A type definition is not about the code below it, and an overload not about the body.
-  if (own && (/@(typedef|callback|overload)\b/.test(own) || mayPassGuessOn(own, text))) return "";
+  // A type definition is not about the code below it, an overload not about the body, and `typeof` passes a guess on.
+  if (own && /@(typedef|callback|overload)\b|\{[^}]*\btypeof\b/.test(own)) return "";
   const { parent } = node;
   const isWholeValue =
     ts.isVariableDeclaration(parent) ||
@@ -55,11 +55,14 @@ function documentationOf(node: ts.Node): string {
     ts.isExportAssignment(parent) ||
     (ts.isVariableDeclarationList(parent) && parent.declarations[0] === node) ||
     (ts.isBinaryExpression(parent) && parent.right === node && ts.isExpressionStatement(parent.parent));
-  // A tag in an example is none.
-  return own?.replace(/```[^]*?```/g, "") ?? (isWholeValue ? documentationOf(parent) : "");
+
+  return own?.replace(QUOTED_CODE, "") ?? (isWholeValue ? documentationOf(parent) : "");
 }
 
-const hasTypeTag = (node: ts.Node): boolean => /@type\s*\{/.test(documentationOf(node));
+function hasTypeTag(node: ts.Node): boolean {
+  const type = /@type\s*\{([^}]*)/.exec(documentationOf(node))?.[1];
+  return type !== undefined && !UNCLEAR_TYPE.test(type);
+}
 
 function hasParamTag({ name, parent: fn, dotDotDotToken }: ts.ParameterDeclaration): boolean {
   const matches = documentationOf(fn).matchAll(/@param\s*\{([^@]*?)\}\s*\[?([\w$.]+)/g);
@@ -71,9 +74,9 @@ function hasParamTag({ name, parent: fn, dotDotDotToken }: ts.ParameterDeclarati
     tags.length === fn.parameters.length ? tags[fn.parameters.findIndex((each) => each.name === name)] : undefined;
   const own = ts.isIdentifier(name) ? tags.find((tag) => tag.name === name.text) : atPosition;
   if (!own) return false;
-  // The compilers make what they can of prose and of these Closure forms, each in its own way.
+
   const isStrayRest = own.type.startsWith("...") && !dotDotDotToken;
-  return !isStrayRest && !/\bfunction\s*\(|\sor\s/.test(own.type);
+  return !isStrayRest && !UNCLEAR_TYPE.test(own.type);
 }
 
 /** `this.name`, where the class gives that property a type. */

@@ -7,7 +7,7 @@ import { isCollectionLiteral, isSpread } from "../../syntax/literals.js";
 import { tokensOf, unwrap } from "../../syntax/nodes.js";
 import { declarationOf, globalCalled } from "../../syntax/scope.js";
 import { ANY_SLOT, isSamePath, lastStepOf, mayLeadTo, slotOfBinding, type Path } from "../aliasing/access-paths.js";
-import { membersAt } from "../aliasing/literal-members.js";
+import { membersAt, membersIn } from "../aliasing/literal-members.js";
 import { callsRunning, functionBehind } from "../call/reduce-call.js";
 import { methodNamed } from "../standard-library.js";
 import { argumentsFor, functionsNamedBy, valuesOfProperty } from "./namesakes.js";
@@ -31,8 +31,8 @@ const atAnyIndex = (path: Path): Path =>
 
 function sourcesOfDeclaration(declaration: ts.Node, path: Path): Place[] {
   if (ts.isBindingElement(declaration)) {
-    const slot = declaration.dotDotDotToken ? [] : [slotOfBinding(declaration)];
-    const held = slot.length || path.length ? sourcesOfDeclaration(declaration.parent.parent, [...slot, ...path]) : [];
+    const inWhole = declaration.dotDotDotToken ? atAnyIndex(path) : [slotOfBinding(declaration), ...path];
+    const held = inWhole.length ? sourcesOfDeclaration(declaration.parent.parent, inWhole) : [];
     return [...within([declaration.initializer], path), ...held];
   }
   if (!ts.isVariableDeclaration(declaration) && !ts.isParameter(declaration)) return [];
@@ -44,6 +44,16 @@ function sourcesOfDeclaration(declaration: ts.Node, path: Path): Place[] {
     ({ seed, receiver }) => [seed, undefined, undefined, receiver][position],
   );
   return [...own, ...within([...fromReduce, ...argumentsFor(declaration)], path)];
+}
+
+function sourcesInLiteral(literal: ts.Expression, path: Path): Place[] {
+  // A list with a spread is no tuple, and may well be reordered.
+  const hasSpread = membersIn(literal).some(({ node }) => isSpread(node));
+  const [slot, ...rest] = hasSpread ? atAnyIndex(path) : path;
+  if (!slot) return [];
+  return membersAt(literal, slot).flatMap(({ node, value }) =>
+    within([value], isSpread(node) ? [slot, ...rest] : rest),
+  );
 }
 
 function sourcesOfCall(node: ts.CallExpression, path: Path): Place[] {
@@ -67,10 +77,7 @@ function sourcesOf({ node, path }: Place): Place[] {
   if (ts.isConditionalExpression(node)) return within([node.whenTrue, node.whenFalse], path);
   if (ts.isBinaryExpression(node)) return within([node.left, node.right], path);
   if (ts.isAwaitExpression(node)) return within([node.expression], path);
-  if (isCollectionLiteral(node) && path[0])
-    return membersAt(node, path[0]).flatMap((member) =>
-      within([member.value], isSpread(member.node) ? atAnyIndex(path) : path.slice(1)),
-    );
+  if (isCollectionLiteral(node)) return sourcesInLiteral(node, path);
   if (ts.isCallExpression(node)) return sourcesOfCall(node, path);
   const declaration = declarationOf(node);
   if (!declaration) return [];
