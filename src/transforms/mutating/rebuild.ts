@@ -8,7 +8,7 @@ import type { Seed } from "../../analysis/aliasing/seed-sharing.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
 import { allParts, propertyParts } from "../../analysis/step/copy-expressions.js";
 import { growsFieldByCopy } from "../../analysis/step/inner-copies.js";
-import { copiesIn, type Handover, type NextValue } from "../../analysis/step/next-value.js";
+import { copiesIn, leavesIn, type Handover, type NextValue } from "../../analysis/step/next-value.js";
 import { contains, unwrap } from "../../syntax/nodes.js";
 
 /**
@@ -51,5 +51,7 @@ export function withRebuildsAsCopies(
       copy: { node, kind: "object", base, parts: changed, argumentLists: [] },
     };
   };
-  return handovers.map(({ host, nextValue }) => ({ host, nextValue: converted(nextValue) }));
+  const rebuilt = handovers.map(({ host, nextValue }) => ({ host, nextValue: converted(nextValue) }));
+  // Any other result, such as an inner reduce's, may have other keys, or the same in another order.
+  return leavesIn(rebuilt).some(({ kind }) => kind === "other") ? handovers : rebuilt;
 }
