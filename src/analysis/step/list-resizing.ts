@@ -6,7 +6,7 @@ import type { FileTypes } from "../../checker/interface.js";
 import { accessedName, asMethodCall, isAccess } from "../../syntax/accesses.js";
 import { isInlineFunction, parametersOf } from "../../syntax/functions.js";
 import { contains, descendants, unwrap, wrapped } from "../../syntax/nodes.js";
-import { writerOf } from "../../syntax/operators.js";
+import { isAssignment, writerOf } from "../../syntax/operators.js";
 import {
   constantValueOf,
   declarationOf,
@@ -15,8 +15,9 @@ import {
   mayRepeatWithin,
   referencesTo,
 } from "../../syntax/scope.js";
-import { usesOf } from "../aliasing/accumulator-uses.js";
+import { usesOf, writesThrough } from "../aliasing/accumulator-uses.js";
 import { freshKindOf } from "../aliasing/allocations.js";
+import type { Write } from "../aliasing/escape-tracer.js";
 import { isOwnedAlong } from "../aliasing/exclusive-access.js";
 import { describeSeed } from "../aliasing/seed-sharing.js";
 import { accumulatorOf } from "../call/accumulator.js";
@@ -27,6 +28,7 @@ import { argumentsFor, functionsNamedBy } from "../values/namesakes.js";
 import { directResultsOf } from "../values/origins.js";
 import { callsBuiltIn, isOnly, mayBe } from "../values/type-kinds.js";
 import { mayBeSameList } from "../values/value-flow.js";
+import { OldValues } from "./old-values.js";
 import { onlyReads } from "./side-effects.js";
 
 const HARMLESS_GLOBALS: ReadonlySet<string | undefined> = new Set([
@@ -143,6 +145,17 @@ function resizesReachedFrom(start: ts.Node, way: Resizing, types: FileTypes): Re
   );
 }
 
+/** It may also be the walked list by way of the accumulator, as after `acc[key] = list`. */
+function mayBeWalkedList(list: ts.Expression, { reducer, receiver }: ReduceCall): boolean {
+  const storedBy = ({ node }: Write): readonly ts.Expression[] => {
+    if (ts.isCallExpression(node)) return node.arguments;
+    return isAssignment(node) ? [node.right] : [];
+  };
+  const isInAccumulator = Boolean(new OldValues(reducer!).placeOf(list)?.length);
+  const stored = isInAccumulator ? writesThrough(reducer!).flatMap(storedBy) : [];
+  return [list, ...stored].some((each) => mayBeSameList(each, receiver));
+}
+
 /**
  * What it takes for the list not to be resized while it is walked. Refuses if the reducer, or a function of its file
  * that it may run, is seen to resize that very list.
@@ -154,7 +167,7 @@ export function assumptionsOfLength(call: ReduceCall, way: Resizing, types: File
     ({ node, list, fn }) =>
       !isOwnWrite(isAccess(node) ? writerOf(node)! : node, call, types) && !isMadeApart(list, fn, call, types),
   );
-  const evident = resizes.find(({ list }) => mayBeSameList(list, call.receiver));
+  const evident = resizes.find(({ list }) => mayBeWalkedList(list, call));
   if (evident) refuseAt(evident.node, "changing-list");
   return resizes.length || descendants(reducer).some((node) => runsOtherCode(node, types)) ? ["steady-list"] : [];
 }
