@@ -5,7 +5,7 @@ import type { Assumption } from "../../catalog/assumptions.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { accessedName, asMethodCall, isAccess } from "../../syntax/accesses.js";
 import { isInlineFunction, parametersOf } from "../../syntax/functions.js";
-import { contains, descendants, unwrap, wrapped } from "../../syntax/nodes.js";
+import { contains, descendants, tokensOf, unwrap, wrapped } from "../../syntax/nodes.js";
 import { isAssignment, writerOf } from "../../syntax/operators.js";
 import {
   constantValueOf,
@@ -26,6 +26,7 @@ import { refuseAt } from "../refusal.js";
 import { isMutator, methodNamed, resizesArray, type Resizing } from "../standard-library.js";
 import { argumentsFor, functionsNamedBy } from "../values/namesakes.js";
 import { directResultsOf } from "../values/origins.js";
+import { valueBehind } from "../values/outcomes.js";
 import { callsBuiltIn, isOnly, mayBe } from "../values/type-kinds.js";
 import { mayBeSameList } from "../values/value-flow.js";
 import { OldValues } from "./old-values.js";
@@ -153,7 +154,9 @@ function mayBeWalkedList(list: ts.Expression, { reducer, receiver }: ReduceCall)
   };
   const isInAccumulator = Boolean(new OldValues(reducer!).placeOf(list)?.length);
   const stored = isInAccumulator ? writesThrough(reducer!).flatMap(storedBy) : [];
-  return [list, ...stored].some((each) => mayBeSameList(each, receiver));
+  const isReceiver = (value: ts.Expression): boolean =>
+    tokensOf(valueBehind(value)) === tokensOf(valueBehind(receiver));
+  return stored.some(isReceiver) || mayBeSameList(list, receiver);
 }
 
 /**
