@@ -39,7 +39,7 @@ export function thoseThatWork<T extends object>(attempts: readonly (() => T | un
   return results;
 }
 
-/** The same, with the code that shows why. */
+/** Refuses, with the code that shows why. */
 export function refuseAt(node: ts.Node, reason: Reason): never {
   refuse(reason, `See ${excerptOf(node)}.`);
 }

@@ -72,7 +72,11 @@ function gatheringBy(node: ts.Node): Gathering | undefined {
 
 const recopiesByCall = new Attached<ts.CallExpression, Recopy[]>();
 
-export function recopiesIn({ node: call, reducer, seed }: ReduceCall): Recopy[] {
+export function recopiesIn(call: ReduceCall): Recopy[] {
+  return remember(recopiesByCall, call.node, () => findRecopies(call));
+}
+
+function findRecopies({ reducer, seed }: ReduceCall): Recopy[] {
   if (!reducer) return [];
   const old = new OldValues(reducer);
   // `[...acc.entries()]` copies as `[...acc]` does.
@@ -91,7 +95,7 @@ export function recopiesIn({ node: call, reducer, seed }: ReduceCall): Recopy[] 
       return [{ ...gathering!, node, copied, start, isByMethod, isNested: place.length > 0, calls: route.calls }];
     });
   };
-  return remember(recopiesByCall, call, () => descendants(reducer.body).filter(ts.isExpression).flatMap(recopiesAt));
+  return descendants(reducer.body).filter(ts.isExpression).flatMap(recopiesAt);
 }
 
 export const copiesEachStep = (call: ReduceCall): boolean => recopiesIn(call).length > 0;

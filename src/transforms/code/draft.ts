@@ -193,8 +193,7 @@ export class Draft {
   list(open: string, items: readonly string[], close: string, otherText: number): string {
     const flat = this.flatList(open, items, close);
     const standalone = items.flatMap((item) => this.#standalone.get(item) ?? []);
-    const hasBrackets = (node: ts.Node): boolean => isCollectionLiteral(node);
-    const hugsOneItem = close === ")" && items.length === 1 && standalone.every(hasBrackets);
+    const hugsOneItem = close === ")" && items.length === 1 && standalone.every(isCollectionLiteral);
     const isShort = flat.length <= ALWAYS_FITS && !flat.includes("\n");
     if (!standalone.some(isArgument) && (hugsOneItem || isShort || this.fits(flat, otherText))) return flat;
     return this.brokenList(open, items, close);

@@ -131,6 +131,6 @@ export const mutating: Transform = {
   name: "mutating",
   editsTypesOnly: false,
   changesTypes: false,
-  concerns: (call) => copiesEachStep(call),
+  concerns: copiesEachStep,
   propose,
 };
