@@ -18,6 +18,7 @@ function dialectIn(files, name = "app/a.ts") {
 }
 
 const asksFor = (mobx, kind = "dependencies") => ({ [kind]: { mobx } });
+const CATALOGS = "catalogs:\n  old: { mobx: 4.10 } # for IE\n  default:\n    mobx: ^6.0.0\n";
 const installed = (version) => ({ "node_modules/mobx/package.json": { version } });
 
 test.each([
@@ -30,6 +31,11 @@ test.each([
   [true, { "app/package.json": asksFor("*"), ...installed("4.15.7") }],
   [true, { "app/package.json": asksFor("catalog:"), "pnpm-workspace.yaml": "catalog:\n  mobx: '^4.15.0'\n" }],
   [true, { "app/package.json": asksFor("<5") }],
+  [true, { "app/package.json": asksFor("catalog:old"), "pnpm-workspace.yaml": CATALOGS }],
+  [true, { "app/package.json": asksFor("catalog:old"), ".yarnrc.yml": CATALOGS }],
+  [true, { "app/package.json": asksFor("catalog:"), "package.json": { workspaces: { catalog: { mobx: "4" } } } }],
+  [true, { "app/package.json": asksFor("patch:mobx@npm%3A4.15.4#./fix.patch") }],
+  [false, { "app/package.json": asksFor("catalog:"), "pnpm-workspace.yaml": CATALOGS }],
   [false, { "app/package.json": asksFor("latest"), ...installed("6.1.0") }],
   [false, { "app/package.json": asksFor("^5.0.0"), "package.json": asksFor("^4.0.0") }],
   [false, { "app/package.json": { dependencies: { "mobx-react": "^4.0.0" } } }],
@@ -46,6 +52,10 @@ test.each([
   [false, { ...config(), ...node(">=18") }],
   [false, { ...config({ lib: ["es2024"] }), ...node("^20 || >=22") }],
   [false, { ...config(), ...node(">=18"), "b.ts": CALL }],
+  [false, { ...config({ lib: ["es2024"] }), ...node("<21") }],
+  [false, { ...config({ lib: ["dom", "esnext"] }), ...node("22.x") }],
+  [true, { ...config({ lib: ["dom", "es2024"] }), ...node("22.x") }],
+  [true, { ...config(), ...node(">20") }],
   [false, config()],
   [false, config({ lib: undefined, target: "esnext" })],
   [false, config({ lib: undefined, target: undefined })],
@@ -92,6 +102,9 @@ test.each([
   [false, browsers(["> 1%", "not dead", "last 2 versions", "not ie <= 8"])],
   [true, browsers(["> 1%", "last 2 versions", "not dead", "not ie <= 8"])],
   [true, browsers(["defaults", "not ie < 11"])],
+  [false, node("<12")],
+  [true, node("<21")],
+  [true, node("*")],
   [true, node(">=12")],
   [true, browsers(["defaults", "not IE 11", "not IE_Mob 11"])],
   [true, browsers("> 0.2% and not ie <= 11")],

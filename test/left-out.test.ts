@@ -53,6 +53,21 @@ test("minified code is told by its name or its lines, at any size", () => {
   });
 });
 
+test("a bundle is told by its module loader, and code that only speaks to webpack is none", () => {
+  const folder = workspace({
+    "webpack.js": `/******/ (() => { // webpackBootstrap\n${SCRIPT}/******/ })();\n`,
+    "ncc.mjs": `import { createRequire } from "module";\n${SCRIPT}/******/ function __nccwpck_require__(moduleId) {}\n`,
+    "chunk.js": `exports.modules = {\n/***/ 7:\n/***/ ((module, exports, __webpack_require__) => {\n${SCRIPT}})};\n`,
+    "plugin.js": `__webpack_require__.p = "/";\n// Skips webpackBootstrap.\n${SCRIPT}`,
+  });
+  expect(surveyed(folder)).toEqual({
+    "webpack.js": "generated",
+    "ncc.mjs": "generated",
+    "chunk.js": "generated",
+    "plugin.js": "kept",
+  });
+});
+
 test(".gitattributes marks and unmarks files, in a repository or an exported tree", () => {
   const folder = workspace({
     ".gitattributes": "third/** linguist-vendored\n*.gen.ts linguist-generated=true\n",

@@ -76,7 +76,7 @@ export class TimeLimit {
     const [file, ...others] = this.#lastAskedOf;
     const where = file && !others.length ? `, with the compiler at ${path.basename(file)}` : "";
     return new TimeLimitError(
-      `its project passed the limit of ${this.#seconds} s${where}. Raise --timeout, or leave a slow file out with --ignore.`,
+      `the project passed the limit of ${this.#seconds} s${where}. Raise --timeout, or leave a slow file out with --ignore.`,
     );
   }
 

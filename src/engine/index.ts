@@ -75,8 +75,11 @@ async function examineOne(
     } catch (error) {
       if (error instanceof UsageError) throw error;
       const message = `could not be checked: ${causeOf(error)}`;
-      if (group.length === 1 || error instanceof TimeLimitError)
-        return void errors.push(...group.map(({ source }) => ({ path: source.path, message })));
+      if (group.length === 1 || error instanceof TimeLimitError) {
+        const culprit = group.length === 1 ? group[0]!.source.path : (settings.configPath ?? settings.folder);
+        errors.push({ path: culprit, message });
+        return;
+      }
       // One file that the compiler chokes on must not take the others with it.
       const half = Math.ceil(group.length / 2);
       await examineTogether(group.slice(0, half));

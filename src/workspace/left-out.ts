@@ -25,6 +25,10 @@ const WARNING_NOT_TO_EDIT = /\b(do not|don't) (\w+ly )?(edit|modify|change)\b|\b
 const VENDORED_NOTICE =
   /(?<!\S)@vendored\b|^\W*Vendored (from|copy)\b|\b[Tt]his (file|code|module) (is|was) vendored\b/m;
 
+/** Lines of the module loader that webpack writes, and so ncc. A bundle's opening comments are its first module's. */
+const BUNDLE_RUNTIME =
+  /^\/\*{6}\/.*(\/\/ webpackBootstrap|__(webpack|nccwpck)_require\w*__)|^[ \t]*(var __webpack_modules__ = |function __(webpack|nccwpck)_require__\(moduleId\))|^\/\*\*\*\/ \(?(function ?)?\(.*__(webpack|nccwpck)_require__\)/m;
+
 const SHORTEST_MINIFIED_LINE = 500;
 /** Written code has a space in every five or six characters, and minified code in every thirty. */
 const MINIFIED_CHARACTERS_PER_SPACE = 12;
@@ -48,7 +52,8 @@ function isMinified({ path: file, text }: Source): boolean {
 
 function reasonInText(source: Source, { generated, vendored }: Marks): Reason | undefined {
   const header = HEADER.exec(source.text.slice(0, LONGEST_HEADER))![0];
-  if (generated !== false && isGenerated(header)) return "generated";
+  const isBundle = isJavaScript(source.path) && BUNDLE_RUNTIME.test(source.text);
+  if (generated !== false && (isBundle || isGenerated(header))) return "generated";
   if (vendored !== false && VENDORED_NOTICE.test(header)) return "vendored";
   return generated !== false && isMinified(source) ? "minified" : undefined;
 }

@@ -1,5 +1,8 @@
 import fs from "node:fs";
+import { createRequire } from "node:module";
 import path from "node:path";
+import type * as TsMorph from "ts-morph";
+import type * as Yaml from "yaml";
 import { foldersUpFrom, nearestHolding, relative } from "../file-paths.js";
 import { decode } from "../text/encoding.js";
 
@@ -19,9 +22,8 @@ export interface Package {
   folder: string;
 }
 
-const STRING_OR_COMMENT = /("(?:\\.|[^"\\])*")|\/\/.*|\/\*[^]*?\*\//g;
-const STRING_OR_TRAILING_COMMA = /("(?:\\.|[^"\\])*")|,(?=\s*[}\]])/g;
-const CATALOG_ENTRY = /^[ \t]+["']?([^\s"':]+)["']?:(.*)/gm;
+/** Every run loads this module, and few need the compiler or the YAML parser for it. */
+const loadLate = createRequire(import.meta.url);
 
 /** These files only refine names and defaults, so one that is missing or broken counts as empty. */
 export function readOrEmpty<T>(file: string, parse: (text: string) => T | undefined): T | undefined {
@@ -33,60 +35,24 @@ export function readOrEmpty<T>(file: string, parse: (text: string) => T | undefi
 }
 
 /** Bun takes comments and trailing commas in a package.json, whose `engines` must then still count. */
-function asPlainJson(text: string): string {
-  return text.replace(STRING_OR_COMMENT, "$1").replace(STRING_OR_TRAILING_COMMA, "$1");
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    const { config, error } = (loadLate("ts-morph") as typeof TsMorph).ts.parseConfigFileTextToJson("a.json", text);
+    return error ? undefined : config;
+  }
 }
 
 export function readManifest(folder: string, name: string): Manifest {
-  return readOrEmpty(path.join(folder, name), (text) => JSON.parse(asPlainJson(text)) as Manifest) ?? {};
+  return readOrEmpty(path.join(folder, name), (text) => parseJson(text) as Manifest | undefined) ?? {};
 }
 
-const isText = (value: unknown): value is string => typeof value === "string";
-
-/** The ranges in which a folder's own manifest and pnpm catalog ask for a package, the most telling first. */
-function rangesIn(folder: string, name: string): string[] {
-  const { dependencies, devDependencies, optionalDependencies, peerDependencies } = readManifest(
-    folder,
-    "package.json",
-  );
-  const catalogued = readOrEmpty(path.join(folder, "pnpm-workspace.yaml"), (text) =>
-    Object.fromEntries(Array.from(text.matchAll(CATALOG_ENTRY), ([, key, range]) => [key!, range]).reverse()),
-  );
-  return [devDependencies, dependencies, optionalDependencies, catalogued, peerDependencies]
-    .map((ranges) => ranges?.[name])
-    .filter(isText);
-}
-
-const installedIn = (folder: string, name: string): string[] =>
-  [readManifest(folder, `node_modules/${name}/package.json`).version].filter(isText);
-
-/** The lowest major version that a range lets in. Nothing if it sets no lower bound. */
-function oldestMajorIn(range: string): number | undefined {
-  const bounds = range
-    .split("||")
-    .map((choice) => Number(/(?:^|[\s>=^~@"'])v?(\d+)/.exec(choice.replace(/<=?\s*\S+/g, ""))?.[1]));
-  return bounds.every(Number.isInteger) ? Math.min(...bounds) : undefined;
-}
-
-/** The version of TypeScript that is installed for a folder or, failing that, asked for. */
-export function typeScriptVersionFor(folder: string): [major: number, minor: number] | undefined {
-  for (const above of foldersUpFrom(folder)) {
-    const versions = [...installedIn(above, "typescript"), ...rangesIn(above, "typescript")];
-    const found = versions.map((version) => /(\d+)(?:\.(\d*)|$)/.exec(version)).find(Boolean);
-    if (found) return [Number(found[1]), Number(found[2] ?? 0)];
-  }
-  return undefined;
-}
-
-/** The oldest major version of a package that a folder's code may run with, by the nearest range or install that says. */
-export function oldestMajorFor(folder: string, name: string): number | undefined {
-  for (const above of foldersUpFrom(folder)) {
-    const versions = [...installedIn(above, name), ...rangesIn(above, name)];
-    // `*` installs the newest, but whoever writes `<5` holds on to an old one.
-    const majors = versions.flatMap((version) => oldestMajorIn(version) ?? (version.includes("<") ? 0 : []));
-    if (majors.length) return Math.min(...majors);
-  }
-  return undefined;
+/** Every value is read as text, so that the version `5.10` stays what it is. */
+export function readYaml(folder: string, name: string): Record<string, unknown> {
+  const parse = (text: string): Record<string, unknown> | undefined =>
+    (loadLate("yaml") as typeof Yaml).parse(text, { schema: "failsafe", logLevel: "error" });
+  return readOrEmpty(path.join(folder, name), parse) ?? {};
 }
 
 /** Whether Yarn has put a folder's dependencies in archives, or would: since Yarn 2 that is its default. */
@@ -95,7 +61,7 @@ export function usesPlugAndPlay(folder: string): boolean {
   if (!root) return false;
   if ([".pnp.cjs", ".pnp.js"].some((name) => fs.existsSync(path.join(root, name)))) return true;
   const isModernYarn = readOrEmpty(path.join(root, "yarn.lock"), (text) => /^__metadata:/m.test(text)) ?? false;
-  const linker = readOrEmpty(path.join(root, ".yarnrc.yml"), (text) => /^nodeLinker:\W*([\w-]+)/m.exec(text)?.[1]);
+  const linker = readYaml(root, ".yarnrc.yml")["nodeLinker"];
   return isModernYarn && (linker ?? "pnp") === "pnp" && !fs.existsSync(path.join(root, "node_modules"));
 }
 
@@ -105,14 +71,6 @@ export function dependsOn(folder: string, name: string): boolean {
     const { dependencies, devDependencies, peerDependencies } = readManifest(above, "package.json");
     return Object.hasOwn({ ...dependencies, ...devDependencies, ...peerDependencies }, name);
   });
-}
-
-/** The lowest major version that the nearest `engines.node` lets in. */
-export function oldestNodeFor(folder: string): number | undefined {
-  const range = foldersUpFrom(folder)
-    .map((above) => readManifest(above, "package.json").engines?.node)
-    .find(isText);
-  return range === undefined ? undefined : oldestMajorIn(range);
 }
 
 /**

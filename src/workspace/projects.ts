@@ -11,7 +11,8 @@ import type { Owner, ConfigLookup } from "./configs/config-lookup.js";
 import { browsersFor } from "./browserslist.js";
 import { packageFolderOf, packagesCalling } from "./features-in-use.js";
 import { findFiles } from "./find-files.js";
-import { oldestMajorFor, oldestNodeFor, packageOf, typeScriptVersionFor } from "./manifests.js";
+import { packageOf } from "./manifests.js";
+import { oldestMajorFor, oldestNodeFor, typeScriptVersionFor } from "./versions.js";
 import { bringsGlobals, resolverFor } from "./modules.js";
 import type { Tsconfig } from "./configs/tsconfig.js";
 
@@ -25,6 +26,8 @@ export interface Project {
   isUsable: boolean;
 }
 
+const BUNDLED_VERSION = { major: Number.parseInt(ts.version), minor: 0 };
+
 const runtimeIn = (folder: string): Runtime => ({
   oldestNode: oldestNodeFor(folder),
   oldestMobx: oldestMajorFor(folder, "mobx"),
@@ -37,7 +40,7 @@ function settingsFor(
   moreFiles: readonly string[],
   plan: Plan,
 ): ProjectSettings {
-  const [typeScriptMajor, typeScriptMinor] = typeScriptVersionFor(folder) ?? [Number.parseInt(ts.version), 0];
+  const { major: typeScriptMajor, minor: typeScriptMinor } = typeScriptVersionFor(folder) ?? BUNDLED_VERSION;
   const overrides: OptionsJson = {
     ...(config ? (config.inlineOptions ?? missingDefaults(config.options, typeScriptMajor)) : STANDALONE_OPTIONS),
     ...(moreFiles.some(isJavaScript) && { allowJs: true }),

@@ -68,8 +68,9 @@ function editionsOfRuntime({ fileName }: ts.SourceFile, settings: ProjectSetting
   if (browsers === "with-explorer") return { cap: ES5 };
   if (oldestNode === undefined) return { cap: Infinity };
   const cap = EDITIONS_BY_NODE.find(([node]) => oldestNode >= node)?.[1] ?? ES5;
-  // Beside a browserslist, Node may be no more than what builds the code.
-  return browsers ? { cap } : { cap, promised: cap };
+  // Where the code is for browsers, Node may be no more than what builds it.
+  const isForBrowsers = browsers || settings.options.lib?.some((file) => /^lib\.(dom|webworker)\./.test(file));
+  return isForBrowsers ? { cap } : { cap, promised: cap };
 }
 
 /** The newest edition whose syntax a file uses. */

@@ -7,7 +7,7 @@ import { COMPONENTS } from "../../syntax/file-kinds.js";
 import { applyEdits, type Edit } from "../../text/edits.js";
 import type { OptionsJson } from "./compiler-defaults.js";
 import { isDenoConfig, translateDenoConfig } from "./deno-config.js";
-import { typeScriptVersionFor } from "../manifests.js";
+import { typeScriptVersionFor } from "../versions.js";
 import { remedyForMissing } from "./missing-config.js";
 import { isAboutNewerOption, standInFor } from "./newer-options.js";
 
@@ -106,7 +106,7 @@ function parseTsconfig(configPath: string, edits: ReadonlyMap<string, readonly E
 function parseWithNewerOptions(configPath: string): Parsed {
   const { parsed, errors } = parseTsconfig(configPath);
   const isOnLaterCompiler = (): boolean =>
-    (typeScriptVersionFor(path.dirname(configPath))?.[0] ?? 0) > Number.parseInt(ts.version);
+    (typeScriptVersionFor(path.dirname(configPath))?.major ?? 0) > Number.parseInt(ts.version);
   const newer = errors.filter((error) => isAboutNewerOption(error, isOnLaterCompiler));
   const edits = new Map<string, Edit[]>();
   for (const error of uniqueBy(newer, ({ file, start }) => `${start} ${file?.fileName}`)) {
