@@ -2,13 +2,16 @@ import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
-import { describe, expect, test, vi } from "vitest";
+import { pathToFileURL } from "node:url";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { run, UsageError } from "../src/index.js";
 import { MOST_TEST_RUNS } from "../src/options.js";
 import { runReviewed } from "../src/pipeline/run.js";
 import { faultsAmong } from "../src/pipeline/test-command/search.js";
 import { REPORTERS } from "../src/report/index.js";
+import { RunningProcess } from "../src/workspace/processes.js";
 import { LAUNCH } from "./support/command-line.js";
+import { testOnPosix } from "./support/platform.js";
 import { CAST, MOVED, ROOT, tsconfig, workspace } from "./support/workspace.js";
 
 const casts = (...names) => names.map((name) => CAST.replace("labels", name)).join("");
@@ -25,7 +28,7 @@ const testCommand = "node check.cjs";
 function project(check, files = SOURCES) {
   const fixed = {
     "tsconfig.json": tsconfig(),
-    ".gitignore": "runs\npid\nnode_modules\n",
+    ".gitignore": "runs\npid\nsignals\nnode_modules\n",
     "check.cjs": PRELUDE + check,
   };
   const folder = workspace({ ...fixed, ...files }).commit();
@@ -119,6 +122,96 @@ test("the runs are bounded, and what passed by then stays", async () => {
   expect(faults.filter(({ decision, isSingledOut }) => isSingledOut && decision.id % 3 < 2)).toEqual([]);
 });
 
+test("a command that waits in silence has its last line shown, and is said to have to end", async () => {
+  const watch =
+    'console.log("Ran all suites.\\n\\x1b[1mWatch Usage\\n"); setInterval(() => fs.existsSync("pid") && process.exit(), 20);';
+  const folder = project(watch);
+  vi.useFakeTimers({ toFake: ["setInterval", "clearInterval"] });
+  onTestFinished(() => void vi.useRealTimers());
+  const [progress, warnings] = [[], []];
+  const running = folder.run({ onProgress: (line) => progress.push(line), onWarning: (line) => warnings.push(line) });
+  // Each look moves the clock on by a second.
+  const look = () => (vi.advanceTimersByTime(1000), warnings.at(-1));
+  await vi.waitUntil(() => fs.existsSync(folder.at("runs")), { timeout: 100_000 });
+  await expect.poll(look, { timeout: 100_000, interval: 100 }).toMatch(/must end by itself.*: Watch Usage$/);
+  vi.advanceTimersByTime(60_000);
+  expect([warnings.length, progress.at(-1)]).toEqual([1, expect.stringMatching(/run 1.*Watch Usage$/)]);
+  folder.write({ pid: "" });
+  expect((await running).summary.rewritten).toBe(6);
+});
+
+test("of a long output, the end is kept", async () => {
+  const script = 'for (let n = 0; n < 5000; n++) console.log(String(n).padStart(999, "."));';
+  const running = new RunningProcess(process.execPath, ["-e", script], { cwd: ROOT });
+  const { output } = await running.finish({ stop: new AbortController().signal });
+  const whole = Array.from({ length: 5000 }, (_, n) => `${String(n).padStart(999, ".")}\n`).join("");
+  expect([output.length, whole.endsWith(output)]).toEqual([2 ** 20, true]);
+});
+
+describe("a stop", () => {
+  const HANG = 'if (run === 2) { fs.writeFileSync("pid", String(process.pid)); setInterval(() => {}, 1000); }';
+  // A second command keeps the shell between us and the one that hangs.
+  const CLI = [...LAUNCH, "-w", "--quiet", "--test-command", `${testCommand} && true`];
+  const host = (setUp) => [
+    "--input-type=module",
+    "-e",
+    `import { run } from "${pathToFileURL(path.join(ROOT, "dist/index.js"))}";
+    ${setUp}
+    await run({ write: true, testCommand: "${testCommand}" });`,
+  ];
+
+  /** Signals a process once the rewrites are on disk and the command hangs. */
+  async function stopped(folder, args, signal) {
+    const child = spawn(process.execPath, args, { cwd: folder.root });
+    let stderr = "";
+    child.stderr.on("data", (chunk) => (stderr += chunk));
+    await vi.waitFor(() => expect(folder.read("pid")).not.toBe(""), { timeout: 100_000 });
+    expect(folder.moved()).toHaveLength(6);
+    child.kill(signal);
+    return { ending: await once(child, "close"), stderr };
+  }
+
+  testOnPosix.each(["SIGINT", "SIGTERM", "SIGHUP"])("by %s is passed on, with time to tidy up", async (name) => {
+    const tidy = `process.on("${name}", () => setTimeout(() => (fs.writeFileSync("signals", "${name}"), process.exit()), 300));`;
+    const folder = project(`fs.closeSync(1); fs.closeSync(2); ${tidy} ${HANG}`);
+    expect((await stopped(folder, CLI, name)).ending).toEqual([null, name]);
+    expect([folder.status(), folder.read("signals"), isRunning(folder.read("pid"))]).toEqual(["", name, false]);
+  });
+
+  testOnPosix("that the command ignores is followed by SIGTERM, and then SIGKILL", async () => {
+    const ignore =
+      'for (const name of ["SIGINT", "SIGTERM"]) process.on(name, () => fs.appendFileSync("signals", name));';
+    const folder = project(ignore + HANG);
+    await stopped(folder, CLI, "SIGINT");
+    expect([folder.status(), folder.read("signals")]).toEqual(["", "SIGINTSIGTERM"]);
+    await expect.poll(() => isRunning(folder.read("pid"))).toBe(false);
+  });
+
+  testOnPosix.each(["SIGINT", "SIGUSR2"])("by a host that exits on %s leaves the originals", async (name) => {
+    const folder = project(HANG);
+    const result = await stopped(folder, host(`process.on("${name}", () => process.exit(130));`), name);
+    expect([result, folder.status()]).toEqual([{ ending: [130, null], stderr: "" }, ""]);
+    await expect.poll(() => isRunning(folder.read("pid")), { timeout: 10_000 }).toBe(false);
+  });
+
+  testOnPosix.each([
+    ["the CLI", CLI, 2],
+    ["a host that exits", host('process.on("SIGINT", () => process.exit(130));'), 130],
+  ])("of %s names a file that cannot be restored, and one that was edited", async (_, args, status) => {
+    const fullDisk = `const fs = require("fs"), { renameSync } = fs;
+      fs.renameSync = (from, to) => {
+        if (to.endsWith("b.ts") && fs.existsSync("pid")) throw Object.assign(new Error(), { code: "ENOSPC" });
+        renameSync(from, to);
+      };`;
+    const folder = project(`if (run === 2) fs.appendFileSync("c.ts", "// edit"); ${HANG}`);
+    const preload = workspace({ "full.cjs": fullDisk }).at("full.cjs");
+    const { ending, stderr } = await stopped(folder, ["-r", preload, ...args], "SIGINT");
+    expect(stderr).toMatch(/still hold rewrites.*\n {2}b.ts: the disk is full/);
+    expect(stderr).toMatch(/^ {2}c.ts/m);
+    expect([ending, folder.status()]).toEqual([[status, null], " M b.ts\n M c.ts\n"]);
+  });
+});
+
 describe("nothing is changed", () => {
   test("if the command fails beforehand", async () => {
     const folder = project('fail("the suite\\nis red");');
@@ -147,28 +240,24 @@ describe("nothing is changed", () => {
     expect(folder.status()).toBe("");
   });
 
+  test.each([
+    ["for good", "run > 1", 5],
+    ["for a few runs", "run > 1 && run < 5", 7],
+    ["after some rewrites have passed", "run === 2 || run > 3", 7],
+    ["just while one call is tried", 'run === 2 || run === 3 || (moved("aa") && run < 8)', 8],
+  ])("and no call is blamed, if something else breaks the command %s", async (_, condition, mostRuns) => {
+    const files = Object.fromEntries(Array.from("abcdefgh", (name) => [`${name}.ts`, casts(name + name)]));
+    const folder = project(`if (${condition}) fail("database is down");`, files);
+    await expect(folder.run()).rejects.toThrow(/something else broke it[^]*database is down/);
+    expect(folder.status()).toBe("");
+    expect(folder.runs()).toBeLessThanOrEqual(mostRuns);
+  });
+
   test("but a file that the command edits, which keeps the edit", async () => {
     const folder = project('if (run === 2) fs.appendFileSync("a.ts", "// edit\\n");', { ...SOURCES, "a.ts": CAST });
     await expect(folder.run()).rejects.toThrow(/changed while the test command ran.*\n {2}a.ts$/);
     expect([folder.status(), folder.read("a.ts")]).toEqual([" M a.ts\n", `${MOVED}// edit\n`]);
   });
-
-  test.skipIf(process.platform === "win32").each(["SIGINT", "SIGTERM"])(
-    "on %s, which ends the command",
-    async (name) => {
-      const hang = 'if (run === 2) { fs.writeFileSync("pid", String(process.pid)); setInterval(() => {}, 1000); }';
-      const folder = project(hang);
-      // A second command keeps the shell between us and the one that hangs.
-      const child = spawn(process.execPath, [...LAUNCH, "-w", "--test-command", `${testCommand} && true`], {
-        cwd: folder.root,
-      });
-      await vi.waitFor(() => expect(folder.read("pid")).not.toBe(""), { timeout: 100_000 });
-      expect(folder.moved()).toHaveLength(6);
-      child.kill(name);
-      expect(await once(child, "close")).toEqual([null, name]);
-      expect([folder.status(), isRunning(folder.read("pid"))]).toEqual(["", false]);
-    },
-  );
 
   test("without --write, or with an empty command", async () => {
     await expect(run({ testCommand })).rejects.toThrow("needs --write");

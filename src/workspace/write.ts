@@ -50,24 +50,42 @@ async function whenFree(action: () => void): Promise<void> {
 }
 
 /**
- * Swaps in the new text with one rename, so the file is whole at every moment.
+ * Writes the new text beside the file, to be swapped in with one rename, so the file is whole at every moment.
  * Not write-file-atomic: it ignores a short write, and so would truncate a file on a full disk.
  */
-export async function replaceText(source: Source, text: string): Promise<void> {
+function draftOf(source: Source, text: string): { swapIn: () => void; discard: () => void } {
   const target = fs.realpathSync(source.path);
   fs.accessSync(target, fs.constants.W_OK);
   const { mode, uid, gid } = fs.statSync(target);
   const draft = path.join(path.dirname(target), `.reduce-codemod-${randomBytes(6).toString("hex")}.tmp`);
+  const discard = (): void => fs.rmSync(draft, { force: true });
   try {
     fs.writeFileSync(draft, encode({ ...source, text }), { flag: "wx", mode, flush: true });
     keepOwner(draft, uid, gid);
     fs.chmodSync(draft, mode);
-    await whenFree(() => {
-      if (!isOnDisk(source)) throw new Error("it changed since it was read; run again");
-      fs.renameSync(draft, target);
-    });
+  } catch (error) {
+    discard();
+    throw error;
+  }
+  const swapIn = (): void => {
+    if (!isOnDisk(source)) throw new Error("it changed since it was read; run again");
+    fs.renameSync(draft, target);
+  };
+  return { swapIn, discard };
+}
+
+export async function replaceText(source: Source, text: string): Promise<void> {
+  const { swapIn, discard } = draftOf(source, text);
+  await whenFree(swapIn).finally(discard);
+}
+
+/** For a process that is exiting, and cannot wait for a busy file. */
+export function replaceTextNow(source: Source, text: string): void {
+  const { swapIn, discard } = draftOf(source, text);
+  try {
+    swapIn();
   } finally {
-    fs.rmSync(draft, { force: true });
+    discard();
   }
 }
 

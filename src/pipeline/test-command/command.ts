@@ -6,11 +6,13 @@ import { relative } from "../../file-paths.js";
 import { MOST_TEST_RUNS, type Plan } from "../../options.js";
 import { digestOf } from "../../text/digest.js";
 import { uncommittedAmong } from "../../workspace/git/uncommitted.js";
-import { runProcess, type Ending } from "../../workspace/processes.js";
+import { RunningProcess, type Ending } from "../../workspace/processes.js";
 import { holdingSignals } from "../../workspace/signals.js";
 import type { Source } from "../../workspace/source-files.js";
-import { isChanged, isOnDisk, replaceText } from "../../workspace/write.js";
+import { isChanged } from "../../workspace/write.js";
 import { endOf } from "./output.js";
+import { showWaiting } from "./waiting.js";
+import { WrittenFiles } from "./written-files.js";
 
 const keyOf = (files: readonly ExaminedFile[]): string =>
   digestOf(files.filter(isChanged).map(({ source, text }) => [source.path, text]));
@@ -56,57 +58,37 @@ export class TestCommand {
       throw new TestCommandError(`The test command still fails after ${MOST_TEST_RUNS} runs, so nothing was changed.`);
     const step = `Test command, run ${++this.#runs} of at most ${MOST_TEST_RUNS}: ${label}`;
     const texts = new Map(files.filter(isChanged).map(({ source, text }) => [source.path, text]));
-    const withText = (source: Source): Source => ({ ...source, text: texts.get(source.path) ?? source.text });
     return holdingSignals(async (stop) => {
-      let toRestore: Source[] = [];
+      const written = new WrittenFiles(this.#sources, this.#plan.cwd);
+      let ending: Ending;
       try {
-        for (const source of this.#sources.filter(({ path }) => texts.has(path))) {
-          await this.#write(source, withText(source).text);
-          toRestore.push(source);
-        }
-        const ending = await this.#execute(step, stop);
-        const edited = this.#sources.filter((source) => !isOnDisk(withText(source)));
-        toRestore = toRestore.filter((source) => !edited.includes(source));
-        if (edited.length) this.#reportEdits(edited, stop);
+        await written.write(texts);
+        ending = await this.#execute(step, stop);
+        written.checkUnedited();
         if (stop.aborted) throw new Cancelled();
         this.#record(files, ending);
-        if (ending.ok && keepIfPassing) toRestore = [];
-        return ending;
-      } finally {
-        await this.#restore(toRestore, withText);
-        if (stop.aborted) this.#plan.onWarning("Stopped. The test command was ended, and the rewrites taken back.");
+      } catch (error) {
+        await written.restore(error);
+        if (error instanceof Cancelled)
+          this.#plan.onWarning("Stopped. The test command was ended, and the rewrites taken back.");
+        throw error;
       }
+      if (ending.ok && keepIfPassing) written.keep();
+      else await written.restore();
+      return ending;
     });
   }
 
-  async #write(source: Source, text: string): Promise<void> {
-    try {
-      await replaceText(source, text);
-    } catch (error) {
-      throw new TestCommandError(`Cannot write ${this.#nameOf(source)}: ${causeOf(error)}. Nothing was changed.`);
-    }
-  }
-
-  async #restore(sources: readonly Source[], withText: (source: Source) => Source): Promise<void> {
-    const failures: string[] = [];
-    for (const source of sources)
-      await replaceText(withText(source), source.text).catch((error: unknown) =>
-        failures.push(`${this.#nameOf(source)}: ${causeOf(error)}`),
-      );
-    if (failures.length)
-      throw new TestCommandError("These files still hold rewrites. `git restore` gives their originals:", failures);
-  }
-
   async #execute(step: string, stop: AbortSignal): Promise<Ending> {
-    const { cwd, onProgress, onDetail } = this.#plan;
-    onProgress(step);
-    const ticker = setInterval(() => onProgress(step), 1000);
+    const shell = (process.platform !== "win32" && process.env["SHELL"]) || true;
+    // Set by `npx --package`, it would make an `npx` in the command look for its program in our package.
+    const { npm_config_package: _, ...env } = process.env;
+    let ticker: NodeJS.Timeout | undefined;
     try {
-      const shell = (process.platform !== "win32" && process.env["SHELL"]) || true;
-      // Set by `npx --package`, it would make an `npx` in the command look for its program in our package.
-      const { npm_config_package: _, ...env } = process.env;
-      const ending = await runProcess(this.#command, [], { cwd, env, shell, stop });
-      onDetail(`${step}: ${ending.ok ? "passed" : `ended with ${ending.how}`}`);
+      const running = new RunningProcess(this.#command, [], { cwd: this.#plan.cwd, env, shell });
+      ticker = showWaiting(step, running, this.#runs === 1, this.#plan);
+      const ending = await running.finish({ stop });
+      this.#plan.onDetail(`${step}: ${ending.ok ? "passed" : `ended with ${ending.how}`}`);
       return ending;
     } catch (error) {
       throw new TestCommandError(`Cannot start the shell for the test command: ${causeOf(error)}.`);
@@ -115,28 +97,13 @@ export class TestCommand {
     }
   }
 
-  /** The edit may be a person's, so it stays. */
-  #reportEdits(edited: readonly Source[], stop: AbortSignal): never {
-    const error = new TestCommandError(
-      "These files changed while the test command ran, so the run was stopped. Use a command that only checks. They are left as they are, with any rewrites, and `git restore` gives their originals. The other rewrites were taken back.",
-      edited.map((source) => this.#nameOf(source)),
-    );
-    // The signal ends the process before anyone sees the error.
-    if (stop.aborted) for (const line of error.message.split("\n")) this.#plan.onWarning(line);
-    throw error;
-  }
-
   #record(files: readonly ExaminedFile[], ending: Ending): void {
     const earlier = this.knownEnding(files);
     if (earlier && earlier.ok !== ending.ok)
       throw new TestCommandError(
-        "The test command is flaky: it both passed and failed on the same code. Nothing was changed. The failure ended so:",
+        "The test command both passed and failed on the same code, so it is flaky or something else broke it. Nothing was changed. The failure ended so:",
         endOf(ending.ok ? earlier : ending),
       );
     this.#endings.set(keyOf(files), ending);
-  }
-
-  #nameOf({ path }: Source): string {
-    return relative(this.#plan.cwd, path);
   }
 }

@@ -1,4 +1,4 @@
-/* Reads what a failed command printed. */
+/* Reads what the command printed. */
 
 import { shortened } from "../../text/shorten.js";
 import type { Ending } from "../../workspace/processes.js";
@@ -6,10 +6,13 @@ import type { Ending } from "../../workspace/processes.js";
 const LINES_SHOWN = 12;
 const LONGEST_LINE = 200;
 
-export function endOf({ output, how }: Ending): string[] {
+export function lastLinesOf(output: string): string[] {
   const lines = output.split(/[\r\n]/).filter((line) => line.trim());
-  if (!lines.length) return [`It printed nothing, and ended with ${how}.`];
   return lines.slice(-LINES_SHOWN).map((line) => shortened(line.trimEnd(), LONGEST_LINE));
+}
+
+export function endOf({ output, how }: Ending): string[] {
+  return output.trim() ? lastLinesOf(output) : [`It printed nothing, and ended with ${how}.`];
 }
 
 /** A tool may give a path from any folder, so the end of one is enough. A wrong guess only costs runs. */

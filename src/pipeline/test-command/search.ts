@@ -7,8 +7,10 @@ import type { Decision } from "../decisions.js";
 import type { TestCommand } from "./command.js";
 import { namedIn } from "./output.js";
 
-/** To repeat a failure, and for the run on the final set. */
-const RUNS_IN_RESERVE = 2;
+/** For the two runs that confirm a fault, and the one on the final set. */
+const RUNS_IN_RESERVE = 3;
+/** After this many, the cause may not be in the code at all. */
+const MOST_FAILURES_IN_A_ROW = 3;
 
 export interface Fault {
   decision: Decision;
@@ -36,21 +38,30 @@ export async function faultsAmong(
 ): Promise<Fault[]> {
   const passing: Decision[] = [];
   const faults: Fault[] = [];
+  let failuresInARow = 1;
+  const run = async (files: readonly ExaminedFile[], label: string): Promise<Ending> => {
+    const ending = await command.run(files, label);
+    failuresInARow = ending.ok ? 0 : failuresInARow + 1;
+    return ending;
+  };
+  // A run throws if it ends otherwise than an earlier one on the same code, so these repeats need no verdict.
+  const repeatLastPass = async (): Promise<Ending> => run(await filesWith(passing), "repeating the last pass");
+
   const add = async (group: readonly Decision[], outer: Ending): Promise<void> => {
     if (command.runsLeft <= RUNS_IN_RESERVE)
       return void faults.push(...group.map((decision) => ({ decision, ending: outer, isSingledOut: false })));
     const files = await filesWith([...passing, ...group]);
     const label = `${passing.length} of ${all.length} rewrites hold, trying ${group.length} more`;
-    const ending = command.knownEnding(files) ?? (await command.run(files, label));
+    const ending = command.knownEnding(files) ?? (await run(files, label));
     if (ending.ok) return void passing.push(...group);
-    if (group.length > 1) for (const part of split(group, ending)) await add(part, ending);
-    // A failure that does not come twice is not the rewrite's, and that run throws.
-    else
-      faults.push({
-        decision: group[0]!,
-        ending: await command.run(files, "repeating the failure"),
-        isSingledOut: true,
-      });
+    if (group.length > 1) {
+      if (failuresInARow >= MOST_FAILURES_IN_A_ROW) await repeatLastPass();
+      for (const part of split(group, ending)) await add(part, ending);
+      return;
+    }
+    // A call is blamed only if it fails again right after a pass without it.
+    if (failuresInARow) await repeatLastPass();
+    faults.push({ decision: group[0]!, ending: await run(files, "repeating the failure"), isSingledOut: true });
   };
   await add(all, failure);
   return faults;

@@ -1,4 +1,4 @@
-import type { Launch } from "../processes.js";
+import type { Limits } from "../processes.js";
 import type { Command } from "./commands.js";
 
 /** A file before and after its rewrites. */
@@ -19,8 +19,6 @@ export interface Invocation {
 }
 
 export type Job = Change & Invocation;
-
-export type Limits = Pick<Launch, "timeout" | "stop">;
 
 /** `declined`: the file was not clean before, or the formatter is told to leave it alone. */
 export type Verdict =

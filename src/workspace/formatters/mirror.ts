@@ -10,8 +10,9 @@ import { groupBy, unique } from "../../collections.js";
 import { codeOf } from "../../errors.js";
 import { foldersUpFrom, isInside, nearestHolding, realPath, relative } from "../../file-paths.js";
 import { isCode, isComponent } from "../../syntax/file-kinds.js";
-import type { Formatter, Job, Limits, Verdict } from "./formatter.js";
-import { complaintOf, runScript } from "./run-script.js";
+import type { Limits } from "../processes.js";
+import type { Formatter, Job, Verdict } from "./formatter.js";
+import { complaintOf, startScript } from "./run-script.js";
 
 /** Windows allows a command line 32,767 characters, and other systems far more. */
 const LONGEST_ARGUMENTS = process.platform === "win32" ? 30_000 : 200_000;
@@ -75,7 +76,7 @@ async function formatUnder(
   const formatBatch = async (batch: readonly Job[], version: "before" | "after"): Promise<void> => {
     for (const job of batch) fs.writeFileSync(mirrored(job.path), untidied(job.path, job[version]));
     const names = batch.map((job) => `./${relative(root, job.path)}`);
-    const ending = await runScript([...command, ...names], { ...limits, cwd: mirrored(root) });
+    const ending = await startScript([...command, ...names], { cwd: mirrored(root) }).finish(limits);
     const cause = complaintOf({ ...ending, output: ending.output.replaceAll(scratch, top) });
     const isNamed = (job: Job): boolean => ending.output.includes(path.basename(job.path));
     const atFault = ending.ok ? [] : batch.some(isNamed) ? batch.filter(isNamed) : batch;

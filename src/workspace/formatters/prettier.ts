@@ -2,7 +2,7 @@ import { fileURLToPath } from "node:url";
 import type { Formatter, Verdict } from "./formatter.js";
 import { invocationsFor, PRETTIER_CALL } from "./prettier-flags.js";
 import type { Request } from "./prettier-process.js";
-import { causeIn, complaintOf, runScript } from "./run-script.js";
+import { causeIn, complaintOf, startScript } from "./run-script.js";
 
 const SCRIPT_EXTENSIONS = ["js", "cjs", "mjs", "ts", "cts", "mts"];
 /** By way of the package's root, so that it is found from the sources too. */
@@ -20,7 +20,9 @@ export const prettier: Formatter = {
   invocationsFor,
   async format(installation, jobs, limits) {
     const request: Request = { installation, jobs };
-    const ending = await runScript([PROCESS], { ...limits, cwd: jobs[0]!.root, request: JSON.stringify(request) });
+    const running = startScript([PROCESS], { cwd: jobs[0]!.root, answers: true });
+    running.send(JSON.stringify(request));
+    const ending = await running.finish(limits);
     if (!ending.answer) throw new Error(ending.ok ? "its config or a plugin ended the process" : complaintOf(ending));
     return (JSON.parse(ending.answer) as Verdict[]).map((verdict) =>
       verdict.status === "failed" ? { ...verdict, cause: causeIn(verdict.cause) } : verdict,

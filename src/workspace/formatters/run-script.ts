@@ -1,6 +1,6 @@
 import { stripVTControlCharacters } from "node:util";
 import { shortened } from "../../text/shorten.js";
-import { runProcess, type Ending, type Launch } from "../processes.js";
+import { RunningProcess, type Ending, type Launch } from "../processes.js";
 
 const LONGEST_CAUSE = 300;
 
@@ -16,6 +16,6 @@ export function complaintOf({ output, how }: Ending): string {
 }
 
 /** In a process of its own, a project's config can print, exit or hang without harm to the report. */
-export function runScript(args: readonly string[], launch: Launch): Promise<Ending> {
-  return runProcess(process.execPath, args, launch);
+export function startScript(args: readonly string[], launch: Launch): RunningProcess {
+  return new RunningProcess(process.execPath, args, launch);
 }
