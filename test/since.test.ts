@@ -42,6 +42,21 @@ test("a deletion beside a call does not touch it, and no change is no error", as
   expect(await sitesSince(folder, "HEAD")).toEqual([]);
 });
 
+test("during a merge, the lines of the merged branches are not new", async () => {
+  const folder = project({ "a.ts": three() }).commit();
+  for (const name of ["one", "two", "topic"]) {
+    folder.git("checkout", "-qb", name, "main");
+    folder.write({ [`${name}.ts`]: three() }).commit();
+  }
+  folder.git("merge", "--no-commit", "one", "two");
+  expect(await sitesSince(folder, "HEAD")).toEqual([]);
+  folder.write({ "one.ts": three(call("b", "// changed")), "two.ts": three().replace("  // kept\n", "") });
+  expect(await sitesSince(folder, "HEAD")).toEqual(["one.ts:5", "two.ts:1"]);
+  const pending = await sitesSince(folder, "one");
+  expect(pending).toEqual(await sitesSince(folder.commit(), "one"));
+  expect(pending.filter((site) => site.startsWith("one"))).toEqual(["one.ts:5"]);
+});
+
 test("counts lines as git does", async () => {
   const start = 'export const text = "\u2028\u2028";\n';
   const folder = project({ "a.ts": start + CAST })

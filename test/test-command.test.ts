@@ -155,7 +155,7 @@ describe("a stop", () => {
   const host = (setUp) => [
     "--input-type=module",
     "-e",
-    `import { run } from "${pathToFileURL(path.join(ROOT, "dist/index.js"))}";
+    `import { run } from "${pathToFileURL(path.join(ROOT, "dist/index.js")).href}";
     ${setUp}
     await run({ write: true, testCommand: "${testCommand}" });`,
   ];
