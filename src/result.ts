@@ -26,15 +26,20 @@ export interface RewrittenSite extends Location {
   assumes: Assumption[];
   /** Everything that the run changes in this call and its reducer. */
   replacements: Replacement[];
+  /** Present when the transform left a part of its work, such as one of two casts. It says why. */
+  remainder?: Skip;
 }
 
-export interface SkippedSite extends Location {
-  transform: TransformName;
-  status: "skipped";
+export interface Skip {
   reason: Reason;
   message: string;
   /** For `unresolved-type`, why it cannot be resolved. */
   cause?: UnresolvedCause;
+}
+
+export interface SkippedSite extends Location, Skip {
+  transform: TransformName;
+  status: "skipped";
   /** Present when `--unsafe` gives a verified rewrite. */
   unlockedBy?: "unsafe";
 }

@@ -18,6 +18,10 @@ export function refuse(reason: Reason, detail?: string): never {
   throw new Refused({ reason, detail });
 }
 
+export function refuseWith(refusal: Refusal): never {
+  throw new Refused(refusal);
+}
+
 export function orRefusal<T>(analyse: () => T): T | Refusal {
   try {
     return analyse();

@@ -1,28 +1,29 @@
 import { ts } from "#ts";
 import { resolvedValueOf } from "../analysis/aliasing/seed-sharing.js";
+import { describeKeys, falseClaimOf, type CastClaim } from "../analysis/call/cast-claims.js";
 import type { ReduceCall } from "../analysis/call/reduce-call.js";
-import { describeKeys, gapIn } from "../analysis/call/written-type.js";
+import { castsOf, writtenTypesOf } from "../analysis/call/written-type.js";
 import { fillsEveryKey } from "../analysis/step/fills-keys.js";
 import { valueBehind } from "../analysis/values/outcomes.js";
-import type { CastGap, FileTypes } from "../checker/interface.js";
-import { excerptOf, isCast, ownNodes, unwrap, type Cast } from "../syntax/nodes.js";
+import { seemsOnly } from "../analysis/values/type-kinds.js";
+import type { FileTypes } from "../checker/interface.js";
+import { excerptOf, isCast, ownNodes, type Cast } from "../syntax/nodes.js";
 import { initialValueOf } from "../syntax/scope.js";
 import { lookUpType } from "../syntax/type-scope.js";
+import { shortened } from "../text/shorten.js";
 import type { AuditRule, Particulars } from "./rule.js";
+
+const LONGEST_TYPE = 60;
 
 /** The standard types whose keys are optional where those of their first argument are. */
 const KEEP_OPTIONAL: ReadonlySet<string> = new Set(["Readonly", "Pick", "Omit"]);
 
-/** On the seed itself, inside it, or where the variable that it names is set. */
-function castsIn({ seed }: ReduceCall): Cast[] {
-  const initializer = seed && initialValueOf(seed, { declared: "anywhere" });
-  return [seed, initializer].flatMap((value) =>
-    value && !ts.isFunctionLike(value) ? ownNodes(value).filter(isCast) : [],
-  );
-}
-
-function isWholeSeed(cast: Cast, { seed }: ReduceCall): boolean {
-  return unwrap(cast) === valueBehind(resolvedValueOf(seed!));
+/** Those of the call, and those where the variable that is its seed is set. */
+function castsIn(call: ReduceCall): Cast[] {
+  if (!call.seed) return [];
+  const initializer = initialValueOf(call.seed, { declared: "anywhere" });
+  const ofVariable = initializer && !ts.isFunctionLike(initializer) ? ownNodes(initializer).filter(isCast) : [];
+  return [...castsOf(call), ...ofVariable];
 }
 
 /** Whether a generic type has only optional keys, which the compiler sees of a bare `Partial<T>` but not through another type. */
@@ -45,22 +46,36 @@ function requiresNoKey(type: ts.TypeNode, literal: ts.Expression, types: FileTyp
   return KEEP_OPTIONAL.has(name) && type.typeArguments?.[0] !== undefined && further(type.typeArguments[0]);
 }
 
-function describe(cast: Cast, gap: CastGap): Particulars {
-  const type = excerptOf(cast.type).slice(1, -1);
-  if (gap.kind === "keys")
-    return { detail: `It has no ${describeKeys(gap.keys)}.`, remedy: `Use \`Partial<${type}>\`, or fill in the seed.` };
+function describe({ type: node, gap }: CastClaim, types: FileTypes): Particulars {
+  const type = ts.isTypeNode(node) ? excerptOf(node).slice(1, -1) : shortened(types.textOf(node), LONGEST_TYPE);
+  const remedy = `Keep the cast if the reducer sets every key. If it may not, use \`Partial<${type}>\``;
+  if (gap.kind === "keys") return { detail: `It has no ${describeKeys(gap.keys)}.`, remedy: `${remedy}.` };
   const alternative = gap.isTypeParameter
     ? `, or \`Record<keyof ${type}, V>\` if the values of \`${type}\` may be narrower than what is stored`
     : "";
-  return { detail: `The caller decides what \`${type}\` needs.`, remedy: `Use \`Partial<${type}>\`${alternative}.` };
+  return { detail: `The caller decides what \`${type}\` needs.`, remedy: `${remedy}${alternative}.` };
+}
+
+function isUnsound({ literal, type, gap }: CastClaim, call: ReduceCall, types: FileTypes): boolean {
+  if (gap.kind === "generic" && ts.isTypeNode(type) && requiresNoKey(type, literal, types)) return false;
+  const isWholeSeed = literal === valueBehind(resolvedValueOf(call.seed!));
+  return !(isWholeSeed && fillsEveryKey(call, gap, types));
+}
+
+/** With no other type in the call, `never` becomes the result's, and passes for any type at all. */
+function claimsNever(call: ReduceCall, types: FileTypes): boolean {
+  return (
+    writtenTypesOf(call).seedCast?.type.kind === ts.SyntaxKind.NeverKeyword && seemsOnly(call.node, types, "never")
+  );
 }
 
 export const unsoundSeed: AuditRule = {
   concerns: (call) => castsIn(call).length > 0,
-  check: (call, types) =>
-    castsIn(call).flatMap((cast) => {
-      const gap = gapIn(cast, types);
-      if (gap?.kind === "generic" && requiresNoKey(cast.type, unwrap(cast.expression), types)) return [];
-      return gap && !(isWholeSeed(cast, call) && fillsEveryKey(call, gap, types)) ? [describe(cast, gap)] : [];
-    })[0],
+  check(call, types) {
+    const claims = castsIn(call).flatMap((cast) => falseClaimOf(cast, call, types) ?? []);
+    const unsound = claims.find((claim) => isUnsound(claim, call, types));
+    if (unsound) return describe(unsound, types);
+    const remedy = "Pass the accumulator's real type to reduce as a type argument.";
+    return claimsNever(call, types) ? { detail: "No value is `never`.", remedy } : undefined;
+  },
 };

@@ -16,7 +16,7 @@ export const REASONS = {
   },
   "new-error": {
     message: "The rewrite would not compile.",
-    remedy: "Make the types agree, or leave the call as it is.",
+    remedy: "Leave the call as it is, or rewrite it by hand.",
   },
   "type-changed": {
     message: "The rewrite would change the call's type.",
@@ -42,19 +42,27 @@ export const REASONS = {
 
   "missing-keys": {
     message: "The cast is doing work: the seed lacks required keys.",
-    remedy: "Fill in the seed, or use `Partial<…>`.",
+    remedy: "Keep the cast if the reducer sets every key. If it may not, use `Partial<…>`.",
   },
   "generic-seed": {
     message: "The cast is doing work: no literal seed satisfies a generic type.",
-    remedy: "Use `Partial<…>`, or keep the cast.",
+    remedy: "Keep the cast if the reducer sets every key. If it may not, use `Partial<…>`.",
   },
   "narrowing-cast": {
     message: "The cast is doing work: the seed does not have that type by itself.",
-    remedy: "Give the seed that type where it is declared, or keep the cast.",
+    remedy: "Keep the cast, or give the seed that type where it is declared.",
   },
   "double-cast": {
-    message: "The seed is cast twice, which overrides the compiler on purpose.",
-    remedy: "Use a seed that has the type.",
+    message: "A value is cast twice, which overrides the compiler on purpose.",
+    remedy: "Keep the casts, or use a value that has the type.",
+  },
+  "working-cast": {
+    message: "The cast is doing work that a type argument cannot do.",
+    remedy: "Keep the cast.",
+  },
+  "working-annotation": {
+    message: "The accumulator's annotation says something that a type argument would not.",
+    remedy: "Keep the annotation.",
   },
   "not-generic": {
     message: "This reduce method does not take the accumulator as its one type parameter.",

@@ -43,7 +43,7 @@ export const RULES = {
   "unsound-seed": {
     level: "advice",
     message: "The cast claims what the seed does not have, so a missing key reads as undefined with no type error.",
-    remedy: "Use `Partial<…>`, or fill in the seed.",
+    remedy: "Keep the cast if the reducer sets every key. If it may not, use `Partial<…>`.",
   },
   "quadratic-copy": {
     level: "advice",

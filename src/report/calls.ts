@@ -49,19 +49,33 @@ export function countsByPackage({ packages, files }: Result): PackageResult[] {
   return packages.map((each) => ({ ...each, ...countCalls(byPackage.get(each) ?? []) }));
 }
 
-export interface Skip {
+export interface SkippedCall {
   file: FileResult;
   place: string;
   site: SkippedSite;
 }
 
+/** What a rewrite left undone, as a skip of its own. */
+export function remainderOf(site: Site): SkippedSite[] {
+  return isRewritten(site) && site.remainder ? [{ ...site, ...site.remainder, status: "skipped" }] : [];
+}
+
+/** Such a reason speaks of a form that was tried, so one about the code as it stands comes first. */
+const isOfForm = ({ reason }: SkippedSite): boolean => ["new-error", "type-changed"].includes(reason);
+
 /** One skip for each call: why it was left alone, or why it did not get a better form than it did. */
-export function skipsIn(files: readonly FileResult[], verbose = false): { leftAlone: Skip[]; inPart: Skip[] } {
-  const [leftAlone, inPart]: [Skip[], Skip[]] = [[], []];
+export function skipsIn(
+  files: readonly FileResult[],
+  verbose = false,
+): { leftAlone: SkippedCall[]; inPart: SkippedCall[] } {
+  const [leftAlone, inPart]: [SkippedCall[], SkippedCall[]] = [[], []];
   for (const file of files) {
     for (const call of callsIn(file)) {
       const made = call.findIndex(isRewritten);
-      const missed = (made < 0 || verbose ? call : call.slice(0, made)).filter(isSkipped);
+      const skipped = (made < 0 || verbose ? call : call.slice(0, made)).filter(isSkipped);
+      const missed = [...skipped, ...call.flatMap(remainderOf)].sort(
+        (a, b) => Number(isOfForm(a)) - Number(isOfForm(b)),
+      );
       const site = missed.find((each) => !isSilent(each)) ?? (verbose ? missed[0] : undefined);
       if (site) (made < 0 ? leftAlone : inPart).push({ file, place: placeOf(file, site), site });
     }

@@ -4,7 +4,7 @@ import type { Level } from "../catalog/rules.js";
 import { groupBy } from "../collections.js";
 import type { FileResult, Location, Result, RewrittenSite } from "../result.js";
 import { digestOf } from "../text/digest.js";
-import { isRewritten, isSilent } from "./calls.js";
+import { isRewritten, isSilent, remainderOf } from "./calls.js";
 import { describeRewrite } from "./summary.js";
 
 export type EntryKind = Level | "rewrite" | "skip";
@@ -34,12 +34,17 @@ function entriesIn({ repositoryPath: path, sites, findings }: FileResult, writte
   };
   return [
     ...findings.map((finding) => entry(finding.level, finding.rule, finding, finding.message)),
-    ...sites
+    ...[...sites, ...sites.flatMap(remainderOf)]
       .filter((site) => verbose || !isSilent(site))
       .map((site) =>
         isRewritten(site)
           ? entry("rewrite", site.transform, site, describeRewrite(site, written), site)
-          : entry("skip", `skipped/${site.reason}`, site, `${site.transform} skipped this call. ${site.message}`),
+          : entry(
+              "skip",
+              `skipped/${site.reason}`,
+              site,
+              `${site.transform} skipped ${sites.includes(site) ? "this call" : "a part of this call"}. ${site.message}`,
+            ),
       ),
   ];
 }

@@ -2,7 +2,7 @@ import type { Level } from "../catalog/rules.js";
 import type { Counts, FileResult, Result } from "../result.js";
 import { count } from "../text/count.js";
 import { shortened } from "../text/shorten.js";
-import { countCalls, countsByPackage, isRewritten, skipsIn, type Skip } from "./calls.js";
+import { countCalls, countsByPackage, isRewritten, skipsIn, type SkippedCall } from "./calls.js";
 import type { View } from "./pretty.js";
 import { assumptionsOf, findingsAt, headline, remarks } from "./summary.js";
 import { hunkLinesOf, inert, placeOf } from "./text.js";
@@ -76,7 +76,7 @@ interface Parts extends Record<Level, string> {
 }
 
 /** A message's further lines are a command's output. */
-function skipItem({ place, site }: Skip): string {
+function skipItem({ place, site }: SkippedCall): string {
   const [message = "", ...lines] = site.message.split("\n");
   const fence = fenceFor(site.message, 3);
   const output = lines.length ? [fence, ...lines.map(inert), fence] : [];

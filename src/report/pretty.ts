@@ -5,7 +5,7 @@ import { RULES, type Level } from "../catalog/rules.js";
 import type { TransformName } from "../catalog/transforms.js";
 import { groupBy } from "../collections.js";
 import type { FileResult, Result, SkippedSite } from "../result.js";
-import { countsByPackage, isRewritten, skipsIn, type Skip } from "./calls.js";
+import { countsByPackage, isRewritten, skipsIn, type SkippedCall } from "./calls.js";
 import { assumptionsOf, findingsAt, headline, remarks } from "./summary.js";
 import { hunkLinesOf, inert, placeOf } from "./text.js";
 
@@ -80,10 +80,10 @@ function entry(place: string, label: string, message: string): string {
   return [`  ${inert(place)} ${label}`, ...message.split("\n").map(inert)].join("\n    ");
 }
 
-const isTakenBack = ({ site }: Skip): boolean => site.reason === "failed-command";
+const isTakenBack = ({ site }: SkippedCall): boolean => site.reason === "failed-command";
 
-function skipSection(title: string, all: readonly Skip[], verbose: boolean, chalk: ChalkInstance): string[] {
-  const inFull = ({ place, site }: Skip): string =>
+function skipSection(title: string, all: readonly SkippedCall[], verbose: boolean, chalk: ChalkInstance): string[] {
+  const inFull = ({ place, site }: SkippedCall): string =>
     entry(place, chalk.yellow(`${site.transform}: ${site.reason}`), site.message);
   // A second run with --verbose would cost all the runs of the test command again.
   const [takenBack, skips] = [all.filter(isTakenBack), all.filter((skip) => !isTakenBack(skip))];

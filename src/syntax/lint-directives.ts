@@ -1,8 +1,13 @@
 /** An ESLint, oxlint or Biome comment that turns rules off, or on again. */
 export interface LintDirective {
+  tool: string;
   scope: "line" | "next-line" | "region-start" | "region-end" | "file";
-  /** Without their plugins' names. A whole Biome group goes by its own name, such as `style`. */
+  /** As they are written, with their plugins or groups. */
   rules: readonly string[] | "all";
+  /** The author's reason, with the ` --` or `:` before it. */
+  explanation: string;
+  /** The comment with other rules. Absent for a comment that configures rules. */
+  withRules?: (rules: readonly string[]) => string;
 }
 
 const SCOPES: ReadonlyMap<string, LintDirective["scope"]> = new Map([
@@ -16,30 +21,33 @@ const SCOPES: ReadonlyMap<string, LintDirective["scope"]> = new Map([
   ["ignore-all", "file"],
 ]);
 
-const withoutPlugin = (rule: string): string => rule.slice(rule.lastIndexOf("/") + 1);
+/** A whole Biome group goes by its own name, such as `style`. */
+export const withoutPlugin = (rule: string): string => rule.replace(/\(.*/, "").replace(/.*\//, "");
 
 // /* eslint no-param-reassign: "off", curly: [0, "all"] */
 function configuredOff(settings: string): LintDirective {
   const off = settings.matchAll(/([\w@/-]+)["']?\s*:\s*\[?\s*["']?(?:off|0)\b/g);
-  return { scope: "file", rules: Array.from(off, ([, rule]) => withoutPlugin(rule!)) };
-}
-
-// /* biome-ignore-start lint/style/noParameterAssign(acc): reason */
-function biomeRules(text: string): LintDirective["rules"] {
-  const categories = text.split(/[:(]/)[0]!.trim().split(/\s+/);
-  return categories.includes("lint") ? "all" : categories.filter((each) => each.startsWith("lint/")).map(withoutPlugin);
+  return { tool: "eslint", scope: "file", rules: Array.from(off, ([, rule]) => rule!), explanation: "" };
 }
 
 // /* eslint-disable no-param-reassign, curly -- reason */
-function eslintRules(text: string): LintDirective["rules"] {
-  const rules = text.split(/\s--/)[0]!.match(/[\w@/-]+/g);
-  return rules ? rules.map(withoutPlugin) : "all";
-}
-
+// /* biome-ignore-start lint/style/noParameterAssign(acc): reason */
 export function lintDirectiveIn(comment: string): LintDirective | undefined {
-  const body = comment.replace(/\*\/$/, "");
-  const [, tool, action, rest = ""] = /^[/*\s]*(eslint|oxlint|biome)(?:-([a-z-]+))?(\s[^]*)?$/.exec(body) ?? [];
+  const [, head = "", tool, action, rest = "", closing = ""] =
+    /^([/*\s]*(eslint|oxlint|biome)(?:-([a-z-]+))?)(\s[^]*?)??(\s*\*\/)?$/.exec(comment) ?? [];
   if (tool === "eslint" && action === undefined) return configuredOff(rest);
   const scope = SCOPES.get(action ?? "");
-  return scope && { scope, rules: tool === "biome" ? biomeRules(rest) : eslintRules(rest) };
+  if (!tool || !scope) return undefined;
+  const isBiome = tool === "biome";
+  const list = rest.split(isBiome ? ":" : /\s--/)[0]!;
+  const explanation = rest.slice(list.length);
+  const names = list.match(isBiome ? /\S+/g : /[\w@/-]+/g) ?? [];
+  const isBlanket = isBiome ? names.some((name) => name === "lint") : !names.length;
+  return {
+    tool,
+    scope,
+    rules: isBlanket ? "all" : names,
+    explanation,
+    withRules: (rules) => `${head} ${rules.join(isBiome ? " " : ", ")}${explanation}${closing}`,
+  };
 }

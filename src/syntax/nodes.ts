@@ -121,6 +121,12 @@ export function castOf(node: ts.Expression): Cast | undefined {
   return isCast(inner) ? inner : undefined;
 }
 
+/** The cast that an expression is the operand of, in any parentheses. */
+export function castAround(node: ts.Node): Cast | undefined {
+  if (ts.isParenthesizedExpression(node.parent)) return castAround(node.parent);
+  return isCast(node.parent) ? node.parent : undefined;
+}
+
 /** Whether a declaration, or a list of them, is made with `var`. */
 export function isVar(node: ts.Node): boolean {
   return !(ts.getCombinedNodeFlags(node) & ts.NodeFlags.BlockScoped);

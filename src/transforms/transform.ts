@@ -3,6 +3,7 @@
 import type { ts } from "#ts";
 import type { ReduceCall } from "../analysis/call/reduce-call.js";
 import type { Assumption } from "../catalog/assumptions.js";
+import type { Refusal } from "../catalog/reasons.js";
 import type { TransformName } from "../catalog/transforms.js";
 import type { FileTypes } from "../checker/interface.js";
 import type { Edit, Range } from "../text/edits.js";
@@ -16,10 +17,6 @@ export interface Removal {
   results: ts.Node[];
   /** The same nodes in the code that took its place. */
   resultsIn(file: ts.SourceFile, replacement: Range): ts.Node[];
-  /** Whether a result may have this type instead of its own. Whatever depends on it is then verified. */
-  allowsType?: ((type: string) => boolean) | undefined;
-  /** Code that must not change in the same round, such as the block in which a new name is declared. */
-  reliesOn: Range[];
 }
 
 /** What a standard function reads better than: any reducer, one that mutates, only one that is quadratic, or none. */
@@ -33,6 +30,12 @@ export interface Proposal {
   /** Where an error that was there before must be gone for the proposal to count. */
   mustFix?: Range[];
   removal?: Removal;
+  /** Whether a result may have this type instead of its own. Whatever depends on it is then verified. */
+  allowsType?: ((type: string) => boolean) | undefined;
+  /** Code that must not change in the same round, such as the block in which a new name is declared. */
+  reliesOn?: Range[];
+  /** What it says of the user's code if the call then fails to compile, or to keep its type. */
+  ifItFails?: Refusal | undefined;
   /** For `recommended`. Absent means "beats-any". */
   merit?: Merit | undefined;
 }

@@ -4,10 +4,10 @@ import type { ts } from "#ts";
 import type { TransformName } from "../../catalog/transforms.js";
 import { Attached, remember } from "../../collections.js";
 import { commentsMatching, type Comment } from "../../syntax/comments.js";
-import { lintDirectiveIn } from "../../syntax/lint-directives.js";
+import { lintDirectiveIn, withoutPlugin } from "../../syntax/lint-directives.js";
 import { ancestors, rangeOf } from "../../syntax/nodes.js";
 import { overlaps } from "../../text/edits.js";
-import { namedReducerOf, editableRangesOf, type ReduceCall } from "./reduce-call.js";
+import { editableRangesOf, namedReducerOf, type ReduceCall } from "./reduce-call.js";
 
 const IGNORE = /^\W*reduce-codemod-ignore(?!-)/m;
 const IGNORE_FILE = /^\W*reduce-codemod-ignore-file\b/m;
@@ -72,7 +72,7 @@ function isLintSuppressed(call: ReduceCall, transform: TransformName): boolean {
     const directive = lintDirectiveIn(comment.text);
     if (!directive) continue;
     const { scope, rules } = directive;
-    if (rules !== "all" && !rules.some((rule) => matching.includes(rule))) continue;
+    if (rules !== "all" && !rules.some((rule) => matching.includes(withoutPlugin(rule)))) continue;
     const isBefore = comment.end <= call.node.getStart();
     const isInCall = editableRangesOf(call).some((range) => overlaps(range, comment));
     if (scope === "region-end") isInRegion &&= !isBefore;

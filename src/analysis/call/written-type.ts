@@ -1,37 +1,97 @@
-/* The type that the author gave the accumulator, and what a cast on the seed claims beyond the truth. */
+/* Which types the author wrote for a call's accumulator, and where. Every transform and rule asks here. */
 
 import { ts } from "#ts";
-import type { CastGap, FileTypes } from "../../checker/interface.js";
-import { parametersOf } from "../../syntax/functions.js";
-import { isEmptyLiteral } from "../../syntax/literals.js";
-import { castOf, unwrap, type Cast } from "../../syntax/nodes.js";
-import type { ReduceCall } from "./reduce-call.js";
+import { Attached, remember, unique } from "../../collections.js";
+import { parametersOf, returnedExpressionsOf } from "../../syntax/functions.js";
+import { isCollectionLiteral } from "../../syntax/literals.js";
+import { castAround, castOf, tokensOf, unwrap, withoutParentheses, type Cast } from "../../syntax/nodes.js";
+import { branchesOf, isDefaulting } from "../../syntax/operators.js";
+import { annotationOfVariable, globalCalled } from "../../syntax/scope.js";
+import { membersIn } from "../aliasing/literal-members.js";
+import { accumulatorOf } from "./accumulator.js";
+import type { ReduceCall, Reducer } from "./reduce-call.js";
 
-const KEYS_NAMED = 4;
+export type Annotated = ts.ParameterDeclaration & { type: ts.TypeNode };
 
-export function seedCastOf({ seed }: ReduceCall): Cast | undefined {
-  return seed && castOf(seed);
+export interface WrittenTypes {
+  /** `(acc: T, item) =>`, also in a reducer that the call only names. */
+  parameter: Annotated | undefined;
+  /** `(acc, item): T =>` */
+  returnType: ts.TypeNode | undefined;
+  /** `{} as T` */
+  seedCast: Cast | undefined;
+  /** `const seed: T = {}` */
+  seedVariableType: ts.TypeNode | undefined;
+  /** `{ odd: [] as T }` */
+  innerCasts: Cast[];
+  /** `list.reduce(step, {}) as T` */
+  resultCast: Cast | undefined;
+  /** `(acc as T)[key]` and `return { ...acc } as T`, in an inline reducer. */
+  bodyCasts: Cast[];
 }
 
-/** The accumulator's type, wherever in the call the author wrote it. */
+const writtenByCall = new Attached<ReduceCall, WrittenTypes>();
+
+/** The expressions from which a value takes its type. `list[index as number]` takes none from its index. */
+function typedPartsOf(value: ts.Expression): ts.Expression[] {
+  const node = unwrap(value);
+  if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse];
+  if (isDefaulting(node)) return [node.left, node.right];
+  if (!ts.isCallOrNewExpression(node)) return membersIn(node).flatMap((member) => member.value ?? []);
+  const isData = (argument: ts.Expression): boolean =>
+    globalCalled(node) === "Promise.resolve" || isCollectionLiteral(unwrap(argument));
+  return node.arguments?.filter(isData) ?? [];
+}
+
+function castsInside(value: ts.Expression): Cast[] {
+  return typedPartsOf(value).flatMap((part) => [castOf(part) ?? [], castsInside(part)].flat());
+}
+
+function castsInBody(reducer: Reducer): Cast[] {
+  const onAccumulator = (accumulatorOf(reducer)?.occurrences ?? []).map(castAround);
+  const onNextValue = returnedExpressionsOf(reducer)
+    .flatMap((value) => (castOf(value) ? value : branchesOf(value)))
+    .map(castOf);
+  return unique([...onAccumulator, ...onNextValue]).filter((cast) => cast !== undefined);
+}
+
+export function writtenTypesOf(call: ReduceCall): WrittenTypes {
+  return remember(writtenByCall, call, () => {
+    const { node, reducer, seed } = call;
+    const [first] = reducer ? parametersOf(reducer.node) : [];
+    return {
+      parameter: first?.type && !first.dotDotDotToken ? (first as Annotated) : undefined,
+      returnType: reducer?.node.type,
+      seedCast: seed && castOf(seed),
+      seedVariableType: seed && annotationOfVariable(seed),
+      innerCasts: seed ? castsInside(seed) : [],
+      // What a curried call gives is a function, and not the accumulator.
+      resultCast: call.passes === "many" ? undefined : castAround(node),
+      bodyCasts: reducer && !reducer.declaration ? castsInBody(reducer) : [],
+    };
+  });
+}
+
+/** The accumulator's type, wherever in the call or its reducer the author wrote it whole. */
 export function writtenTypeOf(call: ReduceCall): ts.TypeNode | undefined {
-  const fn = call.reducer?.node;
-  return call.typeArgument ?? (fn && parametersOf(fn)[0]?.type) ?? seedCastOf(call)?.type ?? fn?.type;
+  const { parameter, seedCast, returnType } = writtenTypesOf(call);
+  return call.typeArgument ?? parameter?.type ?? seedCast?.type ?? returnType;
 }
 
-/** What a cast claims that its object literal, or its empty array, does not have. */
-export function gapIn(cast: Cast, types: FileTypes): CastGap | undefined {
-  const literal = unwrap(cast.expression);
-  if (!ts.isObjectLiteralExpression(literal) && !isEmptyLiteral(literal)) return undefined;
-  const gap = types.castGap(literal, cast.type);
-  // A spread may well hold what a generic type asks for.
-  const spreads = ts.isObjectLiteralExpression(literal) && literal.properties.some(ts.isSpreadAssignment);
-  return gap?.kind === "generic" && spreads ? undefined : gap;
+/** Every cast that speaks of the accumulator: the seed's, the result's, then those in the reducer. */
+export function castsOf(call: ReduceCall): Cast[] {
+  const { seedCast, innerCasts, resultCast, bodyCasts } = writtenTypesOf(call);
+  return [seedCast, ...innerCasts, resultCast, ...bodyCasts].filter((cast) => cast !== undefined);
 }
 
-export function describeKeys(keys: readonly string[]): string {
-  const named = keys.slice(0, KEYS_NAMED).map((key) => JSON.stringify(key));
-  const rest = keys.length > KEYS_NAMED ? [`${keys.length - KEYS_NAMED} more`] : [];
-  const all = [...named, ...rest];
-  return [all.slice(0, -1).join(", "), all.at(-1)].filter(Boolean).join(" or ");
+/** The annotated accumulator, if a type argument would type it. Nothing else types a named reducer's. */
+export function movableAnnotationOf(call: ReduceCall): Annotated | undefined {
+  const { parameter } = writtenTypesOf(call);
+  const isInline = call.callback && withoutParentheses(call.callback) === call.reducer?.node;
+  return isInline && !parameter?.questionToken && !parameter?.initializer ? parameter : undefined;
 }
+
+export const isSameType = (a: ts.TypeNode, b: ts.TypeNode): boolean => tokensOf(a) === tokensOf(b);
+
+/** `any` or `any[]`, which only silence the compiler. */
+export const isPlaceholder = (type: ts.TypeNode): boolean => /^(any|any\[\]|Array<any>)$/.test(type.getText());

@@ -2,12 +2,13 @@
 
 import { editableRangesOf, type ReduceCall } from "../../analysis/call/reduce-call.js";
 import { levelOf, messageOf, type Problem } from "../../audit/index.js";
-import { explain } from "../../catalog/reasons.js";
+import { explain, type Refusal } from "../../catalog/reasons.js";
 import type { TransformName } from "../../catalog/transforms.js";
 import { unique } from "../../collections.js";
-import type { Finding, Location, RewrittenSite, SkippedSite } from "../../result.js";
-import { narrowestEdit, type Edit } from "../../text/edits.js";
+import type { Finding, Location, RewrittenSite, Skip, SkippedSite } from "../../result.js";
+import { narrowestEdit, type Edit, type Range } from "../../text/edits.js";
 import { TRANSFORMS_BY_NAME } from "../../transforms/index.js";
+import type { Replaced } from "../rounds/history.js";
 import type { Rewriter } from "../rounds/rewriter.js";
 import type { Outcome } from "../rounds/task.js";
 
@@ -25,13 +26,26 @@ export interface CallReport {
   sites: CallSite[];
 }
 
+const hull = (a: Range, b: Range): Range => ({ start: Math.min(a.start, b.start), end: Math.max(a.end, b.end) });
+
+/** Replacements that share some text become one. */
+function joined(replacements: readonly Replaced[]): Replaced[] {
+  const distinct: Replaced[] = [];
+  for (const { before, after } of replacements.toSorted((a, b) => a.before.start - b.before.start)) {
+    const last = distinct.at(-1);
+    if (!last || last.before.end <= before.start) distinct.push({ before, after });
+    else distinct[distinct.length - 1] = { before: hull(last.before, before), after: hull(last.after, after) };
+  }
+  return distinct;
+}
+
 function editsFor({ path, call }: CallReport, rewriter: Rewriter): Edit[] {
   const original = call.node.getSourceFile();
   const successor = rewriter.successorOf(path, call);
-  const pairs = successor
+  const own = successor
     ? editableRangesOf(call).map((before, part) => ({ before, after: editableRangesOf(successor)[part]! }))
-    : rewriter.historyOf(path).replacementsOf(call.index);
-  return pairs.flatMap(({ before, after }) => {
+    : [];
+  return joined([...own, ...rewriter.historyOf(path).replacementsOf(call.index)]).flatMap(({ before, after }) => {
     const text = rewriter.state.fileAt(path).text.slice(after.start, after.end);
     return text === original.text.slice(before.start, before.end) ? [] : narrowestEdit(original.text, before, text);
   });
@@ -54,15 +68,21 @@ function worthReporting(outcomes: readonly [TransformName, Outcome][]): readonly
   return isReshaped ? outcomes.filter(([name]) => !TRANSFORMS_BY_NAME[name].removesCall) : outcomes;
 }
 
+function skipFor(refusal: Refusal): Skip {
+  const { reason, cause } = refusal;
+  return { reason, ...(cause && { cause }), message: explain(refusal) };
+}
+
 export function sitesFor(report: CallReport, rewriter: Rewriter, transforms: readonly TransformName[]): CallSite[] {
   const { path, call, location } = report;
   const outcomes = transforms.map((name): [TransformName, Outcome] => [name, rewriter.outcomeOf(path, call, name)]);
   return worthReporting(outcomes).flatMap(([transform, outcome]): CallSite[] => {
     if (outcome.status === "untouched") return [];
     const common = { ...location, transform, callId: call.index };
-    if (outcome.status === "rewritten") return [{ ...common, ...outcome, edits: editsFor(report, rewriter) }];
-    const { reason, cause } = outcome.refusal;
-    return [{ ...common, status: "skipped", reason, ...(cause && { cause }), message: explain(outcome.refusal) }];
+    if (outcome.status === "skipped") return [{ ...common, status: "skipped", ...skipFor(outcome.refusal) }];
+    const { status, assumes, refusal } = outcome;
+    const remainder = refusal && { remainder: skipFor(refusal) };
+    return [{ ...common, status, assumes, ...remainder, edits: editsFor(report, rewriter) }];
   });
 }
 

@@ -3,7 +3,7 @@
 import { ts } from "#ts";
 import { isOptedOut } from "../../analysis/call/opt-out.js";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
-import { seedCastOf, writtenTypeOf } from "../../analysis/call/written-type.js";
+import { castsOf, writtenTypeOf } from "../../analysis/call/written-type.js";
 import { isRefusal, orRefusal, refuse } from "../../analysis/refusal.js";
 import { quadraticCopy } from "../../audit/quadratic-copy.js";
 import type { TransformName } from "../../catalog/transforms.js";
@@ -40,9 +40,9 @@ const RESTRAINTS: Partial<Record<TransformName, Restraint>> = {
     return fillsModuleConstant ? refuse("no-better-form") : proposals;
   },
   "type-argument"(proposals, call) {
-    const written = writtenTypeOf(call)!.getText();
-    const isPlainAnnotation = !seedCastOf(call) && ["number", "string", "boolean", "bigint"].includes(written);
-    return isPlainAnnotation || written === "any" ? refuse("no-better-form") : proposals;
+    const isPlainAnnotation =
+      !castsOf(call).length && /^(number|string|boolean|bigint)$/.test(writtenTypeOf(call)!.getText());
+    return isPlainAnnotation ? refuse("no-better-form") : proposals;
   },
   mutating: (proposals, call, context) => (copyGrows(call, context) ? proposals : refuse("bounded-copy")),
 };

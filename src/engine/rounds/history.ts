@@ -1,10 +1,11 @@
 import { groupBy, unique } from "../../collections.js";
 import { inOrder, type Edit, type Range } from "../../text/edits.js";
 
-/** A call that some edits do away with, by its index in the text that they apply to. */
-export interface RemovedCall {
+/** The ranges that are edited for a call, which is known by its index in the text that they lie in. */
+export interface CallEdits {
   index: number;
   ranges: readonly Range[];
+  isRemoved: boolean;
 }
 
 export interface Replaced {
@@ -16,7 +17,7 @@ export interface Replaced {
 interface Change extends Range {
   /** How much longer it is than what stood there. */
   growth: number;
-  removedIds: number[];
+  callIds: number[];
 }
 
 /**
@@ -47,30 +48,30 @@ export class History {
     return (this.#indexes ??= new Map(this.#ids.map((each, index) => [each, index]))).get(id);
   }
 
-  /** The original text that a removed call went with, and the current text that stands for it. */
+  /** The original text in the ranges that were edited for a call, and the current text that stands for it. */
   replacementsOf(id: number): Replaced[] {
     let shift = 0;
     this.#replacements ??= groupBy(
-      this.#changes.flatMap(({ start, end, growth, removedIds }) => {
+      this.#changes.flatMap(({ start, end, growth, callIds }) => {
         const before = { start: start - shift, end: end - (shift += growth) };
-        return unique(removedIds).map((removedId) => ({ removedId, before, after: { start, end } }));
+        return unique(callIds).map((callId) => ({ callId, before, after: { start, end } }));
       }),
-      ({ removedId }) => removedId,
+      ({ callId }) => callId,
     );
     return this.#replacements.get(id) ?? [];
   }
 
-  after(edits: readonly Edit[], removed: readonly RemovedCall[] = []): History {
+  after(edits: readonly Edit[], owners: readonly CallEdits[]): History {
     const pieces = inOrder([
       ...this.#changes.map((change) => ({ ...change, added: 0 })),
-      ...removed.flatMap(({ index, ranges }) =>
-        ranges.map(({ start, end }) => ({ start, end, growth: 0, removedIds: [this.idAt(index)], added: 0 })),
+      ...owners.flatMap(({ index, ranges }) =>
+        ranges.map(({ start, end }) => ({ start, end, growth: 0, callIds: [this.idAt(index)], added: 0 })),
       ),
       ...edits.map(({ start, end, text }) => ({
         start,
         end,
         growth: 0,
-        removedIds: [],
+        callIds: [],
         added: text.length - (end - start),
       })),
     ]);
@@ -82,17 +83,17 @@ export class History {
         last.end = Math.max(last.end, piece.end);
         last.growth += piece.growth;
         last.added += piece.added;
-        last.removedIds = [...last.removedIds, ...piece.removedIds];
+        last.callIds = [...last.callIds, ...piece.callIds];
       }
     }
     let shift = 0;
-    const changes = merged.map(({ start, end, growth, removedIds, added }) => ({
+    const changes = merged.map(({ start, end, growth, callIds, added }) => ({
       start: start + shift,
       end: end + (shift += added),
       growth: growth + added,
-      removedIds,
+      callIds,
     }));
-    const gone = new Set(removed.map(({ index }) => index));
+    const gone = new Set(owners.filter(({ isRemoved }) => isRemoved).map(({ index }) => index));
     return new History(
       this.#ids.filter((_, index) => !gone.has(index)),
       changes,

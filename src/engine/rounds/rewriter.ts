@@ -16,7 +16,7 @@ import type { ProjectState } from "../project-state.js";
 import { verify } from "../verification/batches.js";
 import type { Candidate } from "../verification/candidate.js";
 import { OtherFiles } from "../verification/other-files.js";
-import { History } from "./history.js";
+import { History, type CallEdits } from "./history.js";
 import { Task, type Outcome } from "./task.js";
 
 /** Which calls of the original text a transform may work on. */
@@ -34,8 +34,16 @@ function refusalFor(assumption: Assumption): Refusal {
 }
 
 /** The code that must stay as it is while a proposal is verified. */
-function claimsOf(calls: readonly ReduceCall[], { removal }: Proposal): Range[] {
-  return removal ? [removal.range, ...removal.reliesOn] : calls.flatMap(editableRangesOf);
+function claimsOf(calls: readonly ReduceCall[], { removal, edits, reliesOn = [] }: Proposal): Range[] {
+  return [...(removal ? [removal.range] : calls.flatMap(editableRangesOf)), ...edits, ...reliesOn];
+}
+
+/** What a rewrite changes beyond a call that is still there: all of it, if the call is gone. */
+function reachOf({ calls, proposal: { removal, edits } }: Candidate): CallEdits {
+  const own = calls.flatMap(editableRangesOf);
+  const isOwn = (edit: Range): boolean => own.some(({ start, end }) => start <= edit.start && edit.end <= end);
+  const ranges = removal ? [removal.range, ...edits] : edits.filter((edit) => !isOwn(edit));
+  return { index: calls[0]!.index, ranges, isRemoved: removal !== undefined };
 }
 
 const taskKey = (path: string, callId: number, transform: TransformName): string => `${transform} ${callId} ${path}`;
@@ -165,9 +173,6 @@ export class Rewriter {
   #record(path: string, accepted: readonly Candidate[]): void {
     for (const { calls, transform, proposal } of accepted)
       for (const call of calls) this.#taskOf(path, call, transform.name).accept(proposal.assumes);
-    const removed = accepted.flatMap(({ calls, proposal: { removal, edits } }) =>
-      removal ? [{ index: calls[0]!.index, ranges: [removal.range, ...edits] }] : [],
-    );
     const edits = accepted.flatMap(({ transform, proposal }) => (transform.editsTypesOnly ? [] : proposal.edits));
     // A call that is carried along in an edit stands in new surroundings.
     for (const call of edits.length ? reduceCallsIn(this.state.files.get(path)!) : []) {
@@ -179,7 +184,7 @@ export class Rewriter {
       path,
       this.historyOf(path).after(
         accepted.flatMap(({ proposal }) => proposal.edits),
-        removed,
+        accepted.map(reachOf),
       ),
     );
   }

@@ -4,7 +4,8 @@ import { unique } from "../../collections.js";
 
 /** What became of one call under one transform. */
 export type Outcome =
-  | { status: "rewritten"; assumes: Assumption[] }
+  /** `refusal`: why it left a part of its work undone. */
+  | { status: "rewritten"; assumes: Assumption[]; refusal?: Refusal | undefined }
   /** `needsHigherTier`: it was refused for an assumption that a higher tier accepts. */
   | { status: "skipped"; refusal: Refusal; needsHigherTier: boolean }
   /** The transform had no business with the call. */
@@ -33,7 +34,7 @@ export class Task {
 
   get outcome(): Outcome {
     const { refusal, needsHigherTier } = this.#progress;
-    if (this.#assumes) return { status: "rewritten", assumes: this.#assumes };
+    if (this.#assumes) return { status: "rewritten", assumes: this.#assumes, refusal };
     return refusal ? { status: "skipped", refusal, needsHigherTier } : { status: "untouched" };
   }
 
@@ -113,5 +114,6 @@ export class Task {
 
   accept(assumes: readonly Assumption[]): void {
     this.#assumes = unique([...(this.#assumes ?? []), ...assumes]).sort();
+    this.forget();
   }
 }

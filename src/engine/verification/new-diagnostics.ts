@@ -1,10 +1,11 @@
+import type { Refusal } from "../../catalog/reasons.js";
 import type { Diagnostic } from "../../checker/interface.js";
 import { groupBy } from "../../collections.js";
 import { realNameOf } from "../../syntax/file-kinds.js";
 import { inOrder, lastAtOrBefore, overlaps, rangesAfter, type Edit, type Range } from "../../text/edits.js";
 import { shortened } from "../../text/shorten.js";
 import type { ProjectState } from "../project-state.js";
-import type { Fault } from "./candidate.js";
+import type { Candidate, Fault } from "./candidate.js";
 import type { EditedFiles } from "./edited-files.js";
 
 interface Side {
@@ -43,6 +44,15 @@ function gistOf({ code, message }: Diagnostic): string {
   return `TS${code}: ${shortened((lines[0]!.startsWith("No overload") ? informative.at(-1) : informative[0]) ?? message, LONGEST_QUOTE)}`;
 }
 
+/** An error in code that the user never wrote, and never sees, would send them to fix the wrong thing. */
+function refusalFor(diagnostic: Diagnostic, { path, calls, proposal }: Candidate, edited: EditedFiles): Refusal {
+  if (proposal.ifItFails) return proposal.ifItFails;
+  const isInNewCode = proposal.edits.some((edit) => edit.text && overlaps(edited.placeOf(path, edit), diagnostic));
+  if (!isInNewCode) return { reason: "new-error", detail: gistOf(diagnostic) };
+  const type = shortened(edited.base.typesIn(path).textOf(calls[0]!.node), LONGEST_QUOTE);
+  return { reason: "new-error", detail: `The new form does not fit the types in this call, which gives \`${type}\`.` };
+}
+
 function faultsIn(path: string, edited: EditedFiles): Fault[] {
   const applied = edited.candidatesIn(path);
   const sideOf = (each: ProjectState): Side => ({
@@ -55,6 +65,7 @@ function faultsIn(path: string, edited: EditedFiles): Fault[] {
   const ranges = applied.flatMap((candidate) => edited.rangesOf(candidate).map((range) => ({ ...range, candidate })));
   return added.map((diagnostic) => {
     const suspect = ranges.find(({ start, end }) => start <= diagnostic.start && diagnostic.start < end)?.candidate;
+    if (suspect) return { path, suspect, refusal: refusalFor(diagnostic, suspect, edited) };
     const elsewhere = applied.length ? "" : `In ${realNameOf(path).split("/").at(-1)}, `;
     return { path, suspect, refusal: { reason: "new-error", detail: elsewhere + gistOf(diagnostic) } };
   });

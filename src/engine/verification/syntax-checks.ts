@@ -7,6 +7,8 @@ import { annotatedBy } from "../../syntax/annotations.js";
 import { commentsIn, type Comment } from "../../syntax/comments.js";
 import { earlyErrorAfter } from "../../syntax/early-errors.js";
 import { featuresIn } from "../../syntax/features.js";
+import { lintDirectiveIn } from "../../syntax/lint-directives.js";
+import { isKnownRule } from "../../syntax/lint-rules.js";
 import { descendants } from "../../syntax/nodes.js";
 import { syntaxErrorIn } from "../../syntax/parse.js";
 import { commentsWithin, nodesWithin } from "../../syntax/ranges.js";
@@ -38,12 +40,20 @@ function sidesOf(candidate: Candidate, edited: EditedFiles): [Code, Code][] {
   return [[before!, after!]];
 }
 
+/** The rules that follow their code may come and go, and with them a comment that names no other. */
+function withoutFollowedRules(comment: string): string {
+  const { rules = "all", withRules } = lintDirectiveIn(comment) ?? {};
+  if (rules === "all" || !withRules) return comment;
+  const others = rules.filter((rule) => !isKnownRule(rule));
+  return others.length ? withRules(others) : "";
+}
+
 /** The comments, each with the code that it annotates. */
 function wordsOf({ comments, nodes }: Code): string {
+  const annotationOf = (comment: Comment): string => (nodes[0] ? annotatedBy(comment, nodes[0].getSourceFile()) : "");
   return comments
-    .map(
-      (comment) => comment.text.replace(/\s+/g, " ") + (nodes[0] ? annotatedBy(comment, nodes[0].getSourceFile()) : ""),
-    )
+    .map((comment) => withoutFollowedRules(comment.text).replace(/\s+/g, " ") + annotationOf(comment))
+    .filter(Boolean)
     .sort()
     .join("\n");
 }

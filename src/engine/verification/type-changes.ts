@@ -1,5 +1,8 @@
 /* What a candidate does to the type of its call. */
 
+import type { ts } from "#ts";
+import type { ReduceCall } from "../../analysis/call/reduce-call.js";
+import { writtenTypesOf } from "../../analysis/call/written-type.js";
 import { compareTypes } from "../../analysis/values/same-type.js";
 import type { Refusal } from "../../catalog/reasons.js";
 import { lookUp } from "../../syntax/scope.js";
@@ -17,14 +20,20 @@ export interface TypeChange {
   isSame: boolean;
 }
 
+/** What the code around a call saw of it: the cast on its result, if the rewrite took that away. */
+function resultOf(call: ReduceCall, successor: ReduceCall): ts.Node {
+  const { resultCast } = writtenTypesOf(call);
+  return resultCast && !writtenTypesOf(successor).resultCast ? resultCast : call.node;
+}
+
 export function typeChangeOf(candidate: Candidate, edited: EditedFiles): TypeChange {
   const { base, state } = edited;
   const { path, calls, transform, mayRetype } = candidate;
-  const { removal } = candidate.proposal;
+  const { removal, allowsType, ifItFails } = candidate.proposal;
   const successors = removal
     ? removal.resultsIn(edited.files.get(path)!, edited.replacementOf(candidate))
     : calls.map((call) => edited.counterpart(path, call).node);
-  const originals = removal?.results ?? calls.map(({ node }) => node);
+  const originals = removal?.results ?? calls.map((call) => resultOf(call, edited.counterpart(path, call)));
   if (successors.length !== originals.length)
     return { refusal: { reason: "unfaithful-edit" }, isRetyped: false, isRespelled: false, isSame: false };
 
@@ -35,12 +44,12 @@ export function typeChangeOf(candidate: Candidate, edited: EditedFiles): TypeCha
     const successor = successors[index]!;
     const comparison = compareTypes({ node, types: was }, { node: successor, types: now }, hasLostImport);
     const isDifferent = typeof comparison === "object";
-    const isAllowed = isDifferent && (mayRetype || Boolean(removal?.allowsType?.(now.textOf(successor))));
+    const isAllowed = isDifferent && (mayRetype || Boolean(allowsType?.(now.textOf(successor))));
     return { comparison, isAllowed, refusal: isDifferent && !isAllowed ? comparison : undefined };
   });
   const refusal = results.find((result) => result.refusal)?.refusal;
   return {
-    refusal,
+    refusal: refusal && (ifItFails ?? refusal),
     isRetyped: !refusal && (transform.changesTypes || (!mayRetype && results.some(({ isAllowed }) => isAllowed))),
     isRespelled: results.some(({ comparison }) => comparison === "respelled"),
     isSame: !transform.changesTypes && results.every(({ comparison }) => comparison === "same"),

@@ -1,5 +1,6 @@
 import { ts } from "#ts";
 import { accumulatorOf } from "../../analysis/call/accumulator.js";
+import { whyCastIsNeeded } from "../../analysis/call/cast-claims.js";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { assumptionsOfRemoving, type InlineReduce } from "../../analysis/call/removable.js";
 import { refuse, thoseThatWork } from "../../analysis/refusal.js";
@@ -93,13 +94,18 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
     requireDirectivesHold(node.getSourceFile(), edit);
     const { edits, reliesOn } = cleanUpAfter(node, `${annotation} ${edit.text}`, dialect);
     const merit = form.merit ?? (typeArguments && form.typesPairs ? "beats-mutating" : undefined);
-    const common = { assumes: [...assumes, ...form.assumes], merit };
+    const common = {
+      assumes: [...assumes, ...form.assumes],
+      merit,
+      reliesOn,
+      ifItFails: cast && whyCastIsNeeded(cast, call, types),
+    };
     if (!typed) {
-      const removal = { range: rangeOf(node), results: [node], resultsIn: expressionIn, allowsType, reliesOn };
-      return { ...common, edits: [edit, ...edits], removal };
+      const removal = { range: rangeOf(node), results: [node], resultsIn: expressionIn };
+      return { ...common, edits: [edit, ...edits], removal, allowsType };
     }
     const { name } = typed.variable;
-    const removal = { range: { start: name.end, end: node.end }, results: [name], resultsIn: variableOf, reliesOn };
+    const removal = { range: { start: name.end, end: node.end }, results: [name], resultsIn: variableOf };
     return { ...common, edits: [edit, { start: name.end, end: name.end, text: annotation }, ...edits], removal };
   };
   const takesTypes = !cast && !isJavaScript(node.getSourceFile().fileName);

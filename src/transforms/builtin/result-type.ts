@@ -2,8 +2,9 @@
 
 import { ts } from "#ts";
 import type { CollectionKind } from "../../analysis/aliasing/allocations.js";
+import { falseClaim } from "../../analysis/call/cast-claims.js";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
-import { gapIn, seedCastOf, writtenTypeOf } from "../../analysis/call/written-type.js";
+import { writtenTypeOf, writtenTypesOf } from "../../analysis/call/written-type.js";
 import { refuse } from "../../analysis/refusal.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { isAccess } from "../../syntax/accesses.js";
@@ -57,8 +58,8 @@ export function typeArgumentsFor(call: ReduceCall, kind: CollectionKind, types: 
 
 /** The seed's cast, if it claims keys that the seed does not have. The result needs it just as much. */
 export function workingCastOf(call: ReduceCall, types: FileTypes): Cast | undefined {
-  const cast = seedCastOf(call);
-  return cast && !isCast(cast.expression) && gapIn(cast, types) ? cast : undefined;
+  const cast = writtenTypesOf(call).seedCast;
+  return cast && !isCast(cast.expression) && falseClaim(cast.expression, cast.type, types) ? cast : undefined;
 }
 
 /** Whether the result goes straight to something with a declared type, which is all that other code sees. */

@@ -2,6 +2,8 @@
 
 import type { ts } from "#ts";
 import { refuse } from "../../analysis/refusal.js";
+import { lintDirectiveIn } from "../../syntax/lint-directives.js";
+import { isKnownRule } from "../../syntax/lint-rules.js";
 import type { Edit } from "../../text/edits.js";
 
 export const COVERS_NEXT_LINE =
@@ -14,10 +16,17 @@ export function marksRegion(comment: string): boolean {
 
 export const hasLineDirective = (code: string): boolean => COVERS_NEXT_LINE.test(code) || COVERS_OWN_LINE.test(code);
 
+/** Whether a line's comment names only rules that lint-comments.ts keeps on their code. */
+function isFollowed(line: string): boolean {
+  const rules = lintDirectiveIn(line.slice(line.lastIndexOf("// ")))?.rules;
+  return typeof rules === "object" && rules.every(isKnownRule);
+}
+
 /** Each line that a comment speaks for, with that comment. */
 function coveredLines(text: string): string[] {
   const lines = text.split("\n").map((line) => line.trim());
   return lines.flatMap((line, index) => {
+    if (isFollowed(line)) return [];
     if (COVERS_NEXT_LINE.test(line)) return [`${line}\n${lines[index + 1]}`];
     return COVERS_OWN_LINE.test(line) ? [line] : [];
   });

@@ -5,30 +5,11 @@ import { usesIn } from "../../analysis/aliasing/accumulator-uses.js";
 import type { Reducer } from "../../analysis/call/reduce-call.js";
 import { mayBe } from "../../analysis/values/type-kinds.js";
 import type { FileTypes } from "../../checker/interface.js";
-import { isAsync } from "../../syntax/functions.js";
-import { isCast } from "../../syntax/nodes.js";
-import { isBinary } from "../../syntax/operators.js";
-import { annotationOfVariable, globalCalled } from "../../syntax/scope.js";
+import { globalCalled } from "../../syntax/scope.js";
+import { annotationFor } from "../naming/destination.js";
 import { isUninformative, tidied, withoutReadonly } from "../naming/type-text.js";
 
 const SAYS_NOTHING = /^(unknown|object|Object|void)$|^(Iterable|ArrayLike)<|import\(/;
-
-function annotationFor(value: ts.Node): ts.TypeNode | undefined {
-  const { parent } = value;
-  if (ts.isParenthesizedExpression(parent)) return annotationFor(parent);
-  if (ts.isBinaryExpression(parent)) return isBinary(parent, "=") ? annotationOfVariable(parent.left) : undefined;
-  if (
-    ts.isVariableDeclaration(parent) ||
-    ts.isPropertyDeclaration(parent) ||
-    isCast(parent) ||
-    ts.isSatisfiesExpression(parent)
-  )
-    return parent.type;
-  const fn =
-    ts.isReturnStatement(parent) || ts.isArrowFunction(parent) ? ts.findAncestor(parent, ts.isFunctionLike) : undefined;
-  if (!fn?.type || !isAsync(fn)) return fn?.type;
-  return ts.isTypeReferenceNode(fn.type) ? fn.type.typeArguments?.[0] : undefined;
-}
 
 function ifUseful(type: string | undefined): string | undefined {
   return type === undefined || isUninformative(type) || SAYS_NOTHING.test(type) ? undefined : type;

@@ -7,19 +7,21 @@ import { membersIn } from "../../analysis/aliasing/literal-members.js";
 import { resolvedValueOf } from "../../analysis/aliasing/seed-sharing.js";
 import { accumulatorOf } from "../../analysis/call/accumulator.js";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
+import { writtenTypesOf } from "../../analysis/call/written-type.js";
 import { refuse } from "../../analysis/refusal.js";
 import { copiesEachStep } from "../../analysis/step/recopies.js";
 import { mayBe } from "../../analysis/values/type-kinds.js";
 import { isAccess } from "../../syntax/accesses.js";
 import { parametersOf } from "../../syntax/functions.js";
 import { isCollectionLiteral, isSpread } from "../../syntax/literals.js";
-import { isCast, rangeOf, withoutParentheses, type Cast } from "../../syntax/nodes.js";
+import { rangeOf, withoutParentheses, type Cast } from "../../syntax/nodes.js";
 import { annotationOfVariable, constantValueOf, declarationOf } from "../../syntax/scope.js";
 import type { Range } from "../../text/edits.js";
 import { takesItemType } from "../naming/overload.js";
 import { isUninformative } from "../naming/type-text.js";
 import type { Context } from "../transform.js";
 import { typesOfHelpers } from "./declared.js";
+import { withoutPlaceholder } from "./placeholders.js";
 
 /** An empty collection that nothing gives a type, or a literal that holds one. */
 function isUntyped(seed: ts.Expression): boolean {
@@ -30,7 +32,8 @@ function isUntyped(seed: ts.Expression): boolean {
 }
 
 /** What the accumulator starts as: the seed, through a constant with no annotation and through `Promise.resolve`. */
-export function startOf(seed: ts.Expression): { value: ts.Expression; isPromised: boolean } {
+export function startOf(written: ts.Expression): { value: ts.Expression; isPromised: boolean } {
+  const seed = withoutPlaceholder(written);
   const outer = withoutParentheses(seed);
   const constant =
     ts.isIdentifier(outer) && !annotationOfVariable(outer) ? constantValueOf(declarationOf(outer)) : undefined;
@@ -51,11 +54,11 @@ export function placesToFix({ nameNode, seed, reducer }: ReduceCall): Range[] {
   return [nameNode, ...(seed ? [seed] : []), parametersOf(reducer!.node)[0]!, ...uses].map(rangeOf);
 }
 
-/** The cast in `list.reduce(step, []) as Row[]`, if it can go without the next line running on or parentheses left over. */
-export function resultCastOf({ node: { parent }, seed }: ReduceCall): Cast | undefined {
-  if (!ts.isAsExpression(parent) || !isCast(parent) || !seed || !isUntyped(startOf(seed).value)) return undefined;
-  const runsOn = /^\s*[([`+\-/<]/.test(parent.getSourceFile().text.slice(parent.end));
-  return runsOn || ts.isParenthesizedExpression(parent.parent) ? undefined : parent;
+/** The cast in `list.reduce(step, []) as Row[]`, if it can go without the next line running on. */
+export function resultCastOf(call: ReduceCall): Cast | undefined {
+  const { resultCast } = writtenTypesOf(call);
+  if (!resultCast || !call.seed || !isUntyped(startOf(call.seed).value)) return undefined;
+  return /^\s*[([`+\-/<]/.test(resultCast.getSourceFile().text.slice(resultCast.end)) ? undefined : resultCast;
 }
 
 export function needsType(call: ReduceCall, context: Context): boolean {

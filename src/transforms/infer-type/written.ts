@@ -2,20 +2,17 @@
 
 import { ts } from "#ts";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
-import { seedCastOf } from "../../analysis/call/written-type.js";
+import { isSameType, movableAnnotationOf, writtenTypesOf } from "../../analysis/call/written-type.js";
 import { compareTypes } from "../../analysis/values/same-type.js";
 import { mayBe } from "../../analysis/values/type-kinds.js";
 import type { FileTypes } from "../../checker/interface.js";
-import { parametersOf } from "../../syntax/functions.js";
 import { withoutParentheses } from "../../syntax/nodes.js";
-import { annotationOfVariable } from "../../syntax/scope.js";
 import type { Edit } from "../../text/edits.js";
 import { removeAnnotation, removeCast } from "../code/type-edits.js";
-import { annotatedAccumulatorOf, isSameType } from "../naming/annotation.js";
 import { takesItemType } from "../naming/overload.js";
 import { mentionsAny, withoutNullish } from "../naming/type-text.js";
 
-export interface WrittenType {
+export interface TypeToAdd {
   /** A node if it moves, and its text if it also stays where it is. */
   type: ts.TypeNode | string;
   /** The edits that take it from where it was. */
@@ -24,10 +21,9 @@ export interface WrittenType {
 
 /** The annotation on the accumulator, the seed's cast or the annotation on the seed's variable. */
 export function annotationOf(call: ReduceCall): ts.TypeNode | undefined {
-  const { reducer, seed } = call;
-  const parameter = reducer && !reducer.node.typeParameters ? parametersOf(reducer.node)[0] : undefined;
-  const own = parameter?.dotDotDotToken ? undefined : parameter?.type;
-  return own ?? seedCastOf(call)?.type ?? (seed && annotationOfVariable(seed));
+  const { parameter, seedCast, seedVariableType } = writtenTypesOf(call);
+  // A generic reducer's annotation may name its own type parameters.
+  return (call.reducer?.node.typeParameters ? undefined : parameter?.type) ?? seedCast?.type ?? seedVariableType;
 }
 
 /** `new Map<string, Item>()` */
@@ -53,12 +49,12 @@ export function losesType(call: ReduceCall, written: ts.Node, types: FileTypes):
 }
 
 /** Best form first. A cast that is doing work stays in the last. */
-export function formsOfWritten(call: ReduceCall, written: ts.TypeNode): WrittenType[] {
-  const [parameter, cast] = [annotatedAccumulatorOf(call), seedCastOf(call)];
+export function formsOfWritten(call: ReduceCall, written: ts.TypeNode): TypeToAdd[] {
+  const [parameter, cast] = [movableAnnotationOf(call), writtenTypesOf(call).seedCast];
   const moves = written === parameter?.type || written === cast?.type;
   const type = moves ? written : written.getText();
-  const unannotated = parameter ? [removeAnnotation(parameter, written)] : [];
-  const uncast = cast && isSameType(cast.type, written) ? removeCast(cast, written) : [];
+  const unannotated = parameter ? [removeAnnotation(parameter, [written])] : [];
+  const uncast = cast && isSameType(cast.type, written) ? removeCast(cast, [written]) : [];
   const withCast = { type: written === cast?.type ? written.getText() : type, edits: unannotated };
   return uncast.length ? [{ type, edits: [...unannotated, ...uncast] }, withCast] : [withCast];
 }

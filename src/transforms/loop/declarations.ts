@@ -2,7 +2,7 @@
 
 import { ts } from "#ts";
 import { emptyKindOf } from "../../analysis/aliasing/allocations.js";
-import { gapIn } from "../../analysis/call/written-type.js";
+import { falseClaim } from "../../analysis/call/cast-claims.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { isJavaScript } from "../../syntax/file-kinds.js";
 import { castOf } from "../../syntax/nodes.js";
@@ -40,7 +40,7 @@ export function declare(variable: Variable, typing: Typing, draft: Draft, types:
 
   const cast = castOf(value);
   if (typing === "seed") return type && cast ? write(isAnnotated ? draft.quote(type) : undefined, value) : undefined;
-  if (cast && gapIn(cast, types))
+  if (cast && falseClaim(cast.expression, cast.type, types))
     return typing === "printed" && type && type !== cast.type ? write(draft.quote(type), value) : undefined;
   if (type && !isAnnotated && keyword === "let" && isObvious(type, value))
     return typing === "written" ? write(undefined, value) : undefined;

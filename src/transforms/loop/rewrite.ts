@@ -110,13 +110,10 @@ export function loopFor(
   if (addsName && variablesNamed("eval", scopeOf(position)).length)
     refuse("unsupported-shape", "A new variable here would be visible to `eval`.");
   const { edits, reliesOn } = cleanUpAfter(ts.isArrowFunction(host) ? host.body : host, edit.text, dialect);
-  const seen = typesSeenAfter(call, position, holding, types);
+  const { results, resultsIn, ...seen } = typesSeenAfter(call, position, holding, types);
   return {
     edits: [edit, ...edits],
-    removal: {
-      range,
-      ...seen,
-      reliesOn: [...reliesOn, ...seen.reliesOn, ...(addsName ? [rangeOf(scopeOf(position))] : [])],
-    },
+    removal: { range, results, resultsIn },
+    reliesOn: [...reliesOn, ...seen.reliesOn, ...(addsName ? [rangeOf(scopeOf(position))] : [])],
   };
 }

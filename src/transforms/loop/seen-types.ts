@@ -38,7 +38,7 @@ export function typesSeenAfter(
   { value }: Position,
   { variables, keepsStatement }: Holding,
   types: FileTypes,
-): Pick<Removal, "results" | "resultsIn" | "reliesOn"> {
+): Pick<Removal, "results" | "resultsIn"> & { reliesOn: Range[] } {
   const seen = variables.flatMap(({ name, result }) => {
     const laterUses = result && !keepsStatement && mayBeNarrowed(result, types) ? usesAfter(value.end, result) : [];
     return result ? [{ name, result, laterUses }] : [];

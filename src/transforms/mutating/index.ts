@@ -11,7 +11,7 @@ import {
 import { assumptionsOfSeeds, type Seed } from "../../analysis/aliasing/seed-sharing.js";
 import { accumulatorOf, type Accumulator } from "../../analysis/call/accumulator.js";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
-import { seedCastOf } from "../../analysis/call/written-type.js";
+import { writtenTypeOf } from "../../analysis/call/written-type.js";
 import { refuse, refuseAt, thoseThatWork } from "../../analysis/refusal.js";
 import type { Copy } from "../../analysis/step/copy-expressions.js";
 import { assumptionsOfKeyedWrites } from "../../analysis/step/index-writes.js";
@@ -114,10 +114,9 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
     ...continuations.flatMap((inner) => assumptionsOfContinuation(inner, kind, types)),
     ...(seedEdits.length ? ["seed-identity" as const] : []),
   ];
-  const declaredType = call.typeArgument ?? original.parameter.type ?? seedCastOf(call)?.type;
   const proposals = thoseThatWork(
     FORMS.map((form) => (): Proposal => {
-      const rewrite = new TopLevelRewrite(accumulator, form, declaredType, context);
+      const rewrite = new TopLevelRewrite(accumulator, form, writtenTypeOf(call), context);
       const edits = workingCopies.length
         ? workingCopies.flatMap((each) => dropWorkingCopy(each, original, rewrite))
         : rewrite.editsFor(handovers);

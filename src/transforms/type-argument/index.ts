@@ -1,77 +1,130 @@
+/* Puts the accumulator's type in `reduce<T>`, and drops each cast or annotation that this makes needless. */
+
 import { ts } from "#ts";
+import { whyCastIsNeeded } from "../../analysis/call/cast-claims.js";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
-import { describeKeys, gapIn, seedCastOf } from "../../analysis/call/written-type.js";
-import { refuse } from "../../analysis/refusal.js";
+import {
+  castsOf,
+  isPlaceholder,
+  isSameType,
+  movableAnnotationOf,
+  writtenTypesOf,
+} from "../../analysis/call/written-type.js";
+import { refuse, refuseWith, thoseThatWork } from "../../analysis/refusal.js";
 import { compareTypes } from "../../analysis/values/same-type.js";
-import type { Refusal } from "../../catalog/reasons.js";
-import { isAccess } from "../../syntax/accesses.js";
-import { castOf, excerptOf, withoutParentheses, type Cast } from "../../syntax/nodes.js";
-import { shortened } from "../../text/shorten.js";
+import type { FileTypes } from "../../checker/interface.js";
+import { uniqueBy } from "../../collections.js";
+import { isCollectionLiteral } from "../../syntax/literals.js";
+import { castAround, castOf, tokensOf, unwrap, type Cast } from "../../syntax/nodes.js";
 import { addTypeArgument, removeAnnotation, removeCast } from "../code/type-edits.js";
-import { annotatedAccumulatorOf, isSameType, type Annotated } from "../naming/annotation.js";
 import { takesItemType } from "../naming/overload.js";
 import { leadingTypeArguments, requireTypeParameter } from "../naming/type-arguments.js";
 import { isUninformative, mentionsAny } from "../naming/type-text.js";
 import type { Context, Proposal, Transform } from "../transform.js";
+import { inlineAnnotationOf, withoutRepeats, workingCast } from "./repeats.js";
+import { typesOfSeed, type TypeArgument } from "./seed-type.js";
 import { requireResolved } from "./unresolved.js";
 
-/** Gives a better reason than the compiler's message would, and saves a round of verification. */
-function refuseWorkingCast(cast: Cast, { types }: Context): void {
-  if (castOf(cast.expression)) refuse("double-cast");
-  const gap = gapIn(cast, types);
-  if (gap?.kind === "keys") refuse("missing-keys", `It has no ${describeKeys(gap.keys)}.`);
-  if (gap) refuse("generic-seed");
-  // A literal or a call takes its type from where it stands, so only verification can judge those.
-  const operand = withoutParentheses(cast.expression);
-  if ((ts.isIdentifier(operand) || isAccess(operand)) && !types.isAssignable(operand, cast.type)) {
-    refuse("narrowing-cast", `${excerptOf(operand)} is \`${shortened(types.textOf(operand), 80)}\`.`);
-  }
+function refuseIfNeeded(cast: Cast, call: ReduceCall, types: FileTypes): void {
+  const refusal = whyCastIsNeeded(cast, call, types);
+  if (refusal) refuseWith(refusal);
 }
 
-/** The built-in reduce returns its type argument, so this too is known without a round of verification. */
-function foreseenTypeChange(call: ReduceCall, type: ts.TypeNode, { types }: Context): Refusal | undefined {
+/** The built-in reduce returns its type argument, so this is known without a round of verification. */
+function requireSameType(call: ReduceCall, type: ts.TypeNode, types: FileTypes): void {
   const { node, nameNode, passes, library } = call;
   const isAny = mentionsAny(types.textOf(node));
   const returnsIt = library ? passes !== "many" && isAny : !ts.isOptionalChain(node) && types.isBuiltIn(nameNode);
   const comparison = returnsIt && compareTypes({ node, types }, { node: type, types });
-  if (typeof comparison !== "object") return undefined;
-  const isLost = !isUninformative(type.getText()) && (isAny || takesItemType(call, types));
-  return isLost ? { ...comparison, detail: `${comparison.detail} \`--transform infer-type\` tries that.` } : comparison;
+  if (typeof comparison !== "object") return;
+  const isUntyped = isAny || types.textOf(node) === "{}" || takesItemType(call, types);
+  const hint = isUntyped && !isUninformative(type.getText()) ? " `--transform infer-type` tries that." : "";
+  refuse("type-changed", comparison.detail + hint);
 }
 
-function propose(call: ReduceCall, context: Context): Proposal[] {
-  requireTypeParameter(call, context.types);
-  const cast = seedCastOf(call);
-  const parameter = annotatedAccumulatorOf(call);
-  const given = call.typeArgument;
-  const type = given ?? parameter?.type ?? cast!.type;
-  if (cast && (isSameType(cast.type, type) || castOf(cast.expression))) refuseWorkingCast(cast, context);
-  for (const each of cast ? [type, cast.type] : [type]) requireResolved(each, call, context.types);
-
-  const leading = given ? [] : leadingTypeArguments(call, context.types);
-  const moving = (moved: ts.TypeNode, annotated: Annotated | undefined): Proposal => ({
-    edits: [
-      ...(given ? [] : [addTypeArgument(call, moved, leading)]),
-      ...(annotated ? [removeAnnotation(annotated, moved)] : []),
-      ...(cast ? removeCast(cast, moved) : []),
-    ],
-    assumes: [],
-  });
-  const castDiffers = cast && !given && !isSameType(cast.type, type);
-  const options = [
-    { moved: type, annotated: parameter },
-    ...(castDiffers ? [{ moved: cast.type, annotated: undefined }] : []),
+/** Adds a type argument and drops `casts`. Any other cast has its turn in the next round. */
+function adding(argument: TypeArgument, casts: readonly Cast[], call: ReduceCall, types: FileTypes): Proposal {
+  const { type, allowsType, moved = typeof type === "string" ? [] : [type] } = argument;
+  for (const cast of casts) requireResolved(cast.type, call, types);
+  const parameter = movableAnnotationOf(call);
+  const isRepeated = parameter && typeof type !== "string" && isSameType(parameter.type, type);
+  const edits = [
+    addTypeArgument(call, type, leadingTypeArguments(call, types)),
+    ...(isRepeated ? [removeAnnotation(parameter, moved)] : []),
+    ...casts.flatMap((cast) => removeCast(cast, moved)),
   ];
-  const changes = options.map(({ moved }) => foreseenTypeChange(call, moved, context));
-  const viable = options.filter((_, index) => !changes[index]);
-  if (!viable.length) refuse("type-changed", changes[0]?.detail);
-  return viable.map(({ moved, annotated }) => moving(moved, annotated));
+  return { edits, assumes: [], allowsType };
+}
+
+/** `list.reduce(step, {}) as T`, unless the call has another type of its own. */
+function fromResult(call: ReduceCall, types: FileTypes): Proposal[] | undefined {
+  const { resultCast, parameter, seedCast } = writtenTypesOf(call);
+  if (!resultCast || isPlaceholder(resultCast.type) || castAround(resultCast)) return undefined;
+  const agrees = (type: ts.TypeNode | undefined): boolean =>
+    !type || isPlaceholder(type) || isSameType(type, resultCast.type);
+  if (!agrees(parameter?.type) || !agrees(seedCast?.type)) return undefined;
+  if (seedCast) refuseIfNeeded(seedCast, call, types);
+  refuseIfNeeded(resultCast, call, types);
+  const proposal = adding({ type: resultCast.type }, [resultCast, ...(seedCast ? [seedCast] : [])], call, types);
+  return [{ ...proposal, ifItFails: workingCast(resultCast) }];
+}
+
+/** `(acc: T, item) =>` or `{} as T`. */
+function fromWhole(type: ts.TypeNode, call: ReduceCall, types: FileTypes): Proposal[] {
+  const { seedCast } = writtenTypesOf(call);
+  if (
+    seedCast &&
+    (isSameType(seedCast.type, type) ||
+      castOf(seedCast.expression) ||
+      seedCast.type.kind === ts.SyntaxKind.NeverKeyword)
+  )
+    refuseIfNeeded(seedCast, call, types);
+  if (type.kind === ts.SyntaxKind.NeverKeyword && seedCast) refuseWith(workingCast(seedCast));
+  if (type.kind === ts.SyntaxKind.AnyKeyword) refuse("only-any", "`--transform infer-type` looks for a real one.");
+  requireResolved(type, call, types);
+  requireSameType(call, type, types);
+  return [adding({ type }, seedCast ? [seedCast] : [], call, types)];
+}
+
+/** `{ odd: [] as number[], count: 0 }`. One cast that has to stay would have its type written twice, so then all do. */
+function fromParts(call: ReduceCall, types: FileTypes): Proposal[] {
+  const { innerCasts, resultCast } = writtenTypesOf(call);
+  for (const cast of innerCasts) refuseIfNeeded(cast, call, types);
+  const named = resultCast && !isPlaceholder(resultCast.type) && !whyCastIsNeeded(resultCast, call, types);
+  const ofResult = named ? [adding({ type: resultCast.type }, [resultCast, ...innerCasts], call, types)] : [];
+  const proposals = [...ofResult, ...typesOfSeed(call, types).map((type) => adding(type, innerCasts, call, types))];
+  if (!proposals.length) refuse("no-type-found", "A part of the seed has no type of its own.");
+  return proposals.map((proposal) => ({ ...proposal, ifItFails: workingCast(call.seed!) }));
+}
+
+/** A cast in the reducer is the only type that the author wrote. */
+function fromBody(call: ReduceCall, types: FileTypes): Proposal[] {
+  const [cast] = writtenTypesOf(call).bodyCasts;
+  if (cast && types.textOf(call.node) === "{}" && !isPlaceholder(cast.type)) {
+    refuseIfNeeded(cast, call, types);
+    requireSameType(call, cast.type, types);
+  }
+  return withoutRepeats(call, types);
+}
+
+function propose(call: ReduceCall, { types }: Context): Proposal[] {
+  requireTypeParameter(call, types);
+  if (call.typeArgument || !call.seed) return withoutRepeats(call, types);
+  const { seedCast, innerCasts } = writtenTypesOf(call);
+  const written = [movableAnnotationOf(call)?.type, seedCast?.type].filter((type) => type !== undefined);
+  const ofResult = (): Proposal[] | undefined => fromResult(call, types);
+  const ofWhole = uniqueBy(written, tokensOf).map((type) => () => fromWhole(type, call, types));
+  if (ofWhole.length) return thoseThatWork([ofResult, ...ofWhole]).flat();
+  if (innerCasts.length) return fromParts(call, types);
+  const ofBody = (): Proposal[] => fromBody(call, types);
+  // Any seed but a literal has a type already, and then the call may need no type argument.
+  return thoseThatWork(isCollectionLiteral(unwrap(call.seed)) ? [ofResult, ofBody] : [ofBody, ofResult]).flat();
 }
 
 export const typeArgument: Transform = {
   name: "type-argument",
   editsTypesOnly: true,
   changesTypes: false,
-  concerns: (call) => call.seed !== undefined && Boolean(seedCastOf(call) ?? annotatedAccumulatorOf(call)),
+  concerns: (call) => castsOf(call).length > 0 || inlineAnnotationOf(call) !== undefined,
   propose,
 };
