@@ -34,7 +34,11 @@ export function fixturesIn(suite) {
 
 export function outcomeIn(result, name) {
   const { sites = [], findings = [] } = result.files.find((file) => file.path === name) ?? {};
-  const wordsFor = ({ assumes, remainder }) => ["rewritten", ...assumes, ...(remainder ? ["but", remainder.reason] : [])];
+  const wordsFor = ({ assumes, remainder }) => [
+    "rewritten",
+    ...assumes,
+    ...(remainder ? ["but", remainder.reason] : []),
+  ];
   const words = sites.map((site) => site.reason ?? wordsFor(site).join(" "));
   return [...words, ...findings.map(({ rule }) => rule)].join(", ") || "nothing";
 }

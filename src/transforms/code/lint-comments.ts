@@ -81,28 +81,28 @@ function commentAbove(line: Range, rules: readonly string[], model: Suppression,
   return { start: at, end: at, text: line.start ? lineEnding + comment : comment + lineEnding };
 }
 
-/** Nothing is known of what such a rule objects to, so its line must keep all its code. */
-function requireLineKept(suppression: Suppression, edits: readonly Edit[]): void {
-  const { covers, rules, scope } = suppression;
-  const unknown = rules.find((rule) => !isKnownRule(rule));
-  const inside = edits.filter(({ start, end }) => start <= covers.end && covers.start <= end);
-  const isLine = scope === "line" || scope === "next-line";
-  const leaves =
-    inside.some(({ start, end }) => start < end) &&
-    edits.some((edit) => edit.text.startsWith("<") && !inside.includes(edit));
-  const breaksLine = isLine && inside.some(({ text }) => text.includes("\n"));
-  if (unknown && (leaves || breaksLine)) refuseStranded(unknown);
-}
+const touches = (a: Range, b: Range): boolean => a.start <= b.end && b.start <= a.end;
 
-/** For a rewrite of types alone. The other transforms look after such comments as they write. */
+/**
+ * For a rewrite of types alone. A rule that we do not know may be about the type, so no type may leave the code that
+ * it covers, and a line that it covers may not be broken.
+ */
 export function requireUnknownRulesHold(file: ts.SourceFile, edits: readonly Edit[]): void {
-  for (const suppression of suppressionsIn(file)) requireLineKept(suppression, edits);
+  for (const { covers, rules, scope } of suppressionsIn(file)) {
+    const unknown = rules.find((rule) => !isKnownRule(rule));
+    const inside = edits.filter((edit) => touches(edit, covers));
+    if (!unknown || !inside.length) continue;
+    const movesOut = edits.some((edit) => edit.text.startsWith("<") && !inside.includes(edit));
+    const breaksLine = scope.endsWith("line") && inside.some(({ text }) => text.includes("\n"));
+    if (movesOut || breaksLine) refuseStranded(unknown);
+  }
 }
 
 /** The comments whose known rules the edits may concern. */
 function concernedBy(edits: readonly Edit[], file: ts.SourceFile): Suppression[] {
-  const touches = (range: Range): boolean => edits.some(({ start, end }) => start <= range.end && range.start <= end);
-  return suppressionsIn(file).filter(({ rules, covers }) => rules.some(isKnownRule) && touches(covers));
+  return suppressionsIn(file).filter(
+    ({ rules, covers }) => rules.some(isKnownRule) && edits.some((edit) => touches(edit, covers)),
+  );
 }
 
 /**
@@ -134,8 +134,7 @@ export function withLintComments(file: ts.SourceFile, edits: readonly Edit[]): {
   }
 
   const placed = rangesAfter(inOrder(edits));
-  const isOnEditedLine = (line: Range): boolean =>
-    placed.some(({ start, end }) => start <= line.end && line.start <= end);
+  const isOnEditedLine = (line: Range): boolean => placed.some((place) => touches(place, line));
   const exposed = unique(concerned.flatMap(({ rules }) => rules.filter(isKnownRule))).flatMap((rule) => {
     const uncovered = uncoveredIn(edited, rule);
     if (uncovered.length <= uncoveredIn(file, rule).length) return [];

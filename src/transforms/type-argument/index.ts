@@ -12,10 +12,11 @@ import {
 } from "../../analysis/call/written-type.js";
 import { refuse, refuseWith, thoseThatWork } from "../../analysis/refusal.js";
 import { compareTypes } from "../../analysis/values/same-type.js";
+import type { Refusal } from "../../catalog/reasons.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { uniqueBy } from "../../collections.js";
 import { isCollectionLiteral } from "../../syntax/literals.js";
-import { castAround, castOf, tokensOf, unwrap, type Cast } from "../../syntax/nodes.js";
+import { castAround, castOf, excerptOf, tokensOf, unwrap, type Cast } from "../../syntax/nodes.js";
 import { addTypeArgument, removeAnnotation, removeCast } from "../code/type-edits.js";
 import { takesItemType } from "../naming/overload.js";
 import { leadingTypeArguments, requireTypeParameter } from "../naming/type-arguments.js";
@@ -94,7 +95,8 @@ function fromParts(call: ReduceCall, types: FileTypes): Proposal[] {
   const ofResult = named ? [adding({ type: resultCast.type }, [resultCast, ...innerCasts], call, types)] : [];
   const proposals = [...ofResult, ...typesOfSeed(call, types).map((type) => adding(type, innerCasts, call, types))];
   if (!proposals.length) refuse("no-type-found", "A part of the seed has no type of its own.");
-  return proposals.map((proposal) => ({ ...proposal, ifItFails: workingCast(call.seed!) }));
+  const ifItFails: Refusal = { reason: "working-cast", detail: `It is in ${excerptOf(call.seed!)}.` };
+  return proposals.map((proposal) => ({ ...proposal, ifItFails }));
 }
 
 /** A cast in the reducer is the only type that the author wrote. */

@@ -20,7 +20,9 @@ import { removeAnnotation, removeCast } from "../code/type-edits.js";
 import type { Proposal } from "../transform.js";
 import { requireResolved } from "./unresolved.js";
 
-export const workingCast = (at: ts.Node): Refusal => ({ reason: "working-cast", detail: `See ${excerptOf(at)}.` });
+export function workingCast({ type }: Cast): Refusal {
+  return { reason: "working-cast", detail: `It is the one to ${excerptOf(type)}.` };
+}
 
 /** A named reducer's annotation is no part of the call. */
 export function inlineAnnotationOf(call: ReduceCall): Annotated | undefined {
