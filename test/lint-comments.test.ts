@@ -130,11 +130,10 @@ test("a rule about a parameter goes with the reducer", async () => {
 });
 
 test("a bare enable goes with the region that it ended", async () => {
-  const folder = project({
-    "a.ts": tally({ seed: [`/* eslint-disable ${CASTS} */`, `{} as ${NUMBERS},`, "/* eslint-enable */"] }),
-  });
+  const source = `/* eslint-disable ${CASTS} */\n${oneLine("a", "[] as number[]")}\n/* eslint-enable */\n`;
+  const folder = project({ "a.ts": source });
   await run({ cwd: folder.root, write: true });
-  expect(folder.read("a.ts")).toBe(tally({ argument: `<${NUMBERS}>`, seed: ["{},"] }));
+  expect(folder.read("a.ts")).toBe(`${oneLine("a", "[]", "<number[]>")}\n`);
 });
 
 test("a Biome comment follows its type", async () => {

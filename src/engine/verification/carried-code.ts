@@ -122,7 +122,8 @@ function keepsNeighbours(
   const index = indexOfEdit(all, edit);
   const adjacent = all.slice(Math.max(index - 1, 0), index + 2);
   const neighbours = [
-    { token: previous, shift: placed.start - edit.start },
+    // Nothing comes before a file's first comment.
+    ...(previous === next ? [] : [{ token: previous, shift: placed.start - edit.start }]),
     { token: next, shift: placed.end - edit.end },
   ];
   return neighbours.every(({ token, shift }) => {

@@ -83,8 +83,9 @@ function fromWhole(type: ts.TypeNode, call: ReduceCall, types: FileTypes): Propo
   if (type.kind === ts.SyntaxKind.NeverKeyword && seedCast) refuseWith(workingCast(seedCast));
   if (type.kind === ts.SyntaxKind.AnyKeyword) refuse("only-any", "`--transform infer-type` looks for a real one.");
   requireResolved(type, call, types);
+  const proposal = adding({ type }, seedCast ? [seedCast] : [], call, types);
   requireSameType(call, type, types);
-  return [adding({ type }, seedCast ? [seedCast] : [], call, types)];
+  return [proposal];
 }
 
 /** `{ odd: [] as number[], count: 0 }`. One cast that has to stay would have its type written twice, so then all do. */
