@@ -15,7 +15,7 @@ const CONFIG = {
 const tally = ({ above = [], argument = "", seed }) =>
   [
     "export const scores = (teams: string[]) =>",
-    ...above.map((line) => `  ${line}`),
+    ...above.map((line) => "  ".concat(line)),
     `  teams.reduce${argument}(`,
     "    (out, team) => ({ ...out, [team]: 0 }),",
     ...seed.map((line) => `    ${line}`),

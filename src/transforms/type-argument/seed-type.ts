@@ -52,7 +52,10 @@ function typeOf(value: ts.Expression, types: FileTypes, draft: Draft): string | 
 
 /** Whether a type that the code around the call declares is the seed's, under a name. */
 function namesTypeOf({ node }: ReduceCall, declared: ts.TypeNode, types: FileTypes): boolean {
-  const fieldsAt = (each: ts.Node): string => JSON.stringify([...(types.spreadFieldsOf(each) ?? [])].sort());
+  const fieldsAt = (each: ts.Node): string =>
+    Array.from(types.spreadFieldsOf(each) ?? [], String)
+      .sort()
+      .join();
   return (
     ts.isTypeReferenceNode(declared) &&
     types.isAssignable(node, declared) &&
