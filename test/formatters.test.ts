@@ -5,9 +5,11 @@ import path from "node:path";
 import { describe, expect, test, vi } from "vitest";
 import { run } from "../src/index.js";
 import { planFrom } from "../src/options.js";
-import { reformat } from "../src/pipeline/reformat.js";
+import { beginFormatting, reformat } from "../src/pipeline/reformat.js";
 import { remarks } from "../src/report/summary.js";
+import { Formatting } from "../src/workspace/formatters/index.js";
 import { LAUNCH } from "./support/command-line.js";
+import { isRunning, testOnPosix } from "./support/platform.js";
 import { ROOT, tsconfig, workspace } from "./support/workspace.js";
 
 const CLEAN =
@@ -16,6 +18,7 @@ const FORMATTED =
   'export const sizes = ["a"].reduce<Record<string, number>>((acc, key) => {\n    acc[key] = 1;\n    return acc;\n}, {});\n';
 const UNFORMATTED = CLEAN.replace("reduce", "reduce<Record<string, number>>").replace(/ as .*>/, "");
 const MESS = "export   const x = 1\n";
+const UNTIDY = CLEAN.replace("sizes =", "sizes  =");
 const PRETTIERRC = { ".prettierrc": '{ "tabWidth": 4 }' };
 
 function project(files, ...packages) {
@@ -51,18 +54,31 @@ test.each([
   ["prettier", "prettier"],
   ["biome", "@biomejs/biome"],
   ["oxfmt", "oxfmt"],
-])("%s formats with the project's config, and only what was clean and is not ignored", async (name, packageName) => {
-  const sources = { "src/[id] é/clean.ts": CLEAN, "src/ignored.ts": CLEAN, "src/messy.ts": CLEAN + MESS };
-  const folder = project({ ...CONFIGS[name], ...sources }, packageName);
-  const texts = () => Object.keys(sources).map(folder.read);
-  const dry = await runIn(folder, { write: false });
-  expect(dry.warnings).toEqual([]);
-  expect(dry.files.map(({ formatter }) => formatter)).toEqual([name, undefined, undefined]);
-  expect(remarks(dry)[0]).toMatch(/^Formatted with \w+, except `src.ignored.ts`, `src.messy.ts`.$/);
-  expect(texts()).toEqual(Object.values(sources));
-  expect((await runIn(folder)).files).toEqual(dry.files);
-  expect(texts()).toEqual([FORMATTED, UNFORMATTED, UNFORMATTED + MESS]);
-});
+])(
+  "%s formats with the project's config, and only statements that were clean and are not ignored",
+  async (name, packageName) => {
+    const sources = {
+      "src/[id] é/clean.ts": CLEAN,
+      "src/ignored.ts": CLEAN,
+      "src/messy.ts": UNTIDY,
+      "src/[id] é/partly.ts": MESS + CLEAN + MESS.replace("x =", "y ="),
+    };
+    const folder = project({ ...CONFIGS[name], ...sources }, packageName);
+    const texts = () => Object.keys(sources).map(folder.read);
+    const dry = await runIn(folder, { write: false });
+    expect(dry.warnings).toEqual([]);
+    expect(dry.files.map(({ formatter }) => formatter)).toEqual([name, name, undefined, undefined]);
+    expect(remarks(dry)[0]).toMatch(/^Formatted with \w+, except `src.ignored.ts`, `src.messy.ts`.$/);
+    expect(texts()).toEqual(Object.values(sources));
+    expect((await runIn(folder)).files).toEqual(dry.files);
+    expect(texts()).toEqual([
+      FORMATTED,
+      UNFORMATTED,
+      UNFORMATTED.replace("sizes =", "sizes  ="),
+      sources["src/[id] é/partly.ts"].replace(CLEAN, FORMATTED),
+    ]);
+  },
+);
 
 test("Biome as a linter leaves the file to Prettier, which a script is enough to configure", async () => {
   const files = {
@@ -104,7 +120,7 @@ test("a file that Biome cannot parse does not stop the others", async () => {
   expect(folder.read("a.ts")).toBe(FORMATTED);
 });
 
-test.skipIf(process.platform === "win32")("SIGTERM ends Biome and removes its temporary folder", async () => {
+testOnPosix("SIGTERM ends Biome and removes its temporary folder", async () => {
   const hang = 'require("fs").writeFileSync(`${__dirname}/started`, ""); setInterval(() => {}, 1000);';
   const folder = project({ "biome.json": "{}", "a.ts": CLEAN, "node_modules/@biomejs/biome/bin/biome": hang });
   const temporary = workspace().root;
@@ -130,6 +146,14 @@ test("Prettier runs as each package's commands run it", async () => {
       "package.json": scripts({ f: "prettier --tab-width 8 --config-precedence prefer-file a.ts" }),
     },
     manifest: { "package.json": '{ "lint-staged": { "*.md": "prettier -w", "*.ts": ["prettier --tab-width 4 -w"] } }' },
+    byName: { "package.json": scripts({ prettier: "prettier --tab-width 4 .", fix: "jlpm prettier --write" }) },
+    inParts: { "package.json": scripts({ base: "prettier --no-config", f: "npm run -s base -- --tab-width 4 -w ." }) },
+    program: { "package.json": scripts({ prettier: "echo", f: "CI=1 npx --yes prettier@3 --tab-width 4 -w ." }) },
+    quoted: { "package.json": scripts({ lint: 'concurrently "eslint ." "prettier --tab-width 4 -c ."' }) },
+    staged: {
+      "package.json": scripts({ f: "prettier --tab-width 4 -w docs" }),
+      ".lintstagedrc": '{ "*.ts": "yarn f" }',
+    },
     yaml: { ".lintstagedrc.yml": "'*.{ts,vue}':\n  - prettier --write --tab-width 4\n" },
     script: { "lint-staged.config.mjs": "export default { '*.ts': (all) => `prettier --tab-width 4 -w ${all}` };" },
   };
@@ -143,6 +167,194 @@ test("Prettier runs as each package's commands run it", async () => {
   expect(folder.read("ignored/a.ts")).toBe(UNFORMATTED);
 });
 
+describe("where two styles both find the original clean,", () => {
+  const LONG = "export const labels = [10, 20].reduce((acc, n) => [...acc, n], [] as number[]);\n";
+  const WIDE = { ".prettierrc": '{ "tabWidth": 6, "printWidth": 120 }' };
+  const BIOME = { "biome.json": '{ "formatter": { "lineWidth": 120 } }' };
+  const scripts = (all) => ({ "package.json": JSON.stringify({ scripts: all }) });
+  async function outcome(files, source = LONG, options = {}) {
+    const folder = project({ ...files, "a.ts": source }, "prettier", "@biomejs/biome", "oxfmt");
+    const result = await runIn(folder, { transforms: ["mutating"], ...options });
+    const indent = /^([ \t]*)acc.push/m.exec(folder.read("a.ts"))[1];
+    return [result.files[0].formatter, indent, ...result.warnings];
+  }
+  const [PRETTIER, TABS] = [
+    ["prettier", " ".repeat(6)],
+    ["biome", "\t"],
+  ];
+
+  test.each([
+    [
+      "Prettier, beside `biome lint`",
+      { ...WIDE, ...BIOME, ...scripts({ l: "biome lint .", f: "prettier -c ." }) },
+      PRETTIER,
+    ],
+    ["a Prettier config, beside `biome lint`", { ...WIDE, ...BIOME, ...scripts({ l: "biome lint ." }) }, PRETTIER],
+    [
+      "Prettier, beside a Biome check that does not format",
+      { ...WIDE, ...BIOME, ...scripts({ l: "biome ci --formatter-enabled false ." }) },
+      PRETTIER,
+    ],
+    [
+      "Biome, beside Prettier for other files",
+      { ...WIDE, ...BIOME, ...scripts({ f: "biome check && prettier -c '*.md'" }) },
+      TABS,
+    ],
+    [
+      "Biome, in a script named prettier",
+      { ...WIDE, ...BIOME, ...scripts({ f: "pnpm prettier -w", prettier: "biome format" }) },
+      TABS,
+    ],
+    [
+      "the script named prettier that another calls",
+      scripts({ f: "yarn prettier --write", prettier: "prettier --print-width 120 --tab-width 6 ." }),
+      PRETTIER,
+    ],
+    [
+      "the config that `oxfmt -c` names",
+      {
+        ".oxfmtrc.json": "{}",
+        "tools/style.json": '{ "tabWidth": 3 }',
+        ...scripts({ f: "oxfmt -c tools/style.json --check" }),
+      },
+      ["oxfmt", "   "],
+    ],
+    [
+      "Biome's flags",
+      {
+        "tools/style.json": BIOME["biome.json"],
+        ...scripts({ f: "biome ci --config-path=tools/style.json --indent-style space --indent-width=5" }),
+      },
+      ["biome", "     "],
+    ],
+  ])("it goes by %s", async (_, files, expected) => {
+    expect(await outcome(files)).toEqual(expected);
+  });
+
+  test("and no command tells, the rest of the file does", async () => {
+    const source = `${LONG}export function f() {\n      return 1;\n}\n`;
+    expect(await outcome({ ...WIDE, ...BIOME }, source)).toEqual(PRETTIER);
+  });
+
+  test("and nothing tells, it says so, and --formatter decides", async () => {
+    const warning = expect.stringMatching(/^a.ts: left unformatted, because Biome and Prettier disagree.*--formatter/);
+    expect(await outcome({ ...WIDE, ...BIOME })).toEqual([undefined, "  ", warning]);
+    expect(await outcome({ ...WIDE, ...BIOME }, LONG, { formatter: "biome" })).toEqual(TABS);
+    const twice = scripts({ a: "prettier --tab-width 3 -c .", b: "prettier --tab-width 6 -c ." });
+    expect(await outcome(twice)).toEqual([undefined, "  ", expect.stringContaining("several commands")]);
+  });
+
+  test("a formatter that only lints does not take over what the other finds untidy", async () => {
+    const files = { ".prettierrc": '{ "semi": false }', ...BIOME, ...scripts({ l: "biome lint", f: "prettier -c ." }) };
+    expect(await outcome(files)).toEqual([undefined, "  "]);
+  });
+});
+
+describe("beside untidy code", () => {
+  const indented = (text, depth) => text.replace("export ", "").replace(/^(?=.)/gm, "    ".repeat(depth));
+  const PLACES = {
+    "method.ts": (code) =>
+      `export class A {\n  x=1\n    m() {\n  f( )\n\n\n${indented(code, 2)}  return  sizes\n    }\n}\n`,
+    "callback.ts": (code) => `${MESS}it("a",function() {\n    // why\n${indented(code, 1)}})\n`,
+    "case.ts": (code) => `${MESS}switch (x) {\n    case  1:\n${indented(code, 2)}    default:\n}\n`,
+    "property.ts": (code) => `${MESS}class A {\n${indented(code, 1).replace("const ", "")}}\n`,
+    "no-final-newline.ts": (code) => MESS + code.trimEnd(),
+    "crlf.ts": (code) => (MESS + code).replaceAll("\n", "\r\n"),
+    "separator.ts": (code) => `export const s  = "\u2028"\n${code}`,
+    "shebang.ts": (code) => `#!/usr/bin/env node\n${code}${MESS}`,
+    "ignoring.ts": (code) => `// prettier-ignore\n${MESS}${code}`,
+    "A.vue": (code) => `<script lang="ts">\n${MESS}${code}</script>\n<template><p   /></template>\n`,
+  };
+  const placed = (code) => Object.fromEntries(Object.entries(PLACES).map(([name, place]) => [name, place(code)]));
+  const globals = "declare function f(): void;\ndeclare function it(name: string, body: () => void): void;\n";
+
+  test("a clean statement is formatted wherever it is, and nothing else changes", async () => {
+    const config = '{ "tabWidth": 4, "endOfLine": "auto" }';
+    const folder = project({ ".prettierrc": config, "globals.d.ts": globals, ...placed(CLEAN) }, "prettier");
+    const { files } = await runIn(folder);
+    expect(Object.fromEntries(Object.keys(PLACES).map((name) => [name, folder.read(name)]))).toEqual(placed(FORMATTED));
+    expect(files.filter(({ formatter }) => !formatter)).toEqual([]);
+  });
+
+  test("an untidy or ignored statement stays as it was written, and the file is not called formatted", async () => {
+    const named = (name, code) => code.replace("sizes", name);
+    const file = (raw, clean) => `${named("a ", raw)}// prettier-ignore\n${named("b", raw)}${clean}`;
+    const folder = project({ ...PRETTIERRC, "a.ts": file(CLEAN, CLEAN) }, "prettier");
+    const details = [];
+    const result = await runIn(folder, { onDetail: (line) => details.push(line) });
+    expect(folder.read("a.ts")).toBe(file(UNFORMATTED, FORMATTED));
+    expect(remarks(result)).toContain("Not formatted: `a.ts`. --verbose says why.");
+    expect(details).toContain("a.ts: a rewritten statement was not clean before, according to Prettier");
+  });
+
+  test("an untidy statement that its rewrite leaves clean counts as formatted", async () => {
+    const hugged = FORMATTED.replace("<Record<string, number>>", "").replace("{});", "{} as Record<string, number>);");
+    const folder = project({ ...PRETTIERRC, "a.ts": hugged }, "prettier");
+    expect([(await runIn(folder)).files[0].formatter, folder.read("a.ts")]).toEqual(["prettier", FORMATTED]);
+  });
+
+  /** What becomes of one edit that no transform need have made. */
+  async function reformatted(config, text, from, to, more = {}) {
+    const folder = project({ ".prettierrc": JSON.stringify(config), "a.ts": text, ...more }, "prettier");
+    const file = { source: { path: folder.at("a.ts"), text }, text: text.replace(from, to), sites: [] };
+    return (await reformat([file], planFrom({ cwd: folder.root })))[0].text;
+  }
+
+  test("changed imports are formatted too, by a plugin that sees their uses", async () => {
+    const plugin = `const { typescript } = require("prettier/parser-typescript").parsers;
+      const preprocess = (text) => (text.includes("kept()") ? text : text.replace(/import[^;]*;/, ""));
+      exports.parsers = { typescript: { ...typescript, preprocess } };`;
+    const rest = `\nexport const a = 1;\n${MESS}kept()\n`;
+    const text = `import {\n  kept,\n  reduceRight,\n} from "lib";\n${rest}`;
+    const config = { printWidth: 30, plugins: ["./organise.cjs"] };
+    expect(await reformatted(config, text, "  reduceRight,\n", "", { "organise.cjs": plugin })).toBe(
+      `import { kept } from "lib";\n${rest}`,
+    );
+  });
+
+  test("a line that starts with a semicolon is formatted with the one before it", async () => {
+    const text = `${MESS}f()\n;[1].reduce(g)\n`;
+    expect(await reformatted({ semi: false }, text, "(g)", "(g,0)")).toBe(text.replace("(g)", "(g, 0)"));
+  });
+
+  test("formatting that would join two statements is not used", async () => {
+    const joining = "new (class {})().a, void 0";
+    expect(await reformatted({}, "g();\nf();\n", "f()", joining)).toBe(`g();\n(${joining});\n`);
+    expect(await reformatted({}, `${MESS}f();\n`, "f()", joining)).toBe(`${MESS}${joining};\n`);
+  });
+});
+
+describe("Prettier, before the run is over,", () => {
+  const SPY = `const fs = require("fs"), { typescript } = require("prettier/parser-typescript").parsers;
+    const preprocess = (text) => (fs.appendFileSync(__dirname + "/seen", text), text);
+    exports.parsers = { typescript: { ...typescript, preprocess } };`;
+
+  test("works while this thread is busy, once, and on no more than the rewritten statements", async () => {
+    const text = `import "a";\nconst above = 1;\nclass A {\n  sibling() {}\n  m() {\n    before();\n    f(1);\n  }\n}\n`;
+    const config = '{ "plugins": ["./spy.cjs"] }';
+    const folder = project({ ".prettierrc": config, "spy.cjs": SPY, seen: "", "a.ts": text }, "prettier");
+    const files = [{ source: { path: folder.at("a.ts"), text }, text: text.replace("f(1)", "f(1,2)"), sites: [] }];
+    const plan = planFrom({ cwd: folder.root });
+    const formatting = new Formatting(plan);
+    beginFormatting(files, formatting);
+    // Like the engine, this gives the event loop no turn.
+    const pause = new Int32Array(new SharedArrayBuffer(4));
+    for (let tries = 0; tries < 2000 && !folder.read("seen"); tries++) Atomics.wait(pause, 0, 0, 50);
+    expect(folder.read("seen")).toContain("f(1,2)");
+    expect((await reformat(files, plan, formatting))[0].text).toBe(text.replace("f(1)", "f(1, 2)"));
+    expect(folder.read("seen").match(/f\(1,2\)|above|sibling|before/g)).toEqual(["f(1,2)"]);
+  });
+
+  testOnPosix("does not outlive a run that is killed, even if its config hangs", async () => {
+    const hang = 'require("fs").writeFileSync(`${__dirname}/pid`, String(process.pid)); for (;;);';
+    const folder = project({ ".prettierrc.cjs": hang, "a.ts": CLEAN }, "prettier");
+    const child = spawn(process.execPath, [...LAUNCH], { cwd: folder.root });
+    await vi.waitFor(() => expect(folder.read("pid")).not.toBe(""), { timeout: 100_000 });
+    child.kill("SIGKILL");
+    await expect.poll(() => isRunning(folder.read("pid")), { timeout: 30_000 }).toBe(false);
+  });
+});
+
 test("only the working folder's .prettierignore counts, and the root's Prettier follows a package's", async () => {
   const files = {
     ...PRETTIERRC,
@@ -150,7 +362,7 @@ test("only the working folder's .prettierignore counts, and the root's Prettier 
     "nested/a.ts": CLEAN,
     "other/a.ts": CLEAN,
     "other/node_modules/prettier/index.js":
-      "module.exports = { getFileInfo: () => ({}), resolveConfig: () => ({}), check: () => false };",
+      "module.exports = { getFileInfo: () => ({}), resolveConfig: () => ({}), format: () => '' };",
   };
   const folder = project(files, "prettier");
   const fromNested = await runIn(folder, { cwd: folder.at("nested"), write: false });

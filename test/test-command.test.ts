@@ -1,4 +1,4 @@
-import { spawn, spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
@@ -11,7 +11,7 @@ import { faultsAmong } from "../src/pipeline/test-command/search.js";
 import { REPORTERS } from "../src/report/index.js";
 import { RunningProcess } from "../src/workspace/processes.js";
 import { LAUNCH } from "./support/command-line.js";
-import { testOnPosix } from "./support/platform.js";
+import { isRunning, testOnPosix } from "./support/platform.js";
 import { CAST, MOVED, ROOT, tsconfig, workspace } from "./support/workspace.js";
 
 const casts = (...names) => names.map((name) => CAST.replace("labels", name)).join("");
@@ -40,8 +40,6 @@ function project(check, files = SOURCES) {
     moved: () => Object.keys(files).flatMap((file) => folder.read(file).match(/\w+(?= = [^;(]*reduce<)/g) ?? []),
   };
 }
-/** A process that has ended may still be listed, until its parent asks after it. */
-const isRunning = (pid) => /^\s*[^\sZ]/.test(spawnSync("ps", ["-o", "stat=", "-p", pid], { encoding: "utf8" }).stdout);
 const skipsOf = ({ files }) =>
   files.flatMap(({ path, sites }) => sites.flatMap(({ line, reason }) => (reason ? `${path}:${line} ${reason}` : [])));
 

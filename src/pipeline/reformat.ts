@@ -1,4 +1,4 @@
-/* Passes the rewritten files through the project's formatter, and keeps each site's edits in step. */
+/* Passes the rewritten statements through the project's formatter, and keeps each site's edits in step. */
 
 import type { ExaminedFile } from "../engine/examine-project.js";
 import type { CallSite } from "../engine/outcomes/sites.js";
@@ -7,7 +7,8 @@ import type { Plan } from "../options.js";
 import type { FileResult } from "../result.js";
 import { applyEdits, narrowestEdit, type Edit } from "../text/edits.js";
 import { editsBetween, foldInto } from "../text/edits-between.js";
-import { formatChanges } from "../workspace/formatters/index.js";
+import type { Change } from "../workspace/formatters/excerpt.js";
+import { Formatting } from "../workspace/formatters/index.js";
 import { isChanged } from "../workspace/write.js";
 import { editsOfSites } from "./site-edits.js";
 
@@ -28,7 +29,7 @@ function sitesAfter({ source, text, sites }: ExaminedFile, formatted: string): C
   const keyOf = ({ start, end }: Edit): string => `${start} ${end}`;
   const rewrites = editsOfSites(sites);
   // The unformatted edits are still right, should they not add up to the text.
-  if (!rewrites.length || applyEdits(source.text, rewrites) !== text) return sites;
+  if (formatted === text || !rewrites.length || applyEdits(source.text, rewrites) !== text) return sites;
   const folded = foldInto(rewrites, text, editsBetween(text, formatted));
   const successors = new Map(rewrites.map((edit, index) => [keyOf(edit), folded[index]!]));
   const carriedOver = (edit: Edit): Edit => {
@@ -38,17 +39,30 @@ function sitesAfter({ source, text, sites }: ExaminedFile, formatted: string): C
   return sites.map((site) => (site.status === "rewritten" ? { ...site, edits: site.edits.map(carriedOver) } : site));
 }
 
-export async function reformat(files: readonly ExaminedFile[], plan: Plan): Promise<FormattedFile[]> {
-  const changes = files
-    .filter(isChanged)
-    .map(({ source, text }) => ({ path: source.path, before: source.text, after: text }));
-  const outcomes = await formatChanges(changes, plan);
+function changeOf({ source, text, sites }: ExaminedFile): Change {
+  const rewrites = editsOfSites(sites);
+  // An ignore comment belongs to no site.
+  const edits = applyEdits(source.text, rewrites) === text ? rewrites : editsBetween(source.text, text);
+  return { path: source.path, before: source.text, after: text, edits };
+}
+
+/** Lets the formatter work on a project's files while the next project is checked. */
+export function beginFormatting(files: readonly ExaminedFile[], formatting: Formatting): void {
+  for (const file of files.filter(isChanged)) formatting.begin(changeOf(file));
+}
+
+export async function reformat(
+  files: readonly ExaminedFile[],
+  plan: Plan,
+  formatting = new Formatting(plan),
+): Promise<FormattedFile[]> {
+  const outcomes = await formatting.finish(files.filter(isChanged).map(changeOf));
   return files.map((file) => {
     const outcome = outcomes.get(file.source.path);
     if (!outcome) return file;
-    if (outcome === "unformatted") return { ...file, unformatted: true };
-    if (keepsSilencedLines(file.text, outcome.text))
-      return { ...file, ...outcome, sites: sitesAfter(file, outcome.text) };
+    const { text, formatter } = outcome;
+    if (keepsSilencedLines(file.text, text))
+      return { ...file, text, sites: sitesAfter(file, text), ...(formatter ? { formatter } : { unformatted: true }) };
     plan.onWarning(
       `${relative(plan.cwd, file.source.path)}: left unformatted, because that would move code out from under @ts-ignore or @ts-expect-error`,
     );

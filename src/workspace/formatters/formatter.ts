@@ -1,40 +1,51 @@
 import type { Limits } from "../processes.js";
-import type { Command } from "./commands.js";
-
-/** A file before and after its rewrites. */
-export interface Change {
-  path: string;
-  before: string;
-  after: string;
-}
-
-/** A command's flags, by the names of the formatter's options. */
-export type Flags = Readonly<Record<string, unknown>>;
 
 /** One way in which a project runs its formatter. */
 export interface Invocation {
   /** The folder that it runs from. */
   root: string;
-  flags: Flags;
+  /** Those that bear on the result, each as `--name` or `--name=value`. */
+  flags: readonly string[];
 }
 
-export type Job = Change & Invocation;
+/** Some code before and after its rewrites. */
+export interface Versions {
+  before: string;
+  after: string;
+}
 
-/** `declined`: the file was not clean before, or the formatter is told to leave it alone. */
+/** Code to format as if it were the file at `path`. */
+export type Job = Invocation & Versions & { path: string };
+
+/** `declined`: the formatter is told to leave the file alone, or does not know its language. */
 export type Verdict =
-  { status: "formatted"; text: string } | { status: "declined" } | { status: "failed"; cause: string };
+  ({ status: "formatted" } & Versions) | { status: "declined" } | { status: "failed"; cause: string };
+
+/** Jobs that share one start of a formatter. It may work on each as soon as it is added. */
+export interface Batch {
+  add(job: Job): void;
+  /** One verdict for each job, in order. Rejects if it fails as a whole. */
+  finish(limits: Limits): Promise<Verdict[]>;
+  abandon?(): void;
+}
 
 export interface Formatter {
   packageName: string;
   configNames: readonly string[];
   /** The key of package.json that may hold its config. */
   manifestKey?: string;
-  /** A script or a lint-staged entry that runs it, which is all the configuration that its defaults need. */
-  script: RegExp;
   /** Whether a config file only refines one further up. */
   isNested?: (config: string) => boolean;
-  /** For a formatter whose flags matter. `root` holds its config, and `commands` are nearest first. */
-  invocationsFor?: (file: string, root: string, commands: readonly Command[], cwd: string) => Invocation[];
-  /** One verdict for each job. `installation` is the package's folder. Rejects if it fails as a whole. */
-  format: (installation: string, jobs: readonly Job[], limits: Limits) => Promise<Verdict[]>;
+  /** The flags whose value may be the next word. */
+  flagWithValue: RegExp;
+  /** The flags that bear on the result. */
+  flagThatCounts: RegExp;
+  /** The paths among a command's other words. Nothing if that command does not format. */
+  pathsAmong?: (words: readonly string[], flags: readonly string[]) => readonly string[] | undefined;
+  /** The flags for a file that no command reaches. */
+  defaultFlags?: (file: string, cwd: string) => string[];
+  /** Whether it is worth cutting a file down to its rewritten statements. */
+  isSlow?: boolean;
+  /** `installation` is the package's folder. */
+  start(installation: string): Batch;
 }

@@ -1,79 +1,142 @@
+/* Formats the rewritten statements that were clean before. Formatting any other code would add unrelated changes. */
+
 import { FORMATTERS, type FormatterName } from "../../catalog/formatters.js";
-import { groupBy, uniqueBy } from "../../collections.js";
-import { Cancelled, causeOf, UsageError } from "../../errors.js";
+import { groupBy, remember, unique } from "../../collections.js";
+import { UsageError } from "../../errors.js";
 import { relative } from "../../file-paths.js";
 import type { Plan } from "../../options.js";
-import { holdingSignals } from "../signals.js";
-import type { Change, Job, Verdict } from "./formatter.js";
+import { Excerpt, type Change, type Merged } from "./excerpt.js";
+import { Queue } from "./queue.js";
 import { FORMATTERS_BY_NAME, Setups, type Setup } from "./setups.js";
 
-export interface Formatted {
-  formatter: FormatterName;
+export interface Outcome {
   text: string;
+  /** Present if it formatted all the rewritten statements. */
+  formatter?: FormatterName;
+  /** Why not, where that is to be expected. */
+  note?: string;
+  /** Why not, where a person should know. Files with the same `problem` share a warning. */
+  problem?: string;
+  cause?: string;
 }
 
-/** A file, and the setups that have yet to be tried on it. */
-interface Pending {
-  change: Change;
-  setups: Setup[];
-}
+type Candidate = Merged & { setup: Setup };
 
-function setupsFor(file: string, setups: Setups, { formatter, cwd }: Plan): Setup[] {
-  if (formatter === "none") return [];
-  if (formatter === "auto") return setups.configuredFor(file);
-  const asked = setups.askedFor(file, formatter);
-  if (asked.some(({ installation }) => installation)) return asked;
-  throw new UsageError(
-    `${FORMATTERS[formatter]} is not installed for ${relative(cwd, file)}. Install it in the project, or pass --formatter none.`,
-  );
-}
+const namesOf = (setups: readonly Setup[]): string => unique(setups.map(({ name }) => FORMATTERS[name])).join(" and ");
+const agree = (candidates: readonly Candidate[]): boolean => unique(candidates.map(({ text }) => text)).length === 1;
 
-async function verdictsOf({ name, installation }: Setup, jobs: readonly Job[], timeout: number): Promise<Verdict[]> {
-  if (!installation) return [];
-  return holdingSignals(async (stop) => {
-    const verdicts = await FORMATTERS_BY_NAME[name]
-      .format(installation, jobs, { timeout, stop })
-      .catch((error: unknown) => jobs.map((): Verdict => ({ status: "failed", cause: causeOf(error) })));
-    if (stop.aborted) throw new Cancelled();
-    return verdicts;
-  });
-}
+export class Formatting {
+  readonly #plan: Plan;
+  readonly #setups: Setups;
+  readonly #queue = new Queue();
+  /** By a file's path and new text. */
+  readonly #begun = new Map<string, Promise<Outcome> | undefined>();
 
-/**
- * The formatted text of each file that has a formatter and was clean before. Formatting any other would add unrelated changes.
- * Where a file has several formatters, as with Biome for linting beside Prettier, the first that found it clean has it.
- */
-export async function formatChanges(
-  changes: readonly Change[],
-  plan: Plan,
-): Promise<Map<string, Formatted | "unformatted">> {
-  const formatted = new Map<string, Formatted>();
-  const troubles: { file: string; name: FormatterName; cause: string }[] = [];
-  const setups = new Setups(plan.cwd);
-  let pending = changes.map((change): Pending => ({ change, setups: setupsFor(change.path, setups, plan) }));
-  const withFormatter = pending.filter((each) => each.setups.length).map(({ change }) => change.path);
-  while ((pending = pending.filter((each) => each.setups.length && !formatted.has(each.change.path))).length) {
-    const turns = pending.map((each) => ({ change: each.change, setup: each.setups.shift()! }));
-    for (const group of groupBy(turns, ({ setup }) => `${setup.name} ${setup.installation}`).values()) {
-      const { name } = group[0]!.setup;
-      plan.onProgress(`Formatting with ${FORMATTERS[name]}`);
-      const jobs = group.map(({ change, setup }) => ({ ...change, root: setup.root, flags: setup.flags }));
-      const verdicts = await verdictsOf(group[0]!.setup, jobs, plan.timeout);
-      for (const [index, { path: file }] of jobs.entries()) {
-        const verdict = verdicts[index];
-        if (!verdict) troubles.push({ file, name, cause: "is configured but not installed in node_modules" });
-        else if (verdict.status === "failed") troubles.push({ file, name, cause: `failed: ${verdict.cause}` });
-        else if (verdict.status === "formatted") formatted.set(file, { formatter: name, text: verdict.text });
-        else plan.onDetail(`${relative(plan.cwd, file)}: ${FORMATTERS[name]} ignores it, or it was not clean before`);
+  constructor(plan: Plan) {
+    this.#plan = plan;
+    this.#setups = new Setups(plan.cwd);
+  }
+
+  /** Lets the formatter work on a change in the background. `finish` or `abandon` must follow. */
+  begin(change: Change): void {
+    void this.#outcomeOf(change);
+  }
+
+  /** The outcome for each file that has a formatter, whether or not it was begun. */
+  async finish(changes: readonly Change[]): Promise<Map<string, Outcome>> {
+    const outcomes = new Map<string, Outcome>();
+    try {
+      for (const change of changes) this.begin(change);
+      await this.#queue.drain(this.#plan);
+    } finally {
+      this.abandon();
+    }
+    for (const change of changes) {
+      const outcome = await this.#outcomeOf(change);
+      if (outcome) outcomes.set(change.path, outcome);
+    }
+    this.#explain(outcomes);
+    return outcomes;
+  }
+
+  abandon(): void {
+    this.#queue.abandon();
+  }
+
+  #outcomeOf(change: Change): Promise<Outcome> | undefined {
+    return remember(this.#begun, `${change.path}\0${change.after}`, () => {
+      const ranks = this.#ranksFor(change.path);
+      return ranks.length ? this.#format(change, new Excerpt(change), ranks) : undefined;
+    });
+  }
+
+  #ranksFor(file: string): Setup[][] {
+    const { formatter, cwd } = this.#plan;
+    if (formatter === "none") return [];
+    if (formatter === "auto") return this.#setups.configuredFor(file);
+    const asked = this.#setups.askedFor(file, formatter);
+    if (asked.some(({ installation }) => installation)) return [asked];
+    throw new UsageError(
+      `${FORMATTERS[formatter]} is not installed for ${relative(cwd, file)}. Install it in the project, or pass --formatter none.`,
+    );
+  }
+
+  /** A rank has its turn only if those before it ignore the file. */
+  async #format(change: Change, excerpt: Excerpt, ranks: readonly Setup[][]): Promise<Outcome> {
+    const text = change.after;
+    for (const rank of ranks) {
+      const verdicts = await Promise.all(
+        rank.map((setup) => {
+          const versions = excerpt.marked(FORMATTERS_BY_NAME[setup.name].isSlow ?? false);
+          return this.#queue.verdictOn(change.path, versions, setup);
+        }),
+      );
+      const candidates = verdicts.flatMap((verdict, index) =>
+        verdict.status === "formatted" ? { ...excerpt.merge(verdict), setup: rank[index]! } : [],
+      );
+      if (candidates.length) return this.#choose(change, candidates);
+      for (const [index, verdict] of verdicts.entries()) {
+        const { name, installation } = rank[index]!;
+        if (verdict.status !== "failed") continue;
+        if (installation) return { text, problem: `${FORMATTERS[name]} failed`, cause: verdict.cause };
+        return { text, problem: `${FORMATTERS[name]} ${verdict.cause}` };
       }
     }
+    return { text, note: `it is ignored by ${namesOf(ranks.flat())}` };
   }
-  const unformatted = uniqueBy(troubles, ({ file, name }) => `${name} ${file}`).filter(
-    ({ file }) => !formatted.has(file),
-  );
-  for (const [name, [first, ...others]] of groupBy(unformatted, (trouble) => trouble.name)) {
-    const files = relative(plan.cwd, first!.file) + (others.length ? ` and ${others.length} more` : "");
-    plan.onWarning(`${files}: left unformatted, because ${FORMATTERS[name]} ${first!.cause}`);
+
+  /** The one that finds most of the statements clean, and then the one that finds the whole file clean. */
+  async #choose({ path, before, after }: Change, candidates: readonly Candidate[]): Promise<Outcome> {
+    const most = Math.max(...candidates.map(({ share }) => share));
+    const rivals = candidates.filter(({ share }) => share === most);
+    const names = namesOf(rivals.map(({ setup }) => setup));
+    let chosen = rivals;
+    if (!agree(rivals)) {
+      const whole = { before, after: before };
+      const verdicts = await Promise.all(rivals.map(({ setup }) => this.#queue.verdictOn(path, whole, setup)));
+      chosen = rivals.filter(
+        (_, index) => verdicts[index]!.status === "formatted" && verdicts[index]!.before === before,
+      );
+    }
+    if (!agree(chosen)) {
+      const problem = names.includes(" and ")
+        ? `${names} disagree, and no command tells which one counts. Choose with --formatter`
+        : `the project has several commands or copies of ${names}, and they disagree`;
+      return { text: after, problem };
+    }
+    const { text, isClean, setup } = chosen[0]!;
+    if (isClean) return { text, formatter: setup.name };
+    return { text, note: `a rewritten statement was not clean before, according to ${names}` };
   }
-  return new Map(withFormatter.map((file) => [file, formatted.get(file) ?? "unformatted"]));
+
+  #explain(outcomes: ReadonlyMap<string, Outcome>): void {
+    const { cwd, onDetail, onWarning } = this.#plan;
+    const all = Array.from(outcomes, ([file, outcome]) => ({ ...outcome, file: relative(cwd, file) }));
+    for (const { file, note } of all) if (note) onDetail(`${file}: ${note}`);
+    for (const [problem, [first, ...others]] of groupBy(all, (each) => each.problem)) {
+      const files = first!.file + (others.length ? ` and ${others.length} more` : "");
+      if (problem)
+        onWarning(`${files}: left unformatted, because ${problem}${first!.cause ? `: ${first!.cause}` : ""}`);
+    }
+  }
 }

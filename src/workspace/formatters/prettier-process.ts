@@ -1,20 +1,19 @@
-/* The script that runs a project's Prettier, 2 or later: a request on stdin, and the verdicts on descriptor 3. */
+/* The script that runs a project's Prettier, 2 or later: a job on each line of stdin, and the verdicts on descriptor 3. */
 
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
-import { json } from "node:stream/consumers";
 import { pathToFileURL } from "node:url";
+import { Worker } from "node:worker_threads";
 import type * as Prettier from "prettier";
 import { causeOf } from "../../errors.js";
 import type { Job, Verdict } from "./formatter.js";
 
-export interface Request {
-  installation: string;
-  jobs: readonly Job[];
-}
+// The parent may be killed while it checks a project, and a config that hangs would keep this thread from noticing.
+const watchParent = `setInterval(() => process.ppid === ${process.ppid} || process.kill(process.pid, "SIGKILL"), 500)`;
+new Worker(watchParent, { eval: true }).unref();
 
-const { installation, jobs } = (await json(process.stdin)) as Request;
+const installation = process.argv[2]!;
 const entry = createRequire(`${installation}/`).resolve("prettier");
 const { default: prettier } = (await import(pathToFileURL(entry).href)) as { default: typeof Prettier };
 
@@ -25,6 +24,19 @@ interface Flags extends Prettier.Options {
   editorconfig?: boolean;
   ignorePath?: string[];
   plugin?: string[];
+}
+
+/** Each flag as the option of the same meaning: `--no-semi` as `semi: false`, `--tab-width=4` as `tabWidth: 4`. */
+function readFlags(words: readonly string[]): Flags {
+  const flags: Record<string, unknown> = {};
+  for (const word of words) {
+    const [, negation, dashed, value = "true"] = /^--(no-)?([^=]*)(?:=(.*))?/s.exec(word)!;
+    const name = dashed!.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
+    if (negation) flags[name] = false;
+    else if (name === "plugin" || name === "ignorePath") flags[name] = [flags[name] ?? [], value].flat();
+    else flags[name] = /^(\d+|true|false)$/.test(value) ? JSON.parse(value) : value;
+  }
+  return flags;
 }
 
 async function isIgnored(file: string, { ignorePath: ignoreFiles = [".prettierignore"] }: Flags): Promise<boolean> {
@@ -43,15 +55,16 @@ async function optionsFor(file: string, flags: Flags): Promise<Prettier.Options>
   return configPrecedence === "file-override" ? { ...given, ...configured } : { ...configured, ...given };
 }
 
-async function verdictOn({ path: file, before, after, root, flags }: Job): Promise<Verdict> {
+async function verdictOn({ path: file, before, after, root, flags: words }: Job): Promise<Verdict> {
   // Prettier looks for plugins, and for what the flags name, from the working folder.
   process.chdir(root);
+  const flags = readFlags(words);
   if (await isIgnored(file, flags)) return { status: "declined" };
   const options = { ...(await optionsFor(file, flags)), filepath: file };
-  if (!(await prettier.check(before, options))) return { status: "declined" };
   const text = await prettier.format(after, options);
   // Some chains settle only in a second pass, and `prettier --check` would be that pass.
-  return { status: "formatted", text: text === after ? text : await prettier.format(text, options) };
+  const settled = text === after ? text : await prettier.format(text, options);
+  return { status: "formatted", before: await prettier.format(before, options), after: settled };
 }
 
 function verdictAfter(error: unknown): Verdict {
@@ -60,6 +73,12 @@ function verdictAfter(error: unknown): Verdict {
 }
 
 const verdicts: Verdict[] = [];
-for (const job of jobs) verdicts.push(await verdictOn(job).catch(verdictAfter));
+let unread = "";
+// Not readline, which also breaks lines at a U+2028 in the code.
+for await (const chunk of process.stdin.setEncoding("utf8")) {
+  const lines = (unread + chunk).split("\n");
+  unread = lines.pop()!;
+  for (const line of lines) verdicts.push(await verdictOn(JSON.parse(line) as Job).catch(verdictAfter));
+}
 // A plugin may have left a timer or a worker running.
 fs.createWriteStream("", { fd: 3 }).end(JSON.stringify(verdicts), () => process.exit());
