@@ -3,6 +3,7 @@ import os from "node:os";
 import path from "node:path";
 import { buildCorpus } from "./corpus.js";
 import { replayCorpus, replayPublished } from "./field/index.js";
+import { measureFormatter } from "./formatter.js";
 import { measureForms } from "./forms/index.js";
 import { comparePeers } from "./peers.js";
 import { measureReach } from "./reach.js";
@@ -23,6 +24,7 @@ const PARTS: Record<string, () => Promise<void> | void> = {
   peers: () => comparePeers(corpus, path.join(folder, "peers"), ROUNDS),
   unicorn: () => compareWithUnicorn(corpus, path.join(folder, "unicorn"), ROUNDS),
   scale: () => measureScale(corpus, path.join(folder, "generated"), ROUNDS),
+  formatter: () => measureFormatter(corpus, ROUNDS),
   reach: () => measureReach(corpus),
   field: () => replayPublished(path.join(folder, "field"), reports),
   "typed-field": () => replayCorpus(corpus, reports),

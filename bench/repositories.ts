@@ -6,9 +6,6 @@ import { ours, printTable, ROOT, write, type Command } from "./shell.js";
 
 const SIZES = '["a", "bc"].reduce((acc, word) => ({ ...acc, [word]: word.length }), {})';
 
-/** A formatter would add a time of its own. */
-const dryRun = (folder: string, ...args: string[]): Command => ours(folder, "--formatter", "none", ...args);
-
 /** The rule that does the default run's job, with no other and none of the repository's own settings. */
 function oxlintIn(repository: string, scratch: string): Command {
   write(scratch, "oxlint.json", {});
@@ -27,10 +24,10 @@ function rewriteBeside(repository: string, folder: string, source: string): Comm
     compilerOptions: { allowJs: true, noEmit: true, target: "es2022", module: "preserve", jsx: "preserve" },
     include: ["sizes.js", `${repository}/**/*.ts`, `${repository}/**/*.tsx`],
   });
-  return dryRun(folder, "sizes.js", "-t", "recommended");
+  return ours(folder, "sizes.js", "-t", "recommended");
 }
 
-/** Dry runs in checkouts that have their dependencies installed. Nothing is written in them. */
+/** Dry runs, each with its formatter, in checkouts that have their dependencies installed. Nothing is written in them. */
 export async function measureRepositories(repositories: readonly string[], rounds: number): Promise<void> {
   if (!repositories.length) return;
   const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "reduce-codemod-bench-"));
@@ -40,8 +37,9 @@ export async function measureRepositories(repositories: readonly string[], round
       const costs = await measure(
         {
           oxlint: oxlintIn(repository, scratch),
-          default: dryRun(repository),
-          recommended: dryRun(repository, "-t", "recommended"),
+          default: ours(repository),
+          unformatted: ours(repository, "--formatter", "none"),
+          recommended: ours(repository, "-t", "recommended"),
           esModule: rewriteBeside(repository, path.join(scratch, "esm"), `export default ${SIZES};\n`),
           commonJs: rewriteBeside(repository, path.join(scratch, "cjs"), `module.exports = ${SIZES};\n`),
         },
@@ -56,6 +54,7 @@ export async function measureRepositories(repositories: readonly string[], round
       ];
       rows.push(
         row("default", "default", "oxlint", "oxlint"),
+        row("default", "default", "`--formatter none`", "unformatted"),
         row("`-t recommended`", "recommended", "default", "default"),
         row("one rewrite in CommonJS", "commonJs", "in an ES module", "esModule"),
       );
