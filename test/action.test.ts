@@ -13,7 +13,7 @@ function runAction(folder, inputs, { stepId = "dry-run", checkout = ROOT } = {})
   const step = action.runs.steps.find(({ id }) => id === stepId);
   const fill = (value) =>
     value.replace(/\$\{\{ inputs\.(\S+) \}\}/, (_, name) => inputs[name] ?? action.inputs[name].default);
-  const runner = workspace({ summary: "", output: "" });
+  const runner = workspace({ summary: "", output: "", "step.sh": step.run });
   const env = {
     ...(stepId === "build" ? envForNpm() : process.env),
     ...Object.fromEntries(Object.entries(step.env ?? {}).map(([name, value]) => [name, fill(value)])),
@@ -22,7 +22,7 @@ function runAction(folder, inputs, { stepId = "dry-run", checkout = ROOT } = {})
     GITHUB_OUTPUT: runner.at("output"),
     RUNNER_TEMP: runner.root,
   };
-  const { status } = spawnSync("bash", ["--noprofile", "--norc", "-eo", "pipefail", "-c", step.run], {
+  const { status } = spawnSync("bash", ["--noprofile", "--norc", "-eo", "pipefail", runner.at("step.sh")], {
     cwd: folder.root,
     env,
   });

@@ -6,6 +6,7 @@ import { decode, encode } from "../src/text/encoding.js";
 import { readIfMentionsReduce } from "../src/workspace/source-files.js";
 import { replaceText } from "../src/workspace/write.js";
 import { LAUNCH } from "./support/command-line.js";
+import { IS_WINDOWS, testOnPosix } from "./support/platform.js";
 import { CAST, MOVED, project, tsconfig, workspace } from "./support/workspace.js";
 
 const utf16 = (text) => Buffer.from(`\ufeff${text}`, "utf16le");
@@ -21,7 +22,8 @@ const SAVED = {
   "latin1.ts": (line) => Buffer.from(`// café\nconst word = "naïve"; ${line}`, "latin1"),
   "emoji.ts": (line) => `const tree = "🌳"; ${line}`,
   "with space/déjà vu.ts": (line) => line,
-  'quote"and\ttab.ts': (line) => line,
+  // Windows allows neither in a name.
+  ...(!IS_WINDOWS && { 'quote"and\ttab.ts': (line) => line }),
 };
 const savedWith = (line) =>
   Object.fromEntries(Object.entries(SAVED).map(([name, save]) => [`src/${name}`, Buffer.from(save(line))]));
@@ -95,9 +97,11 @@ describe("a write", () => {
   test("keeps the mode and goes through a symbolic link", async () => {
     const folder = project({ "real/a.ts": CAST }).link("src/a.ts", "real/a.ts");
     fs.chmodSync(folder.at("real/a.ts"), 0o751);
+    // Windows keeps only whether a file may be written.
+    const { mode } = fs.statSync(folder.at("real/a.ts"));
     await folder.cli(["src", "--write"]);
     expect(folder.read("real/a.ts")).toBe(MOVED);
-    expect(fs.statSync(folder.at("real/a.ts")).mode & 0o777).toBe(0o751);
+    expect(fs.statSync(folder.at("real/a.ts")).mode).toBe(mode);
     expect(fs.lstatSync(folder.at("src/a.ts")).isSymbolicLink()).toBe(true);
   });
 
@@ -133,7 +137,7 @@ describe("a write", () => {
     expect(fs.readdirSync(folder.root)).toEqual(["a.ts"]);
   });
 
-  test("that runs out of room leaves the file whole, and does not count as a rewrite", () => {
+  testOnPosix("that runs out of room leaves the file whole, and does not count as a rewrite", () => {
     const long = CAST + "// padding\n".repeat(1000);
     const folder = workspace({ "long.ts": long, "short.ts": CAST });
     const limited = [
@@ -155,7 +159,7 @@ describe("a write", () => {
     expect(fs.readdirSync(folder.root).sort()).toEqual(["long.ts", "short.ts"]);
   });
 
-  test("that Ctrl-C interrupts leaves each file whole, and no draft", () => {
+  testOnPosix("that Ctrl-C interrupts leaves each file whole, and no draft", () => {
     const interrupt =
       'const fs = require("fs"), { chmodSync } = fs; fs.chmodSync = (...all) => { process.kill(process.pid, "SIGINT"); chmodSync(...all); };';
     const names = ["a", "b", "c", "d", "e"].map((name) => `${name}.ts`);

@@ -1,9 +1,11 @@
 import { expect, test } from "vitest";
 import { changedLinesSince } from "../src/workspace/git/changed-lines.js";
+import { IS_WINDOWS } from "./support/platform.js";
 import { workspace } from "./support/workspace.js";
 
 test("reads odd names, and lines that look like a diff's own", () => {
-  const quoted = process.platform === "win32" ? [] : ['say "a".ts', "tab\tand\nline.ts"];
+  // Windows allows none of these characters in a name.
+  const quoted = IS_WINDOWS ? [] : ['say "a".ts', "tab\tand\nline.ts"];
   const names = [" lead.ts", "a b/c.ts", "é.ts", ...quoted];
   const withText = (text) => Object.fromEntries(names.map((name) => [name, text]));
   const folder = workspace({ ...withText("-- a/x.ts\nkept\ngone\nkept too\nend"), "deleted.ts": "a\n" }).commit();

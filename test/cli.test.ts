@@ -5,7 +5,10 @@ import { applyCommandFor } from "../src/cli/apply-command.js";
 import { showProgress } from "../src/cli/terminal.js";
 import { run, UsageError } from "../src/index.js";
 import { LAUNCH } from "./support/command-line.js";
+import { IS_WINDOWS } from "./support/platform.js";
 import { CAST, MOVED, project, tsconfig, workspace, workspaceFrom } from "./support/workspace.js";
+
+const quoted = (word) => (IS_WINDOWS ? `"${word}"` : `'${word}'`);
 
 describe("a dry run", () => {
   test("shows the diff, the skip and the command to apply, and touches nothing", () => {
@@ -22,7 +25,7 @@ describe("a dry run", () => {
 
   test("quotes the command to apply", async () => {
     const { stdout } = await project({ "my app/it's.ts": CAST }).cli(["my app", "--check", "--ignore", "*.spec.ts"]);
-    expect(stdout).toContain("To apply: reduce-codemod 'my app' --ignore '*.spec.ts' --write");
+    expect(stdout).toContain(`To apply: reduce-codemod ${quoted("my app")} --ignore ${quoted("*.spec.ts")} --write`);
   });
 
   test("quotes it for cmd.exe on Windows", () => {
@@ -37,7 +40,7 @@ describe("a dry run", () => {
     const under = async (script) =>
       (await folder.cli([], { env: { npm_config_package: "/my tools/a.tgz", npm_lifecycle_script: script } })).stdout;
     expect(await under("'reduce-codemod'")).toContain(
-      "To apply: npx --package '/my tools/a.tgz' reduce-codemod --write",
+      `To apply: npx --package ${quoted("/my tools/a.tgz")} reduce-codemod --write`,
     );
     expect(await under("'other-tool'")).toContain("To apply: reduce-codemod --write");
   });

@@ -89,7 +89,7 @@ test("an ignore file that cannot be read is named, and only its folder is left a
     for (const name of ["readFileSync", "readdirSync"]) {
       const real = fs[name];
       fs[name] = (file, ...rest) => {
-        if (/(locked\\/.gitignore|private)$/.test(file)) throw Object.assign(new Error(), { code: "EACCES" });
+        if (/(locked..gitignore|private)$/.test(file)) throw Object.assign(new Error(), { code: "EACCES" });
         return real(file, ...rest);
       };
     }`;

@@ -6,9 +6,13 @@ import MarkdownIt from "markdown-it";
 import { beforeAll, describe, expect, test } from "vitest";
 import { run } from "../src/index.js";
 import { REPORTERS } from "../src/report/index.js";
+import { IS_WINDOWS } from "./support/platform.js";
 import { CAST, project, ROOT, tsconfig, workspace } from "./support/workspace.js";
 
-const ODD_NAME = "::a,b|`<img>%0A##[x]\n\x1b.ts";
+/** Windows allows no `:|<>` and no control character in a name. */
+const [ODD_NAME, ESCAPED_NAME] = IS_WINDOWS
+  ? ["a,b`%0A##[x].ts", "a%2Cb`%250A##\\x5bx].ts"]
+  : ["::a,b|`<img>%0A##[x]\n\x1b.ts", "%3A%3Aa%2Cb|`<img>%250A##\\x5bx]%0A\\x1b.ts"];
 const ODD_SOURCE = `export const text = \`
 ::error::from the source ##[error]too \x1b[2J
 \`; /*
@@ -190,7 +194,7 @@ describe("github", () => {
   test("gives escaped paths from the repository root", () => {
     const report = REPORTERS.github(result);
     expect(report).toContain("::error file=app/broken.ts,title=reduce-codemod::syntax error");
-    expect(report).toContain("::warning file=app/%3A%3Aa%2Cb|`<img>%250A##\\x5bx]%0A\\x1b.ts,line=6,col=28,");
+    expect(report).toContain(`::warning file=app/${ESCAPED_NAME},line=6,col=28,`);
     expect(report.match(/^::/gm)).toHaveLength(5);
   });
 

@@ -8,10 +8,14 @@ import { parse } from "../src/syntax/parse.js";
 import { applyEdits } from "../src/text/edits.js";
 import { ignoreCommentFor } from "../src/engine/outcomes/ignore-comment.js";
 import { LAUNCH } from "./support/command-line.js";
+import { IS_WINDOWS } from "./support/platform.js";
 import { CAST, MOVED, project } from "./support/workspace.js";
 
 const named = (name, text) => text.replace("labels", name);
 const casts = (...names) => names.map((name) => named(name, CAST)).join("");
+
+/** The pseudo-terminal of Windows repaints the screen, so its output does not tell how often a menu was shown. */
+const testInTerminal = test.skipIf(IS_WINDOWS);
 
 /** Runs the CLI on a pseudo-terminal, and types the next keys each time that the menu appears. */
 function typing(folder, keys, args = []) {
@@ -28,7 +32,7 @@ function typing(folder, keys, args = []) {
   );
 }
 
-test("applies, skips, ignores, goes back and quits, and passes over other keys", async () => {
+testInTerminal("applies, skips, ignores, goes back and quits, and passes over other keys", async () => {
   const folder = project({ "a.ts": casts("a", "b", "c"), "b.ts": casts("d", "e") });
   const { exitCode, screen } = await typing(folder, ["x\rbn", "y", "b", "i", "y", "n", "q"]);
   expect(screen.match(/\[\d\/5\]/g).join("")).toBe("[1/5][2/5][3/5][2/5][3/5][4/5][5/5]");
@@ -37,7 +41,7 @@ test("applies, skips, ignores, goes back and quits, and passes over other keys",
   expect([exitCode, folder.read("b.ts")]).toEqual([0, casts("d", "e")]);
 });
 
-test("steps through a call's forms, each with its assumptions, and applies the rest", async () => {
+testInTerminal("steps through a call's forms, each with its assumptions, and applies the rest", async () => {
   const keyed = (name) =>
     `export const ${name} = ["a"].reduce((acc, key) => ({ ...acc, [key]: 1 }), {} as Record<string, number>);\n`;
   const folder = project({ "a.ts": keyed("first"), "b.ts": keyed("second") });
@@ -61,7 +65,7 @@ test("a call that one transform removes can take the next one's form", async () 
   expect(folder.read("a.ts")).toContain("acc.push(n + 1);");
 });
 
-test.each([
+testInTerminal.each([
   ["Ctrl-C", "\x03"],
   ["Ctrl-D", "\x04"],
 ])("%s writes nothing", async (_, key) => {

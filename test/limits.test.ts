@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { expect, test, vi } from "vitest";
 import { TimeLimit } from "../src/checker/time-limit.js";
 import { LAUNCH } from "./support/command-line.js";
+import { IS_WINDOWS, testOnPosix } from "./support/platform.js";
 import { CAST, outcomesOf, project, tsconfig, workspace } from "./support/workspace.js";
 
 /** Each of 30,000 literals is matched against each of 20,000 patterns. */
@@ -34,10 +35,12 @@ test.each(["native", "bundled"])("a type that hangs the %s checker costs only it
   const folder = stuck();
   const { status, stdout, stderr } = folder.bin(["--checker", checker, "--timeout", "6", "--format", "json"]);
   expect(stderr).toMatch(/^error: a\/slow\.ts: .*limit of 6 s, with the compiler at slow\.ts.*--timeout[^\n]*\n$/);
-  expect([status, outcomesOf(JSON.parse(stdout)), compilersIn(folder)]).toEqual([2, ["b/fine.ts rewritten"], []]);
+  expect([status, outcomesOf(JSON.parse(stdout))]).toEqual([2, ["b/fine.ts rewritten"]]);
+  // Windows has no `ps`.
+  if (!IS_WINDOWS) expect(compilersIn(folder)).toEqual([]);
 });
 
-test.each(["SIGTERM", "SIGKILL"])("a stuck native process does not outlive %s to the CLI", async (signal) => {
+testOnPosix.each(["SIGTERM", "SIGKILL"])("a stuck native process does not outlive %s to the CLI", async (signal) => {
   const folder = stuck();
   const cli = spawn(process.execPath, [...LAUNCH, "--checker", "native"], { cwd: folder.root, stdio: "ignore" });
   const patiently = { timeout: 60_000, interval: 200 };

@@ -1,12 +1,19 @@
-import { execFileSync } from "node:child_process";
+import { execFileSync, execSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { envForNpm } from "./support/environment.js";
+import { IS_WINDOWS } from "./support/platform.js";
 import { CAST, ROOT, workspace } from "./support/workspace.js";
 
-const exec = (cwd, command, ...args) =>
-  execFileSync(command, args, { cwd, env: envForNpm(), encoding: "utf8", stdio: "pipe" });
+/** On Windows, npm and the programs that it installs are scripts for cmd.exe. */
+function exec(cwd, command, ...args) {
+  const options = { cwd, env: envForNpm(), encoding: "utf8", stdio: "pipe" };
+  if (!IS_WINDOWS) return execFileSync(command, args, options);
+  // A script that is found by a name in quotes takes the working folder for its own.
+  const program = path.isAbsolute(command) ? `"${path.normalize(command)}"` : command;
+  return execSync([program, ...args.map((arg) => `"${arg}"`)].join(" "), options);
+}
 const install = ({ root }, ...args) =>
   exec(root, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", ...args);
 const runNatively = ({ root }) => exec(root, "npx", "--no", "--", "reduce-codemod", "src", "--checker", "native");

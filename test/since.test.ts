@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import { pathToFileURL } from "node:url";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { run } from "../src/index.js";
 import { CAST, project } from "./support/workspace.js";
@@ -86,8 +87,8 @@ test.each([
 
 test("a path counts however it is spelled", async () => {
   const folder = project({ "src/a.ts": "" }).commit().write({ "src/a.ts": CAST });
-  // A disk that ignores case is staged: only the native call knows SRC for src.
-  fs.cpSync(folder.at("src"), folder.at("SRC"), { recursive: true });
+  // Unless the disk ignores case, that is staged: only the native call knows SRC for src.
+  if (!fs.existsSync(folder.at("SRC"))) fs.cpSync(folder.at("src"), folder.at("SRC"), { recursive: true });
   const { native } = fs.realpathSync;
   const spy = vi.spyOn(fs.realpathSync, "native").mockImplementation((file) => native(file.replace("/SRC", "/src")));
   onTestFinished(() => spy.mockRestore());
@@ -106,7 +107,7 @@ test("says what to do about no repository, an unknown ref and a shallow clone", 
     status: 2,
     stderr: expect.stringContaining("git fetch"),
   });
-  folder.git("clone", "-q", "--depth=1", `file://${folder.root}`, "shallow");
+  folder.git("clone", "-q", "--depth=1", pathToFileURL(folder.root).href, "shallow");
   expect(await folder.cli(["--since", "HEAD~1"], { cwd: "shallow" })).toMatchObject({
     status: 2,
     stderr: expect.stringContaining("fetch-depth: 0"),

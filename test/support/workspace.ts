@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { realPath } from "../../src/file-paths.js";
 import { runBin, runMain } from "./command-line.js";
 
 export const ROOT = path.resolve(import.meta.dirname, "../..");
@@ -22,15 +23,17 @@ export const MOVED = "export const labels = [1, 2].reduce<string[]>((acc, n) => 
 
 const made = [];
 
+/** Windows keeps a folder for a moment after the last process in it has ended. */
 export function removeWorkspaces() {
-  for (const folder of made.splice(0)) fs.rmSync(folder, { recursive: true, force: true });
+  for (const folder of made.splice(0)) fs.rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
 }
 
 /** A temporary folder with the given files, and ways to work in it. */
 export function workspace(files = {}) {
-  const root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "reduce-codemod-test-")));
+  // Spelled as the tool spells paths: on Windows with forward slashes, and with no short name such as RUNNER~1.
+  const root = realPath(fs.mkdtempSync(path.join(os.tmpdir(), "reduce-codemod-test-")));
   made.push(root);
-  const at = (file) => path.join(root, file);
+  const at = (file) => path.posix.join(root, file);
   const self = {
     root,
     at,
