@@ -261,6 +261,7 @@ describe("beside untidy code", () => {
     "no-final-newline.ts": (code) => MESS + code.trimEnd(),
     "crlf.ts": (code) => (MESS + code).replaceAll("\n", "\r\n"),
     "separator.ts": (code) => `export const s  = "\u2028"\n${code}`,
+    "long-chain.ts": (code) => `${MESS}${code}export const sum = ${"1+".repeat(20_000)}1;\n`,
     "shebang.ts": (code) => `#!/usr/bin/env node\n${code}${MESS}`,
     "ignoring.ts": (code) => `// prettier-ignore\n${MESS}${code}`,
     "A.vue": (code) => `<script lang="ts">\n${MESS}${code}</script>\n<template><p   /></template>\n`,

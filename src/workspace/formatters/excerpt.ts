@@ -5,6 +5,7 @@
 
 import { ts } from "#ts";
 import { isComponent } from "../../syntax/file-kinds.js";
+import { descendants } from "../../syntax/nodes.js";
 import { syntaxErrorIn } from "../../syntax/parse.js";
 import { applyEdits, inOrder, overlaps, type Edit, type Range } from "../../text/edits.js";
 import type { Versions } from "./formatter.js";
@@ -48,14 +49,9 @@ function passagesOf(text: string, places: readonly (Range & { edit: Edit })[]): 
 /** Counts those that no formatter adds or removes. -1 if the file does not parse. */
 function statementCount(path: string, text: string): number {
   const file = parseScriptOf(path, text);
-  let count = 0;
-  const visit = (node: ts.Node): void => {
-    if (ts.isStatement(node) && !ts.isBlock(node) && !ts.isEmptyStatement(node)) count++;
-    if (ts.isImportDeclaration(node)) count--;
-    else ts.forEachChild(node, visit);
-  };
-  visit(file);
-  return syntaxErrorIn(file) ? -1 : count;
+  const counts = (node: ts.Node): boolean =>
+    ts.isStatement(node) && !ts.isBlock(node) && !ts.isEmptyStatement(node) && !ts.isImportDeclaration(node);
+  return syntaxErrorIn(file) ? -1 : descendants(file).filter(counts).length;
 }
 
 export class Excerpt {

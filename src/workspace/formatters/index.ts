@@ -2,7 +2,7 @@
 
 import { FORMATTERS, type FormatterName } from "../../catalog/formatters.js";
 import { groupBy, remember, unique } from "../../collections.js";
-import { UsageError } from "../../errors.js";
+import { causeOf, UsageError } from "../../errors.js";
 import { relative } from "../../file-paths.js";
 import type { Plan } from "../../options.js";
 import { Excerpt, type Change, type Merged } from "./excerpt.js";
@@ -66,7 +66,10 @@ export class Formatting {
   #outcomeOf(change: Change): Promise<Outcome> | undefined {
     return remember(this.#begun, `${change.path}\0${change.after}`, () => {
       const ranks = this.#ranksFor(change.path);
-      return ranks.length ? this.#format(change, new Excerpt(change), ranks) : undefined;
+      if (!ranks.length) return undefined;
+      // Whatever a formatter answers, the verified rewrite must not be lost.
+      const unusable = { text: change.after, problem: "the formatted text could not be used" };
+      return this.#format(change, ranks).catch((error: unknown) => ({ ...unusable, cause: causeOf(error) }));
     });
   }
 
@@ -82,8 +85,9 @@ export class Formatting {
   }
 
   /** A rank has its turn only if those before it ignore the file. */
-  async #format(change: Change, excerpt: Excerpt, ranks: readonly Setup[][]): Promise<Outcome> {
+  async #format(change: Change, ranks: readonly Setup[][]): Promise<Outcome> {
     const text = change.after;
+    const excerpt = new Excerpt(change);
     for (const rank of ranks) {
       const verdicts = await Promise.all(
         rank.map((setup) => {

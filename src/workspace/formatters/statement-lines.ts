@@ -4,6 +4,7 @@ import { ts } from "#ts";
 import { remember } from "../../collections.js";
 import { readComponent } from "../../syntax/components/component.js";
 import { isComponent } from "../../syntax/file-kinds.js";
+import { descendants } from "../../syntax/nodes.js";
 import { parse } from "../../syntax/parse.js";
 import { overlaps, type Range } from "../../text/edits.js";
 
@@ -48,8 +49,8 @@ export class StatementLines {
     const holders: ts.Node[] = [];
     const holding = (node: ts.Node): ts.Node | undefined =>
       node.pos <= range.start && range.end <= node.end ? node : undefined;
-    for (let node: ts.Node | undefined = this.#file; node; node = ts.forEachChild(node, holding)) holders.unshift(node);
-    for (const holder of holders) {
+    for (let node: ts.Node | undefined = this.#file; node; node = ts.forEachChild(node, holding)) holders.push(node);
+    for (const holder of holders.toReversed()) {
       const all = this.#linesIn(holder);
       const first = all.findLast(({ start }) => start <= range.start);
       const last = all.findLast(({ start }) => start < range.end) ?? first;
@@ -64,16 +65,12 @@ export class StatementLines {
 
   /** The statements beside some ranges and beside what holds them. The file's first stays, for any pragma above it. */
   beside(ranges: readonly Range[]): Range[] {
-    const found: Range[] = [];
     const isKept = (range: Range): boolean => ranges.some((each) => overlaps(each, range));
-    const visit = (node: ts.Node): void => {
-      if (!isKept({ start: node.getStart(), end: node.end })) return;
-      const all = this.#linesIn(node).slice(node === this.#file ? 1 : 0);
-      for (const lines of all) if (!isKept(lines)) found.push(lines);
-      ts.forEachChild(node, visit);
-    };
-    visit(this.#file);
-    return found;
+    const holdsKept = (node: ts.Node): boolean => isKept({ start: node.getStart(), end: node.end });
+    return descendants(this.#file, holdsKept)
+      .filter(holdsKept)
+      .flatMap((node) => this.#linesIn(node).slice(node === this.#file ? 1 : 0))
+      .filter((lines) => !isKept(lines));
   }
 
   #linesIn(parent: ts.Node): Lines[] {
