@@ -313,6 +313,11 @@ describe("beside untidy code", () => {
     );
   });
 
+  test("a pragma that opens the file still counts", async () => {
+    const text = `/** @format */\n\n${MESS}\nf(1);\n`;
+    expect(await reformatted({ requirePragma: true }, text, "(1)", "(1,2)")).toBe(text.replace("(1)", "(1, 2)"));
+  });
+
   test("a line that starts with a semicolon is formatted with the one before it", async () => {
     const text = `${MESS}f()\n;[1].reduce(g)\n`;
     expect(await reformatted({ semi: false }, text, "(g)", "(g,0)")).toBe(text.replace("(g)", "(g, 0)"));
@@ -343,7 +348,7 @@ describe("Prettier, before the run is over,", () => {
     for (let tries = 0; tries < 2000 && !folder.read("seen"); tries++) Atomics.wait(pause, 0, 0, 50);
     expect(folder.read("seen")).toContain("f(1,2)");
     expect((await reformat(files, plan, formatting))[0].text).toBe(text.replace("f(1)", "f(1, 2)"));
-    expect(folder.read("seen").match(/f\(1,2\)|above|sibling|before/g)).toEqual(["f(1,2)"]);
+    expect(folder.read("seen").match(/f\(1,2\)|import "a"|above|sibling|before/g)).toEqual(["f(1,2)"]);
   });
 
   testOnPosix("does not outlive a run that is killed, even if its config hangs", async () => {

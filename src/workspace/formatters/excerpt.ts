@@ -31,6 +31,11 @@ type Passage = Range & Versions;
 
 const MARK = "// reduce-codemod-mark";
 const MARK_LINE = new RegExp(`(?<=^|\\n)[ \\t]*${MARK}\\r?\\n`);
+/**
+ * Stands in for a file's first statement, so that a `prettier-ignore` above that reaches no other.
+ * Its comment stops prettier-plugin-organize-imports, which would open a TypeScript program to find no imports.
+ */
+const FIRST_STATEMENT = "class First {} // organize-imports-ignore";
 
 function passagesOf(text: string, places: readonly (Range & { edit: Edit })[]): Passage[] {
   const groups: (Range & { edits: Edit[] })[] = [];
@@ -60,8 +65,8 @@ export class Excerpt {
   /** The original, with a final line break. */
   readonly #text: string;
   readonly #passages: Passage[];
-  /** What has no bearing on how those are formatted. */
-  readonly #unneeded: Range[];
+  /** They remove what has no bearing on how those are formatted. */
+  readonly #cuts: Edit[];
 
   constructor(change: Change) {
     const { path, before, edits } = change;
@@ -79,12 +84,15 @@ export class Excerpt {
     this.#passages = passagesOf(this.#text, places);
     // A plugin that organises imports must see what uses them. A component's statements may have markup between them.
     const needsAll = isComponent(path) || this.#passages.some((passage) => imports && overlaps(passage, imports));
-    this.#unneeded = needsAll ? [] : lines.beside(this.#passages);
+    this.#cuts = (needsAll ? [] : lines.beside(this.#passages)).map((range) => ({
+      ...range,
+      text: range.start === lines.codeStart ? FIRST_STATEMENT + this.#lineBreak : "",
+    }));
   }
 
   /** With `isCut`, only the rewritten statements and what encloses them. */
   marked(isCut: boolean): Versions {
-    const cuts = isCut ? this.#unneeded.map((range) => ({ ...range, text: "" })) : [];
+    const cuts = isCut ? this.#cuts : [];
     const markedAs = (version: keyof Versions): string => {
       const marks = this.#passages.map((passage) => {
         const [opening, closing] = this.#marksOf(passage);

@@ -36,6 +36,11 @@ export class StatementLines {
     this.#file = parseScriptOf(path, text);
   }
 
+  /** Where the comments that open the file end. */
+  get codeStart(): number {
+    return this.#file.getStart();
+  }
+
   /** From the first import to the statement after the last, since a formatter may sort and space them as one. */
   get imports(): Range | undefined {
     const all = this.#linesIn(this.#file);
@@ -63,14 +68,15 @@ export class StatementLines {
     return { start: 0, end: this.#text.length };
   }
 
-  /** The statements beside some ranges and beside what holds them. The file's first stays, for any pragma above it. */
+  /** The statements beside some ranges and beside what holds them. The comments that open the file stay, for any pragma. */
   beside(ranges: readonly Range[]): Range[] {
     const isKept = (range: Range): boolean => ranges.some((each) => overlaps(each, range));
     const holdsKept = (node: ts.Node): boolean => isKept({ start: node.getStart(), end: node.end });
     return descendants(this.#file, holdsKept)
       .filter(holdsKept)
-      .flatMap((node) => this.#linesIn(node).slice(node === this.#file ? 1 : 0))
-      .filter((lines) => !isKept(lines));
+      .flatMap((node) => this.#linesIn(node))
+      .filter((lines) => !isKept(lines))
+      .map(({ start, end }) => ({ start: Math.max(start, this.codeStart), end }));
   }
 
   #linesIn(parent: ts.Node): Lines[] {
