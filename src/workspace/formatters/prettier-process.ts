@@ -4,10 +4,14 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
+import { setFlagsFromString } from "node:v8";
 import { Worker } from "node:worker_threads";
 import type * as Prettier from "prettier";
 import { causeOf } from "../../errors.js";
 import type { Job, Verdict } from "./formatter.js";
+
+// On excerpts, optimising Prettier's code takes more time from the compiler's cores than it saves.
+setFlagsFromString("--no-opt");
 
 // The parent may be killed while it checks a project, and a config that hangs would keep this thread from noticing.
 const watchParent = `setInterval(() => process.ppid === ${process.ppid} || process.kill(process.pid, "SIGKILL"), 500)`;
