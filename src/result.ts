@@ -35,6 +35,8 @@ export interface Skip {
   message: string;
   /** For `unresolved-type`, why it cannot be resolved. */
   cause?: UnresolvedCause;
+  /** With `cause`, the package, module or name where the type was lost, if that is known. */
+  missing?: string;
 }
 
 export interface SkippedSite extends Location, Skip {

@@ -1,27 +1,26 @@
 import { expect, test } from "vitest";
-import { ImportGraph } from "../src/engine/import-graph.js";
+import { Surroundings } from "../src/engine/surroundings.js";
 import { Dependents } from "../src/engine/verification/dependents.js";
+import { planFrom } from "../src/options.js";
 import { parse } from "../src/syntax/parse.js";
-import { workspace } from "./support/workspace.js";
+import { ConfigLookup } from "../src/workspace/configs/config-lookup.js";
+import { Projects } from "../src/workspace/projects.js";
+import { tsconfig, workspace } from "./support/workspace.js";
 
 const SOURCE = "export const moved = CHANGED;\nexport const still = 1;\n";
 
 /** The files that a change in the type of a.ts's `CHANGED` reaches, besides a.ts, with no declarations to go by. */
 function reachedAmong(texts, source = SOURCE) {
-  const { root, at } = workspace({ "a.ts": source, ...texts });
-  const own = ["a.ts", ...Object.keys(texts)].map(at);
-  const settings = {
-    folder: root,
-    packageName: "shop",
-    options: { allowJs: true },
-    components: new Map(),
-    consumers: () => [],
-  };
+  const { root, at } = workspace({ "tsconfig.json": tsconfig({ allowJs: true }), "a.ts": source, ...texts });
+  const [{ settings, map }] = new Projects(planFrom({ cwd: root }), new ConfigLookup(undefined)).group([at("a.ts")]);
+  const surroundings = new Surroundings(settings, map, [], new Map());
   const start = source.indexOf("CHANGED");
   const state = {
     settings,
-    imports: new ImportGraph(() => own, settings),
+    surroundings,
     files: new Map([[at("a.ts"), parse(at("a.ts"), source)]]),
+    fileAt: (path) => parse(path, surroundings.textOf(path)),
+    under: () => state,
     declarationsOf: () => new Map(),
   };
   const change = { base: state, state, edited: new Map([[at("a.ts"), [{ start, end: start + "CHANGED".length }]]]) };
@@ -36,6 +35,7 @@ const USES_OUT = 'import { out } from "./b";\nout;';
 
 test.each([
   'export { moved as out } from "./a";',
+  'const tick = /`/;\nexport { moved as out } from "./a";',
   'export * as out from "./a";',
   'import { still, /* and */ moved } from "./a";\nexport const out = moved;',
   'import { \\u006doved as out } from "./a";\nexport { out };',
@@ -63,6 +63,8 @@ test.each([
   [`${TAKES}export function out(): number { return moved; }`, ["b.ts"]],
   ['export * from "./a";\nexport const out = 1;', ["b.ts"]],
   ['import { still } from "./a";\nexport const out = still;', []],
+  ['export const out = `\nimport { moved } from "./a";\n`;', []],
+  ['export const out = /import "\\.\\/a"/, text = "import(\'./a\')";', []],
   ['// import { moved } from "./a";\nexport const out = 1;', []],
 ])("a change stops at %s", (middle, reached) => {
   expect(reachedAmong({ "b.ts": middle, "c.ts": USES_OUT })).toEqual(reached);
@@ -93,15 +95,6 @@ test.each([
   'export {};\ndeclare module "./a" { interface Added { field: typeof moved } }',
 ])("a change reaches every file through %s", (middle) => {
   expect(reachedAmong({ "b.ts": middle, "c.ts": "export {};" })).toEqual(["b.ts", "c.ts"]);
-});
-
-test("a file that imports the project by its package name may get a name from any of its files", () => {
-  const texts = {
-    "b.ts": 'export { moved as out } from "shop";',
-    "c.ts": 'import { out } from "./b";',
-    "d.ts": 'import { still } from "shop";',
-  };
-  expect(reachedAmong(texts)).toEqual(["b.ts", "c.ts"]);
 });
 
 test.each([

@@ -3,7 +3,7 @@ import { planFrom } from "../src/options.js";
 import { parse } from "../src/syntax/parse.js";
 import { dialectOf } from "../src/transforms/code/dialect.js";
 import { ConfigLookup } from "../src/workspace/configs/config-lookup.js";
-import { groupIntoProjects } from "../src/workspace/projects.js";
+import { Projects } from "../src/workspace/projects.js";
 import { tsconfig, workspace } from "./support/workspace.js";
 
 /** The dialect of `name` among these files. What is no string is written as JSON. */
@@ -13,8 +13,11 @@ function dialectIn(files, name = "app/a.ts") {
     typeof value === "string" ? value : JSON.stringify(value),
   ]);
   const folder = workspace({ [name]: "export {};\n", ...Object.fromEntries(texts) });
-  const [project] = groupIntoProjects([folder.at(name)], planFrom({ cwd: folder.root }), new ConfigLookup(undefined));
-  return dialectOf(parse(folder.at(name), folder.read(name)), project.settings);
+  const [project] = new Projects(planFrom({ cwd: folder.root }), new ConfigLookup(undefined)).group(
+    [folder.at(name)],
+    () => false,
+  );
+  return dialectOf(parse(folder.at(name), folder.read(name)), [project.settings], () => true);
 }
 
 const asksFor = (mobx, kind = "dependencies") => ({ [kind]: { mobx } });

@@ -98,8 +98,8 @@ describe.each(["native", "bundled"])("with the %s checker", (checker) => {
     });
     expect(await outcomes(folder, { write: true })).toEqual([
       "a/a.ts rewritten",
-      "b/b.ts rewritten",
       "common/c.ts rewritten",
+      "b/b.ts rewritten",
     ]);
     expect(folder.read("common/c.ts")).toBe(MOVED);
   });

@@ -3,11 +3,12 @@ import { whyNotNative } from "../src/checker/native/limits.js";
 import { planFrom } from "../src/options.js";
 import { ConfigLookup } from "../src/workspace/configs/config-lookup.js";
 import { resolverFor } from "../src/workspace/modules.js";
-import { groupIntoProjects } from "../src/workspace/projects.js";
+import { Projects } from "../src/workspace/projects.js";
 import { tsconfig, workspace } from "./support/workspace.js";
 
 const settingsIn = (folder) =>
-  groupIntoProjects([folder.at("a.ts")], planFrom({ cwd: folder.root }), new ConfigLookup(undefined))[0].settings;
+  new Projects(planFrom({ cwd: folder.root }), new ConfigLookup(undefined)).group([folder.at("a.ts")], () => false)[0]
+    .settings;
 
 test("a specifier leads to what `import` finds, and then to what `require` does", () => {
   const folder = workspace({

@@ -22,6 +22,10 @@ export const REASONS = {
     message: "The rewrite would change the call's type.",
     remedy: "Rewrite it by hand if the new type is what you want.",
   },
+  "unchecked-importers": {
+    message: "The rewrite would change a type that other files import, and they cannot all be checked.",
+    remedy: "Write the export's type, so that a rewrite leaves it as it is.",
+  },
   "unfaithful-edit": {
     message: "The rewrite would lose a comment or disturb the code around it.",
     remedy: "Rewrite it by hand.",
@@ -177,6 +181,8 @@ export interface Refusal {
   detail?: string | undefined;
   /** For `unresolved-type`, why. It has its own remedy. */
   cause?: UnresolvedCause;
+  /** With `cause`, the package, module or name where the type was lost. */
+  missing?: string;
 }
 
 export function remedyFor({ reason, cause }: Refusal): string {

@@ -1,7 +1,8 @@
 /** Why a type cannot be resolved, with what to do about it. */
 export const UNRESOLVED_CAUSES = {
   "not-installed": "Install the dependencies and run again.",
-  "not-built": "Build the workspace package, or reference its tsconfig, and run again.",
+  "not-built": "Build the workspace package and run again.",
+  "not-generated": "Generate the client with `prisma generate`, and run again.",
   untyped: "Declare the module's types, or annotate the value.",
   "missing-file": "Generate the file or correct the import, and run again.",
   component: "A component's own type is not worked out. Annotate the value, or rewrite it by hand.",

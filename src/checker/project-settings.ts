@@ -2,6 +2,7 @@
 
 import type { ts } from "#ts";
 import type { Component } from "../syntax/components/component.js";
+import type { Feature } from "../syntax/features.js";
 import { isJavaScript } from "../syntax/file-kinds.js";
 
 /** What a package says that it runs on. */
@@ -15,6 +16,8 @@ export interface Runtime {
 
 export interface ProjectSettings {
   configPath: string | undefined;
+  /** The other config whose checks are laid over this one's, if any. */
+  checksFrom?: string;
   folder: string;
   packageName: string;
   rootFiles: ReadonlySet<string>;
@@ -22,7 +25,8 @@ export interface ProjectSettings {
   componentFiles: readonly string[];
   /** Those files by their scripts' names, once the engine has made the scripts root files. */
   components: ReadonlyMap<string, Component>;
-  references: readonly ts.ProjectReference[];
+  /** Whether its config has an error. Its options are then a guess, under which nothing is checked. */
+  isBroken: boolean;
   /** What this tool sets on top of the tsconfig, as a tsconfig spells it. */
   overrides: Readonly<Record<string, unknown>>;
   /** The options in force, overrides included. */
@@ -31,16 +35,12 @@ export interface ProjectSettings {
   typeScriptMinor: number;
   /** By the file, since one tsconfig may cover several packages. */
   runtimeOf(file: string): Runtime;
-  /** Whether the code that ships with a file calls a global function, such as `Map.groupBy`. */
-  calls(name: string, file: string): boolean;
+  /** The files that show, by calling a function such as `Map.groupBy`, that the code which ships with a file has it. */
+  callersOf(feature: Feature, file: string): string[];
   /** Whether other files may owe global declarations to this import of a file. */
   bringsGlobals(specifier: string, file: string): boolean;
-  /** The readable projects among `references`, in that order. Their files resolve imports under their own options. */
+  /** The readable projects that it references, directly or not. Their files resolve imports under their own options. */
   referenced(): readonly ProjectSettings[];
-  /** The other projects known to use this one's files: its tests' config, and those that reference it. */
-  consumers(): readonly ProjectSettings[];
-  /** The other projects that compile this very file, with other checks. */
-  coOwnersOf(file: string): readonly ProjectSettings[];
 }
 
 /** Whether a type without `undefined` rules it out. */

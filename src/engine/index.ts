@@ -1,17 +1,20 @@
 import { Compilers, TimeLimitError } from "../checker/compilers.js";
+import type { ProjectSettings } from "../checker/interface.js";
 import { compareText } from "../collections.js";
 import { causeOf, UsageError, type Failure } from "../errors.js";
 import { relative } from "../file-paths.js";
 import type { Plan } from "../options.js";
+import { readComponent } from "../syntax/components/component.js";
+import { isComponent } from "../syntax/file-kinds.js";
 import { ConfigLookup } from "../workspace/configs/config-lookup.js";
-import { groupIntoProjects, type Project } from "../workspace/projects.js";
+import { Projects, type Project } from "../workspace/projects.js";
 import { sliceFor } from "../workspace/shard.js";
 import type { Source } from "../workspace/source-files.js";
 import type { Survey } from "../workspace/survey.js";
 import { examineProject, type ExaminedFile } from "./examine-project.js";
-import { withComponents } from "./inputs/component-projects.js";
 import { hasWork, parseFile, type ParsedFile } from "./inputs/parsed-file.js";
 import { mayHaveBetterForm } from "./rounds/asked-transforms.js";
+import { Surroundings } from "./surroundings.js";
 
 interface Outcomes {
   files: ExaminedFile[];
@@ -29,11 +32,22 @@ export interface Examination extends Outcomes {
   buildOutput: string[];
 }
 
+/** What lasts from one project to the next. */
+interface Shared {
+  compilers: Compilers;
+  /** The new text of each file that has changed, as the compiler reads it. */
+  rewritten: Map<string, string>;
+}
+
+function scriptOf({ source, text }: ExaminedFile): { path: string; text: string } {
+  return isComponent(source.path) ? readComponent(source.path, text).script : { path: source.path, text };
+}
+
 async function examineOne(
   project: Project,
   sources: readonly Source[],
   found: Survey,
-  compilers: Compilers,
+  { compilers, rewritten }: Shared,
   plan: Plan,
   onStep: (step: string) => void,
 ): Promise<Outcomes> {
@@ -57,21 +71,25 @@ async function examineOne(
   }
   if (!busy.length) return { files, errors, notExamined, improvable };
 
-  const settings = withComponents(
-    project.settings,
-    busy.flatMap(({ component }) => component ?? []),
-  );
-  const name = relative(plan.cwd, settings.configPath ?? settings.folder);
+  const { settings, map } = project;
+  const components = busy.flatMap(({ component }) => component ?? []);
+  const surroundings = new Surroundings(settings, map, components, rewritten);
+  const nameOf = ({ checksFrom, configPath, folder }: ProjectSettings): string =>
+    relative(plan.cwd, checksFrom ?? configPath ?? folder);
+  const name = nameOf(settings);
   const events = {
     warn: (message: string) => plan.onWarning(`${name}: ${message}`),
     note: (message: string) => plan.onDetail(`${name}: ${message}`),
   };
+  const onOtherProject = (other: ProjectSettings): void => events.note(`also checking under ${nameOf(other)}`);
   const examineTogether = async (group: readonly ParsedFile[]): Promise<void> => {
     try {
-      const examined = await compilers.use(settings, events, (compiler) =>
-        examineProject(group, { compiler, settings, onStep }, plan),
+      const examined = await compilers.use(surroundings.toOpen(settings), events, (compiler) =>
+        examineProject(group, { compiler, surroundings, onStep, onOtherProject }, plan),
       );
       files.push(...examined);
+      const changed = examined.filter(({ source, text }) => text !== source.text);
+      for (const { path, text } of changed.map(scriptOf)) rewritten.set(path, text);
     } catch (error) {
       if (error instanceof UsageError) throw error;
       const message = `could not be checked: ${causeOf(error)}`;
@@ -101,9 +119,17 @@ export async function examine(found: Survey, plan: Plan): Promise<Examination> {
     return folder !== undefined && !found.isNamed(folder);
   });
   for (const file of buildOutput) sources.delete(file);
-  const all = groupIntoProjects([...sources.keys()], plan, configs);
+  const all = new Projects(plan, configs).group([...sources.keys()], (file, settings) => {
+    try {
+      return hasWork(parseFile(sources.get(file)!, settings, found.changedLines?.get(file)), plan);
+    } catch {
+      // Its error is reported when its project has its turn.
+      return false;
+    }
+  });
   const projects = plan.shard ? sliceFor(all, plan.shard) : all;
   const compilers = new Compilers(plan.checker, plan.timeout);
+  const shared: Shared = { compilers, rewritten: new Map() };
   const results: Outcomes[] = [];
   try {
     for (const [index, project] of projects.entries()) {
@@ -111,7 +137,7 @@ export async function examine(found: Survey, plan: Plan): Promise<Examination> {
       plan.onProgress(heading);
       const own = project.files.map((file) => sources.get(file)!);
       const onStep = (step: string): void => plan.onProgress(`${heading}: ${step}`);
-      results.push(await examineOne(project, own, found, compilers, plan, onStep));
+      results.push(await examineOne(project, own, found, shared, plan, onStep));
     }
   } finally {
     await compilers.close();

@@ -8,12 +8,11 @@ import type {
   Overlay,
   ProjectSettings,
 } from "../checker/interface.js";
-import { tracksNull } from "../checker/project-settings.js";
-import { groupBy, remember } from "../collections.js";
+import { remember } from "../collections.js";
 import { parse } from "../syntax/parse.js";
 import { count } from "../text/count.js";
-import { ImportGraph } from "./import-graph.js";
-import { originalTextOf, overlayToOpen, withAdditions } from "./inputs/component-projects.js";
+import { overlayToOpen, withAdditions } from "./inputs/component-projects.js";
+import type { Surroundings } from "./surroundings.js";
 
 /** Parsed files by name. */
 export type Files = ReadonlyMap<string, ts.SourceFile>;
@@ -21,9 +20,11 @@ export type Files = ReadonlyMap<string, ts.SourceFile>;
 /** What all the states of one project share. */
 export interface Host {
   compiler: Compiler;
-  settings: ProjectSettings;
+  surroundings: Surroundings;
   /** Hears of each step that can be long, before it starts. */
   onStep: (step: string) => void;
+  /** Hears of each other project, before it is opened. */
+  onOtherProject: (project: ProjectSettings) => void;
 }
 
 /** `@ts-nocheck` would make every rewrite pass, so the checker sees a comment of the same length in its place. */
@@ -31,79 +32,87 @@ function overlayOf(files: Files): Overlay {
   return new Map([...files].map(([path, { text }]) => [path, text.replace(/(\/\/+\s*@ts-)nocheck/g, "$1checked")]));
 }
 
-function openUnder(settings: ProjectSettings, files: Files, compiler: Compiler): Checker {
-  return compiler.open(settings, overlayToOpen(overlayOf(files), settings));
-}
-
-/** The project with certain texts in place. The compiler is not started until a question needs it. */
+/** One project with certain texts in place. The compiler is not started until a question needs it. */
 export class ProjectState {
   readonly files: Files;
-  /** As they were before any rewrite, which adds none. */
-  readonly imports: ImportGraph;
   readonly #host: Host;
+  readonly #project: ProjectSettings;
+  /** The state before any rewrite. Nothing if that is this one. */
+  readonly #first: ProjectState | undefined;
   readonly #open: () => Checker;
-  readonly #diagnostics: Map<string, Diagnostic[]>;
+  readonly #diagnostics = new Map<string, Diagnostic[]>();
   readonly #declarations = new Map<string, Declarations | undefined>();
   readonly #types = new Map<string, FileTypes>();
+  readonly #underOthers = new Map<ProjectSettings, ProjectState>();
   #checker: Checker | undefined;
 
-  private constructor(
-    host: Host,
-    files: Files,
-    open: () => Checker,
-    diagnostics: Map<string, Diagnostic[]>,
-    imports?: ImportGraph,
-  ) {
-    this.imports = imports ?? new ImportGraph(() => this.checker.ownFiles(), host.settings);
+  private constructor(host: Host, project: ProjectSettings, files: Files, open: () => Checker, first?: ProjectState) {
     this.#host = host;
+    this.#project = project;
     this.files = files;
     this.#open = open;
-    this.#diagnostics = diagnostics;
+    this.#first = first;
   }
 
-  static initial(host: Host, files: Files): ProjectState {
-    return new ProjectState(host, files, () => openUnder(host.settings, files, host.compiler), new Map());
+  static initial(host: Host, files: Files, project: ProjectSettings = host.surroundings.project): ProjectState {
+    const { compiler, surroundings } = host;
+    const open = (): Checker => {
+      if (project !== surroundings.project) host.onOtherProject(project);
+      const settings = surroundings.toOpen(project);
+      const texts = new Map([...surroundings.rewritten, ...overlayOf(files)]);
+      return compiler.open(settings, overlayToOpen(texts, settings));
+    };
+    return new ProjectState(host, project, files, open);
+  }
+
+  get surroundings(): Surroundings {
+    return this.#host.surroundings;
   }
 
   get settings(): ProjectSettings {
-    return this.#host.settings;
+    return this.surroundings.toOpen(this.#project);
   }
 
   get checker(): Checker {
     return (this.#checker ??= this.#open());
   }
 
-  /** Any file of the project or of a consumer. One that is not among `files` is parsed anew. */
+  /** Those that have been asked for or carried over. */
+  get diagnosticsSoFar(): ReadonlyMap<string, Diagnostic[]> {
+    return this.#diagnostics;
+  }
+
+  /** The same texts in another project. That is opened once, and stays open as long as the first state does. */
+  under(project: ProjectSettings): ProjectState {
+    if (project === this.#project) return this;
+    return remember(this.#underOthers, project, () => {
+      if (!this.#first) return ProjectState.initial(this.#host, this.files, project);
+      const first = this.#first.under(project);
+      return first.#withTexts(new Map([...this.files].filter(([path, file]) => file !== first.files.get(path))));
+    });
+  }
+
+  /** Any file of the repository. One that is not among `files` is parsed anew. */
   fileAt(path: string): ts.SourceFile {
-    return this.files.get(path) ?? parse(path, originalTextOf(path, this.settings));
+    return this.files.get(path) ?? parse(path, this.surroundings.textOf(path));
   }
 
   typesIn(path: string): FileTypes {
     return remember(this.#types, path, () => this.checker.typesIn(path));
   }
 
-  /** Under every project that compiles the file. One other than this is open for just that long. */
   diagnosticsIn(paths: readonly string[]): ReadonlyMap<string, Diagnostic[]> {
-    const { compiler, settings, onStep } = this.#host;
     const missing = paths.filter((path) => !this.#diagnostics.has(path));
-    const projectsOf = (path: string): ProjectSettings[] => {
-      const consumer = this.#consumerOf(path);
-      return consumer ? [consumer] : [settings, ...settings.coOwnersOf(path)];
-    };
-    for (const [project, group] of groupBy(
-      missing.flatMap((path) => projectsOf(path).map((owner) => ({ path, owner }))),
-      ({ owner }) => owner,
-    )) {
-      onStep(`type-checking ${count(group.length, "file")}`);
-      const checker = project === settings ? this.checker : openUnder(project, this.files, compiler);
-      for (const [path, found] of checker.diagnosticsIn(group.map((each) => each.path))) {
-        // What the checker reads after a component's script repeats parts of it, and so its errors.
-        const script = project.components.get(path)?.script;
-        const end = script ? (this.files.get(path) ?? script).text.length : Infinity;
-        const own = found.filter(({ start }) => start < end);
-        this.#diagnostics.set(path, [...(this.#diagnostics.get(path) ?? []), ...own]);
-      }
-      if (project !== settings) checker.dispose();
+    if (!missing.length) return this.#diagnostics;
+    this.#host.onStep(`type-checking ${count(missing.length, "file")}`);
+    for (const [path, found] of this.checker.diagnosticsIn(missing)) {
+      // What the checker reads after a component's script repeats parts of it, and so its errors.
+      const isScript = this.settings.components.has(path);
+      const end = isScript ? (this.files.get(path)?.text ?? this.surroundings.textOf(path)).length : Infinity;
+      this.#diagnostics.set(
+        path,
+        found.filter(({ start }) => start < end),
+      );
     }
     return this.#diagnostics;
   }
@@ -114,13 +123,8 @@ export class ProjectState {
     return this.diagnosticsIn(paths);
   }
 
-  /** None for a consumer's file, which is not worth opening its project for, nor where a co-owner would infer other types. */
   declarationsOf(paths: readonly string[]): ReadonlyMap<string, Declarations | undefined> {
-    const isInferredAlike = (path: string): boolean =>
-      this.settings.coOwnersOf(path).every(({ options }) => tracksNull(options) === tracksNull(this.settings.options));
-    const missing = paths.filter(
-      (path) => !this.#declarations.has(path) && !this.#consumerOf(path) && isInferredAlike(path),
-    );
+    const missing = paths.filter((path) => !this.#declarations.has(path));
     if (missing.length) {
       this.#host.onStep(`reading the declarations of ${count(missing.length, "file")}`);
       const found = this.checker.declarationsOf(missing);
@@ -131,24 +135,19 @@ export class ProjectState {
 
   /** The state after some files change. The other files' diagnostics carry over, and `known` saves asking again. */
   with(changed: Files, known: ReadonlyMap<string, Diagnostic[]> = new Map()): ProjectState {
-    const diagnostics = [...this.#diagnostics].filter(([path]) => !changed.has(path));
-    const open = (): Checker => this.checker.withTexts(withAdditions(overlayOf(changed), this.settings));
-    return new ProjectState(
-      this.#host,
-      new Map([...this.files, ...changed]),
-      open,
-      new Map([...diagnostics, ...known]),
-      this.imports,
-    );
+    const state = this.#withTexts(changed);
+    const kept = [...this.#diagnostics].filter(([path]) => !changed.has(path));
+    for (const [path, diagnostics] of [...kept, ...known]) state.#diagnostics.set(path, diagnostics);
+    return state;
   }
 
   dispose(): void {
+    for (const other of this.#underOthers.values()) other.dispose();
     this.#checker?.dispose();
   }
 
-  #consumerOf(path: string): ProjectSettings | undefined {
-    const { settings } = this;
-    if (settings.rootFiles.has(path)) return undefined;
-    return settings.consumers().find(({ rootFiles }) => rootFiles.has(path)) ?? this.imports.consumerImporting(path);
+  #withTexts(changed: Files): ProjectState {
+    const open = (): Checker => this.checker.withTexts(withAdditions(overlayOf(changed), this.settings));
+    return new ProjectState(this.#host, this.#project, new Map([...this.files, ...changed]), open, this.#first ?? this);
   }
 }

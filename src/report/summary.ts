@@ -3,7 +3,7 @@ import { FORMATTERS } from "../catalog/formatters.js";
 import type { Reason } from "../catalog/reasons.js";
 import type { Level } from "../catalog/rules.js";
 import { TRANSFORMS } from "../catalog/transforms.js";
-import { UNRESOLVED_CAUSES } from "../catalog/unresolved-causes.js";
+import { UNRESOLVED_CAUSES, type UnresolvedCause } from "../catalog/unresolved-causes.js";
 import { groupBy, unique } from "../collections.js";
 import type { FileResult, Finding, LeftOut, Result, RewrittenSite, SkippedSite } from "../result.js";
 import { count } from "../text/count.js";
@@ -72,6 +72,15 @@ function describeUnlockable(sites: readonly SkippedSite[]): string {
   return `--unsafe would give ${count(sites.length, "more rewrite")}${ways}.`;
 }
 
+function describeUnresolved(cause: UnresolvedCause, calls: number, files: readonly FileResult[]): string {
+  const skips = files.flatMap(({ sites }) => sites.filter((site) => site.status === "skipped"));
+  const missing = unique(skips.flatMap((site) => (site.cause === cause && site.missing) || [])).sort();
+  // Each of those is something to build, so none is left out.
+  const names = cause === "not-built" ? missing.map((name) => `\`${name}\``).join(", ") : someOf(missing);
+  const source = names ? `, from ${names}` : "";
+  return `${count(calls, "call")} had a type that could not be resolved${source}. ${UNRESOLVED_CAUSES[cause]}`;
+}
+
 function describeFormatting(files: readonly FileResult[]): string[] {
   const formatters = unique(files.flatMap(({ formatter }) => (formatter ? FORMATTERS[formatter] : [])));
   // Where nothing was formatted, a file that has no formatter is no news.
@@ -101,9 +110,8 @@ export function remarks({ summary, files, notExamined, unchecked, leftOut, revie
     rewritten.some(({ transform }) => transform === "immutable") &&
       "The immutable form copies at every step, which costs quadratic time on long inputs.",
     unlockable.length > 0 && describeUnlockable(unlockable),
-    ...[...groupBy(unresolved, ({ cause }) => cause ?? "not-installed")].map(
-      ([cause, { length }]) =>
-        `${count(length, "call")} had a type that could not be resolved. ${UNRESOLVED_CAUSES[cause]}`,
+    ...[...groupBy(unresolved, ({ cause }) => cause ?? "not-installed")].map(([cause, { length }]) =>
+      describeUnresolved(cause, length, files),
     ),
     summary.improvable !== undefined &&
       summary.improvable > 0 &&

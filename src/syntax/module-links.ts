@@ -4,10 +4,13 @@ import { ts } from "#ts";
 import type { Range } from "../text/edits.js";
 import { isJavaScript, isSource } from "./file-kinds.js";
 import { descendants, hasModifier, isConst, rangeOf } from "./nodes.js";
+import { unlessTooDeep } from "./parse.js";
 import { bindingsOf } from "./scope.js";
 
 /** Stands for every export of a module. */
 export const EVERY_NAME = "*";
+/** What `import "./a"` takes. */
+const NO_NAME = "";
 
 /** An export of another module. */
 export interface Import {
@@ -42,26 +45,54 @@ const FILLERS = new Set([
   SyntaxKind.AsteriskToken,
 ]);
 
-/** `import { a, b as c } `, with no comment or escape in it. */
-const PLAIN_IMPORT = /^import\s+(?:type\s+)?\{([\w$,\s]*)\}\s*/gm;
-
-/**
- * Every import and perhaps some more, for far less than a parse: the compiler scans on from each keyword.
- * Any but the plainest counts as taking every name.
- */
-export function possibleImportsIn(text: string): Import[] {
+/** How much of a text the parser has to read to meet every import. In most files that is the first few lines. */
+function endOfImports(text: string): number {
   const scanner = ts.createScanner(ts.ScriptTarget.Latest, true, ts.LanguageVariant.Standard, text);
-  const namesBefore = new Map(
-    Array.from(text.matchAll(PLAIN_IMPORT), (match) => [match.index + match[0].length, match[1]!.match(/[\w$]+/g)]),
-  );
-  return [...text.matchAll(/\b(?:from|import|require|module)\b/g)].flatMap(({ index, 0: keyword }) => {
+  for (const { index, 0: keyword } of [...text.matchAll(/\b(?:from|import|require|module)\b/g)].reverse()) {
     scanner.resetTokenState(index + keyword.length);
     let token = scanner.scan();
     while (FILLERS.has(token)) token = scanner.scan();
-    if (token !== SyntaxKind.StringLiteral && token !== SyntaxKind.NoSubstitutionTemplateLiteral) return [];
-    const specifier = scanner.getTokenValue();
-    return (namesBefore.get(index) ?? [EVERY_NAME]).map((name) => ({ specifier, name }));
-  });
+    if (token === SyntaxKind.StringLiteral || token === SyntaxKind.NoSubstitutionTemplateLiteral)
+      return scanner.getTokenEnd();
+  }
+  return 0;
+}
+
+function specifierOf(node: ts.Node, isInJavaScript: boolean): ts.Node | undefined {
+  if (ts.isImportDeclaration(node) || ts.isExportDeclaration(node)) return node.moduleSpecifier;
+  // On a line of its own, the specifier is parsed together with the `*` before it.
+  if (ts.isJSDocImportTag(node)) return descendants(node.moduleSpecifier).find(ts.isStringLiteral);
+  if (ts.isModuleDeclaration(node)) return node.name;
+  // In TypeScript, `require` is a function like any other.
+  const isPlainCall = ts.isCallExpression(node) && ts.isIdentifier(node.expression);
+  return isPlainCall && !isInJavaScript ? undefined : specifierLoadedBy(node);
+}
+
+function importsOf(node: ts.Node, isInJavaScript: boolean): Import[] {
+  const literal = specifierOf(node, isInJavaScript);
+  if (!literal || !ts.isStringLiteralLike(literal)) return [];
+  const isByName = ts.isImportDeclaration(node) || (ts.isExportDeclaration(node) && node.exportClause);
+  const names = isByName ? renamingsIn(node).map(([name]) => name) : [EVERY_NAME];
+  return (names.length ? names : [NO_NAME]).map((name) => ({ specifier: literal.text, name }));
+}
+
+/** Each export that a file takes from another. A `/// <reference path>` counts as a relative import. */
+export function importsIn(path: string, text: string): Import[] {
+  const isInJavaScript = isJavaScript(path);
+  const readsJsDoc = isInJavaScript && /@import|\bimport\s*\(/.test(text);
+  const head = readsJsDoc || /<reference\s+path/.test(text) ? text : text.slice(0, endOfImports(text));
+  const jsDocParsingMode = readsJsDoc ? ts.JSDocParsingMode.ParseAll : ts.JSDocParsingMode.ParseNone;
+  const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode };
+  const file = head ? unlessTooDeep(() => ts.createSourceFile(path, head, options)) : undefined;
+  if (!file) return [];
+  const nodes = descendants(file, (node) => !ts.isImportDeclaration(node));
+  const inJsDoc = nodes
+    .flatMap((node) => (node as { jsDoc?: ts.JSDoc[] }).jsDoc ?? [])
+    .flatMap((doc) => descendants(doc));
+  return [
+    ...[...nodes, ...inJsDoc].flatMap((node) => importsOf(node, isInJavaScript)),
+    ...file.referencedFiles.map(({ fileName }) => ({ specifier: `./${fileName}`, name: NO_NAME })),
+  ];
 }
 
 /** The specifier in `import("a")`, as a type or a call, and in `require("a")`. */
@@ -156,7 +187,7 @@ export function linksOf(file: ts.SourceFile): ModuleLinks {
   const { fileName, text, statements } = file;
   // JavaScript declares through comments and assignments, and a declaration file exports more than it says.
   if (isJavaScript(fileName) || !isSource(fileName)) {
-    const whole = link({ start: 0, end: text.length }, { imports: possibleImportsIn(text), exports: [EVERY_NAME] });
+    const whole = link({ start: 0, end: text.length }, { imports: importsIn(fileName, text), exports: [EVERY_NAME] });
     return { links: [whole], passesOn: [], declaresGlobals: declaresGlobals(file) };
   }
   const variables = new Set(

@@ -3,14 +3,13 @@ import { isBuiltin } from "node:module";
 import path from "node:path";
 import { ts } from "#ts";
 import type { UnresolvedCause } from "../catalog/unresolved-causes.js";
-import { nearestHolding } from "../file-paths.js";
+import { nearestHolding, realPath } from "../file-paths.js";
 import { isComponent } from "../syntax/file-kinds.js";
 import { DENO_CONFIGS } from "./configs/deno-config.js";
 import { dependsOn, usesPlugAndPlay } from "./manifests.js";
+import { aliasTargetsOf, packageNameIn } from "./modules.js";
 
 const FETCHED_BY_DENO = ["jsr:", "npm:", "http:", "https:"];
-/** A scope if there is one, and a name. Aliases such as `~/a`, `$lib` and `virtual:a` are none. */
-const PACKAGE_NAME = /^(@[\w-][\w.-]*\/)?[\w-][\w.-]*(?=$|\/)/;
 
 /** How a specifier starts, and the package that declares such modules without holding them. */
 const DECLARERS = [
@@ -23,16 +22,19 @@ const UNTYPED_ENDINGS = ["", ".js", ".jsx", ".vue", "/index.js", "/index.jsx"];
 
 export const isUnderDeno = (file: string): boolean => nearestHolding(path.dirname(file), ...DENO_CONFIGS) !== undefined;
 
-/** Where `paths` sends a specifier. The pattern `*` is left out, since it takes packages too. */
-function aliasTargetsOf(specifier: string, options: ts.CompilerOptions): string[] {
-  const base = options.baseUrl ?? (options["pathsBasePath"] as string | undefined) ?? "";
-  return Object.entries(options.paths ?? {}).flatMap(([pattern, targets]) => {
-    const [prefix = "", suffix] = pattern.split("*");
-    const matches = suffix === undefined ? specifier === prefix : prefix !== "" && specifier.startsWith(prefix);
-    const rest = specifier.slice(prefix.length, specifier.length - (suffix?.length ?? 0));
-    return matches ? targets.map((target) => path.resolve(base, target.split("*").join(rest))) : [];
-  });
+/** `@prisma/client` only passes on what `prisma generate` writes beside it. Its install leaves a stub there, or nothing. */
+export function isClientNotGenerated(specifier: string, file: string): boolean {
+  const client = "node_modules/@prisma/client";
+  const home = packageNameIn(specifier) === "@prisma/client" ? nearestHolding(path.dirname(file), client) : undefined;
+  if (!home || specifier.includes("/runtime")) return false;
+  return !nearestHolding(realPath(path.join(home, client)), "node_modules/.prisma/client/schema.prisma");
 }
+
+/** Prisma also generates into the project, by default into `generated/prisma`. */
+const isPrismaOutput = (specifier: string, folder: string): boolean =>
+  /generated|prisma/.test(specifier) &&
+  /prisma|client/.test(specifier) &&
+  ["prisma", "@prisma/client"].some((name) => dependsOn(folder, name));
 
 /** For a module that the compiler did not take although these are where it would be. */
 function causeAmong(candidates: readonly string[]): UnresolvedCause {
@@ -53,8 +55,7 @@ function causeInInstalled(name: string, specifier: string, home: string, folder:
   return awaitsTypes ? "not-installed" : "untyped";
 }
 
-/** Why the compiler finds no types for a module that a file imports. */
-export function whyModuleIsMissing(written: string, file: string, options: ts.CompilerOptions): UnresolvedCause {
+function plainCauseFor(written: string, file: string, options: ts.CompilerOptions): UnresolvedCause {
   if (FETCHED_BY_DENO.some((scheme) => written.startsWith(scheme))) return "deno";
   // A bundler takes options after a question mark.
   const specifier = written.split("?")[0]!;
@@ -62,7 +63,7 @@ export function whyModuleIsMissing(written: string, file: string, options: ts.Co
   if (specifier.startsWith(".") || path.isAbsolute(specifier)) return causeAmong([path.resolve(folder, specifier)]);
 
   const declarer = isBuiltin(specifier) ? "@types/node" : DECLARERS.find(([start]) => specifier.startsWith(start))?.[1];
-  const name = declarer ?? PACKAGE_NAME.exec(specifier)?.[0];
+  const name = declarer ?? packageNameIn(specifier);
   const isDependency = name !== undefined && dependsOn(folder, name);
   const aliased = aliasTargetsOf(specifier, options);
   if (aliased.length && !isDependency && !declarer) return causeAmong(aliased);
@@ -74,4 +75,11 @@ export function whyModuleIsMissing(written: string, file: string, options: ts.Co
   if (!isDependency && isUnderDeno(file)) return "deno";
   if (!isDependency && !declarer && options.baseUrl) return causeAmong([path.resolve(options.baseUrl, specifier)]);
   return usesPlugAndPlay(folder) ? "plug-n-play" : "not-installed";
+}
+
+/** Why the compiler finds no types for a module that a file imports. */
+export function whyModuleIsMissing(written: string, file: string, options: ts.CompilerOptions): UnresolvedCause {
+  if (isClientNotGenerated(written, file)) return "not-generated";
+  const cause = plainCauseFor(written, file, options);
+  return cause === "missing-file" && isPrismaOutput(written, path.dirname(file)) ? "not-generated" : cause;
 }

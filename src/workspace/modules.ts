@@ -1,10 +1,12 @@
 /* Where an import leads, and what comes with it, found without opening a program. */
 
+import { isAbsolute } from "node:path";
 import { ts } from "#ts";
 import type { ProjectSettings } from "../checker/interface.js";
 import { uniqueBy } from "../collections.js";
+import { absolute } from "../file-paths.js";
 import { isJavaScript } from "../syntax/file-kinds.js";
-import { declaresGlobals, possibleImportsIn } from "../syntax/module-links.js";
+import { declaresGlobals, importsIn } from "../syntax/module-links.js";
 import { parse } from "../syntax/parse.js";
 import { readOrEmpty } from "./manifests.js";
 
@@ -13,20 +15,42 @@ export type Resolver = (specifier: string, importer: string) => ts.ResolvedModul
 
 const { CommonJS, ESNext } = ts.ModuleKind;
 
+/** A scope if there is one, and a name. Aliases such as `~/a`, `$lib` and `virtual:a` are none. */
+const PACKAGE_NAME = /^(@[\w-][\w.-]*\/)?[\w-][\w.-]*(?=$|\/)/;
+
+export const packageNameIn = (specifier: string): string | undefined => PACKAGE_NAME.exec(specifier)?.[0];
+
+export const isPath = (specifier: string): boolean => /^\.\.?(\/|$)/.test(specifier) || isAbsolute(specifier);
+
+/** The folder that the targets in `paths` start from. */
+export const aliasBaseOf = (options: ts.CompilerOptions): string =>
+  options.baseUrl ?? (options["pathsBasePath"] as string | undefined) ?? "";
+
+/** Where `paths` sends a specifier. The pattern `*` is left out, since it takes packages too. */
+export function aliasTargetsOf(specifier: string, options: ts.CompilerOptions): string[] {
+  return Object.entries(options.paths ?? {}).flatMap(([pattern, targets]) => {
+    const [prefix = "", suffix] = pattern.split("*");
+    const matches = suffix === undefined ? specifier === prefix : prefix !== "" && specifier.startsWith(prefix);
+    const rest = specifier.slice(prefix.length, specifier.length - (suffix?.length ?? 0));
+    return matches ? targets.map((target) => absolute(aliasBaseOf(options), target.split("*").join(rest))) : [];
+  });
+}
+
 /** An import of one of the `components` leads to its script, unless the project has a file of its own for that. */
-export function resolverFor({
-  folder,
-  options,
-  components,
-}: Pick<ProjectSettings, "folder" | "options" | "components">): Resolver {
+export function resolverFor(
+  { folder, options, components }: Pick<ProjectSettings, "folder" | "options" | "components">,
+  disk: ts.ModuleResolutionHost = ts.sys,
+): Resolver {
   const scripts = new Map(Array.from(components, ([script, component]) => [`${component.path}.ts`, script]));
-  const host = { ...ts.sys, fileExists: (file: string) => scripts.has(file) || ts.sys.fileExists(file) };
+  const host = { ...disk, fileExists: (file: string) => scripts.has(file) || disk.fileExists(file) };
+  // To ask for `import` or `require` would turn on `exports`, which the older rules do not read.
+  const hasModes = options.moduleResolution !== ts.ModuleResolutionKind.Node10;
   const cache = ts.createModuleResolutionCache(folder, (each) => each, options);
   const behind = (file: string): string => (scripts.has(file) && !ts.sys.fileExists(file) ? scripts.get(file)! : file);
   return (specifier, importer) => {
     // For a relative path, `require` finds whatever `import` does.
     const modes: ts.ResolutionMode[] = specifier.startsWith(".") ? [CommonJS] : [ESNext, CommonJS];
-    const found = modes.flatMap(
+    const found = (hasModes ? modes : [undefined]).flatMap(
       (mode) => ts.resolveModuleName(specifier, importer, options, host, cache, undefined, mode).resolvedModule ?? [],
     );
     const distinct = uniqueBy(found, ({ resolvedFileName }) => resolvedFileName);
@@ -49,7 +73,7 @@ export function bringsGlobals(entry: string, rootFiles: ReadonlySet<string>, res
     if (rootFiles.has(path) || !isRead) continue;
     const file = readOrEmpty(path, (text) => parse(path, text));
     if (!file || addsGlobals(file)) return true;
-    for (const { specifier } of possibleImportsIn(file.text)) {
+    for (const { specifier } of importsIn(path, file.text)) {
       const [target] = resolve(specifier, path);
       if (target) reached.add(target.resolvedFileName);
     }

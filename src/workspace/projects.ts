@@ -3,13 +3,15 @@ import { ts } from "#ts";
 import type { ProjectSettings, Runtime } from "../checker/interface.js";
 import { groupBy, remember, unique } from "../collections.js";
 import type { Failure } from "../errors.js";
-import { isInside, nearestHolding } from "../file-paths.js";
+import { foldersUpFrom, isInside, nearestHolding } from "../file-paths.js";
 import type { Plan } from "../options.js";
 import { isComponent, isJavaScript, isTypeScript } from "../syntax/file-kinds.js";
 import { missingDefaults, STANDALONE_OPTIONS, type OptionsJson } from "./configs/compiler-defaults.js";
+import { RepositoryMap } from "./repository/map.js";
+import { repositoryRootOf } from "./repository/layout.js";
 import type { Owner, ConfigLookup } from "./configs/config-lookup.js";
 import { browsersFor } from "./browserslist.js";
-import { packageFolderOf, packagesCalling } from "./features-in-use.js";
+import { callersAmong } from "./features-in-use.js";
 import { findFiles } from "./find-files.js";
 import { packageOf } from "./manifests.js";
 import { oldestMajorFor, oldestNodeFor, typeScriptVersionFor } from "./versions.js";
@@ -18,6 +20,8 @@ import type { Tsconfig } from "./configs/tsconfig.js";
 
 export interface Project {
   settings: ProjectSettings;
+  /** Of the repository that it is in. */
+  map: RepositoryMap;
   /** The files to examine, in order. */
   files: string[];
   /** The project's own tsconfig if it cannot be used, or else any such that it references. */
@@ -45,6 +49,7 @@ function settingsFor(
     ...(config ? (config.inlineOptions ?? missingDefaults(config.options, typeScriptMajor)) : STANDALONE_OPTIONS),
     ...(moreFiles.some(isJavaScript) && { allowJs: true }),
     noCheck: false,
+    disableSourceOfProjectReferenceRedirect: false,
   };
   const files = unique([...(config?.files ?? []), ...moreFiles]);
   const rootFiles = new Set(files.filter((file) => !isComponent(file)));
@@ -56,7 +61,6 @@ function settingsFor(
   };
   const resolve = resolverFor({ folder, options, components: new Map() });
   const runtimes = new Map<string, Runtime>();
-  const callers = new Map<string, Set<string>>();
   const withGlobals = new Map<string, boolean>();
   return {
     configPath: config?.inlineOptions ? undefined : config?.path,
@@ -65,83 +69,123 @@ function settingsFor(
     rootFiles,
     componentFiles: files.filter(isComponent),
     components: new Map(),
-    references: config?.references ?? [],
+    isBroken: Boolean(config?.problem),
     overrides,
     options,
     typeScriptMajor,
     typeScriptMinor,
     runtimeOf: (file) => remember(runtimes, path.dirname(file), () => runtimeIn(path.dirname(file))),
     // Not `files`, which for a file outside any config depend on the paths asked for.
-    calls: (name, file) =>
-      remember(callers, name, () =>
-        packagesCalling(name, config ? [...config.files] : findFiles([folder], [], folder).files, folder),
-      ).has(packageFolderOf(file, folder)),
+    callersOf: callersAmong(() => (config ? [...config.files] : findFiles([folder], [], folder).files), folder),
     bringsGlobals(specifier, file) {
       const target = resolve(specifier, file)[0]?.resolvedFileName;
       return target !== undefined && remember(withGlobals, target, () => bringsGlobals(target, rootFiles, resolve));
     },
     referenced: () => [],
-    consumers: () => [],
-    coOwnersOf: () => [],
   };
 }
 
-/** Groups files by the settings that they are checked under. Projects come in the order of their first files. */
-export function groupIntoProjects(files: readonly string[], plan: Plan, configs: ConfigLookup): Project[] {
-  const looseFolderOf = (file: string): string =>
-    nearestHolding(path.dirname(file), "package.json") ?? (isInside(plan.cwd, file) ? plan.cwd : path.dirname(file));
-  const settingsOf = (config: Tsconfig, moreFiles: readonly string[]): ProjectSettings => ({
-    ...settingsFor(path.dirname(config.path), config, moreFiles, plan),
-    referenced: () => configs.referencesOf(config).map(plainSettingsOf),
-  });
-  const plain = new Map<Tsconfig, ProjectSettings>();
-  const plainSettingsOf = (config: Tsconfig): ProjectSettings => remember(plain, config, () => settingsOf(config, []));
+/** The deepest folder that holds both the project and the file counts. Then one above the file is nearer than one beside it. */
+export function nearestFirst(file: string, projects: readonly ProjectSettings[]): ProjectSettings[] {
+  const above = foldersUpFrom(path.dirname(file));
+  const distanceOf = ({ folder }: ProjectSettings): number =>
+    2 * above.findIndex((each) => `${folder}/`.startsWith(each.endsWith("/") ? each : `${each}/`)) +
+    (above.includes(folder) ? 0 : 1);
+  const distances = new Map(projects.map((project) => [project, distanceOf(project)]));
+  return projects.toSorted((a, b) => distances.get(a)! - distances.get(b)!);
+}
 
-  const looseProject = (members: string[]): Project => {
-    const folder = looseFolderOf(members[0]!);
+/** Finds the project that each file is rewritten in. */
+export class Projects {
+  readonly #plan: Plan;
+  readonly #configs: ConfigLookup;
+  readonly #settings = new Map<Tsconfig, ProjectSettings>();
+  readonly #maps = new Map<string, RepositoryMap>();
+  readonly #roots = new Map<string, string>();
+
+  constructor(plan: Plan, configs: ConfigLookup) {
+    this.#plan = plan;
+    this.#configs = configs;
+  }
+
+  /**
+   * Projects come in the order of their first files. Imports are followed to find an owner only for a file that
+   * `hasWork`, so that a run with nothing to rewrite reads none.
+   */
+  group(files: readonly string[], hasWork: (file: string, settings: ProjectSettings) => boolean): Project[] {
+    const owners = new Map(files.map((file) => [file, this.#ownerOf(file, hasWork)]));
+    // Files that a config does not compile get a program of their own, so that they add no globals to the real one.
+    const keyOf = (file: string, owner = owners.get(file)): string =>
+      owner ? `${owner.includesFile}:${!owner.config.problem}:${owner.config.path}` : this.#looseFolderOf(file);
+    return [...groupBy(files, (file) => keyOf(file)).values()].map((members) => {
+      const owner = owners.get(members[0]!);
+      return owner ? this.#ownedProject(members, owner) : this.#looseProject(members);
+    });
+  }
+
+  /** The nearest config that compiles the file, by listing it or by importing it. */
+  #ownerOf(file: string, hasWork: (file: string, settings: ProjectSettings) => boolean): Owner | undefined {
+    const byList = this.#configs.ownerOf(file);
+    const lister = byList?.includesFile ? byList.config : undefined;
+    if (lister?.problem) return byList;
+    const folder = path.dirname(file);
+    const nearest = this.#configs.configsAbove(file)[0];
+    if (lister && isInside(path.dirname(nearest!.path), lister.path)) return byList;
+    const settings = byList ? this.#settingsOf(byList.config) : settingsFor(folder, undefined, [], this.#plan);
+    if (!hasWork(file, settings)) return byList;
+
+    const map = this.#mapFor(file);
+    if (byList && !map.hasParts && !this.#plan.project) return byList;
+    const usable = map.projects.filter(({ isBroken }) => !isBroken);
+    const owner = nearestFirst(file, usable).find((project) => map.compiles(project, file));
+    const config = [...this.#settings].find(([, each]) => each === owner)?.[0];
+    return config ? { config, includesFile: true } : byList;
+  }
+
+  #ownedProject(members: string[], { config, includesFile }: Owner): Project {
+    const broken = config.problem
+      ? [{ path: config.path, message: config.problem }]
+      : this.#configs.brokenReferencesOf(config);
+    const settings = includesFile ? this.#settingsOf(config) : this.#settingsWith(config, members);
+    return { settings, map: this.#mapFor(members[0]!), files: members, broken, isUsable: !config.problem };
+  }
+
+  #looseProject(members: string[]): Project {
+    const folder = this.#looseFolderOf(members[0]!);
     // With no tsconfig to list them, the project is every file around that has none either, asked for or not.
     const around = findFiles([folder], [], folder).files.filter(
       (file) =>
-        (isTypeScript(file) || isComponent(file)) && !configs.hasConfigAbove(file) && looseFolderOf(file) === folder,
+        (isTypeScript(file) || isComponent(file)) &&
+        !this.#configs.hasConfigAbove(file) &&
+        this.#looseFolderOf(file) === folder,
     );
+    const settings = settingsFor(folder, undefined, [...around, ...members], this.#plan);
+    return { settings, map: this.#mapFor(members[0]!), files: members, broken: [], isUsable: true };
+  }
+
+  #looseFolderOf(file: string): string {
+    const { cwd } = this.#plan;
+    return nearestHolding(path.dirname(file), "package.json") ?? (isInside(cwd, file) ? cwd : path.dirname(file));
+  }
+
+  #settingsOf(config: Tsconfig): ProjectSettings {
+    return remember(this.#settings, config, () => this.#settingsWith(config, []));
+  }
+
+  #settingsWith(config: Tsconfig, moreFiles: readonly string[]): ProjectSettings {
     return {
-      settings: settingsFor(folder, undefined, [...around, ...members], plan),
-      files: members,
-      broken: [],
-      isUsable: true,
+      ...settingsFor(path.dirname(config.path), config, moreFiles, this.#plan),
+      referenced: () => this.#configs.referencesOf(config).map((each) => this.#settingsOf(each)),
     };
-  };
+  }
 
-  const ownedProject = (members: string[], { config }: Owner): Project => {
-    const coOwners = new Map<Tsconfig, ProjectSettings>();
-    const configsSharing = (file: string): Tsconfig[] => owners.get(file)?.coOwners ?? [];
-    const coOwnersOf = (file: string): ProjectSettings[] =>
-      configsSharing(file).map((coOwner) =>
-        remember(coOwners, coOwner, () =>
-          settingsOf(
-            coOwner,
-            members.filter((member) => configsSharing(member).includes(coOwner)),
-          ),
-        ),
-      );
-    let consumers: ProjectSettings[] | undefined;
-    const settings = {
-      ...settingsOf(config, members),
-      coOwnersOf,
-      consumers: () => (consumers ??= configs.consumersOf(config).map(plainSettingsOf)),
-    };
-    const broken = config.problem
-      ? [{ path: config.path, message: config.problem }]
-      : configs.brokenReferencesOf(config);
-    return { settings, files: members, broken, isUsable: !config.problem };
-  };
-
-  const owners = new Map(files.map((file) => [file, configs.ownerOf(file)]));
-  // Files that a config does not list get a program of their own, so that they add no globals to the real one.
-  const keyOf = (file: string, owner = owners.get(file)): string =>
-    owner ? `${owner.includesFile}:${!owner.config.problem}:${owner.config.path}` : looseFolderOf(file);
-  return [...groupBy(files, (file) => keyOf(file)).values()].map((members) => {
-    const owner = owners.get(members[0]!);
-    return owner ? ownedProject(members, owner) : looseProject(members);
-  });
+  /** Under `--project`, that config and its references are all that check anything. */
+  #mapFor(file: string): RepositoryMap {
+    const { cwd, project } = this.#plan;
+    const folder = path.dirname(file);
+    const root = remember(this.#roots, folder, () => repositoryRootOf(folder, cwd));
+    const settingsAt = (configs: readonly string[]): ProjectSettings[] =>
+      this.#configs.load(configs).map((config) => this.#settingsOf(config));
+    return remember(this.#maps, root, () => new RepositoryMap(root, settingsAt, project));
+  }
 }

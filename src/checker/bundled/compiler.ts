@@ -11,7 +11,6 @@ import type { ApiSymbol, ApiType, CompilerApi } from "../questions/compiler-api.
 import { fileTypes } from "../questions/file-types.js";
 import { withMemory } from "../questions/memory.js";
 import type { Checker, Compiler, Declarations, Diagnostic, Overlay, ProjectSettings } from "../interface.js";
-import { withReferenced } from "../references.js";
 
 /** Where ts-morph serves the standard library from memory. */
 const LIBRARY_FOLDER = "/node_modules/typescript/lib";
@@ -32,11 +31,12 @@ const IS_SHARED = /\/node_modules\/(@types\/node|undici-types)\//;
 const library = new Project({ useInMemoryFileSystem: true }).getModuleResolutionHost();
 const parsedLibrary: ParsedFiles = new Map();
 
-/** With the defaults of the project's own TypeScript, which decide how its imports resolve. */
+/** With the options and files that this tool gives it, which decide how its imports resolve. */
 function parseReferenced(configPath: string, settings: ProjectSettings): ts.ParsedCommandLine | undefined {
-  const host = { ...ts.sys, onUnRecoverableConfigFileDiagnostic: () => undefined };
-  const referenced = [...withReferenced(settings)].find((each) => each.configPath === configPath);
-  return ts.getParsedCommandLineOfConfigFile(configPath, referenced?.options, host);
+  const host = { ...ts.sys, readDirectory: () => [], onUnRecoverableConfigFileDiagnostic: () => undefined };
+  const { options, rootFiles } = settings.referenced().find((each) => each.configPath === configPath)!;
+  const parsed = ts.getParsedCommandLineOfConfigFile(configPath, options, host);
+  return parsed && { ...parsed, fileNames: [...rootFiles], projectReferences: undefined };
 }
 
 function createHost(settings: ProjectSettings, shared: ParsedFiles): Host {
@@ -118,7 +118,8 @@ function overlaid(host: Host, texts: Overlay): Host {
 }
 
 function openChecker(settings: ProjectSettings, host: Host, oldProgram?: ts.Program): Checker {
-  const { rootFiles, references: projectReferences } = settings;
+  const { rootFiles } = settings;
+  const projectReferences = settings.referenced().map(({ configPath }) => ({ path: configPath! }));
   const options = { ...settings.options, ...FULL_DECLARATIONS };
   const program = ts.createProgram({ rootNames: [...rootFiles], options, projectReferences, host, oldProgram });
   // Binding has state of its own, so it must be over before a question that the time limit may cut short.

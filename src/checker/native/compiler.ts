@@ -111,7 +111,7 @@ function requestToOpen(virtualPath: string, settings: ProjectSettings, texts: Ov
 function requestForLibraries(settings: ProjectSettings): Native.CreateSnapshotParams {
   const empty = absolute(settings.folder, VIRTUAL.emptySource);
   const virtualPath = absolute(settings.folder, VIRTUAL.emptyConfig);
-  const emptied = { ...settings, rootFiles: new Set([empty]), references: [], referenced: () => [] };
+  const emptied = { ...settings, rootFiles: new Set([empty]), referenced: () => [] };
   return requestToOpen(virtualPath, emptied, new Map([[empty, ""]]));
 }
 

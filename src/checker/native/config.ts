@@ -4,36 +4,31 @@
  */
 
 import path from "node:path";
-import { ts } from "#ts";
 import { absolute } from "../../file-paths.js";
 import { FULL_DECLARATIONS } from "../full-declarations.js";
 import type { ProjectSettings } from "../interface.js";
 import { translationOf } from "./options.js";
-import { withReferenced } from "../references.js";
 
 function pathAsReference({ folder, configPath = "tsconfig.json" }: ProjectSettings): string {
   return absolute(folder, `tsconfig.reduce-codemod.of.${path.basename(configPath)}`);
 }
 
-function configFor(settings: ProjectSettings): string {
-  const { configPath, overrides, options, rootFiles, references } = settings;
-  const referenced = new Map(settings.referenced().map((each) => [each.configPath, pathAsReference(each)]));
+function configFor(settings: ProjectSettings, referenced: readonly ProjectSettings[]): string {
+  const { configPath, overrides, options, rootFiles } = settings;
   return JSON.stringify({
     extends: configPath,
     compilerOptions: { ...overrides, ...translationOf(options), ...FULL_DECLARATIONS },
     files: [...rootFiles],
     include: [],
-    references: references.map((reference) => ({
-      path: referenced.get(ts.resolveProjectReferencePath(reference)) ?? reference.path,
-    })),
+    references: referenced.map((each) => ({ path: pathAsReference(each) })),
   });
 }
 
 /** Texts by path: the project's config at `virtualPath`, and one for each project that it references. */
 export function virtualConfigs(virtualPath: string, settings: ProjectSettings): [string, string][] {
-  const [, ...referenced] = withReferenced(settings);
+  const referenced = settings.referenced();
   return [
-    [virtualPath, configFor(settings)],
-    ...referenced.map((each): [string, string] => [pathAsReference(each), configFor(each)]),
+    [virtualPath, configFor(settings, referenced)],
+    ...referenced.map((each): [string, string] => [pathAsReference(each), configFor(each, [])]),
   ];
 }

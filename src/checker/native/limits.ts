@@ -8,7 +8,6 @@ import { isAccess } from "../../syntax/accesses.js";
 import { parse, textOnDisk } from "../../syntax/parse.js";
 import { identifiersIn, isValueReference, lookUp } from "../../syntax/scope.js";
 import type { ProjectSettings } from "../interface.js";
-import { withReferenced } from "../references.js";
 import { droppedResolutionOf, lacksInterop, translationOf } from "./options.js";
 
 /*
@@ -105,7 +104,7 @@ const limits = new Attached<ProjectSettings, string | undefined>();
 
 /** Why TypeScript 7 cannot check this project as its own compiler would, if it cannot. */
 export function whyNotNative(settings: ProjectSettings): string | undefined {
-  for (const each of withReferenced(settings)) {
+  for (const each of [settings, ...settings.referenced()]) {
     const limit = remember(limits, each, () => ownLimitOf(each));
     if (limit) return `TypeScript 7 cannot take ${each === settings ? "this" : "a referenced"} project's ${limit}`;
   }

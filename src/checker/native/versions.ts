@@ -4,7 +4,7 @@
  */
 
 import type * as Native from "typescript/sync";
-import { possibleImportsIn } from "../../syntax/module-links.js";
+import { importsIn } from "../../syntax/module-links.js";
 import { unique } from "../../collections.js";
 import type { Overlay } from "../interface.js";
 
@@ -19,14 +19,15 @@ export function layerOf(texts: Iterable<readonly [string, string]>): Layer {
   return { kind: "layer", files: Object.fromEntries(files) };
 }
 
-const specifiersIn = (text: string): string => unique(possibleImportsIn(text).map(({ specifier }) => specifier)).join();
+const specifiersIn = (file: string, text: string): string =>
+  unique(importsIn(file, text).map(({ specifier }) => specifier)).join();
 
 function updated(base: Native.Snapshot, from: Overlay, to: Overlay): Native.Snapshot {
   const changed = [...to].filter(([file, text]) => from.get(file) !== text);
   const canSwap =
     changed.length > 1 &&
     changed.length <= MOST_FILES_UPDATED_SINGLY &&
-    changed.every(([file, text]) => specifiersIn(text) === specifiersIn(from.get(file) ?? ""));
+    changed.every(([file, text]) => specifiersIn(file, text) === specifiersIn(file, from.get(file) ?? ""));
   let snapshot = base;
   for (const texts of canSwap ? changed.map((entry) => [entry]) : [changed]) {
     const next = snapshot.update({ fileSystem: layerOf(texts), ensurePrograms: true });

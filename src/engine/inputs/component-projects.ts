@@ -5,32 +5,29 @@ import path from "node:path";
 import type { Overlay, ProjectSettings } from "../../checker/interface.js";
 import { Attached, remember } from "../../collections.js";
 import { checkedTextOf } from "../../syntax/components/checked-text.js";
-import { readComponent, withScript, type Component } from "../../syntax/components/component.js";
-import { isComponentScript, isJavaScript } from "../../syntax/file-kinds.js";
-import { textOnDisk, unlessTooDeep } from "../../syntax/parse.js";
-import { readOrEmpty } from "../../workspace/manifests.js";
+import { withScript, type Component } from "../../syntax/components/component.js";
+import { isJavaScript } from "../../syntax/file-kinds.js";
+import { unlessTooDeep } from "../../syntax/parse.js";
 
 const IMPORTABLE_ENDINGS = [".ts", ".tsx", ".d.ts", ".js", ".jsx"];
 
-const extended = new Attached<ProjectSettings, ProjectSettings>();
 const checkedTexts = new Attached<Component, string>();
 
-/** One that cannot be read is reported if it has calls, and otherwise counts as missing. */
-function readIfPossible(file: string): Component[] {
-  return readOrEmpty(file, (text) => [readComponent(file, text)]) ?? [];
-}
-
-/** The settings with each component's script among the root files. `examined` are those that are read already. */
-export function withComponents(settings: ProjectSettings, examined: readonly Component[]): ProjectSettings {
+/**
+ * The settings with each component's script among the root files. `examined` are those that have work to do.
+ * One that cannot be read is reported if it has calls, and otherwise counts as missing.
+ */
+export function withComponents(
+  settings: ProjectSettings,
+  examined: readonly Component[],
+  read: (file: string) => Component | undefined,
+): ProjectSettings {
   const known = new Map(examined.map((component) => [component.path, component]));
-  const all = settings.componentFiles.flatMap((file) => known.get(file) ?? readIfPossible(file));
+  const all = settings.componentFiles.flatMap((file) => known.get(file) ?? read(file) ?? []);
   const needsJavaScript = all.some(({ path: file, script }) => known.has(file) && isJavaScript(script.path));
   const allowJs = needsJavaScript ? { allowJs: true } : {};
   const options = { ...settings.options, ...allowJs };
   const loaded = all.filter(({ script }) => options.allowJs || options.checkJs || !isJavaScript(script.path));
-  const extend = (other: ProjectSettings): ProjectSettings =>
-    other.componentFiles.length ? remember(extended, other, () => withComponents(other, [])) : other;
-  const coOwners = new Map<ProjectSettings, ProjectSettings>();
   const components = new Map(loaded.map((component) => [component.script.path, component]));
   return {
     ...settings,
@@ -38,11 +35,6 @@ export function withComponents(settings: ProjectSettings, examined: readonly Com
     overrides: { ...settings.overrides, ...allowJs },
     rootFiles: new Set([...settings.rootFiles, ...components.keys(), ...loaded.flatMap(importNameOf)]),
     components,
-    consumers: () => settings.consumers().map(extend),
-    coOwnersOf: (file) =>
-      settings
-        .coOwnersOf(components.get(file)?.path ?? file)
-        .map((coOwner) => remember(coOwners, coOwner, () => withComponents(coOwner, examined))),
   };
 }
 
@@ -77,15 +69,4 @@ export function withAdditions(texts: Overlay, { components }: ProjectSettings): 
     return edited && remember(checkedTexts, edited, () => unlessTooDeep(() => checkedTextOf(edited)) ?? text);
   };
   return new Map(Array.from(texts, ([file, text]) => [file, checked(file, text) ?? text]));
-}
-
-/** The component behind a script of the project or of a consumer. */
-export function componentAt(file: string, settings: ProjectSettings): Component | undefined {
-  if (!isComponentScript(file)) return undefined;
-  return settings.components.get(file) ?? settings.consumers().flatMap((each) => each.components.get(file) ?? [])[0];
-}
-
-/** As it was before any rewrite. */
-export function originalTextOf(file: string, settings: ProjectSettings): string {
-  return componentAt(file, settings)?.script.text ?? textOnDisk(file);
 }

@@ -69,8 +69,8 @@ function worthReporting(outcomes: readonly [TransformName, Outcome][]): readonly
 }
 
 function skipFor(refusal: Refusal): Skip {
-  const { reason, cause } = refusal;
-  return { reason, ...(cause && { cause }), message: explain(refusal) };
+  const { reason, cause, missing } = refusal;
+  return { reason, ...(cause && { cause }), ...(missing && { missing }), message: explain(refusal) };
 }
 
 export function sitesFor(report: CallReport, rewriter: Rewriter, transforms: readonly TransformName[]): CallSite[] {

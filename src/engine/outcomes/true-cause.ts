@@ -8,11 +8,13 @@ import type { Reason, Refusal } from "../../catalog/reasons.js";
 import type { UnresolvedCause } from "../../catalog/unresolved-causes.js";
 import type { ProjectSettings } from "../../checker/interface.js";
 import { Attached, remember } from "../../collections.js";
+import { isAccess } from "../../syntax/accesses.js";
 import { MACROS } from "../../syntax/components/additions.js";
 import { realNameOf } from "../../syntax/file-kinds.js";
 import { descendants, excerptOf } from "../../syntax/nodes.js";
-import { isUnderDeno, whyModuleIsMissing } from "../../workspace/missing-module.js";
-import { resolverFor } from "../../workspace/modules.js";
+import { isValueReference } from "../../syntax/scope.js";
+import { isClientNotGenerated, isUnderDeno, whyModuleIsMissing } from "../../workspace/missing-module.js";
+import { packageNameIn, resolverFor } from "../../workspace/modules.js";
 import type { ProjectState } from "../project-state.js";
 import type { Outcome } from "../rounds/task.js";
 import { originOfLostType, type Origin, type Program } from "./type-origins.js";
@@ -56,12 +58,16 @@ const SUSPECTS: Partial<Record<Reason, Suspects>> = {
   "no-type-found": wholeCall,
 };
 
+/** These can come of a lost type too, but are restated only for one that a build would bring. */
+const SOMETIMES_BY_TYPES: readonly Reason[] = [];
+
 /** How a lost type shows in what the compiler prints. */
 const VAGUE_TYPE = /\b(any|unknown)\b/;
 
 const STATES_OF_SOURCE: Record<UnresolvedCause, string> = {
   "not-installed": "is not installed",
   "not-built": "is not built",
+  "not-generated": "is not generated",
   untyped: "has no types",
   "missing-file": "leads to no file",
   component: "is a component",
@@ -79,6 +85,7 @@ function programOf(state: ProjectState): Program {
     resolver(specifier.text, specifier.getSourceFile().fileName)[0]?.resolvedFileName;
   return {
     resolves: (specifier) => resolve(specifier) !== undefined,
+    isPlaceholder: (specifier) => isClientNotGenerated(specifier.text, specifier.getSourceFile().fileName),
     typesOf: (node) => state.typesIn(node.getSourceFile().fileName),
     fileBehind(specifier) {
       const file = resolve(specifier);
@@ -123,22 +130,50 @@ function diagnose(origin: Origin, { options, components }: ProjectSettings): [so
   return [origin.text, origin.text === "Deno" && isUnderDeno(fileName) ? "deno" : "undeclared"];
 }
 
-function restated(refusal: Refusal, call: ReduceCall, program: Program, settings: ProjectSettings): Refusal {
-  const origin = originOfLostType(suspectsFor(refusal, call, program), program);
-  if (!origin) return refusal.reason === "unresolved-type" ? { ...refusal, cause: "other" } : refusal;
+function refusalFor(origin: Origin, call: ReduceCall, settings: ProjectSettings): Refusal {
   const [source, cause] = diagnose(origin, settings);
   const file = origin.getSourceFile();
   const where =
     file.fileName === call.node.getSourceFile().fileName ? "" : ` in ${basename(realNameOf(file.fileName))}`;
   const detail = `It comes from \`${source}\`${where}, which ${STATES_OF_SOURCE[cause]}.`;
-  return { reason: "unresolved-type", detail, cause };
+  const isPackage = cause === "not-built" || cause === "not-installed";
+  return { reason: "unresolved-type", detail, cause, missing: (isPackage && packageNameIn(source)) || source };
 }
 
 const programs = new Attached<ProjectState, Program>();
+const programIn = (state: ProjectState): Program => remember(programs, state, () => programOf(state));
+
+/**
+ * Set if the call has a type that a build or a generator is yet to bring. Any form chosen without it is a guess, which
+ * nothing has verified. The call is one of `original`'s.
+ */
+export function awaitedBuildOf(call: ReduceCall, original: ProjectState): Refusal | undefined {
+  const program = programIn(original);
+  const types = program.typesOf(call.node);
+  const isNamed = (node: ts.Node): boolean =>
+    ts.isIdentifier(node) ? isValueReference(node) : isAccess(node) || ts.isTypeReferenceNode(node);
+  const parts = wholeCall(call).flatMap((root) => descendants(root).filter(isNamed));
+  const lost = [call.receiver, ...parts].filter((node) => mayBe(node, types, "any", "unresolved"));
+  const origin = originOfLostType(lost, program);
+  const refusal = origin && refusalFor(origin, call, original.settings);
+  return refusal?.cause === "not-built" || refusal?.cause === "not-generated" ? refusal : undefined;
+}
+
+/** Whether one command would bring the type that a refusal lacks. */
+export const awaitsType = ({ cause }: Refusal): boolean =>
+  cause === "not-built" || cause === "not-generated" || cause === "not-installed" || cause === "missing-file";
+
+function restated(refusal: Refusal, call: ReduceCall, original: ProjectState): Refusal {
+  const program = programIn(original);
+  const origin = originOfLostType(suspectsFor(refusal, call, program), program);
+  if (origin) return refusalFor(origin, call, original.settings);
+  const mayRestOnTypes = refusal.reason in SUSPECTS || SOMETIMES_BY_TYPES.includes(refusal.reason);
+  const awaited = mayRestOnTypes ? awaitedBuildOf(call, original) : undefined;
+  return awaited ?? (refusal.reason === "unresolved-type" ? { ...refusal, cause: "other" } : refusal);
+}
 
 /** The outcome, with a refusal restated if a lost type is behind it. The call is one of `original`'s. */
 export function withTrueCause(outcome: Outcome, call: ReduceCall, original: ProjectState): Outcome {
-  if (outcome.status !== "skipped") return outcome;
-  const program = remember(programs, original, () => programOf(original));
-  return { ...outcome, refusal: restated(outcome.refusal, call, program, original.settings) };
+  if (outcome.status !== "skipped" || outcome.refusal.cause) return outcome;
+  return { ...outcome, refusal: restated(outcome.refusal, call, original) };
 }

@@ -21,6 +21,8 @@ export interface Program {
   typesOf(node: ts.Node): FileTypes;
   /** Whether a specifier leads to any file. It need not be a node that the checker has. */
   resolves(specifier: ts.StringLiteralLike): boolean;
+  /** Whether it leads to a package that has no real types until a generator has run. */
+  isPlaceholder(specifier: ts.StringLiteralLike): boolean;
   /** The project's own file that a specifier leads to. */
   fileBehind(specifier: ts.StringLiteralLike): ts.SourceFile | undefined;
 }
@@ -190,7 +192,7 @@ export function originOfLostType(roots: readonly ts.Node[], program: Program): O
       const file = program.fileBehind(node);
       // Of a component, only what its script exports is known.
       const isOpaque = isComponent(node.text) && (!file || wanted[0] === "default");
-      if (isOpaque || types.declaredTextOf(node) === undefined) return node;
+      if (isOpaque || program.isPlaceholder(node) || types.declaredTextOf(node) === undefined) return node;
       if (file) leads.push(...leadsFromModule(file, wanted));
       continue;
     }

@@ -9,9 +9,10 @@ import { groupBy, remember } from "../../collections.js";
 import { isJavaScript } from "../../syntax/file-kinds.js";
 import { rangeOf } from "../../syntax/nodes.js";
 import { overlaps, type Range } from "../../text/edits.js";
-import { dialectOf, type Dialect } from "../../transforms/code/dialect.js";
+import type { Dialect } from "../../transforms/code/dialect.js";
 import type { Context, Proposal, Transform } from "../../transforms/transform.js";
-import { withTrueCause } from "../outcomes/true-cause.js";
+import { dialectIn } from "../inputs/dialects.js";
+import { awaitedBuildOf, awaitsType, withTrueCause } from "../outcomes/true-cause.js";
 import type { ProjectState } from "../project-state.js";
 import { verify } from "../verification/batches.js";
 import type { Candidate } from "../verification/candidate.js";
@@ -241,6 +242,11 @@ export class Rewriter {
       task.refuse(proposals);
       return undefined;
     }
+    const awaited = proposals.length ? this.#awaitedTypeOf(path, call, transform) : undefined;
+    if (awaited) {
+      task.refuse(awaited);
+      return undefined;
+    }
     const unaccepted = (proposal: Proposal): Assumption[] =>
       proposal.assumes.filter((assumption) => !accepts(tier, assumption));
     const usable = proposals.filter((proposal) => !unaccepted(proposal).length);
@@ -252,9 +258,24 @@ export class Rewriter {
     return undefined;
   }
 
+  /** A call does not settle for a worse form while a type is missing that would allow a better one. */
+  #awaitedTypeOf(
+    path: string,
+    call: ReduceCall,
+    { name, editsTypesOnly, changesTypes }: Transform,
+  ): Refusal | undefined {
+    const original = reduceCallsIn(this.#original.files.get(path)!)[this.historyOf(path).idAt(call.index)]!;
+    for (const better of TRANSFORM_NAMES.slice(TRANSFORM_NAMES.indexOf("builtin"), TRANSFORM_NAMES.indexOf(name))) {
+      const outcome = this.outcomeOf(path, original, better);
+      if (outcome.status === "skipped" && awaitsType(outcome.refusal)) return outcome.refusal;
+    }
+    // A type that is only moved has one form, and `type-argument` sees to it that it is resolved.
+    return editsTypesOnly && !changesTypes ? undefined : awaitedBuildOf(original, this.#original);
+  }
+
   /** By the original text, so that one rewrite's syntax is no precedent for the next. */
   #dialectOf(path: string): Dialect {
-    return remember(this.#dialects, path, () => dialectOf(this.#original.files.get(path)!, this.state.settings));
+    return remember(this.#dialects, path, () => dialectIn(path, this.#original));
   }
 
   #contextFor(path: string): Context {

@@ -96,7 +96,7 @@ export function verify(base: ProjectState, candidates: readonly Candidate[], oth
     accepted.push(...group.filter(isClean));
     retyping.push(...trial.retyping.filter(isClean));
     postponed.push(...trial.postponed);
-    for (const path of clean) diagnostics.set(path, state.diagnosticsIn([path]).get(path) ?? []);
+    for (const [path, found] of state.diagnosticsSoFar) if (clean.has(path)) diagnostics.set(path, found);
 
     const open = group.filter((candidate) => !isClean(candidate));
     const blamed = blame(trial, open);

@@ -63,6 +63,16 @@ function isLeftOutOfDeclarations(node: ts.Node): boolean {
   return isTopLevel && ts.isBinaryExpression(node.expression) && ts.isElementAccessExpression(node.expression.left);
 }
 
+/** A field with neither a type nor a value gets its type from what a constructor or a static block assigns. */
+function withWhatTypesIt(node: ts.Node): { node: ts.Node; hasWrittenType: boolean }[] {
+  const hasWrittenType = Boolean((node as { type?: ts.TypeNode }).type);
+  const isBare = ts.isPropertyDeclaration(node) && !node.type && !node.initializer;
+  const assigners = (isBare ? node.parent.members : []).filter(
+    (member) => ts.isConstructorDeclaration(member) || ts.isClassStaticBlockDeclaration(member),
+  );
+  return [node, ...assigners].map((each) => ({ node: each, hasWrittenType }));
+}
+
 export function outlineOf(file: ts.SourceFile): Outline {
   const { fileName } = file;
   const isModule =
@@ -72,7 +82,8 @@ export function outlineOf(file: ts.SourceFile): Outline {
   const links = linksOf(file);
   const hidden = descendants(file)
     .filter(isLeftOutOfDeclarations)
-    .map((node) => ({ ...rangeOf(node), hasWrittenType: Boolean((node as { type?: ts.TypeNode }).type) }));
+    .flatMap(withWhatTypesIt)
+    .map(({ node, hasWrittenType }) => ({ ...rangeOf(node), hasWrittenType }));
   return { ...links, hidden, isScript: !isModule, declaresGlobals: ts.isExternalModule(file) && links.declaresGlobals };
 }
 

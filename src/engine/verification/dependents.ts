@@ -3,11 +3,9 @@
 import type { ts } from "#ts";
 import { Attached, remember } from "../../collections.js";
 import { isJavaScript } from "../../syntax/file-kinds.js";
-import { parse } from "../../syntax/parse.js";
 import type { Range } from "../../text/edits.js";
-import { BUILD, type ImportGraph } from "../import-graph.js";
-import { originalTextOf } from "../inputs/component-projects.js";
 import type { ProjectState } from "../project-state.js";
+import { filesByProject, type Surroundings } from "../surroundings.js";
 import {
   commonTo,
   exportsReached,
@@ -42,12 +40,12 @@ function addAll(sets: Map<string, Set<string>>, key: string, items: Iterable<str
 }
 
 export class Dependents {
-  readonly #graph: ImportGraph;
+  readonly #graph: Surroundings;
   readonly #ofOriginals = new Map<string, Outline>();
   readonly #ofEdited = new Attached<ts.SourceFile, Outline>();
 
   constructor(original: ProjectState) {
-    this.#graph = original.imports;
+    this.#graph = original.surroundings;
   }
 
   /** The edited files whose declarations changed where another file can see it. No other file needs a look for the rest. */
@@ -67,8 +65,7 @@ export class Dependents {
       const namesIn = (specifier: string): string[] => {
         const targets = this.#graph.targetsOf(path, specifier);
         for (const target of targets) remember(readers, target, () => new Set()).add(path);
-        const sources = targets.includes(BUILD) ? [...changed.keys()] : targets;
-        return sources.flatMap((source) => [...(changed.get(source) ?? [])]);
+        return targets.flatMap((source) => [...(changed.get(source) ?? [])]);
       };
       return (specifier) => remember(known, specifier, () => new Set(namesIn(specifier)));
     };
@@ -78,10 +75,12 @@ export class Dependents {
     while (wave.size) {
       const next: Reach = new Map();
       for (const [path, names] of this.#changedExports([...wave.keys()], change, changedFor)) {
-        if (names.has(GLOBALS)) return new Map(this.#graph.files.map((file) => [file, new Set(origins)]));
+        if (names.has(GLOBALS)) return new Map(this.#graph.filesSeeing(path).map((file) => [file, new Set(origins)]));
         const hasGrown = [addAll(changed, path, names), addAll(reach, path, wave.get(path)!)].includes(true);
         if (!names.size || !hasGrown) continue;
-        const namers = [path, BUILD].flatMap((target) => [...(readers.get(target) ?? [])]);
+        const build = this.#buildImportedFor(path, names);
+        if (build) addAll(reach, build, reach.get(path)!);
+        const namers = readers.get(path) ?? [];
         for (const file of [...this.#importersOf(path, names), ...namers]) addAll(next, file, reach.get(path)!);
       }
       wave = next;
@@ -99,7 +98,16 @@ export class Dependents {
   }
 
   #isSeen(path: string, names: Names): boolean {
-    return names.has(GLOBALS) || (names.size > 0 && this.#importersOf(path, names).length > 0);
+    if (!names.size) return false;
+    return (
+      names.has(GLOBALS) || this.#importersOf(path, names).length > 0 || Boolean(this.#buildImportedFor(path, names))
+    );
+  }
+
+  /** The build of the file's package, if it cannot be read from source and some file takes one of the names from it. */
+  #buildImportedFor(path: string, names: Names): string | undefined {
+    const build = this.#graph.unreadBuildOf(path);
+    return build && this.#importersOf(build, names).length ? build : undefined;
   }
 
   /** For each of the files that the change reaches at all. */
@@ -121,25 +129,25 @@ export class Dependents {
       return !(isJavaScript(path) && !base.settings.options.checkJs) && this.#isSeen(path, names);
     };
     const doubtful = [...possible].filter(([path, names]) => isWorthAsking(path, names)).map(([path]) => path);
-    const [before, after] = [base.declarationsOf(doubtful), state.declarationsOf(doubtful)];
-    for (const path of doubtful) {
-      const [was, now] = [before.get(path), after.get(path)];
-      if (!was || !now) continue;
-      const redeclared = exportsRedeclared(
-        this.#outlineOf(path, state),
-        edited.get(path) ?? [],
-        [was, now],
-        changedFor(path),
-      );
-      possible.set(path, commonTo(possible.get(path)!, redeclared));
+    // An export has changed if it has under any project.
+    const redeclared = new Map<string, Set<string>>();
+    for (const [project, files] of filesByProject(doubtful, (path) => this.#graph.inferring(path))) {
+      const [before, after] = [base.under(project).declarationsOf(files), state.under(project).declarationsOf(files)];
+      for (const path of files) {
+        const [was, now] = [before.get(path), after.get(path)];
+        const outline = this.#outlineOf(path, state);
+        const names = was && now && exportsRedeclared(outline, edited.get(path) ?? [], [was, now], changedFor(path));
+        addAll(redeclared, path, names ?? possible.get(path)!);
+      }
     }
+    for (const [path, names] of redeclared) possible.set(path, commonTo(possible.get(path)!, names));
     return possible;
   }
 
-  #outlineOf(path: string, { files, settings }: ProjectState): Outline {
-    const edited = files.get(path);
+  #outlineOf(path: string, state: ProjectState): Outline {
+    const edited = state.files.get(path);
     return edited
       ? remember(this.#ofEdited, edited, () => outlineOf(edited))
-      : remember(this.#ofOriginals, path, () => outlineOf(parse(path, originalTextOf(path, settings))));
+      : remember(this.#ofOriginals, path, () => outlineOf(state.fileAt(path)));
   }
 }

@@ -91,6 +91,14 @@ export class EditedFiles {
     return { start: start + shift, end: end + shift + growth };
   }
 
+  /** The expressions that now give what a candidate's calls gave. */
+  resultsOf(candidate: Candidate): ts.Node[] {
+    const { path, calls, proposal } = candidate;
+    return proposal.removal
+      ? proposal.removal.resultsIn(this.files.get(path)!, this.replacementOf(candidate))
+      : calls.map((call) => this.counterpart(path, call).node);
+  }
+
   /** The code that a candidate answers for. */
   rangesOf(candidate: Candidate): Range[] {
     if (candidate.proposal.removal) return [this.replacementOf(candidate)];

@@ -1,10 +1,12 @@
+import { basename, dirname } from "node:path";
 import type { Refusal } from "../../catalog/reasons.js";
-import type { Diagnostic } from "../../checker/interface.js";
+import type { Diagnostic, ProjectSettings } from "../../checker/interface.js";
 import { groupBy } from "../../collections.js";
 import { realNameOf } from "../../syntax/file-kinds.js";
 import { inOrder, lastAtOrBefore, overlaps, rangesAfter, type Edit, type Range } from "../../text/edits.js";
 import { shortened } from "../../text/shorten.js";
 import type { ProjectState } from "../project-state.js";
+import { filesByProject } from "../surroundings.js";
 import type { Candidate, Fault } from "./candidate.js";
 import type { EditedFiles } from "./edited-files.js";
 
@@ -26,7 +28,12 @@ function identify({ start, end, code }: Diagnostic, text: string, edited: readon
 }
 
 /** The diagnostics after the edits that were not there before, or that stand where they had to go. */
-function newDiagnostics(before: Side, after: Side, edits: readonly Edit[], mustFix: readonly Range[]): Diagnostic[] {
+export function newDiagnostics(
+  before: Side,
+  after: Side,
+  edits: readonly Edit[],
+  mustFix: readonly Range[],
+): Diagnostic[] {
   const ordered = inOrder(edits);
   const excused = before.diagnostics.filter((diagnostic) => !mustFix.some((range) => overlaps(range, diagnostic)));
   const known = groupBy(excused, (diagnostic) => identify(diagnostic, before.text, ordered));
@@ -53,28 +60,46 @@ function refusalFor(diagnostic: Diagnostic, { path, calls, proposal }: Candidate
   return { reason: "new-error", detail: `The new form does not fit the types in this call, which gives \`${type}\`.` };
 }
 
-function faultsIn(path: string, edited: EditedFiles): Fault[] {
+/** The refusal, naming the config if that is not the one being rewritten. */
+export function refusedUnder(project: ProjectSettings, refusal: Refusal, { surroundings }: ProjectState): Refusal {
+  if (project === surroundings.project) return refusal;
+  const config = project.checksFrom ?? project.configPath ?? project.folder;
+  const where = `That is under ${basename(dirname(config))}/${basename(config)}.`;
+  return { ...refusal, detail: refusal.detail ? `${refusal.detail} ${where}` : where };
+}
+
+function faultsIn(path: string, edited: EditedFiles, project: ProjectSettings): Fault[] {
   const applied = edited.candidatesIn(path);
   const sideOf = (each: ProjectState): Side => ({
     text: each.files.get(path)?.text ?? "",
-    diagnostics: each.diagnosticsIn([path]).get(path) ?? [],
+    diagnostics: each.under(project).diagnosticsIn([path]).get(path) ?? [],
   });
   const mustFix = applied.flatMap(({ proposal }) => proposal.mustFix ?? []);
   const added = newDiagnostics(sideOf(edited.base), sideOf(edited.state), edited.editsIn(path), mustFix);
   if (!added.length) return [];
   const ranges = applied.flatMap((candidate) => edited.rangesOf(candidate).map((range) => ({ ...range, candidate })));
+  const where = applied.length ? "" : `In ${basename(realNameOf(path))}, `;
   return added.map((diagnostic) => {
     const suspect = ranges.find(({ start, end }) => start <= diagnostic.start && diagnostic.start < end)?.candidate;
-    if (suspect) return { path, suspect, refusal: refusalFor(diagnostic, suspect, edited) };
-    const elsewhere = applied.length ? "" : `In ${realNameOf(path).split("/").at(-1)}, `;
-    return { path, suspect, refusal: { reason: "new-error", detail: elsewhere + gistOf(diagnostic) } };
+    const refusal: Refusal = suspect
+      ? refusalFor(diagnostic, suspect, edited)
+      : { reason: "new-error", detail: where + gistOf(diagnostic) };
+    return { path, suspect, refusal: refusedUnder(project, refusal, edited.base) };
   });
 }
 
-export function newErrorsIn(paths: readonly string[], edited: EditedFiles): Fault[] {
-  const found = edited.state.recheck(paths);
-  // A file with no error now has no new one, so most files are never checked as they were.
-  const withErrors = paths.filter((path) => found.get(path)?.length);
-  edited.base.diagnosticsIn(withErrors);
-  return withErrors.flatMap((path) => faultsIn(path, edited));
+/** Checks each file under each of its projects. */
+export function newErrorsIn(
+  paths: readonly string[],
+  projectsOf: (path: string) => readonly ProjectSettings[],
+  edited: EditedFiles,
+): Fault[] {
+  return [...filesByProject(paths, projectsOf)].flatMap(([project, files]) => {
+    const [before, after] = [edited.base.under(project), edited.state.under(project)];
+    const found = after.recheck(files);
+    // A file with no error now has no new one, so most files are never checked as they were.
+    const withErrors = files.filter((path) => found.get(path)?.length);
+    before.diagnosticsIn(withErrors);
+    return withErrors.flatMap((path) => faultsIn(path, edited, project));
+  });
 }

@@ -1,7 +1,12 @@
 /* The checks beyond the edited files: of those that import a changed declaration, and of templates. */
 
+import { basename, dirname } from "node:path";
 import type { Refusal } from "../../catalog/reasons.js";
+import type { ProjectSettings } from "../../checker/interface.js";
+import { unique } from "../../collections.js";
+import { isUnreadBuild } from "../../workspace/repository/source-resolver.js";
 import type { ProjectState } from "../project-state.js";
+import type { Surroundings } from "../surroundings.js";
 import type { Fault } from "./candidate.js";
 import { Dependents, type Change, type Reach } from "./dependents.js";
 import type { EditedFiles } from "./edited-files.js";
@@ -11,6 +16,23 @@ import { templateTypeFault } from "./template-types.js";
 interface Findings {
   faults: Fault[];
   reach: Reach;
+}
+
+/** The most files to load in other projects for one changed file, which takes some ten seconds. */
+const HIGHEST_COST = 10_000;
+
+function whyNotCheckable(
+  importers: readonly string[],
+  projects: readonly ProjectSettings[],
+  surroundings: Surroundings,
+): string | undefined {
+  const build = importers.find(isUnreadBuild);
+  if (build) return `They import the build of ${basename(dirname(build))}, which cannot be traced to its source.`;
+  const broken = projects.find(({ isBroken }) => isBroken);
+  if (broken) return `One is in ${basename(broken.folder)}, whose config is broken.`;
+  const cost = projects.reduce((sum, project) => sum + surroundings.costOf(project), 0);
+  const isTooDear = cost > HIGHEST_COST && projects.filter((project) => surroundings.costOf(project)).length > 1;
+  return isTooDear ? `They are in ${projects.length} projects, which would take too long to open.` : undefined;
 }
 
 export class OtherFiles {
@@ -33,8 +55,22 @@ export class OtherFiles {
 
     const reach = this.dependents.reachOf(change, origins);
     const importers = [...reach.keys()].filter((path) => !origins.includes(path));
+    const { surroundings } = change.base;
+    const projects = new Map(importers.map((path) => [path, surroundings.checking(path, reach.get(path)!)]));
+    const unverifiable = origins.flatMap((path): Fault[] => {
+      const reached = importers.filter((importer) => reach.get(importer)!.has(path));
+      const detail = whyNotCheckable(
+        reached,
+        unique(reached.flatMap((importer) => projects.get(importer)!)),
+        surroundings,
+      );
+      return detail ? [{ path, refusal: { reason: "unchecked-importers", detail }, suspect: undefined }] : [];
+    });
+    // The other origins' importers are still unchecked, so no file has its verdict yet.
+    if (unverifiable.length) return { faults: unverifiable, reach: tiedToAll(checked) };
+
     const unchecked = importers.filter((path) => !checked.includes(path));
-    const errors = newErrorsIn(unchecked, edited);
+    const errors = newErrorsIn(unchecked, (path) => projects.get(path)!, edited);
     const templateFault = templateTypeFault(edited, origins, importers);
     const faults = templateFault ? [...errors, templateFault] : errors;
 

@@ -9,7 +9,6 @@ import { markupOf, type Component } from "../../syntax/components/component.js";
 import { exposedIn } from "../../syntax/components/top-level.js";
 import { descendants } from "../../syntax/nodes.js";
 import { shortened } from "../../text/shorten.js";
-import { componentAt } from "../inputs/component-projects.js";
 import type { ProjectState } from "../project-state.js";
 import type { Fault } from "./candidate.js";
 import type { EditedFiles } from "./edited-files.js";
@@ -118,7 +117,7 @@ export function templateTypeFault(
   const affected = new Set([...exporting, ...dependents]);
   const isChecked = ({ script }: Component): boolean => mayBeChecked(script.path, script.text, settings.options);
   const components = unique([
-    ...[...affected].flatMap((path) => componentAt(path, settings) ?? []),
+    ...[...affected].flatMap((path) => base.surroundings.componentAt(path) ?? []),
     ...[...settings.components.values()].filter(({ externalScripts }) =>
       externalScripts.some((each) => affected.has(each)),
     ),

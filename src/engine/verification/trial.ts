@@ -7,6 +7,7 @@ import { componentEditFaults } from "./component-faults.js";
 import type { Change, Reach } from "./dependents.js";
 import { EditedFiles } from "./edited-files.js";
 import { newErrorsIn } from "./new-diagnostics.js";
+import { olderCompilerFaults } from "./older-compiler.js";
 import type { OtherFiles } from "./other-files.js";
 import { syntaxFaults } from "./syntax-checks.js";
 import { templateTypeFault } from "./template-types.js";
@@ -61,9 +62,18 @@ export function runTrial(
   const moving = changes.filter(({ suspect, isSame }) => !isSame || !suspect.transform.editsTypesOnly);
   const change = changeBy(moving.map(({ suspect }) => suspect));
   const own = unique(candidates.map(({ path }) => path));
-  const ownFaults = [...newErrorsIn(own, edited), ...typeFaults];
+  const { surroundings } = base;
+  const ownFaults = newErrorsIn(own, () => [surroundings.project], edited);
+  const isSound = (path: string): boolean => !ownFaults.some((fault) => fault.path === path);
+  ownFaults.push(...newErrorsIn(own.filter(isSound), (path) => surroundings.alsoChecking(path), edited), ...typeFaults);
+  ownFaults.push(
+    ...olderCompilerFaults(
+      candidates.filter(({ path }) => isSound(path)),
+      edited,
+    ),
+  );
   const soundComponents = [...change.edited.keys()].filter(
-    (path) => base.settings.components.has(path) && !ownFaults.some((fault) => fault.path === path),
+    (path) => base.settings.components.has(path) && isSound(path),
   );
   ownFaults.push(...soundComponents.flatMap((path) => templateTypeFault(edited, [path], []) ?? []));
 

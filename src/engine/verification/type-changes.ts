@@ -5,9 +5,11 @@ import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { writtenTypesOf } from "../../analysis/call/written-type.js";
 import { compareTypes } from "../../analysis/values/same-type.js";
 import type { Refusal } from "../../catalog/reasons.js";
+import type { ProjectSettings } from "../../checker/interface.js";
 import { lookUp } from "../../syntax/scope.js";
 import type { Candidate } from "./candidate.js";
 import type { EditedFiles } from "./edited-files.js";
+import { refusedUnder } from "./new-diagnostics.js";
 
 export interface TypeChange {
   /** Set if a type changed that had to stay. */
@@ -26,13 +28,11 @@ function resultOf(call: ReduceCall, successor: ReduceCall): ts.Node {
   return resultCast && !writtenTypesOf(successor).resultCast ? resultCast : call.node;
 }
 
-export function typeChangeOf(candidate: Candidate, edited: EditedFiles): TypeChange {
-  const { base, state } = edited;
+function typeChangeUnder(project: ProjectSettings, candidate: Candidate, edited: EditedFiles): TypeChange {
+  const [base, state] = [edited.base.under(project), edited.state.under(project)];
   const { path, calls, transform, mayRetype } = candidate;
   const { removal, allowsType, ifItFails } = candidate.proposal;
-  const successors = removal
-    ? removal.resultsIn(edited.files.get(path)!, edited.replacementOf(candidate))
-    : calls.map((call) => edited.counterpart(path, call).node);
+  const successors = edited.resultsOf(candidate);
   const originals = removal?.results ?? calls.map((call) => resultOf(call, edited.counterpart(path, call)));
   if (successors.length !== originals.length)
     return { refusal: { reason: "unfaithful-edit" }, isRetyped: false, isRespelled: false, isSame: false };
@@ -49,9 +49,25 @@ export function typeChangeOf(candidate: Candidate, edited: EditedFiles): TypeCha
   });
   const refusal = results.find((result) => result.refusal)?.refusal;
   return {
-    refusal: refusal && (ifItFails ?? refusal),
+    refusal: refusal && refusedUnder(project, ifItFails ?? refusal, edited.base),
     isRetyped: !refusal && (transform.changesTypes || (!mayRetype && results.some(({ isAllowed }) => isAllowed))),
     isRespelled: results.some(({ comparison }) => comparison === "respelled"),
     isSame: !transform.changesTypes && results.every(({ comparison }) => comparison === "same"),
+  };
+}
+
+/** Under every project that compiles the file and may give the call another type. */
+export function typeChangeOf(candidate: Candidate, edited: EditedFiles): TypeChange {
+  const changes: TypeChange[] = [];
+  for (const project of edited.base.surroundings.inferring(candidate.path)) {
+    const change = typeChangeUnder(project, candidate, edited);
+    if (change.refusal) return change;
+    changes.push(change);
+  }
+  return {
+    refusal: undefined,
+    isRetyped: changes.some(({ isRetyped }) => isRetyped),
+    isRespelled: changes.some(({ isRespelled }) => isRespelled),
+    isSame: changes.every(({ isSame }) => isSame),
   };
 }

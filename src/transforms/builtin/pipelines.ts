@@ -237,7 +237,7 @@ export class Pipelines {
 
   /** Whether a test narrows a type that the added value needs, in a way that filter would not hand on. */
   #needsNarrowing(): boolean {
-    const { types, dialect } = this.#context;
+    const { types } = this.#context;
     if (!isChecked(this.#reduce.call.node.getSourceFile(), types)) return false;
     const steps = stepsIn(this.#step);
     const spelled = (roots: readonly ts.Node[]): ts.Expression[] =>
@@ -256,7 +256,7 @@ export class Pipelines {
     );
     const isNarrowed = (node: ts.Expression): boolean =>
       types.textOf(node) !== (types.declaredTextOf(isAccess(node) ? keyNodeOf(node) : node) ?? types.textOf(node));
-    return used.some((node) => isNarrowed(node) && !(dialect.infersPredicates && this.#isItem(node)));
+    return used.some((node) => isNarrowed(node) && !this.#isItem(node));
   }
 
   /** Whether every test can run before any value is worked out. */

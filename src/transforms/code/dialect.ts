@@ -1,7 +1,8 @@
 import { ts } from "#ts";
 import type { ProjectSettings } from "../../checker/interface.js";
+import { remember } from "../../collections.js";
 import type { Feature } from "../../syntax/features.js";
-import { featuresFor, isAtLeast } from "./editions.js";
+import { featuresFor, type CallsStandard } from "./editions.js";
 
 /** What new code may use in a file. */
 export interface Dialect {
@@ -10,8 +11,6 @@ export interface Dialect {
   iteratesAnything: boolean;
   /** Whether a list typed as an array may be none. A MobX 4 observable spreads, but `concat` and `flatMap` do not flatten it. */
   hasArrayLikes: boolean;
-  /** Whether the project's compiler narrows through `filter((item) => isThing(item))`, as ours does. */
-  infersPredicates: boolean;
   /** Whether an import that gives only types still loads its module. */
   keepsImports: boolean;
   /** Whether other files may owe global declarations to this file's import of a module. */
@@ -29,19 +28,35 @@ function jsxFactoriesOf({ text }: ts.SourceFile, options: ts.CompilerOptions): s
   return [...configured.map((factory) => factory.split(".")[0]!), ...pragmas];
 }
 
-export function dialectOf(source: ts.SourceFile, settings: ProjectSettings): Dialect {
-  const { options } = settings;
-  const has = featuresFor(source, settings);
-  const isEs5 = options.target !== undefined && options.target < ts.ScriptTarget.ES2015;
+const iteratesAnything = ({ target, downlevelIteration }: ts.CompilerOptions): boolean =>
+  target === undefined || target >= ts.ScriptTarget.ES2015 || Boolean(downlevelIteration);
+
+const keepsImports = (options: ts.CompilerOptions): boolean =>
+  Boolean(options.verbatimModuleSyntax || options.preserveValueImports || options.importsNotUsedAsValues);
+
+/** Two projects that agree in these give a file the same dialect. */
+export function dialectOptionsOf({ options, typeScriptMajor, typeScriptMinor }: ProjectSettings): string {
+  const { target, lib, types, downlevelIteration, jsx, jsxFactory, jsxFragmentFactory, reactNamespace } = options;
+  const forJsx = [jsx, jsxFactory, jsxFragmentFactory, reactNamespace];
+  const version = [typeScriptMajor, typeScriptMinor];
+  return JSON.stringify([target, lib, types, downlevelIteration, keepsImports(options), forJsx, version]);
+}
+
+/** What all the projects that compile a file allow. The first is its own. */
+export function dialectOf(
+  source: ts.SourceFile,
+  projects: readonly [ProjectSettings, ...ProjectSettings[]],
+  callsStandard: CallsStandard,
+): Dialect {
+  const [own] = projects;
+  const tests = projects.map((project) => featuresFor(source, project, callsStandard));
+  const known = new Map<Feature, boolean>();
   return {
-    has,
-    iteratesAnything: !isEs5 || Boolean(options.downlevelIteration),
-    hasArrayLikes: (settings.runtimeOf(source.fileName).oldestMobx ?? Infinity) <= 4,
-    infersPredicates: isAtLeast(settings, 5, 5),
-    keepsImports: Boolean(
-      options.verbatimModuleSyntax || options.preserveValueImports || options.importsNotUsedAsValues,
-    ),
-    bringsGlobals: (specifier) => settings.bringsGlobals(specifier, source.fileName),
-    jsxFactories: jsxFactoriesOf(source, options),
+    has: (feature) => remember(known, feature, () => tests.every((has) => has(feature))),
+    iteratesAnything: projects.every(({ options }) => iteratesAnything(options)),
+    hasArrayLikes: (own.runtimeOf(source.fileName).oldestMobx ?? Infinity) <= 4,
+    keepsImports: projects.some(({ options }) => keepsImports(options)),
+    bringsGlobals: (specifier) => own.bringsGlobals(specifier, source.fileName),
+    jsxFactories: projects.flatMap(({ options }) => jsxFactoriesOf(source, options)),
   };
 }

@@ -3,7 +3,7 @@
 import { ts } from "#ts";
 import type { ProjectSettings } from "../../checker/interface.js";
 import { FEATURES, featuresIn, type Feature, type FeatureFacts } from "../../syntax/features.js";
-import { isJavaScript } from "../../syntax/file-kinds.js";
+import { isJavaScript, realNameOf } from "../../syntax/file-kinds.js";
 
 const ES5 = 2009;
 /** Whatever is still in use has this edition. A later one must be promised by more than `esnext`. */
@@ -79,13 +79,22 @@ function editionWrittenIn(file: ts.SourceFile): number {
   return Math.max(ts.isExternalModule(file) ? EDITION_OF_MODULES : ES5, ...years);
 }
 
-export function featuresFor(file: ts.SourceFile, settings: ProjectSettings): (feature: Feature) => boolean {
+/** Whether a file's calls of a feature are of the standard library's, and not of a method with the same name. */
+export type CallsStandard = (feature: Feature, caller: string) => boolean;
+
+export function featuresFor(
+  file: ts.SourceFile,
+  settings: ProjectSettings,
+  callsStandard: CallsStandard,
+): (feature: Feature) => boolean {
   const { options, typeScriptMajor, configPath } = settings;
   const isScript = isJavaScript(file.fileName);
   const { cap, promised } = editionsOfRuntime(file, settings);
   const target = editionOfTarget(options);
   let edition: number | undefined;
   const written = (): number => (edition ??= editionWrittenIn(file));
+  const isCalled = (feature: Feature): boolean =>
+    settings.callersOf(feature, realNameOf(file.fileName)).some((caller) => callsStandard(feature, caller));
 
   // A jsconfig.json that is there only for its paths says no more than none at all.
   const isUnconfigured = isScript && (configPath === undefined || (options.target === undefined && !options.lib));
@@ -94,14 +103,16 @@ export function featuresFor(file: ts.SourceFile, settings: ProjectSettings): (fe
     if (written() === ES5) return false;
     if (!isLibrary(feature)) return year <= Math.max(promised ?? ES5, written());
     if (year > cap || promised !== undefined) return year <= cap;
-    return year > EDITION_OF_EVERY_RUNTIME ? settings.calls(feature, file.fileName) : year <= written();
+    return year > EDITION_OF_EVERY_RUNTIME ? isCalled(feature) : year <= written();
   };
 
   const hasFunction = (feature: Feature, year: number): boolean => {
-    // `esnext` means whatever the project's own compiler had heard of, and `Map.groupBy` came with 5.4.
-    if (!isInLibrary(FEATURES[feature], options, isAtLeast(settings, 5, 4) ? Infinity : 2023)) return false;
-    if (year > cap || promised !== undefined) return year <= cap;
-    return isInLibrary(FEATURES[feature], options, EDITION_OF_EVERY_RUNTIME) || settings.calls(feature, file.fileName);
+    // `Map.groupBy` came with TypeScript 5.4, before which not even `esnext` has it.
+    if (year > cap || (year > 2023 && !isAtLeast(settings, 5, 4))) return false;
+    // `esnext` has every function, and promises none beyond what the runtime does.
+    const isDeclared = isInLibrary(FEATURES[feature], options, promised ?? EDITION_OF_EVERY_RUNTIME);
+    // `@types/node` or a `/// <reference lib>` can bring in more than `lib` names.
+    return isDeclared || isCalled(feature);
   };
 
   const hasSyntax = (year: number): boolean => {

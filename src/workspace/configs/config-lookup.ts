@@ -4,35 +4,40 @@ import { ts } from "#ts";
 import { compareText, remember, unique } from "../../collections.js";
 import type { Failure } from "../../errors.js";
 import { absolute, foldersUpFrom, isInside } from "../../file-paths.js";
-import { denoConfigIn, setsCompilerOptions } from "./deno-config.js";
-import { checksAlike, isMainConfig, loadTsconfig, type Tsconfig } from "./tsconfig.js";
+import { DENO_CONFIGS, setsCompilerOptions } from "./deno-config.js";
+import { isMainConfig, loadTsconfig, type Tsconfig } from "./tsconfig.js";
 
 export interface Owner {
   config: Tsconfig;
-  /** False when the config only lends its options to a file that it does not list. */
+  /** False when the config does not list the file, and may only lend it its options. */
   includesFile: boolean;
-  /** Configs with as good a claim and other checks. A rewrite must pass those too. */
-  coOwners: Tsconfig[];
 }
 
-function tsconfigsIn(folder: string): string[] {
+const CONFIG_NAME = /^(tsconfig([.-].+)?|.+\.tsconfig|jsconfig)\.json$/;
+
+/** The configs among the names in a folder, the main one first. */
+export function configsAmong(names: readonly string[], folder: string): string[] {
+  const rank = (name: string): number => (name === "tsconfig.json" ? 0 : isMainConfig(name) ? 1 : 2);
+  const tsconfigs = names
+    .filter((name) => CONFIG_NAME.test(name))
+    .sort((a, b) => rank(a) - rank(b) || compareText(a, b))
+    .map((name) => absolute(folder, name));
+  const denoName = DENO_CONFIGS.find((name) => names.includes(name));
+  if (!denoName) return tsconfigs;
+  const deno = absolute(folder, denoName);
+  if (!tsconfigs.some(isMainConfig)) return [deno, ...tsconfigs];
+  // Beside a tsconfig, a deno.json with no options of its own is only a manifest.
+  return setsCompilerOptions(deno) ? [...tsconfigs, deno] : tsconfigs;
+}
+
+function configsIn(folder: string): string[] {
   try {
-    const names = fs.readdirSync(folder).filter((name) => /^(tsconfig(\..+)?|jsconfig)\.json$/.test(name));
-    const rank = (name: string): number => (name === "tsconfig.json" ? 0 : isMainConfig(name) ? 1 : 2);
-    return names.sort((a, b) => rank(a) - rank(b) || compareText(a, b)).map((name) => absolute(folder, name));
+    return configsAmong(fs.readdirSync(folder), folder);
   } catch {
     // A folder that may be entered but not listed.
-    return [absolute(folder, "tsconfig.json")].filter((config) => fs.existsSync(config));
+    const present = ["tsconfig.json", ...DENO_CONFIGS].filter((name) => fs.existsSync(path.join(folder, name)));
+    return configsAmong(present, folder);
   }
-}
-
-/** Beside a tsconfig, a deno.json with no options of its own is only a manifest. */
-function configsIn(folder: string): string[] {
-  const tsconfigs = tsconfigsIn(folder);
-  const deno = denoConfigIn(folder);
-  if (!deno) return tsconfigs;
-  if (!tsconfigs.some(isMainConfig)) return [deno, ...tsconfigs];
-  return setsCompilerOptions(deno) ? [...tsconfigs, deno] : tsconfigs;
 }
 
 const setsOptions = ({ options }: Tsconfig): boolean => Object.keys(options).some((name) => name !== "configFilePath");
@@ -44,14 +49,8 @@ function reachOf(config: Tsconfig): string {
 }
 
 /** One that holds the config itself is where the sources are too. */
-function outputFoldersOf({ options, path: configPath }: Tsconfig): string[] {
-  return [options.outDir, options.declarationDir].flatMap((folder) =>
-    folder && !isInside(folder, configPath) ? [folder] : [],
-  );
-}
-
-function ownerAmong([config, ...others]: readonly Tsconfig[], includesFile: boolean): Owner | undefined {
-  return config && { config, includesFile, coOwners: others.filter((other) => !checksAlike(config, other)) };
+export function outputFoldersOf({ outDir, declarationDir }: ts.CompilerOptions, configFolder: string): string[] {
+  return [outDir, declarationDir].flatMap((folder) => (folder && !isInside(folder, configFolder) ? [folder] : []));
 }
 
 /** Finds the tsconfig that a file is checked under, reading each config once. */
@@ -65,52 +64,44 @@ export class ConfigLookup {
     this.#forced = forcedConfig;
   }
 
+  /** By what the configs above the file list. */
   ownerOf(file: string): Owner | undefined {
-    let lender: Owner | undefined;
+    let lender: Tsconfig | undefined;
     for (const entries of this.#levelsAbove(file)) {
-      const configs = unique(entries.flatMap((entry) => this.#withReferences(entry)));
-      const owner = ownerAmong(
-        configs.filter(({ problem, files }) => !problem && files.has(file)),
-        true,
-      );
+      const configs = this.load(entries);
+      const listing = configs.filter(({ problem, files }) => !problem && files.has(file));
+      // A project leaves a file to the one that it references, and reports no error in it.
+      const lister = listing.find((config) => !this.referencesOf(config).some((each) => listing.includes(each)));
+      const owner = lister ?? listing[0];
       const above = configs.filter((config) => this.#forced || isInside(reachOf(config), file));
       // A config that cannot be read might have been the one to list the file. A stray variant is nobody's concern.
       const isInUse = (config: Tsconfig): boolean =>
         this.#forced !== undefined || isMainConfig(config.path) || !entries.includes(config.path);
       const broken = above.find((config) => config.problem && (isInUse(config) || config.files.has(file)));
-      if (broken && (!owner || broken.path === entries[0])) return { config: broken, includesFile: true, coOwners: [] };
+      if (broken && (!owner || broken.path === entries[0])) return { config: broken, includesFile: true };
       // So might one that is missing. A config with nothing but references would check the file under mere defaults.
       const referrer = above.find((config) => config.missingReference && isInUse(config));
-      if (referrer && (!owner || (owner.config === referrer && !setsOptions(referrer))))
-        return { config: { ...referrer, problem: referrer.missingReference }, includesFile: true, coOwners: [] };
-      if (owner) return owner;
+      if (referrer && (!owner || (owner === referrer && !setsOptions(referrer))))
+        return { config: { ...referrer, problem: referrer.missingReference }, includesFile: true };
+      if (owner) return { config: owner, includesFile: true };
       // A solution file such as Vite's `"files": []` has no options worth borrowing.
-      lender ??= ownerAmong(
-        above.filter(({ problem, files, references }) => !problem && (files.size || !references.length)),
-        false,
-      );
+      lender ??= above.find(({ problem, files, references }) => !problem && (files.size || !references.length));
     }
-    return lender;
+    return lender && { config: lender, includesFile: false };
   }
 
   hasConfigAbove(file: string): boolean {
     return this.#levelsAbove(file).length > 0;
   }
 
-  /** The configs beside this one, and those that reference it, as far as the configs above it lead. */
-  consumersOf(config: Tsconfig): Tsconfig[] {
-    const known = this.#configsAbove(config.path);
-    const uses = (other: Tsconfig): boolean =>
-      path.dirname(other.path) === path.dirname(config.path) || this.#withReferences(other.path).includes(config);
-    return known.filter((other) => other !== config && !other.problem && other.files.size > 0 && uses(other));
+  /** These, and all that they reference. */
+  load(configPaths: readonly string[]): Tsconfig[] {
+    return unique(configPaths.flatMap((entry) => this.#withReferences(entry)));
   }
 
-  /** The usable configs that this one references directly. */
+  /** The usable configs that this one references, directly or not. */
   referencesOf(config: Tsconfig): Tsconfig[] {
-    const reached = this.#withReferences(config.path);
-    return config.references
-      .map((reference) => ts.resolveProjectReferencePath(reference))
-      .flatMap((target) => reached.filter((each) => each.path === target && !each.problem));
+    return this.#withReferences(config.path).filter((each) => each.path !== config.path && !each.problem);
   }
 
   /** What is wrong with the configs that a usable one references. */
@@ -123,20 +114,18 @@ export class ConfigLookup {
 
   /** The `outDir` that a file lies in, unless the file is a source there. */
   outputFolderOf(file: string): string | undefined {
-    const configs = this.#configsAbove(file);
+    const configs = this.configsAbove(file);
+    const outputsOf = (config: Tsconfig): string[] => outputFoldersOf(config.options, path.dirname(config.path));
     const claimsAsSource = (config: Tsconfig, folder: string): boolean =>
-      config.files.has(file) && (isInside(folder, config.path) || outputFoldersOf(config).includes(folder));
+      config.files.has(file) && (isInside(folder, config.path) || outputsOf(config).includes(folder));
     return configs
-      .flatMap(outputFoldersOf)
+      .flatMap(outputsOf)
       .find((folder) => isInside(folder, file) && !configs.some((config) => claimsAsSource(config, folder)));
   }
 
-  #configsAbove(file: string): Tsconfig[] {
-    return unique(
-      this.#levelsAbove(file)
-        .flat()
-        .flatMap((entry) => this.#withReferences(entry)),
-    );
+  /** Nearest first, with all that they reference. */
+  configsAbove(file: string): Tsconfig[] {
+    return this.load(this.#levelsAbove(file).flat());
   }
 
   /** The configs in each folder above a file that has any, nearest first. */

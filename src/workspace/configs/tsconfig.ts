@@ -43,22 +43,8 @@ const BASE_NOT_FOUND = new Set([5083, 6053]);
 const TSCONFIG_KEYS = /^(compilerOptions|extends|files|include|exclude|references)$/;
 const NOT_A_TSCONFIG = "this is not a tsconfig; name the project's tsconfig.json instead";
 
-/** The options that decide whether a rewrite compiles. */
-const CHECKS = /^(strict|no(Implicit|Unchecked|Property|Unused)|exactOptional|allowUnreachable|downlevel|lib$|target$)/;
-
 export const isMainConfig = (configPath: string): boolean =>
   /^[tj]sconfig\.json$/.test(path.basename(configPath)) || isDenoConfig(configPath);
-
-export function checksAlike(a: Tsconfig, b: Tsconfig): boolean {
-  const checksOf = ({ options }: Tsconfig): string =>
-    JSON.stringify(
-      Object.keys(options)
-        .filter((name) => CHECKS.test(name))
-        .sort()
-        .map((name) => [name, options[name]]),
-    );
-  return checksOf(a) === checksOf(b);
-}
 
 function describe(error: ts.Diagnostic, configPath: string): string {
   const position = error.file?.getLineAndCharacterOfPosition(error.start ?? 0);
@@ -80,11 +66,15 @@ function isOtherJson(configPath: string, raw: object | undefined): boolean {
 function parseTsconfig(configPath: string, edits: ReadonlyMap<string, readonly Edit[]> = new Map()): Parsed {
   const errors: ts.Diagnostic[] = [];
   // A tsconfig.base.json that names no files is there to be extended, not to claim the whole repository.
-  const isBase = /^tsconfig\.(base|common|shared|options|settings)\.json$/.test(path.basename(configPath));
+  const isBase = /^tsconfig[.-](base|common|shared|options|settings)\.json$/.test(path.basename(configPath));
   const host: ts.ParseConfigFileHost = {
     ...ts.sys,
-    readDirectory: (folder, extensions, excludes, includes, depth) =>
-      isBase && includes?.join() === "**/*" ? [] : ts.sys.readDirectory(folder, extensions, excludes, includes, depth),
+    readDirectory(folder, extensions, excludes, includes, depth) {
+      if (isBase && includes.join() === "**/*") return [];
+      // A slip such as `/**/*.ts` would search the whole disk.
+      const patterns = includes.filter((pattern) => !pattern.startsWith("/*"));
+      return patterns.length ? ts.sys.readDirectory(folder, extensions, excludes, patterns, depth) : [];
+    },
     readFile(file) {
       const text = ts.sys.readFile(file);
       return text && applyEdits(text, edits.get(file) ?? []);

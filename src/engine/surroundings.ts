@@ -1,0 +1,181 @@
+/* The rest of the repository, as seen from the project that is being rewritten. Components go by their scripts' names. */
+
+import { dirname } from "node:path";
+import type { ProjectSettings } from "../checker/interface.js";
+import { groupBy, remember } from "../collections.js";
+import { nearestHolding } from "../file-paths.js";
+import type { Component } from "../syntax/components/component.js";
+import { isComponent, isComponentScript, isTypeScript, realNameOf } from "../syntax/file-kinds.js";
+import { textOnDisk } from "../syntax/parse.js";
+import { dialectOptionsOf } from "../transforms/code/dialect.js";
+import { nearestFirst } from "../workspace/projects.js";
+import { covers, fewestCovering, typesAlike, withChecksOf } from "../workspace/repository/checks.js";
+import { readingFromSource } from "../workspace/repository/from-source.js";
+import type { Importer, RepositoryMap } from "../workspace/repository/map.js";
+import { unreadBuildOf } from "../workspace/repository/source-resolver.js";
+import { withComponents } from "./inputs/component-projects.js";
+
+/** Its libraries and dependencies take about as long to load as this many files. */
+const COST_OF_ANY_PROJECT = 300;
+const MOST_EXTRA_FILES = 100;
+
+export function filesByProject(
+  paths: readonly string[],
+  projectsOf: (path: string) => readonly ProjectSettings[],
+): Map<ProjectSettings, string[]> {
+  const groups = new Map<ProjectSettings, string[]>();
+  for (const path of paths) for (const project of projectsOf(path)) remember(groups, project, () => []).push(path);
+  return groups;
+}
+
+export class Surroundings {
+  readonly project: ProjectSettings;
+  /** The new texts that earlier projects of the run have left, since the run must hold as a whole. */
+  readonly rewritten: ReadonlyMap<string, string>;
+  readonly #map: RepositoryMap;
+  readonly #examined: readonly Component[];
+  readonly #toOpen = new Map<ProjectSettings, ProjectSettings>();
+  readonly #standIns = new Map<ProjectSettings, ProjectSettings>();
+  readonly #alsoChecking = new Map<string, ProjectSettings[]>();
+
+  /** `examined` are the project's components that have work to do. */
+  constructor(
+    project: ProjectSettings,
+    map: RepositoryMap,
+    examined: readonly Component[],
+    rewritten: ReadonlyMap<string, string>,
+  ) {
+    this.project = project;
+    this.#map = map;
+    this.#examined = examined;
+    this.rewritten = rewritten;
+  }
+
+  /** The settings that a compiler is given for a project. */
+  toOpen(project: ProjectSettings): ProjectSettings {
+    return remember(this.#toOpen, project, () =>
+      withComponents(readingFromSource(project, this.#map), this.#examined, (file) => this.#map.componentAt(file)),
+    );
+  }
+
+  /** As it was before this project's rewrites. */
+  textOf(path: string): string {
+    return this.rewritten.get(path) ?? this.componentAt(path)?.script.text ?? textOnDisk(path);
+  }
+
+  componentAt(path: string): Component | undefined {
+    return isComponentScript(path) ? this.#map.componentAt(realNameOf(path)) : undefined;
+  }
+
+  /** The other projects that compile a file of this one, with checks that this one does not make. */
+  alsoChecking(path: string): ProjectSettings[] {
+    return remember(this.#alsoChecking, path, () => {
+      const stricter = this.#othersNear(path).filter((other) => !covers(this.project, other));
+      const needed = fewestCovering(stricter, (other) => this.#alsoBuilds(other, path));
+      return this.#loading(
+        path,
+        needed.map((other) => this.#forSharedFiles(other)),
+      );
+    });
+  }
+
+  /** The other projects that compile it, and may allow new code less than this one does. */
+  withOtherDialects(path: string): ProjectSettings[] {
+    const byDialect = groupBy(this.#othersNear(path), dialectOptionsOf);
+    byDialect.delete(dialectOptionsOf(this.project));
+    const building = [...byDialect.values()].flatMap(
+      (alike) => alike.find((other) => this.#alsoBuilds(other, path)) ?? [],
+    );
+    return building.map((other) => ({
+      ...other,
+      callersOf: (feature, file) =>
+        this.project.callersOf(feature, file).filter((caller) => this.#map.compiles(other, caller)),
+    }));
+  }
+
+  /** The projects under which a file has to be checked after a change in `origins`. */
+  checking(path: string, origins: ReadonlySet<string>): ProjectSettings[] {
+    const file = realNameOf(path);
+    const isAffected = (project: ProjectSettings): boolean =>
+      this.#map.compiles(project, file) && [...origins].some((origin) => this.#map.sees(project, realNameOf(origin)));
+    const affected = nearestFirst(file, this.#all.filter(isAffected));
+    const needed = fewestCovering(
+      affected,
+      (project) => project === affected[0] || (!project.isBroken && this.#map.canBuildFilesOf(affected[0]!, project)),
+    );
+    const isShared = this.#map.compiles(this.project, realNameOf(path));
+    return this.#loading(path, isShared ? needed.map((project) => this.#forSharedFiles(project)) : needed);
+  }
+
+  /** What it costs to open a project only for its importers, counted in files. */
+  costOf(project: ProjectSettings): number {
+    if (project === this.project || [...this.#standIns.values()].includes(project)) return 0;
+    const { compiled, borrowed } = this.#map.contentsOf(project);
+    return COST_OF_ANY_PROJECT + compiled.size + borrowed.size;
+  }
+
+  /** The projects in which to compare a file's declarations. None for another's file, which is not worth opening it for. */
+  inferring(path: string): ProjectSettings[] {
+    const { project } = this;
+    if (!this.toOpen(project).rootFiles.has(path) && (this.#map.hasParts || !this.#map.compiles(project, path)))
+      return [];
+    return [project, ...this.alsoChecking(path).filter((other) => !typesAlike(project, other))];
+  }
+
+  /** Every file that can see what a file declares for all. */
+  filesSeeing(path: string): string[] {
+    const files = this.#all
+      .filter((project) => this.#map.sees(project, realNameOf(path)))
+      .flatMap((project) => [...this.#map.contentsOf(project).compiled]);
+    return [...new Set(files)].filter((file) => !file.endsWith(".json")).map((file) => this.#scriptOf(file));
+  }
+
+  /** In any project. It may hold an importer too many, but none too few. */
+  importersOf(path: string): Importer[] {
+    for (const project of this.#all) this.#map.contentsOf(project);
+    return this.#map.importersOf(realNameOf(path)).map(({ file, name }) => ({ file: this.#scriptOf(file), name }));
+  }
+
+  /** What stands for the build of a file's package, where other files import that and it cannot be read from source. */
+  unreadBuildOf(path: string): string | undefined {
+    const home = isTypeScript(path) ? nearestHolding(dirname(path), "package.json") : undefined;
+    return home && unreadBuildOf(home);
+  }
+
+  targetsOf(path: string, specifier: string): string[] {
+    return this.#map.targetsOf(specifier, path, this.project).map((file) => this.#scriptOf(file));
+  }
+
+  #othersNear(path: string): ProjectSettings[] {
+    const others = this.#map.projects.filter(
+      ({ configPath, isBroken }) => configPath !== this.project.configPath && !isBroken,
+    );
+    return nearestFirst(path, others);
+  }
+
+  get #all(): ProjectSettings[] {
+    return [this.project, ...this.#map.projects.filter((other) => other !== this.project)];
+  }
+
+  /** To check a file that both compile, a much larger project only lends its checks to this one. */
+  #forSharedFiles(other: ProjectSettings): ProjectSettings {
+    if (other === this.project) return other;
+    return remember(this.#standIns, other, () => {
+      const extra = [...this.#map.contentsOf(other).compiled].filter((file) => !this.#map.sees(this.project, file));
+      return extra.length > MOST_EXTRA_FILES ? withChecksOf(other, this.project) : other;
+    });
+  }
+
+  #alsoBuilds(other: ProjectSettings, path: string): boolean {
+    return this.#map.compiles(other, realNameOf(path)) && this.#map.canBuildFilesOf(this.project, other);
+  }
+
+  /** A project without `allowJs` leaves out a component whose script is JavaScript. */
+  #loading(path: string, projects: ProjectSettings[]): ProjectSettings[] {
+    return isComponentScript(path) ? projects.filter((each) => this.toOpen(each).components.has(path)) : projects;
+  }
+
+  #scriptOf(file: string): string {
+    return (isComponent(file) ? this.#map.componentAt(file)?.script.path : undefined) ?? file;
+  }
+}

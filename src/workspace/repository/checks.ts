@@ -1,0 +1,129 @@
+/* Compares what two projects check, so that a file is checked under no more of them than it must be. */
+
+import { ts } from "#ts";
+import type { ProjectSettings } from "../../checker/interface.js";
+import { remember, unique } from "../../collections.js";
+
+interface Checks {
+  /** The options that give an expression another type. */
+  typing: string;
+  /** As `lib` names them, such as `es2019.array`. */
+  libraries: string[];
+  /** Every check that is made. */
+  inForce: string[];
+}
+
+const STRICT_TYPING = [
+  "strictNullChecks",
+  "noImplicitAny",
+  "noImplicitThis",
+  "strictFunctionTypes",
+  "strictBindCallApply",
+  "strictBuiltinIteratorReturn",
+  "useUnknownInCatchVariables",
+];
+const OTHER_TYPING = ["noUncheckedIndexedAccess", "exactOptionalPropertyTypes"];
+/** These change types. The rest only add errors. */
+const TYPING = [...STRICT_TYPING, ...OTHER_TYPING];
+const STRICT = [...STRICT_TYPING, "strictPropertyInitialization"];
+const OFF_BY_DEFAULT = [
+  ...OTHER_TYPING,
+  "checkJs",
+  "isolatedDeclarations",
+  "noFallthroughCasesInSwitch",
+  "noImplicitReturns",
+  "noPropertyAccessFromIndexSignature",
+  "noUnusedLocals",
+  "noUnusedParameters",
+  "verbatimModuleSyntax",
+];
+const ALLOWING = ["allowUnreachableCode", "allowUnusedLabels"];
+
+function librariesOf(options: ts.CompilerOptions): string[] {
+  const nameOf = (file: string): string => file.replace(/^lib\.|(\.full)?\.?d\.ts$/g, "").replace(/^es6$/, "es2015");
+  return options.lib?.map(nameOf) ?? [nameOf(ts.getDefaultLibFileName(options)) || "es5", "dom"];
+}
+
+/** An edition has the earlier ones and their parts. */
+function hasLibrary(libraries: readonly string[], wanted: string): boolean {
+  const yearOf = (name: string): number => (name.startsWith("esnext") ? Infinity : Number(/^es(\d+)/.exec(name)?.[1]));
+  return libraries.some((name) => name === wanted || (!name.includes(".") && yearOf(name) >= yearOf(wanted)));
+}
+
+const known = new WeakMap<ts.CompilerOptions, Checks>();
+
+/** Each of those options, as it is in force. */
+function flagsOf(options: ts.CompilerOptions): Record<string, boolean> {
+  return Object.fromEntries([
+    ...STRICT.map((name) => [name, Boolean(options[name] ?? options.strict ?? true)]),
+    ...OFF_BY_DEFAULT.map((name) => [name, Boolean(options[name])]),
+    ...ALLOWING.map((name) => [name, options[name] !== false]),
+    ["declaration", Boolean(options.declaration || options.composite)],
+  ]);
+}
+
+const isEs5 = ({ target }: ts.CompilerOptions): boolean => target !== undefined && target < ts.ScriptTarget.ES2015;
+
+function checksOf({ options }: ProjectSettings): Checks {
+  return remember(known, options, () => {
+    const flags = flagsOf(options);
+    const inForce = Object.keys(flags).filter((name) => flags[name] !== ALLOWING.includes(name));
+    const typing = inForce.filter((name) => TYPING.includes(name));
+    const iteration = isEs5(options) ? ["es5", Boolean(options.downlevelIteration)] : [];
+    return { typing: [...typing, ...iteration].join(), libraries: librariesOf(options), inForce };
+  });
+}
+
+function withOptions(project: ProjectSettings, json: Record<string, unknown>): ProjectSettings {
+  const { options } = ts.convertCompilerOptionsFromJson(json, project.folder);
+  return { ...project, overrides: { ...project.overrides, ...json }, options: { ...project.options, ...options } };
+}
+
+/** A project's own files and imports, under the checks of another. */
+export function withChecksOf(other: ProjectSettings, project: ProjectSettings): ProjectSettings {
+  const { options } = other;
+  const target = isEs5(options) ? "es5" : isEs5(project.options) ? "es2015" : undefined;
+  const checks = {
+    ...flagsOf(options),
+    composite: false,
+    lib: librariesOf(options),
+    downlevelIteration: Boolean(options.downlevelIteration),
+    ...(target && { target }),
+  };
+  return { ...withOptions(project, checks), checksFrom: other.configPath ?? other.folder };
+}
+
+/**
+ * With the editions that other projects' sources are written for. Without them, a type that such a source infers would
+ * be `any` here, where its real declarations have it. What new code may use still goes by the project's own `lib`.
+ */
+export function withEditionsOf(others: readonly ProjectSettings[], project: ProjectSettings): ProjectSettings {
+  const own = checksOf(project).libraries;
+  const theirs = unique(others.flatMap((other) => checksOf(other).libraries));
+  const lacking = theirs.filter((name) => name.startsWith("es") && !hasLibrary(own, name));
+  return lacking.length ? withOptions(project, { lib: [...own, ...lacking] }) : project;
+}
+
+/** Whether another project types code as one does. More libraries only add names, as more packages of types do. */
+export function typesAlike(one: ProjectSettings, other: ProjectSettings): boolean {
+  const [own, theirs] = [checksOf(one), checksOf(other)];
+  return own.typing === theirs.typing && own.libraries.every((name) => hasLibrary(theirs.libraries, name));
+}
+
+/** Whether what compiles under one project is sure to under another. */
+export function covers(one: ProjectSettings, other: ProjectSettings): boolean {
+  return typesAlike(one, other) && checksOf(other).inForce.every((name) => checksOf(one).inForce.includes(name));
+}
+
+/** The fewest that cover all that `count`. Of two that check alike the earlier stays, and the later is not asked about. */
+export function fewestCovering(
+  projects: readonly ProjectSettings[],
+  counts: (project: ProjectSettings) => boolean,
+): ProjectSettings[] {
+  let kept: ProjectSettings[] = [];
+  for (const project of projects) {
+    if (kept.some((each) => covers(each, project)) || !counts(project)) continue;
+    kept = [...kept.filter((each) => !covers(project, each)), project];
+  }
+  return kept;
+}

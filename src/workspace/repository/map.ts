@@ -1,0 +1,202 @@
+/*
+ * Which of a repository's tsconfigs compile a file, by listing it or by importing it, and which files import it.
+ * It is drawn from configs and imports alone, and only as far as it is asked.
+ */
+
+import path from "node:path";
+import type { ProjectSettings } from "../../checker/interface.js";
+import { remember, unique } from "../../collections.js";
+import { readComponent, type Component } from "../../syntax/components/component.js";
+import { isCode, isComponent, isJavaScript } from "../../syntax/file-kinds.js";
+import { EVERY_NAME, importsIn, type Import } from "../../syntax/module-links.js";
+import { textOnDisk } from "../../syntax/parse.js";
+import { readOrEmpty } from "../manifests.js";
+import { isPath } from "../modules.js";
+import { BuildOutputs } from "./build-output.js";
+import { layoutOf, type Layout } from "./layout.js";
+import { isUnreadBuild, SourceResolver, type Rules, type Target } from "./source-resolver.js";
+
+export interface Importer {
+  file: string;
+  /** The export that it takes. */
+  name: string;
+}
+
+/** One specifier, as written in the files of one folder. */
+interface Request {
+  specifier: string;
+  isPath: boolean;
+  folder: string;
+  importers: Importer[];
+  /** By the rules that it was resolved under. */
+  targets: Map<string, Target[]>;
+}
+
+/** The repository's own files in one project's program. */
+export interface Contents {
+  /** Those that its build checks. */
+  compiled: Set<string>;
+  /** Those of which its build sees only declarations, each with the project that it is written for. */
+  borrowed: Map<string, ProjectSettings>;
+  /** The imports that lead to a build's output, each with the project whose options resolve it. */
+  builtImports: { specifier: string; source: string; importedIn: ProjectSettings }[];
+}
+
+/** The projects of some configs, and of all that those reference. */
+type Load = (configPaths: readonly string[]) => ProjectSettings[];
+
+export class RepositoryMap {
+  readonly #root: string;
+  readonly #load: Load;
+  readonly #forcedConfig: string | undefined;
+  readonly #components = new Map<string, Component | undefined>();
+  readonly #requests = new Map<string, Request>();
+  readonly #requestsByFile = new Map<string, Request[]>();
+  readonly #requestsByTarget = new Map<string, Set<Request>>();
+  readonly #contents = new WeakMap<ProjectSettings, Contents>();
+  readonly #canBuild = new Map<ProjectSettings, Map<ProjectSettings, boolean>>();
+  #layout: Layout | undefined;
+  #projects: ProjectSettings[] | undefined;
+  #knownResolver: SourceResolver | undefined;
+
+  constructor(root: string, load: Load, forcedConfig: string | undefined) {
+    this.#root = root;
+    this.#load = load;
+    this.#forcedConfig = forcedConfig;
+  }
+
+  /** Those whose checks count. Under `--project`, that is one config and its references. */
+  get projects(): readonly ProjectSettings[] {
+    return (this.#projects ??= this.#load(this.#forcedConfig ? [this.#forcedConfig] : this.#found.configs));
+  }
+
+  /** Whether there is more than one config or package. */
+  get hasParts(): boolean {
+    return this.#found.configs.length > 1 || this.#found.packageCount > 1 || this.projects.length > 1;
+  }
+
+  compiles(project: ProjectSettings, file: string): boolean {
+    return this.contentsOf(project).compiled.has(file);
+  }
+
+  /** Whether the file's types get into the project at all. */
+  sees(project: ProjectSettings, file: string): boolean {
+    return this.compiles(project, file) || this.contentsOf(project).borrowed.has(file);
+  }
+
+  /**
+   * Whether a config resolves the imports of the files that it shares with another, as far as that one does. One that
+   * does not, such as a base config that takes in every package, fails on them already and is not how they are built.
+   */
+  canBuildFilesOf(owner: ProjectSettings, other: ProjectSettings): boolean {
+    const isResolved = (request: Request, project: ProjectSettings): boolean =>
+      this.#follow(request, project).some(({ file }) => !isUnreadBuild(file));
+    const isLost = (request: Request): boolean => isResolved(request, owner) && !isResolved(request, other);
+    const known = remember(this.#canBuild, owner, () => new Map());
+    return remember(known, other, () => {
+      const shared = [...this.contentsOf(owner).compiled].filter((file) => this.compiles(other, file));
+      return !shared.some((file) => this.#requestsOf(file).some(isLost));
+    });
+  }
+
+  contentsOf(project: ProjectSettings): Contents {
+    return remember(this.#contents, project, () => this.#walk(project));
+  }
+
+  /** In any project whose contents have been asked for. */
+  importersOf(file: string): Importer[] {
+    return [...(this.#requestsByTarget.get(file) ?? [])].flatMap(({ importers }) => importers);
+  }
+
+  /** Under any of those projects, or under `project` if the file has no such import. */
+  targetsOf(specifier: string, importer: string, project: ProjectSettings): string[] {
+    const request = this.#requestFor(specifier, path.dirname(importer));
+    if (!request.targets.size) this.#follow(request, project);
+    return unique([...request.targets.values()].flat().map(({ file }) => file));
+  }
+
+  /** Nothing if it cannot be read. */
+  componentAt(file: string): Component | undefined {
+    return remember(this.#components, file, () => readOrEmpty(file, (text) => readComponent(file, text)));
+  }
+
+  get #found(): Layout {
+    return (this.#layout ??= layoutOf(this.#root));
+  }
+
+  get #resolver(): SourceResolver {
+    return (this.#knownResolver ??= new SourceResolver(new BuildOutputs(this.#load(this.#found.configs))));
+  }
+
+  #walk(project: ProjectSettings): Contents {
+    const referenced = project.referenced();
+    const referenceListing = (file: string): ProjectSettings | undefined =>
+      referenced.find(({ rootFiles }) => rootFiles.has(file));
+    const compiled = new Set(
+      [...project.rootFiles, ...project.componentFiles].filter((file) => !referenceListing(file)),
+    );
+    const borrowed = new Map<string, ProjectSettings>();
+    const builtImports: Contents["builtImports"] = [];
+
+    const visit = (file: string, reader: ProjectSettings, isCompiled: boolean): void => {
+      const rules = this.#resolver.rulesOf(reader);
+      for (const request of this.#requestsOf(file)) {
+        for (const { file: target, built } of this.#follow(request, reader, rules)) {
+          if (built) builtImports.push({ specifier: request.specifier, source: target, importedIn: reader });
+          const isSettled = compiled.has(target) || (!isCompiled && borrowed.has(target));
+          if (isSettled || !(built || canLoad(reader, target))) continue;
+          const home = referenceListing(target) ?? (built && (built.builder ?? reader));
+          if (isCompiled && !home) compiled.add(target);
+          else borrowed.set(target, home ?? reader);
+        }
+      }
+    };
+    for (const file of compiled) visit(file, project, true);
+    for (const file of compiled) borrowed.delete(file);
+    for (const [file, home] of borrowed) visit(file, home, false);
+    return { compiled, borrowed, builtImports };
+  }
+
+  /** A large repository comes here millions of times, and nearly always finds the answer known. */
+  #follow(request: Request, project: ProjectSettings, rules: Rules = this.#resolver.rulesOf(project)): Target[] {
+    const key = request.isPath ? rules.forPaths : rules.forName(request.specifier);
+    const known = request.targets.get(key);
+    if (known) return known;
+    const targets = this.#resolver.resolve(request.specifier, request.folder, project);
+    request.targets.set(key, targets);
+    for (const { file } of targets) remember(this.#requestsByTarget, file, () => new Set()).add(request);
+    return targets;
+  }
+
+  #requestsOf(file: string): Request[] {
+    return remember(this.#requestsByFile, file, () => {
+      const requests = new Set<Request>();
+      for (const { specifier, name } of this.#importsOf(file)) {
+        const request = this.#requestFor(specifier, path.dirname(file));
+        request.importers.push({ file, name });
+        requests.add(request);
+      }
+      return [...requests];
+    });
+  }
+
+  #requestFor(specifier: string, folder: string): Request {
+    const create = (): Request => ({ specifier, isPath: isPath(specifier), folder, importers: [], targets: new Map() });
+    return remember(this.#requests, `${folder} ${specifier}`, create);
+  }
+
+  #importsOf(file: string): Import[] {
+    if (!isComponent(file)) return isCode(file) ? importsIn(file, textOnDisk(file)) : [];
+    const component = this.componentAt(file);
+    if (!component) return [];
+    const external = component.externalScripts.map((specifier) => ({ specifier, name: EVERY_NAME }));
+    return [...importsIn(component.script.path, component.script.text), ...external];
+  }
+}
+
+/** A config that lists no component is for tsc, which reads none. */
+function canLoad({ options, componentFiles }: ProjectSettings, file: string): boolean {
+  if (isUnreadBuild(file)) return false;
+  if (isComponent(file)) return componentFiles.length > 0;
+  return !isJavaScript(file) || Boolean(options.allowJs ?? options.checkJs);
+}

@@ -1,0 +1,270 @@
+import { describe, expect, test } from "vitest";
+import { run } from "../src/index.js";
+import { CAST, outcomesOf, tsconfig, workspace } from "./support/workspace.js";
+
+/** What is no string is written as JSON. */
+const repository = (files) =>
+  workspace(
+    Object.fromEntries(
+      Object.entries(files).map(([file, value]) => [file, typeof value === "string" ? value : JSON.stringify(value)]),
+    ),
+  );
+
+/** Compiles after `type-argument` only without strictNullChecks. */
+const LAX = "export const last = [1].reduce((acc, n) => ({ n }), { n: null } as { n: number });\n";
+/** `infer-type` gives it a type that `misuses` does not compile with. */
+const SIZES = 'export const sizes = ["a"].reduce((acc, key) => acc.set(key, 1), new Map());\n';
+const misuses = (from) => `import { sizes } from "${from}";\nexport const size: string = sizes.get("a");\n`;
+const FLATTEN =
+  "export const all = (xs: { ys: string[] }[]) => xs.reduce<string[]>((acc, x) => [...acc, ...x.ys], []);\n";
+const COLUMNS = 'export const columns = () => ["a"];\n';
+const usesColumns = (from) =>
+  `import { columns } from "${from}";\nexport const a = columns().reduce((acc, n) => [...acc, n], [] as string[]);\n`;
+const EMITS = { declaration: true, outDir: "dist" };
+const many = (count, fileAt) => Object.fromEntries(Array.from({ length: count }, (_, n) => fileAt(n)));
+
+async function outcomes(folder, options = {}) {
+  const warnings = [];
+  const result = await run({ cwd: folder.root, onWarning: (message) => warnings.push(message), ...options });
+  expect([...result.errors, ...warnings]).toEqual([]);
+  return outcomesOf(result);
+}
+
+function withKit(manifest, files) {
+  return repository({
+    "package.json": {},
+    "kit/package.json": { name: "@shop/kit", ...manifest },
+    "app/tsconfig.json": tsconfig(),
+    ...files,
+  }).link("node_modules/@shop/kit", "kit");
+}
+
+describe.each(["native", "bundled"])("with the %s checker", (checker) => {
+  test.each([
+    ["a small", 0],
+    ["a large", 101],
+  ])("%s project that imports a file has a say, wherever the run starts", async (_, size) => {
+    const folder = repository({
+      "package.json": {},
+      "lib/tsconfig.json": tsconfig({ strict: false }),
+      "lib/a.ts": LAX,
+      "lib/b.ts": CAST,
+      "lib/unused.ts": LAX,
+      "app/tsconfig.json": tsconfig(),
+      "app/main.ts": 'import "../lib/a";\nimport "../lib/b";\n',
+      ...many(size, (n) => [`app/${n}.ts`, "export {};\n"]),
+    });
+    const { files } = await run({ cwd: folder.at("lib"), checker });
+    expect(outcomesOf({ files })).toEqual(["a.ts new-error", "b.ts rewritten", "unused.ts rewritten"]);
+    expect(files[0].sites[0].message).toContain("under app/tsconfig.json");
+  });
+
+  test("an unbuilt package's source is read under its own options", async () => {
+    const folder = withKit(
+      { exports: { "./lib/*": "./dist/*.js" } },
+      {
+        "kit/build/tsconfig.json": tsconfig(
+          { ...EMITS, outDir: "../dist", paths: { "~/*": ["../src/*"] } },
+          { files: ["../src/index.ts"] },
+        ),
+        "kit/src/index.ts": 'export * from "~/deep/columns";\n',
+        "kit/src/deep/columns.ts": COLUMNS,
+        "app/a.ts": usesColumns("@shop/kit/lib/index"),
+        "app/b.ts": usesColumns("@shop/kit/lib/deep/columns"),
+      },
+    );
+    expect(await outcomes(folder, { checker })).toEqual(["app/a.ts rewritten", "app/b.ts rewritten"]);
+  });
+
+  test("an importer with an older lib still sees the type that a newer function gives", async () => {
+    const folder = withKit(
+      { types: "dist/index.d.ts" },
+      {
+        "kit/tsconfig.json": tsconfig(EMITS, { include: ["src"] }),
+        "kit/src/index.ts": 'export const blank = ["a"].reduce((acc, key) => ({ ...acc, [key]: "" }), {});\n',
+        "app/tsconfig.json": tsconfig({ lib: ["es2017"] }),
+        "app/a.ts": 'import { blank } from "@shop/kit";\nexport const form: typeof blank = { age: 3 };\n',
+      },
+    );
+    await outcomes(folder, { checker, transforms: ["builtin"], write: true });
+    expect(folder.read("kit/src/index.ts")).toContain("[string, unknown]");
+  });
+
+  test("a package that imports its own build still has its errors seen", async () => {
+    const folder = withKit(
+      { types: "dist/index.d.ts" },
+      {
+        "kit/tsconfig.json": tsconfig(),
+        "kit/tsconfig.build.json": tsconfig({ outDir: "dist" }, { include: ["src"] }),
+        "kit/src/index.ts": LAX,
+        "kit/test/a.ts": 'import "@shop/kit";\n',
+      },
+    );
+    expect(await outcomes(folder, { checker })).toEqual(["kit/src/index.ts new-error"]);
+  });
+
+  test("a change is followed through the stale builds of two packages", async () => {
+    const folder = withKit(
+      { types: "dist/index.d.ts" },
+      {
+        "kit/tsconfig.json": tsconfig(EMITS, { include: ["src"] }),
+        "kit/src/index.ts": SIZES,
+        "kit/dist/index.d.ts": "export declare const sizes: Map<any, any>;\n",
+        "mid/package.json": { name: "mid", types: "dist/index.d.ts" },
+        "mid/src/index.ts": 'export * from "@shop/kit";\n',
+        "mid/dist/index.d.ts": 'export * from "@shop/kit";\n',
+        "app/a.ts": misuses("mid"),
+      },
+    ).link("node_modules/mid", "mid");
+    expect(await outcomes(folder, { checker, transforms: ["infer-type"] })).toEqual(["kit/src/index.ts new-error"]);
+  });
+
+  test("before TypeScript 5.5, a rewrite may not rely on its narrowing", async () => {
+    const files = {
+      "tsconfig.json": tsconfig(),
+      "filter.ts":
+        "export const a = (xs: (string | null)[]) => xs.reduce<string[]>((acc, x) => (x !== null ? [...acc, x] : acc), []);\n",
+      "key.ts":
+        "export const b = (o: Record<string, string | undefined>, k: string) => o[k] && [1].reduce((acc) => acc, { v: o[k] } as { v: string });\n",
+      "plain.ts":
+        "export const c = (xs: number[]) => xs.reduce<number[]>((acc, x) => (x > 1 ? [...acc, x] : acc), []);\n",
+    };
+    const formsUnder = async (typescript) => {
+      const folder = repository({ ...files, "package.json": { devDependencies: { typescript } } });
+      await outcomes(folder, { checker, transforms: ["builtin", "type-argument"], write: true });
+      return ["filter.ts", "key.ts", "plain.ts"].map(
+        (file) => /\.(filter|flatMap|reduce<?)/.exec(folder.read(file))[1],
+      );
+    };
+    expect(await formsUnder("<5.5")).toEqual(["flatMap", "reduce", "filter"]);
+    expect(await formsUnder("^5.5")).toEqual(["filter", "reduce<", "filter"]);
+  });
+});
+
+test("a base config that cannot resolve a package's imports has no say in it", async () => {
+  const folder = repository({
+    "tsconfig.json": tsconfig({ noUnusedLocals: true }),
+    "app/tsconfig.json": tsconfig({ paths: { "~/*": ["./*"] } }),
+    "app/columns.ts": COLUMNS,
+    "app/a.ts": usesColumns("~/columns"),
+  });
+  expect(await outcomes(folder)).toEqual(["app/a.ts rewritten"]);
+});
+
+test("a file that a config both lists and references is checked under the referenced one", async () => {
+  const folder = repository({
+    "tsconfig.json": tsconfig({}, { references: [{ path: "./tsconfig.lib.json" }] }),
+    "tsconfig.lib.json": tsconfig({ composite: true }),
+    "a.ts": LAX,
+  });
+  expect(await outcomes(folder)).toEqual(["a.ts new-error"]);
+});
+
+test("a file with no config above it belongs to one that imports it", async () => {
+  const folder = repository({
+    "common/a.ts": "export const a = prices.reduce((acc, n) => [...acc, n], [] as number[]);\n",
+    "app/tsconfig.json": tsconfig(),
+    "app/main.ts": 'import "../common/a";\ndeclare global { const prices: number[]; }\n',
+  });
+  expect(await outcomes(folder)).toEqual(["common/a.ts rewritten"]);
+});
+
+test.each([
+  [{ main: "./dist/cjs/index.js", types: "./dist/types/index.d.ts" }, "@shop/kit", "src/index.ts"],
+  [{ exports: { ".": { import: "./dist/index.mjs" } } }, "@shop/kit", "src/index.mts"],
+  [{ exports: { "./table": { types: "./build/table.d.mts" } } }, "@shop/kit/table", "src/table/index.ts"],
+  [{ module: "dist/kit.es.js", main: "dist/kit.umd.js" }, "@shop/kit", "src/index.ts"],
+])("a bundler's output is traced from %j", async (manifest, specifier, source) => {
+  const folder = withKit(manifest, { [`kit/${source}`]: COLUMNS, "app/a.ts": usesColumns(specifier) });
+  expect(await outcomes(folder)).toEqual(["app/a.ts rewritten"]);
+});
+
+test.each([
+  ["two sources could be meant", { "kit/src/a.ts": COLUMNS, "kit/src/a/index.ts": COLUMNS }],
+  ["the build has no types", { "kit/src/a.ts": COLUMNS, "kit/dist/a.js": "" }],
+])("it is not traced where %s", async (_, files) => {
+  const folder = withKit({ main: "dist/a.js" }, { ...files, "app/a.ts": usesColumns("@shop/kit") });
+  expect(await outcomes(folder)).toEqual(["app/a.ts unresolved-type"]);
+});
+
+test.each([
+  ["the build cannot be traced", { "app/a.ts": misuses("@shop/kit") }, /build of kit/],
+  ["its config is broken", { "app/a.ts": misuses("../kit/a"), "app/tsconfig.json": { extends: "gone" } }, /broken/],
+  [
+    "there are too many",
+    {
+      ...many(40, (n) => [`app${n}/tsconfig.json`, tsconfig()]),
+      ...many(40, (n) => [`app${n}/a.ts`, 'export { sizes } from "../kit/a";\n']),
+    },
+    /40 projects/,
+  ],
+])("a changed type is not left to an unchecked importer where %s", async (_, files, why) => {
+  const folder = withKit(
+    { types: "generated/api.d.ts" },
+    { "kit/tsconfig.json": tsconfig(), "kit/a.ts": SIZES, "kit/b.ts": SIZES.replace("sizes", "others"), ...files },
+  );
+  const result = await run({ cwd: folder.root, transforms: ["infer-type"] });
+  expect(outcomesOf(result)).toEqual(["kit/a.ts unchecked-importers", "kit/b.ts rewritten"]);
+  expect(result.files[0].sites[0].message).toMatch(why);
+});
+
+test("a call waits for a missing build or client, and the summary names each", async () => {
+  const needing = (from) =>
+    `import type { Row } from "${from}";\nexport const a = (rows: Row[]) => rows.reduce((acc, row) => [...acc, row.id], [] as string[]);\n`;
+  const folder = withKit(
+    { types: "generated/api.d.ts" },
+    {
+      "app/package.json": { dependencies: { "@prisma/client": "6" } },
+      "app/built.ts": needing("@shop/kit"),
+      "app/client.ts": needing("@prisma/client"),
+      "app/own-client.ts": needing("./generated/prisma"),
+      "node_modules/@prisma/client/index.d.ts": "export * from '.prisma/client/default';\n",
+    },
+  );
+  const result = await run({ cwd: folder.root, transforms: ["recommended"] });
+  const causesIn = ({ sites }) => [...new Set(sites.map(({ cause, missing }) => `${cause} ${missing}`))];
+  expect(result.files.map(causesIn)).toEqual([
+    ["not-built @shop/kit"],
+    ["not-generated @prisma/client"],
+    ["not-generated ./generated/prisma"],
+  ]);
+  const { stdout } = await folder.cli(["-t", "recommended", "--quiet"]);
+  expect(stdout).toMatch(/`@shop\/kit`\. Build.*\n.*`@prisma\/client`\. Generate the client with `prisma generate`/);
+
+  folder.write({
+    "node_modules/.prisma/client/schema.prisma": "",
+    "node_modules/.prisma/client/default.d.ts": "export type Row = { id: string };\n",
+  });
+  expect(await outcomes(folder, { transforms: ["recommended"], paths: ["app/client.ts"] })).toEqual([
+    "app/client.ts rewritten",
+  ]);
+});
+
+test.each([
+  ["the package calls it", "export const b = [[1]].flatMap((xs) => xs);\n", "a.ts rewritten"],
+  ["only a namesake is called", "export const b = { flatMap() {} }.flatMap();\n", "a.ts too-new"],
+])("a library that a reference brings in counts, or not, where %s", async (_, other, outcome) => {
+  const folder = repository({
+    "tsconfig.json": tsconfig({ target: "es2017", lib: ["es2017"] }),
+    "env.d.ts": '/// <reference lib="es2020" />\n',
+    "a.ts": FLATTEN,
+    "b.ts": other,
+  });
+  expect(await outcomes(folder, { transforms: ["builtin"] })).toEqual([outcome]);
+});
+
+test("`new Set` is not too new for a call that has one", async () => {
+  const folder = repository({
+    "tsconfig.json": tsconfig({ lib: ["es5"] }),
+    "env.d.ts": '/// <reference lib="es2020" />\n',
+    "a.test.ts": "export const a = (xs?: number[]) => xs && xs.reduce((acc, x) => acc.add(x), new Set<number>());\n",
+  });
+  expect(await outcomes(folder, { transforms: ["builtin"] })).toEqual(["a.test.ts rewritten"]);
+});
+
+test("a project that runs out of time is one error", async () => {
+  const folder = repository({ "tsconfig.json": tsconfig(), "a.ts": CAST, "b.ts": CAST });
+  const { errors, unchecked } = await run({ cwd: folder.root, checker: "bundled", timeout: 1e-6 });
+  expect(errors).toMatchObject([{ path: "tsconfig.json", message: expect.stringContaining("--timeout") }]);
+  expect(unchecked).toEqual(["a.ts", "b.ts"]);
+});
