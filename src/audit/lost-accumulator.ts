@@ -1,12 +1,17 @@
 import { ts } from "#ts";
 import type { Path } from "../analysis/aliasing/access-paths.js";
 import { startingValueAt } from "../analysis/aliasing/seed-parts.js";
-import type { ReduceCall } from "../analysis/call/reduce-call.js";
+import type { ReduceCall, Reducer } from "../analysis/call/reduce-call.js";
+import { copyOf } from "../analysis/step/copy-expressions.js";
 import { routeOf } from "../analysis/step/next-step.js";
 import { OldValues } from "../analysis/step/old-values.js";
+import { conditionsAround } from "../analysis/values/conditions.js";
+import { returnedOutcomesOf } from "../analysis/values/outcomes.js";
 import { mayBe } from "../analysis/values/type-kinds.js";
 import type { FileTypes } from "../checker/interface.js";
-import { descendants, excerptOf, unwrap } from "../syntax/nodes.js";
+import { asMethodCall, type MethodCall } from "../syntax/accesses.js";
+import { isEmptyLiteral } from "../syntax/literals.js";
+import { ancestors, descendants, excerptOf, ownNodes, unwrap } from "../syntax/nodes.js";
 import { EQUALITIES, isBinary, isDefaulting } from "../syntax/operators.js";
 import { globalCalled } from "../syntax/scope.js";
 import { isKnownReduce, type AuditRule } from "./rule.js";
@@ -87,13 +92,57 @@ function mayBeMissing(term: ts.Expression, types: FileTypes): boolean {
   );
 }
 
+/** `acc.concat(more);` as a statement. */
+function droppedCopyIn({ reducer }: ReduceCall): MethodCall | undefined {
+  if (!reducer) return undefined;
+  const statements = ownNodes(reducer.body).filter(ts.isExpressionStatement);
+  return statements
+    .flatMap(({ expression }) => asMethodCall(unwrap(expression)) ?? [])
+    .find(({ name, receiver }) => name === "concat" && new OldValues(reducer).placeOf(receiver) !== undefined);
+}
+
+/** Whether a result is what is left when no test holds, or what a test for a missing value gives. A reset has a test of its own. */
+function isFallback(result: ts.Expression, reducer: Reducer): boolean {
+  const isSwitchCase = ancestors(result, reducer.node).some(ts.isCaseClause);
+  return !isSwitchCase && conditionsAround(result, reducer.node).every(({ holds }) => !holds);
+}
+
+/** `return {}` on one path, where others add to the accumulator. */
+function restartIn({ reducer, seed }: ReduceCall): ts.Expression | undefined {
+  const start = seed && unwrap(seed);
+  if (!reducer || !start || !isEmptyLiteral(start)) return undefined;
+  const old = new OldValues(reducer);
+  const results = returnedOutcomesOf(reducer);
+  const isAddedTo = (result: ts.Expression): boolean =>
+    old.placeOf(result)?.length === 0 || copyOf(result, (base) => old.placeOf(base)?.length === 0) !== undefined;
+  if (!results.some(isAddedTo)) return undefined;
+  return results.find((result) => result.kind === start.kind && isEmptyLiteral(result) && isFallback(result, reducer));
+}
+
 export const lostAccumulator: AuditRule = {
-  concerns: (call) => slipsIn(call).length > 0,
+  concerns: (call) => slipsIn(call).length > 0 || (droppedCopyIn(call) ?? restartIn(call)) !== undefined,
   check(call, types) {
+    if (!isKnownReduce(call, types)) return undefined;
     const slip = slipsIn(call).find(
       ({ node, terms }) =>
         ts.isConditionalExpression(node) || terms[0] === node.left || terms.some((term) => mayBeMissing(term, types)),
     );
-    return slip && isKnownReduce(call, types) ? { detail: `See ${excerptOf(slip.node)}.` } : undefined;
+    if (slip) return { detail: `See ${excerptOf(slip.node)}.` };
+    const dropped = droppedCopyIn(call);
+    if (dropped && mayBe(dropped.receiver, types, "array", "string", "any", "unresolved"))
+      return {
+        message: "`concat` makes a copy, and nothing keeps it, so what it adds is lost.",
+        detail: `See ${excerptOf(dropped.node)}.`,
+        remedy: "Assign or return the copy, or use `push`.",
+      };
+    const restart = restartIn(call);
+    return (
+      restart && {
+        // A list that starts again may be meant, as for the latest run of matching items.
+        level: ts.isArrayLiteralExpression(restart) ? "advice" : "bug",
+        message: `One path returns a new ${excerptOf(restart)}, which throws away all that earlier steps gathered.`,
+        remedy: "Return the accumulator there, unless it is meant to start again.",
+      }
+    );
   },
 };

@@ -3,36 +3,14 @@ import type { ReduceCall } from "../analysis/call/reduce-call.js";
 import { fieldReadFromNumber, misuseOfFirstItem } from "../analysis/step/mixed-kinds.js";
 import { emptierOf, listsPassedFor } from "../analysis/values/emptiers.js";
 import { isGuardedAgainstEmpty } from "../analysis/values/length-guards.js";
-import { lengthOf, objectWalkedBy, originOf } from "../analysis/values/length.js";
-import { walkOf } from "../analysis/values/origins.js";
+import { lengthOf, originOf } from "../analysis/values/length.js";
 import { mayBe } from "../analysis/values/type-kinds.js";
 import type { FileTypes } from "../checker/interface.js";
-import { asMethodCall } from "../syntax/accesses.js";
 import { functionAround } from "../syntax/functions.js";
 import { exportBehind } from "../syntax/imports.js";
 import { ancestors, excerptOf } from "../syntax/nodes.js";
-import { declarationOf } from "../syntax/scope.js";
+import { isGroup } from "./groups.js";
 import { isKnownReduce, type AuditRule } from "./rule.js";
-
-/** Functions that sort items into lists, and make a list only for an item. */
-const MAKES_GROUPS: ReadonlySet<string> = new Set(["group", "groups", "groupBy", "chunk"]);
-
-function holdsGroups(collection: ts.Expression): boolean {
-  const node = originOf(collection);
-  const walked = objectWalkedBy(node);
-  if (walked) return holdsGroups(walked);
-  return ts.isCallExpression(node) && MAKES_GROUPS.has(asMethodCall(node)?.name ?? node.expression.getText());
-}
-
-/** Whether a name is bound to each group in turn, by a callback or a loop. */
-function isGroup(declaration: ts.Node): boolean {
-  const binder =
-    ts.isBindingElement(declaration) && ts.isArrayBindingPattern(declaration.parent)
-      ? declaration.parent.parent
-      : declaration;
-  const walked = walkOf(binder)?.list;
-  return walked !== undefined && holdsGroups(walked);
-}
 
 /** The `try` block whose errors are caught, if the call stands right in one. */
 function caughtBlockOf(call: ts.Node): ts.Block | undefined {
@@ -48,8 +26,7 @@ function isFilled(list: ts.Expression, at: ts.Node, types: FileTypes): boolean {
 function mayBeEmpty({ node, receiver }: ReduceCall, types: FileTypes): boolean {
   // `try { return list.reduce(step); } catch { return 0; }`. A longer block may be there for something else.
   if (caughtBlockOf(node)?.statements.length === 1 || isFilled(receiver, node, types)) return false;
-  const declaration = declarationOf(originOf(receiver));
-  if (declaration && isGroup(declaration)) return false;
+  if (isGroup(originOf(receiver))) return false;
   return !listsPassedFor(receiver)?.every((list) => isFilled(list, list.parent, types));
 }
 

@@ -7,6 +7,11 @@ export const ASSUMPTIONS = {
   },
   "dense-arrays": { tier: "default", message: "The arrays involved have no holes." },
   "real-arrays": { tier: "default", message: "A list that is typed as an array is one, by `Array.isArray`." },
+  "present-lists": {
+    tier: "default",
+    message: "A list that is typed as an array and spread is there, though `strictNullChecks` is off.",
+  },
+  "no-negative-zero": { tier: "default", message: "No value is `-0`, which a Set stores as `0`." },
   "steady-list": {
     tier: "default",
     message: "No callback resizes the list that is walked, or changes a list that an earlier step gave.",

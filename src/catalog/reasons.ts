@@ -126,6 +126,11 @@ export const REASONS = {
     message: 'A nested write goes through a key that could be an inherited one, such as "constructor".',
     remedy: "Use a Map, or narrow the key's type.",
   },
+  "proto-key": {
+    message:
+      'The keys come from untyped or parsed data, which may hold "__proto__". An assignment and a copy treat that key differently.',
+    remedy: "Leave the call as it is, or give the data a type once it has been checked.",
+  },
   "needs-assumption": {
     message: "The rewrite needs an assumption that --exact does not accept.",
     remedy: "Run without --exact.",
@@ -136,6 +141,10 @@ export const REASONS = {
     remedy: "Ask for `mutating` by name to have it rewritten anyway.",
   },
 
+  "still-quadratic": {
+    message: "The copy grows, but no linear form that reads well fits here.",
+    remedy: "Clear what blocks it, or ask for `mutating` or `loop` by name.",
+  },
   "no-better-form": {
     message: "The call could be rewritten, but the result would be no plainer and no faster.",
     remedy: "Ask for the transform by name, without `recommended`, to have it rewritten anyway.",

@@ -8,13 +8,13 @@ import { withScript } from "../syntax/components/component.js";
 import { realNameOf } from "../syntax/file-kinds.js";
 import { applyEdits } from "../text/edits.js";
 import { locationFinder } from "../text/lines.js";
+import { transformsOf } from "../transforms/recommended/index.js";
 import type { Source } from "../workspace/source-files.js";
 import type { ParsedFile } from "./inputs/parsed-file.js";
 import { markWhatUnsafeUnlocks, settleQuadraticCopies } from "./outcomes/advice.js";
 import { ignoreCommentFor } from "./outcomes/ignore-comment.js";
 import { findingsFor, sitesFor, type CallReport, type CallSite } from "./outcomes/sites.js";
 import { ProjectState, type Host } from "./project-state.js";
-import { transformsOf } from "./rounds/asked-transforms.js";
 import { Rewriter, type Selection } from "./rounds/rewriter.js";
 
 export interface ExaminedFile {

@@ -1,11 +1,13 @@
-import { Compilers, TimeLimitError } from "../checker/compilers.js";
+import { Compilers } from "../checker/compilers.js";
 import type { ProjectSettings } from "../checker/interface.js";
+import { TimeLimitError } from "../checker/time-limit.js";
 import { compareText } from "../collections.js";
 import { causeOf, UsageError, type Failure } from "../errors.js";
 import { relative } from "../file-paths.js";
 import type { Plan } from "../options.js";
 import { readComponent } from "../syntax/components/component.js";
 import { isComponent } from "../syntax/file-kinds.js";
+import { mayHaveBetterForm } from "../transforms/recommended/index.js";
 import { ConfigLookup } from "../workspace/configs/config-lookup.js";
 import { Projects, type Project } from "../workspace/projects.js";
 import { sliceFor } from "../workspace/shard.js";
@@ -13,7 +15,6 @@ import type { Source } from "../workspace/source-files.js";
 import type { Survey } from "../workspace/survey.js";
 import { examineProject, type ExaminedFile } from "./examine-project.js";
 import { hasWork, parseFile, type ParsedFile } from "./inputs/parsed-file.js";
-import { mayHaveBetterForm } from "./rounds/asked-transforms.js";
 import { Surroundings } from "./surroundings.js";
 
 interface Outcomes {

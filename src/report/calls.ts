@@ -61,7 +61,8 @@ export function remainderOf(site: Site): SkippedSite[] {
 }
 
 /** Such a reason speaks of a form that was tried, so one about the code as it stands comes first. */
-const isOfForm = ({ reason }: SkippedSite): boolean => ["new-error", "type-changed"].includes(reason);
+const isOfForm = ({ reason }: SkippedSite): boolean =>
+  ["new-error", "type-changed", "still-quadratic"].includes(reason);
 
 /** One skip for each call: why it was left alone, or why it did not get a better form than it did. */
 export function skipsIn(

@@ -19,9 +19,6 @@ export interface Removal {
   resultsIn(file: ts.SourceFile, replacement: Range): ts.Node[];
 }
 
-/** What a standard function reads better than: any reducer, one that mutates, only one that is quadratic, or none. */
-export type Merit = "beats-any" | "beats-mutating" | "beats-copying" | "none";
-
 export interface Proposal {
   edits: Edit[];
   assumes: Assumption[];
@@ -32,17 +29,19 @@ export interface Proposal {
   removal?: Removal;
   /** Whether a result may have this type instead of its own. Whatever depends on it is then verified. */
   allowsType?: ((type: string) => boolean) | undefined;
+  /** The same, for a type that only gets sharper, provided that no other file can see it. */
+  allowsTypeInFile?: ((type: string) => boolean) | undefined;
   /** Code that must not change in the same round, such as the block in which a new name is declared. */
   reliesOn?: Range[];
   /** What it says of the user's code if the call then fails to compile, or to keep its type. */
   ifItFails?: Refusal | undefined;
-  /** For `recommended`. Absent means "beats-any". */
-  merit?: Merit | undefined;
 }
 
 export interface Context {
   types: FileTypes;
   dialect: Dialect;
+  /** A call as it stood before any rewrite. */
+  originalOf(call: ReduceCall): ReduceCall;
   /** Whether the compiler reports an error in this range as the file stands. */
   hasErrorIn(range: Range): boolean;
 }

@@ -3,8 +3,8 @@
 import { ts } from "#ts";
 import type { Assumption } from "../../catalog/assumptions.js";
 import type { FileTypes } from "../../checker/interface.js";
-import { accessedName, asMethodCall, isAccess } from "../../syntax/accesses.js";
-import { isInlineFunction, parametersOf } from "../../syntax/functions.js";
+import { accessedName, asMethodCall, isAccess, rootOf } from "../../syntax/accesses.js";
+import { functionAround, isInlineFunction, parametersOf } from "../../syntax/functions.js";
 import { contains, descendants, tokensOf, unwrap, wrapped } from "../../syntax/nodes.js";
 import { isAssignment, writerOf } from "../../syntax/operators.js";
 import {
@@ -159,6 +159,28 @@ function mayBeWalkedList(list: ts.Expression, { reducer, receiver }: ReduceCall)
   return stored.some(isReceiver) || mayBeSameList(list, receiver);
 }
 
+/** Whether a step runs code that its item brings, as it does a listener. */
+function callsItem({ reducer }: ReduceCall, types: FileTypes): boolean {
+  const [, item] = parametersOf(reducer!.node);
+  return descendants(reducer!.body).some((node) => {
+    const declaration = ts.isCallExpression(node) ? declarationOf(rootOf(node.expression)) : undefined;
+    const isOfItem = item && declaration && contains(item, declaration);
+    return isOfItem && runsOtherCode(node, types);
+  });
+}
+
+/** What another function of the file does to the walked list, which an item that is called may set off. */
+function resizeByItem(call: ReduceCall, way: Resizing, types: FileTypes): ts.Node | undefined {
+  if (!callsItem(call, types)) return undefined;
+  return descendants(call.node.getSourceFile()).find((node) => {
+    const list = listResizedBy(node, "shrinks") ?? (asMethodCall(node) && listResizedBy(node, way));
+    const fn = list && functionAround(node);
+    return (
+      fn && fn !== functionAround(call.node) && !ts.isConstructorDeclaration(fn) && mayBeSameList(list, call.receiver)
+    );
+  });
+}
+
 /**
  * What it takes for the list not to be resized while it is walked. Refuses if the reducer, or a function of its file
  * that it may run, is seen to resize that very list.
@@ -170,8 +192,8 @@ export function assumptionsOfLength(call: ReduceCall, way: Resizing, types: File
     ({ node, list, fn }) =>
       !isOwnWrite(isAccess(node) ? writerOf(node)! : node, call, types) && !isMadeApart(list, fn, call, types),
   );
-  const evident = resizes.find(({ list }) => mayBeWalkedList(list, call));
-  if (evident) refuseAt(evident.node, "changing-list");
+  const evident = resizes.find(({ list }) => mayBeWalkedList(list, call))?.node ?? resizeByItem(call, way, types);
+  if (evident) refuseAt(evident, "changing-list");
   return resizes.length || descendants(reducer).some((node) => runsOtherCode(node, types)) ? ["steady-list"] : [];
 }
 

@@ -68,8 +68,12 @@ export function mayHaveHoles(list: ts.Expression): boolean {
   return expressionsBehind(list, listsCopiedBy).some(makesHoles);
 }
 
+export function requireNoHoles(list: ts.Expression): void {
+  if (mayHaveHoles(list)) refuse("sparse-list", `It is ${excerptOf(list)}.`);
+}
+
 /** What it takes for a list to have no holes. Refuses one that visibly may. */
 export function assumptionsOfDensity(list: ts.Expression): Assumption[] {
-  if (mayHaveHoles(list)) refuse("sparse-list", `It is ${excerptOf(list)}.`);
+  requireNoHoles(list);
   return isMadeDense(list) ? [] : ["dense-arrays"];
 }

@@ -9,7 +9,7 @@ import { declarationOf, globalCalled } from "../../syntax/scope.js";
 import { ANY_SLOT, isSamePath, lastStepOf, mayLeadTo, slotOfBinding, type Path } from "../aliasing/access-paths.js";
 import { membersAt, membersIn } from "../aliasing/literal-members.js";
 import { callsRunning, functionBehind } from "../call/reduce-call.js";
-import { methodNamed } from "../standard-library.js";
+import { functionCalledBy, methodNamed } from "../standard-library.js";
 import { argumentsFor, functionsNamedBy, valuesOfProperty } from "./namesakes.js";
 import { valuesAssignedTo, walkOf } from "./origins.js";
 
@@ -65,6 +65,8 @@ function sourcesOfCall(node: ts.CallExpression, path: Path): Place[] {
   const gives = methodNamed(call?.name)?.gives;
   if (gives === "receiver" || (gives === "copy" && path.length)) return within([call!.receiver], atAnyIndex(path));
   if (gives === "item") return within([call!.receiver], [ANY_SLOT, ...path]);
+  // `Object.keys` is not the file's own `keys` method.
+  if (functionCalledBy(node)) return [];
   return functionsNamedBy(unwrap(node.expression)).flatMap((fn) => within(returnedExpressionsOf(fn), path));
 }
 

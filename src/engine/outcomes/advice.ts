@@ -5,7 +5,7 @@ import { remedyFor } from "../../catalog/reasons.js";
 import { groupBy } from "../../collections.js";
 import type { Plan } from "../../options.js";
 import { TRANSFORMS_BY_NAME } from "../../transforms/index.js";
-import { transformsOf } from "../rounds/asked-transforms.js";
+import { transformsOf } from "../../transforms/recommended/index.js";
 import type { Rewriter, Selection } from "../rounds/rewriter.js";
 import type { CallReport } from "./sites.js";
 

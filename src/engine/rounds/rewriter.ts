@@ -10,6 +10,7 @@ import { isJavaScript } from "../../syntax/file-kinds.js";
 import { rangeOf } from "../../syntax/nodes.js";
 import { overlaps, type Range } from "../../text/edits.js";
 import type { Dialect } from "../../transforms/code/dialect.js";
+import { proposalsOf } from "../../transforms/code/too-new.js";
 import type { Context, Proposal, Transform } from "../../transforms/transform.js";
 import { dialectIn } from "../inputs/dialects.js";
 import { awaitedBuildOf, awaitsType, withTrueCause } from "../outcomes/true-cause.js";
@@ -235,7 +236,7 @@ export class Rewriter {
       if (isOptedOut(call, transform.name)) refuse("opted-out");
       const deadEnd = this.#deadEnds.get(this.#keyOf(path, call, transform.name));
       if (deadEnd) refuse(deadEnd.reason, deadEnd.detail);
-      const all = transform.propose(call, this.#contextFor(path));
+      const all = proposalsOf(transform, call, this.#contextFor(path));
       return all[0]?.alsoCovers?.some((other) => isOptedOut(other, transform.name)) ? refuse("shared-reducer") : all;
     });
     if (isRefusal(proposals)) {
@@ -283,6 +284,7 @@ export class Rewriter {
     return {
       types: state.typesIn(path),
       dialect: this.#dialectOf(path),
+      originalOf: ({ index }) => reduceCallsIn(this.#original.files.get(path)!)[this.historyOf(path).idAt(index)]!,
       hasErrorIn: (range) =>
         (state.diagnosticsIn([path]).get(path) ?? []).some((diagnostic) => overlaps(diagnostic, range)),
     };

@@ -54,6 +54,12 @@ export class Dependents {
     return [...changed].filter(([path, names]) => this.#isSeen(path, names)).map(([path]) => path);
   }
 
+  /** Whether another file could see the change, even if none of the repository imports it. */
+  altersExports(change: Change): boolean {
+    const changed = this.#changedExports([...change.edited.keys()], change, () => () => NONE);
+    return [...changed.values()].some(({ size }) => size > 0);
+  }
+
   /** Goes from importer to importer, and stops at each whose own declarations stay as they were. */
   reachOf(change: Change, origins: readonly string[]): Reach {
     const reach: Reach = new Map();

@@ -4,6 +4,7 @@ import { ts } from "#ts";
 import { namedReducerOf, reduceCallsIn, type ReduceCall } from "../../analysis/call/reduce-call.js";
 import type { Refusal } from "../../catalog/reasons.js";
 import { annotatedBy } from "../../syntax/annotations.js";
+import { keepsOldCode } from "../../syntax/carried-code.js";
 import { commentsIn, type Comment } from "../../syntax/comments.js";
 import { earlyErrorAfter } from "../../syntax/early-errors.js";
 import { featuresIn } from "../../syntax/features.js";
@@ -13,8 +14,8 @@ import { descendants } from "../../syntax/nodes.js";
 import { syntaxErrorIn } from "../../syntax/parse.js";
 import { commentsWithin, nodesWithin } from "../../syntax/ranges.js";
 import { isValueReference, lookUp } from "../../syntax/scope.js";
+import { tooNew } from "../../transforms/code/too-new.js";
 import type { Candidate, Fault } from "./candidate.js";
-import { keepsOldCode } from "./carried-code.js";
 import type { EditedFiles } from "./edited-files.js";
 
 const UNFAITHFUL: Refusal = { reason: "unfaithful-edit" };
@@ -83,11 +84,11 @@ function slipOf(candidate: Candidate, edited: EditedFiles): Refusal | undefined 
   if (transform.editsTypesOnly) return undefined;
   if (sides.some(([before, after]) => orphansVariable(before, after))) return UNFAITHFUL;
   // The checker would not object: it does not check JavaScript's syntax, and its library is larger than an old one.
-  const [tooNew] = sides.flatMap(([before, after]) => {
+  const [lacking] = sides.flatMap(([before, after]) => {
     const used = featuresIn(before.nodes);
     return [...featuresIn(after.nodes)].filter((feature) => !used.has(feature) && !dialect.has(feature));
   });
-  return tooNew && { reason: "too-new", detail: `It is \`${tooNew}\`.` };
+  return lacking && tooNew(lacking);
 }
 
 export function syntaxFaults(edited: EditedFiles, candidates: readonly Candidate[]): Fault[] {

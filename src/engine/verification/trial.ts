@@ -39,7 +39,16 @@ export function runTrial(
   if (!slips.length) slips.push(...componentEditFaults(edited));
   if (slips.length) return { ...unchecked, faults: slips, typesMoved: false };
 
-  const changes = candidates.map((suspect) => ({ suspect, ...typeChangeOf(suspect, edited) }));
+  const changeBy = (some: readonly Candidate[]): Change => {
+    const groups = [...groupBy(some, ({ path }) => path)];
+    const ranges = groups.map(([path, group]) => [path, group.flatMap((each) => edited.rangesOf(each))] as const);
+    return { base, state: edited.state, edited: new Map(ranges) };
+  };
+  const changes = candidates.map((suspect) => {
+    const change = typeChangeOf(suspect, edited);
+    const isSeen = change.ifSeenElsewhere && otherFiles.dependents.altersExports(changeBy([suspect]));
+    return { suspect, ...change, refusal: isSeen ? change.ifSeenElsewhere : change.refusal };
+  });
   const typeFaults = changes.flatMap(({ suspect, refusal }): Fault[] =>
     refusal ? [{ path: suspect.path, suspect, refusal }] : [],
   );
@@ -47,11 +56,6 @@ export function runTrial(
   const routine = typeFaults.filter(({ suspect }) => suspect!.proposal.removal);
   if (routine.length) return { ...unchecked, faults: routine, typesMoved: true };
 
-  const changeBy = (some: readonly Candidate[]): Change => {
-    const groups = [...groupBy(some, ({ path }) => path)];
-    const ranges = groups.map(([path, group]) => [path, group.flatMap((each) => edited.rangesOf(each))] as const);
-    return { base, state: edited.state, edited: new Map(ranges) };
-  };
   const postponed = changes
     .filter(({ suspect, isRespelled, refusal }) => isRespelled && !refusal && suspect.canWait)
     .map(({ suspect }) => suspect)

@@ -14,6 +14,8 @@ import { refusedUnder } from "./new-diagnostics.js";
 export interface TypeChange {
   /** Set if a type changed that had to stay. */
   refusal: Refusal | undefined;
+  /** Set if a type got sharper, which it may do only within its file. */
+  ifSeenElsewhere?: Refusal | undefined;
   /** Whether a type changed that was free to, by more than its spelling. */
   isRetyped: boolean;
   /** Even that can show: `keyof` tells a Record from an index signature. */
@@ -31,7 +33,7 @@ function resultOf(call: ReduceCall, successor: ReduceCall): ts.Node {
 function typeChangeUnder(project: ProjectSettings, candidate: Candidate, edited: EditedFiles): TypeChange {
   const [base, state] = [edited.base.under(project), edited.state.under(project)];
   const { path, calls, transform, mayRetype } = candidate;
-  const { removal, allowsType, ifItFails } = candidate.proposal;
+  const { removal, allowsType, allowsTypeInFile, ifItFails } = candidate.proposal;
   const successors = edited.resultsOf(candidate);
   const originals = removal?.results ?? calls.map((call) => resultOf(call, edited.counterpart(path, call)));
   if (successors.length !== originals.length)
@@ -45,12 +47,20 @@ function typeChangeUnder(project: ProjectSettings, candidate: Candidate, edited:
     const comparison = compareTypes({ node, types: was }, { node: successor, types: now }, hasLostImport);
     const isDifferent = typeof comparison === "object";
     const isAllowed = isDifferent && (mayRetype || Boolean(allowsType?.(now.textOf(successor))));
-    return { comparison, isAllowed, refusal: isDifferent && !isAllowed ? comparison : undefined };
+    const isSharper = isDifferent && !isAllowed && Boolean(allowsTypeInFile?.(now.textOf(successor)));
+    const ifSeenElsewhere = isSharper ? comparison : undefined;
+    return {
+      comparison,
+      isAllowed: isAllowed || isSharper,
+      ifSeenElsewhere,
+      refusal: isDifferent && !isAllowed && !isSharper ? comparison : undefined,
+    };
   });
   const refusal = results.find((result) => result.refusal)?.refusal;
   return {
     refusal: refusal && refusedUnder(project, ifItFails ?? refusal, edited.base),
     isRetyped: !refusal && (transform.changesTypes || (!mayRetype && results.some(({ isAllowed }) => isAllowed))),
+    ifSeenElsewhere: results.find((result) => result.ifSeenElsewhere)?.ifSeenElsewhere,
     isRespelled: results.some(({ comparison }) => comparison === "respelled"),
     isSame: !transform.changesTypes && results.every(({ comparison }) => comparison === "same"),
   };
@@ -66,6 +76,7 @@ export function typeChangeOf(candidate: Candidate, edited: EditedFiles): TypeCha
   }
   return {
     refusal: undefined,
+    ifSeenElsewhere: changes.find((change) => change.ifSeenElsewhere)?.ifSeenElsewhere,
     isRetyped: changes.some(({ isRetyped }) => isRetyped),
     isRespelled: changes.some(({ isRespelled }) => isRespelled),
     isSame: changes.every(({ isSame }) => isSame),

@@ -5,7 +5,7 @@ import { refuse, refuseAt } from "../../analysis/refusal.js";
 import type { Part } from "../../analysis/step/copy-expressions.js";
 import { onlyReads } from "../../analysis/step/side-effects.js";
 import { assumptionsOfDensity, mayHaveHoles } from "../../analysis/values/holes.js";
-import { isSurelyArray } from "../../analysis/values/presence.js";
+import { isPresumablyArray, isSurelyArray } from "../../analysis/values/presence.js";
 import { isOnly } from "../../analysis/values/type-kinds.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import type { FileTypes } from "../../checker/interface.js";
@@ -50,8 +50,12 @@ function severalValues(assumes: Assumption[], asList: AddedValue["asList"], list
   return { assumes, asList, asItem, ...(list && { list }) };
 }
 
-function needsNoSpread(list: ts.Expression, context: Context): boolean {
-  return isSurelyArray(list, context.types) && !mayHaveHoles(list) && !mayBeArrayLike(list, context);
+/** What it takes for flatMap to be given a list in place of its spread. Nothing if the spread must stay. */
+function assumptionsOfUnspreading(list: ts.Expression, context: Context): Assumption[] | undefined {
+  const { types } = context;
+  if (mayHaveHoles(list) || mayBeArrayLike(list, context)) return undefined;
+  if (isSurelyArray(list, types)) return assumptionsOfFlattening(list, types);
+  return isPresumablyArray(list, types) ? [...assumptionsOfFlattening(list, types), "present-lists"] : undefined;
 }
 
 export function addedValueOf({ parts }: Addition, context: Context): AddedValue {
@@ -64,8 +68,10 @@ export function addedValueOf({ parts }: Addition, context: Context): AddedValue 
   const asItIs = (list: ts.Expression, assumes: Assumption[]): AddedValue =>
     severalValues([...assumptionsOfDensity(list), ...assumes], ({ draft }) => bare(list, draft), list);
   if (!more.length && only.kind === "item-or-items") return asItIs(only.value, []);
-  if (!more.length && only.kind === "items" && needsNoSpread(only.value, context))
-    return asItIs(only.value, assumptionsOfFlattening(only.value, types));
+  if (!more.length && only.kind === "items") {
+    const assumes = assumptionsOfUnspreading(only.value, context);
+    if (assumes) return asItIs(only.value, assumes);
+  }
 
   const members = parts.map((part) => {
     if (part.kind === "item" || part.kind === "items") return { value: part.value, isSpread: part.kind === "items" };

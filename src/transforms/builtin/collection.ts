@@ -10,21 +10,25 @@ import type { InlineReduce } from "../../analysis/call/removable.js";
 import { writtenTypeOf } from "../../analysis/call/written-type.js";
 import { refuse } from "../../analysis/refusal.js";
 import { mayBeProtoKey } from "../../analysis/step/computed-keys.js";
+import type { Part } from "../../analysis/step/copy-expressions.js";
 import { holdsString } from "../../analysis/step/recopies.js";
 import { isInvariant, onlyReads } from "../../analysis/step/side-effects.js";
+import { valueBehind } from "../../analysis/values/outcomes.js";
 import { isSurelyThere } from "../../analysis/values/presence.js";
 import { isOnly, isPrimitive, mayBe } from "../../analysis/values/type-kinds.js";
 import type { Assumption } from "../../catalog/assumptions.js";
-import { methodTaking, rootOf } from "../../syntax/accesses.js";
-import { isAnonymousFunction } from "../../syntax/functions.js";
+import { isAccess, methodTaking, rootOf } from "../../syntax/accesses.js";
+import { isAnonymousFunction, isInlineFunction } from "../../syntax/functions.js";
 import { isDenseLiteral } from "../../syntax/literals.js";
 import { castOf, contains, descendants, excerptOf, unwrap, withoutParentheses, wrapped } from "../../syntax/nodes.js";
+import { branchesOf, isDefaulting, operatorOf } from "../../syntax/operators.js";
 import { declarationOf, globalCalled, lookUp } from "../../syntax/scope.js";
+import { requireFeature } from "../code/too-new.js";
 import type { Context } from "../transform.js";
 import { Pipelines, type Pipeline } from "./pipelines.js";
-import { requireStringKeyed, typeArgumentsFor, workingCastOf } from "./result-type.js";
+import { requireStringKeyed, typeArgumentsFor } from "./result-type.js";
 import type { Form, Shape } from "./shape.js";
-import { additionsIn, codeIn, stepOf, stepsIn, type Addition, type Step } from "./step-tree.js";
+import { additionsIn, codeIn, stepOf, type Addition, type Step } from "./step-tree.js";
 import type { Link, Writer } from "./writer.js";
 
 const MAKERS = { object: "Object.fromEntries", map: "new Map", set: "new Set" } as const;
@@ -34,6 +38,7 @@ interface Collected {
   /** Absent if it is empty. */
   seed: ts.Expression | undefined;
   keyType: string;
+  fallback: ts.BinaryExpression | undefined;
 }
 
 function isSupported({ collection, parts }: Addition): boolean {
@@ -89,7 +94,7 @@ function assumptionsOfSeed(
 }
 
 /** `new Set(list)` takes a missing list for an empty one, where the reduce threw. */
-function requireListThere(call: ReduceCall, kind: "map" | "set", { types }: Context): void {
+export function requireListThere(call: ReduceCall, kind: "map" | "set", { types }: Context): void {
   if (assumptionsOfReceiver(call, types).includes("array-receiver") || isSurelyThere(call.receiver, types)) return;
   refuse(
     "unsupported-shape",
@@ -97,11 +102,26 @@ function requireListThere(call: ReduceCall, kind: "map" | "set", { types }: Cont
   );
 }
 
-/** `[key, value]` is plainer than an assignment only if it is written once and on one line, and not in a block under a cast. */
-function hasPlainPairs(step: Step, call: ReduceCall, { types }: Context): boolean {
-  const [only, ...more] = additionsIn(step);
-  const isShort = !more.length && codeIn(only!).every((code) => !code.getText().includes("\n"));
-  return isShort && !(stepsIn(step).some(({ kind }) => kind === "prepare") && workingCastOf(call, types));
+/** `list?.reduce(step, {}) ?? {}`, where a missing list gives what an empty one does. */
+function withFallback({ node }: ReduceCall, kind: CollectionKind): ts.BinaryExpression | undefined {
+  const left = ts.findAncestor(node, (each) => !ts.isParenthesizedExpression(each.parent))!;
+  const whole = left.parent;
+  return ts.isOptionalChain(node) && isDefaulting(whole) && whole.left === left && emptyKindOf(whole.right) === kind
+    ? whole
+    : undefined;
+}
+
+function hasOwnType(part: Part): boolean {
+  const values = "value" in part ? branchesOf(part.value).map(valueBehind) : [];
+  return (
+    values.length > 0 &&
+    values.every(
+      (value) =>
+        ts.isIdentifier(value) ||
+        isAccess(value) ||
+        (ts.isCallExpression(value) && !value.arguments.some(isInlineFunction)),
+    )
+  );
 }
 
 function membersOfSeed(seed: ts.Expression, { draft }: Writer): string[] {
@@ -122,7 +142,7 @@ function withPairType(links: readonly Link[], pair: string): Link[] | undefined 
 }
 
 function write(
-  { kind, seed, keyType }: Collected,
+  { kind, seed, keyType, fallback }: Collected,
   pipeline: Pipeline,
   writer: Writer,
   typeArguments: string,
@@ -134,6 +154,7 @@ function write(
   const links = typed ?? plain;
   if (!seed && kind === "array") return writer.newList(links);
   const maker = kind === "array" ? "" : MAKERS[kind] + (typed ? "" : typeArguments);
+  if (fallback) return writer.enclosed(`${maker}(`, [`${writer.chain(links, 1)} ${operatorOf(fallback)} []`], ")");
   if (!seed) return writer.around(maker, links);
   const added = `...${kind === "object" ? writer.around(maker, links) : writer.chain(links, 1)}`;
   const members = [...membersOfSeed(seed, writer), added];
@@ -159,11 +180,12 @@ export const collection: Shape = (reduce) => {
 
   return (context) => {
     if (seed && holdsString(call, context.types)) return [];
-    if ((seed || kind !== "array") && ts.isOptionalChain(call.node))
+    const fallback = seed || kind === "array" ? undefined : withFallback(call, kind);
+    if ((seed || kind !== "array") && ts.isOptionalChain(call.node) && !fallback)
       refuse("unsupported-shape", "Behind `?.`, a missing list has to give `undefined`.");
     if (kind !== "array") {
       const maker = MAKERS[kind];
-      if (!context.dialect.has(maker)) refuse("too-new", `It is \`${maker}\`.`);
+      requireFeature(maker, context.dialect);
       const global = maker.replace("new ", "").split(".")[0]!;
       if (lookUp(global, call.node).length) refuse("unsupported-shape", `\`${global}\` means something else here.`);
     }
@@ -183,14 +205,16 @@ export const collection: Shape = (reduce) => {
     const keyType =
       (["string", "number"] as const).find((each) => keys.every((key) => isOnly(key, context.types, each, "any"))) ??
       "PropertyKey";
-    const collected = { kind, seed, keyType };
+    const collected = { kind, seed, keyType, fallback };
     const pipelines = new Pipelines(reduce, step, context).all();
-    if (!seed && (kind === "map" || kind === "set") && pipelines[0]!.isListItself)
+    if (!seed && !fallback && (kind === "map" || kind === "set") && pipelines[0]!.isListItself)
       requireListThere(call, kind, context);
-    const isPlain = kind === "array" || kind === "set" || hasPlainPairs(step, call, context);
-    return pipelines.map((pipeline): Form => ({
-      merit: pipeline.merit ?? (isPlain ? undefined : "beats-mutating"),
-      typesPairs: kind === "object",
+    // With no method to end it, the chain would no longer throw for a list that is missing behind its last dot.
+    const usable = pipelines.filter(({ isListItself }) => !(fallback && isListItself));
+    if (!usable.length) refuse("unsupported-shape", "Behind `?.`, the list itself may be missing.");
+    return usable.map((pipeline): Form => ({
+      replaces: fallback,
+      gathersTypedValues: kind === "array" && additions.flatMap(({ parts }) => parts).every(hasOwnType),
       assumes: [...assumes, ...pipeline.assumes],
       typeArguments,
       write: (writer, given) => write(collected, pipeline, writer, given),

@@ -1,18 +1,11 @@
 /* Writes the branches of a step as one condition: that it adds something. */
 
 import { ts } from "#ts";
+import { commentsAt } from "../../syntax/comments.js";
 import { withoutParentheses } from "../../syntax/nodes.js";
-import {
-  chainOf,
-  EQUALITIES,
-  INEQUALITIES,
-  isAssignment,
-  isBinary,
-  isNot,
-  type Operator,
-} from "../../syntax/operators.js";
+import { chainOf, isAssignment, isBinary, isNot, type Operator } from "../../syntax/operators.js";
 import type { Draft } from "../code/draft.js";
-import { bare, negated } from "../code/expressions.js";
+import { bare, hasOpposite, negated } from "../code/expressions.js";
 import { additionsIn, canSkip, type Step } from "./step-tree.js";
 import type { Body } from "./writer.js";
 
@@ -36,6 +29,12 @@ export function guardsOf(step: Step): { guards: Guard[]; rest: Step } {
   return { guards: [{ condition: step.condition, holds, through }, ...guards], rest };
 }
 
+/** Whether the block under a test opens with a comment, which may be about the test or about what follows. */
+export function opensWithComment({ condition, holds }: Guard, rest: Step): boolean {
+  const isUnderTest = holds && rest.node !== undefined && ts.isIfStatement(condition.parent);
+  return isUnderTest && commentsAt(condition.getSourceFile().text, rest.node!.pos).length > 0;
+}
+
 function isLooserThan(operators: readonly Operator[], condition: ts.Expression): boolean {
   const node = withoutParentheses(condition);
   return (
@@ -50,12 +49,6 @@ function split({ condition, holds }: Test): Test[] {
   if (isNot(node)) return [{ condition: node.operand, holds: true }];
   if (!isBinary(node, "||")) return [{ condition, holds }];
   return [node.left, node.right].flatMap((side) => split({ condition: side, holds }));
-}
-
-/** Whether it can be negated without a `!`, and then needs no parentheses. */
-function hasOpposite(node: ts.Expression): boolean {
-  if (isNot(node)) return ts.isLeftHandSideExpression(node.operand) && !ts.isParenthesizedExpression(node.operand);
-  return isBinary(node, ...EQUALITIES, ...INEQUALITIES);
 }
 
 function joined(terms: readonly string[], operator: string, draft: Draft): string {

@@ -2,12 +2,12 @@
 
 import { ts } from "#ts";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
-import { refuse } from "../../analysis/refusal.js";
 import { assumptionsOfResults } from "../../analysis/step/list-resizing.js";
-import { assumptionsOfDensity } from "../../analysis/values/holes.js";
+import { requireNoHoles } from "../../analysis/values/holes.js";
 import { isPlainArrayIfThere, knownMembersOf } from "../../analysis/values/type-kinds.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import { asMethodCall, keyNodeOf } from "../../syntax/accesses.js";
+import { requireFeature } from "../code/too-new.js";
 import type { Context } from "../transform.js";
 import type { Link } from "./writer.js";
 
@@ -16,8 +16,8 @@ export type Flattening = (call: ReduceCall, context: Context) => { link: Link; a
 
 // lists.flat()
 export const flat: Flattening = ({ receiver }, { dialect }) => {
-  if (!dialect.has("flat")) refuse("too-new", "It is `flat`.");
-  assumptionsOfDensity(receiver);
+  requireFeature("flat", dialect);
+  requireNoHoles(receiver);
   return { link: { name: "flat" }, assumes: ["dense-arrays"] };
 };
 

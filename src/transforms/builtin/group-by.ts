@@ -11,6 +11,7 @@ import { contains, descendants, statementsOf, tokensOf, unwrap } from "../../syn
 import { isDefaulting, isNot } from "../../syntax/operators.js";
 import { constantValueOf, declarationOf, globalCalled, isReassigned, lookUp } from "../../syntax/scope.js";
 import { bare } from "../code/expressions.js";
+import { requireFeature } from "../code/too-new.js";
 import { typeArgumentsFor } from "./result-type.js";
 import type { Shape } from "./shape.js";
 
@@ -84,7 +85,7 @@ export const groupBy: Shape = (reduce) => {
   if (!SPELLINGS.has(outlineOf(rest, key, reduce))) return undefined;
 
   return ({ types, dialect }) => {
-    if (!dialect.has("Map.groupBy")) refuse("too-new", "It is `Map.groupBy`.");
+    requireFeature("Map.groupBy", dialect);
     if (ts.isOptionalChain(call.node) || lookUp("Map", call.node).length)
       refuse("unsupported-shape", "It is behind `?.`, or `Map` means something else here.");
     const reassignsItem = isReassigned(parameters[0]!);
@@ -93,7 +94,6 @@ export const groupBy: Shape = (reduce) => {
     const [keyType, listType] = typeArgumentsFor(call, "map", types) ?? [];
     return [
       {
-        merit: "beats-mutating",
         assumes: [...assumptionsOfDensity(call.receiver), ...steadiness],
         typeArguments: listType?.endsWith("[]") ? [keyType!, listType.slice(0, -2)] : undefined,
         write: (writer, typeArguments) =>

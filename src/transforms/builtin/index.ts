@@ -15,9 +15,10 @@ import { marksRegion, requireDirectivesHold } from "../code/directives.js";
 import { cleanUpAfter } from "../code/unused-types.js";
 import type { Context, Proposal, Transform } from "../transform.js";
 import { collection } from "./collection.js";
+import { distinctValues } from "./distinct-values.js";
 import { groupBy } from "./group-by.js";
 import { fittedInPlaceOf } from "./in-place.js";
-import { allowedTypesFor, typeHolderOf, workingCastOf, type TypeHolder } from "./result-type.js";
+import { allowedTypesFor, sharperTypesFor, typeHolderOf, workingCastOf, type TypeHolder } from "./result-type.js";
 import { seedlessFlatten } from "./seedless-flatten.js";
 import type { Form, Shape } from "./shape.js";
 import { someOrEvery } from "./some-every.js";
@@ -25,7 +26,7 @@ import { Writer } from "./writer.js";
 import { writtenByIndex } from "./written-by-index.js";
 
 /** The first that matches is the one used. */
-const SHAPES: readonly Shape[] = [collection, writtenByIndex, groupBy, someOrEvery, seedlessFlatten];
+const SHAPES: readonly Shape[] = [collection, distinctValues, writtenByIndex, groupBy, someOrEvery, seedlessFlatten];
 
 interface Match {
   reduce: InlineReduce;
@@ -73,12 +74,12 @@ function requireCommentsMovable({ call, accumulator: { reducer } }: InlineReduce
 function propose(call: ReduceCall, context: Context): Proposal[] {
   const { types, dialect } = context;
   const { reduce, formsIn } = matchOf(call)!;
-  const { node } = call;
   const assumes = assumptionsOfRemoving(call, types);
   const forms = formsIn(context);
   if (!forms.length) return [];
   requireCommentsMovable(reduce);
-  const allowsType = allowedTypesFor(call, types);
+  const node = forms[0]!.replaces ?? call.node;
+  const allowsType = allowedTypesFor(node, types);
   const cast = ts.isAssertionExpression(node.parent) ? undefined : workingCastOf(call, types);
 
   const holder = typeHolderOf(call, types);
@@ -93,16 +94,20 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
     const edit = writer.draft.render(rangeOf(node), fittedInPlaceOf(node, code, castTo));
     requireDirectivesHold(node.getSourceFile(), edit);
     const { edits, reliesOn } = cleanUpAfter(node, `${annotation} ${edit.text}`, dialect);
-    const merit = form.merit ?? (typeArguments && form.typesPairs ? "beats-mutating" : undefined);
     const common = {
       assumes: [...assumes, ...form.assumes],
-      merit,
       reliesOn,
       ifItFails: cast && whyCastIsNeeded(cast, call, types),
     };
     if (!typed) {
       const removal = { range: rangeOf(node), results: [node], resultsIn: expressionIn };
-      return { ...common, edits: [edit, ...edits], removal, allowsType };
+      return {
+        ...common,
+        edits: [edit, ...edits],
+        removal,
+        allowsType,
+        allowsTypeInFile: sharperTypesFor(node, form, types),
+      };
     }
     const { name } = typed.variable;
     const removal = { range: { start: name.end, end: node.end }, results: [name], resultsIn: variableOf };

@@ -3,13 +3,13 @@
 import { ts } from "#ts";
 import { freshKindOf } from "../../analysis/aliasing/allocations.js";
 import type { InlineReduce } from "../../analysis/call/removable.js";
-import { refuse, thoseThatWork } from "../../analysis/refusal.js";
+import { thoseThatWork } from "../../analysis/refusal.js";
 import { methodNamed } from "../../analysis/standard-library.js";
 import { assumptionsOfLength } from "../../analysis/step/list-resizing.js";
 import { isInvariant, onlyReads } from "../../analysis/step/side-effects.js";
 import { isChecked } from "../../analysis/values/declared-types.js";
 import { evidenceOfItems } from "../../analysis/values/evidence.js";
-import { assumptionsOfDensity } from "../../analysis/values/holes.js";
+import { assumptionsOfDensity, requireNoHoles } from "../../analysis/values/holes.js";
 import { isOnly } from "../../analysis/values/type-kinds.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import { accessedName, asMethodCall, isAccess, keyNodeOf } from "../../syntax/accesses.js";
@@ -23,9 +23,10 @@ import {
   isValueReference,
   referencesTo,
 } from "../../syntax/scope.js";
-import type { Context, Merit } from "../transform.js";
+import { requireFeature } from "../code/too-new.js";
+import type { Context } from "../transform.js";
 import { addedValueOf, withoutKeyCast, type AddedValue } from "./added-values.js";
-import { filterBodyOf, guardsOf } from "./filter-conditions.js";
+import { filterBodyOf, guardsOf, opensWithComment } from "./filter-conditions.js";
 import { flat, flatMapInPlaceOfMap, type Flattening } from "./flattening.js";
 import { StepCode, type Results } from "./step-code.js";
 import { additionsIn, canSkip, codeIn, stepsIn, type Addition, type Step } from "./step-tree.js";
@@ -33,7 +34,6 @@ import type { Body, Link, Writer } from "./writer.js";
 
 export interface Pipeline {
   assumes: Assumption[];
-  merit?: Merit;
   /** Set if it has no links, since the list is right as it is. */
   isListItself?: true;
   /** `typeArguments` go on the last link. Nothing if that cannot take them. */
@@ -132,7 +132,8 @@ export class Pipelines {
     const { guards, rest } = guardsOf(this.#step);
     const tests = guards.map(({ condition }) => condition);
     if (!guards.length || canSkip(rest) || !this.#addsOneEach() || this.#addsItemItself()) return undefined;
-    if (this.#needsNarrowing() || !this.#canRunApart(tests, codeIn(rest))) return undefined;
+    if (opensWithComment(guards.at(-1)!, rest) || this.#needsNarrowing() || !this.#canRunApart(tests, codeIn(rest)))
+      return undefined;
     return {
       assumes: [],
       links: (writer, typeArguments) => [
@@ -157,26 +158,17 @@ export class Pipelines {
   // list.flatMap((item) => (test ? [value] : []))
   #flatMap(): Pipeline | undefined {
     if (!canSkip(this.#step) && this.#addsOneEach()) return undefined;
-    if (!this.#context.dialect.has("flatMap")) refuse("too-new", "It is `flatMap`.");
+    requireFeature("flatMap", this.#context.dialect);
     const values = [...this.#values.values()];
-    if (values.some(({ list }) => list && this.#isItem(list))) assumptionsOfDensity(this.#reduce.call.receiver);
+    if (values.some(({ list }) => list && this.#isItem(list))) requireNoHoles(this.#reduce.call.receiver);
     const results = (writer: Writer): Results => ({
       add: (addition) => this.#values.get(addition)!.asList(writer),
       skip: "[]",
     });
     return {
       assumes: values.flatMap(({ assumes }) => assumes),
-      merit: this.#meritOfFlatMap(),
       links: (writer, typeArguments) => [this.#link(writer, `flatMap${typeArguments}`, this.#step, results(writer))],
     };
-  }
-
-  /** A list that is made only to be flattened again reads worse than a push, and takes several times as long. */
-  #meritOfFlatMap(): Merit {
-    const values = [...this.#values.values()];
-    if (!this.#addsOneEach())
-      return !canSkip(this.#step) && values.every(({ list }) => list) ? "beats-any" : "beats-mutating";
-    return values.some(({ single }) => single?.kind === "entry") ? "none" : "beats-copying";
   }
 
   /** With `partial`, the callback runs that code alone. */

@@ -12,7 +12,16 @@ import { isCast, unwrap, type Cast } from "../../syntax/nodes.js";
 import { isBinary } from "../../syntax/operators.js";
 import { annotationOfVariable, isVisibleOutside } from "../../syntax/scope.js";
 import { shortened } from "../../text/shorten.js";
-import { inFileStyle, isWritable, mentionsAny, tidied } from "../naming/type-text.js";
+import {
+  inFileStyle,
+  isUninformative,
+  isWritable,
+  mentionsAny,
+  tidied,
+  withoutReadonly,
+  withoutStrings,
+} from "../naming/type-text.js";
+import type { Form } from "./shape.js";
 
 const LONGEST_PRINTED = 60;
 
@@ -84,10 +93,29 @@ function isAbsorbed(value: ts.Node, types: FileTypes): boolean {
   return returns && ts.findAncestor(parent, ts.isFunctionLike)?.type !== undefined;
 }
 
-/** Which other types the result may take. Nothing if it must keep its own. */
-export function allowedTypesFor({ node }: ReduceCall, types: FileTypes): ((type: string) => boolean) | undefined {
+function holdsAnything(node: ts.Expression, types: FileTypes): boolean {
+  const isLoose = ["{}", "any", "any[]", "Map<any, any>", "Set<any>"].includes(types.textOf(node));
+  return isLoose || types.valueTextOf(node) === "any";
+}
+
+/** Which types only say more than the result's own, so that they will do where no other file sees them. */
+export function sharperTypesFor(node: ts.Expression, form: Form, types: FileTypes): (type: string) => boolean {
   const was = types.textOf(node);
-  const saysNothing = ["{}", "any", "any[]", "Map<any, any>"].includes(was) || types.valueTextOf(node) === "any";
+  const vagueness = (type: string): number => withoutStrings(type).split(/\b(?:any|unknown|never)\b/).length;
+  const expected = types.expectedTextOf(node) ?? "unknown";
+  const isCheckedThere =
+    isAbsorbed(node, types) && !isUninformative(expected) && !/\b(unknown|object)\b/.test(expected);
+  return (type) => {
+    if (holdsAnything(node, types)) return type !== "any" && !/\bnever\b/.test(type);
+    if (type === withoutReadonly(was)) return true;
+    return Boolean(form.gathersTypedValues || isCheckedThere) && vagueness(type) <= vagueness(was);
+  };
+}
+
+/** Which other types the result may take. Nothing if it must keep its own. */
+export function allowedTypesFor(node: ts.Expression, types: FileTypes): ((type: string) => boolean) | undefined {
+  const was = types.textOf(node);
+  const saysNothing = holdsAnything(node, types);
   // A wider destination would let the items go unchecked.
   if (isAbsorbed(node, types) && (saysNothing || types.expectedTextOf(node) === was)) return (type) => type !== "any";
   if (was === "{}") return (type) => !mentionsAny(type);
@@ -97,7 +125,9 @@ export function allowedTypesFor({ node }: ReduceCall, types: FileTypes): ((type:
 /** `Object.fromEntries` knows nothing of its keys, and no type argument can tell it. */
 export function requireStringKeyed(call: ReduceCall, types: FileTypes): void {
   const { node } = call;
-  if (types.valueTextOf(node) !== undefined || allowedTypesFor(call, types) || workingCastOf(call, types)) return;
+  const isSharpened = allowedTypesFor(node, types) !== undefined;
+  if (types.valueTextOf(node) !== undefined || isSharpened || ts.isOptionalChain(node) || workingCastOf(call, types))
+    return;
   refuse("type-changed", `\`Object.fromEntries\` cannot give \`${shortened(types.textOf(node), LONGEST_PRINTED)}\`.`);
 }
 

@@ -1,6 +1,6 @@
 import { ts } from "#ts";
 import { refuse } from "../../analysis/refusal.js";
-import { assumptionsOfDensity } from "../../analysis/values/holes.js";
+import { requireNoHoles } from "../../analysis/values/holes.js";
 import { isSurelyArray } from "../../analysis/values/presence.js";
 import { isOnly } from "../../analysis/values/type-kinds.js";
 import { unwrap } from "../../syntax/nodes.js";
@@ -23,7 +23,7 @@ export const seedlessFlatten: Shape = ({ call, accumulator, parameters: [row] })
     // The first row is the seed, so it has to be an array too.
     if (!isSurelyArray(part.value, types)) refuse("no-seed");
     requireRealArray(part.value, context);
-    assumptionsOfDensity(part.value);
+    requireNoHoles(part.value);
     return [flatMapInPlaceOfMap, flat]
       .flatMap((flattening) => flattening(call, context) ?? [])
       .map(({ link, assumes }) => ({

@@ -1,18 +1,20 @@
+import type { ts } from "#ts";
 import type { InlineReduce } from "../../analysis/call/removable.js";
 import type { Assumption } from "../../catalog/assumptions.js";
-import type { Context, Merit } from "../transform.js";
+import type { Context } from "../transform.js";
 import type { Writer } from "./writer.js";
 
 /** One way to write the call's replacement. */
 export interface Form {
   assumes: Assumption[];
-  merit?: Merit | undefined;
+  /** What it stands for, if that is more than the call: the call with its fallback. */
+  replaces?: ts.Expression | undefined;
   /** `typeArguments` is empty or `<…>`. Nothing if the form cannot be written so. */
   write(writer: Writer, typeArguments: string): string | undefined;
   /** What gives the result its old type if inference does not. */
   typeArguments?: readonly string[] | undefined;
-  /** Whether they are written as `(item): [K, V] =>`, which is no plainer than the reduce was. */
-  typesPairs?: boolean;
+  /** Whether what it gathers has a type of its own, which a literal does not. */
+  gathersTypedValues?: boolean;
 }
 
 /**

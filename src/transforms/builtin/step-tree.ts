@@ -182,11 +182,18 @@ class Reader {
   }
 }
 
-/** Nothing if the reducer reads its accumulator, turns it into another kind of collection, or does anything else that is no addition. */
-export function stepOf(accumulator: Accumulator): Step | undefined {
+/**
+ * Nothing if the reducer reads its accumulator, turns it into another kind of collection, or does anything else that is
+ * no addition. `simplify` may first take out a reading that the caller knows how to replace.
+ */
+export function stepOf(
+  accumulator: Accumulator,
+  simplify: (step: Step) => Step | undefined = (step) => step,
+): Step | undefined {
   const { body } = accumulator.reducer;
   const reader = new Reader(accumulator);
-  const step = ts.isBlock(body) ? reader.statements(body.statements, false) : reader.result(body);
+  const whole = ts.isBlock(body) ? reader.statements(body.statements, false) : reader.result(body);
+  const step = whole && simplify(whole);
   const reads = (code: ts.Node): boolean => accumulator.occurrences.some((occurrence) => contains(code, occurrence));
   return step && reader.kinds.size <= 1 && !codeIn(step).some(reads) ? step : undefined;
 }

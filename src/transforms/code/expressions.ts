@@ -4,7 +4,7 @@ import { ts } from "#ts";
 import type { Slot } from "../../analysis/aliasing/access-paths.js";
 import type { CollectionKind } from "../../analysis/aliasing/allocations.js";
 import { isAnnotated } from "../../syntax/annotations.js";
-import { isBinary, isNot, operatorOf } from "../../syntax/operators.js";
+import { EQUALITIES, INEQUALITIES, isBinary, isNot, operatorOf } from "../../syntax/operators.js";
 import type { Draft } from "./draft.js";
 import type { Style } from "./style.js";
 
@@ -30,6 +30,12 @@ export function operand(node: ts.Expression, draft: Draft): string {
 
 /** Such code would be taken for a block at the start of a statement, or as an arrow function's body. */
 export const startsWithBrace = (code: string): boolean => /^(\/\*.*?\*\/\s*)*\{/.test(code);
+
+/** Whether a test can be negated without a `!`, and then needs no parentheses. */
+export function hasOpposite(node: ts.Expression): boolean {
+  if (isNot(node)) return ts.isLeftHandSideExpression(node.operand) && !ts.isParenthesizedExpression(node.operand);
+  return isBinary(node, ...EQUALITIES, ...INEQUALITIES);
+}
 
 export function negated(condition: ts.Expression, draft: Draft): string {
   const node = withoutPlainParentheses(condition);

@@ -14,6 +14,7 @@ import type { Draft } from "../code/draft.js";
 import { bare, operand } from "../code/expressions.js";
 import { Names } from "../code/names.js";
 import { singularOf } from "../code/singular.js";
+import { requireFeature } from "../code/too-new.js";
 import type { Context } from "../transform.js";
 import { STOCK_ITEM_NAMES, variablesNamed } from "./names.js";
 import { isDocumented, type Position } from "./position.js";
@@ -36,7 +37,7 @@ export function requireNoTypesInComments({ node, reducer }: ReduceCall): void {
 export function requireHeader(call: ReduceCall, context: Context): void {
   const { dialect } = context;
   const [, item, index, list] = parametersOf(call.reducer!.node);
-  if (!dialect.has("for…of")) refuse("too-new", "It is `for…of`.");
+  requireFeature("for…of", dialect);
   if (isUsed(index) && !(dialect.has("entries") && dialect.iteratesAnything))
     refuse("too-new", "It is a loop over `entries()`.");
   if (isUsed(list)) refuse("unsupported-shape", "The reducer uses its fourth parameter.");

@@ -4,12 +4,12 @@
  */
 
 import { ts } from "#ts";
-import { isAccess } from "../../syntax/accesses.js";
-import { ancestors, rangeOf } from "../../syntax/nodes.js";
-import { isBinary, operatorOf } from "../../syntax/operators.js";
-import { nodesWithin, tokenAt } from "../../syntax/ranges.js";
-import { isJsxString, isValueReference, lookUp, variableNameOf } from "../../syntax/scope.js";
-import { indexOfEdit, overlaps, type Edit, type Range, type Rename } from "../../text/edits.js";
+import { indexOfEdit, overlaps, type Edit, type Range, type Rename } from "../text/edits.js";
+import { isAccess } from "./accesses.js";
+import { ancestors, rangeOf } from "./nodes.js";
+import { isBinary, operatorOf } from "./operators.js";
+import { nodesWithin, tokenAt } from "./ranges.js";
+import { isJsxString, isValueReference, lookUp, variableNameOf } from "./scope.js";
 
 /** The most operands of a condition that is looked for inside a longer one. */
 const LONGEST_RUN = 16;

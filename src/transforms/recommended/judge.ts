@@ -1,0 +1,104 @@
+/*
+ * Whether a rewrite is worth its review. The call as a proposal would leave it is compared with the call as its author
+ * wrote it, whatever steps lie between, so the last proposal that stands has had the final code judged.
+ */
+
+import { ts } from "#ts";
+import { namedReducerOf, type ReduceCall } from "../../analysis/call/reduce-call.js";
+import { castsOf, isSameType, writtenTypeOf } from "../../analysis/call/written-type.js";
+import { castAround, rangeOf } from "../../syntax/nodes.js";
+import { tokenAt } from "../../syntax/ranges.js";
+import { lineAround } from "../../syntax/suppressions.js";
+import { previewOf } from "../code/preview.js";
+import { styleOf } from "../code/style.js";
+import type { Proposal } from "../transform.js";
+import { linesTouched, measure, type Measures } from "./measures.js";
+
+interface Comparison {
+  before: Measures;
+  after: Measures;
+  /** Whether the rewrite turns quadratic time into linear, which is worth some lines. */
+  savesTime: boolean;
+}
+
+const isShortList = (value: ts.Expression): boolean =>
+  ts.isArrayLiteralExpression(value) && value.elements.length < 2 && !value.elements.some(ts.isSpreadElement);
+
+const isLoneSpread = (value: ts.Expression): boolean =>
+  ts.isArrayLiteralExpression(value) && value.elements.length === 1 && ts.isSpreadElement(value.elements[0]!);
+
+/** A list that is made only to be flattened again reads worse than a push, and takes several times as long. */
+function makesListsToFlatten({ before, after, savesTime }: Comparison): boolean {
+  if (after.flattened.length <= before.flattened.length) return false;
+  return savesTime ? after.flattened.every(isShortList) : after.flattened.some(ts.isArrayLiteralExpression);
+}
+
+/** Each way to be worse than the original, with what that says of a copy that so stays. */
+const FLAWS: readonly (readonly [isFound: (comparison: Comparison) => boolean, detail: string])[] = [
+  [({ before, after }) => after.loops > before.loops, "Updating in place needs a loop inside the reducer."],
+  [
+    ({ before, after }) => after.oneKeyMerges > before.oneKeyMerges,
+    "`acc[key] = value` does not fit the accumulator's type. `--transform infer-type` looks for one that it fits.",
+  ],
+  [({ after }) => after.isCast, "The result would need a cast."],
+  [
+    ({ before, after }) => [...after.types].some((type) => !before.types.has(type) && type.includes(" ")),
+    "The result would need a new type.",
+  ],
+  [
+    ({ before, after, savesTime }) => after.nesting > Math.max(before.nesting, savesTime ? 3 : 2),
+    "It would nest deeper.",
+  ],
+  [({ before, after, savesTime }) => after.lines > before.lines + (savesTime ? 6 : 2), "It would be much longer."],
+  [({ before, after, savesTime }) => !savesTime && after.size > before.size, "It would be longer, and no faster."],
+  [
+    ({ before, after, savesTime }) => linesTouched(before, after) > (savesTime ? 60 : 12),
+    "Too many lines would change.",
+  ],
+  [makesListsToFlatten, "`flatMap` would only serve as a filter."],
+  [
+    ({ before, after }) => after.flattened.filter(isLoneSpread).length > before.flattened.filter(isLoneSpread).length,
+    "`flatMap` would need a spread.",
+  ],
+];
+
+/** What is wrong with a rewrite of code, if anything. */
+export function flawOf(
+  proposal: Proposal,
+  call: ReduceCall,
+  original: ReduceCall,
+  savesTime: boolean,
+): string | undefined {
+  const codeOf = (each: ReduceCall): ts.Node => namedReducerOf(each)[0] ?? each.node;
+  const style = styleOf(original.node.getSourceFile());
+  const preview = previewOf(codeOf(call), proposal.edits);
+  const range = proposal.removal?.range ?? rangeOf(codeOf(call));
+  const before = measure(original.node.getSourceFile(), rangeOf(codeOf(original)), style);
+  const after = measure(preview.file, preview.placeOf(range), style);
+  return FLAWS.find(([isFound]) => isFound({ before, after, savesTime }))?.[1];
+}
+
+/** Up to this many lines, a formatter's new layout of a reducer is no burden. */
+const SHORT_REDUCER = 5;
+
+/** Whether moving a type reads better than leaving it, once a formatter has laid the call out. */
+export function isWorthMoving(proposal: Proposal, call: ReduceCall): boolean {
+  const file = call.node.getSourceFile();
+  const preview = previewOf(call.node, proposal.edits);
+  const { start } = preview.placeOf(rangeOf(call.nameNode));
+  const type = ts.findAncestor(tokenAt(preview.file, start), ts.isCallExpression)?.typeArguments?.at(-1);
+  if (!castsOf(call).length) {
+    const isPlain = /^(number|string|boolean|bigint)$/.test(writtenTypeOf(call)!.getText());
+    if (isPlain || call.reducer!.node.getText().split("\n").length > SHORT_REDUCER) return false;
+  }
+  if (!type || call.typeArgument) return true;
+
+  const { parent } = castAround(call.node) ?? call.node;
+  const isWrittenTwice = ts.isVariableDeclaration(parent) && parent.type !== undefined && isSameType(parent.type, type);
+  // A formatter breaks a line that has grown too long inside `reduce<…>`, unless the type is one word.
+  const column = call.nameNode.getStart() - lineAround(file.text, call.nameNode.getStart()).start;
+  const width = column + type.end - start + ">(".length;
+  const staysOnOneLine =
+    !type.getText().includes("\n") && (width <= styleOf(file).width || /^[\w$.]+$/.test(type.getText()));
+  return staysOnOneLine && !isWrittenTwice;
+}
