@@ -136,6 +136,15 @@ test("a bare enable goes with the region that it ended", async () => {
   expect(folder.read("a.ts")).toBe(`${oneLine("a", "[]", "<number[]>")}\n`);
 });
 
+test("a type that infer-type copies takes its comment along", async () => {
+  const comment = `// eslint-disable-next-line ${ANY}`;
+  const source = (above, argument) =>
+    `${comment}\nexport function read(texts: string[]): ${ANYTHING} {\n${above}  return texts.reduce${argument}((out, text) => {\n    out[text] = JSON.parse(text);\n    return out;\n  }, {});\n}\n`;
+  const folder = project({ "a.ts": source("", "") });
+  await run({ cwd: folder.root, write: true, transforms: ["infer-type"] });
+  expect(folder.read("a.ts")).toBe(source(`  ${comment}\n`, `<${ANYTHING}>`));
+});
+
 test("a Biome comment follows its type", async () => {
   const comment = "// biome-ignore lint/suspicious/noExplicitAny: from the server";
   const folder = project({ "a.ts": tally({ seed: [comment, `{} as ${ANYTHING},`] }) });
@@ -155,6 +164,14 @@ test.each([
   [
     "a line inside a template",
     `export const a = \`\n\${["x"].reduce((out) => out,\n  // eslint-disable-next-line ${ANY}\n  {} as ${ANYTHING})}\`;\n`,
+  ],
+  [
+    "a rule that only the linter can judge without the any",
+    `export const a = ["x"].reduce<${NUMBERS}>((out, key) => {\n  // eslint-disable-next-line @typescript-eslint/no-unsafe-member-access\n  (out as any)[key] = 0;\n  return out;\n}, {});\n`,
+  ],
+  [
+    "a rule that may object to casts of object literals alone",
+    `// eslint-disable-next-line ${CASTS}\nexport const a = ([] as string[]).reduce((out) => out, {} as ${NUMBERS});\n`,
   ],
 ])("the call stays for %s", async (_, source) => {
   const result = await run({ cwd: project({ "a.ts": source }).root });

@@ -2,18 +2,14 @@ import { ts } from "#ts";
 import { resolvedValueOf } from "../analysis/aliasing/seed-sharing.js";
 import { describeKeys, falseClaimOf, type CastClaim } from "../analysis/call/cast-claims.js";
 import type { ReduceCall } from "../analysis/call/reduce-call.js";
-import { castsOf, writtenTypesOf } from "../analysis/call/written-type.js";
+import { castsOf, writtenTypeOf } from "../analysis/call/written-type.js";
 import { fillsEveryKey } from "../analysis/step/fills-keys.js";
 import { valueBehind } from "../analysis/values/outcomes.js";
-import { seemsOnly } from "../analysis/values/type-kinds.js";
 import type { FileTypes } from "../checker/interface.js";
 import { excerptOf, isCast, ownNodes, type Cast } from "../syntax/nodes.js";
 import { initialValueOf } from "../syntax/scope.js";
 import { lookUpType } from "../syntax/type-scope.js";
-import { shortened } from "../text/shorten.js";
 import type { AuditRule, Particulars } from "./rule.js";
-
-const LONGEST_TYPE = 60;
 
 /** The standard types whose keys are optional where those of their first argument are. */
 const KEEP_OPTIONAL: ReadonlySet<string> = new Set(["Readonly", "Pick", "Omit"]);
@@ -46,8 +42,8 @@ function requiresNoKey(type: ts.TypeNode, literal: ts.Expression, types: FileTyp
   return KEEP_OPTIONAL.has(name) && type.typeArguments?.[0] !== undefined && further(type.typeArguments[0]);
 }
 
-function describe({ type: node, gap }: CastClaim, types: FileTypes): Particulars {
-  const type = ts.isTypeNode(node) ? excerptOf(node).slice(1, -1) : shortened(types.textOf(node), LONGEST_TYPE);
+function describe({ type: node, gap }: CastClaim): Particulars {
+  const type = excerptOf(node).slice(1, -1);
   const remedy = `Keep the cast if the reducer sets every key. If it may not, use \`Partial<${type}>\``;
   if (gap.kind === "keys") return { detail: `It has no ${describeKeys(gap.keys)}.`, remedy: `${remedy}.` };
   const alternative = gap.isTypeParameter
@@ -57,25 +53,21 @@ function describe({ type: node, gap }: CastClaim, types: FileTypes): Particulars
 }
 
 function isUnsound({ literal, type, gap }: CastClaim, call: ReduceCall, types: FileTypes): boolean {
-  if (gap.kind === "generic" && ts.isTypeNode(type) && requiresNoKey(type, literal, types)) return false;
+  if (gap.kind === "generic" && requiresNoKey(type, literal, types)) return false;
   const isWholeSeed = literal === valueBehind(resolvedValueOf(call.seed!));
   return !(isWholeSeed && fillsEveryKey(call, gap, types));
 }
 
-/** With no other type in the call, `never` becomes the result's, and passes for any type at all. */
-function claimsNever(call: ReduceCall, types: FileTypes): boolean {
-  return (
-    writtenTypesOf(call).seedCast?.type.kind === ts.SyntaxKind.NeverKeyword && seemsOnly(call.node, types, "never")
-  );
-}
+/** With no other type in the call, `never` lets the seed pass for anything at all. */
+const claimsNever = (call: ReduceCall): boolean => writtenTypeOf(call)?.kind === ts.SyntaxKind.NeverKeyword;
 
 export const unsoundSeed: AuditRule = {
   concerns: (call) => castsIn(call).length > 0,
   check(call, types) {
     const claims = castsIn(call).flatMap((cast) => falseClaimOf(cast, call, types) ?? []);
     const unsound = claims.find((claim) => isUnsound(claim, call, types));
-    if (unsound) return describe(unsound, types);
+    if (unsound) return describe(unsound);
     const remedy = "Pass the accumulator's real type to reduce as a type argument.";
-    return claimsNever(call, types) ? { detail: "No value is `never`.", remedy } : undefined;
+    return claimsNever(call) ? { detail: "No value is `never`.", remedy } : undefined;
   },
 };

@@ -61,7 +61,7 @@ export const REASONS = {
     remedy: "Keep the casts, or use a value that has the type.",
   },
   "working-cast": {
-    message: "The cast is doing work that a type argument cannot do.",
+    message: "The cast is doing work: the value does not have that type without it.",
     remedy: "Keep the cast.",
   },
   "working-annotation": {

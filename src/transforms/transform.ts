@@ -33,6 +33,8 @@ export interface Proposal {
   allowsTypeInFile?: ((type: string) => boolean) | undefined;
   /** Code that must not change in the same round, such as the block in which a new name is declared. */
   reliesOn?: Range[];
+  /** A check of its own, on the rewritten call with its new types. */
+  checkResult?: ((call: ReduceCall, types: FileTypes) => Refusal | undefined) | undefined;
   /** What it says of the user's code if the call then fails to compile, or to keep its type. */
   ifItFails?: Refusal | undefined;
 }

@@ -10,6 +10,7 @@ export const SUITES = {
   "mutating-loose": { transforms: ["mutating"], compilerOptions: { strict: false } },
   "mutating-unsafe": { transforms: ["mutating"], unsafe: true },
   builtin: { transforms: ["builtin"] },
+  "builtin-loose": { transforms: ["builtin"], compilerOptions: { strict: false } },
   "builtin-unsafe": { transforms: ["builtin"], unsafe: true },
   loop: { transforms: ["loop"] },
   recommended: { transforms: ["recommended"] },

@@ -12,23 +12,23 @@ import { writtenTypeOf, writtenTypesOf } from "./written-type.js";
 
 const KEYS_NAMED = 4;
 
-/** A literal, and a node whose type a cast lets it pass for. */
+/** A literal, and the type that a cast lets it pass for. */
 export interface CastClaim {
   literal: ts.Expression;
-  type: ts.Node;
+  type: ts.TypeNode;
   gap: CastGap;
 }
 
-function claimedBy(cast: Cast, call: ReduceCall): ts.Node {
+/** A cast to `never` or `any` lets the seed pass for whichever other type the call has. */
+function claimedBy(cast: Cast, call: ReduceCall): ts.TypeNode {
   const { seedCast } = writtenTypesOf(call);
   const fitsAnything = cast.type.kind === ts.SyntaxKind.NeverKeyword || cast.type.kind === ts.SyntaxKind.AnyKeyword;
   if (cast !== seedCast || !fitsAnything) return cast.type;
-  const written = writtenTypeOf(call)!;
-  return written === cast.type ? call.node : written;
+  return writtenTypeOf(call)!;
 }
 
 /** Nothing unless the type asks for something that an object literal, or an empty array, does not have. */
-export function falseClaim(value: ts.Expression, type: ts.Node, types: FileTypes): CastClaim | undefined {
+export function falseClaim(value: ts.Expression, type: ts.TypeNode, types: FileTypes): CastClaim | undefined {
   const literal = unwrap(value);
   if (!ts.isObjectLiteralExpression(literal) && !isEmptyLiteral(literal)) return undefined;
   const gap = types.castGap(literal, type);

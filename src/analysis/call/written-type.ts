@@ -3,12 +3,23 @@
 import { ts } from "#ts";
 import { Attached, remember, unique } from "../../collections.js";
 import { parametersOf, returnedExpressionsOf } from "../../syntax/functions.js";
-import { isCollectionLiteral } from "../../syntax/literals.js";
-import { castAround, castOf, tokensOf, unwrap, withoutParentheses, type Cast } from "../../syntax/nodes.js";
+import { isCollectionLiteral, isSpread } from "../../syntax/literals.js";
+import {
+  ancestors,
+  castAround,
+  castOf,
+  descendants,
+  isCast,
+  tokensOf,
+  unwrap,
+  withoutParentheses,
+  wrapped,
+  type Cast,
+} from "../../syntax/nodes.js";
 import { branchesOf, isDefaulting } from "../../syntax/operators.js";
 import { annotationOfVariable, globalCalled } from "../../syntax/scope.js";
 import { membersIn } from "../aliasing/literal-members.js";
-import { accumulatorOf } from "./accumulator.js";
+import { OldValues } from "../step/old-values.js";
 import type { ReduceCall, Reducer } from "./reduce-call.js";
 
 export type Annotated = ts.ParameterDeclaration & { type: ts.TypeNode };
@@ -28,6 +39,8 @@ export interface WrittenTypes {
   resultCast: Cast | undefined;
   /** `(acc as T)[key]` and `return { ...acc } as T`, in an inline reducer. */
   bodyCasts: Cast[];
+  /** Those that give no type to the accumulator as a whole: on a part of it, on a spread, or behind `!` or `await`. */
+  otherCasts: Cast[];
 }
 
 const writtenByCall = new Attached<ReduceCall, WrittenTypes>();
@@ -37,7 +50,8 @@ function typedPartsOf(value: ts.Expression): ts.Expression[] {
   const node = unwrap(value);
   if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse];
   if (isDefaulting(node)) return [node.left, node.right];
-  if (!ts.isCallOrNewExpression(node)) return membersIn(node).flatMap((member) => member.value ?? []);
+  if (!ts.isCallOrNewExpression(node))
+    return membersIn(node).flatMap((member) => (!isSpread(member.node) && member.value) || []);
   const isData = (argument: ts.Expression): boolean =>
     globalCalled(node) === "Promise.resolve" || isCollectionLiteral(unwrap(argument));
   return node.arguments?.filter(isData) ?? [];
@@ -47,27 +61,56 @@ function castsInside(value: ts.Expression): Cast[] {
   return typedPartsOf(value).flatMap((part) => [castOf(part) ?? [], castsInside(part)].flat());
 }
 
-function castsInBody(reducer: Reducer): Cast[] {
-  const onAccumulator = (accumulatorOf(reducer)?.occurrences ?? []).map(castAround);
-  const onNextValue = returnedExpressionsOf(reducer)
-    .flatMap((value) => (castOf(value) ? value : branchesOf(value)))
-    .map(castOf);
-  return unique([...onAccumulator, ...onNextValue]).filter((cast) => cast !== undefined);
+function castsOnNextValue(reducer: Reducer): Cast[] {
+  const values = returnedExpressionsOf(reducer).flatMap((value) => (castOf(value) ? value : branchesOf(value)));
+  return values.flatMap((value) => castOf(value) ?? []);
+}
+
+/** Each cast of the accumulator or of something in it, with whether it is of the whole. */
+function castsOnOldValues(reducer: Reducer): { cast: Cast; isWhole: boolean }[] {
+  const casts = descendants(reducer.body)
+    .filter(isCast)
+    .filter((cast) => !castAround(cast));
+  const old = casts.length ? new OldValues(reducer) : undefined;
+  return casts.flatMap((cast) => {
+    const place = old!.placeOf(cast.expression);
+    return place ? [{ cast, isWhole: !place.length }] : [];
+  });
+}
+
+/** The casts among the wrappers of a value: parentheses, `!`, `satisfies` and `await`. */
+function castsWrapping(value: ts.Expression): Cast[] {
+  const outermost = wrapped(value);
+  const own = ancestors(value, outermost.parent).filter(isCast).slice(0, 1);
+  return own.length || !ts.isAwaitExpression(outermost.parent) ? own : castsWrapping(outermost.parent);
+}
+
+function castsBehind(seed: ts.Expression): Cast[] {
+  const spread = membersIn(unwrap(seed)).flatMap(({ node }) => (isSpread(node) && castOf(node.expression)) || []);
+  return castOf(seed) ? spread : [...ancestors(unwrap(seed), seed.parent).filter(isCast), ...spread];
 }
 
 export function writtenTypesOf(call: ReduceCall): WrittenTypes {
   return remember(writtenByCall, call, () => {
     const { node, reducer, seed } = call;
     const [first] = reducer ? parametersOf(reducer.node) : [];
+    const inline = reducer?.declaration ? undefined : reducer;
+    const onOldValues = inline ? castsOnOldValues(inline) : [];
+    const onWhole = onOldValues.filter(({ isWhole }) => isWhole).map(({ cast }) => cast);
+    const bodyCasts = unique([...onWhole, ...(inline ? castsOnNextValue(inline) : [])]);
+    // What a curried call gives is a function, and not the accumulator.
+    const onResult = call.passes === "many" ? [] : castsWrapping(node);
+    const resultCast = onResult.find((cast) => cast === castAround(node));
+    const others = [...(seed ? castsBehind(seed) : []), ...onResult, ...onOldValues.map(({ cast }) => cast)];
     return {
       parameter: first?.type && !first.dotDotDotToken ? (first as Annotated) : undefined,
       returnType: reducer?.node.type,
       seedCast: seed && castOf(seed),
       seedVariableType: seed && annotationOfVariable(seed),
       innerCasts: seed ? castsInside(seed) : [],
-      // What a curried call gives is a function, and not the accumulator.
-      resultCast: call.passes === "many" ? undefined : castAround(node),
-      bodyCasts: reducer && !reducer.declaration ? castsInBody(reducer) : [],
+      resultCast,
+      bodyCasts,
+      otherCasts: others.filter((cast) => cast !== resultCast && !bodyCasts.includes(cast)),
     };
   });
 }
@@ -80,8 +123,8 @@ export function writtenTypeOf(call: ReduceCall): ts.TypeNode | undefined {
 
 /** Every cast that speaks of the accumulator: the seed's, the result's, then those in the reducer. */
 export function castsOf(call: ReduceCall): Cast[] {
-  const { seedCast, innerCasts, resultCast, bodyCasts } = writtenTypesOf(call);
-  return [seedCast, ...innerCasts, resultCast, ...bodyCasts].filter((cast) => cast !== undefined);
+  const { seedCast, innerCasts, resultCast, bodyCasts, otherCasts } = writtenTypesOf(call);
+  return [seedCast, ...innerCasts, resultCast, ...bodyCasts, ...otherCasts].filter((cast) => cast !== undefined);
 }
 
 /** The annotated accumulator, if a type argument would type it. Nothing else types a named reducer's. */

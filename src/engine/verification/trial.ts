@@ -11,7 +11,7 @@ import { olderCompilerFaults } from "./older-compiler.js";
 import type { OtherFiles } from "./other-files.js";
 import { syntaxFaults } from "./syntax-checks.js";
 import { templateTypeFault } from "./template-types.js";
-import { typeChangeOf } from "./type-changes.js";
+import { ownCheckOf, typeChangeOf } from "./type-changes.js";
 
 export interface Trial {
   edited: EditedFiles;
@@ -47,7 +47,11 @@ export function runTrial(
   const changes = candidates.map((suspect) => {
     const change = typeChangeOf(suspect, edited);
     const isSeen = change.ifSeenElsewhere && otherFiles.dependents.altersExports(changeBy([suspect]));
-    return { suspect, ...change, refusal: isSeen ? change.ifSeenElsewhere : change.refusal };
+    return {
+      suspect,
+      ...change,
+      refusal: isSeen ? change.ifSeenElsewhere : (change.refusal ?? ownCheckOf(suspect, edited)),
+    };
   });
   const typeFaults = changes.flatMap(({ suspect, refusal }): Fault[] =>
     refusal ? [{ path: suspect.path, suspect, refusal }] : [],

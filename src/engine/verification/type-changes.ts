@@ -82,3 +82,7 @@ export function typeChangeOf(candidate: Candidate, edited: EditedFiles): TypeCha
     isSame: changes.every(({ isSame }) => isSame),
   };
 }
+
+export function ownCheckOf({ path, calls, proposal }: Candidate, edited: EditedFiles): Refusal | undefined {
+  return proposal.checkResult?.(edited.counterpart(path, calls[0]!), edited.state.typesIn(path));
+}

@@ -2,6 +2,7 @@
 
 import { ts } from "#ts";
 import { commentsIn } from "../../syntax/comments.js";
+import { statementsOf } from "../../syntax/nodes.js";
 import { bare } from "../code/expressions.js";
 import { ownRange } from "../code/placement.js";
 import { conditionOf, guardsOf, isOneCondition, returnOfCondition, testOf } from "./filter-conditions.js";
@@ -107,7 +108,7 @@ export class StepCode {
     const yes = this.#statements(whenTrue);
     const original = ts.isIfStatement(node) ? node : undefined;
     // What an `else` block declares must stay in a block.
-    if (original?.elseStatement && stepsIn(whenFalse).some(({ kind }) => kind === "prepare"))
+    if (original?.elseStatement && statementsOf(original.elseStatement).some(ts.isVariableStatement))
       return [...comments, `${head} ${draft.block(yes)} else ${draft.block(this.#statements(whenFalse))}`];
     const isBare =
       original && !ts.isBlock(original.thenStatement) && yes.length === 1 && draft.fits(head + yes.join(), 5);

@@ -7,13 +7,14 @@ import { ts } from "#ts";
 import { refuse } from "../../analysis/refusal.js";
 import { groupBy, unique } from "../../collections.js";
 import type { Comment } from "../../syntax/comments.js";
+import { functionAround } from "../../syntax/functions.js";
 import { lintDirectiveIn, withoutPlugin } from "../../syntax/lint-directives.js";
 import { isKnownRule, subjectsOf } from "../../syntax/lint-rules.js";
-import { rangeOf } from "../../syntax/nodes.js";
+import { descendants, isCast, rangeOf, unwrap } from "../../syntax/nodes.js";
 import { parse } from "../../syntax/parse.js";
 import { tokenAt } from "../../syntax/ranges.js";
 import { lineAround, suppressionsIn, type Suppression } from "../../syntax/suppressions.js";
-import { applyEdits, inOrder, rangesAfter, type Edit, type Range } from "../../text/edits.js";
+import { applyEdits, inOrder, overlaps, rangesAfter, type Edit, type Range } from "../../text/edits.js";
 import { composeEdits } from "./compose-edits.js";
 import { COVERS_NEXT_LINE } from "./directives.js";
 import { lineEndingAt } from "./style.js";
@@ -64,6 +65,18 @@ function refuseStranded(rule: string): never {
   refuse("unfaithful-edit", `The comment that turns off \`${withoutPlugin(rule)}\` would no longer cover its code.`);
 }
 
+function refuseUnused(rule: string): never {
+  refuse("unfaithful-edit", `The comment that turns off \`${withoutPlugin(rule)}\` may be left with nothing to cover.`);
+}
+
+/** `consistent-type-assertions` is often set to object to these alone, and its settings are not read. */
+function literalCastCount({ covers }: Suppression, file: ts.SourceFile): number {
+  const casts = descendants(file)
+    .filter(isCast)
+    .filter((cast) => overlaps(rangeOf(cast), covers));
+  return casts.filter((cast) => ts.isObjectLiteralExpression(unwrap(cast))).length;
+}
+
 /** A comment for the next line, in the words of the one that covered the code before. */
 function commentAbove(line: Range, rules: readonly string[], model: Suppression, file: ts.SourceFile): Edit {
   const { text } = file;
@@ -98,10 +111,26 @@ export function requireUnknownRulesHold(file: ts.SourceFile, edits: readonly Edi
   }
 }
 
+/** Only the linter can tell whether a `no-unsafe-…` rule still objects to code whose `any` has gone. */
+export function requireUnsafeRulesHold(call: ts.Node, edits: readonly Edit[], changesTypes: boolean): void {
+  const file = call.getSourceFile();
+  const countOfAny = (texts: readonly string[]): number => texts.join(" ").split(/\bany\b/).length;
+  const replaced = edits.map(({ start, end }) => file.text.slice(start, end));
+  if (!changesTypes && countOfAny(replaced) <= countOfAny(edits.map(({ text }) => text))) return;
+  const scope = rangeOf(functionAround(call) ?? file);
+  const nearby = suppressionsIn(file).filter(
+    ({ scope: kind, covers }) => kind.endsWith("line") && touches(covers, scope),
+  );
+  const rule = nearby.flatMap(({ rules }) => rules).find((each) => each.includes("no-unsafe-") && !isKnownRule(each));
+  if (rule) refuseUnused(rule);
+}
+
 /** The comments whose known rules the edits may concern. */
 function concernedBy(edits: readonly Edit[], file: ts.SourceFile): Suppression[] {
+  // A type may also be copied from elsewhere in the file.
+  const writesAny = edits.some(({ text }) => /\bany\b/.test(text));
   return suppressionsIn(file).filter(
-    ({ rules, covers }) => rules.some(isKnownRule) && edits.some((edit) => touches(edit, covers)),
+    ({ rules, covers }) => rules.some(isKnownRule) && (writesAny || edits.some((edit) => touches(edit, covers))),
   );
 }
 
@@ -125,6 +154,8 @@ export function withLintComments(file: ts.SourceFile, edits: readonly Edit[]): {
       .filter(isKnownRule)
       .filter((rule) => coveredCount(rule, now, edited) < coveredCount(rule, old, file));
     const idle = thinned.filter((rule) => !coveredCount(rule, now, edited));
+    const doubtful = thinned.find((rule) => !idle.includes(rule) && rule.endsWith("consistent-type-assertions"));
+    if (doubtful && literalCastCount(old, file) && !literalCastCount(now, edited)) refuseUnused(doubtful);
     if (thinned.length) reliesOn.push(old.comment);
     if (idle.length)
       changed.set(

@@ -40,36 +40,33 @@ function deleteAroundComments(owner: ts.Node, range: Range, moved: readonly ts.N
   return { ...range, text: kept.join("") };
 }
 
-/** Whether an operand means the same in the place of `outer`. Parentheses may end a `?.` chain, or part `new` from a call. */
+/** Whether any literal can stand where `node` does, with no parentheses. */
+function isWholeValue(node: ts.Node): boolean {
+  const { parent } = node;
+  if (ts.isConditionalExpression(parent)) return parent.condition !== node;
+  if (isDefaulting(parent)) return parent.right === node;
+  return ts.isVariableDeclaration(parent) || ts.isPropertyAssignment(parent) || ts.isArrayLiteralExpression(parent);
+}
+
+/** Whether an operand means the same in the place of `outer`, which is that operand under a cast in parentheses. */
 function needsNoParentheses(operand: ts.Expression, outer: ts.Expression): boolean {
-  const { parent } = outer;
   if (isAnnotated(outer)) return false;
-  const isWholeValue =
-    ts.isVariableDeclaration(parent) ||
-    ts.isPropertyAssignment(parent) ||
-    ts.isArrayLiteralExpression(parent) ||
-    (ts.isConditionalExpression(parent) && parent.condition !== outer) ||
-    (isDefaulting(parent) && parent.right === outer);
-  if (isCollectionLiteral(operand)) return isWholeValue;
-  const isChain = ts.isIdentifier(operand) || isAccess(operand) || ts.isCallExpression(operand);
-  const isContinued = ts.isLeftHandSideExpression(parent) && parent.pos === outer.pos;
-  const isConstructed = ts.findAncestor(parent, (above) => !isAccess(above))!.kind === ts.SyntaxKind.NewExpression;
-  const startsOddly = /^(\{|function\b|class\b|async\b|let\b)/.test(operand.getText());
-  const text = outer.getSourceFile().text;
-  // As in `return (` or `typeof(`, they may also keep it with the word before.
-  const isAdjacent = !outer
-    .getText()
-    .slice(0, operand.getStart() - outer.getStart())
-    .includes("\n");
-  const followsWord = /[\w$]/.test(text[outer.getStart() - 1] ?? "") || /[\w$]/.test(text[outer.end] ?? "");
-  return (
-    isChain &&
-    isAdjacent &&
-    !followsWord &&
-    !startsOddly &&
-    !isConstructed &&
-    !(isContinued && ts.isOptionalChain(operand))
-  );
+  if (isCollectionLiteral(operand)) return isWholeValue(outer);
+  if (!ts.isIdentifier(operand) && !isAccess(operand) && !ts.isCallExpression(operand)) return false;
+  const { parent } = outer;
+  const { text } = outer.getSourceFile();
+  const endsChain =
+    ts.isOptionalChain(operand) &&
+    parent.pos === outer.pos &&
+    ts.isLeftHandSideExpression(parent) &&
+    !ts.isOptionalChain(parent);
+  const isConstructed = ts.isNewExpression(ts.findAncestor(parent, (above) => !isAccess(above))!);
+  const startsLikeStatement = /^(\{|function\b|class\b|async\b|let\b)/.test(operand.getText());
+  // As in `typeof(` and in `return (` with a line break after it.
+  const holdsToWord =
+    /[\w$]/.test(text.charAt(outer.getStart() - 1) + text.charAt(outer.end)) ||
+    text.slice(outer.getStart(), operand.getStart()).includes("\n");
+  return !endsChain && !isConstructed && !startsLikeStatement && !holdsToWord;
 }
 
 /** Removes a cast, and the parentheses that were only there for it. `moved` are the types that go elsewhere. */

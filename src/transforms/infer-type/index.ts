@@ -19,7 +19,7 @@ import { requireResolved } from "../type-argument/unresolved.js";
 import { Collector, type Variant } from "./collect.js";
 import { declaredTypeFor, expectedTypeFor, typesOfHelpers } from "./declared.js";
 import { needsType, placesToFix, resultCastOf, startOf } from "./need.js";
-import { placeholderRemovalsIn, requireFilledInPlace, withoutPlaceholder } from "./placeholders.js";
+import { placeholderRemovalsIn, requireFilledInPlace, whyStillUntyped, withoutPlaceholder } from "./placeholders.js";
 import { Shape, spell } from "./shape.js";
 import { isWorkaround } from "./workarounds.js";
 import { annotationOf, formsOfWritten, isTypedConstruction, losesType, type TypeToAdd } from "./written.js";
@@ -151,6 +151,8 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
     edits: [addTypeArgument(call, type, leading), ...edits],
     assumes: [],
     mustFix,
+    checkResult: placeholderRemovalsIn(call) && whyStillUntyped,
+    ifItFails: { reason: "no-type-found", detail: "The reducer does not compile with any type that was tried." },
   }));
 }
 

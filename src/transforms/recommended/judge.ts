@@ -50,7 +50,10 @@ const FLAWS: readonly (readonly [isFound: (comparison: Comparison) => boolean, d
     "It would nest deeper.",
   ],
   [({ before, after, savesTime }) => after.lines > before.lines + (savesTime ? 6 : 2), "It would be much longer."],
-  [({ before, after, savesTime }) => !savesTime && after.size > before.size, "It would be longer, and no faster."],
+  [
+    ({ before, after, savesTime }) => !savesTime && (after.size > before.size || after.lists > before.lists + 1),
+    "It would be longer, and no faster.",
+  ],
   [
     ({ before, after, savesTime }) => linesTouched(before, after) > (savesTime ? 60 : 12),
     "Too many lines would change.",

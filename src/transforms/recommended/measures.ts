@@ -22,6 +22,8 @@ export interface Measures {
   /** In syntax nodes, so that layout does not count. */
   size: number;
   loops: number;
+  /** Array literals with something in them, such as the pairs for `Object.fromEntries`. */
+  lists: number;
   /** Whether the whole of it is a cast. */
   isCast: boolean;
   /** The written types and all their parts, as tokens. */
@@ -58,6 +60,7 @@ export function measure(file: ts.SourceFile, range: Range, { indent }: Style): M
     nesting: Math.floor((Math.max(...indents) - indents[0]!) / indent.length),
     size: nodes.length,
     loops: nodes.filter(isLoop).length,
+    lists: nodes.filter((node) => ts.isArrayLiteralExpression(node) && node.elements.length > 0).length,
     isCast: whole !== undefined && ts.isExpression(whole) && castOf(whole) !== undefined,
     types: new Set(nodes.filter(ts.isTypeNode).map(tokensOf)),
     oneKeyMerges: nodes.filter(isOneKeyMerge).length,

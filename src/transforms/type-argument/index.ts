@@ -48,7 +48,8 @@ function adding(argument: TypeArgument, casts: readonly Cast[], call: ReduceCall
   const { type, allowsType, moved = typeof type === "string" ? [] : [type] } = argument;
   for (const cast of casts) requireResolved(cast.type, call, types);
   const parameter = movableAnnotationOf(call);
-  const isRepeated = parameter && typeof type !== "string" && isSameType(parameter.type, type);
+  const isRepeated =
+    parameter && (typeof type === "string" ? parameter.type.getText() === type : isSameType(parameter.type, type));
   const edits = [
     addTypeArgument(call, type, leadingTypeArguments(call, types)),
     ...(isRepeated ? [removeAnnotation(parameter, moved)] : []),
@@ -117,8 +118,9 @@ function propose(call: ReduceCall, { types }: Context): Proposal[] {
   const written = [movableAnnotationOf(call)?.type, seedCast?.type].filter((type) => type !== undefined);
   const ofResult = (): Proposal[] | undefined => fromResult(call, types);
   const ofWhole = uniqueBy(written, tokensOf).map((type) => () => fromWhole(type, call, types));
-  if (ofWhole.length) return thoseThatWork([ofResult, ...ofWhole]).flat();
-  if (innerCasts.length) return fromParts(call, types);
+  const ofParts = innerCasts.length && !seedCast ? [() => fromParts(call, types)] : [];
+  if (ofWhole.length) return thoseThatWork([ofResult, ...ofWhole, ...ofParts]).flat();
+  if (ofParts.length) return fromParts(call, types);
   const ofBody = (): Proposal[] => fromBody(call, types);
   // Any seed but a literal has a type already, and then the call may need no type argument.
   return thoseThatWork(isCollectionLiteral(unwrap(call.seed)) ? [ofResult, ofBody] : [ofBody, ofResult]).flat();

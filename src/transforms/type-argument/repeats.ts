@@ -29,21 +29,22 @@ export function inlineAnnotationOf(call: ReduceCall): Annotated | undefined {
   return call.reducer?.declaration ? undefined : writtenTypesOf(call).parameter;
 }
 
-/** Whether a cast in the reducer says nothing of an accumulator that has this type. */
-function repeats(cast: Cast, type: ts.Node, types: FileTypes): boolean {
-  // Without `noImplicitAny`, any other type would go on being indexed unchecked.
-  if (isPlaceholder(cast.type)) return (types.valueTextOf(type) ?? types.elementTextOf(type)) !== undefined;
-  return typeof compareTypes({ node: cast.type, types }, { node: type, types }) === "string";
+/** Whether a cast says nothing. The seed and what a step returns take their type from the call, so the compiler judges those. */
+function isRepeat(cast: Cast, call: ReduceCall, types: FileTypes): boolean {
+  const { seedCast, innerCasts, bodyCasts } = writtenTypesOf(call);
+  const isSame = (node: ts.Node): boolean =>
+    typeof compareTypes({ node: cast.type, types }, { node, types }) === "string";
+  if (cast === seedCast || innerCasts.includes(cast) || isSame(cast.expression)) return true;
+  if (!bodyCasts.includes(cast)) return false;
+  // Without `noImplicitAny`, a type with no index would go on being indexed unchecked.
+  const isIndexed = (types.valueTextOf(call.node) ?? types.elementTextOf(call.node)) !== undefined;
+  return isPlaceholder(cast.type) ? isIndexed : isSame(call.typeArgument ?? call.node);
 }
 
 function withoutCast(cast: Cast, call: ReduceCall, types: FileTypes): Proposal {
-  const { node, typeArgument = node } = call;
-  const { resultCast, bodyCasts } = writtenTypesOf(call);
   requireResolved(cast.type, call, types);
   const ifItFails = whyCastIsNeeded(cast, call, types) ?? workingCast(cast);
-  const changesResult = cast === resultCast && typeof compareTypes({ node: cast, types }, { node, types }) === "object";
-  const changesAccumulator = bodyCasts.includes(cast) && !repeats(cast, typeArgument, types);
-  if (changesResult || changesAccumulator || ifItFails.reason === "double-cast") refuseWith(ifItFails);
+  if (ifItFails.reason === "double-cast" || !isRepeat(cast, call, types)) refuseWith(ifItFails);
   return { edits: removeCast(cast), assumes: [], ifItFails };
 }
 

@@ -32,7 +32,7 @@ function objectTypeOf(literal: ts.ObjectLiteralExpression, types: FileTypes, dra
     const type = typeOf(value, types, draft);
     return type && `${(node as ts.ObjectLiteralElement).name!.getText()}: ${type}`;
   });
-  if (!members?.every((member) => member !== undefined)) return undefined;
+  if (!members?.length || !members.every((member) => member !== undefined)) return undefined;
   const flat = draft.flatList("{", [members.join("; ")], "}");
   const isWanted = draft.fits(flat, ".reduce<>(".length);
   return isWanted ? flat : draft.block(members.map((member) => member + (draft.style.semicolons ? ";" : "")));
