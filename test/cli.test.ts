@@ -17,8 +17,8 @@ describe("a dry run", () => {
     const { status, stdout, stderr } = demo.bin();
     expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
     expect(stdout).toContain("+  items.reduce<Record<string, Item>>(");
-    expect(stdout).toMatch(/cart\.ts:14:31 type-argument: missing-keys\n.*no "gross" or "net"/);
-    expect(stdout).toContain("Would rewrite 2 calls in 1 file, 1 skipped");
+    expect(stdout).toMatch(/cart\.ts:17:31 type-argument: missing-keys\n.*no "gross" or "net"/);
+    expect(stdout).toContain("Would rewrite 3 calls in 1 file, 1 skipped");
     expect(stdout).toContain("To apply: reduce-codemod --write");
     expect(demo.read("cart.ts")).toBe(before);
   });

@@ -136,6 +136,8 @@ const answers = filled(
     "return xs.reduce((acc, x, i) => acc && $test && $test, true);",
     "return xs.reduce((acc, x, i) => $test || acc, false);",
     "return xs.reduce«<unknown[]>»((acc, x, i) => {\nacc[i] = $test;\nreturn acc;\n}, []);",
+    "return xs.reduce«<number[]>»((acc, x, i) => ($test && !acc.includes(x) ? [...acc, x] : acc), []);",
+    "return xs.reduce«<string[]>»((acc, x, i) => {\nif ($test) return acc;\nconst y = String(env.note(x) % 3);\nif (acc.indexOf(y) < 0) acc.push(y);\nreturn acc;\n}, []);",
     "return env.rows.map((row) => row.extra ?? row.list).reduce«<number[]>»((acc, row) => acc.concat(row), []);",
     "return xs.map((x) => env.lists[x]).reduce«<number[]>»((acc, row) => [...acc, ...row], []);",
   ],
