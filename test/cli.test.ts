@@ -138,7 +138,7 @@ test("the library returns what --format json prints", async () => {
   const demo = workspaceFrom("demo");
   const result = await run({ cwd: demo.root, transforms: ["type-argument", "mutating"], audit: true });
   expect(result).toStrictEqual(await demo.json(["-t", "type-argument,mutating", "--audit"]));
-  expect(result.summary).toEqual({ files: 1, calls: 4, rewritten: 4, skipped: 1, findings: 0, errors: 0 });
+  expect(result.summary).toEqual({ files: 1, calls: 5, rewritten: 5, skipped: 1, findings: 0, errors: 0 });
   await expect(run({ cwd: demo.root, paths: ["nowhere"] })).rejects.toThrow(UsageError);
 });
 

@@ -112,7 +112,7 @@ test("a loop is not blamed for a type that its neighbour respells", async () => 
     "tsconfig.json": tsconfig(),
     "a.ts": `export function index(words: string[]) {
       const sizes = words.reduce((acc, word) => ({ ...acc, [word]: word.length }), {} as Record<string, number>);
-      const seen = words.reduce<string[]>((acc, word) => (acc.includes(word) ? acc : [...acc, word]), []);
+      const seen = words.reduce<string[]>((acc, word) => (acc.length > 2 ? acc : [...acc, word]), []);
       return { sizes, seen };
     }`,
   });

@@ -3,11 +3,12 @@
 import { ts } from "#ts";
 import type { Assumption } from "../../catalog/assumptions.js";
 import type { FileTypes } from "../../checker/interface.js";
-import { accessedName, asMethodCall, isAccess, rootOf } from "../../syntax/accesses.js";
+import { accessedName, asMethodCall, isAccess } from "../../syntax/accesses.js";
 import { functionAround, isInlineFunction, parametersOf } from "../../syntax/functions.js";
 import { contains, descendants, tokensOf, unwrap, wrapped } from "../../syntax/nodes.js";
 import { isAssignment, writerOf } from "../../syntax/operators.js";
 import {
+  bindingsOf,
   constantValueOf,
   declarationOf,
   globalCalled,
@@ -162,11 +163,9 @@ function mayBeWalkedList(list: ts.Expression, { reducer, receiver }: ReduceCall)
 /** Whether a step runs code that its item brings, as it does a listener. */
 function callsItem({ reducer }: ReduceCall, types: FileTypes): boolean {
   const [, item] = parametersOf(reducer!.node);
-  return descendants(reducer!.body).some((node) => {
-    const declaration = ts.isCallExpression(node) ? declarationOf(rootOf(node.expression)) : undefined;
-    const isOfItem = item && declaration && contains(item, declaration);
-    return isOfItem && runsOtherCode(node, types);
-  });
+  const mentions = item ? bindingsOf(item).flatMap(referencesTo) : [];
+  const calls = descendants(reducer!.body).filter(ts.isCallExpression);
+  return calls.some((node) => mentions.some((each) => contains(node.expression, each)) && runsOtherCode(node, types));
 }
 
 /** What another function of the file does to the walked list, which an item that is called may set off. */

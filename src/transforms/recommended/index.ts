@@ -10,12 +10,13 @@ import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { castsOf } from "../../analysis/call/written-type.js";
 import { isRefusal, orRefusal, refuse, refuseWith } from "../../analysis/refusal.js";
 import { copyGrows } from "../../analysis/step/growing-copies.js";
+import type { Refusal } from "../../catalog/reasons.js";
 import type { TransformName } from "../../catalog/transforms.js";
 import type { Plan } from "../../options.js";
 import { methodCalledOn } from "../../syntax/accesses.js";
 import { functionAround } from "../../syntax/functions.js";
 import { TRANSFORMS_BY_NAME } from "../index.js";
-import type { Transform } from "../transform.js";
+import type { Proposal, Transform } from "../transform.js";
 import { flawOf, isWorthMoving } from "./judge.js";
 
 type Propose = Transform["propose"];
@@ -28,13 +29,27 @@ function searchesAccumulator({ reducer }: ReduceCall): boolean {
   return methods.some((name) => ["includes", "indexOf", "find", "findIndex", "some", "every"].includes(name ?? ""));
 }
 
+/** The proposals with no flaw. If those fail verification too, the flaw of a form that might have passed is the reason. */
+function withoutFlaws(
+  proposals: Proposal[],
+  flaws: (string | undefined)[],
+  refusalFor: (flaw: string) => Refusal,
+): Proposal[] {
+  const flaw = flaws.find(Boolean);
+  if (!flaw) return proposals;
+  const ifItFails = refusalFor(flaw);
+  const worthy = proposals.filter((_, index) => !flaws[index]);
+  return worthy.length ? worthy.map((proposal) => ({ ...proposal, ifItFails })) : refuseWith(ifItFails);
+}
+
+const stillQuadratic = (detail: string): Refusal => ({ reason: "still-quadratic", detail });
+
 const plainerBuiltin: Propose = (call, context) => {
   const proposals = builtin.propose(call, context);
   if (!proposals.length) return [];
   const grows = copyGrows(call, context.types);
-  const worthy = proposals.filter((proposal) => !flawOf(proposal, call, context.originalOf(call), grows));
-  // A copy that grows does have a better form. If it stays, `mutating` says why.
-  return worthy.length || grows ? worthy : refuse("no-better-form");
+  const flaws = proposals.map((proposal) => flawOf(proposal, call, context.originalOf(call), grows));
+  return withoutFlaws(proposals, flaws, (flaw) => (grows ? stillQuadratic(flaw) : { reason: "no-better-form" }));
 };
 
 const fasterMutating: Propose = (call, context) => {
@@ -43,15 +58,8 @@ const fasterMutating: Propose = (call, context) => {
   if (!copyGrows(call, context.types)) refuse("bounded-copy");
   const searches = searchesAccumulator(call);
   const flaws = proposals.map((proposal) => flawOf(proposal, call, context.originalOf(call), !searches));
-  const worthy = proposals.filter((_, index) => !flaws[index]);
-  const detail = searches
-    ? "Each step also searches the accumulator, which a Set or a Map would spare."
-    : flaws.find(Boolean);
-  if (!worthy.length) refuse("still-quadratic", detail);
-  return worthy.map((proposal) => ({
-    ...proposal,
-    ifItFails: detail ? { reason: "still-quadratic", detail } : undefined,
-  }));
+  const ofSearch = "Each step also searches the accumulator, which a Set or a Map would spare.";
+  return withoutFlaws(proposals, flaws, (flaw) => stillQuadratic(searches ? ofSearch : flaw));
 };
 
 const plainerTypeArgument: Propose = (call, context) => {

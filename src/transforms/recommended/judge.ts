@@ -33,39 +33,36 @@ function makesListsToFlatten({ before, after, savesTime }: Comparison): boolean 
   return savesTime ? after.flattened.every(isShortList) : after.flattened.some(ts.isArrayLiteralExpression);
 }
 
-/** Each way to be worse than the original, with what that says of a copy that so stays. */
+/** Each way to be worse than the original, with what it says of the form. */
 const FLAWS: readonly (readonly [isFound: (comparison: Comparison) => boolean, detail: string])[] = [
-  [({ before, after }) => after.loops > before.loops, "Updating in place needs a loop inside the reducer."],
+  [({ before, after }) => after.loops > before.loops, "would need a loop inside the reducer"],
   [
     ({ before, after }) => after.oneKeyMerges > before.oneKeyMerges,
-    "`acc[key] = value` does not fit the accumulator's type. `--transform infer-type` looks for one that it fits.",
+    "needs a type that allows `acc[key] = value`, which `--transform infer-type` looks for",
   ],
-  [({ after }) => after.isCast, "The result would need a cast."],
+  [({ after }) => after.isCast, "would need a cast"],
   [
     ({ before, after }) => [...after.types].some((type) => !before.types.has(type) && type.includes(" ")),
-    "The result would need a new type.",
+    "would need a type written out for it",
   ],
-  [
-    ({ before, after, savesTime }) => after.nesting > Math.max(before.nesting, savesTime ? 3 : 2),
-    "It would nest deeper.",
-  ],
-  [({ before, after, savesTime }) => after.lines > before.lines + (savesTime ? 6 : 2), "It would be much longer."],
+  [({ before, after, savesTime }) => after.nesting > Math.max(before.nesting, savesTime ? 3 : 2), "would nest deeper"],
+  [({ before, after, savesTime }) => after.lines > before.lines + (savesTime ? 6 : 2), "would be much longer"],
   [
     ({ before, after, savesTime }) => !savesTime && (after.size > before.size || after.lists > before.lists + 1),
-    "It would be longer, and no faster.",
+    "would be longer, and no faster",
   ],
   [
     ({ before, after, savesTime }) => linesTouched(before, after) > (savesTime ? 60 : 12),
-    "Too many lines would change.",
+    "would change too many lines",
   ],
-  [makesListsToFlatten, "`flatMap` would only serve as a filter."],
+  [makesListsToFlatten, "would only serve as a filter"],
   [
     ({ before, after }) => after.flattened.filter(isLoneSpread).length > before.flattened.filter(isLoneSpread).length,
-    "`flatMap` would need a spread.",
+    "would need a spread, since the list may be missing or be no array",
   ],
 ];
 
-/** What is wrong with a rewrite of code, if anything. */
+/** What is wrong with a rewrite of code, if anything, as a sentence. */
 export function flawOf(
   proposal: Proposal,
   call: ReduceCall,
@@ -78,7 +75,8 @@ export function flawOf(
   const range = proposal.removal?.range ?? rangeOf(codeOf(call));
   const before = measure(original.node.getSourceFile(), rangeOf(codeOf(original)), style);
   const after = measure(preview.file, preview.placeOf(range), style);
-  return FLAWS.find(([isFound]) => isFound({ before, after, savesTime }))?.[1];
+  const [, flaw] = FLAWS.find(([isFound]) => isFound({ before, after, savesTime })) ?? [];
+  return flaw && `${proposal.removal ? `\`${after.name}\`` : "Updating in place"} ${flaw}.`;
 }
 
 /** Up to this many lines, a formatter's new layout of a reducer is no burden. */

@@ -16,6 +16,8 @@ import { indentAt, type Style } from "../code/style.js";
 export interface Measures {
   /** From the start of its first line. */
   text: string;
+  /** The function that it calls last, such as `flatMap`. */
+  name: string;
   lines: number;
   /** How many levels its deepest line is indented past its first. */
   nesting: number;
@@ -47,6 +49,11 @@ function flattenedBy(node: ts.Node): ts.Expression[] {
   return callback && isInlineFunction(callback) ? returnedExpressionsOf(callback).flatMap(branchesOf).map(unwrap) : [];
 }
 
+function nameOf(code: ts.Node | undefined): string {
+  const call = code && descendants(code).find(ts.isCallOrNewExpression);
+  return (call && (globalCalled(call) ?? asMethodCall(call)?.name)) ?? "";
+}
+
 export function measure(file: ts.SourceFile, range: Range, { indent }: Style): Measures {
   const text = indentAt(file, range.start) + file.text.slice(range.start, range.end);
   const lines = text.split("\n");
@@ -56,6 +63,7 @@ export function measure(file: ts.SourceFile, range: Range, { indent }: Style): M
   const whole = roots.at(-1);
   return {
     text,
+    name: nameOf(whole),
     lines: lines.length,
     nesting: Math.floor((Math.max(...indents) - indents[0]!) / indent.length),
     size: nodes.length,
