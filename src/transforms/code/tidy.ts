@@ -22,7 +22,7 @@ import { styleOf, type Style } from "./style.js";
 
 interface Surroundings {
   /** Whether the rewrite wrote a node, and did not carry it over as it was. */
-  isNew(node: ts.Node): boolean;
+  isNew: (node: ts.Node) => boolean;
   /** The nodes of the statement before the rewrite. */
   old: readonly ts.Node[];
   style: Style;
