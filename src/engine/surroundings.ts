@@ -17,7 +17,12 @@ import { withComponents } from "./inputs/component-projects.js";
 
 /** Its libraries and dependencies take about as long to load as this many files. */
 const COST_OF_ANY_PROJECT = 300;
+/** A project with more files than this that the rewritten one lacks is not opened just to check the files they share. */
 const MOST_EXTRA_FILES = 100;
+
+/** Its config with the folder, such as `app/tsconfig.json`. */
+export const shortNameOf = ({ checksFrom, configPath, folder }: ProjectSettings): string =>
+  (checksFrom ?? configPath ?? folder).split("/").slice(-2).join("/");
 
 export function filesByProject(
   paths: readonly string[],
@@ -103,8 +108,7 @@ export class Surroundings {
       affected,
       (project) => project === affected[0] || (!project.isBroken && this.#map.canBuildFilesOf(affected[0]!, project)),
     );
-    const isShared = this.#map.compiles(this.project, realNameOf(path));
-    return this.#loading(path, isShared ? needed.map((project) => this.#forSharedFiles(project)) : needed);
+    return this.#loading(path, this.isOwn(path) ? needed.map((project) => this.#forSharedFiles(project)) : needed);
   }
 
   /** What it costs to open a project only for its importers, counted in files. */
@@ -114,12 +118,16 @@ export class Surroundings {
     return COST_OF_ANY_PROJECT + compiled.size + borrowed.size;
   }
 
-  /** The projects in which to compare a file's declarations. None for another's file, which is not worth opening it for. */
+  /** This project, and the others that compile one of its files and may give its code other types. */
   inferring(path: string): ProjectSettings[] {
-    const { project } = this;
-    if (!this.toOpen(project).rootFiles.has(path) && (this.#map.hasParts || !this.#map.compiles(project, path)))
-      return [];
-    return [project, ...this.alsoChecking(path).filter((other) => !typesAlike(project, other))];
+    return [this.project, ...this.alsoChecking(path).filter((other) => !typesAlike(this.project, other))];
+  }
+
+  isOwn(path: string): boolean {
+    return (
+      this.toOpen(this.project).rootFiles.has(path) ||
+      (!isComponentScript(path) && this.#map.compiles(this.project, path))
+    );
   }
 
   /** Every file that can see what a file declares for all. */

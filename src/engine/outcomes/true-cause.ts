@@ -17,6 +17,7 @@ import { isClientNotGenerated, isUnderDeno, whyModuleIsMissing } from "../../wor
 import { packageNameIn, resolverFor } from "../../workspace/modules.js";
 import type { ProjectState } from "../project-state.js";
 import type { Outcome } from "../rounds/task.js";
+import { shortNameOf } from "../surroundings.js";
 import { originOfLostType, type Origin, type Program } from "./type-origins.js";
 
 /* A module that does not resolve acts as `any`, and so first shows as any of several refusals. This names it. */
@@ -57,9 +58,6 @@ const SUSPECTS: Partial<Record<Reason, Suspects>> = {
   "only-any": wholeCall,
   "no-type-found": wholeCall,
 };
-
-/** These can come of a lost type too, but are restated only for one that a build would bring. */
-const SOMETIMES_BY_TYPES: readonly Reason[] = [];
 
 /** How a lost type shows in what the compiler prints. */
 const VAGUE_TYPE = /\b(any|unknown)\b/;
@@ -163,12 +161,19 @@ export function awaitedBuildOf(call: ReduceCall, original: ProjectState): Refusa
 export const awaitsType = ({ cause }: Refusal): boolean =>
   cause === "not-built" || cause === "not-generated" || cause === "not-installed" || cause === "missing-file";
 
+/** The limit may be another config's than the one that the reader would look at. */
+function withOtherConfigs(refusal: Refusal, call: ReduceCall, { surroundings }: ProjectState): Refusal {
+  const others = surroundings.withOtherDialects(call.node.getSourceFile().fileName).map(shortNameOf);
+  const note = others.length ? ` The file is also compiled under ${others.join(", ")}.` : "";
+  return { ...refusal, detail: `${refusal.detail ?? ""}${note}`.trim() };
+}
+
 function restated(refusal: Refusal, call: ReduceCall, original: ProjectState): Refusal {
+  if (refusal.reason === "too-new") return withOtherConfigs(refusal, call, original);
   const program = programIn(original);
   const origin = originOfLostType(suspectsFor(refusal, call, program), program);
   if (origin) return refusalFor(origin, call, original.settings);
-  const mayRestOnTypes = refusal.reason in SUSPECTS || SOMETIMES_BY_TYPES.includes(refusal.reason);
-  const awaited = mayRestOnTypes ? awaitedBuildOf(call, original) : undefined;
+  const awaited = refusal.reason in SUSPECTS ? awaitedBuildOf(call, original) : undefined;
   return awaited ?? (refusal.reason === "unresolved-type" ? { ...refusal, cause: "other" } : refusal);
 }
 

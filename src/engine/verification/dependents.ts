@@ -40,12 +40,12 @@ function addAll(sets: Map<string, Set<string>>, key: string, items: Iterable<str
 }
 
 export class Dependents {
-  readonly #graph: Surroundings;
+  readonly #surroundings: Surroundings;
   readonly #ofOriginals = new Map<string, Outline>();
   readonly #ofEdited = new Attached<ts.SourceFile, Outline>();
 
   constructor(original: ProjectState) {
-    this.#graph = original.surroundings;
+    this.#surroundings = original.surroundings;
   }
 
   /** The edited files whose declarations changed where another file can see it. No other file needs a look for the rest. */
@@ -69,7 +69,7 @@ export class Dependents {
     const changedFor = (path: string): ChangedIn => {
       const known = new Map<string, Names>();
       const namesIn = (specifier: string): string[] => {
-        const targets = this.#graph.targetsOf(path, specifier);
+        const targets = this.#surroundings.targetsOf(path, specifier);
         for (const target of targets) remember(readers, target, () => new Set()).add(path);
         return targets.flatMap((source) => [...(changed.get(source) ?? [])]);
       };
@@ -81,7 +81,8 @@ export class Dependents {
     while (wave.size) {
       const next: Reach = new Map();
       for (const [path, names] of this.#changedExports([...wave.keys()], change, changedFor)) {
-        if (names.has(GLOBALS)) return new Map(this.#graph.filesSeeing(path).map((file) => [file, new Set(origins)]));
+        if (names.has(GLOBALS))
+          return new Map(this.#surroundings.filesSeeing(path).map((file) => [file, new Set(origins)]));
         const hasGrown = [addAll(changed, path, names), addAll(reach, path, wave.get(path)!)].includes(true);
         if (!names.size || !hasGrown) continue;
         const build = this.#buildImportedFor(path, names);
@@ -100,7 +101,7 @@ export class Dependents {
   }
 
   #importersOf(path: string, names: Names): string[] {
-    return this.#graph.importersOf(path).flatMap(({ file, name }) => (isAmong(names, name) ? file : []));
+    return this.#surroundings.importersOf(path).flatMap(({ file, name }) => (isAmong(names, name) ? file : []));
   }
 
   #isSeen(path: string, names: Names): boolean {
@@ -112,7 +113,7 @@ export class Dependents {
 
   /** The build of the file's package, if it cannot be read from source and some file takes one of the names from it. */
   #buildImportedFor(path: string, names: Names): string | undefined {
-    const build = this.#graph.unreadBuildOf(path);
+    const build = this.#surroundings.unreadBuildOf(path);
     return build && this.#importersOf(build, names).length ? build : undefined;
   }
 
@@ -131,13 +132,15 @@ export class Dependents {
     const isWorthAsking = (path: string, names: Names): boolean => {
       // An edited file's declarations mostly stay, and then the graph is never built.
       if (edited.has(path)) return names.size > 0;
+      // Another project is not worth opening for this.
+      if (!this.#surroundings.isOwn(path)) return false;
       // Unchecked JavaScript costs less to pass through.
       return !(isJavaScript(path) && !base.settings.options.checkJs) && this.#isSeen(path, names);
     };
     const doubtful = [...possible].filter(([path, names]) => isWorthAsking(path, names)).map(([path]) => path);
     // An export has changed if it has under any project.
     const redeclared = new Map<string, Set<string>>();
-    for (const [project, files] of filesByProject(doubtful, (path) => this.#graph.inferring(path))) {
+    for (const [project, files] of filesByProject(doubtful, (path) => this.#surroundings.inferring(path))) {
       const [before, after] = [base.under(project).declarationsOf(files), state.under(project).declarationsOf(files)];
       for (const path of files) {
         const [was, now] = [before.get(path), after.get(path)];

@@ -1,4 +1,4 @@
-import { basename, dirname } from "node:path";
+import { basename } from "node:path";
 import type { Refusal } from "../../catalog/reasons.js";
 import type { Diagnostic, ProjectSettings } from "../../checker/interface.js";
 import { groupBy } from "../../collections.js";
@@ -6,7 +6,7 @@ import { realNameOf } from "../../syntax/file-kinds.js";
 import { inOrder, lastAtOrBefore, overlaps, rangesAfter, type Edit, type Range } from "../../text/edits.js";
 import { shortened } from "../../text/shorten.js";
 import type { ProjectState } from "../project-state.js";
-import { filesByProject } from "../surroundings.js";
+import { filesByProject, shortNameOf } from "../surroundings.js";
 import type { Candidate, Fault } from "./candidate.js";
 import type { EditedFiles } from "./edited-files.js";
 
@@ -63,8 +63,7 @@ function refusalFor(diagnostic: Diagnostic, { path, calls, proposal }: Candidate
 /** The refusal, naming the config if that is not the one being rewritten. */
 export function refusedUnder(project: ProjectSettings, refusal: Refusal, { surroundings }: ProjectState): Refusal {
   if (project === surroundings.project) return refusal;
-  const config = project.checksFrom ?? project.configPath ?? project.folder;
-  const where = `That is under ${basename(dirname(config))}/${basename(config)}.`;
+  const where = `That is under ${shortNameOf(project)}.`;
   return { ...refusal, detail: refusal.detail ? `${refusal.detail} ${where}` : where };
 }
 

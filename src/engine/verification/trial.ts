@@ -26,6 +26,24 @@ export interface Trial {
   retyping: Candidate[];
 }
 
+/** A file with a fault is spared the later checks, which open other projects. */
+function faultsInEditedFiles(
+  candidates: readonly Candidate[],
+  typeFaults: readonly Fault[],
+  change: Change,
+  edited: EditedFiles,
+): Fault[] {
+  const { surroundings, settings } = edited.base;
+  const paths = unique(candidates.map(({ path }) => path));
+  const faults = newErrorsIn(paths, () => [surroundings.project], edited);
+  const isSound = (path: string): boolean => !faults.some((fault) => fault.path === path);
+  faults.push(...newErrorsIn(paths.filter(isSound), (path) => surroundings.alsoChecking(path), edited), ...typeFaults);
+  const inSoundFiles = candidates.filter(({ path }) => isSound(path));
+  faults.push(...olderCompilerFaults(inSoundFiles, edited));
+  const components = [...change.edited.keys()].filter((path) => settings.components.has(path) && isSound(path));
+  return [...faults, ...components.flatMap((path) => templateTypeFault(edited, [path], []) ?? [])];
+}
+
 /** Applies `settled` and `candidates` together in memory, and finds what is wrong with the latter. */
 export function runTrial(
   base: ProjectState,
@@ -70,20 +88,7 @@ export function runTrial(
   const moving = changes.filter(({ suspect, isSame }) => !isSame || !suspect.transform.editsTypesOnly);
   const change = changeBy(moving.map(({ suspect }) => suspect));
   const own = unique(candidates.map(({ path }) => path));
-  const { surroundings } = base;
-  const ownFaults = newErrorsIn(own, () => [surroundings.project], edited);
-  const isSound = (path: string): boolean => !ownFaults.some((fault) => fault.path === path);
-  ownFaults.push(...newErrorsIn(own.filter(isSound), (path) => surroundings.alsoChecking(path), edited), ...typeFaults);
-  ownFaults.push(
-    ...olderCompilerFaults(
-      candidates.filter(({ path }) => isSound(path)),
-      edited,
-    ),
-  );
-  const soundComponents = [...change.edited.keys()].filter(
-    (path) => base.settings.components.has(path) && isSound(path),
-  );
-  ownFaults.push(...soundComponents.flatMap((path) => templateTypeFault(edited, [path], []) ?? []));
+  const ownFaults = faultsInEditedFiles(candidates, typeFaults, change, edited);
 
   const origins = otherFiles.dependents.originsOf(change);
   const trial = {

@@ -3,6 +3,7 @@
 import { ts } from "#ts";
 import type { ProjectSettings } from "../../checker/interface.js";
 import { remember, unique } from "../../collections.js";
+import { textOnDisk } from "../../syntax/parse.js";
 
 interface Checks {
   /** The options that give an expression another type. */
@@ -39,15 +40,26 @@ const OFF_BY_DEFAULT = [
 ];
 const ALLOWING = ["allowUnreachableCode", "allowUnusedLabels"];
 
-function librariesOf(options: ts.CompilerOptions): string[] {
-  const nameOf = (file: string): string => file.replace(/^lib\.|(\.full)?\.?d\.ts$/g, "").replace(/^es6$/, "es2015");
-  return options.lib?.map(nameOf) ?? [nameOf(ts.getDefaultLibFileName(options)) || "es5", "dom"];
+/** Most configs load `@types/node`, which brings in an edition of its own. */
+function librariesOfNodeTypes({ options, folder }: ProjectSettings): string[] {
+  if (!options.types?.some((name) => name === "node" || name === "*")) return [];
+  const found = ts.resolveTypeReferenceDirective("node", `${folder}/types.ts`, options, ts.sys);
+  const entry = found.resolvedTypeReferenceDirective?.resolvedFileName;
+  return entry ? ts.preProcessFile(textOnDisk(entry)).libReferenceDirectives.map(({ fileName }) => fileName) : [];
 }
 
-/** An edition has the earlier ones and their parts. */
+function librariesOf(project: ProjectSettings): string[] {
+  const { options } = project;
+  const nameOf = (file: string): string => file.replace(/^lib\.|(\.full)?\.?d\.ts$/g, "").replace(/^es6$/, "es2015");
+  const declared = options.lib?.map(nameOf) ?? [nameOf(ts.getDefaultLibFileName(options)) || "es5", "dom"];
+  return [...declared, ...librariesOfNodeTypes(project)];
+}
+
+/** An edition has the earlier ones and their parts. To our compilers, `dom` has `dom.iterable`. */
 function hasLibrary(libraries: readonly string[], wanted: string): boolean {
   const yearOf = (name: string): number => (name.startsWith("esnext") ? Infinity : Number(/^es(\d+)/.exec(name)?.[1]));
-  return libraries.some((name) => name === wanted || (!name.includes(".") && yearOf(name) >= yearOf(wanted)));
+  const includes = (name: string): boolean => wanted.startsWith(`${name}.`) || yearOf(name) >= yearOf(wanted);
+  return libraries.some((name) => name === wanted || (!name.includes(".") && includes(name)));
 }
 
 const known = new WeakMap<ts.CompilerOptions, Checks>();
@@ -64,13 +76,14 @@ function flagsOf(options: ts.CompilerOptions): Record<string, boolean> {
 
 const isEs5 = ({ target }: ts.CompilerOptions): boolean => target !== undefined && target < ts.ScriptTarget.ES2015;
 
-function checksOf({ options }: ProjectSettings): Checks {
+function checksOf(project: ProjectSettings): Checks {
+  const { options } = project;
   return remember(known, options, () => {
     const flags = flagsOf(options);
     const inForce = Object.keys(flags).filter((name) => flags[name] !== ALLOWING.includes(name));
     const typing = inForce.filter((name) => TYPING.includes(name));
     const iteration = isEs5(options) ? ["es5", Boolean(options.downlevelIteration)] : [];
-    return { typing: [...typing, ...iteration].join(), libraries: librariesOf(options), inForce };
+    return { typing: [...typing, ...iteration].join(), libraries: librariesOf(project), inForce };
   });
 }
 
@@ -86,7 +99,7 @@ export function withChecksOf(other: ProjectSettings, project: ProjectSettings): 
   const checks = {
     ...flagsOf(options),
     composite: false,
-    lib: librariesOf(options),
+    lib: checksOf(other).libraries,
     downlevelIteration: Boolean(options.downlevelIteration),
     ...(target && { target }),
   };

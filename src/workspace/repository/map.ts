@@ -90,7 +90,7 @@ export class RepositoryMap {
    */
   canBuildFilesOf(owner: ProjectSettings, other: ProjectSettings): boolean {
     const isResolved = (request: Request, project: ProjectSettings): boolean =>
-      this.#follow(request, project).some(({ file }) => !isUnreadBuild(file));
+      this.#follow(request, project).some(({ file }) => !isUnreadBuild(file) && !isComponent(file));
     const isLost = (request: Request): boolean => isResolved(request, owner) && !isResolved(request, other);
     const known = remember(this.#canBuild, owner, () => new Map());
     return remember(known, other, () => {
@@ -105,7 +105,11 @@ export class RepositoryMap {
 
   /** In any project whose contents have been asked for. */
   importersOf(file: string): Importer[] {
-    return [...(this.#requestsByTarget.get(file) ?? [])].flatMap(({ importers }) => importers);
+    const requests = [...(this.#requestsByTarget.get(file) ?? [])];
+    // An import that one config leads to source is checked there, whatever a base config makes of it.
+    const isNeverRead = ({ targets }: Request): boolean =>
+      [...targets.values()].every((found) => !found.length || found.some((target) => target.file === file));
+    return (isUnreadBuild(file) ? requests.filter(isNeverRead) : requests).flatMap(({ importers }) => importers);
   }
 
   /** Under any of those projects, or under `project` if the file has no such import. */
