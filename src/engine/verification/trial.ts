@@ -1,5 +1,6 @@
 /* Applies one batch of candidates in memory and runs every check on it, cheapest first. */
 
+import type { ProjectSettings } from "../../checker/interface.js";
 import { groupBy, unique } from "../../collections.js";
 import type { ProjectState } from "../project-state.js";
 import type { Candidate, Fault } from "./candidate.js";
@@ -11,7 +12,7 @@ import { olderCompilerFaults } from "./older-compiler.js";
 import type { OtherFiles } from "./other-files.js";
 import { syntaxFaults } from "./syntax-checks.js";
 import { templateTypeFault } from "./template-types.js";
-import { ownCheckOf, typeChangeOf } from "./type-changes.js";
+import { ownCheckOf, typeChangeOf, type TypeChange } from "./type-changes.js";
 
 export interface Trial {
   edited: EditedFiles;
@@ -25,6 +26,11 @@ export interface Trial {
   /** The candidates that changed a type with good right. */
   retyping: Candidate[];
 }
+
+type SuspectedChange = TypeChange & { suspect: Candidate };
+
+const faultsAmong = (changes: readonly SuspectedChange[]): Fault[] =>
+  changes.flatMap(({ suspect, refusal }) => (refusal ? [{ path: suspect.path, suspect, refusal }] : []));
 
 /** A file with a fault is spared the later checks, which open other projects. */
 function faultsInEditedFiles(
@@ -62,33 +68,37 @@ export function runTrial(
     const ranges = groups.map(([path, group]) => [path, group.flatMap((each) => edited.rangesOf(each))] as const);
     return { base, state: edited.state, edited: new Map(ranges) };
   };
-  const changes = candidates.map((suspect) => {
-    const change = typeChangeOf(suspect, edited);
+  const changeOf = (suspect: Candidate, projects: readonly ProjectSettings[]): SuspectedChange => {
+    const change = typeChangeOf(suspect, edited, projects);
     const isSeen = change.ifSeenElsewhere && otherFiles.dependents.altersExports(changeBy([suspect]));
     return {
       suspect,
       ...change,
       refusal: isSeen ? change.ifSeenElsewhere : (change.refusal ?? ownCheckOf(suspect, edited)),
     };
-  });
-  const typeFaults = changes.flatMap(({ suspect, refusal }): Fault[] =>
-    refusal ? [{ path: suspect.path, suspect, refusal }] : [],
-  );
+  };
+  const { surroundings } = base;
+  const ownChanges = candidates.map((suspect) => changeOf(suspect, [surroundings.project]));
   // A removal tries its tersest form first, so a wrong type is routine there and needs no diagnostics to explain it.
-  const routine = typeFaults.filter(({ suspect }) => suspect!.proposal.removal);
+  const routine = faultsAmong(ownChanges).filter(({ suspect }) => suspect!.proposal.removal);
   if (routine.length) return { ...unchecked, faults: routine, typesMoved: true };
 
-  const postponed = changes
+  const postponed = ownChanges
     .filter(({ suspect, isRespelled, refusal }) => isRespelled && !refusal && suspect.canWait)
     .map(({ suspect }) => suspect)
     .filter((candidate) => otherFiles.dependents.originsOf(changeBy([candidate])).length);
   if (postponed.length) return { ...unchecked, postponed, faults: [], typesMoved: true };
 
+  // Only now are other projects opened.
+  const changes = ownChanges.map((own) => {
+    const projects = surroundings.inferring(own.suspect.path);
+    return own.refusal || projects.length === 1 ? own : changeOf(own.suspect, projects);
+  });
   // Where the code and the call's type both stay, so does every other type.
   const moving = changes.filter(({ suspect, isSame }) => !isSame || !suspect.transform.editsTypesOnly);
   const change = changeBy(moving.map(({ suspect }) => suspect));
   const own = unique(candidates.map(({ path }) => path));
-  const ownFaults = faultsInEditedFiles(candidates, typeFaults, change, edited);
+  const ownFaults = faultsInEditedFiles(candidates, faultsAmong(changes), change, edited);
 
   const origins = otherFiles.dependents.originsOf(change);
   const trial = {

@@ -66,10 +66,14 @@ function typeChangeUnder(project: ProjectSettings, candidate: Candidate, edited:
   };
 }
 
-/** Under every project that compiles the file and may give the call another type. */
-export function typeChangeOf(candidate: Candidate, edited: EditedFiles): TypeChange {
+/** Under all of the projects. */
+export function typeChangeOf(
+  candidate: Candidate,
+  edited: EditedFiles,
+  projects: readonly ProjectSettings[],
+): TypeChange {
   const changes: TypeChange[] = [];
-  for (const project of edited.base.surroundings.inferring(candidate.path)) {
+  for (const project of projects) {
     const change = typeChangeUnder(project, candidate, edited);
     if (change.refusal) return change;
     changes.push(change);
