@@ -253,6 +253,20 @@ test.each([
   expect(await outcomes(folder, { transforms: ["builtin"] })).toEqual([outcome]);
 });
 
+test.each([
+  [["es2015"], "src/a.ts rewritten"],
+  [["es2015", "dom"], "src/a.ts too-new"],
+])("a second config with @types/node and the lib %j gives %s", async (lib, outcome) => {
+  const folder = repository({
+    "tsconfig.json": tsconfig({}, { include: ["src"] }),
+    "src/a.ts": FLATTEN,
+    "e2e/tsconfig.json": tsconfig({ lib, types: ["node"] }),
+    "e2e/a.ts": 'import "../src/a";\n',
+    "node_modules/@types/node/index.d.ts": '/// <reference lib="es2020" />\n',
+  });
+  expect(await outcomes(folder, { transforms: ["builtin"] })).toEqual([outcome]);
+});
+
 test("`new Set` is not too new for a call that has one", async () => {
   const folder = repository({
     "tsconfig.json": tsconfig({ lib: ["es5"] }),

@@ -9,7 +9,7 @@ import { isComponent, isComponentScript, isTypeScript, realNameOf } from "../syn
 import { textOnDisk } from "../syntax/parse.js";
 import { dialectOptionsOf } from "../transforms/code/dialect.js";
 import { nearestFirst } from "../workspace/projects.js";
-import { covers, fewestCovering, typesAlike, withChecksOf } from "../workspace/repository/checks.js";
+import { covers, fewestCovering, typesAlike, withChecksOf, withEditionOfNode } from "../workspace/repository/checks.js";
 import { readingFromSource } from "../workspace/repository/from-source.js";
 import type { Importer, RepositoryMap } from "../workspace/repository/map.js";
 import { unreadBuildOf } from "../workspace/repository/source-resolver.js";
@@ -92,7 +92,8 @@ export class Surroundings {
       (alike) => alike.find((other) => this.#alsoBuilds(other, path)) ?? [],
     );
     return building.map((other) => ({
-      ...other,
+      // The file's own config says what it runs on, so a test config with an old `lib` need only compile it.
+      ...withEditionOfNode(other),
       callersOf: (feature, file) =>
         this.project.callersOf(feature, file).filter((caller) => this.#map.compiles(other, caller)),
     }));

@@ -117,6 +117,12 @@ export function withEditionsOf(others: readonly ProjectSettings[], project: Proj
   return lacking.length ? withOptions(project, { lib: [...own, ...lacking] }) : project;
 }
 
+/** With what `@types/node` brings in, unless the project is for browsers. */
+export function withEditionOfNode(project: ProjectSettings): ProjectSettings {
+  const { libraries } = checksOf(project);
+  return libraries.some((name) => /^(dom|webworker)/.test(name)) ? project : withOptions(project, { lib: libraries });
+}
+
 /** Whether another project types code as one does. More libraries only add names, as more packages of types do. */
 export function typesAlike(one: ProjectSettings, other: ProjectSettings): boolean {
   const [own, theirs] = [checksOf(one), checksOf(other)];
