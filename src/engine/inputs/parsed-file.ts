@@ -1,5 +1,5 @@
 import type { ts } from "#ts";
-import { reduceCallsIn, editableRangesOf, type ReduceCall } from "../../analysis/call/reduce-call.js";
+import { editableRangesOf, reduceCallsIn, type ReduceCall } from "../../analysis/call/reduce-call.js";
 import { rulesConcerning } from "../../audit/index.js";
 import { rowFor } from "../../catalog/libraries.js";
 import type { ProjectSettings } from "../../checker/interface.js";
@@ -15,7 +15,7 @@ import { pointFinder } from "../../text/lines.js";
 import { TRANSFORMS_BY_NAME } from "../../transforms/index.js";
 import type { LineRange } from "../../workspace/git/changed-lines.js";
 import type { Source } from "../../workspace/source-files.js";
-import { appliesTo } from "../rounds/rewriter.js";
+import { appliesTo } from "../rounds/next-candidates.js";
 import { refuseTooManyCalls } from "./call-limit.js";
 import { followImports } from "./re-exports.js";
 

@@ -6,44 +6,76 @@ import { groupBy } from "../../collections.js";
 import type { Plan } from "../../options.js";
 import { TRANSFORMS_BY_NAME } from "../../transforms/index.js";
 import { transformsOf } from "../../transforms/recommended/index.js";
-import type { Rewriter, Selection } from "../rounds/rewriter.js";
-import type { CallReport } from "./sites.js";
+import type { Request } from "../rounds/next-candidates.js";
+import type { Progress } from "../rounds/progress.js";
+import type { CallSite, LocatedCall } from "./sites.js";
 
-export function markWhatUnsafeUnlocks(reports: readonly CallReport[], rewriter: Rewriter, plan: Plan): void {
-  const held = reports.flatMap(({ path, call, sites }) =>
-    sites.flatMap((site) => {
-      const outcome = rewriter.outcomeOf(path, call, site.transform);
+/** Runs a further request from where the asked one ended. */
+export type TryOut = (request: Request) => Progress;
+
+/** The sites, with a mark on each skip that `--unsafe` would turn into a rewrite. */
+export function withAdviceOnUnsafe(
+  sites: ReadonlyMap<LocatedCall, CallSite[]>,
+  progress: Progress,
+  plan: Plan,
+  tryOut: TryOut,
+): ReadonlyMap<LocatedCall, CallSite[]> {
+  const held = [...sites].flatMap(([{ path, call }, own]) =>
+    own.flatMap((site) => {
+      const outcome = progress.outcomeOf(path, call, site.transform);
       const waits = site.status === "skipped" && outcome.status === "skipped" && outcome.needsHigherTier;
       return waits ? [{ path, call, site }] : [];
     }),
   );
-  if (!held.length) return;
+  if (plan.tier !== "default" || !held.length) return sites;
   const heldByCall = groupBy(held, ({ call }) => call);
-  const isHeld: Selection = (call, name) => heldByCall.get(call)?.some(({ site }) => site.transform === name) ?? false;
-  rewriter.run(transformsOf(plan), "unsafe", isHeld);
-  for (const { path, call, site } of held)
-    if (rewriter.outcomeOf(path, call, site.transform).status === "rewritten") site.unlockedBy = "unsafe";
+  const unsafe = tryOut({
+    transforms: transformsOf(plan),
+    tier: "unsafe",
+    isSelected: (call, name) => heldByCall.get(call)?.some(({ site }) => site.transform === name) ?? false,
+  });
+  const rewritten = held.filter(
+    ({ path, call, site }) => unsafe.outcomeOf(path, call, site.transform).status === "rewritten",
+  );
+  const unlocked = new Set<CallSite>(rewritten.map(({ site }) => site));
+  const marked = (site: CallSite): CallSite =>
+    site.status === "skipped" && unlocked.has(site) ? { ...site, unlockedBy: "unsafe" } : site;
+  return new Map(Array.from(sites, ([located, own]) => [located, own.map(marked)]));
 }
 
-/** A copy that this run rewrites is no finding. Of the others, says whether `mutating` could. */
-export function settleQuadraticCopies(reports: readonly CallReport[], rewriter: Rewriter, plan: Plan): void {
-  const isCopy = ({ rule }: Problem): boolean => rule === "quadratic-copy";
-  const copying = reports.filter(({ problems }) => problems.some(isCopy));
+const isCopy = ({ rule }: Problem): boolean => rule === "quadratic-copy";
+
+/** A copy that the run rewrites is no finding. Of the others, this says whether `mutating` could. */
+export function withAdviceOnCopies(
+  problems: ReadonlyMap<LocatedCall, Problem[]>,
+  progress: Progress,
+  plan: Plan,
+  tryOut: TryOut,
+): Map<LocatedCall, Problem[]> {
+  const copying = new Set([...problems].filter(([, own]) => own.some(isCopy)).map(([{ call }]) => call));
   const wasAsked = plan.transforms.includes("mutating");
-  const calls = new Set(copying.map(({ call }) => call));
-  if (!wasAsked) rewriter.run([TRANSFORMS_BY_NAME.mutating], plan.tier, (call) => calls.has(call));
-  for (const report of copying) {
-    const outcome = rewriter.outcomeOf(report.path, report.call, "mutating");
-    const isFixable = outcome.status === "rewritten";
-    const refusal = outcome.status === "skipped" ? outcome.refusal : undefined;
-    const isRemoved = !rewriter.successorOf(report.path, report.call);
-    const others = report.problems.filter((problem) => !isCopy(problem));
+  const request: Request = {
+    transforms: [TRANSFORMS_BY_NAME.mutating],
+    tier: plan.tier,
+    isSelected: (call) => copying.has(call),
+  };
+  const mutated = wasAsked || !copying.size ? progress : tryOut(request);
+
+  const findingOn = ({ path, call }: LocatedCall): Problem[] => {
+    const outcome = mutated.outcomeOf(path, call, "mutating");
+    const refusal = outcome.status === "untouched" ? undefined : outcome.refusal;
+    if (!progress.successorOf(path, call) || refusal?.reason === "opted-out") return [];
+    if (outcome.status === "rewritten")
+      return wasAsked
+        ? []
+        : [{ rule: "quadratic-copy", remedy: "`--transform mutating` can rewrite it.", fixedBy: "mutating" }];
     const why = refusal ? ` (${refusal.reason}). ${remedyFor(refusal)}` : ".";
-    const remedy = isFixable
-      ? "`--transform mutating` can rewrite it."
-      : `\`--transform mutating\` cannot rewrite it${why}`;
-    const isSettled = isRemoved || (wasAsked && isFixable) || refusal?.reason === "opted-out";
-    const copy: Problem = { rule: "quadratic-copy", remedy, ...(isFixable && { fixedBy: "mutating" }) };
-    report.problems = isSettled ? others : [...others, copy];
-  }
+    return [{ rule: "quadratic-copy", remedy: `\`--transform mutating\` cannot rewrite it${why}` }];
+  };
+  return new Map(
+    Array.from(problems, ([located, own]) => [
+      located,
+      own.some(isCopy) ? [...own.filter((problem) => !isCopy(problem)), ...findingOn(located)] : own,
+    ]),
+  );
 }

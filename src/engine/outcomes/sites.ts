@@ -9,7 +9,7 @@ import type { Finding, Location, RewrittenSite, Skip, SkippedSite } from "../../
 import { narrowestEdit, type Edit, type Range } from "../../text/edits.js";
 import { TRANSFORMS_BY_NAME } from "../../transforms/index.js";
 import type { Replaced } from "../rounds/history.js";
-import type { Rewriter } from "../rounds/rewriter.js";
+import type { Progress } from "../rounds/progress.js";
 import type { Outcome } from "../rounds/task.js";
 
 /** A rewritten site has edits until the result is put together, which gives them lines and columns. */
@@ -17,13 +17,11 @@ export type EditedSite = Omit<RewrittenSite, "replacements"> & { callId: number;
 
 export type CallSite = EditedSite | (SkippedSite & { callId: number });
 
-/** What the report will say of one call of the original text. */
-export interface CallReport {
+/** A call of the original text, and where it stands there. */
+export interface LocatedCall {
   path: string;
   call: ReduceCall;
   location: Location;
-  problems: Problem[];
-  sites: CallSite[];
 }
 
 const hull = (a: Range, b: Range): Range => ({ start: Math.min(a.start, b.start), end: Math.max(a.end, b.end) });
@@ -39,14 +37,14 @@ function joined(replacements: readonly Replaced[]): Replaced[] {
   return distinct;
 }
 
-function editsFor({ path, call }: CallReport, rewriter: Rewriter): Edit[] {
+function editsFor({ path, call }: LocatedCall, progress: Progress): Edit[] {
   const original = call.node.getSourceFile();
-  const successor = rewriter.successorOf(path, call);
+  const successor = progress.successorOf(path, call);
   const own = successor
     ? editableRangesOf(call).map((before, part) => ({ before, after: editableRangesOf(successor)[part]! }))
     : [];
-  return joined([...own, ...rewriter.historyOf(path).replacementsOf(call.index)]).flatMap(({ before, after }) => {
-    const text = rewriter.state.fileAt(path).text.slice(after.start, after.end);
+  return joined([...own, ...progress.historyOf(path).replacementsOf(call.index)]).flatMap(({ before, after }) => {
+    const text = progress.state.fileAt(path).text.slice(after.start, after.end);
     return text === original.text.slice(before.start, before.end) ? [] : narrowestEdit(original.text, before, text);
   });
 }
@@ -73,20 +71,20 @@ function skipFor(refusal: Refusal): Skip {
   return { reason, ...(cause && { cause }), ...(missing && { missing }), message: explain(refusal) };
 }
 
-export function sitesFor(report: CallReport, rewriter: Rewriter, transforms: readonly TransformName[]): CallSite[] {
-  const { path, call, location } = report;
-  const outcomes = transforms.map((name): [TransformName, Outcome] => [name, rewriter.outcomeOf(path, call, name)]);
+export function sitesFor(located: LocatedCall, progress: Progress, transforms: readonly TransformName[]): CallSite[] {
+  const { path, call, location } = located;
+  const outcomes = transforms.map((name): [TransformName, Outcome] => [name, progress.outcomeOf(path, call, name)]);
   return worthReporting(outcomes).flatMap(([transform, outcome]): CallSite[] => {
     if (outcome.status === "untouched") return [];
     const common = { ...location, transform, callId: call.index };
     if (outcome.status === "skipped") return [{ ...common, status: "skipped", ...skipFor(outcome.refusal) }];
     const { status, assumes, refusal } = outcome;
     const remainder = refusal && { remainder: skipFor(refusal) };
-    return [{ ...common, status, assumes, ...remainder, edits: editsFor(report, rewriter) }];
+    return [{ ...common, status, assumes, ...remainder, edits: editsFor(located, progress) }];
   });
 }
 
-export function findingsFor({ location, problems }: CallReport): Finding[] {
+export function findingsFor({ location }: LocatedCall, problems: readonly Problem[]): Finding[] {
   return problems.map((problem) => ({
     ...location,
     rule: problem.rule,

@@ -1,6 +1,16 @@
+/*
+ * The work of one transform on one call. A task is a value, and each move gives the next:
+ *
+ *   any      --lookedAt-->  trying, or idle if the transform has no business with the call as it now reads
+ *   trying   --failed, postponed-->  trying, or refused after the last proposal
+ *   trying   --refused, exhausted-->  refused, or idle if there was nothing to propose
+ *   any      --accepted, outdated-->  the same state, until the next look starts afresh
+ */
+
 import type { Assumption } from "../../catalog/assumptions.js";
 import type { Refusal } from "../../catalog/reasons.js";
 import { unique } from "../../collections.js";
+import type { Candidate, Turn } from "../verification/candidate.js";
 
 /** What became of one call under one transform. */
 export type Outcome =
@@ -11,109 +21,81 @@ export type Outcome =
   /** The transform had no business with the call. */
   | { status: "untouched" };
 
-/** While it is open, the usable proposals are tried in order, and then those that were postponed. */
-interface Progress {
-  isOpen: boolean;
-  tried: number;
-  /** By their places among the usable ones. */
+/** Proposals are known by their places among the usable ones. */
+interface Trying {
+  name: "trying";
+  failed: readonly number[];
   postponed: readonly number[];
-  counts?: { usable: number; all: number };
-  /** Why those before failed. */
-  refusal?: Refusal | undefined;
-  needsHigherTier: boolean;
+  /** Why those that failed did. */
+  refusal?: Refusal;
 }
 
-const CLOSED: Readonly<Progress> = { isOpen: false, tried: 0, postponed: [], needsHigherTier: false };
+type State =
+  { name: "idle"; refusal?: undefined } | Trying | { name: "refused"; refusal: Refusal; needsHigherTier: boolean };
 
-/** The work of one transform on one call. It starts afresh whenever the call's code changes. */
-export class Task {
-  #code: string | undefined;
-  #progress: Progress = { ...CLOSED };
-  /** Of every rewrite accepted so far, since a transform may work in steps. */
-  #assumes: Assumption[] | undefined;
+export interface Task {
+  readonly state: State;
+  /** The code that the state speaks of. Absent once the call or its surroundings have changed. */
+  readonly code: string | undefined;
+  /** Of every rewrite accepted so far, since a transform may work in steps. Absent before the first. */
+  readonly assumes: Assumption[] | undefined;
+}
 
-  get outcome(): Outcome {
-    const { refusal, needsHigherTier } = this.#progress;
-    if (this.#assumes) return { status: "rewritten", assumes: this.#assumes, refusal };
-    return refusal ? { status: "skipped", refusal, needsHigherTier } : { status: "untouched" };
-  }
+export const NEW_TASK: Task = { state: { name: "idle" }, code: undefined, assumes: undefined };
 
-  /** Why it went no further, even if it has rewritten something. */
-  get refusal(): Refusal | undefined {
-    return this.#progress.refusal;
-  }
+export const needsHigherTier = ({ state }: Task): boolean => state.name === "refused" && state.needsHigherTier;
 
-  get isOpen(): boolean {
-    return this.#progress.isOpen;
-  }
+export function outcomeOf(task: Task): Outcome {
+  const { assumes, state } = task;
+  if (assumes) return { status: "rewritten", assumes, refusal: state.refusal };
+  if (!state.refusal) return { status: "untouched" };
+  return { status: "skipped", refusal: state.refusal, needsHigherTier: needsHigherTier(task) };
+}
 
-  /** Whether the present proposal is on its first turn, and another would follow it. */
-  get canWait(): boolean {
-    const { counts, tried, postponed } = this.#progress;
-    const firstTurnsLeft = (counts?.usable ?? 0) - tried;
-    return firstTurnsLeft > 0 && firstTurnsLeft + postponed.length > 1;
-  }
+/** The first proposal not yet tried, or else the first that was postponed. `usable` and `all` count the proposals. */
+export function nextTurn({ state }: Task, usable: number, all: number): Turn | undefined {
+  if (state.name !== "trying") return undefined;
+  const left = [...Array(usable).keys()].filter((index) => !state.failed.includes(index));
+  const fresh = left.filter((index) => !state.postponed.includes(index));
+  const index = fresh[0] ?? left[0];
+  if (index === undefined) return undefined;
+  return { index, canWait: fresh.length > 0 && left.length > 1, isLast: state.failed.length + 1 === all };
+}
 
-  get waitsForHigherTier(): boolean {
-    return this.#progress.needsHigherTier;
-  }
+export function lookedAt(task: Task, code: string, applies: () => boolean): Task {
+  if (code === task.code) return task;
+  return { ...task, code, state: applies() ? { name: "trying", failed: [], postponed: [] } : { name: "idle" } };
+}
 
-  copy(): Task {
-    const copy = new Task();
-    copy.#code = this.#code;
-    copy.#progress = { ...this.#progress };
-    copy.#assumes = this.#assumes;
-    return copy;
-  }
+export const outdated = (task: Task): Task => ({ ...task, code: undefined });
 
-  /** Starts afresh unless this is the code that it has been working on. */
-  lookAt(code: string, applies: () => boolean): void {
-    if (code === this.#code) return;
-    this.#code = code;
-    this.#progress = { ...CLOSED, isOpen: applies() };
-  }
+export function accepted(task: Task, assumes: readonly Assumption[]): Task {
+  return { ...outdated(task), assumes: unique([...(task.assumes ?? []), ...assumes]).sort() };
+}
 
-  /** Makes the next look start afresh, because something around the call has changed. */
-  forget(): void {
-    this.#code = undefined;
-  }
+export function refused(task: Task, refusal: Refusal): Task {
+  return { ...task, state: { name: "refused", refusal, needsHigherTier: false } };
+}
 
-  /** The first of the usable proposals that has not failed yet. */
-  nextOf<T>(usable: readonly T[], proposalCount: number): T | undefined {
-    const progress = this.#progress;
-    progress.counts = { usable: usable.length, all: proposalCount };
-    return [...usable, ...progress.postponed.map((index) => usable[index])][progress.tried];
-  }
+/** No usable proposal is left. `forTier` is the refusal of those that the tier does not accept. */
+export function exhausted(task: Task, forTier: Refusal | undefined): Task {
+  const refusal = task.state.refusal ?? forTier;
+  if (!refusal) return { ...task, state: { name: "idle" } };
+  return { ...task, state: { name: "refused", refusal, needsHigherTier: forTier !== undefined } };
+}
 
-  postpone(): void {
-    const progress = this.#progress;
-    progress.postponed = [...progress.postponed, progress.tried++];
-  }
+export function postponed(task: Task, { turn }: Candidate): Task {
+  const { state } = task;
+  return state.name === "trying" ? { ...task, state: { ...state, postponed: [...state.postponed, turn.index] } } : task;
+}
 
-  /** The first failure is the one reported, unless `outranksTypeChange` and that was only a form with too few types. */
-  fail(refusal: Refusal, outranksTypeChange: boolean): void {
-    const progress = this.#progress;
-    if (!progress.isOpen) return;
-    const isBetter =
-      outranksTypeChange && progress.refusal?.reason === "type-changed" && refusal.reason !== "type-changed";
-    if (isBetter || !progress.refusal) progress.refusal = refusal;
-    // With no proposal left, there is no need to ask the checker again.
-    const failures = ++progress.tried - progress.postponed.length;
-    if (failures === progress.counts?.all) this.exhaust(undefined);
-  }
-
-  /** No usable proposal is left. `forTier` is the refusal of those that the tier does not accept. */
-  exhaust(forTier: Refusal | undefined): void {
-    const refusal = this.#progress.refusal ?? forTier;
-    this.#progress = { ...CLOSED, refusal, needsHigherTier: forTier !== undefined };
-  }
-
-  refuse(refusal: Refusal): void {
-    this.#progress = { ...CLOSED, refusal };
-  }
-
-  accept(assumes: readonly Assumption[]): void {
-    this.#assumes = unique([...(this.#assumes ?? []), ...assumes]).sort();
-    this.forget();
-  }
+/** The first failure is the one reported, unless that was only a removal's form with too few types. */
+export function failed(task: Task, { turn, proposal }: Candidate, latest: Refusal): Task {
+  const { state } = task;
+  if (state.name !== "trying") return task;
+  const saysMore = proposal.removal && state.refusal?.reason === "type-changed" && latest.reason !== "type-changed";
+  const refusal = saysMore ? latest : (state.refusal ?? latest);
+  // With no proposal left, there is no need to ask the checker again.
+  if (turn.isLast) return refused(task, refusal);
+  return { ...task, state: { ...state, failed: [...state.failed, turn.index], refusal } };
 }

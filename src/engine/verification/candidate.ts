@@ -5,6 +5,14 @@ import type { Refusal } from "../../catalog/reasons.js";
 import type { Dialect } from "../../transforms/code/dialect.js";
 import type { Proposal, Transform } from "../../transforms/transform.js";
 
+/** Where a proposal stands among those for its call. */
+export interface Turn {
+  index: number;
+  /** Whether it can be put off while the call's other forms are tried. */
+  canWait: boolean;
+  isLast: boolean;
+}
+
 export interface Candidate {
   path: string;
   /** The call that was asked about, then any that share its reducer. */
@@ -14,8 +22,7 @@ export interface Candidate {
   dialect: Dialect;
   /** Whether the call's type may change: on purpose, or in unchecked JavaScript, where it was only a guess. */
   mayRetype: boolean;
-  /** Whether it can be put off while the call's other forms are tried. */
-  canWait: boolean;
+  turn: Turn;
 }
 
 export interface Fault {

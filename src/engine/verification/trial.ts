@@ -84,7 +84,9 @@ export function runTrial(
   if (routine.length) return { ...unchecked, faults: routine, typesMoved: true };
 
   const postponed = ownChanges
-    .filter(({ suspect, isRespelled, refusal }) => isRespelled && !refusal && suspect.canWait)
+    .filter(
+      ({ suspect, isRespelled, refusal }) => isRespelled && !refusal && suspect.turn.canWait && !suspect.mayRetype,
+    )
     .map(({ suspect }) => suspect)
     .filter((candidate) => otherFiles.dependents.originsOf(changeBy([candidate])).length);
   if (postponed.length) return { ...unchecked, postponed, faults: [], typesMoved: true };
