@@ -2,6 +2,7 @@ import { ts } from "ts-morph";
 import * as native from "typescript/sync";
 import { expect, test } from "vitest";
 import { run } from "../src/index.js";
+import { testOnPosix } from "./support/platform.js";
 import { CAST, outcomesOf, tsconfig, workspace } from "./support/workspace.js";
 
 const project = (options = {}, more = {}) => workspace({ "tsconfig.json": tsconfig(options), "a.ts": CAST, ...more });
@@ -97,7 +98,7 @@ test("a ts-morph that moves its compiler still serves", () => {
   expect(outcomesOf(JSON.parse(stdout))).toEqual(["a.ts rewritten"]);
 });
 
-test("a native process that never answers is given up once, for all projects", () => {
+testOnPosix("a native process that never answers is given up once, for all projects", () => {
   const stopper = `const cp = require("child_process"), { spawn } = cp;
     cp.spawn = (...all) => { const child = spawn(...all); if (all[1].includes("--api")) child.kill("SIGSTOP"); return child; };`;
   const folder = project({}, { "stop.cjs": stopper, "b/tsconfig.json": tsconfig(), "b/b.ts": CAST });

@@ -335,6 +335,23 @@ describe("Prettier, before the run is over,", () => {
     const preprocess = (text) => (fs.appendFileSync(__dirname + "/seen", text), text);
     exports.parsers = { typescript: { ...typescript, preprocess } };`;
 
+  /** Waits for Prettier. Like the engine, it gives the event loop no turn. */
+  function seenIn(folder) {
+    const pause = new Int32Array(new SharedArrayBuffer(4));
+    for (let tries = 0; tries < 2000 && !folder.read("seen"); tries++) Atomics.wait(pause, 0, 0, 50);
+    return folder.read("seen");
+  }
+
+  test("has one project's files before the next is checked", async () => {
+    const files = { "a/tsconfig.json": tsconfig(), "a/a.ts": CLEAN, "b/tsconfig.json": tsconfig(), "b/b.ts": CLEAN };
+    const config = '{ "tabWidth": 4, "plugins": ["./spy.cjs"] }';
+    const folder = project({ ".prettierrc": config, "spy.cjs": SPY, seen: "", ...files }, "prettier");
+    let early;
+    await runIn(folder, { onProgress: (line) => line.startsWith("Checking 2/2") && (early ??= seenIn(folder)) });
+    expect(early).toContain("sizes");
+    expect(["a/a.ts", "b/b.ts"].map(folder.read)).toEqual([FORMATTED, FORMATTED]);
+  });
+
   test("works while this thread is busy, once, and on no more than the rewritten statements", async () => {
     const text = `import "a";\nconst above = 1;\nclass A {\n  sibling() {}\n  m() {\n    before();\n    f(1);\n  }\n}\n`;
     const config = '{ "plugins": ["./spy.cjs"] }';
@@ -343,10 +360,7 @@ describe("Prettier, before the run is over,", () => {
     const plan = planFrom({ cwd: folder.root });
     const formatting = new Formatting(plan);
     beginFormatting(files, formatting);
-    // Like the engine, this gives the event loop no turn.
-    const pause = new Int32Array(new SharedArrayBuffer(4));
-    for (let tries = 0; tries < 2000 && !folder.read("seen"); tries++) Atomics.wait(pause, 0, 0, 50);
-    expect(folder.read("seen")).toContain("f(1,2)");
+    expect(seenIn(folder)).toContain("f(1,2)");
     expect((await reformat(files, plan, formatting))[0].text).toBe(text.replace("f(1)", "f(1, 2)"));
     expect(folder.read("seen").match(/f\(1,2\)|import "a"|above|sibling|before/g)).toEqual(["f(1,2)"]);
   });

@@ -7,7 +7,7 @@ import { reduceCallsIn } from "../analysis/call/reduce-call.js";
 import { objectWalkedBy, sameLengthAs } from "../analysis/values/length.js";
 import { walkOf } from "../analysis/values/origins.js";
 import { accessedName, asMethodCall, isAccess } from "../syntax/accesses.js";
-import { ancestors, descendants, statementsOf, unwrap, wrapped } from "../syntax/nodes.js";
+import { ancestors, descendants, ownNodes, statementsOf, unwrap, wrapped } from "../syntax/nodes.js";
 import { writerOf } from "../syntax/operators.js";
 import { constantValueOf, declarationOf, referencesTo } from "../syntax/scope.js";
 
@@ -26,7 +26,11 @@ function getsItem(list: ts.ArrayLiteralExpression): boolean {
   const own = ts.findAncestor(list, ts.isStatement)!;
   const holder = ts.isBlock(own.parent) && own.parent.statements.length === 1 ? own.parent.parent : own.parent;
   const statement = ts.isIfStatement(holder) ? holder : own;
-  return statementsOf(statement.parent).some((each) => each.pos >= statement.pos && isPush(each));
+  const mayLeave = (node: ts.Node): boolean =>
+    ownNodes(node).some((each) => ts.isBreakOrContinueStatement(each) || ts.isReturnStatement(each));
+  const following = statementsOf(statement.parent).filter(({ pos }) => pos >= statement.pos);
+  const decisive = following.find((each) => isPush(each) || mayLeave(each));
+  return decisive !== undefined && isPush(decisive);
 }
 
 /** The code that fills an empty collection: a reducer, or the statements that write to a constant. */

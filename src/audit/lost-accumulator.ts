@@ -2,18 +2,19 @@ import { ts } from "#ts";
 import type { Path } from "../analysis/aliasing/access-paths.js";
 import { startingValueAt } from "../analysis/aliasing/seed-parts.js";
 import type { ReduceCall, Reducer } from "../analysis/call/reduce-call.js";
+import { isDiscarded } from "../analysis/step/control-flow.js";
 import { copyOf } from "../analysis/step/copy-expressions.js";
 import { routeOf } from "../analysis/step/next-step.js";
 import { OldValues } from "../analysis/step/old-values.js";
-import { conditionsAround } from "../analysis/values/conditions.js";
+import { conditionsAround, showsEqual, type Condition } from "../analysis/values/conditions.js";
 import { returnedOutcomesOf } from "../analysis/values/outcomes.js";
 import { mayBe } from "../analysis/values/type-kinds.js";
 import type { FileTypes } from "../checker/interface.js";
 import { asMethodCall, type MethodCall } from "../syntax/accesses.js";
 import { isEmptyLiteral } from "../syntax/literals.js";
-import { ancestors, descendants, excerptOf, ownNodes, unwrap } from "../syntax/nodes.js";
-import { EQUALITIES, isBinary, isDefaulting } from "../syntax/operators.js";
-import { globalCalled } from "../syntax/scope.js";
+import { ancestors, descendants, excerptOf, unwrap } from "../syntax/nodes.js";
+import { EQUALITIES, INEQUALITIES, isBinary, isDefaulting } from "../syntax/operators.js";
+import { globalCalled, isNullish } from "../syntax/scope.js";
 import { isKnownReduce, type AuditRule } from "./rule.js";
 
 const PARSERS: ReadonlySet<string | undefined> = new Set([
@@ -95,16 +96,21 @@ function mayBeMissing(term: ts.Expression, types: FileTypes): boolean {
 /** `acc.concat(more);` as a statement. */
 function droppedCopyIn({ reducer }: ReduceCall): MethodCall | undefined {
   if (!reducer) return undefined;
-  const statements = ownNodes(reducer.body).filter(ts.isExpressionStatement);
-  return statements
-    .flatMap(({ expression }) => asMethodCall(unwrap(expression)) ?? [])
-    .find(({ name, receiver }) => name === "concat" && new OldValues(reducer).placeOf(receiver) !== undefined);
+  const calls = descendants(reducer.body).flatMap((node) => asMethodCall(node) ?? []);
+  return calls.find(
+    ({ name, node, receiver }) => name === "concat" && isDiscarded(node) && new OldValues(reducer).placeOf(receiver),
+  );
 }
 
 /** Whether a result is what is left when no test holds, or what a test for a missing value gives. A reset has a test of its own. */
 function isFallback(result: ts.Expression, reducer: Reducer): boolean {
   const isSwitchCase = ancestors(result, reducer.node).some(ts.isCaseClause);
-  return !isSwitchCase && conditionsAround(result, reducer.node).every(({ holds }) => !holds);
+  const picksItem = (condition: Condition): boolean => {
+    const { test, holds } = condition;
+    if (!isBinary(test, ...EQUALITIES, ...INEQUALITIES)) return holds;
+    return showsEqual(condition) && ![test.left, test.right].some(isNullish);
+  };
+  return !isSwitchCase && !conditionsAround(result, reducer.node).some(picksItem);
 }
 
 /** `return {}` on one path, where others add to the accumulator. */

@@ -111,8 +111,12 @@ async function examineOne(
   return { files: files.sort((a, b) => compareText(a.source.path, b.source.path)), errors, notExamined, improvable };
 }
 
-/** One project at a time, keeping nothing of each but text. */
-export async function examine(found: Survey, plan: Plan): Promise<Examination> {
+/** One project at a time, keeping nothing of each but text. `onProject` gets each one's files as soon as it is done. */
+export async function examine(
+  found: Survey,
+  plan: Plan,
+  onProject?: (files: readonly ExaminedFile[]) => void,
+): Promise<Examination> {
   const sources = new Map(found.sources.map((source) => [source.path, source]));
   const configs = new ConfigLookup(plan.project);
   const buildOutput = [...sources.keys()].filter((file) => {
@@ -138,7 +142,9 @@ export async function examine(found: Survey, plan: Plan): Promise<Examination> {
       plan.onProgress(heading);
       const own = project.files.map((file) => sources.get(file)!);
       const onStep = (step: string): void => plan.onProgress(`${heading}: ${step}`);
-      results.push(await examineOne(project, own, found, shared, plan, onStep));
+      const outcomes = await examineOne(project, own, found, shared, plan, onStep);
+      results.push(outcomes);
+      onProject?.(outcomes.files);
     }
   } finally {
     await compilers.close();

@@ -7,7 +7,7 @@ import { Formatting } from "../workspace/formatters/index.js";
 import type { Survey } from "../workspace/survey.js";
 import { isChanged, writeAll } from "../workspace/write.js";
 import { assemble } from "./assemble.js";
-import { reformat } from "./reformat.js";
+import { beginFormatting, reformat } from "./reformat.js";
 import { review, type Reviewer } from "./review/index.js";
 import { startTesting, type Tester } from "./test-command/index.js";
 
@@ -37,7 +37,9 @@ async function finish(examined: Examination, formatting: Formatting, plan: Plan)
 export async function runStages(found: Survey, plan: Plan, reviewer: Reviewer | undefined): Promise<Result> {
   const formatting = new Formatting(plan);
   try {
-    const examined = await examine(found, plan);
+    // A review or a test command decides later which texts there are to format.
+    const isFinal = !reviewer && plan.testCommand === undefined;
+    const examined = await examine(found, plan, isFinal ? (files) => beginFormatting(files, formatting) : undefined);
     // What can end the run comes first, so that nobody answers in vain.
     const tester = await testerFor(examined, found, plan);
     const chosen = reviewer && (await review(examined, reviewer, found, plan));

@@ -59,6 +59,10 @@ export function withoutParentheses(node: ts.Expression): ts.Expression {
   return ts.isParenthesizedExpression(node) ? withoutParentheses(node.expression) : node;
 }
 
+export function withParentheses(node: ts.Expression): ts.Expression {
+  return ts.isParenthesizedExpression(node.parent) ? withParentheses(node.parent) : node;
+}
+
 /** The expression that runs, without parentheses, casts, `!` and `satisfies`. */
 export function unwrap(node: ts.Expression): ts.Expression {
   return isWrapper(node) ? unwrap(node.expression) : node;
@@ -122,9 +126,9 @@ export function castOf(node: ts.Expression): Cast | undefined {
 }
 
 /** The cast that an expression is the operand of, in any parentheses. */
-export function castAround(node: ts.Node): Cast | undefined {
-  if (ts.isParenthesizedExpression(node.parent)) return castAround(node.parent);
-  return isCast(node.parent) ? node.parent : undefined;
+export function castAround(node: ts.Expression): Cast | undefined {
+  const { parent } = withParentheses(node);
+  return isCast(parent) ? parent : undefined;
 }
 
 /** Whether a declaration, or a list of them, is made with `var`. */

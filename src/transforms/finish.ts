@@ -23,7 +23,8 @@ function cleanUpAfterCasts({ edits, removal }: Proposal, call: ReduceCall, diale
 
 function finished(proposal: Proposal, call: ReduceCall, transform: Transform, { types, dialect }: Context): Proposal {
   const file = call.node.getSourceFile();
-  if (proposal.assumes.includes("no-proto-key")) requireTrustedKeys(call, types);
+  if (proposal.assumes.includes("no-proto-key"))
+    for (const each of [call, ...(proposal.alsoCovers ?? [])]) requireTrustedKeys(each, types);
   if (transform.editsTypesOnly) requireUnknownRulesHold(file, proposal.edits);
   requireUnsafeRulesHold(call.node, proposal.edits, transform.changesTypes);
   const rewritten = namedReducerOf(call)[0] ?? call.node;

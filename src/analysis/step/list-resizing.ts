@@ -8,7 +8,6 @@ import { functionAround, isInlineFunction, parametersOf } from "../../syntax/fun
 import { contains, descendants, tokensOf, unwrap, wrapped } from "../../syntax/nodes.js";
 import { isAssignment, writerOf } from "../../syntax/operators.js";
 import {
-  bindingsOf,
   constantValueOf,
   declarationOf,
   globalCalled,
@@ -27,7 +26,7 @@ import { refuseAt } from "../refusal.js";
 import { isMutator, methodNamed, resizesArray, type Resizing } from "../standard-library.js";
 import { argumentsFor, functionsNamedBy } from "../values/namesakes.js";
 import { directResultsOf } from "../values/origins.js";
-import { valueBehind } from "../values/outcomes.js";
+import { dependsOnItem, valueBehind } from "../values/outcomes.js";
 import { callsBuiltIn, isOnly, mayBe } from "../values/type-kinds.js";
 import { mayBeSameList } from "../values/value-flow.js";
 import { OldValues } from "./old-values.js";
@@ -162,10 +161,11 @@ function mayBeWalkedList(list: ts.Expression, { reducer, receiver }: ReduceCall)
 
 /** Whether a step runs code that its item brings, as it does a listener. */
 function callsItem({ reducer }: ReduceCall, types: FileTypes): boolean {
-  const [, item] = parametersOf(reducer!.node);
-  const mentions = item ? bindingsOf(item).flatMap(referencesTo) : [];
+  const isOfItem = (value: ts.Expression): boolean => dependsOnItem(value, reducer!);
+  const runsItem = ({ expression, arguments: given }: ts.CallExpression): boolean =>
+    isOfItem(expression) || given.some((each) => isOfItem(each) && mayBe(each, types, "function"));
   const calls = descendants(reducer!.body).filter(ts.isCallExpression);
-  return calls.some((node) => mentions.some((each) => contains(node.expression, each)) && runsOtherCode(node, types));
+  return calls.some((node) => runsItem(node) && runsOtherCode(node, types));
 }
 
 /** What another function of the file does to the walked list, which an item that is called may set off. */

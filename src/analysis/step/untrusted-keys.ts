@@ -3,17 +3,19 @@
 import { ts } from "#ts";
 import type { FileTypes } from "../../checker/interface.js";
 import { asMethodCall, isAccess, keyNodeOf } from "../../syntax/accesses.js";
+import { isSpread } from "../../syntax/literals.js";
 import { descendants, excerptOf, unwrap } from "../../syntax/nodes.js";
-import { globalCalled } from "../../syntax/scope.js";
+import { globalCalled, initialValueOf } from "../../syntax/scope.js";
 import { lookUpType } from "../../syntax/type-scope.js";
 import { writesThrough } from "../aliasing/accumulator-uses.js";
+import { membersIn } from "../aliasing/literal-members.js";
 import type { ReduceCall } from "../call/reduce-call.js";
 import { refuse } from "../refusal.js";
 import { methodNamed } from "../standard-library.js";
 import { isChecked } from "../values/declared-types.js";
 import { outcomesOf } from "../values/outcomes.js";
 import { mayBe } from "../values/type-kinds.js";
-import { expressionsBehind } from "../values/value-flow.js";
+import { expressionsBehind, wholesBehind } from "../values/value-flow.js";
 import { OldValues } from "./old-values.js";
 import { recopiesIn } from "./recopies.js";
 
@@ -36,7 +38,11 @@ function saysNothing(type: string | undefined, at: ts.Node): boolean {
 
 function isUntrusted(object: ts.Expression, types: FileTypes): boolean {
   const value = unwrap(object);
-  if (expressionsBehind(value, () => undefined).some(isParsed)) return true;
+  if (wholesBehind(value).some(isParsed)) return true;
+  const copied = membersIn(unwrap(initialValueOf(value, { kind: "const" }) ?? value))
+    .map(({ node }) => node)
+    .filter(isSpread);
+  if (copied.some(({ expression }) => isUntrusted(expression, types))) return true;
   // In unchecked JavaScript, nearly everything is `any`, which so shows nothing.
   if (!isChecked(value.getSourceFile(), types) || mayBe(value, types, "unresolved")) return false;
   const name = isAccess(value) ? keyNodeOf(value) : value;
@@ -48,6 +54,7 @@ function isUntrusted(object: ts.Expression, types: FileTypes): boolean {
 function listsBehind(receiver: ts.Expression): ts.Expression[] {
   return expressionsBehind(receiver, (node) => {
     const method = asMethodCall(node);
+    if (["new Set", "Array.from"].includes(globalCalled(node) ?? "")) return (node as ts.NewExpression).arguments;
     if (method && !globalCalled(node) && methodNamed(method.name)) return [method.receiver, ...method.node.arguments];
     return ts.isArrayLiteralExpression(node)
       ? node.elements.filter(ts.isSpreadElement).map((each) => each.expression)

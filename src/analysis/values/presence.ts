@@ -6,12 +6,12 @@
 import { ts } from "#ts";
 import type { FileTypes } from "../../checker/interface.js";
 import { remember } from "../../collections.js";
-import { accessedName, asMethodCall, isAccess, keyNodeOf } from "../../syntax/accesses.js";
+import { accessedName, asMethodCall, isAccess } from "../../syntax/accesses.js";
 import { isInlineFunction } from "../../syntax/functions.js";
 import { isCollectionLiteral, isDenseLiteral, isSpread } from "../../syntax/literals.js";
-import { castOf, hasModifier, unwrap, wrapped } from "../../syntax/nodes.js";
-import { EQUALITIES, INEQUALITIES, isBinary, isDefaulting, isNot } from "../../syntax/operators.js";
-import { globalCalled, identifiersIn, isGlobal, isNullish, isVariable, lookUp } from "../../syntax/scope.js";
+import { castOf, hasModifier, unwrap } from "../../syntax/nodes.js";
+import { isBinary, isDefaulting } from "../../syntax/operators.js";
+import { globalCalled, isGlobal, isVariable, lookUp } from "../../syntax/scope.js";
 import { slotOfBinding } from "../aliasing/access-paths.js";
 import { membersIn } from "../aliasing/literal-members.js";
 import { functionBehind } from "../call/reduce-call.js";
@@ -39,7 +39,6 @@ import {
   storesInto,
 } from "./presence-sources.js";
 import { isOnly, mayBe, PRIMITIVE_KINDS, seemsOnly } from "./type-kinds.js";
-import { expressionsBehind } from "./value-flow.js";
 
 const MOST_EXPRESSIONS = 500;
 
@@ -146,7 +145,7 @@ function groundsOf({ node: expression, ...asked }: Claim, types: FileTypes): Gro
   );
 }
 
-function hidesNothingMissing(value: ts.Expression, types: FileTypes): boolean {
+export function hidesNothingMissing(value: ts.Expression, types: FileTypes): boolean {
   const seen = new Map<ts.Node, Set<string>>();
   const pending = claims([value], { depth: 0, andBelow: false });
   for (let claim = pending.pop(); claim; claim = pending.pop()) {
@@ -171,34 +170,4 @@ export function isSurelyThere(value: ts.Expression, types: FileTypes): boolean {
 /** Whether a loop or a spread can take a value for an array, which a missing one would make throw. */
 export function isSurelyArray(value: ts.Expression, types: FileTypes): boolean {
   return isOnly(value, types, "array", "nullish") && isSurelyThere(value, types);
-}
-
-/** Whether the file declares a name as one that may be missing, or tests it for that. */
-function isDoubted(name: ts.Identifier): boolean {
-  return identifiersIn(name.getSourceFile())
-    .get(name.text)!
-    .some((mention) => {
-      const { name: declared, questionToken, type } = mention.parent as Partial<ts.ParameterDeclaration>;
-      if (declared === mention && !isAccess(mention.parent))
-        return Boolean(questionToken) || /\b(null|undefined)\b/.test(type?.getText() ?? "");
-      const value = wrapped(isAccess(mention.parent) && declared === mention ? mention.parent : mention);
-      const { parent } = value;
-      if (isBinary(parent, "=", ...EQUALITIES, ...INEQUALITIES)) return [parent.left, parent.right].some(isNullish);
-      if (isBinary(parent, "&&", "||", "??", "||=", "??=")) return parent.left === value;
-      if (ts.isConditionalExpression(parent)) return parent.condition === value;
-      return isNot(parent) || ts.isIfStatement(parent) || (isAccess(parent) && parent.questionDotToken !== undefined);
-    });
-}
-
-/** Whether nothing but the lack of `strictNullChecks` keeps a list from being surely an array. */
-export function isPresumablyArray(value: ts.Expression, types: FileTypes): boolean {
-  if (types.strictness().tracksNull || !isChecked(value.getSourceFile(), types)) return false;
-  const isInDoubt = (source: ts.Expression): boolean => {
-    const named = ts.isCallExpression(source) ? unwrap(source.expression) : source;
-    const name = isAccess(named) ? keyNodeOf(named) : named;
-    if (isNullish(source)) return true;
-    return ts.isIdentifier(name) && (types.isOptional(name) || isDoubted(name));
-  };
-  const sources = expressionsBehind(value, () => undefined);
-  return isOnly(value, types, "array") && !sources.some(isInDoubt) && hidesNothingMissing(value, types);
 }

@@ -110,6 +110,11 @@ export function expressionsBehind(
   return placesOf(value, sources).flatMap(({ node, path }) => (path.length ? [] : [node]));
 }
 
+/** Whatever a value may be, or may have been taken out of. */
+export function wholesBehind(value: ts.Expression): ts.Expression[] {
+  return placesOf(value).map(({ node }) => node);
+}
+
 const isThis = (node: ts.Node): boolean => node.kind === ts.SyntaxKind.ThisKeyword;
 
 function mayBeSamePlace(a: Place, b: Place): boolean {

@@ -37,7 +37,7 @@ export interface FileTypes extends TypeTexts {
   isBuiltIn(name: NodeSpan): boolean;
   isGetter(name: NodeSpan): boolean;
   /** Whether a property is declared with `?`, which without `strictNullChecks` its type does not show. */
-  isOptional(name: NodeSpan): boolean;
+  isOptionalIn(holder: NodeSpan, name: string | undefined): boolean;
   /** Whether a function has no overloads and no type parameters. */
   hasOnePlainSignature(node: NodeSpan): boolean;
   /** Whether what a value is assigned to keeps its type. The value narrows a union, and may shape an implicit `any`. */
@@ -131,7 +131,10 @@ export function fileTypes(root: ApiNode, api: CompilerApi): FileTypes {
       const origins = symbol.flags & SymbolFlags.Transient ? checker.getRootSymbols(symbol) : [];
       return [symbol, ...origins].some(({ flags }) => flags & SymbolFlags.GetAccessor);
     },
-    isOptional: (name) => Boolean((checker.getSymbolAtLocation(nodeAt(name))?.flags ?? 0) & SymbolFlags.Optional),
+    isOptionalIn: (holder, name) =>
+      choicesOf(presentTypeAt(holder), api)
+        .flatMap((each) => checker.getPropertiesOfType(each))
+        .some((property) => property.name === name && property.flags & SymbolFlags.Optional),
     takesAccumulatorType(method) {
       const overloads = choicesOf(presentTypeAt(method), api).map((each) => each.getCallSignatures());
       return overloads.every((signatures) => signatures.some((signature) => seedIsOnlyTypeParameter(signature, api)));

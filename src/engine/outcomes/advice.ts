@@ -69,6 +69,7 @@ export function withAdviceOnCopies(
       return wasAsked
         ? []
         : [{ rule: "quadratic-copy", remedy: "`--transform mutating` can rewrite it.", fixedBy: "mutating" }];
+    if (refusal?.reason === "still-quadratic") return [{ rule: "quadratic-copy", remedy: refusal.detail }];
     const why = refusal ? ` (${refusal.reason}). ${remedyFor(refusal)}` : ".";
     return [{ rule: "quadratic-copy", remedy: `\`--transform mutating\` cannot rewrite it${why}` }];
   };

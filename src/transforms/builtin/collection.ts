@@ -20,7 +20,16 @@ import type { Assumption } from "../../catalog/assumptions.js";
 import { isAccess, methodTaking, rootOf } from "../../syntax/accesses.js";
 import { isAnonymousFunction, isInlineFunction } from "../../syntax/functions.js";
 import { isDenseLiteral } from "../../syntax/literals.js";
-import { castOf, contains, descendants, excerptOf, unwrap, withoutParentheses, wrapped } from "../../syntax/nodes.js";
+import {
+  castOf,
+  contains,
+  descendants,
+  excerptOf,
+  unwrap,
+  withoutParentheses,
+  withParentheses,
+  wrapped,
+} from "../../syntax/nodes.js";
 import { branchesOf, isDefaulting, operatorOf } from "../../syntax/operators.js";
 import { declarationOf, globalCalled, lookUp } from "../../syntax/scope.js";
 import { requireFeature } from "../code/too-new.js";
@@ -104,7 +113,7 @@ export function requireListThere(call: ReduceCall, kind: "map" | "set", { types 
 
 /** `list?.reduce(step, {}) ?? {}`, where a missing list gives what an empty one does. */
 function withFallback({ node }: ReduceCall, kind: CollectionKind): ts.BinaryExpression | undefined {
-  const left = ts.findAncestor(node, (each) => !ts.isParenthesizedExpression(each.parent))!;
+  const left = withParentheses(node);
   const whole = left.parent;
   return ts.isOptionalChain(node) && isDefaulting(whole) && whole.left === left && emptyKindOf(whole.right) === kind
     ? whole
@@ -210,10 +219,11 @@ export const collection: Shape = (reduce) => {
     if (!seed && !fallback && (kind === "map" || kind === "set") && pipelines[0]!.isListItself)
       requireListThere(call, kind, context);
     // With no method to end it, the chain would no longer throw for a list that is missing behind its last dot.
-    const usable = pipelines.filter(({ isListItself }) => !(fallback && isListItself));
+    const mayHideMissing = fallback && !(call.callee as ts.PropertyAccessExpression).questionDotToken;
+    const usable = pipelines.filter(({ isListItself }) => !(mayHideMissing && isListItself));
     if (!usable.length) refuse("unsupported-shape", "Behind `?.`, the list itself may be missing.");
     return usable.map((pipeline): Form => ({
-      replaces: fallback,
+      replaces: fallback && withParentheses(fallback),
       gathersTypedValues: kind === "array" && additions.flatMap(({ parts }) => parts).every(hasOwnType),
       assumes: [...assumes, ...pipeline.assumes],
       typeArguments,

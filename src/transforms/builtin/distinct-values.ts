@@ -4,14 +4,16 @@ import { emptyKindOf } from "../../analysis/aliasing/allocations.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
 import { refuse } from "../../analysis/refusal.js";
 import { isStablePath } from "../../analysis/step/computed-keys.js";
-import { valueBehind } from "../../analysis/values/outcomes.js";
+import { isSurelyThere } from "../../analysis/values/presence.js";
+import { isPresumablyArray } from "../../analysis/values/present-lists.js";
 import { knownMembersOf } from "../../analysis/values/type-kinds.js";
+import { expressionsBehind } from "../../analysis/values/value-flow.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { asMethodCall } from "../../syntax/accesses.js";
 import { excerptOf, tokensOf, unwrap, withoutParentheses } from "../../syntax/nodes.js";
 import { isBinary, isNot, operatorOf } from "../../syntax/operators.js";
-import { lookUp } from "../../syntax/scope.js";
+import { globalCalled, lookUp } from "../../syntax/scope.js";
 import { requireFeature } from "../code/too-new.js";
 import { isNeverArray } from "../mutating/concat.js";
 import { requireListThere } from "./collection.js";
@@ -75,7 +77,10 @@ function assumptionsOfEquality({ value, method }: Search, types: FileTypes): Ass
   );
   if (!mayBeNumber) return [];
   if (method === "indexOf") refuse("unsupported-shape", "`indexOf` never finds NaN, which a Set would keep only once.");
-  const isComputed = /[-*/%]|\bMath\./.test(valueBehind(value).getText());
+  const isComputed = expressionsBehind(value, () => undefined).some(
+    (node) =>
+      isBinary(node, "*", "/", "%") || ts.isPrefixUnaryExpression(node) || globalCalled(node)?.startsWith("Math."),
+  );
   const isSpelled = /(?<![\w)\]] ?)-0(?![\w.])/.test(value.getSourceFile().text);
   if (isComputed || isSpelled) refuse("unsupported-shape", `${excerptOf(value)} may be -0, which a Set turns into 0.`);
   return ["no-negative-zero"];
@@ -99,15 +104,20 @@ export const distinctValues: Shape = (reduce) => {
 
   return (context) => {
     const { types, dialect } = context;
-    if (ts.isOptionalChain(call.node) || ["Set", "Array"].some((name) => lookUp(name, call.node).length))
-      refuse("unsupported-shape", "It is behind `?.`, or `Set` or `Array` means something else here.");
+    if (ts.isOptionalChain(call.node))
+      refuse("unsupported-shape", "Behind `?.`, a missing list has to give `undefined`.");
+    const hidden = ["Set", "Array"].find((name) => lookUp(name, call.node).length);
+    if (hidden) refuse("unsupported-shape", `\`${hidden}\` means something else here.`);
     requireFeature("new Set", dialect);
     if (part.kind === "item-or-items" && !isNeverArray(part.value, types)) refuse("ambiguous-concat");
     if (!isStablePath([slotInMap(part.value)], types))
       refuse("evaluation-order", `${excerptOf(part.value)} is worked out twice.`);
     const assumes = assumptionsOfEquality(search!, types);
     const pipelines = new Pipelines(reduce, step, context).all();
-    if (pipelines[0]!.isListItself) requireListThere(call, "set", context);
+    if (pipelines[0]!.isListItself && !isSurelyThere(call.receiver, types)) {
+      if (isPresumablyArray(call.receiver, types)) assumes.push("present-lists");
+      else requireListThere(call, "set", context);
+    }
     return pipelines.map((pipeline): Form => ({
       assumes: [...assumes, ...pipeline.assumes],
       typeArguments: typeArgumentsFor(call, "array", types),

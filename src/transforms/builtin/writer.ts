@@ -156,8 +156,9 @@ export class Writer {
   #receiver(): string {
     this.#requireNoCommentAtDot();
     const { receiver } = this.#reduce.call;
-    const isEnclosed = ts.isParenthesizedExpression(receiver) && !commentsIn(receiver).length;
-    return isEnclosed ? bare(receiver, this.draft) : this.#head.replace(/\s*\.\s*$/, "");
+    const isEnclosed =
+      ts.isParenthesizedExpression(receiver) && !commentsIn(receiver).length && !ts.isOptionalChain(receiver.parent);
+    return isEnclosed ? bare(receiver, this.draft) : this.#head.replace(/\s*\??\.\s*$/, "");
   }
 
   #requireNoCommentAtDot(): void {

@@ -48,6 +48,8 @@ const returnedConstant: Fix = (node, { isNew, style }) => {
   const value = constantValueOf(variable);
   if (!value || others.length || variable!.type || declarationOf(name) !== variable) return undefined;
   if (mentionsOf(variable!, node.parent).length > 1 || isAnonymousFunction(value)) return undefined;
+  // JSDoc may give the constant a type.
+  if (commentsAt(node.getSourceFile().text, previous.pos).some(({ text }) => text.startsWith("/**"))) return undefined;
   const range = { start: previous.getStart(), end: name.end };
   return replacing(range, previous, style, (draft) => `return ${draft.quote(value)}`);
 };

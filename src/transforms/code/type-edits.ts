@@ -4,7 +4,7 @@ import { isAccess } from "../../syntax/accesses.js";
 import { isAnnotated } from "../../syntax/annotations.js";
 import { commentsIn } from "../../syntax/comments.js";
 import { isCollectionLiteral } from "../../syntax/literals.js";
-import { rangeOf, type Cast } from "../../syntax/nodes.js";
+import { rangeOf, withParentheses, type Cast } from "../../syntax/nodes.js";
 import { isBinary, isDefaulting } from "../../syntax/operators.js";
 import { overlaps, type Edit, type Range } from "../../text/edits.js";
 import { Draft } from "./draft.js";
@@ -71,8 +71,7 @@ function needsNoParentheses(operand: ts.Expression, outer: ts.Expression): boole
 
 /** Removes a cast, and the parentheses that were only there for it. `moved` are the types that go elsewhere. */
 export function removeCast(cast: Cast, moved: readonly ts.TypeNode[] = []): Edit[] {
-  let outer: ts.Expression = cast;
-  while (ts.isParenthesizedExpression(outer.parent)) outer = outer.parent;
+  let outer = withParentheses(cast);
   let inner: ts.Expression = cast.expression;
   const isArgument =
     (ts.isCallExpression(outer.parent) || ts.isElementAccessExpression(outer.parent)) &&

@@ -55,7 +55,7 @@ const FLAWS: readonly (readonly [isFound: (comparison: Comparison) => boolean, d
     ({ before, after, savesTime }) => linesTouched(before, after) > (savesTime ? 60 : 12),
     "would change too many lines",
   ],
-  [makesListsToFlatten, "would only serve as a filter"],
+  [makesListsToFlatten, "would wrap single items in lists only to flatten them"],
   [
     ({ before, after }) => after.flattened.filter(isLoneSpread).length > before.flattened.filter(isLoneSpread).length,
     "would need a spread, since the list may be missing or be no array",
