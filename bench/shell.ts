@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 
-export const ROOT = path.resolve(import.meta.dirname, "../..");
+export const ROOT = path.resolve(import.meta.dirname, "../../..");
 export const CLI = path.resolve(process.env["BENCH_CLI"] ?? path.join(ROOT, "bin/reduce-codemod.js"));
 
 export interface Command {

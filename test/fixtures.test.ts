@@ -1,10 +1,11 @@
 import { beforeAll, describe, expect, test } from "vitest";
-import { compare, explain } from "../bench/field/compare.js";
-import { rewrittenSitesOf } from "../bench/field/report.js";
-import { rewritesIn } from "../bench/field/statements.js";
+import { compare, explain } from "../stand-ins/compare.js";
+import { rewrittenSitesOf } from "../stand-ins/report.js";
+import { rewritesIn } from "../stand-ins/statements.js";
 import { run } from "../src/index.js";
+import { emitsTheSameCode } from "./support/fixture-checks.js";
 import { fixturesIn, outcomeIn, SUITES, updateFixture } from "./support/fixtures.js";
-import { compile, emit, execute } from "./support/programs.js";
+import { compile, execute } from "./support/programs.js";
 import { tsconfig, workspace } from "./support/workspace.js";
 
 /** Of a suite's rewrites, those that stand-ins can take through two steps. */
@@ -22,7 +23,7 @@ const folderOf = (fixtures, compilerOptions) =>
     ...Object.fromEntries(fixtures.map(({ name, input }) => [name, input])),
   });
 
-for (const [suite, { compilerOptions, ...options }] of process.env.FIXTURE_UPDATE ? suites : []) {
+for (const [suite, { compilerOptions, options }] of process.env.FIXTURE_UPDATE ? suites : []) {
   const fixtures = chosenIn(suite);
   const folder = folderOf(fixtures, compilerOptions);
   const result = await run({ ...options, cwd: folder.root, write: true });
@@ -30,30 +31,25 @@ for (const [suite, { compilerOptions, ...options }] of process.env.FIXTURE_UPDAT
     updateFixture(suite, fixture, folder.read(fixture.name), outcomeIn(result, fixture.name));
 }
 
-const callsIn = (source) => source.split(".reduce").length;
-
-/** `builtin` may spell a Record as an index signature, and sharpen a bare `{}`. */
-function respelled({ errors, resultType }, before) {
-  const record = resultType.replace(/^\{ \[k: string\]: (.*); \}$/, "Record<string, $1>");
-  return { errors, resultType: before.resultType === "{}" && !/\bany\b/.test(record) ? "{}" : record };
-}
-
 const isRewritten = ({ input, output }) => input !== output;
 
-let compiled;
+/** Both sides of every rewritten fixture, in one program for each set of compiler options. */
+const programs = new Map();
 beforeAll(() => {
-  const sides = suites.flatMap(([suite]) =>
-    chosenIn(suite)
-      .filter(isRewritten)
-      .flatMap(({ name, input, output }) => [
-        [`${suite}/in/${name}`, input],
-        [`${suite}/out/${name}`, output],
-      ]),
-  );
-  compiled = compile(Object.fromEntries(sides));
+  for (const [compilerOptions, group] of Map.groupBy(suites, ([, suite]) => suite.compilerOptions)) {
+    const sides = group.flatMap(([suite]) =>
+      chosenIn(suite)
+        .filter(isRewritten)
+        .flatMap(({ name, input, output }) => [
+          [`${suite}/in/${name}`, input],
+          [`${suite}/out/${name}`, output],
+        ]),
+    );
+    programs.set(compilerOptions, compile(Object.fromEntries(sides), compilerOptions));
+  }
 });
 
-describe.each(suites)("%s", (suite, { compilerOptions, ...options }) => {
+describe.each(suites)("%s", (suite, { compilerOptions, options, checks }) => {
   const fixtures = chosenIn(suite);
 
   describe.each(["native", "bundled"])("with the %s checker", (checker) => {
@@ -79,12 +75,13 @@ describe.each(suites)("%s", (suite, { compilerOptions, ...options }) => {
       expect(outcomeIn(first, name)).toBe(expected);
     });
 
-    // Both checkers give the same output, and a change to types alone emits the same code.
-    if (checker === "bundled" || options.transforms.every((transform) => transform.includes("type"))) return;
+    // Both checkers give the same output.
+    if (checker === "bundled" || checks.includes(emitsTheSameCode) || !checks.length) return;
 
     test("each rewritten statement does the same among stand-ins", () => {
       const breaksItsAssumption = (name) =>
         /__proto__/.test(folder.read(name)) && /no-proto-key/.test(outcomeIn(first, name));
+      const compiled = programs.get(compilerOptions);
       const changed = first.files.filter(({ diff, path }) => diff && !breaksItsAssumption(path));
       const verdicts = changed.flatMap((file) =>
         rewritesIn(compiled.treeOf(`${suite}/in/${file.path}`), rewrittenSitesOf(file)).map((rewrite) => ({
@@ -103,21 +100,17 @@ describe.each(suites)("%s", (suite, { compilerOptions, ...options }) => {
   if (!rewritten.length) return;
 
   describe("input and output agree", () => {
-    const addsTypes = options.transforms.includes("infer-type");
+    const sideOf = async (side, name, source) => ({
+      source,
+      isJavaScript: name.endsWith(".js"),
+      ...programs.get(compilerOptions).factsOf(`${suite}/${side}/${name}`),
+      ...(await execute(source)),
+    });
 
     test.each(rewritten)("$name", async ({ name, input, output }) => {
-      const [before, after] = [compiled.factsOf(`${suite}/in/${name}`), compiled.factsOf(`${suite}/out/${name}`)];
-      if (addsTypes) expect(after.errors).toEqual([]);
-      else if (name.endsWith(".js")) expect(after.errors).toEqual(before.errors);
-      else if (/^(builtin|recommended)/.test(suite)) expect(respelled(after, before)).toEqual(before);
-      else expect(after).toEqual(before);
-
-      const [was, now] = [await execute(input), await execute(output)];
-      expect(now.result).toBe(was.result);
-      if (/^(builtin|loop)/.test(suite)) expect(callsIn(output)).toBeLessThan(callsIn(input));
-      else if (options.transforms.includes("mutating") || suite === "recommended") expect(now.copies).toBe(false);
-      else if (suite === "immutable") expect(now.mutates).toBe(false);
-      else expect(emit(output).replace(/\s/g, "")).toBe(emit(input).replace(/\s/g, ""));
+      const [before, after] = [await sideOf("in", name, input), await sideOf("out", name, output)];
+      expect(after.result).toBe(before.result);
+      for (const check of checks) check(before, after);
       for (const comment of input.match(/\/\/.*|\/\*.*?\*\//g)) expect(output).toContain(comment);
     });
   });

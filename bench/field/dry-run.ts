@@ -6,7 +6,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { text } from "node:stream/consumers";
 import { CLI, ours, write } from "../shell.js";
-import type { Report } from "./report.js";
+import type { Report } from "../../stand-ins/report.js";
 
 export interface DryRun {
   /** Absent after a crash. */

@@ -4,11 +4,11 @@ import fs from "node:fs";
 import path from "node:path";
 import { Project, ts } from "ts-morph";
 import { printTable } from "../shell.js";
-import { compare, explain, type Verdict } from "./compare.js";
+import { compare, explain, type Verdict } from "../../stand-ins/compare.js";
 import { dryRun, fingerprintOfBuild, type DryRun, type Target } from "./dry-run.js";
 import { gather } from "./gather.js";
-import { rewrittenSitesOf } from "./report.js";
-import { rewritesIn } from "./statements.js";
+import { rewrittenSitesOf } from "../../stand-ins/report.js";
+import { rewritesIn } from "../../stand-ins/statements.js";
 
 interface Subject extends Target {
   /** Where a file was published. */

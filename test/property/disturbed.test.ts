@@ -55,7 +55,7 @@ describe.each(batches)("$suite, seed $seed", (batch) => {
     });
     for (const name of ["vue", "svelte"]) folder.link(`node_modules/${name}`, path.join(ROOT, "node_modules", name));
     const onWarning = (message) => warnings.push(message);
-    result = await run({ ...SUITES[batch.suite], cwd: folder.root, write: true, onWarning });
+    result = await run({ ...SUITES[batch.suite].options, cwd: folder.root, write: true, onWarning });
   });
 
   test("many are rewritten, and none is refused", async () => {

@@ -1,23 +1,39 @@
 import fs from "node:fs";
 import path from "node:path";
+import {
+  compiles,
+  copiesNoMore,
+  emitsTheSameCode,
+  keepsTypes,
+  keepsTypesOrRespells,
+  mutatesNoMore,
+  removesACall,
+} from "./fixture-checks.js";
 import { ROOT } from "./workspace.js";
 
-/** Folders of `name.input.ts` and `name.output.ts` pairs. CONTRIBUTING.md describes the format. */
+const LOOSE = { strict: false };
+const BUILTIN = [keepsTypesOrRespells, removesACall];
+const MUTATING = [keepsTypes, copiesNoMore];
+
+/**
+ * Folders of `name.input.ts` and `name.output.ts` pairs, which CONTRIBUTING.md describes. Every output must keep its
+ * value and its comments, and pass its suite's `checks`. `options` go to `run`.
+ */
 export const SUITES = {
-  "type-argument": { transforms: ["type-argument"] },
-  mutating: { transforms: ["mutating"] },
-  "mutating-exact": { transforms: ["mutating"], exact: true },
-  "mutating-loose": { transforms: ["mutating"], compilerOptions: { strict: false } },
-  "mutating-unsafe": { transforms: ["mutating"], unsafe: true },
-  builtin: { transforms: ["builtin"] },
-  "builtin-loose": { transforms: ["builtin"], compilerOptions: { strict: false } },
-  "builtin-unsafe": { transforms: ["builtin"], unsafe: true },
-  loop: { transforms: ["loop"] },
-  recommended: { transforms: ["recommended"] },
-  immutable: { transforms: ["immutable"] },
-  "infer-type": { transforms: ["infer-type"] },
-  combined: { transforms: ["mutating", "type-argument", "infer-type"] },
-  audit: { transforms: [], audit: true },
+  "type-argument": { options: { transforms: ["type-argument"] }, checks: [keepsTypes, emitsTheSameCode] },
+  "infer-type": { options: { transforms: ["infer-type"] }, checks: [compiles, emitsTheSameCode] },
+  mutating: { options: { transforms: ["mutating"] }, checks: MUTATING },
+  "mutating-exact": { options: { transforms: ["mutating"], exact: true }, checks: MUTATING },
+  "mutating-loose": { options: { transforms: ["mutating"] }, compilerOptions: LOOSE, checks: MUTATING },
+  "mutating-unsafe": { options: { transforms: ["mutating"], unsafe: true }, checks: MUTATING },
+  builtin: { options: { transforms: ["builtin"] }, checks: BUILTIN },
+  "builtin-loose": { options: { transforms: ["builtin"] }, compilerOptions: LOOSE, checks: BUILTIN },
+  "builtin-unsafe": { options: { transforms: ["builtin"], unsafe: true }, checks: BUILTIN },
+  loop: { options: { transforms: ["loop"] }, checks: [keepsTypes, removesACall] },
+  recommended: { options: { transforms: ["recommended"] }, checks: [keepsTypesOrRespells, copiesNoMore] },
+  immutable: { options: { transforms: ["immutable"] }, checks: [keepsTypes, mutatesNoMore] },
+  combined: { options: { transforms: ["mutating", "type-argument", "infer-type"] }, checks: [compiles, copiesNoMore] },
+  audit: { options: { transforms: [], audit: true }, checks: [] },
 };
 
 export function fixturesIn(suite) {

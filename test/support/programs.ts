@@ -56,8 +56,11 @@ export async function execute(source) {
 }
 
 /** A compiler of the tests' own, so that the tool does not mark its own work. Each call parses the standard library anew. */
-export function compile(sources) {
-  const { options } = ts.convertCompilerOptionsFromJson({ ...COMPILER_OPTIONS, allowJs: true }, "/");
+export function compile(sources, compilerOptions = {}) {
+  const { options } = ts.convertCompilerOptionsFromJson(
+    { ...COMPILER_OPTIONS, allowJs: true, ...compilerOptions },
+    "/",
+  );
   const project = new Project({ useInMemoryFileSystem: true, compilerOptions: options });
   for (const [name, text] of Object.entries(sources)) project.createSourceFile(name, text);
   const program = project.getProgram();

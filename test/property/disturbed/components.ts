@@ -4,7 +4,7 @@ import * as astro from "@astrojs/compiler";
 import * as svelte from "svelte/compiler";
 import { ts } from "ts-morph";
 import * as vue from "vue/compiler-sfc";
-import { namesBoundBy } from "../../../bench/field/syntax.js";
+import { namesBoundBy } from "../../../stand-ins/syntax.js";
 import { rename } from "./disturbances.js";
 import { callsIn, edited, inserting, isTyped, parse, replacing } from "./syntax.js";
 

@@ -1,7 +1,7 @@
 /* Ways to respell a fixture. Each takes and gives `{ text, extension }`, and may spoil the program: the caller runs it to see. */
 
 import { ts } from "ts-morph";
-import { nodesIn } from "../../../bench/field/syntax.js";
+import { nodesIn } from "../../../stand-ins/syntax.js";
 import { callsIn, edited, inserting, isTyped, parse, replacing, tokensIn } from "./syntax.js";
 
 /** What a rewrite might call its own variables, and globals that it uses. */

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { nodesIn } from "../../../bench/field/syntax.js";
+import { nodesIn } from "../../../stand-ins/syntax.js";
 
 export const parse = ({ text, extension }) =>
   ts.createSourceFile(`fixture${extension}`, text, ts.ScriptTarget.Latest, true);
