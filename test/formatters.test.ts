@@ -462,3 +462,13 @@ test("--prettier needs no config, but does need Prettier", async () => {
   await folder.cli(["--prettier", "--write"]);
   expect(folder.read("a.ts")).toBe(FORMATTED);
 });
+
+test("a lint comment follows a type that the formatter gives a line of its own", async () => {
+  const comment = "// eslint-disable-next-line @typescript-eslint/no-explicit-any";
+  const source = `export const sizesOfAllTheKeysThatThereAre = ["a", "bb", "ccc"].reduce(\n    (acc, key) => {\n        acc[key] = 1;\n        return acc;\n    },\n    ${comment}\n    {} as Record<string, any>,\n);\n`;
+  const folder = project({ ...PRETTIERRC, "a.ts": source }, "prettier");
+  await runIn(folder);
+  expect(folder.read("a.ts")).toBe(
+    `export const sizesOfAllTheKeysThatThereAre = ["a", "bb", "ccc"].reduce<\n    ${comment}\n    Record<string, any>\n>((acc, key) => {\n    acc[key] = 1;\n    return acc;\n}, {});\n`,
+  );
+});

@@ -1,12 +1,17 @@
 /* Passes the rewritten statements through the project's formatter, and keeps each site's edits in step. */
 
+import { isRefusal, orRefusal } from "../analysis/refusal.js";
 import type { ExaminedFile } from "../engine/examine-project.js";
 import type { CallSite } from "../engine/outcomes/sites.js";
 import { relative } from "../file-paths.js";
 import type { Plan } from "../options.js";
 import type { FileResult } from "../result.js";
-import { applyEdits, narrowestEdit, type Edit } from "../text/edits.js";
+import { isComponent } from "../syntax/file-kinds.js";
+import { parse } from "../syntax/parse.js";
 import { editsBetween, foldInto } from "../text/edits-between.js";
+import { applyEdits, narrowestEdit, type Edit } from "../text/edits.js";
+import { hasLineDirective } from "../transforms/code/directives.js";
+import { withLintComments } from "../transforms/code/lint-comments.js";
 import type { Change } from "../workspace/formatters/excerpt.js";
 import { Formatting } from "../workspace/formatters/index.js";
 import { isChanged } from "../workspace/write.js";
@@ -23,6 +28,14 @@ function keepsSilencedLines(before: string, after: string): boolean {
     Array.from(text.matchAll(SILENCED_LINE), ([, line]) => line!.replace(/[\s"'(),;]/g, "")),
   ) as [string[], string[]];
   return was.every((line, index) => now[index]?.includes(line));
+}
+
+/** The formatted text, with each lint comment still above its code. Nothing if some comment cannot be kept there. */
+function withCommentsInPlace({ source, text }: ExaminedFile, formatted: string): string | undefined {
+  if (!keepsSilencedLines(text, formatted)) return undefined;
+  if (formatted === text || isComponent(source.path) || !hasLineDirective(text)) return formatted;
+  const followed = orRefusal(() => withLintComments(parse(source.path, text), editsBetween(text, formatted)));
+  return isRefusal(followed) ? undefined : applyEdits(text, followed.edits);
 }
 
 function sitesAfter({ source, text, sites }: ExaminedFile, formatted: string): CallSite[] {
@@ -60,11 +73,12 @@ export async function reformat(
   return files.map((file) => {
     const outcome = outcomes.get(file.source.path);
     if (!outcome) return file;
-    const { text, formatter } = outcome;
-    if (keepsSilencedLines(file.text, text))
+    const { formatter } = outcome;
+    const text = withCommentsInPlace(file, outcome.text);
+    if (text !== undefined)
       return { ...file, text, sites: sitesAfter(file, text), ...(formatter ? { formatter } : { unformatted: true }) };
     plan.onWarning(
-      `${relative(plan.cwd, file.source.path)}: left unformatted, because that would move code out from under @ts-ignore or @ts-expect-error`,
+      `${relative(plan.cwd, file.source.path)}: left unformatted, because that would move code out from under @ts-ignore, @ts-expect-error or a lint comment`,
     );
     return { ...file, unformatted: true };
   });

@@ -1,5 +1,5 @@
 import { remember } from "../../collections.js";
-import { applyEdits, inOrder, overlaps, rangesAfter, type Edit } from "../../text/edits.js";
+import { applyEdits, inOrder, overlaps, rangesAfter, type Edit, type Range } from "../../text/edits.js";
 
 /**
  * The edits that do to a text what `earlier` and then `later` do. A later edit within an earlier one's text becomes a
@@ -11,9 +11,12 @@ export function composeEdits(earlier: readonly Edit[], later: readonly Edit[]): 
   const inner = new Map<number, Edit[]>();
   const outer: Edit[] = [];
   for (const { start, end, text } of later) {
-    const index = places.findIndex(
-      (place) => place.start <= start && end <= place.end && overlaps(place, { start, end }),
-    );
+    // Two insertions at one offset would have no order, so a later one joins the earlier.
+    const isWithin = (place: Range, at: number): boolean =>
+      place.start <= start &&
+      end <= place.end &&
+      (overlaps(place, { start, end }) || ordered[at]!.start === ordered[at]!.end);
+    const index = places.findIndex(isWithin);
     const shifted = (by: number): Edit => ({ start: start - by, end: end - by, text });
     if (index >= 0) {
       remember(inner, index, () => []).push(shifted(places[index]!.start));
