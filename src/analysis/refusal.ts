@@ -2,7 +2,7 @@
 
 import type { ts } from "#ts";
 import type { Reason, Refusal } from "../catalog/reasons.js";
-import { excerptOf } from "../syntax/nodes.js";
+import { excerptOf, tokensOf } from "../syntax/nodes.js";
 
 class Refused extends Error {
   readonly refusal: Refusal;
@@ -13,9 +13,9 @@ class Refused extends Error {
   }
 }
 
-/** Ends an analysis from any depth. `orRefusal` receives the reason. */
-export function refuse(reason: Reason, detail?: string): never {
-  throw new Refused({ reason, detail });
+/** Ends an analysis from any depth. `orRefusal` receives the reason. `about` is the code whose type that rests on. */
+export function refuse(reason: Reason, detail?: string, about?: ts.Node): never {
+  throw new Refused({ reason, detail, about: about && tokensOf(about) });
 }
 
 export function refuseWith(refusal: Refusal): never {

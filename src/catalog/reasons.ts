@@ -188,6 +188,12 @@ export interface Refusal {
   reason: Reason;
   /** What is particular to this call, as a sentence. */
   detail?: string | undefined;
+  /** The tokens of the code whose type it rests on. */
+  about?: string | undefined;
+  /** The types that it compares, as the compiler prints them. */
+  types?: readonly string[];
+  /** For `new-error`, the compiler's code. */
+  errorCode?: number;
   /** For `unresolved-type`, why. It has its own remedy. */
   cause?: UnresolvedCause;
   /** With `cause`, the package, module or name where the type was lost. */

@@ -10,7 +10,7 @@ export const UNRESOLVED_CAUSES = {
   "plug-n-play":
     "Yarn Plug'n'Play keeps packages in archives, which are not read. Run in a checkout with `nodeLinker: node-modules`.",
   undeclared: "Have the tsconfig load the declaration, generating it first if a framework does that.",
-  other: "Annotate the value, or fix the error in the code that it comes from.",
+  other: "Where the type is lost could not be traced. Annotate the value, or rewrite it by hand.",
 } as const;
 
 export type UnresolvedCause = keyof typeof UNRESOLVED_CAUSES;

@@ -25,18 +25,21 @@ function runFor<T>(timeout: number, work: () => T): T {
   }
 }
 
-/** Runs a question about some files. */
-type Ask = <T>(files: readonly string[], question: () => T, isRepeat?: boolean) => T;
+/** Runs a question about some files. `noteAsked` records it, and says whether it has been asked before. */
+type Ask = <T>(files: readonly string[], question: () => T, noteAsked?: () => boolean) => T;
 
 function typesThrough(types: FileTypes, file: string, ask: Ask): FileTypes {
-  const answered = new Set<string>();
+  const asked = new Set<string>();
   const guarded = Object.entries(types).map(([name, question]) => [
     name,
     (...args: unknown[]): unknown => {
-      const key = JSON.stringify([name, args], ["pos", "end"]);
-      const answer = ask([file], () => question(...args), answered.has(key));
-      answered.add(key);
-      return answer;
+      const noteAsked = (): boolean => {
+        const key = JSON.stringify([name, args], ["pos", "end"]);
+        const isRepeat = asked.has(key);
+        asked.add(key);
+        return isRepeat;
+      };
+      return ask([file], () => question(...args), noteAsked);
     },
   ]);
   return Object.fromEntries(guarded) as FileTypes;
@@ -90,15 +93,18 @@ export class TimeLimit {
    * stopped: the parser and the binder would carry their half-finished state into the next project.
    */
   interrupting(compiler: Compiler): Compiler {
-    return this.#guarding(compiler, (question) => runFor(this.delay, question));
+    // Most questions are repeats, which cannot hang. That spares each the thread that `vm` would start.
+    return this.#guarding(compiler, (question, noteAsked) => {
+      const isRepeat = noteAsked?.();
+      return isRepeat ? question() : runFor(this.delay, question);
+    });
   }
 
-  #guarding(compiler: Compiler, run: <T>(question: () => T) => T): Compiler {
-    const ask: Ask = (files, question, isRepeat) => {
+  #guarding(compiler: Compiler, run: <T>(question: () => T, noteAsked?: () => boolean) => T): Compiler {
+    const ask: Ask = (files, question, noteAsked) => {
       if (this.isUp) throw this.error();
       this.#lastAskedOf = files;
-      // Most questions are repeats, which cannot hang. That spares each the thread that `vm` would start.
-      return isRepeat ? question() : run(question);
+      return run(question, noteAsked);
     };
     return { ...compiler, open: (settings, texts) => checkerThrough(compiler.open(settings, texts), ask) };
   }

@@ -38,11 +38,13 @@ export function usesOf(
 export function usesIn(reducer: Reducer): Uses {
   const accumulator = accumulatorOf(reducer);
   if (accumulator) return usesOf(accumulator);
-  const [pattern] = parametersOf(reducer.node);
-  const tracer = new Tracer({ reducer, isAccumulator: () => false });
-  if (pattern && !pattern.dotDotDotToken)
-    tracer.followBinding({ node: reducer.node as ts.Expression, path: [], isAliased: true }, pattern);
-  return tracer.uses;
+  return remember(usesByAccumulator, reducer.node, () => {
+    const [pattern] = parametersOf(reducer.node);
+    const tracer = new Tracer({ reducer, isAccumulator: () => false });
+    if (pattern && !pattern.dotDotDotToken)
+      tracer.followBinding({ node: reducer.node as ts.Expression, path: [], isAliased: true }, pattern);
+    return tracer.uses;
+  });
 }
 
 export const writesThrough = (reducer: Reducer): Write[] => usesIn(reducer).writes;

@@ -20,7 +20,7 @@ function assumptionsOfFunction(call: ReduceCall, types: FileTypes): Assumption[]
   requireTyped(call.receiver, types);
   return knownMembersOf(receiver, types).some(({ kind }) => kind === "any")
     ? ["array-receiver"]
-    : refuse("foreign-reduce", `${library} may call the reduce method of ${excerptOf(receiver)}.`);
+    : refuse("foreign-reduce", `${library} may call the reduce method of ${excerptOf(receiver)}.`, receiver);
 }
 
 /** What it takes for the call to behave as the built-in reduce: nothing if that is known, or else a receiver that is an array. */

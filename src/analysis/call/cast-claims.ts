@@ -5,7 +5,16 @@ import type { Refusal } from "../../catalog/reasons.js";
 import type { CastGap, FileTypes } from "../../checker/interface.js";
 import { isAccess } from "../../syntax/accesses.js";
 import { isEmptyLiteral } from "../../syntax/literals.js";
-import { castAround, castOf, contains, excerptOf, unwrap, withoutParentheses, type Cast } from "../../syntax/nodes.js";
+import {
+  castAround,
+  castOf,
+  contains,
+  excerptOf,
+  tokensOf,
+  unwrap,
+  withoutParentheses,
+  type Cast,
+} from "../../syntax/nodes.js";
 import { shortened } from "../../text/shorten.js";
 import type { ReduceCall } from "./reduce-call.js";
 import { writtenTypeOf, writtenTypesOf } from "./written-type.js";
@@ -62,5 +71,9 @@ export function whyCastIsNeeded(cast: Cast, call: ReduceCall, types: FileTypes):
   const operand = withoutParentheses(cast.expression);
   const isNamedSeed = call.seed && contains(call.seed, cast) && (ts.isIdentifier(operand) || isAccess(operand));
   if (!isNamedSeed || types.isAssignable(operand, claimedBy(cast, call))) return undefined;
-  return { reason: "narrowing-cast", detail: `${excerptOf(operand)} is \`${shortened(types.textOf(operand), 80)}\`.` };
+  return {
+    reason: "narrowing-cast",
+    detail: `${excerptOf(operand)} is \`${shortened(types.textOf(operand), 80)}\`.`,
+    about: tokensOf(operand),
+  };
 }

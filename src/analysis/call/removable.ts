@@ -31,7 +31,7 @@ export function assumptionsOfRemoving(call: ReduceCall, types: FileTypes): Assum
   if (call.library) refuse("foreign-reduce");
   const assumes = assumptionsOfReceiver(call, types);
   if (!assumes.length && !isPlainArrayIfThere(receiver, types))
-    refuse("not-plain-array", `${excerptOf(receiver)} is \`${types.textOf(receiver)}\`.`);
+    refuse("not-plain-array", `${excerptOf(receiver)} is \`${types.textOf(receiver)}\`.`, receiver);
   if (call.name === "reduceRight") refuse("unsupported-shape", "It runs from the right.");
   if (!ts.isPropertyAccessExpression(node.expression) || node.questionDotToken || node.arguments.length > 2)
     refuse("unsupported-shape", "It is not a plain method call.");

@@ -26,6 +26,7 @@ export function compareTypes(
   if (before.types.structureOf(before.node) === structure) return "respelled";
   return {
     reason: "type-changed",
+    types: [was, now],
     detail: `\`${shortened(was, LONGEST_TYPE)}\` would become \`${shortened(now, LONGEST_TYPE)}\`.`,
   };
 }

@@ -88,7 +88,7 @@ export function knownMethodOf(call: MethodCall, types: FileTypes): StandardMetho
 /** Such a type accepts anything, so the compiler could not object to a wrong rewrite. */
 export function requireTyped(node: ts.Node, types: FileTypes, ...alsoUnfit: TypeKind[]): void {
   if (mayBe(node, types, "unresolved", ...alsoUnfit))
-    refuse("unresolved-type", `It is the type of ${excerptOf(node)}.`);
+    refuse("unresolved-type", `It is the type of ${excerptOf(node)}.`, node);
 }
 
 export const isPrimitive = (node: ts.Node, types: FileTypes): boolean => isOnly(node, types, ...PRIMITIVE_KINDS);

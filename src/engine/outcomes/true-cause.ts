@@ -11,7 +11,7 @@ import { Attached, remember } from "../../collections.js";
 import { isAccess } from "../../syntax/accesses.js";
 import { MACROS } from "../../syntax/components/additions.js";
 import { realNameOf } from "../../syntax/file-kinds.js";
-import { descendants, excerptOf } from "../../syntax/nodes.js";
+import { descendants, tokensOf } from "../../syntax/nodes.js";
 import { isValueReference } from "../../syntax/scope.js";
 import { isClientNotGenerated, isUnderDeno, whyModuleIsMissing } from "../../workspace/missing-module.js";
 import { packageNameIn, resolverFor } from "../../workspace/modules.js";
@@ -41,7 +41,7 @@ const wholeCall: Suspects = (call) => [
   ...(call.reducer ? [call.reducer.body] : []),
 ];
 
-/** The reasons that rest on a type, and whose, where the refusal quotes no code. The others hold whatever the types. */
+/** The reasons that rest on a type, and whose, where the refusal names no code. The others hold whatever the types. */
 const SUSPECTS: Partial<Record<Reason, Suspects>> = {
   "unresolved-type": wholeCall,
   "any-receiver": receiver,
@@ -62,6 +62,9 @@ const SUSPECTS: Partial<Record<Reason, Suspects>> = {
 /** How a lost type shows in what the compiler prints. */
 const VAGUE_TYPE = /\b(any|unknown)\b/;
 
+/** The compiler's errors about an `unknown`, or an implicit `any`. */
+const ERRORS_OF_VAGUE_TYPES: ReadonlySet<number | undefined> = new Set([2571, 7005, 7006, 7031, 7034, 18046]);
+
 const STATES_OF_SOURCE: Record<UnresolvedCause, string> = {
   "not-installed": "is not installed",
   "not-built": "is not built",
@@ -72,7 +75,7 @@ const STATES_OF_SOURCE: Record<UnresolvedCause, string> = {
   deno: "only Deno resolves",
   "plug-n-play": "only Yarn resolves",
   undeclared: "nothing that the project loads declares",
-  other: "has an error",
+  other: "has no type that can be traced",
 };
 
 function programOf(state: ProjectState): Program {
@@ -94,28 +97,31 @@ function programOf(state: ProjectState): Program {
   };
 }
 
-function quotedIn(detail: string, call: ReduceCall): ts.Node[] {
-  return wholeCall(call)
-    .flatMap((root) => descendants(root))
-    .filter(
-      (node) => (ts.isExpression(node) || ts.isTypeNode(node)) && (node.parent as ts.NamedDeclaration).name !== node,
-    )
-    .filter((node) => detail.includes(excerptOf(node)));
+function nodesSpelled(tokens: string, call: ReduceCall): ts.Node[] {
+  const isValueOrType = (node: ts.Node): boolean =>
+    (ts.isExpression(node) || ts.isTypeNode(node)) && (node.parent as ts.NamedDeclaration).name !== node;
+  const nodes = wholeCall(call).flatMap((root) => descendants(root));
+  return nodes.filter((node) => isValueOrType(node) && tokensOf(node) === tokens);
 }
 
 /** The nodes whose types the refusal rests on, if those may have been lost. */
-function suspectsFor({ reason, detail = "" }: Refusal, call: ReduceCall, program: Program): ts.Node[] {
+function suspectsFor(
+  { reason, about, types: compared = [], errorCode }: Refusal,
+  call: ReduceCall,
+  program: Program,
+): ts.Node[] {
   const usual = SUSPECTS[reason];
   if (!usual) return [];
-  const quotesCompiler = reason === "new-error" || reason === "type-changed";
-  const quoted = quotesCompiler ? [] : quotedIn(detail, call);
-  const suspects = quoted.length ? quoted : usual(call);
-  if (reason === "unresolved-type" || (quotesCompiler && VAGUE_TYPE.test(detail))) return suspects;
-  if (reason === "new-error" || (reason === "no-type-found" && !quoted.length)) return [];
+  const named = about === undefined ? [] : nodesSpelled(about, call);
+  const suspects = named.length ? named : usual(call);
+  const showsLoss = compared.some((type) => VAGUE_TYPE.test(type)) || ERRORS_OF_VAGUE_TYPES.has(errorCode);
+  if (reason === "unresolved-type" || showsLoss) return suspects;
+  if (reason === "no-type-found" && !named.length) return [];
   const types = program.typesOf(call.node);
   const isVague = (node: ts.Node): boolean =>
     !ts.isBlock(node) && (mayBe(node, types, "any", "unresolved") || VAGUE_TYPE.test(types.textOf(node)));
-  return (reason === "type-changed" ? [call.node] : suspects).some(isVague) ? suspects : [];
+  const isAboutResult = reason === "type-changed" || reason === "new-error";
+  return (isAboutResult ? [call.node] : suspects).some(isVague) ? suspects : [];
 }
 
 /** What the type comes from, and what is wrong with that. */

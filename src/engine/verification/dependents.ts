@@ -31,12 +31,13 @@ export type Reach = Map<string, Set<string>>;
 
 const NONE: Names = new Set();
 
-/** Whether that added anything. */
-function addAll(sets: Map<string, Set<string>>, key: string, items: Iterable<string>): boolean {
+function addAll(sets: Map<string, Set<string>>, key: string, items: Iterable<string>): void {
   const set = remember(sets, key, () => new Set());
-  const { size } = set;
   for (const item of items) set.add(item);
-  return set.size > size;
+}
+
+function hasAll(set: ReadonlySet<string> | undefined, items: Iterable<string>): boolean {
+  return [...items].every((item) => set?.has(item));
 }
 
 export class Dependents {
@@ -83,8 +84,11 @@ export class Dependents {
       for (const [path, names] of this.#changedExports([...wave.keys()], change, changedFor)) {
         if (names.has(GLOBALS))
           return new Map(this.#surroundings.filesSeeing(path).map((file) => [file, new Set(origins)]));
-        const hasGrown = [addAll(changed, path, names), addAll(reach, path, wave.get(path)!)].includes(true);
-        if (!names.size || !hasGrown) continue;
+        const causes = wave.get(path)!;
+        const isKnown = hasAll(changed.get(path), names) && hasAll(reach.get(path), causes);
+        addAll(changed, path, names);
+        addAll(reach, path, causes);
+        if (!names.size || isKnown) continue;
         const build = this.#buildImportedFor(path, names);
         if (build) addAll(reach, build, reach.get(path)!);
         const namers = readers.get(path) ?? [];

@@ -42,22 +42,28 @@ export function newDiagnostics(
 }
 
 const LONGEST_QUOTE = 240;
+const NO_OVERLOAD_MATCHES = 2769;
 
 /** A chain of messages ends with the cause, and for overloads starts with nothing of use. */
 function gistOf({ code, message }: Diagnostic): string {
   const lines = message.split("\n").map((line) => line.trim());
   const isBoilerplate = (line: string): boolean => /^(No overload matches|The last overload|Overload \d)/.test(line);
   const informative = lines.filter((line) => !isBoilerplate(line));
-  return `TS${code}: ${shortened((lines[0]!.startsWith("No overload") ? informative.at(-1) : informative[0]) ?? message, LONGEST_QUOTE)}`;
+  return `TS${code}: ${shortened((code === NO_OVERLOAD_MATCHES ? informative.at(-1) : informative[0]) ?? message, LONGEST_QUOTE)}`;
 }
 
 /** An error in code that the user never wrote, and never sees, would send them to fix the wrong thing. */
 function refusalFor(diagnostic: Diagnostic, { path, calls, proposal }: Candidate, edited: EditedFiles): Refusal {
   if (proposal.ifItFails) return proposal.ifItFails;
   const isInNewCode = proposal.edits.some((edit) => edit.text && overlaps(edited.placeOf(path, edit), diagnostic));
-  if (!isInNewCode) return { reason: "new-error", detail: gistOf(diagnostic) };
+  const errorCode = diagnostic.code;
+  if (!isInNewCode) return { reason: "new-error", detail: gistOf(diagnostic), errorCode };
   const type = shortened(edited.base.typesIn(path).textOf(calls[0]!.node), LONGEST_QUOTE);
-  return { reason: "new-error", detail: `The new form does not fit the types in this call, which gives \`${type}\`.` };
+  return {
+    reason: "new-error",
+    detail: `The new form does not fit the types in this call, which gives \`${type}\`.`,
+    errorCode,
+  };
 }
 
 /** The refusal, naming the config if that is not the one being rewritten. */
@@ -82,7 +88,7 @@ function faultsIn(path: string, edited: EditedFiles, project: ProjectSettings): 
     const suspect = ranges.find(({ start, end }) => start <= diagnostic.start && diagnostic.start < end)?.candidate;
     const refusal: Refusal = suspect
       ? refusalFor(diagnostic, suspect, edited)
-      : { reason: "new-error", detail: where + gistOf(diagnostic) };
+      : { reason: "new-error", detail: where + gistOf(diagnostic), errorCode: diagnostic.code };
     return { path, suspect, refusal: refusedUnder(project, refusal, edited.base) };
   });
 }

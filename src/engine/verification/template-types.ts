@@ -103,7 +103,11 @@ function retypedNames(
 
 function refusalFor({ name, was, now }: Retyping, whose: string): Refusal {
   const [from, to] = [was, now].map((type) => shortened(type, LONGEST_TYPE));
-  return { reason: "type-changed", detail: `${whose} can see \`${name}\`, where \`${from}\` would become \`${to}\`.` };
+  return {
+    reason: "type-changed",
+    types: [was, now],
+    detail: `${whose} can see \`${name}\`, where \`${from}\` would become \`${to}\`.`,
+  };
 }
 
 /** The first that it finds. `exporting` are the files where a type moved that may show outside, and `dependents` the files that use them. */

@@ -32,23 +32,132 @@ type SuspectedChange = TypeChange & { suspect: Candidate };
 const faultsAmong = (changes: readonly SuspectedChange[]): Fault[] =>
   changes.flatMap(({ suspect, refusal }) => (refusal ? [{ path: suspect.path, suspect, refusal }] : []));
 
-/** A file with a fault is spared the later checks, which open other projects. */
-function faultsInEditedFiles(
-  candidates: readonly Candidate[],
-  typeFaults: readonly Fault[],
-  change: Change,
-  edited: EditedFiles,
-): Fault[] {
+/** The candidates of one trial, with what its checks work out on the way and share. */
+class Batch {
+  readonly candidates: readonly Candidate[];
+  readonly edited: EditedFiles;
+  readonly otherFiles: OtherFiles;
+  #ownTypeChanges: SuspectedChange[] | undefined;
+  #typeChanges: SuspectedChange[] | undefined;
+  #origins: string[] | undefined;
+
+  constructor(candidates: readonly Candidate[], edited: EditedFiles, otherFiles: OtherFiles) {
+    this.candidates = candidates;
+    this.edited = edited;
+    this.otherFiles = otherFiles;
+  }
+
+  get paths(): string[] {
+    return unique(this.candidates.map(({ path }) => path));
+  }
+
+  /** Under the project that is being rewritten. */
+  get ownTypeChanges(): SuspectedChange[] {
+    const { project } = this.edited.base.surroundings;
+    return (this.#ownTypeChanges ??= this.candidates.map((suspect) => this.#typeChangeOf(suspect, [project])));
+  }
+
+  /** Under every project that compiles the file, which opens those. */
+  get typeChanges(): SuspectedChange[] {
+    return (this.#typeChanges ??= this.ownTypeChanges.map((own) => {
+      const projects = this.edited.base.surroundings.inferring(own.suspect.path);
+      return own.refusal || projects.length === 1 ? own : this.#typeChangeOf(own.suspect, projects);
+    }));
+  }
+
+  /** The edits that can change a type. Where the code and the call's type both stay, so does every other type. */
+  get change(): Change {
+    const moving = this.typeChanges.filter(({ suspect, isSame }) => !isSame || !suspect.transform.editsTypesOnly);
+    return this.changeBy(moving.map(({ suspect }) => suspect));
+  }
+
+  /** The edited files whose declarations changed where another file can see it. */
+  get origins(): string[] {
+    return (this.#origins ??= this.otherFiles.dependents.originsOf(this.change));
+  }
+
+  changeBy(some: readonly Candidate[]): Change {
+    const { edited } = this;
+    const groups = [...groupBy(some, ({ path }) => path)];
+    const ranges = groups.map(([path, group]) => [path, group.flatMap((each) => edited.rangesOf(each))] as const);
+    return { base: edited.base, state: edited.state, edited: new Map(ranges) };
+  }
+
+  /** The result of a trial that got as far as the compiler's errors. `causes` are what each edited file may owe one to. */
+  result(faults: Fault[], causes: readonly string[], reach: Reach = new Map()): TrialResult {
+    return {
+      faults,
+      checked: new Map([...this.paths.map((path) => [path, new Set(causes)] as const), ...reach]),
+      typesMoved: this.origins.length > 0 || this.typeChanges.some(({ isSame }) => !isSame),
+      retyping: this.typeChanges.filter(({ isRetyped }) => isRetyped).map(({ suspect }) => suspect),
+    };
+  }
+
+  #typeChangeOf(suspect: Candidate, projects: readonly ProjectSettings[]): SuspectedChange {
+    const change = typeChangeOf(suspect, this.edited, projects);
+    const isSeen = change.ifSeenElsewhere && this.otherFiles.dependents.altersExports(this.changeBy([suspect]));
+    const refusal = isSeen ? change.ifSeenElsewhere : (change.refusal ?? ownCheckOf(suspect, this.edited));
+    return { suspect, ...change, refusal };
+  }
+}
+
+type TrialResult = Partial<Omit<Trial, "edited">>;
+
+/** Gives a result if the trial ends with it. */
+type Check = (batch: Batch) => TrialResult | undefined;
+
+const keepsSyntax: Check = ({ edited, candidates }) => {
+  const slips = syntaxFaults(edited, candidates);
+  const faults = slips.length ? slips : componentEditFaults(edited);
+  return faults.length ? { faults } : undefined;
+};
+
+/** A removal tries its tersest form first, so a wrong type is routine there and needs no diagnostics to explain it. */
+const removalsKeepTypes: Check = ({ ownTypeChanges }) => {
+  const faults = faultsAmong(ownTypeChanges).filter(({ suspect }) => suspect!.proposal.removal);
+  return faults.length ? { faults, typesMoved: true } : undefined;
+};
+
+/** Another form may leave an imported type as it is spelled, and spare its importers a check. */
+const keepsImportedSpellings: Check = (batch) => {
+  const postponed = batch.ownTypeChanges
+    .filter(
+      ({ suspect, isRespelled, refusal }) => isRespelled && !refusal && suspect.turn.canWait && !suspect.mayRetype,
+    )
+    .map(({ suspect }) => suspect)
+    .filter((candidate) => batch.otherFiles.dependents.originsOf(batch.changeBy([candidate])).length);
+  return postponed.length ? { postponed, typesMoved: true } : undefined;
+};
+
+/** A file with a fault is spared the later steps, which open other projects. */
+const editedFilesCompile: Check = (batch) => {
+  const { candidates, edited, paths, typeChanges } = batch;
   const { surroundings, settings } = edited.base;
-  const paths = unique(candidates.map(({ path }) => path));
   const faults = newErrorsIn(paths, () => [surroundings.project], edited);
   const isSound = (path: string): boolean => !faults.some((fault) => fault.path === path);
-  faults.push(...newErrorsIn(paths.filter(isSound), (path) => surroundings.alsoChecking(path), edited), ...typeFaults);
+  faults.push(...newErrorsIn(paths.filter(isSound), (path) => surroundings.alsoChecking(path), edited));
+  faults.push(...faultsAmong(typeChanges));
   const inSoundFiles = candidates.filter(({ path }) => isSound(path));
   faults.push(...olderCompilerFaults(inSoundFiles, edited));
-  const components = [...change.edited.keys()].filter((path) => settings.components.has(path) && isSound(path));
-  return [...faults, ...components.flatMap((path) => templateTypeFault(edited, [path], []) ?? [])];
-}
+  const components = [...batch.change.edited.keys()].filter((path) => settings.components.has(path) && isSound(path));
+  faults.push(...components.flatMap((path) => templateTypeFault(edited, [path], []) ?? []));
+  return faults.length ? batch.result(faults, batch.origins) : undefined;
+};
+
+const importersCompile: Check = (batch) => {
+  if (!batch.origins.length) return batch.result([], []);
+  const { faults, reach } = batch.otherFiles.check(batch.change, batch.origins, batch.edited, batch.paths);
+  return batch.result(faults, [], reach);
+};
+
+/** Cheapest first. Other files wait until every call has a form that holds in its own. */
+const CHECKS: readonly Check[] = [
+  keepsSyntax,
+  removalsKeepTypes,
+  keepsImportedSpellings,
+  editedFilesCompile,
+  importersCompile,
+];
 
 /** Applies `settled` and `candidates` together in memory, and finds what is wrong with the latter. */
 export function runTrial(
@@ -58,60 +167,11 @@ export function runTrial(
   otherFiles: OtherFiles,
 ): Trial {
   const edited = new EditedFiles(base, [...settled, ...candidates]);
-  const unchecked = { edited, checked: new Map(), postponed: [], retyping: [] };
-  const slips = syntaxFaults(edited, candidates);
-  if (!slips.length) slips.push(...componentEditFaults(edited));
-  if (slips.length) return { ...unchecked, faults: slips, typesMoved: false };
-
-  const changeBy = (some: readonly Candidate[]): Change => {
-    const groups = [...groupBy(some, ({ path }) => path)];
-    const ranges = groups.map(([path, group]) => [path, group.flatMap((each) => edited.rangesOf(each))] as const);
-    return { base, state: edited.state, edited: new Map(ranges) };
-  };
-  const changeOf = (suspect: Candidate, projects: readonly ProjectSettings[]): SuspectedChange => {
-    const change = typeChangeOf(suspect, edited, projects);
-    const isSeen = change.ifSeenElsewhere && otherFiles.dependents.altersExports(changeBy([suspect]));
-    return {
-      suspect,
-      ...change,
-      refusal: isSeen ? change.ifSeenElsewhere : (change.refusal ?? ownCheckOf(suspect, edited)),
-    };
-  };
-  const { surroundings } = base;
-  const ownChanges = candidates.map((suspect) => changeOf(suspect, [surroundings.project]));
-  // A removal tries its tersest form first, so a wrong type is routine there and needs no diagnostics to explain it.
-  const routine = faultsAmong(ownChanges).filter(({ suspect }) => suspect!.proposal.removal);
-  if (routine.length) return { ...unchecked, faults: routine, typesMoved: true };
-
-  const postponed = ownChanges
-    .filter(
-      ({ suspect, isRespelled, refusal }) => isRespelled && !refusal && suspect.turn.canWait && !suspect.mayRetype,
-    )
-    .map(({ suspect }) => suspect)
-    .filter((candidate) => otherFiles.dependents.originsOf(changeBy([candidate])).length);
-  if (postponed.length) return { ...unchecked, postponed, faults: [], typesMoved: true };
-
-  // Only now are other projects opened.
-  const changes = ownChanges.map((own) => {
-    const projects = surroundings.inferring(own.suspect.path);
-    return own.refusal || projects.length === 1 ? own : changeOf(own.suspect, projects);
-  });
-  // Where the code and the call's type both stay, so does every other type.
-  const moving = changes.filter(({ suspect, isSame }) => !isSame || !suspect.transform.editsTypesOnly);
-  const change = changeBy(moving.map(({ suspect }) => suspect));
-  const own = unique(candidates.map(({ path }) => path));
-  const ownFaults = faultsInEditedFiles(candidates, faultsAmong(changes), change, edited);
-
-  const origins = otherFiles.dependents.originsOf(change);
-  const trial = {
-    ...unchecked,
-    typesMoved: origins.length > 0 || changes.some(({ isSame }) => !isSame),
-    retyping: changes.filter(({ isRetyped }) => isRetyped).map(({ suspect }) => suspect),
-  };
-  const tiedTo = (causes: readonly string[]): Reach => new Map(own.map((path) => [path, new Set(causes)]));
-  // Other files wait until every call has a form that holds in its own.
-  if (ownFaults.length || !origins.length) return { ...trial, faults: ownFaults, checked: tiedTo(origins) };
-
-  const { faults, reach } = otherFiles.check(change, origins, edited, own);
-  return { ...trial, faults, checked: new Map([...tiedTo([]), ...reach]) };
+  const batch = new Batch(candidates, edited, otherFiles);
+  let result: TrialResult | undefined;
+  for (const check of CHECKS) {
+    result = check(batch);
+    if (result) break;
+  }
+  return { edited, checked: new Map(), faults: [], postponed: [], typesMoved: false, retyping: [], ...result };
 }

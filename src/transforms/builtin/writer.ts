@@ -56,8 +56,8 @@ export class Writer {
   readonly #head: string;
   /** The characters that share the replacement's first line, past the indent. */
   readonly #beside: number;
-  /** How each list reads with an item a line, for when it turns out not to fit. */
-  readonly #brokenLists = new Map<string, string>();
+  /** The items of each list, for when it turns out not to fit on one line. */
+  readonly #listItems = new Map<string, readonly string[]>();
   readonly #ternaries = new Set<string>();
 
   /** `addedBefore` is what else the rewrite puts on the first line. */
@@ -143,7 +143,7 @@ export class Writer {
     const [only = "", ...more] = items;
     if (!more.length && !only.includes("\n")) return `[${only}]`;
     const code = this.draft.list("[", items, "]", this.draft.style.indent.length * 3);
-    this.#brokenLists.set(code, this.draft.brokenList("[", items, "]"));
+    this.#listItems.set(code, items);
     return code;
   }
 
@@ -192,7 +192,8 @@ export class Writer {
     const flat = `${name}(${signature} => ${this.#ternaries.has(body) ? `(${body})` : expression})`;
     const hugs = /^(\(\{|\[)\n[^]*\n(\}\)|\])$/.test(expression) && !/\n[^\s\]}]/.test(expression);
     if (staysFlat || hugs || draft.fits(flat, beside)) return flat;
-    if (this.#brokenLists.has(body)) return `${name}(${signature} => ${this.#brokenLists.get(body)})`;
+    const items = this.#listItems.get(body);
+    if (items) return `${name}(${signature} => ${draft.brokenList("[", items, "]")})`;
     return `${name}(${signature} =>\n${draft.indented(expression)}${this.#comma()}\n)`;
   }
 

@@ -3,7 +3,7 @@ import { writesThrough } from "../../analysis/aliasing/accumulator-uses.js";
 import { accumulatorOf } from "../../analysis/call/accumulator.js";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { isPlaceholder, writtenTypesOf } from "../../analysis/call/written-type.js";
-import { orRefusal, refuse } from "../../analysis/refusal.js";
+import { orRefusal, refuse, refuseWith } from "../../analysis/refusal.js";
 import { seemsOnly } from "../../analysis/values/type-kinds.js";
 import type { Refusal } from "../../catalog/reasons.js";
 import type { FileTypes } from "../../checker/interface.js";
@@ -79,7 +79,7 @@ function typesFor(call: ReduceCall, types: FileTypes): string[] {
     isLoose && declared !== types.textOf(node) && declared,
   ].filter((type) => typeof type === "string");
   const refusal = inferred.find((each) => typeof each === "object");
-  if (!options.length) refuse(refusal?.reason ?? "no-type-found", refusal?.detail);
+  if (!options.length) refuseWith(refusal ?? { reason: "no-type-found" });
   return unique(isWrittenTo ? options.map(withoutReadonly) : options);
 }
 

@@ -8,7 +8,7 @@ import { refuse } from "../../analysis/refusal.js";
 import { returnedOutcomesOf } from "../../analysis/values/outcomes.js";
 import type { Refusal } from "../../catalog/reasons.js";
 import type { FileTypes } from "../../checker/interface.js";
-import { castOf, excerptOf } from "../../syntax/nodes.js";
+import { castOf, excerptOf, tokensOf } from "../../syntax/nodes.js";
 import type { Edit } from "../../text/edits.js";
 import { shortened } from "../../text/shorten.js";
 import { removeAnnotation, removeCast } from "../code/type-edits.js";
@@ -49,6 +49,10 @@ export function withoutPlaceholder(seed: ts.Expression): ts.Expression {
 export function whyStillUntyped({ reducer }: ReduceCall, types: FileTypes): Refusal | undefined {
   const loose = returnedOutcomesOf(reducer!).find((result) => mentionsAny(types.textOf(result)));
   return (
-    loose && { reason: "only-any", detail: `${excerptOf(loose)} gives \`${shortened(types.textOf(loose), 60)}\`.` }
+    loose && {
+      reason: "only-any",
+      detail: `${excerptOf(loose)} gives \`${shortened(types.textOf(loose), 60)}\`.`,
+      about: tokensOf(loose),
+    }
   );
 }

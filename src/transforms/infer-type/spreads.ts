@@ -45,7 +45,7 @@ export function extensionIn(
 
 export function requireSpreadWhole(source: ts.Expression, types: FileTypes): void {
   if (!types.spreadFieldsOf(source) && !mayBe(source, types, "boolean"))
-    refuse("no-type-found", `A copy of ${excerptOf(source)} has only a part of its type.`);
+    refuse("no-type-found", `A copy of ${excerptOf(source)} has only a part of its type.`, source);
 }
 
 /** The compiler takes the spread of a generic value for an intersection, whatever it overrides or leaves behind. */
@@ -65,6 +65,6 @@ export function requireExactSpreads(value: ts.Expression, types: FileTypes): voi
         : [slotOfName(property.name).name],
     );
     if (names.includes(undefined) || new Set(names).size < names.length)
-      refuse("no-type-found", `${excerptOf(literal)} replaces a field of a generic type.`);
+      refuse("no-type-found", `${excerptOf(literal)} replaces a field of a generic type.`, literal);
   }
 }

@@ -60,7 +60,7 @@ export class TypeNames {
 
   #best(node: ts.Expression, printed: string, derive: () => string | undefined): string {
     if (mayBe(node, this.#types, "unresolved"))
-      refuse("no-type-found", `The type of ${excerptOf(node)} cannot be resolved.`);
+      refuse("no-type-found", `The type of ${excerptOf(node)} cannot be resolved.`, node);
     const isUnwritable = printed.includes("import(") || printed.length > LONGEST_WRITTEN;
     const isLong = printed.length > LONGEST_SPELLED_OUT * (printed.includes("{") ? 1 : 2);
     const namesInFile = identifiersIn(node.getSourceFile());
@@ -72,9 +72,9 @@ export class TypeNames {
       (this.#aliasFor(printed, node) ?? derive());
     if (derived) return derived;
     if (mentionsAny(printed))
-      refuse("only-any", `${excerptOf(node)} gives \`${shortened(printed, LONGEST_SPELLED_OUT * 2)}\`.`);
+      refuse("only-any", `${excerptOf(node)} gives \`${shortened(printed, LONGEST_SPELLED_OUT * 2)}\`.`, node);
     if (isUnwritable || /\{\}|\bnever\[\]/.test(printed))
-      refuse("no-type-found", `The type of ${excerptOf(node)} has no name here.`);
+      refuse("no-type-found", `The type of ${excerptOf(node)} has no name here.`, node);
     return tidied(printed);
   }
 }

@@ -3,7 +3,7 @@ import { isRealWrite, usesOf, writesThrough } from "../../analysis/aliasing/accu
 import { accumulatorOf, type Accumulator } from "../../analysis/call/accumulator.js";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { assumptionsOfRemoving } from "../../analysis/call/removable.js";
-import { isRefusal, orRefusal, refuse, refuseAt, thoseThatWork } from "../../analysis/refusal.js";
+import { isRefusal, orRefusal, refuse, refuseAt, refuseWith, thoseThatWork } from "../../analysis/refusal.js";
 import { assumptionsOfLength } from "../../analysis/step/list-resizing.js";
 import { handoversOf, leavesIn, requireOwnMethods, returnedLeavesOf } from "../../analysis/step/next-value.js";
 import { copiesEachStep, holdsString } from "../../analysis/step/recopies.js";
@@ -94,8 +94,7 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
     );
   });
   if (!isRefusal(loops)) return [...steps, ...loops];
-  const { reason, detail } = isRefusal(linear) ? linear : loops;
-  return steps.length ? steps : refuse(reason, detail);
+  return steps.length ? steps : refuseWith(isRefusal(linear) ? linear : loops);
 }
 
 export const loop: Transform = {

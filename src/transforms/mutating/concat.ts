@@ -40,7 +40,7 @@ export function mayBeArrayLike(list: ts.Expression, { types, dialect }: Context)
 
 export function requireRealArray(list: ts.Expression, context: Context): void {
   if (mayBeArrayLike(list, context))
-    refuse("ambiguous-concat", `Under MobX 4, ${excerptOf(list)} may be no true array.`);
+    refuse("ambiguous-concat", `Under MobX 4, ${excerptOf(list)} may be no true array.`, list);
 }
 
 /** Whether concat appends a value as it is. */
@@ -59,23 +59,24 @@ export function concatKindOf(value: ts.Expression, context: Context): "item" | "
   if (isNeverArray(value, types)) return "item";
   const typed = beforeCasts(value);
   if (isChecked(value.getSourceFile(), types) && mayBe(typed, types, "unresolved"))
-    refuse("unresolved-type", `It is the type of ${excerptOf(value)}.`);
+    refuse("unresolved-type", `It is the type of ${excerptOf(value)}.`, value);
 
   if (!isOnly(typed, types, "array", "nullish")) {
     const known = knownMembersOf(typed, types);
     if (!mayBe(typed, types, "any") && known.some(({ kind }) => kind === "any"))
-      refuse("ambiguous-concat", `Nothing checks the type of ${excerptOf(value)}.`);
+      refuse("ambiguous-concat", `Nothing checks the type of ${excerptOf(value)}.`, value);
     const isHidden = seemsOnly(typed, types, "array");
     refuse(
       "ambiguous-concat",
       isHidden
         ? `${excerptOf(value)} may be no array, whatever its type says.`
         : `${excerptOf(value)} is \`${types.textOf(typed)}\`.`,
+      value,
     );
   }
   requireRealArray(typed, context);
   // concat appends a missing list as one undefined item, where a loop over it would throw.
   return isSurelyThere(typed, types)
     ? "items"
-    : refuse("ambiguous-concat", `${excerptOf(value)} may be undefined, whatever its type says.`);
+    : refuse("ambiguous-concat", `${excerptOf(value)} may be undefined, whatever its type says.`, value);
 }

@@ -40,7 +40,7 @@ function requireSameType(call: ReduceCall, type: ts.TypeNode, types: FileTypes):
   if (typeof comparison !== "object") return;
   const isUntyped = isAny || types.textOf(node) === "{}" || takesItemType(call, types);
   const hint = isUntyped && !isUninformative(type.getText()) ? " `--transform infer-type` tries that." : "";
-  refuse("type-changed", comparison.detail + hint);
+  refuseWith({ ...comparison, detail: comparison.detail + hint });
 }
 
 /** Adds a type argument and drops `casts`. Any other cast has its turn in the next round. */

@@ -53,5 +53,5 @@ function unresolvedPartOf(type: ts.TypeNode, seedIsEmpty: boolean, types: FileTy
 
 export function requireResolved(type: ts.TypeNode, { seed }: ReduceCall, types: FileTypes): void {
   const unresolved = unresolvedPartOf(type, !seed || isEmptyLiteral(seed), types);
-  if (unresolved) refuse("unresolved-type", `It is ${excerptOf(unresolved)}.`);
+  if (unresolved) refuse("unresolved-type", `It is ${excerptOf(unresolved)}.`, unresolved);
 }
