@@ -14,7 +14,7 @@ import type { ParsedFile } from "./inputs/parsed-file.js";
 import { withAdviceOnCopies, withAdviceOnUnsafe, type TryOut } from "./outcomes/advice.js";
 import { ignoreCommentFor } from "./outcomes/ignore-comment.js";
 import { findingsFor, sitesFor, type CallSite, type LocatedCall } from "./outcomes/sites.js";
-import { ProjectState, type Host } from "./project-state.js";
+import { ProjectState, type ProjectHost } from "./project-state.js";
 import type { Request } from "./rounds/next-candidates.js";
 import { Progress } from "./rounds/progress.js";
 import { Rewriter } from "./rounds/rewriter.js";
@@ -61,7 +61,11 @@ function requestFor(calls: readonly LocatedCall[], plan: Plan): Request {
 }
 
 /** Rewrites and audits a project's files in memory. */
-export async function examineProject(parsed: readonly ParsedFile[], host: Host, plan: Plan): Promise<ExaminedFile[]> {
+export async function examineProject(
+  parsed: readonly ParsedFile[],
+  host: ProjectHost,
+  plan: Plan,
+): Promise<ExaminedFile[]> {
   const original = ProjectState.initial(host, new Map(parsed.map(({ path, file }) => [path, file])));
   const rewriter = new Rewriter(original);
   try {

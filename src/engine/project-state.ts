@@ -18,7 +18,7 @@ import type { Surroundings } from "./surroundings.js";
 export type Files = ReadonlyMap<string, ts.SourceFile>;
 
 /** What all the states of one project share. */
-export interface Host {
+export interface ProjectHost {
   compiler: Compiler;
   surroundings: Surroundings;
   /** Hears of each step that can be long, before it starts. */
@@ -35,7 +35,7 @@ function overlayOf(files: Files): Overlay {
 /** One project with certain texts in place. The compiler is not started until a question needs it. */
 export class ProjectState {
   readonly files: Files;
-  readonly #host: Host;
+  readonly #host: ProjectHost;
   readonly #project: ProjectSettings;
   /** The state before any rewrite. Nothing if that is this one. */
   readonly #first: ProjectState | undefined;
@@ -46,7 +46,13 @@ export class ProjectState {
   readonly #underOthers = new Map<ProjectSettings, ProjectState>();
   #checker: Checker | undefined;
 
-  private constructor(host: Host, project: ProjectSettings, files: Files, open: () => Checker, first?: ProjectState) {
+  private constructor(
+    host: ProjectHost,
+    project: ProjectSettings,
+    files: Files,
+    open: () => Checker,
+    first?: ProjectState,
+  ) {
     this.#host = host;
     this.#project = project;
     this.files = files;
@@ -54,7 +60,7 @@ export class ProjectState {
     this.#first = first;
   }
 
-  static initial(host: Host, files: Files, project: ProjectSettings = host.surroundings.project): ProjectState {
+  static initial(host: ProjectHost, files: Files, project: ProjectSettings = host.surroundings.project): ProjectState {
     const { compiler, surroundings } = host;
     const open = (): Checker => {
       if (project !== surroundings.project) host.onOtherProject(project);

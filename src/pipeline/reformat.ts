@@ -12,7 +12,7 @@ import { editsBetween, foldInto } from "../text/edits-between.js";
 import { applyEdits, narrowestEdit, type Edit } from "../text/edits.js";
 import { hasLineDirective } from "../transforms/code/directives.js";
 import { withLintComments } from "../transforms/code/lint-comments.js";
-import type { Change } from "../workspace/formatters/excerpt.js";
+import type { RewrittenFile } from "../workspace/formatters/excerpt.js";
 import { Formatting } from "../workspace/formatters/index.js";
 import { isChanged } from "../workspace/write.js";
 import { editsOfSites } from "./site-edits.js";
@@ -52,7 +52,7 @@ function sitesAfter({ source, text, sites }: ExaminedFile, formatted: string): C
   return sites.map((site) => (site.status === "rewritten" ? { ...site, edits: site.edits.map(carriedOver) } : site));
 }
 
-function changeOf({ source, text, sites }: ExaminedFile): Change {
+function changeOf({ source, text, sites }: ExaminedFile): RewrittenFile {
   const rewrites = editsOfSites(sites);
   // An ignore comment belongs to no site.
   const edits = applyEdits(source.text, rewrites) === text ? rewrites : editsBetween(source.text, text);

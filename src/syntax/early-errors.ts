@@ -12,12 +12,12 @@ import { blockTextsIn } from "./components/component.js";
 import { isComponentScript, isJavaScript } from "./file-kinds.js";
 
 /** The JavaScript of a file, for a parser that knows only the standard. */
-type View = (text: string, fileName: string) => string;
+type ToJavaScript = (text: string, fileName: string) => string;
 
-const asWritten: View = (text) => text;
+const asWritten: ToJavaScript = (text) => text;
 
 /** This target lowers JSX, decorators and newer proposals, and leaves what a rewrite can write as it is. */
-const transpiled: View = (text, fileName) =>
+const transpiled: ToJavaScript = (text, fileName) =>
   ts.transpileModule(text, {
     fileName: /\.[cm]?ts$/.test(fileName) ? "file.ts" : "file.tsx",
     compilerOptions: {
@@ -28,7 +28,7 @@ const transpiled: View = (text, fileName) =>
     },
   }).outputText;
 
-const viewsByFile = new Attached<ts.SourceFile, View | undefined>();
+const viewsByFile = new Attached<ts.SourceFile, ToJavaScript | undefined>();
 const loadsByFile = new Attached<ts.SourceFile, boolean>();
 
 function errorInCode(code: string, isModule: boolean): string | undefined {
@@ -47,7 +47,7 @@ function errorInCode(code: string, isModule: boolean): string | undefined {
   }
 }
 
-function errorIn(file: ts.SourceFile, view: View): string | undefined {
+function errorIn(file: ts.SourceFile, view: ToJavaScript): string | undefined {
   const { text, fileName } = file;
   if (!isComponentScript(fileName)) return errorInCode(view(text, fileName), ts.isExternalModule(file));
   // Each block has its own names, and may export one from the markup. The parser looks at exports last.

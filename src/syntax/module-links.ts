@@ -19,7 +19,7 @@ export interface Import {
 }
 
 /** A change in the type of anything that it takes may show in all that it gives. */
-export interface Link extends Range {
+export interface StatementLink extends Range {
   imports: Import[];
   /** Top-level names, and any other word that could be one. */
   reads: string[];
@@ -28,7 +28,7 @@ export interface Link extends Range {
 }
 
 export interface ModuleLinks {
-  links: Link[];
+  links: StatementLink[];
   /** The specifiers of `export * from`. */
   passesOn: string[];
   /** Whether files can see its types without importing it. */
@@ -114,7 +114,7 @@ function reachesBeyondModule(statement: ts.Statement): boolean {
 export const declaresGlobals = (file: ts.SourceFile): boolean =>
   !ts.isExternalModule(file) || file.statements.some(reachesBeyondModule);
 
-const link = (range: Range, parts: Partial<Link>): Link => ({
+const link = (range: Range, parts: Partial<StatementLink>): StatementLink => ({
   ...range,
   imports: [],
   reads: [],
@@ -159,7 +159,7 @@ function isHiddenBody(node: ts.Node): boolean {
   return ts.isFunctionLike(parent) && parent.type !== undefined && "body" in parent && parent.body === node;
 }
 
-function linksIn(statement: ts.Statement, variables: ReadonlySet<string>): Link[] {
+function linksIn(statement: ts.Statement, variables: ReadonlySet<string>): StatementLink[] {
   const range = rangeOf(statement);
   if (ts.isImportDeclaration(statement) || ts.isExportDeclaration(statement)) {
     const specifier = (statement.moduleSpecifier as ts.StringLiteral | undefined)?.text;

@@ -8,7 +8,7 @@ import { isJavaScript } from "../syntax/file-kinds.js";
 import { marksOf, type Marks } from "./git/gitattributes.js";
 import type { Source } from "./source-files.js";
 
-type Reason = LeftOut["reason"];
+type LeftOutReason = LeftOut["reason"];
 
 const LONGEST_HEADER = 4000;
 /** The comments before the first line of code, with any shebang and directives among them. */
@@ -50,7 +50,7 @@ function isMinified({ path: file, text }: Source): boolean {
   return path.parse(file).name.endsWith(".min") || text.split(/[\r\n]/).some(isDense);
 }
 
-function reasonInText(source: Source, { generated, vendored }: Marks): Reason | undefined {
+function reasonInText(source: Source, { generated, vendored }: Marks): LeftOutReason | undefined {
   const header = HEADER.exec(source.text.slice(0, LONGEST_HEADER))![0];
   const isBundle = isJavaScript(source.path) && BUNDLE_RUNTIME.test(source.text);
   if (generated !== false && (isBundle || isGenerated(header))) return "generated";
@@ -65,7 +65,7 @@ export function leftOutAmong(sources: readonly Source[], named: readonly string[
   const folders = named.filter((each) => unnamed.some((source) => isInside(each, source.path)));
   const anyFileIn = (folder: string): string => absolute(folder, "any-file");
   const marks = marksOf([...unnamed.map((source) => source.path), ...folders.map(anyFileIn)], plan.cwd, plan.onWarning);
-  const reasonInMarks = (file: string): Reason | undefined =>
+  const reasonInMarks = (file: string): LeftOutReason | undefined =>
     (["generated", "vendored"] as const).find((mark) => marks.get(file)?.[mark]);
   const markedFolders = folders.filter((folder) => reasonInMarks(anyFileIn(folder)));
   return unnamed.flatMap((source) => {

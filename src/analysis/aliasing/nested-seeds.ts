@@ -10,7 +10,7 @@ import { callsRunning, reduceCallsIn, type ReduceCall } from "../call/reduce-cal
 import { isRefusal, orRefusal, refuse, refuseAt } from "../refusal.js";
 import { isInTry } from "../step/control-flow.js";
 import { assumptionsOfKeyedWrites } from "../step/index-writes.js";
-import { handoversOf, leavesIn, leavesOf, type Handover } from "../step/next-value.js";
+import { leavesIn, leavesOf, stepResultsOf, type StepResult } from "../step/next-value.js";
 import { withWorkingCopies } from "../step/working-copies.js";
 import { freshKindOf, type CollectionKind } from "./allocations.js";
 import {
@@ -35,7 +35,7 @@ function reduceCallAt(expression: ts.Expression): ReduceCall | undefined {
 }
 
 /** The inner reduce that a step hands its accumulator to, if nothing can look at the accumulator meanwhile or afterwards. */
-function continuationIn(leaf: ts.Expression, { host }: Handover, accumulator: Accumulator): ReduceCall | undefined {
+function continuationIn(leaf: ts.Expression, { host }: StepResult, accumulator: Accumulator): ReduceCall | undefined {
   const { reducer, occurrences, isAccumulator } = accumulator;
   const inner = reduceCallAt(leaf);
   if (!inner?.seed || !isAccumulator(unwrap(inner.seed))) return undefined;
@@ -59,11 +59,11 @@ export function apartFrom(continuations: readonly ReduceCall[], accumulator: Acc
 }
 
 /** The inner reduces that go on from the accumulator, and whose result the reducer returns. */
-export function returnedContinuationsIn(handovers: readonly Handover[], accumulator: Accumulator): ReduceCall[] {
-  return handovers
+export function returnedContinuationsIn(stepResults: readonly StepResult[], accumulator: Accumulator): ReduceCall[] {
+  return stepResults
     .filter(({ host }) => !ts.isExpressionStatement(host))
-    .flatMap((handover) =>
-      leavesOf(handover.nextValue).flatMap(({ node }) => continuationIn(node, handover, accumulator) ?? []),
+    .flatMap((stepResult) =>
+      leavesOf(stepResult.nextValue).flatMap(({ node }) => continuationIn(node, stepResult, accumulator) ?? []),
     );
 }
 
@@ -88,13 +88,13 @@ function requireOwnedThroughout(
   const { assumes } = callsSharingReducer(call, types);
   requirePlainReducer(original, types);
   const accumulator = withWorkingCopies(original);
-  const continuations = handoversOf(accumulator).flatMap((handover) =>
-    leavesOf(handover.nextValue).flatMap((leaf) => {
+  const continuations = stepResultsOf(accumulator).flatMap((stepResult) =>
+    leavesOf(stepResult.nextValue).flatMap((leaf) => {
       if (leaf.kind === "same" || (leaf.kind === "copy" ? leaf.copy.kind : freshKindOf(leaf.node, types)) === kind)
         return [];
       // After `acc = reduce(…, copy)`, the copy can still be seen.
-      if (accumulator !== original && ts.isExpressionStatement(handover.host)) refuse("shared-seed");
-      return continuationIn(leaf.node, handover, accumulator) ?? refuse("shared-seed");
+      if (accumulator !== original && ts.isExpressionStatement(stepResult.host)) refuse("shared-seed");
+      return continuationIn(leaf.node, stepResult, accumulator) ?? refuse("shared-seed");
     }),
   );
   const rest = apartFrom(continuations, accumulator);
@@ -128,7 +128,7 @@ function accumulatorAsSeed(call: ReduceCall, types: FileTypes, room: number): Fr
   if (others.length || !continuations.includes(call)) return undefined;
   // What lies inside is the outer seed's and this reducer's alone if the outer reducer only passes it along.
   const accumulator = accumulatorOf(outer.reducer!)!;
-  const leaves = leavesIn(handoversOf(accumulator)).map(({ node }) => unwrap(node));
+  const leaves = leavesIn(stepResultsOf(accumulator)).map(({ node }) => unwrap(node));
   const onlyPasses =
     accumulator.occurrences.every((occurrence) => wrapped(occurrence) === call.seed || leaves.includes(occurrence)) &&
     leaves.every((leaf) => leaf === call.node || accumulator.isAccumulator(leaf));

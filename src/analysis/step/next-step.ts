@@ -31,13 +31,13 @@ function repacks(call: ts.Node): boolean {
 }
 
 /** Where the value lies inside the expression that is being followed. */
-interface Position {
+interface Placement {
   path: Path;
   /** Set once it has gone into a function, such as `box(value)`, that may put it anywhere below `path`. */
   isWrapped: boolean;
 }
 
-const WRAPPED: Position = { path: [], isWrapped: true };
+const WRAPPED: Placement = { path: [], isWrapped: true };
 
 export interface Route {
   /** Whether the value ends up at the place that was asked about. */
@@ -60,10 +60,10 @@ class Follower implements Route {
     this.#old = new OldValues(reducer);
   }
 
-  follow(value: ts.Expression, at: Position): void {
+  follow(value: ts.Expression, at: Placement): void {
     const node = wrapped(value);
     const { parent } = node;
-    const inside = (slot: Slot): Position => ({ ...at, path: [slot, ...at.path] });
+    const inside = (slot: Slot): Placement => ({ ...at, path: [slot, ...at.path] });
     if (ts.isReturnStatement(parent) || ts.isArrowFunction(parent)) return this.#followResult(parent, at);
     if (ts.isVariableDeclaration(parent)) return this.#followVariable(parent, at);
     if (ts.isBinaryExpression(parent)) return this.#followOperand(node, parent, at);
@@ -81,27 +81,27 @@ class Follower implements Route {
     if (keepsAll(call.name)) this.follow(call.node, at);
   }
 
-  #store(holder: Path, { path, isWrapped }: Position): void {
+  #store(holder: Path, { path, isWrapped }: Placement): void {
     const whole = [...holder, ...path];
     this.arrives ||= isWrapped
       ? mayOverlap(whole, this.#place)
       : whole.length === this.#place.length && mayLeadTo(whole, this.#place);
   }
 
-  #followResult(exit: ts.Node, at: Position): void {
+  #followResult(exit: ts.Node, at: Placement): void {
     const fn = ts.findAncestor(exit, ts.isFunctionLike)!;
     if (fn === this.#reducer.node) return this.#store([], at);
     const taker = isInlineFunction(fn) ? asMethodCall(wrapped(fn).parent) : undefined;
     if (taker) this.follow(taker.node, taker.name === "then" ? at : WRAPPED);
   }
 
-  #followVariable(declaration: ts.NamedDeclaration | undefined, at: Position): void {
+  #followVariable(declaration: ts.NamedDeclaration | undefined, at: Placement): void {
     if (!declaration || !contains(this.#reducer.node, declaration) || this.#followed.has(declaration)) return;
     this.#followed.add(declaration);
     for (const reference of referencesTo(declaration)) this.follow(reference, at);
   }
 
-  #followOperand(node: ts.Expression, parent: ts.BinaryExpression, at: Position): void {
+  #followOperand(node: ts.Expression, parent: ts.BinaryExpression, at: Placement): void {
     if (givesOperand(parent, node)) return this.follow(parent, at);
     if (!isBinary(parent, "=", "&&=") || parent.right !== node) return;
     const place = this.#old.placeOf(parent.left);
@@ -109,7 +109,7 @@ class Follower implements Route {
     else this.#followVariable(declarationOf(parent.left), at);
   }
 
-  #followArgument(node: ts.Expression, call: ts.CallExpression | ts.NewExpression, at: Position): void {
+  #followArgument(node: ts.Expression, call: ts.CallExpression | ts.NewExpression, at: Placement): void {
     const method = asMethodCall(call);
     const [key, value] = call.arguments ?? [];
     const map = method?.name === "set" && value === node ? this.#old.placeOf(method.receiver) : undefined;

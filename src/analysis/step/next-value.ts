@@ -74,29 +74,29 @@ export function copiesIn(nextValue: NextValue): Copy[] {
 }
 
 /** A place where the reducer says what its accumulator is from then on. */
-export interface Handover {
+export interface StepResult {
   /** A return statement, an `acc = …` statement or an arrow function's expression body. */
   host: ts.ReturnStatement | ts.ExpressionStatement | ts.Expression;
   nextValue: NextValue;
 }
 
-export function handoversOf(accumulator: Accumulator): Handover[] {
+export function stepResultsOf(accumulator: Accumulator): StepResult[] {
   const { reducer } = accumulator;
-  const reassigned = usesOf(accumulator).reassignments.map((node): Handover => {
+  const reassigned = usesOf(accumulator).reassignments.map((node): StepResult => {
     const isPlain = isBinary(node, "=") && accumulator.isAccumulator(node.left);
     if (!isPlain || !ts.isExpressionStatement(node.parent)) refuseAt(node, "unsupported-shape");
     return { host: node.parent, nextValue: nextValueOf(node.right, accumulator) };
   });
-  const returned = returnedExpressionsOf(reducer).map((node): Handover => ({
+  const returned = returnedExpressionsOf(reducer).map((node): StepResult => ({
     host: ts.isReturnStatement(node.parent) ? node.parent : node,
     nextValue: nextValueOf(node, accumulator),
   }));
   return [...reassigned, ...returned];
 }
 
-/** Every value that the handovers can give, with each choice taken apart. */
-export function leavesIn(handovers: readonly Handover[]): NextValue[] {
-  return handovers.flatMap(({ nextValue }) => leavesOf(nextValue));
+/** Every value that the step results can give, with each choice taken apart. */
+export function leavesIn(stepResults: readonly StepResult[]): NextValue[] {
+  return stepResults.flatMap(({ nextValue }) => leavesOf(nextValue));
 }
 
 /** The same for what the reducer returns. It never refuses, as `handoversOf` may. */

@@ -13,7 +13,7 @@ import { isQuery, onlyLooksAtArguments } from "../standard-library.js";
 import { conditionsAround, endsInJump, lastStatementOf, showsEqual, type Condition } from "./conditions.js";
 
 /** A kind, or only that the value is truthy, or neither null nor undefined. */
-export type Guard = TypeKind | "truthy" | "present";
+export type GuardedKind = TypeKind | "truthy" | "present";
 
 type IsTested = (node: ts.Expression) => boolean;
 
@@ -26,7 +26,7 @@ function replaces(branch: ts.Statement, isTested: IsTested): boolean {
   return isBinary(write, "=") && isTested(write.left);
 }
 
-function guardIn({ test, holds }: Condition, isTested: IsTested): Guard | undefined {
+function guardIn({ test, holds }: Condition, isTested: IsTested): GuardedKind | undefined {
   const isLength = (node: ts.Expression): boolean =>
     isAccess(node) && accessedName(node) === "length" && isTested(node.expression);
   if (holds && (isTested(test) || isLength(test))) return "truthy";
@@ -97,7 +97,7 @@ function namesAlong(place: ts.Expression): (string | undefined)[] {
 }
 
 /** What is known of a name or a property. For a name, it covers no value that is assigned to it. */
-export function guardOn(value: ts.Expression): Guard | undefined {
+export function guardOn(value: ts.Expression): GuardedKind | undefined {
   const isName = ts.isIdentifier(value);
   if (isName ? !declarationOf(value) : !isAccess(value) || !isFixedPlace(value)) return undefined;
   const namesIn = (node: ts.Node): unknown[] =>

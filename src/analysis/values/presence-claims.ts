@@ -2,7 +2,7 @@
 
 import type { ts } from "#ts";
 
-export interface Level {
+export interface Depth {
   /** 0 is the value, 1 its items and properties, and so on. */
   depth: number;
   andBelow: boolean;
@@ -11,27 +11,27 @@ export interface Level {
 }
 
 /** That the type of an expression hides nothing missing at a level. */
-export type Claim = Level & { node: ts.Expression };
+export type Claim = Depth & { node: ts.Expression };
 
 /** What a claim rests on, or false if it does not hold. */
 export type Grounds = Claim[] | false;
 
 const DEEPEST = 4;
 
-export const THROUGHOUT: Level = { depth: 0, andBelow: true };
-export const INSIDE: Level = { depth: 1, andBelow: true };
+export const THROUGHOUT: Depth = { depth: 0, andBelow: true };
+export const INSIDE: Depth = { depth: 1, andBelow: true };
 
-export function claims(nodes: readonly ts.Expression[], { depth, andBelow, isCast }: Level): Claim[] {
+export function claims(nodes: readonly ts.Expression[], { depth, andBelow, isCast }: Depth): Claim[] {
   return nodes.map((node) => ({ node, depth, andBelow, isCast }));
 }
 
 /** The same level, seen from what holds the value. */
-export function inHolder(level: Level): Level {
+export function inHolder(level: Depth): Depth {
   return level.depth < DEEPEST ? { ...level, depth: level.depth + 1 } : { ...level, andBelow: true };
 }
 
 /** The same level, seen from an item or a property of the value. */
-export function inMember(level: Level): Level {
+export function inMember(level: Depth): Depth {
   return { ...level, depth: Math.max(level.depth - 1, 0) };
 }
 

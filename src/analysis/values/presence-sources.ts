@@ -12,7 +12,7 @@ import { functionBehind } from "../call/reduce-call.js";
 import { isMutator } from "../standard-library.js";
 import { membersNamed, mentionsOfFunction, valuesOfProperty } from "./namesakes.js";
 import { roleIn, valueAssignedAt } from "./origins.js";
-import { claims, inHolder, inMember, INSIDE, THROUGHOUT, type Claim, type Level } from "./presence-claims.js";
+import { claims, inHolder, inMember, INSIDE, THROUGHOUT, type Claim, type Depth } from "./presence-claims.js";
 import { PRIMITIVE_KINDS, seemsOnly } from "./type-kinds.js";
 
 type Call = ts.CallExpression | ts.NewExpression;
@@ -52,7 +52,7 @@ export function outputsOf(fn: ts.FunctionLikeDeclaration): Claim[] {
 }
 
 /** What this file passes for a parameter. Callers in other files are held to its declared type. */
-export function sourcesOfParameter(parameter: ts.ParameterDeclaration, level: Level, types: FileTypes): Claim[] {
+export function sourcesOfParameter(parameter: ts.ParameterDeclaration, level: Depth, types: FileTypes): Claim[] {
   const fn = parameter.parent;
   const position = parametersOf(fn).indexOf(parameter);
   const indirect = (): Claim[] => {
@@ -85,7 +85,7 @@ export function sourcesOfParameter(parameter: ts.ParameterDeclaration, level: Le
 }
 
 /** What the file's classes start a property of that name with, and what is assigned to one. */
-export function sourcesOfProperty(name: string | undefined, near: ts.Node, level: Level, types: FileTypes): Claim[] {
+export function sourcesOfProperty(name: string | undefined, near: ts.Node, level: Depth, types: FileTypes): Claim[] {
   const others = membersNamed(name, near).flatMap((node) => {
     if (ts.isMethodDeclaration(node)) return outputsOf(node);
     if (ts.isParameter(node)) return sourcesOfParameter(node, level, types);
@@ -95,7 +95,7 @@ export function sourcesOfProperty(name: string | undefined, near: ts.Node, level
 }
 
 /** What is put into a collection, as by `rows.push(row)` or `byId[id] = row`, also under another name. */
-function storesThrough(expression: ts.Expression, level: Level, followed: Set<ts.Node>): Claim[] {
+function storesThrough(expression: ts.Expression, level: Depth, followed: Set<ts.Node>): Claim[] {
   if (!level.depth && !level.andBelow) return [];
   const node = wrapped(expression);
   const { parent } = node;
@@ -124,7 +124,7 @@ function storesThrough(expression: ts.Expression, level: Level, followed: Set<ts
 
 export function storesInto(
   declaration: ts.NamedDeclaration,
-  level: Level,
+  level: Depth,
   followed: Set<ts.Node> = new Set(),
 ): Claim[] {
   if (followed.has(declaration)) return [];

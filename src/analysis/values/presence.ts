@@ -27,8 +27,8 @@ import {
   THROUGHOUT,
   together,
   type Claim,
+  type Depth,
   type Grounds,
-  type Level,
 } from "./presence-claims.js";
 import {
   argumentsOf,
@@ -46,7 +46,7 @@ function isEvidentlyThere(node: ts.Expression, types: FileTypes): boolean {
   return !evidenceOf(node, types).some(({ kind }) => kind === "nullish" || kind === "any" || kind === "unresolved");
 }
 
-function groundsOfLiteral(literal: ts.Expression, level: Level): Grounds {
+function groundsOfLiteral(literal: ts.Expression, level: Depth): Grounds {
   if (ts.isArrayLiteralExpression(literal) && !isDenseLiteral(literal)) return false;
   return membersIn(literal).flatMap(({ node, value }) => {
     if (value) return claims([value], isSpread(node) ? level : inMember(level));
@@ -63,7 +63,7 @@ function mayFindNothing(holder: ts.Node, name: string | undefined, types: FileTy
     : types.hasOpenKeys(holder);
 }
 
-function groundsOfCall(node: ts.CallExpression | ts.NewExpression, level: Level, types: FileTypes): Grounds {
+function groundsOfCall(node: ts.CallExpression | ts.NewExpression, level: Depth, types: FileTypes): Grounds {
   const method = asMethodCall(node);
   const all = argumentsOf(node);
   if (level.depth && all.length === 1 && ["Array", "new Array"].includes(globalCalled(node) ?? "")) return false;
@@ -85,7 +85,7 @@ function groundsOfCall(node: ts.CallExpression | ts.NewExpression, level: Level,
   ];
 }
 
-function groundsOfDeclaration(declaration: ts.Node, level: Level, types: FileTypes): Grounds {
+function groundsOfDeclaration(declaration: ts.Node, level: Depth, types: FileTypes): Grounds {
   if (ts.isFunctionDeclaration(declaration)) return outputsOf(declaration);
   if (!isVariable(declaration)) return [];
   const initial = claims(declaration.initializer ? [declaration.initializer] : [], level);

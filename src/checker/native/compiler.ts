@@ -4,17 +4,17 @@ import path from "node:path";
 import type { Node, SourceFile } from "typescript/ast";
 import type * as Native from "typescript/sync";
 import { absolute } from "../../file-paths.js";
+import type { Checker, Compiler, Declarations, Diagnostic, Overlay, ProjectSettings } from "../interface.js";
 import type { CompilerApi } from "../questions/compiler-api.js";
 import { fileTypes } from "../questions/file-types.js";
 import { withMemory } from "../questions/memory.js";
-import type { Checker, Compiler, Declarations, Diagnostic, Overlay, ProjectSettings } from "../interface.js";
 import { SyntaxKind } from "./client.js";
 import { virtualConfigs } from "./config.js";
 import { es5Diagnostics } from "./es5.js";
 import { NativeLimitError, whyNotNative } from "./limits.js";
 import { targetsEs5 } from "./options.js";
 import { startNativeProcess, type NativeProcess } from "./process.js";
-import { layerOf, Version } from "./versions.js";
+import { layerOf, ProjectVersion } from "./versions.js";
 
 export type NativeCompiler = Compiler & Pick<NativeProcess, "killAfter" | "answersWithin">;
 
@@ -61,7 +61,7 @@ function declarationsOf(files: readonly string[], program: Native.Program): Map<
   );
 }
 
-function checkerOver(version: Version, configPath: string, settings: ProjectSettings): Checker {
+function checkerOver(version: ProjectVersion, configPath: string, settings: ProjectSettings): Checker {
   const project = version.snapshot.getConfiguredProject(configPath);
   if (!project) throw new Error("it did not open the project");
   const { program } = project;
@@ -127,7 +127,7 @@ export function createNativeCompiler(): NativeCompiler {
       const virtualPath = absolute(settings.folder, VIRTUAL.config);
       libraries ??= api.createSnapshot(requestForLibraries(settings));
       const snapshot = libraries.update(requestToOpen(virtualPath, settings, texts));
-      return checkerOver(new Version(snapshot, texts), virtualPath, settings);
+      return checkerOver(new ProjectVersion(snapshot, texts), virtualPath, settings);
     },
   };
 }

@@ -4,8 +4,8 @@
  */
 
 import type * as Native from "typescript/sync";
-import { importsIn } from "../../syntax/module-links.js";
 import { unique } from "../../collections.js";
+import { importsIn } from "../../syntax/module-links.js";
 import type { Overlay } from "../interface.js";
 
 type Layer = NonNullable<Native.CreateSnapshotParams["fileSystem"]>;
@@ -39,15 +39,15 @@ function updated(base: Native.Snapshot, from: Overlay, to: Overlay): Native.Snap
 
 /** The versions of one project. */
 interface Family {
-  latest: Version;
-  inUse: Set<Version>;
+  latest: ProjectVersion;
+  inUse: Set<ProjectVersion>;
 }
 
 /**
  * A project with certain texts in place. One trial differs little from the one before, so each version is made from
  * the latest. Only the files that the project was opened with may change.
  */
-export class Version {
+export class ProjectVersion {
   readonly snapshot: Native.Snapshot;
   readonly #texts: Overlay;
   readonly #family: Family;
@@ -59,11 +59,11 @@ export class Version {
     this.#family.inUse.add(this);
   }
 
-  withTexts(changed: Overlay): Version {
+  withTexts(changed: Overlay): ProjectVersion {
     const family = this.#family;
     const { latest } = family;
     const texts = new Map([...this.#texts, ...changed]);
-    family.latest = new Version(updated(latest.snapshot, latest.#texts, texts), texts, family);
+    family.latest = new ProjectVersion(updated(latest.snapshot, latest.#texts, texts), texts, family);
     if (!family.inUse.has(latest)) latest.snapshot.dispose();
     return family.latest;
   }

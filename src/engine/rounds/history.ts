@@ -14,7 +14,7 @@ export interface Replaced {
 }
 
 /** A stretch of the current text that differs from the original. */
-interface Change extends Range {
+interface EditedRange extends Range {
   /** How much longer it is than what stood there. */
   growth: number;
   callIds: number[];
@@ -26,11 +26,11 @@ interface Change extends Range {
  */
 export class History {
   readonly #ids: readonly number[];
-  readonly #changes: readonly Change[];
+  readonly #changes: readonly EditedRange[];
   #indexes: Map<number, number> | undefined;
   #replacements: Map<number, Replaced[]> | undefined;
 
-  private constructor(ids: readonly number[], changes: readonly Change[]) {
+  private constructor(ids: readonly number[], changes: readonly EditedRange[]) {
     this.#ids = ids;
     this.#changes = changes;
   }
@@ -75,7 +75,7 @@ export class History {
         added: text.length - (end - start),
       })),
     ]);
-    const merged: (Change & { added: number })[] = [];
+    const merged: (EditedRange & { added: number })[] = [];
     for (const piece of pieces) {
       const last = merged.at(-1);
       if (!last || last.end < piece.start) merged.push(piece);

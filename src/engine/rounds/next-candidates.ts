@@ -31,7 +31,7 @@ export interface Request {
 }
 
 /** One transform's work on one call of the present text. */
-interface Job {
+interface CallWork {
   progress: Progress;
   path: string;
   call: ReduceCall;
@@ -45,7 +45,7 @@ export function appliesTo(transform: Transform, call: ReduceCall, path: string):
   return !(transform.editsTypesOnly && isJavaScript(path)) && transform.concerns(call);
 }
 
-function contextFor({ progress, path }: Job): Context {
+function contextFor({ progress, path }: CallWork): Context {
   const { state, original } = progress;
   return {
     types: state.typesIn(path),
@@ -56,7 +56,7 @@ function contextFor({ progress, path }: Job): Context {
 }
 
 /** Starts the task afresh, unless the call reads as it did when the task last saw it. */
-function look({ progress, path, call, transform }: Job): void {
+function look({ progress, path, call, transform }: CallWork): void {
   const { text } = call.node.getSourceFile();
   const ranges = [rangeOf(call.node), ...editableRangesOf(call).slice(1)];
   const code = ranges.map(({ start, end }) => text.slice(start, end)).join("\n");
@@ -64,7 +64,7 @@ function look({ progress, path, call, transform }: Job): void {
 }
 
 /** A call does not settle for a worse form while a type is missing that would allow a better one. */
-function awaitedTypeOf({ progress, path, call, transform }: Job): Refusal | undefined {
+function awaitedTypeOf({ progress, path, call, transform }: CallWork): Refusal | undefined {
   const original = progress.originalOf(path, call);
   const better = TRANSFORM_NAMES.slice(TRANSFORM_NAMES.indexOf("builtin"), TRANSFORM_NAMES.indexOf(transform.name));
   for (const name of better) {
@@ -76,7 +76,7 @@ function awaitedTypeOf({ progress, path, call, transform }: Job): Refusal | unde
 }
 
 /** Best first. Calls `refuse` to give a reason. */
-function proposalsFor(job: Job): Proposal[] {
+function proposalsFor(job: CallWork): Proposal[] {
   const { progress, path, call, transform } = job;
   if (isOptedOut(call, transform.name)) refuse("opted-out");
   const deadEnd = progress.deadEndOf(path, call, transform.name);
@@ -98,7 +98,7 @@ function refusalFor(unaccepted: readonly Assumption[]): Refusal | undefined {
 }
 
 /** The best proposal not yet tried, or else the task as it ends, with the reason. */
-function nextStepOf(job: Job, tier: Tier): { candidate: Candidate } | { ended: Task } {
+function nextStepOf(job: CallWork, tier: Tier): { candidate: Candidate } | { ended: Task } {
   const { progress, path, call, transform } = job;
   const task = progress.taskOf(path, call, transform.name);
   const proposals = orRefusal(() => proposalsFor(job));

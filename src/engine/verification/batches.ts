@@ -23,7 +23,7 @@ export interface Verdicts {
 /** The faulty files, and all that are tied to one by a changed declaration. The verdict on any other stands. */
 function filesInDoubt({ faults, checked }: Trial): Set<string> {
   const doubted = new Set(faults.map(({ path }) => path));
-  const ties = Array.from(checked, ([path, origins]) => [path, ...origins]);
+  const ties = Array.from(checked, ([path, exporters]) => [path, ...exporters]);
   for (let size = 0; size < doubted.size;) {
     size = doubted.size;
     for (const tied of ties) if (tied.some((path) => doubted.has(path))) for (const path of tied) doubted.add(path);

@@ -8,7 +8,7 @@ import type { Declarations } from "../../checker/interface.js";
 import { Attached, remember } from "../../collections.js";
 import { rootOf } from "../../syntax/accesses.js";
 import { isComponentScript, isJavaScript } from "../../syntax/file-kinds.js";
-import { EVERY_NAME, linksOf, type Import, type Link, type ModuleLinks } from "../../syntax/module-links.js";
+import { EVERY_NAME, linksOf, type Import, type ModuleLinks, type StatementLink } from "../../syntax/module-links.js";
 import { descendants, hasModifier, rangeOf } from "../../syntax/nodes.js";
 import { isAssignment } from "../../syntax/operators.js";
 import { parse } from "../../syntax/parse.js";
@@ -16,13 +16,13 @@ import { isGlobal } from "../../syntax/scope.js";
 import { overlaps, type Range } from "../../text/edits.js";
 
 /** Exports, perhaps with `EVERY_NAME` or `GLOBALS` among them. */
-export type Names = ReadonlySet<string>;
+export type ExportNames = ReadonlySet<string>;
 
 /** Stands for what files see without an import. `EVERY_NAME` does not include it. */
 export const GLOBALS = "<globals>";
 
 /** The changed exports of the module that a specifier leads to. */
-export type ChangedIn = (specifier: string) => Names;
+export type ChangedIn = (specifier: string) => ExportNames;
 
 export interface Outline extends ModuleLinks {
   /** Whether all of its top level is global. */
@@ -32,12 +32,12 @@ export interface Outline extends ModuleLinks {
 }
 
 /** Whether an import of `name` takes any of `names`. */
-export function isAmong(names: Names, name: string): boolean {
+export function isAmong(names: ExportNames, name: string): boolean {
   return name === EVERY_NAME ? names.size > 0 : names.has(name) || names.has(EVERY_NAME);
 }
 
-export function commonTo(some: Names, others: Names): Names {
-  const covers = (names: Names, name: string): boolean =>
+export function commonTo(some: ExportNames, others: ExportNames): ExportNames {
+  const covers = (names: ExportNames, name: string): boolean =>
     names.has(name) || (name !== GLOBALS && names.has(EVERY_NAME));
   return new Set([...some, ...others].filter((name) => covers(some, name) && covers(others, name)));
 }
@@ -88,7 +88,7 @@ export function outlineOf(file: ts.SourceFile): Outline {
 }
 
 /** The statements that a change in `ranges` or in an import reaches. */
-function linksReached({ links }: Outline, ranges: readonly Range[], changedIn: ChangedIn): Set<Link> {
+function linksReached({ links }: Outline, ranges: readonly Range[], changedIn: ChangedIn): Set<StatementLink> {
   const isChanged = ({ specifier, name }: Import): boolean => isAmong(changedIn(specifier), name);
   const reached = new Set(
     links.filter((link) => link.imports.some(isChanged) || ranges.some((range) => overlaps(range, link))),
@@ -99,11 +99,16 @@ function linksReached({ links }: Outline, ranges: readonly Range[], changedIn: C
 }
 
 /** The exports among those, or nothing if the change does not reach the file. */
-export function exportsReached(outline: Outline, ranges: readonly Range[], changedIn: ChangedIn): Names | undefined {
+export function exportsReached(
+  outline: Outline,
+  ranges: readonly Range[],
+  changedIn: ChangedIn,
+): ExportNames | undefined {
   const { passesOn, isScript, declaresGlobals } = outline;
   const reached = linksReached(outline, ranges, changedIn);
   // `declare global` and its like are among the statements that may export anything.
-  const makesGlobal = ({ exports }: Link): boolean => isScript || (declaresGlobals && exports.includes(EVERY_NAME));
+  const makesGlobal = ({ exports }: StatementLink): boolean =>
+    isScript || (declaresGlobals && exports.includes(EVERY_NAME));
   const exports = new Set([
     ...passesOn.flatMap((each) => [...changedIn(each)]),
     ...[...reached].flatMap((link) => (makesGlobal(link) ? [...link.exports, GLOBALS] : link.exports)),
@@ -111,15 +116,15 @@ export function exportsReached(outline: Outline, ranges: readonly Range[], chang
   return reached.size || exports.size ? exports : undefined;
 }
 
-interface Parsed {
+interface ParsedDeclarations {
   outline: Outline;
   /** Without imports, which come and go with the types that are named. */
   statements: (Range & { text: string })[];
 }
 
-const parsedDeclarations = new Attached<Declarations, Parsed>();
+const parsedDeclarations = new Attached<Declarations, ParsedDeclarations>();
 
-function parsed(declarations: Declarations): Parsed {
+function parsed(declarations: Declarations): ParsedDeclarations {
   return remember(parsedDeclarations, declarations, () => {
     // As a source, since unlike a declaration file by hand, it says all that it exports.
     const file = parse("/declarations.ts", declarations.text);
@@ -152,8 +157,8 @@ export function exportsRedeclared(
   edited: readonly Range[],
   [before, after]: readonly [Declarations, Declarations],
   changedIn: ChangedIn,
-): Names {
-  const changedOn = (side: Parsed, other: Parsed): string[] => {
+): ExportNames {
+  const changedOn = (side: ParsedDeclarations, other: ParsedDeclarations): string[] => {
     const kept = new Set(other.statements.map(({ text }) => text));
     const ranges = side.statements.filter(({ text }) => !kept.has(text) || text.includes(CUT_SHORT));
     return [...(exportsReached(side.outline, ranges, changedIn) ?? [])];

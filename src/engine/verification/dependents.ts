@@ -15,11 +15,11 @@ import {
   isAmong,
   outlineOf,
   type ChangedIn,
-  type Names,
+  type ExportNames,
   type Outline,
 } from "./changed-exports.js";
 
-export interface Change {
+export interface Revision {
   base: ProjectState;
   state: ProjectState;
   /** The code whose types may have changed, by file, as it stands in `state`. */
@@ -27,9 +27,9 @@ export interface Change {
 }
 
 /** Each file whose diagnostics a change can alter, with the edited files from which that comes. */
-export type Reach = Map<string, Set<string>>;
+export type AffectedFiles = Map<string, Set<string>>;
 
-const NONE: Names = new Set();
+const NONE: ExportNames = new Set();
 
 function addAll(sets: Map<string, Set<string>>, key: string, items: Iterable<string>): void {
   const set = remember(sets, key, () => new Set());
@@ -50,25 +50,25 @@ export class Dependents {
   }
 
   /** The edited files whose declarations changed where another file can see it. No other file needs a look for the rest. */
-  originsOf(change: Change): string[] {
+  exportersIn(change: Revision): string[] {
     const changed = this.#changedExports([...change.edited.keys()], change, () => () => NONE);
     return [...changed].filter(([path, names]) => this.#isSeen(path, names)).map(([path]) => path);
   }
 
   /** Whether another file could see the change, even if none of the repository imports it. */
-  altersExports(change: Change): boolean {
+  altersExports(change: Revision): boolean {
     const changed = this.#changedExports([...change.edited.keys()], change, () => () => NONE);
     return [...changed.values()].some(({ size }) => size > 0);
   }
 
   /** Goes from importer to importer, and stops at each whose own declarations stay as they were. */
-  reachOf(change: Change, origins: readonly string[]): Reach {
-    const reach: Reach = new Map();
+  filesAffectedBy(change: Revision, exporters: readonly string[]): AffectedFiles {
+    const affected: AffectedFiles = new Map();
     const changed = new Map<string, Set<string>>();
     // A file's declarations can name a module that its source does not import.
     const readers = new Map<string, Set<string>>();
     const changedFor = (path: string): ChangedIn => {
-      const known = new Map<string, Names>();
+      const known = new Map<string, ExportNames>();
       const namesIn = (specifier: string): string[] => {
         const targets = this.#surroundings.targetsOf(path, specifier);
         for (const target of targets) remember(readers, target, () => new Set()).add(path);
@@ -78,37 +78,37 @@ export class Dependents {
     };
 
     // A file comes round again whenever more of what it imports has changed, or for more causes.
-    let wave: Reach = new Map(origins.map((path) => [path, new Set([path])]));
+    let wave: AffectedFiles = new Map(exporters.map((path) => [path, new Set([path])]));
     while (wave.size) {
-      const next: Reach = new Map();
+      const next: AffectedFiles = new Map();
       for (const [path, names] of this.#changedExports([...wave.keys()], change, changedFor)) {
         if (names.has(GLOBALS))
-          return new Map(this.#surroundings.filesSeeing(path).map((file) => [file, new Set(origins)]));
+          return new Map(this.#surroundings.filesSeeing(path).map((file) => [file, new Set(exporters)]));
         const causes = wave.get(path)!;
-        const isKnown = hasAll(changed.get(path), names) && hasAll(reach.get(path), causes);
+        const isKnown = hasAll(changed.get(path), names) && hasAll(affected.get(path), causes);
         addAll(changed, path, names);
-        addAll(reach, path, causes);
+        addAll(affected, path, causes);
         if (!names.size || isKnown) continue;
         const build = this.#buildImportedFor(path, names);
-        if (build) addAll(reach, build, reach.get(path)!);
+        if (build) addAll(affected, build, affected.get(path)!);
         const namers = readers.get(path) ?? [];
-        for (const file of [...this.#importersOf(path, names), ...namers]) addAll(next, file, reach.get(path)!);
+        for (const file of [...this.#importersOf(path, names), ...namers]) addAll(next, file, affected.get(path)!);
       }
       wave = next;
     }
-    return reach;
+    return affected;
   }
 
   /** Whether the edits in a file may change more than its declarations show. */
-  hidesChange(path: string, { state, edited }: Change): boolean {
+  hidesChange(path: string, { state, edited }: Revision): boolean {
     return hiddenChangesIn(this.#outlineOf(path, state), edited.get(path) ?? [], () => NONE).length > 0;
   }
 
-  #importersOf(path: string, names: Names): string[] {
+  #importersOf(path: string, names: ExportNames): string[] {
     return this.#surroundings.importersOf(path).flatMap(({ file, name }) => (isAmong(names, name) ? file : []));
   }
 
-  #isSeen(path: string, names: Names): boolean {
+  #isSeen(path: string, names: ExportNames): boolean {
     if (!names.size) return false;
     return (
       names.has(GLOBALS) || this.#importersOf(path, names).length > 0 || Boolean(this.#buildImportedFor(path, names))
@@ -116,7 +116,7 @@ export class Dependents {
   }
 
   /** The build of the file's package, if it cannot be read from source and some file takes one of the names from it. */
-  #buildImportedFor(path: string, names: Names): string | undefined {
+  #buildImportedFor(path: string, names: ExportNames): string | undefined {
     const build = this.#surroundings.unreadBuildOf(path);
     return build && this.#importersOf(build, names).length ? build : undefined;
   }
@@ -124,16 +124,16 @@ export class Dependents {
   /** For each of the files that the change reaches at all. */
   #changedExports(
     paths: readonly string[],
-    change: Change,
+    change: Revision,
     changedFor: (path: string) => ChangedIn,
-  ): Map<string, Names> {
+  ): Map<string, ExportNames> {
     const { base, state, edited } = change;
-    const possible = new Map<string, Names>();
+    const possible = new Map<string, ExportNames>();
     for (const path of paths) {
       const names = exportsReached(this.#outlineOf(path, state), edited.get(path) ?? [], changedFor(path));
       if (names) possible.set(path, names);
     }
-    const isWorthAsking = (path: string, names: Names): boolean => {
+    const isWorthAsking = (path: string, names: ExportNames): boolean => {
       // An edited file's declarations mostly stay, and then the graph is never built.
       if (edited.has(path)) return names.size > 0;
       // Another project is not worth opening for this.

@@ -8,14 +8,14 @@ import { isUnreadBuild } from "../../workspace/repository/source-resolver.js";
 import type { ProjectState } from "../project-state.js";
 import type { Surroundings } from "../surroundings.js";
 import type { Fault } from "./candidate.js";
-import { Dependents, type Change, type Reach } from "./dependents.js";
+import { Dependents, type AffectedFiles, type Revision } from "./dependents.js";
 import type { EditedFiles } from "./edited-files.js";
 import { newErrorsIn } from "./new-diagnostics.js";
 import { templateTypeFault } from "./template-types.js";
 
 interface Findings {
   faults: Fault[];
-  reach: Reach;
+  affected: AffectedFiles;
 }
 
 /** The most files to load in other projects for one changed file, which takes some ten seconds. */
@@ -45,20 +45,21 @@ export class OtherFiles {
   }
 
   /** The files in `checked` are known to have no new error. */
-  check(change: Change, origins: readonly string[], edited: EditedFiles, checked: readonly string[]): Findings {
-    const tiedToAll = (paths: readonly string[]): Reach => new Map(paths.map((path) => [path, new Set(origins)]));
-    const known = origins.flatMap((path): Fault[] => {
+  check(change: Revision, exporters: readonly string[], edited: EditedFiles, checked: readonly string[]): Findings {
+    const tiedToAll = (paths: readonly string[]): AffectedFiles =>
+      new Map(paths.map((path) => [path, new Set(exporters)]));
+    const known = exporters.flatMap((path): Fault[] => {
       const refusal = this.#refusals.get(this.#keyOf(path, change));
       return refusal ? [{ path, refusal, suspect: undefined }] : [];
     });
-    if (known.length) return { faults: known, reach: tiedToAll(checked) };
+    if (known.length) return { faults: known, affected: tiedToAll(checked) };
 
-    const reach = this.dependents.reachOf(change, origins);
-    const importers = [...reach.keys()].filter((path) => !origins.includes(path));
+    const affected = this.dependents.filesAffectedBy(change, exporters);
+    const importers = [...affected.keys()].filter((path) => !exporters.includes(path));
     const { surroundings } = change.base;
-    const projects = new Map(importers.map((path) => [path, surroundings.checking(path, reach.get(path)!)]));
-    const unverifiable = origins.flatMap((path): Fault[] => {
-      const reached = importers.filter((importer) => reach.get(importer)!.has(path));
+    const projects = new Map(importers.map((path) => [path, surroundings.checking(path, affected.get(path)!)]));
+    const unverifiable = exporters.flatMap((path): Fault[] => {
+      const reached = importers.filter((importer) => affected.get(importer)!.has(path));
       const detail = whyNotCheckable(
         reached,
         unique(reached.flatMap((importer) => projects.get(importer)!)),
@@ -66,23 +67,23 @@ export class OtherFiles {
       );
       return detail ? [{ path, refusal: { reason: "unchecked-importers", detail }, suspect: undefined }] : [];
     });
-    // The other origins' importers are still unchecked, so no file has its verdict yet.
-    if (unverifiable.length) return { faults: unverifiable, reach: tiedToAll(checked) };
+    // The other exporters' importers are still unchecked, so no file has its verdict yet.
+    if (unverifiable.length) return { faults: unverifiable, affected: tiedToAll(checked) };
 
     const unchecked = importers.filter((path) => !checked.includes(path));
     const errors = newErrorsIn(unchecked, (path) => projects.get(path)!, edited);
-    const templateFault = templateTypeFault(edited, origins, importers);
+    const templateFault = templateTypeFault(edited, exporters, importers);
     const faults = templateFault ? [...errors, templateFault] : errors;
 
-    const key = origins.length === 1 && this.#keyOf(origins[0]!, change);
+    const key = exporters.length === 1 && this.#keyOf(exporters[0]!, change);
     if (key && faults[0]) this.#refusals.set(key, faults[0].refusal);
     // Declarations that now stand may be what a refused one lacked.
     if (!faults.length) this.#refusals.clear();
-    return { faults, reach: templateFault ? tiedToAll([...reach.keys(), templateFault.path]) : reach };
+    return { faults, affected: templateFault ? tiedToAll([...affected.keys(), templateFault.path]) : affected };
   }
 
   /** What the change makes of a file's declarations, if they show it in full. */
-  #keyOf(path: string, change: Change): string | undefined {
+  #keyOf(path: string, change: Revision): string | undefined {
     const [was, now] = [change.base, change.state].map((side) => side.declarationsOf([path]).get(path));
     if (!was || !now || was.text === now.text || now.gaps.length || this.dependents.hidesChange(path, change))
       return undefined;

@@ -5,7 +5,7 @@ import { groupBy, unique } from "../../collections.js";
 import type { ProjectState } from "../project-state.js";
 import type { Candidate, Fault } from "./candidate.js";
 import { componentEditFaults } from "./component-faults.js";
-import type { Change, Reach } from "./dependents.js";
+import type { AffectedFiles, Revision } from "./dependents.js";
 import { EditedFiles } from "./edited-files.js";
 import { newErrorsIn } from "./new-diagnostics.js";
 import { olderCompilerFaults } from "./older-compiler.js";
@@ -17,7 +17,7 @@ import { ownCheckOf, typeChangeOf, type TypeChange } from "./type-changes.js";
 export interface Trial {
   edited: EditedFiles;
   /** The files that were checked. Those that no chain of causes ties together have verdicts of their own. */
-  checked: Reach;
+  checked: AffectedFiles;
   faults: Fault[];
   /** The candidates that respell what other files import, and have another form to try. */
   postponed: Candidate[];
@@ -39,7 +39,7 @@ class Batch {
   readonly otherFiles: OtherFiles;
   #ownTypeChanges: SuspectedChange[] | undefined;
   #typeChanges: SuspectedChange[] | undefined;
-  #origins: string[] | undefined;
+  #exporters: string[] | undefined;
 
   constructor(candidates: readonly Candidate[], edited: EditedFiles, otherFiles: OtherFiles) {
     this.candidates = candidates;
@@ -66,17 +66,17 @@ class Batch {
   }
 
   /** The edits that can change a type. Where the code and the call's type both stay, so does every other type. */
-  get change(): Change {
+  get change(): Revision {
     const moving = this.typeChanges.filter(({ suspect, isSame }) => !isSame || !suspect.transform.editsTypesOnly);
     return this.changeBy(moving.map(({ suspect }) => suspect));
   }
 
   /** The edited files whose declarations changed where another file can see it. */
-  get origins(): string[] {
-    return (this.#origins ??= this.otherFiles.dependents.originsOf(this.change));
+  get exporters(): string[] {
+    return (this.#exporters ??= this.otherFiles.dependents.exportersIn(this.change));
   }
 
-  changeBy(some: readonly Candidate[]): Change {
+  changeBy(some: readonly Candidate[]): Revision {
     const { edited } = this;
     const groups = [...groupBy(some, ({ path }) => path)];
     const ranges = groups.map(([path, group]) => [path, group.flatMap((each) => edited.rangesOf(each))] as const);
@@ -84,11 +84,11 @@ class Batch {
   }
 
   /** The result of a trial that got as far as the compiler's errors. `causes` are what each edited file may owe one to. */
-  result(faults: Fault[], causes: readonly string[], reach: Reach = new Map()): TrialResult {
+  result(faults: Fault[], causes: readonly string[], affected: AffectedFiles = new Map()): TrialResult {
     return {
       faults,
       checked: new Map([...this.paths.map((path) => [path, new Set(causes)] as const), ...reach]),
-      typesMoved: this.origins.length > 0 || this.typeChanges.some(({ isSame }) => !isSame),
+      typesMoved: this.exporters.length > 0 || this.typeChanges.some(({ isSame }) => !isSame),
       retyping: this.typeChanges.filter(({ isRetyped }) => isRetyped).map(({ suspect }) => suspect),
     };
   }
@@ -125,7 +125,7 @@ const keepsImportedSpellings: Check = (batch) => {
       ({ suspect, isRespelled, refusal }) => isRespelled && !refusal && suspect.turn.canWait && !suspect.mayRetype,
     )
     .map(({ suspect }) => suspect)
-    .filter((candidate) => batch.otherFiles.dependents.originsOf(batch.changeBy([candidate])).length);
+    .filter((candidate) => batch.otherFiles.dependents.exportersIn(batch.changeBy([candidate])).length);
   return postponed.length ? { postponed, typesMoved: true } : undefined;
 };
 
@@ -141,13 +141,13 @@ const editedFilesCompile: Check = (batch) => {
   faults.push(...olderCompilerFaults(inSoundFiles, edited));
   const components = [...batch.change.edited.keys()].filter((path) => settings.components.has(path) && isSound(path));
   faults.push(...components.flatMap((path) => templateTypeFault(edited, [path], []) ?? []));
-  return faults.length ? batch.result(faults, batch.origins) : undefined;
+  return faults.length ? batch.result(faults, batch.exporters) : undefined;
 };
 
 const importersCompile: Check = (batch) => {
-  if (!batch.origins.length) return batch.result([], []);
-  const { faults, reach } = batch.otherFiles.check(batch.change, batch.origins, batch.edited, batch.paths);
-  return batch.result(faults, [], reach);
+  if (!batch.exporters.length) return batch.result([], []);
+  const { faults, affected } = batch.otherFiles.check(batch.change, batch.exporters, batch.edited, batch.paths);
+  return batch.result(faults, [], affected);
 };
 
 /** Cheapest first. Other files wait until every call has a form that holds in its own. */

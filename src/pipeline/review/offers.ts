@@ -11,7 +11,7 @@ import type { Survey } from "../../workspace/survey.js";
 import { examineUnder, muted, sitesOfCalls, textWithOnly, type Allowance } from "../decisions.js";
 import { reformat } from "../reformat.js";
 
-export interface Form {
+export interface OfferedForm {
   allowance: Allowance;
   /** As they are shown: after the formatter. */
   sites: EditedSite[];
@@ -24,7 +24,7 @@ export interface Offer {
   source: Source;
   callIds: number[];
   /** Best first. */
-  forms: Form[];
+  forms: OfferedForm[];
 }
 
 function inseparableCalls({ sites }: ExaminedFile): number[][] {

@@ -13,7 +13,7 @@ import { acceptingAll, carryOut, examineUnder, muted, type Decided, type Decisio
 import { reformat } from "../reformat.js";
 import { TestCommand } from "./command.js";
 import { endOf } from "./output.js";
-import { faultsAmong, type Fault } from "./search.js";
+import { faultsAmong, type Blame } from "./search.js";
 
 /** The formatted files with only some of the decisions. Only a file that keeps a part of its own is examined again. */
 async function filesWith(
@@ -32,7 +32,7 @@ async function filesWith(
   });
 }
 
-function skipFor(site: EditedSite, { ending, isSingledOut }: Fault): CallSite {
+function skipFor(site: EditedSite, { ending, isSingledOut }: Blame): CallSite {
   const { assumes: _assumes, edits: _edits, ...call } = site;
   const reason = "failed-command";
   const detail = isSingledOut ? undefined : `It is one of a group that ${MOST_TEST_RUNS} runs did not narrow down.`;
@@ -41,7 +41,7 @@ function skipFor(site: EditedSite, { ending, isSingledOut }: Fault): CallSite {
 }
 
 /** Only the sites change. The texts are those of the examination that follows. */
-function withSkipsFor(faults: readonly Fault[], examination: Examination): Examination {
+function withSkipsFor(faults: readonly Blame[], examination: Examination): Examination {
   const byPath = groupBy(faults, ({ decision }) => decision.path);
   const files = examination.files.map((file) => {
     const sites = file.sites.map((site) => {

@@ -12,7 +12,7 @@ const RUNS_IN_RESERVE = 3;
 /** After this many, the cause may not be in the code at all. */
 const MOST_FAILURES_IN_A_ROW = 3;
 
-export interface Fault {
+export interface Blame {
   decision: Decision;
   ending: Ending;
   /** If not, the runs were used up, and it is only known to be in a group that failed. */
@@ -35,9 +35,9 @@ export async function faultsAmong(
   failure: Ending,
   filesWith: (some: readonly Decision[]) => Promise<ExaminedFile[]>,
   command: TestCommand,
-): Promise<Fault[]> {
+): Promise<Blame[]> {
   const passing: Decision[] = [];
-  const faults: Fault[] = [];
+  const faults: Blame[] = [];
   let failuresInARow = 1;
   const run = async (files: readonly ExaminedFile[], label: string): Promise<Ending> => {
     const ending = await command.run(files, label);

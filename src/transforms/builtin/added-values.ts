@@ -87,6 +87,7 @@ export function addedValueOf({ parts }: Addition, context: Context): AddedValue 
     refuse("evaluation-order");
   return severalValues(
     readLate.flatMap(({ value }) => [...assumptionsOfDensity(value), ...assumptionsOfFlattening(value, types)]),
-    (writer) => writer.list(members.map(({ value, isSpread }) => (isSpread ? "..." : "") + writer.draft.quote(value))),
+    (writer) =>
+      writer.list(members.map(({ value, isSpread }) => (isSpread ? "..." : "") + writer.draft.carryOver(value))),
   );
 }

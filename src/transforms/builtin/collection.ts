@@ -136,8 +136,8 @@ function hasOwnType(part: Part): boolean {
 function membersOfSeed(seed: ts.Expression, { draft }: Writer): string[] {
   const value = castOf(seed)?.expression ?? withoutParentheses(seed);
   return ts.isArrayLiteralExpression(value)
-    ? value.elements.map((each) => draft.quote(each))
-    : [`...${draft.quote(value)}`];
+    ? value.elements.map((each) => draft.carryOver(each))
+    : [`...${draft.carryOver(value)}`];
 }
 
 /** A pair's type reads best on the callback that makes the pair. */

@@ -23,7 +23,7 @@ import type { Form, Shape } from "./shape.js";
 import { additionsIn, stepOf, stepsIn, type Branch, type Step } from "./step-tree.js";
 
 /** A test of whether the accumulator has a value. */
-interface Search {
+interface PresenceTest {
   value: ts.Expression;
   method: string;
   /** Whether the test holds when the value is there. */
@@ -36,7 +36,7 @@ const COMPARISONS: ReadonlyMap<string, boolean> = new Map([
   ...["!== -1", "!= -1", ">= 0", "> -1"].map((test) => [test, true] as const),
 ]);
 
-function searchBy(test: ts.Expression, accumulator: Accumulator): Search | undefined {
+function searchBy(test: ts.Expression, accumulator: Accumulator): PresenceTest | undefined {
   const node = withoutParentheses(test);
   if (isNot(node)) {
     const search = searchBy(node.operand, accumulator);
@@ -53,7 +53,7 @@ function searchBy(test: ts.Expression, accumulator: Accumulator): Search | undef
 }
 
 /** The search that is the last test before a branch's one addition, and the branch without it. */
-function takeSearch(step: Branch, accumulator: Accumulator): { search: Search; rest: Step } | undefined {
+function takeSearch(step: Branch, accumulator: Accumulator): { search: PresenceTest; rest: Step } | undefined {
   const addsIfTrue = step.whenFalse.kind === "skip";
   const [adding, skipping] = addsIfTrue ? [step.whenTrue, step.whenFalse] : [step.whenFalse, step.whenTrue];
   const condition = withoutParentheses(step.condition);
@@ -71,7 +71,7 @@ function withoutBranch(step: Step, branch: Step, replacement: Step): Step {
 }
 
 /** `indexOf` never finds NaN, and a Set turns -0 into 0. */
-function assumptionsOfEquality({ value, method }: Search, types: FileTypes): Assumption[] {
+function assumptionsOfEquality({ value, method }: PresenceTest, types: FileTypes): Assumption[] {
   const mayBeNumber = knownMembersOf(unwrap(value), types).some(
     ({ kind, literal }) => ["number", "any", "open", "unresolved"].includes(kind) && literal === undefined,
   );
@@ -90,7 +90,7 @@ function assumptionsOfEquality({ value, method }: Search, types: FileTypes): Ass
 export const distinctValues: Shape = (reduce) => {
   const { call, accumulator } = reduce;
   if (!call.seed || emptyKindOf(call.seed) !== "array") return undefined;
-  let search: Search | undefined;
+  let search: PresenceTest | undefined;
   const step = stepOf(accumulator, (whole) => {
     const branch = stepsIn(whole).findLast((each) => each.kind === "branch");
     const found = branch && takeSearch(branch, accumulator);

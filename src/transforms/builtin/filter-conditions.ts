@@ -7,7 +7,7 @@ import { chainOf, isAssignment, isBinary, isNot, type Operator } from "../../syn
 import type { Draft } from "../code/draft.js";
 import { bare, hasOpposite, negated } from "../code/expressions.js";
 import { additionsIn, canSkip, type Step } from "./step-tree.js";
-import type { Body } from "./writer.js";
+import type { CallbackBody } from "./writer.js";
 
 interface Test {
   condition: ts.Expression;
@@ -122,11 +122,11 @@ export function returnOfCondition(test: string, draft: Draft): string {
 }
 
 /** The body of a filter for the guards alone, under their comments and those of the branches that skip. */
-export function filterBodyOf(guards: readonly Guard[], kept: Step, draft: Draft): Body {
+export function filterBodyOf(guards: readonly Guard[], kept: Step, draft: Draft): CallbackBody {
   const test = testOf(guards, draft);
   const comments = [
-    ...draft.commentsThrough(guards.at(-1)!.through),
-    ...draft.commentsBeyond(additionsIn(kept).at(-1)!.node),
+    ...draft.takeCommentsThrough(guards.at(-1)!.through),
+    ...draft.takeCommentsBeyond(additionsIn(kept).at(-1)!.node),
   ];
   return comments.length ? [...comments, returnOfCondition(test, draft)] : test;
 }

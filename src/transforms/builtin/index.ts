@@ -89,8 +89,8 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
     const writer = new Writer(reduce, dialect, annotation);
     const code = form.write(writer, typeArguments);
     if (code === undefined) return undefined;
-    const castTo = cast && writer.draft.quote(cast.type);
-    if (writer.draft.remainingComments().length) refuse("unfaithful-edit");
+    const castTo = cast && writer.draft.carryOver(cast.type);
+    if (writer.draft.takeRemainingComments().length) refuse("unfaithful-edit");
     const edit = writer.draft.render(rangeOf(node), fittedInPlaceOf(node, code, castTo));
     requireDirectivesHold(node.getSourceFile(), edit);
     const { edits, reliesOn } = cleanUpAfter(node, `${annotation} ${edit.text}`, dialect);

@@ -30,7 +30,7 @@ import { filterBodyOf, guardsOf, opensWithComment } from "./filter-conditions.js
 import { flat, flatMapInPlaceOfMap, type Flattening } from "./flattening.js";
 import { StepCode, type Results } from "./step-code.js";
 import { additionsIn, canSkip, codeIn, stepsIn, type Addition, type Step } from "./step-tree.js";
-import type { Body, Link, Writer } from "./writer.js";
+import type { CallbackBody, Link, Writer } from "./writer.js";
 
 export interface Pipeline {
   assumes: Assumption[];
@@ -173,7 +173,7 @@ export class Pipelines {
 
   /** With `partial`, the callback runs that code alone. */
   #link(writer: Writer, name: string, step: Step, results: Results, partial?: readonly ts.Node[]): Link {
-    const body = (): Body => new StepCode(writer, results).bodyOf(step, this.#reduce.accumulator.reducer.body);
+    const body = (): CallbackBody => new StepCode(writer, results).bodyOf(step, this.#reduce.accumulator.reducer.body);
     return { name, callback: writer.callback(partial ?? codeIn(step), body, partial !== undefined) };
   }
 

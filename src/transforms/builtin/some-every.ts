@@ -74,7 +74,7 @@ export const someOrEvery: Shape = ({ call, accumulator, parameters: [item] }) =>
       {
         assumes: [],
         write: (writer) => {
-          const body = (): string => tests.map((test) => writer.draft.quote(test)).join(` ${operator} `);
+          const body = (): string => tests.map((test) => writer.draft.carryOver(test)).join(` ${operator} `);
           return writer.chain([
             { name: start === FalseKeyword ? "some" : "every", callback: writer.callback(tests, body) },
           ]);

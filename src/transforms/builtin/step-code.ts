@@ -7,7 +7,7 @@ import { bare } from "../code/expressions.js";
 import { ownRange } from "../code/placement.js";
 import { conditionOf, guardsOf, isOneCondition, returnOfCondition, testOf } from "./filter-conditions.js";
 import { additionsIn, codeIn, stepsIn, type Addition, type Branch, type Step } from "./step-tree.js";
-import type { Body, Writer } from "./writer.js";
+import type { CallbackBody, Writer } from "./writer.js";
 
 /** What the callback returns on each kind of path. */
 export interface Results {
@@ -28,10 +28,10 @@ export class StepCode {
   }
 
   /** One expression if that reads well and leaves no comment behind, or else a block. */
-  bodyOf(step: Step, reducerBody: ts.Node): Body {
+  bodyOf(step: Step, reducerBody: ts.Node): CallbackBody {
     if (this.#isExpression(step, reducerBody)) return this.#expression(step);
     const statements = this.#statements(step);
-    return statements.toSpliced(-1, 0, ...this.#writer.draft.commentsThrough(reducerBody));
+    return statements.toSpliced(-1, 0, ...this.#writer.draft.takeCommentsThrough(reducerBody));
   }
 
   #isExpression(step: Step, source: ts.Node): boolean {
@@ -73,8 +73,8 @@ export class StepCode {
     if (step.kind === "prepare") {
       const { start, end } = ownRange(step.node, step.node);
       const guard = start < step.node.getStart() ? ";" : "";
-      const code = guard + draft.quote(step.node, { start: end, end: step.node.end });
-      return [...gap, ...draft.commentsThrough(step.node), code, ...this.#statements(step.rest, false)];
+      const code = guard + draft.carryOver(step.node, { start: end, end: step.node.end });
+      return [...gap, ...draft.takeCommentsThrough(step.node), code, ...this.#statements(step.rest, false)];
     }
     if (this.#isCondition(step)) {
       const test = conditionOf(step, draft);
@@ -82,13 +82,13 @@ export class StepCode {
         .flatMap(({ node }) => node ?? [])
         .toSorted((a, b) => a.end - b.end)
         .at(-1)!;
-      return [...gap, ...draft.commentsThrough(last), returnOfCondition(test, draft)];
+      return [...gap, ...draft.takeCommentsThrough(last), returnOfCondition(test, draft)];
     }
     if (step.kind === "branch" && !this.#isShortChoice(step)) return [...gap, ...this.#if(step)];
     const code = this.#expression(step);
     // After a line break, `return` would return nothing.
     const value = /^\/\*[^\n]*$/m.test(code.split("\n")[0]!) && code.includes("\n") ? `(${code})` : code;
-    return [...gap, ...(step.node ? draft.commentsThrough(step.node) : []), draft.statement(`return ${value}`)];
+    return [...gap, ...(step.node ? draft.takeCommentsThrough(step.node) : []), draft.statement(`return ${value}`)];
   }
 
   /** Whether a branch at the end of a block is better as a `?:`. An early return stays one. */
@@ -103,7 +103,7 @@ export class StepCode {
   #if({ node, condition, whenTrue, whenFalse }: Branch): string[] {
     const { draft } = this.#writer;
     const test = bare(condition, draft);
-    const comments = draft.commentsThrough(condition);
+    const comments = draft.takeCommentsThrough(condition);
     const head = test.includes("\n") ? `if (\n${draft.indented(test)}\n)` : `if (${test})`;
     const yes = this.#statements(whenTrue);
     const original = ts.isIfStatement(node) ? node : undefined;

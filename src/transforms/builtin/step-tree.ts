@@ -4,8 +4,8 @@ import { ts } from "#ts";
 import type { CollectionKind } from "../../analysis/aliasing/allocations.js";
 import { isPlainObjectLiteral } from "../../analysis/aliasing/literal-members.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
-import { changeOf, type Operation } from "../../analysis/step/changes.js";
 import { copyOf, propertyParts, type Part } from "../../analysis/step/copy-expressions.js";
+import { mutationOf, type Operation } from "../../analysis/step/mutations.js";
 import { contains, statementsOf, unwrap } from "../../syntax/nodes.js";
 import { isAssignment, isBinary } from "../../syntax/operators.js";
 import { declarationOf } from "../../syntax/scope.js";
@@ -162,7 +162,7 @@ class Reader {
   }
 
   #write(node: ts.Expression): Addition | undefined {
-    const change = changeOf(node, this.#accumulator.isAccumulator);
+    const change = mutationOf(node, this.#accumulator.isAccumulator);
     const parts = change && !change.path.length && !change.fallback && partsOf(change.operation);
     if (parts) this.kinds.add(change.kind);
     return parts ? { kind: "add", node, collection: change.kind, parts, mutates: true, assigns: true } : undefined;

@@ -11,12 +11,12 @@ import { bare, prunedPattern, startsWithBrace, ternary } from "../code/expressio
 import { indentAt } from "../code/style.js";
 
 /** An expression, or the statements of a block. */
-export type Body = string | readonly string[];
+export type CallbackBody = string | readonly string[];
 
 export interface Callback {
   parameters: readonly string[];
   returnType?: string | undefined;
-  body: Body;
+  body: CallbackBody;
 }
 
 /** One method call in a chain. `name` includes any type arguments. */
@@ -67,14 +67,14 @@ export class Writer {
     this.#reduce = reduce;
     this.#dialect = dialect;
     this.draft = new Draft(node);
-    this.#head = this.draft.quote(node.expression, { start: nameNode.getStart(), end: nameNode.end });
+    this.#head = this.draft.carryOver(node.expression, { start: nameNode.getStart(), end: nameNode.end });
     const column = node.getStart() - file.text.lastIndexOf("\n", node.getStart() - 1) - 1;
     const tail = /^.*/.exec(file.text.slice(node.end, node.end + LONGEST_TAIL))![0];
     this.#beside = column - indentAt(file, node.getStart()).length + addedBefore.length + tail.length;
   }
 
   /** A callback with those of the reducer's parameters that `code` needs. `isPartial`: other callbacks share them. */
-  callback(code: readonly ts.Node[], body: () => Body, isPartial = false): Callback {
+  callback(code: readonly ts.Node[], body: () => CallbackBody, isPartial = false): Callback {
     const all = this.#reduce.parameters;
     // A pattern's defaults and computed keys are code too.
     const running = [...code, ...all.map(({ name }) => name).filter((name) => !ts.isIdentifier(name))];
@@ -84,7 +84,7 @@ export class Writer {
     const isNeeded = (each: ts.ParameterDeclaration): boolean =>
       bindingsOf(each).some(isUsed) || (!isPartial && !ts.isIdentifier(each.name));
     const parameters = all.slice(0, all.findLastIndex(isNeeded) + 1).map((parameter, position) => {
-      if (isNeeded(parameter)) return isPartial ? this.#pruned(parameter, isUsed) : this.draft.quote(parameter);
+      if (isNeeded(parameter)) return isPartial ? this.#pruned(parameter, isUsed) : this.draft.carryOver(parameter);
       const unused = [parameter.name.getText(), "_".repeat(position + 1), `_${position}`];
       const isFree = (name: string): boolean =>
         name.startsWith("_") && !running.some((each) => identifiersIn(each).has(name));
@@ -100,7 +100,7 @@ export class Writer {
     if (first.replaces) {
       this.#requireNoCommentAtDot();
       this.draft.substitute([{ ...rangeOf(first.replaces), text: first.name }]);
-      return this.draft.quote(this.#reduce.call.receiver);
+      return this.draft.carryOver(this.#reduce.call.receiver);
     }
     const lastLine = this.#head.slice(this.#head.lastIndexOf("\n") + 1);
     const isBroken = lastLine !== this.#head;
@@ -200,8 +200,8 @@ export class Writer {
   /** A simple pattern without the names that are not used. */
   #pruned(parameter: ts.ParameterDeclaration, isUsed: (binding: ts.NamedDeclaration) => boolean): string {
     const { name, type } = parameter;
-    if (ts.isIdentifier(name) || bindingsOf(parameter).every(isUsed)) return this.draft.quote(parameter);
+    if (ts.isIdentifier(name) || bindingsOf(parameter).every(isUsed)) return this.draft.carryOver(parameter);
     const pattern = prunedPattern(name, isUsed, this.draft);
-    return type ? `${pattern}: ${this.draft.quote(type)}` : pattern;
+    return type ? `${pattern}: ${this.draft.carryOver(type)}` : pattern;
   }
 }

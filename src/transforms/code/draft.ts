@@ -89,8 +89,8 @@ export class Draft {
     return { ...styleOf(this.#file), ...this.#styleOverrides };
   }
 
-  /** A node's own text, comments and layout included, after any comment that belongs to it. */
-  quote(node: ts.Node, omit?: Range): string {
+  /** A node's own text and layout, after any comment that belongs to it. It takes those comments and the ones inside. */
+  carryOver(node: ts.Node, omit?: Range): string {
     const attached = this.#take((comment) => isAttached(comment, node));
     const whole = rangeOf(node);
     const kept = omit
@@ -136,12 +136,12 @@ export class Draft {
   }
 
   /** The comments not yet carried over that come after a node, and do not trail it on its line. */
-  commentsBeyond(node: ts.Node): string[] {
+  takeCommentsBeyond(node: ts.Node): string[] {
     return this.#take((comment) => !isThrough(comment, node));
   }
 
   /** The comments not yet carried over that come before the end of a node, or trail it on its line. */
-  commentsThrough(node: ts.Node): string[] {
+  takeCommentsThrough(node: ts.Node): string[] {
     return this.#take((comment) => isThrough(comment, node));
   }
 
@@ -158,7 +158,7 @@ export class Draft {
     return this.#waiting.some((comment) => comment.start === start);
   }
 
-  remainingComments(): string[] {
+  takeRemainingComments(): string[] {
     return this.#take(() => true);
   }
 

@@ -18,14 +18,14 @@ function withoutPlainParentheses(node: ts.Expression): ts.Expression {
 /** An expression without the parentheses that it needed where it stood. */
 export function bare(node: ts.Expression, draft: Draft): string {
   const inner = withoutPlainParentheses(node);
-  return draft.quote(isBinary(inner, ",") ? node : inner);
+  return draft.carryOver(isBinary(inner, ",") ? node : inner);
 }
 
 /** An expression that can take a prefix operator or a property access. */
 export function operand(node: ts.Expression, draft: Draft): string {
   // In `new Array.entries()`, the access would come first.
   const isOpenEnded = (ts.isNewExpression(node) && !node.arguments) || ts.isNumericLiteral(node);
-  return ts.isLeftHandSideExpression(node) && !isOpenEnded ? draft.quote(node) : `(${draft.quote(node)})`;
+  return ts.isLeftHandSideExpression(node) && !isOpenEnded ? draft.carryOver(node) : `(${draft.carryOver(node)})`;
 }
 
 /** Such code would be taken for a block at the start of a statement, or as an arrow function's body. */
@@ -41,18 +41,20 @@ export function negated(condition: ts.Expression, draft: Draft): string {
   const node = withoutPlainParentheses(condition);
   if (isNot(node)) return bare(node.operand, draft);
   const opposite = ts.isBinaryExpression(node) && OPPOSITES[operatorOf(node)];
-  return opposite ? `${draft.quote(node.left)} ${opposite} ${draft.quote(node.right)}` : `!${operand(node, draft)}`;
+  return opposite
+    ? `${draft.carryOver(node.left)} ${opposite} ${draft.carryOver(node.right)}`
+    : `!${operand(node, draft)}`;
 }
 
 /** What follows `=` or `:`. A long chain that began on a line of its own keeps it, so that it stays aligned. */
 export function afterOperator(value: ts.Expression, draft: Draft): string {
-  const code = draft.quote(value);
+  const code = draft.carryOver(value);
   const beganLine = value.getSourceFile().text.slice(value.pos, value.getStart()).includes("\n");
   return beganLine && (code.includes("\n") || !draft.fits(code, 20)) ? `\n${draft.indented(code)}` : ` ${code}`;
 }
 
 export function accessorFor({ name, key }: Slot, draft: Draft): string {
-  return key ? `[${draft.quote(key)}]` : `.${name}`;
+  return key ? `[${draft.carryOver(key)}]` : `.${name}`;
 }
 
 /** What goes before and after a collection to make a shallow copy of it. */
@@ -69,7 +71,7 @@ export function prunedPattern(
   draft: Draft,
 ): string {
   const names = [...pattern.elements].map((each) =>
-    ts.isBindingElement(each) && isNeeded(each) ? draft.quote(each) : "",
+    ts.isBindingElement(each) && isNeeded(each) ? draft.carryOver(each) : "",
   );
   return ts.isArrayBindingPattern(pattern)
     ? draft.list("[", names.slice(0, names.findLastIndex(Boolean) + 1), "]", 0)

@@ -48,7 +48,7 @@ export function guardFor(statement: ts.Statement, code: string): string {
 
 function composed(draft: Draft, compose: Compose): string[] {
   const code = draft.sequence(compose(draft));
-  return code.toSpliced(Math.max(code.length - 1, 0), 0, ...draft.remainingComments());
+  return code.toSpliced(Math.max(code.length - 1, 0), 0, ...draft.takeRemainingComments());
 }
 
 /** A comment that silences a linter for one line would be left covering the wrong one. */

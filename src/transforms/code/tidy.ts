@@ -20,7 +20,7 @@ import { removeStatement, returnAfter, statementBefore } from "./placement.js";
 import { previewOf, type Preview } from "./preview.js";
 import { styleOf, type Style } from "./style.js";
 
-interface Surroundings {
+interface Rewrite {
   /** Whether the rewrite wrote a node, and did not carry it over as it was. */
   isNew: (node: ts.Node) => boolean;
   /** The nodes of the statement before the rewrite. */
@@ -28,14 +28,14 @@ interface Surroundings {
   style: Style;
 }
 
-type Fix = (node: ts.Node, surroundings: Surroundings) => Edit | undefined;
+type Fix = (node: ts.Node, surroundings: Rewrite) => Edit | undefined;
 
 /** The edit that puts code in a range. Nothing if that would lose a comment. */
 function replacing(range: Range, at: ts.Node, style: Style, write: (draft: Draft) => string): Edit | undefined {
   const comments = commentsIn(at.getSourceFile()).filter((comment) => overlaps(comment, range));
   const draft = new Draft(at, comments, style);
   const code = write(draft);
-  return draft.remainingComments().length ? undefined : draft.render(range, code);
+  return draft.takeRemainingComments().length ? undefined : draft.render(range, code);
 }
 
 // const found = value; return found;
@@ -51,7 +51,7 @@ const returnedConstant: Fix = (node, { isNew, style }) => {
   // JSDoc may give the constant a type.
   if (commentsAt(node.getSourceFile().text, previous.pos).some(({ text }) => text.startsWith("/**"))) return undefined;
   const range = { start: previous.getStart(), end: name.end };
-  return replacing(range, previous, style, (draft) => `return ${draft.quote(value)}`);
+  return replacing(range, previous, style, (draft) => `return ${draft.carryOver(value)}`);
 };
 
 // (item) => { return value; }
@@ -82,7 +82,7 @@ const brokenChain: Fix = (node, { isNew, old, style }) => {
   if (!inner || !isNew(node)) return undefined;
   const test = tokensOf(inner.expression);
   const wasNested = old.map(loneIfIn).some((each) => each && tokensOf(each.expression) === test);
-  return wasNested ? undefined : replacing(rangeOf(node), node, style, (draft) => draft.quote(inner));
+  return wasNested ? undefined : replacing(rangeOf(node), node, style, (draft) => draft.carryOver(inner));
 };
 
 // if (test) { …; return []; } return [];
@@ -125,7 +125,7 @@ const staleParentheses: Fix = (node, { isNew, style }) => {
     (ts.isArrowFunction(parent) && ts.isConditionalExpression(expression));
   if (!isWholeValue || isMarked || node.getText().includes("\n") || startsWithBrace(expression.getText()))
     return undefined;
-  return replacing(rangeOf(node), node, style, (draft) => draft.quote(expression));
+  return replacing(rangeOf(node), node, style, (draft) => draft.carryOver(expression));
 };
 
 const FIXES: readonly Fix[] = [

@@ -18,7 +18,7 @@ export function addTypeArgument(
   leading: readonly string[] = [],
 ): Edit {
   const draft = new Draft(nameNode);
-  const [first, ...rest] = [...leading, typeof type === "string" ? type : draft.quote(type)];
+  const [first, ...rest] = [...leading, typeof type === "string" ? type : draft.carryOver(type)];
   const openingParenthesis = node.arguments.pos - 1;
   // `<<` would read as a shift to some parsers.
   return draft.render(

@@ -9,9 +9,9 @@ import type { Seed } from "../../analysis/aliasing/seed-sharing.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
 import { refuse, refuseAt } from "../../analysis/refusal.js";
 import { isMutator, isQuery } from "../../analysis/standard-library.js";
-import { changeOf, slotsOf } from "../../analysis/step/changes.js";
 import { keepsItsKeys, mayBeInheritedKey } from "../../analysis/step/computed-keys.js";
 import { exitsOf, isInTry } from "../../analysis/step/control-flow.js";
+import { mutationOf, slotsOf } from "../../analysis/step/mutations.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { accessedName, asMethodCall, isAccess, methodCalledOn } from "../../syntax/accesses.js";
@@ -48,7 +48,7 @@ function borrowingAt(
   const [path, kind] = [pathOf(value.left, isAccumulator), freshKindOf(value.right, types)];
   const references = referencesTo(declaration);
   const last = references.at(-1);
-  const store = last && ts.isExpression(last.parent) && changeOf(last.parent, isAccumulator);
+  const store = last && ts.isExpression(last.parent) && mutationOf(last.parent, isAccumulator);
   if (path?.length !== 1 || !kind || !store || store.operation.kind !== "put") return undefined;
   return store.operation.value === last && isSamePath(slotsOf(store), path)
     ? { declaration, statement, path, kind, store: last.parent, uses: references.slice(0, -1) }
@@ -128,9 +128,9 @@ export function copyBorrowed(borrowing: Borrowing): Edit[] {
   const push = firstPushOf(borrowing);
   const draft = new Draft(value);
   const [open, close] = copyBrackets(borrowing.kind, draft.style);
-  const source = open.endsWith("(") ? draft.quote(value) : operand(value, draft);
+  const source = open.endsWith("(") ? draft.carryOver(value) : operand(value, draft);
   if (!push) return [draft.render(rangeOf(value), open + source + close)];
-  const items = [`...${source}`, ...push.arguments.map((each) => draft.quote(each))];
+  const items = [`...${source}`, ...push.arguments.map((each) => draft.carryOver(each))];
   const code = draft.list("[", items, "]", `const ${borrowing.declaration.name.getText()} = ;`.length);
   return [draft.render(rangeOf(value), code), removeStatement(push.parent as ts.Statement)];
 }

@@ -2,7 +2,7 @@ import { ts } from "#ts";
 import { lastStepOf, type Slot } from "../../analysis/aliasing/access-paths.js";
 import { kindHolding, type CollectionKind } from "../../analysis/aliasing/allocations.js";
 import { isPlainObjectLiteral } from "../../analysis/aliasing/literal-members.js";
-import type { Change, Operation } from "../../analysis/step/changes.js";
+import type { Mutation, Operation } from "../../analysis/step/mutations.js";
 import { commentsIn } from "../../syntax/comments.js";
 import { unwrap } from "../../syntax/nodes.js";
 import { isBinary } from "../../syntax/operators.js";
@@ -24,7 +24,7 @@ const isLiteral = (node: ts.Expression): boolean =>
 
 function rightOperand(operator: string, value: ts.Expression, draft: Draft): string {
   const isTighter = ts.isPrefixUnaryExpression(value) || (/^[-+]$/.test(operator) && isBinary(value, "*", "/", "%"));
-  return isTighter ? draft.quote(value) : operand(value, draft);
+  return isTighter ? draft.carryOver(value) : operand(value, draft);
 }
 
 /** Writes the expression that copies a collection and makes changes to the copy. */
@@ -46,7 +46,7 @@ export class CopyCode {
   }
 
   /** A copy of the collection `depth` levels down the changes' path, with all of them made. */
-  copyAt(depth: number, changes: readonly [Change, ...Change[]]): string {
+  copyAt(depth: number, changes: readonly [Mutation, ...Mutation[]]): string {
     const [first] = changes;
     const source = this.#sourceAt(depth, first);
     const kind = depth === first.path.length ? first.kind : kindHolding(first.path[depth]!);
@@ -55,7 +55,7 @@ export class CopyCode {
       // Where several statements become one literal, each one's comments go with its member.
       const comments =
         changes.length > 1 && after.length && (kind === "object" || kind === "array")
-          ? this.#draft.commentsThrough(change.writes.at(-1)!)
+          ? this.#draft.takeCommentsThrough(change.writes.at(-1)!)
           : [];
       return { before, after: after.map((member, index) => [...(index ? [] : comments), member].join("\n")) };
     });
@@ -71,15 +71,15 @@ export class CopyCode {
     return this.#draft.list(open, [...before, `...${source}`, ...after], close, this.#otherText);
   }
 
-  #sourceAt(depth: number, change: Change): string {
+  #sourceAt(depth: number, change: Mutation): string {
     const source = holderAt(depth, change);
     // Only an array's spread minds undefined.
-    if (depth < change.path.length || !change.fallback) return this.#draft.quote(source);
-    const read = this.#draft.quote(unwrap(source));
+    if (depth < change.path.length || !change.fallback) return this.#draft.carryOver(source);
+    const read = this.#draft.carryOver(unwrap(source));
     return change.kind === "array" ? `(${read} ${this.#dialect.has("??=") ? change.fallback : "||"} [])` : read;
   }
 
-  #additionsAt(depth: number, change: Change): Additions {
+  #additionsAt(depth: number, change: Mutation): Additions {
     const slot = change.path[depth];
     return slot
       ? { before: [], after: [this.#entry(slot, ` ${this.copyAt(depth + 1, [change])}`)] }
@@ -88,11 +88,11 @@ export class CopyCode {
 
   #entry({ name, key, inMap }: Slot, spacedValue: string): string {
     const draft = this.#draft;
-    if (inMap) return `.set(${draft.quote(key!)},${spacedValue})`;
+    if (inMap) return `.set(${draft.carryOver(key!)},${spacedValue})`;
     if (!key) return spacedValue === ` ${name}` ? name! : `${name}:${spacedValue}`;
     return ts.isStringLiteral(key) || ts.isNumericLiteral(key)
-      ? `${draft.quote(key)}:${spacedValue}`
-      : `[${draft.quote(key)}]:${spacedValue}`;
+      ? `${draft.carryOver(key)}:${spacedValue}`
+      : `[${draft.carryOver(key)}]:${spacedValue}`;
   }
 
   #additionsOf(operation: Operation): Additions {
@@ -100,11 +100,11 @@ export class CopyCode {
     const only = (...after: string[]): Additions => ({ before: [], after });
     switch (operation.kind) {
       case "push":
-        return only(...operation.values.map((value) => draft.quote(value)));
+        return only(...operation.values.map((value) => draft.carryOver(value)));
       case "unshift":
-        return { before: operation.values.map((value) => draft.quote(value)), after: [] };
+        return { before: operation.values.map((value) => draft.carryOver(value)), after: [] };
       case "add":
-        return only(`.add(${draft.quote(operation.values[0]!)})`);
+        return only(`.add(${draft.carryOver(operation.values[0]!)})`);
       case "merge":
         return only(...operation.values.flatMap((value) => this.#merged(value)));
       case "update": {
@@ -115,8 +115,8 @@ export class CopyCode {
       case "put": {
         const { slot, value } = operation;
         if (this.#keepsLiterals && slot.name === undefined && !slot.inMap && isLiteral(value))
-          return only(this.#entry(slot, ` ${draft.quote(value)} as const`));
-        return only(this.#entry(slot, slot.inMap ? ` ${draft.quote(value)}` : afterOperator(value, draft)));
+          return only(this.#entry(slot, ` ${draft.carryOver(value)} as const`));
+        return only(this.#entry(slot, slot.inMap ? ` ${draft.carryOver(value)}` : afterOperator(value, draft)));
       }
     }
   }
@@ -124,13 +124,13 @@ export class CopyCode {
   #merged(source: ts.Expression): string[] {
     const isPlain = isPlainObjectLiteral(source) && !commentsIn(source).length;
     return isPlain
-      ? source.properties.map((property) => this.#draft.quote(property))
+      ? source.properties.map((property) => this.#draft.carryOver(property))
       : [`...${operand(source, this.#draft)}`];
   }
 }
 
 /** The expression for the collection `depth` levels down a change's path. */
-export function holderAt(depth: number, { target, path }: Change): ts.Expression {
+export function holderAt(depth: number, { target, path }: Mutation): ts.Expression {
   let holder = target;
   for (let level = path.length; level > depth; level--) holder = lastStepOf(holder)!.holder;
   return holder;

@@ -5,8 +5,8 @@ import { usesOf } from "../../analysis/aliasing/accumulator-uses.js";
 import type { CollectionKind } from "../../analysis/aliasing/allocations.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
 import { refuse } from "../../analysis/refusal.js";
-import type { Change, StatementChange } from "../../analysis/step/changes.js";
 import { isDiscarded } from "../../analysis/step/control-flow.js";
+import type { Mutation, StatementChange } from "../../analysis/step/mutations.js";
 import { contains, excerptOf, rangeOf } from "../../syntax/nodes.js";
 import { mentionsOf } from "../../syntax/type-scope.js";
 import type { Edit } from "../../text/edits.js";
@@ -18,14 +18,14 @@ import { insertAtTop, replaceBodyWithBlock, replaceStatements } from "../code/pl
 import { CopyCode, holderAt } from "./copy-code.js";
 
 /** `acc.list.push(item)` becomes `acc.list = [...acc.list, item]`, which writes to the top level alone. */
-export function liftedCode(change: Change, dialect: Dialect, draft: Draft): string {
+export function liftedCode(change: Mutation, dialect: Dialect, draft: Draft): string {
   const slot = change.path[0]!;
-  const root = draft.quote(holderAt(0, change));
-  const head = slot.inMap ? `${root}.set(${draft.quote(slot.key!)}, ` : `${root}${accessorFor(slot, draft)} = `;
+  const root = draft.carryOver(holderAt(0, change));
+  const head = slot.inMap ? `${root}.set(${draft.carryOver(slot.key!)}, ` : `${root}${accessorFor(slot, draft)} = `;
   return `${head}${new CopyCode(draft, dialect, head.length + 2).copyAt(1, [change])}${slot.inMap ? ")" : ""}`;
 }
 
-export function liftToTopLevel(change: Change | StatementChange, dialect: Dialect): Edit {
+export function liftToTopLevel(change: Mutation | StatementChange, dialect: Dialect): Edit {
   const slot = change.path[0]!;
   const lifted = (draft: Draft): string => liftedCode(change, dialect, draft);
   if ("statements" in change) return replaceStatements(change.statements, (draft) => [draft.statement(lifted(draft))]);

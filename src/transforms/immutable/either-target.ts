@@ -4,8 +4,8 @@ import { ts } from "#ts";
 import { usesOf } from "../../analysis/aliasing/accumulator-uses.js";
 import { kindHolding, type CollectionKind } from "../../analysis/aliasing/allocations.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
-import { changeOf, type Change } from "../../analysis/step/changes.js";
 import { hasFinallyAfter } from "../../analysis/step/control-flow.js";
+import { mutationOf, type Mutation } from "../../analysis/step/mutations.js";
 import { returnsAccumulator } from "../../analysis/step/next-value.js";
 import { asMethodCall } from "../../syntax/accesses.js";
 import { commentsIn } from "../../syntax/comments.js";
@@ -20,7 +20,7 @@ import { liftedCode } from "./copy-once.js";
 export interface EitherChange {
   statement: ts.ExpressionStatement;
   condition: ts.Expression;
-  changes: [Change, Change];
+  changes: [Mutation, Mutation];
 }
 
 export function eitherChangesIn({ reducer, isAccumulator }: Accumulator): EitherChange[] {
@@ -33,7 +33,7 @@ export function eitherChangesIn({ reducer, isAccumulator }: Accumulator): Either
       if (commentsIn(statement).length) return [];
       if (!choice || !ts.isConditionalExpression(choice)) return [];
       const [yes, no] = [choice.whenTrue, choice.whenFalse].map((target) =>
-        changeOf(statement.expression, isAccumulator, target),
+        mutationOf(statement.expression, isAccumulator, target),
       );
       const areInner = yes?.path.length && no?.path.length && !yes.fallback && !no.fallback;
       return areInner ? [{ statement, condition: choice.condition, changes: [yes, no] }] : [];
@@ -61,7 +61,7 @@ export function returnEither(
   const isOnlyWrite = usesOf(accumulator).writes.every(({ node }) => node === statement.expression);
   if (!isOnlyWrite || changes.some(({ path }) => kindHolding(path[0]!) !== kind)) return undefined;
   return replaceStatements([statement, next], (draft) => {
-    const test = draft.quote(condition);
+    const test = draft.carryOver(condition);
     const [yes, no] = changes.map((change) => new CopyCode(draft, dialect, 4).copyAt(0, [change]));
     return [draft.statement(`return ${ternary(test, yes!, no!, draft, "return ;".length)}`)];
   });

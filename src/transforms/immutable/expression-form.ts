@@ -4,9 +4,15 @@ import { usesOf } from "../../analysis/aliasing/accumulator-uses.js";
 import { kindHolding, type CollectionKind } from "../../analysis/aliasing/allocations.js";
 import { membersIn } from "../../analysis/aliasing/literal-members.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
-import { changeOf, evaluatedBy, slotsOf, type Change, type StatementChange } from "../../analysis/step/changes.js";
 import { canReachEnd, hasFinallyAfter, isCaught } from "../../analysis/step/control-flow.js";
-import { leavesIn, returnsAccumulator, type Handover } from "../../analysis/step/next-value.js";
+import {
+  evaluatedBy,
+  mutationOf,
+  slotsOf,
+  type Mutation,
+  type StatementChange,
+} from "../../analysis/step/mutations.js";
+import { leavesIn, returnsAccumulator, type StepResult } from "../../analysis/step/next-value.js";
 import { onlyReads } from "../../analysis/step/side-effects.js";
 import { areIndependent, type Update } from "../../analysis/step/write-order.js";
 import { commentsAt, commentsIn } from "../../syntax/comments.js";
@@ -29,7 +35,7 @@ import type { Context } from "../transform.js";
 import { CopyCode } from "./copy-code.js";
 import { isExpressible } from "./safety.js";
 
-type Changes = [Change, ...Change[]];
+type Changes = [Mutation, ...Mutation[]];
 
 /** Consecutive changes after which the step does nothing but return. `statements` take in a `return` or `break` right after. */
 interface Run {
@@ -37,11 +43,11 @@ interface Run {
   statements: ts.Statement[];
 }
 
-const topSlotOf = (change: Change): Slot => slotsOf(change)[0] ?? ANY_SLOT;
+const topSlotOf = (change: Mutation): Slot => slotsOf(change)[0] ?? ANY_SLOT;
 
 /** Linters reject a literal with a key twice, and after a spread V8 may put that key in another place. */
-function repeatsKey(changes: readonly Change[]): boolean {
-  const mergedBy = ({ operation }: Change): Slot[] =>
+function repeatsKey(changes: readonly Mutation[]): boolean {
+  const mergedBy = ({ operation }: Mutation): Slot[] =>
     (operation.kind === "merge" ? operation.values : []).flatMap(membersIn).map(({ slot }) => slot);
   const repeats = (slots: readonly Slot[]): boolean => {
     const names = slots.flatMap(({ name }) => name ?? []);
@@ -66,9 +72,9 @@ export class ExpressionForm {
   }
 
   /** Nothing unless every write can be rewritten so. */
-  edits(changes: readonly StatementChange[], handovers: readonly Handover[]): Edit[] | undefined {
+  edits(changes: readonly StatementChange[], stepResults: readonly StepResult[]): Edit[] | undefined {
     const runs = this.#runsOf(changes);
-    const inResults = leavesIn(handovers).flatMap(({ kind, node }) => {
+    const inResults = leavesIn(stepResults).flatMap(({ kind, node }) => {
       const found = kind === "same" ? this.#changesInResult(node) : [];
       return found.length ? [{ node, changes: found as Changes }] : [];
     });
@@ -114,11 +120,11 @@ export class ExpressionForm {
   }
 
   /** `acc.set(key, value)` or `(acc[key] = value, acc)` as what a step returns. */
-  #changesInResult(result: ts.Expression): Change[] {
+  #changesInResult(result: ts.Expression): Mutation[] {
     const { isAccumulator, reducer } = this.#accumulator;
     const changes = sequenceOf(result)
       .filter((node) => !isAccumulator(node))
-      .map((node) => changeOf(node, isAccumulator));
+      .map((node) => mutationOf(node, isAccumulator));
     return changes.every((change) => change !== undefined) &&
       !hasFinallyAfter(result, reducer) &&
       !commentsIn(result).length
@@ -129,7 +135,7 @@ export class ExpressionForm {
   #fitsOneCopy(changes: Changes): boolean {
     const { isAccumulator, reducer } = this.#accumulator;
     const { types } = this.#context;
-    const kindAtTop = ({ path, kind }: Change): CollectionKind => (path[0] ? kindHolding(path[0]) : kind);
+    const kindAtTop = ({ path, kind }: Mutation): CollectionKind => (path[0] ? kindHolding(path[0]) : kind);
     if (!changes.every((change) => kindAtTop(change) === this.#kind && isExpressible(change, this.#accumulator, types)))
       return false;
     if (repeatsKey(changes)) return false;

@@ -8,10 +8,10 @@ import { assumptionsOfSeeds, type Seed } from "../../analysis/aliasing/seed-shar
 import { accumulatorOf, type Accumulator } from "../../analysis/call/accumulator.js";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { refuse, refuseAt, thoseThatWork } from "../../analysis/refusal.js";
-import { changeAt, changeOf, type StatementChange } from "../../analysis/step/changes.js";
 import { mayBeProtoKey } from "../../analysis/step/computed-keys.js";
 import { isArrayIndex } from "../../analysis/step/index-writes.js";
-import { handoversOf, leavesIn } from "../../analysis/step/next-value.js";
+import { changeAt, mutationOf, type StatementChange } from "../../analysis/step/mutations.js";
+import { leavesIn, stepResultsOf } from "../../analysis/step/next-value.js";
 import type { Assumption } from "../../catalog/assumptions.js";
 import { uniqueBy } from "../../collections.js";
 import { isJavaScript } from "../../syntax/file-kinds.js";
@@ -84,8 +84,8 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
   }
   if (["Map", "Set"].some((name) => lookUp(name, accumulator.reducer.body).length && kind === name.toLowerCase()))
     refuse("special-seed");
-  const handovers = handoversOf(accumulator);
-  const foreign = leavesIn(handovers).find(
+  const stepResults = stepResultsOf(accumulator);
+  const foreign = leavesIn(stepResults).find(
     (leaf) => leaf.kind === "other" || (leaf.kind === "copy" && leaf.copy.kind !== kind),
   );
   if (foreign) refuseAt(foreign.node, "foreign-return");
@@ -99,7 +99,7 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
     .map(({ node }) => {
       const change =
         changes.find((each) => each.writes.includes(node)) ??
-        (ts.isExpression(node) ? changeOf(node, accumulator.isAccumulator) : undefined);
+        (ts.isExpression(node) ? mutationOf(node, accumulator.isAccumulator) : undefined);
       return change ?? refuseAt(node, "unsupported-shape");
     });
   for (const change of [...innerChanges, ...eithers.flatMap((each) => each.changes)])
@@ -117,7 +117,7 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
     ...eithers.map((each) => liftEither(each, dialect)),
   ];
   const asExpression = (keepsLiterals: boolean) => (): Proposal["edits"] | undefined =>
-    new ExpressionForm(accumulator, kind, context, keepsLiterals).edits(changes, handovers);
+    new ExpressionForm(accumulator, kind, context, keepsLiterals).edits(changes, stepResults);
   const asChoice = (): Proposal["edits"] | undefined => {
     const edit = eithers[0] && returnEither(eithers[0], accumulator, kind, dialect);
     return edit && [edit];

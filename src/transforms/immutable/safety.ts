@@ -16,9 +16,9 @@ import type { Seed } from "../../analysis/aliasing/seed-sharing.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
 import { callsRunning } from "../../analysis/call/reduce-call.js";
 import { refuse, refuseAt } from "../../analysis/refusal.js";
-import { evaluatedBy, initialiserIn, slotsOf, type Change } from "../../analysis/step/changes.js";
 import { isStablePath, mayBeInheritedKey, mayChangeKey } from "../../analysis/step/computed-keys.js";
 import { isCaught } from "../../analysis/step/control-flow.js";
+import { evaluatedBy, initialiserIn, slotsOf, type Mutation } from "../../analysis/step/mutations.js";
 import { onlyReads } from "../../analysis/step/side-effects.js";
 import { isOnly, PRIMITIVE_KINDS, seemsOnly } from "../../analysis/values/type-kinds.js";
 import type { FileTypes } from "../../checker/interface.js";
@@ -35,7 +35,7 @@ function startingValuesAt(slot: Slot, { reducer }: Accumulator): ts.Expression[]
 }
 
 /** Whether a copy with the change spelled into it does what the write did. */
-export function isExpressible(change: Change, accumulator: Accumulator, types: FileTypes): boolean {
+export function isExpressible(change: Mutation, accumulator: Accumulator, types: FileTypes): boolean {
   const { operation, path, fallback, writes } = change;
   const operands = evaluatedBy(change);
   const mentionsAccumulator = (node: ts.Node): boolean => pathsReadIn(node, accumulator.isAccumulator).length > 0;
@@ -73,7 +73,7 @@ export function isExpressible(change: Change, accumulator: Accumulator, types: F
 }
 
 /** Whether code on the way to the write has made sure that its target is there. */
-function isEnsured({ path, writes: [write] }: Change, { reducer, isAccumulator }: Accumulator): boolean {
+function isEnsured({ path, writes: [write] }: Mutation, { reducer, isAccumulator }: Accumulator): boolean {
   return ancestors(write!, reducer.node).some((node) => {
     const siblings = siblingsOf(node) ?? [];
     const earlier = siblings.filter((sibling) => sibling.end <= node.pos);
@@ -89,7 +89,7 @@ function isEnsured({ path, writes: [write] }: Change, { reducer, isAccumulator }
 
 /** A collection inside the accumulator can be replaced by a copy only if nothing else has it. */
 export function requireReplaceable(
-  change: Change,
+  change: Mutation,
   accumulator: Accumulator,
   seeds: readonly Seed[],
   types: FileTypes,

@@ -16,9 +16,9 @@ import { returnedExpressionsOf } from "../../syntax/functions.js";
 import { ancestors, contains, unwrap, withoutParentheses } from "../../syntax/nodes.js";
 import { branchesOf, isAssignment, isBinary, isDefaulting, isLogicalAssignment } from "../../syntax/operators.js";
 import { withoutNullish } from "../naming/type-text.js";
-import { Shape } from "./shape.js";
 import { extensionIn, requireExactSpreads, requireSpreadWhole } from "./spreads.js";
 import { TypeNames, type Naming } from "./type-names.js";
+import { TypeSketch } from "./type-sketch.js";
 import { isWorkaround } from "./workarounds.js";
 
 /** Ways to depart from the type that a person would try first, for when that does not compile. */
@@ -30,16 +30,16 @@ export interface Variant extends Naming {
   takesLiterally?: boolean;
 }
 
-/** Works out the accumulator's shape from what a reducer puts into it. */
+/** Sketches the accumulator's type from what a reducer puts into it. */
 export class Collector {
   readonly #reducer: Reducer;
   readonly #types: FileTypes;
   readonly #variant: Variant;
   readonly #names: TypeNames;
   readonly #old: OldValues;
-  readonly #root: Shape;
+  readonly #root: TypeSketch;
 
-  constructor(call: ReduceCall, root: Shape, types: FileTypes, variant: Variant) {
+  constructor(call: ReduceCall, root: TypeSketch, types: FileTypes, variant: Variant) {
     this.#reducer = call.reducer!;
     this.#root = root;
     this.#types = types;
@@ -76,41 +76,41 @@ export class Collector {
   }
 
   #addWrite({ target, node, action, slot }: Write): void {
-    const shape = this.#at(target.path);
-    if (shape.types.size) return;
+    const sketch = this.#at(target.path);
+    if (sketch.types.size) return;
     if (ts.isCallExpression(node)) {
       const values = node.arguments;
       if (action === "add" || resizesArray(action, "grows"))
-        this.#addElements(shape, values.slice(action === "splice" ? 2 : 0));
-      if (slot && values[1]) this.#add(this.#inSlot(shape, slot), values[1]);
-      if (action === "merge") for (const source of values.slice(1)) this.#addMerged(shape, source);
+        this.#addElements(sketch, values.slice(action === "splice" ? 2 : 0));
+      if (slot && values[1]) this.#add(this.#inSlot(sketch, slot), values[1]);
+      if (action === "merge") for (const source of values.slice(1)) this.#addMerged(sketch, source);
     } else if (action === "assign" && slot) {
-      const field = this.#inSlot(shape, slot);
+      const field = this.#inSlot(sketch, slot);
       if (!ts.isBinaryExpression(node)) field.types.add("number");
       else if (isBinary(node, "=") || isLogicalAssignment(node)) this.#add(field, node.right);
       else this.#addArithmetic(field, node);
     }
   }
 
-  #at(path: Path): Shape {
-    return path.reduce((shape, slot) => this.#inSlot(shape, slot), this.#root);
+  #at(path: Path): TypeSketch {
+    return path.reduce((sketch, slot) => this.#inSlot(sketch, slot), this.#root);
   }
 
-  #inSlot(shape: Shape, { name, key, inMap }: Slot): Shape {
-    if (shape.kind === "array" && !shape.isTuple) return shape.contents;
-    if (name !== undefined) return shape.field(name);
-    if (key && inMap) shape.keys.set(this.#names.of(key), "open");
-    if (!key || inMap) return shape.contents;
+  #inSlot(sketch: TypeSketch, { name, key, inMap }: Slot): TypeSketch {
+    if (sketch.kind === "array" && !sketch.isTuple) return sketch.contents;
+    if (name !== undefined) return sketch.field(name);
+    if (key && inMap) sketch.keys.set(this.#names.of(key), "open");
+    if (!key || inMap) return sketch.contents;
     const typed = isWorkaround(withoutParentheses(key)) ? unwrap(key) : key;
     const members = this.#types.membersOf(typed);
     // A key that picks among the seed's own fields adds none.
-    if (shape.isTuple || members.every(({ literal }) => literal !== undefined && shape.fields.has(literal)))
-      return shape.everyField();
-    this.#addKey(shape, typed);
-    return shape.fields.size ? shape.everyField() : shape.contents;
+    if (sketch.isTuple || members.every(({ literal }) => literal !== undefined && sketch.fields.has(literal)))
+      return sketch.everyField();
+    this.#addKey(sketch, typed);
+    return sketch.fields.size ? sketch.everyField() : sketch.contents;
   }
 
-  #addKey(shape: Shape, key: ts.Expression): void {
+  #addKey(sketch: TypeSketch, key: ts.Expression): void {
     const printed = this.#types.widenedTextOf(key);
     const members = this.#types.membersOf(key);
     const typeParameters = ancestors(key).flatMap((node) =>
@@ -122,36 +122,36 @@ export class Collector {
       printed !== "string" &&
       printed !== "number" &&
       (isGeneric || members.every(({ literal }) => literal !== undefined));
-    if (isFinite && !this.#variant.widensKeys) return void shape.keys.set(this.#names.of(key), "finite");
-    for (const { kind } of members) shape.keys.set(kind === "number" || kind === "symbol" ? kind : "string", "open");
+    if (isFinite && !this.#variant.widensKeys) return void sketch.keys.set(this.#names.of(key), "finite");
+    for (const { kind } of members) sketch.keys.set(kind === "number" || kind === "symbol" ? kind : "string", "open");
   }
 
-  #add(shape: Shape, value: ts.Expression): void {
+  #add(sketch: TypeSketch, value: ts.Expression): void {
     const node = unwrap(value);
     const outer = isWorkaround(withoutParentheses(value)) ? node : withoutParentheses(value);
-    const addAll = (values: readonly ts.Expression[]): void => values.forEach((each) => this.#add(shape, each));
+    const addAll = (values: readonly ts.Expression[]): void => values.forEach((each) => this.#add(sketch, each));
     if (ts.isConditionalExpression(node) && outer === node) return addAll([node.whenTrue, node.whenFalse]);
     if (ts.isBinaryExpression(node) && this.#old.isMadeFromOne(node)) {
       if (isDefaulting(node)) return addAll([node.left, node.right]);
       if (isBinary(node, ",", "=")) return addAll([node.right]);
       if (isAssignment(node) && this.#old.placeOf(node.left)) return;
-      if (mayBe(node, this.#types, "any", "unresolved", "never")) return this.#addArithmetic(shape, node);
+      if (mayBe(node, this.#types, "any", "unresolved", "never")) return this.#addArithmetic(sketch, node);
     }
     const source = this.#old.sourceOf(node);
     if (source && (ts.isConditionalExpression(source) || this.#old.isMadeFromOne(node))) return addAll([source]);
     if (this.#isHandedBack(node)) return;
     const continuation =
       asMethodCall(node)?.name === "then" && functionBehind((node as ts.CallExpression).arguments[0] ?? node);
-    if (continuation && shape === this.#root) return addAll(returnedExpressionsOf(continuation));
+    if (continuation && sketch === this.#root) return addAll(returnedExpressionsOf(continuation));
 
     if (ts.isAssertionExpression(outer) && ts.isConstTypeReference(outer.type) && ts.isLiteralExpression(node))
-      return void shape.types.add(this.#types.textOf(outer));
+      return void sketch.types.add(this.#types.textOf(outer));
     const isTyped = ts.isAssertionExpression(outer) || (ts.isNewExpression(node) && node.typeArguments !== undefined);
-    if (!isTyped && this.#addCollection(shape, node)) return;
-    if (this.#variant.mixesWithAny && shape !== this.#root && mayBe(outer, this.#types, "any"))
-      return void (shape.holdsAny = true);
+    if (!isTyped && this.#addCollection(sketch, node)) return;
+    if (this.#variant.mixesWithAny && sketch !== this.#root && mayBe(outer, this.#types, "any"))
+      return void (sketch.holdsAny = true);
     if (!isTyped) requireExactSpreads(node, this.#types);
-    shape.types.add(this.#names.of(outer));
+    sketch.types.add(this.#names.of(outer));
   }
 
   #isHandedBack(node: ts.Expression): boolean {
@@ -165,105 +165,105 @@ export class Collector {
   }
 
   /** False for a value that the checker describes better. */
-  #addCollection(shape: Shape, node: ts.Expression): boolean {
+  #addCollection(sketch: TypeSketch, node: ts.Expression): boolean {
     const empty = emptyKindOf(node);
     const copy = copyOf(node, (base) => this.#old.placeOf(base) !== undefined);
-    if (empty) shape.startEmpty(empty);
+    if (empty) sketch.startEmpty(empty);
     if (empty || copy) {
-      shape.kind ??= copy?.kind;
-      this.#addParts(shape, copy?.parts ?? []);
+      sketch.kind ??= copy?.kind;
+      this.#addParts(sketch, copy?.parts ?? []);
       return true;
     }
-    if (ts.isArrayLiteralExpression(node)) this.#addArray(shape, node);
-    return ts.isArrayLiteralExpression(node) || (ts.isObjectLiteralExpression(node) && this.#addObject(shape, node));
+    if (ts.isArrayLiteralExpression(node)) this.#addArray(sketch, node);
+    return ts.isArrayLiteralExpression(node) || (ts.isObjectLiteralExpression(node) && this.#addObject(sketch, node));
   }
 
-  #addArithmetic(shape: Shape, node: ts.BinaryExpression): void {
-    const operands = new Shape();
+  #addArithmetic(sketch: TypeSketch, node: ts.BinaryExpression): void {
+    const operands = new TypeSketch();
     const sides = [node.left, node.right];
     const isText = sides.some((side) => !this.#old.isMadeFromOne(side) && isOnly(side, this.#types, "string"));
     for (const side of isText ? [] : sides) this.#add(operands, side);
     const joinsText = isBinary(node, "+", "+=") && (isText || operands.types.has("string"));
-    shape.types.add(joinsText ? "string" : operands.types.has("bigint") ? "bigint" : "number");
+    sketch.types.add(joinsText ? "string" : operands.types.has("bigint") ? "bigint" : "number");
   }
 
-  #addElements(shape: Shape, elements: readonly ts.Expression[]): void {
-    shape.kind ??= "array";
+  #addElements(sketch: TypeSketch, elements: readonly ts.Expression[]): void {
+    sketch.kind ??= "array";
     for (const element of elements) {
-      if (ts.isSpreadElement(element)) this.#addList(shape, element.expression);
-      else this.#add(shape.contents, element);
+      if (ts.isSpreadElement(element)) this.#addList(sketch, element.expression);
+      else this.#add(sketch.contents, element);
     }
   }
 
-  #addList(shape: Shape, list: ts.Expression): void {
+  #addList(sketch: TypeSketch, list: ts.Expression): void {
     for (const branch of branchesOf(list)) {
       const node = unwrap(branch);
-      if (ts.isArrayLiteralExpression(node)) this.#addElements(shape, node.elements);
-      else if (!this.#old.placeOf(branch)) shape.contents.types.add(this.#names.ofElementsIn(branch));
+      if (ts.isArrayLiteralExpression(node)) this.#addElements(sketch, node.elements);
+      else if (!this.#old.placeOf(branch)) sketch.contents.types.add(this.#names.ofElementsIn(branch));
     }
   }
 
   /** `[[], []]` and `[name, count]` are tuples; other array literals are lists. */
-  #addArray(shape: Shape, { elements }: ts.ArrayLiteralExpression): void {
+  #addArray(sketch: TypeSketch, { elements }: ts.ArrayLiteralExpression): void {
     const isFixed =
       elements.length > 1 && !elements.some((each) => ts.isSpreadElement(each) || ts.isOmittedExpression(each));
     const looksLikeTuple = (): boolean =>
       elements.some(emptyKindOf) || new Set(elements.map((each) => this.#types.widenedTextOf(each))).size > 1;
-    if (!isFixed || !(shape.isTuple || (!shape.kind && (this.#variant.takesLiterally || looksLikeTuple()))))
-      return this.#addElements(shape, elements);
-    shape.kind = "array";
-    shape.isTuple = true;
-    elements.forEach((element, index) => this.#add(shape.field(String(index)), element));
+    if (!isFixed || !(sketch.isTuple || (!sketch.kind && (this.#variant.takesLiterally || looksLikeTuple()))))
+      return this.#addElements(sketch, elements);
+    sketch.kind = "array";
+    sketch.isTuple = true;
+    elements.forEach((element, index) => this.#add(sketch.field(String(index)), element));
   }
 
-  #addObject(shape: Shape, { properties }: ts.ObjectLiteralExpression): boolean {
+  #addObject(sketch: TypeSketch, { properties }: ts.ObjectLiteralExpression): boolean {
     const isOld = (property: ts.Node): boolean =>
       ts.isSpreadAssignment(property) && this.#old.placeOf(property.expression) !== undefined;
     const parts = propertyParts(properties.filter((property) => !isOld(property)));
     const extendsOld = properties.some(isOld);
     const extension =
       extendsOld || this.#variant.takesLiterally ? undefined : extensionIn(parts, this.#types, this.#names);
-    if (extension) shape.bases.push(extension.base);
+    if (extension) sketch.bases.push(extension.base);
     else if (!extendsOld && parts.some(({ kind }) => kind !== "entry")) return false;
     const own = extension?.entries ?? parts;
-    shape.kind ??= "object";
+    sketch.kind ??= "object";
     if (!extendsOld)
-      shape.literals.push(new Set(own.flatMap((part) => (part.kind === "entry" && part.slot.name) || [])));
-    this.#addParts(shape, own);
+      sketch.literals.push(new Set(own.flatMap((part) => (part.kind === "entry" && part.slot.name) || [])));
+    this.#addParts(sketch, own);
     return true;
   }
 
-  #addMerged(shape: Shape, source: ts.Expression): void {
+  #addMerged(sketch: TypeSketch, source: ts.Expression): void {
     const node = unwrap(source);
-    if (ts.isObjectLiteralExpression(node)) return this.#addParts(shape, propertyParts(node.properties));
+    if (ts.isObjectLiteralExpression(node)) return this.#addParts(sketch, propertyParts(node.properties));
     const type = withoutNullish(this.#names.of(source));
     const hasOptionalKeys = /^(Partial<|Record<(string|number),|\{ ?\[)/.test(this.#types.textOf(source));
-    shape.merged.add(hasOptionalKeys ? type : `Partial<${type}>`);
+    sketch.merged.add(hasOptionalKeys ? type : `Partial<${type}>`);
     requireSpreadWhole(source, this.#types);
   }
 
-  #addEntry(shape: Shape, slot: Slot, value: ts.Expression): void {
-    const target = this.#inSlot(shape, slot);
+  #addEntry(sketch: TypeSketch, slot: Slot, value: ts.Expression): void {
+    const target = this.#inSlot(sketch, slot);
     const isComputed = slot.name === undefined && !slot.inMap;
-    target.isUnchecked ||= isComputed && ![...shape.keys.values()].includes("open");
+    target.isUnchecked ||= isComputed && ![...sketch.keys.values()].includes("open");
     this.#add(target, value);
   }
 
-  #addConcatenated(shape: Shape, value: ts.Expression): void {
+  #addConcatenated(sketch: TypeSketch, value: ts.Expression): void {
     for (const branch of branchesOf(value)) {
-      if (isOnly(branch, this.#types, "array") || this.#old.placeOf(branch)) this.#addList(shape, branch);
-      else this.#add(shape.contents, branch);
+      if (isOnly(branch, this.#types, "array") || this.#old.placeOf(branch)) this.#addList(sketch, branch);
+      else this.#add(sketch.contents, branch);
     }
   }
 
-  #addParts(shape: Shape, parts: readonly Part[]): void {
+  #addParts(sketch: TypeSketch, parts: readonly Part[]): void {
     for (const part of parts) {
-      if (part.kind === "choice") this.#addParts(shape, [...part.whenTrue, ...part.whenFalse]);
-      else if (part.kind === "entry") this.#addEntry(shape, part.slot, part.value);
-      else if (part.kind === "merge") this.#addMerged(shape, part.value);
-      else if (part.kind === "item") this.#add(shape.contents, part.value);
-      else if (part.kind === "items") this.#addList(shape, part.value);
-      else if (part.kind === "item-or-items") this.#addConcatenated(shape, part.value);
+      if (part.kind === "choice") this.#addParts(sketch, [...part.whenTrue, ...part.whenFalse]);
+      else if (part.kind === "entry") this.#addEntry(sketch, part.slot, part.value);
+      else if (part.kind === "merge") this.#addMerged(sketch, part.value);
+      else if (part.kind === "item") this.#add(sketch.contents, part.value);
+      else if (part.kind === "items") this.#addList(sketch, part.value);
+      else if (part.kind === "item-or-items") this.#addConcatenated(sketch, part.value);
     }
   }
 }

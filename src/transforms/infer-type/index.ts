@@ -20,7 +20,7 @@ import { Collector, type Variant } from "./collect.js";
 import { declaredTypeFor, expectedTypeFor, typesOfHelpers } from "./declared.js";
 import { needsType, placesToFix, resultCastOf, startOf } from "./need.js";
 import { placeholderRemovalsIn, requireFilledInPlace, whyStillUntyped, withoutPlaceholder } from "./placeholders.js";
-import { Shape, spell } from "./shape.js";
+import { spell, TypeSketch } from "./type-sketch.js";
 import { isWorkaround } from "./workarounds.js";
 import { annotationOf, formsOfWritten, isTypedConstruction, losesType, type TypeToAdd } from "./written.js";
 
@@ -50,10 +50,10 @@ function inferredTypes(call: ReduceCall, types: FileTypes): (string | Refusal)[]
   return VARIANTS.map((variant) =>
     orRefusal(() => {
       if (placeholderRemovalsIn(call)) requireFilledInPlace(call.reducer!);
-      const shape = new Shape();
-      if (!start) shape.startEmpty("object");
-      new Collector(call, shape, types, variant).collect(start?.value);
-      return start?.isPromised ? `Promise<${spell(shape)}>` : spell(shape);
+      const sketch = new TypeSketch();
+      if (!start) sketch.startEmpty("object");
+      new Collector(call, sketch, types, variant).collect(start?.value);
+      return start?.isPromised ? `Promise<${spell(sketch)}>` : spell(sketch);
     }),
   );
 }

@@ -9,8 +9,8 @@ import type { FileTypes } from "../../checker/interface.js";
 import { isCollectionLiteral } from "../../syntax/literals.js";
 import { descendants, excerptOf } from "../../syntax/nodes.js";
 import { isCompound, isIntersection, withoutNullish } from "../naming/type-text.js";
-import type { Base } from "./shape.js";
 import type { TypeNames } from "./type-names.js";
+import type { Base } from "./type-sketch.js";
 
 type Entry = Extract<Part, { kind: "entry" }>;
 

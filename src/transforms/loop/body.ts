@@ -39,10 +39,10 @@ class Body {
     const { body } = reducer;
     if (!ts.isBlock(body)) {
       const effects = this.#effectsOf(nextValueOf(body, this.#accumulator));
-      return this.#draft.block([...this.#draft.commentsThrough(body), ...this.#draft.sequence(effects)]);
+      return this.#draft.block([...this.#draft.takeCommentsThrough(body), ...this.#draft.sequence(effects)]);
     }
     this.#draft.substitute(returnsOf(reducer).map((statement) => this.#inPlaceOf(statement)));
-    return this.#draft.quote(body);
+    return this.#draft.carryOver(body);
   }
 
   /** The statements that do what a returned expression did besides giving the accumulator. */
@@ -57,7 +57,7 @@ class Body {
     return sequenceOf(nextValue.node)
       .filter((node) => !this.#accumulator.isAccumulator(node))
       .map((node) => {
-        const code = this.#draft.quote(node);
+        const code = this.#draft.carryOver(node);
         // Such a statement would be taken for a declaration, or run on from the line above.
         if (!/^[\w$(]/.test(code) || /^(function|class|let|async)\b/.test(code)) refuseAt(node, "unsupported-shape");
         return this.#draft.statement(code);
@@ -114,7 +114,7 @@ export function bodyOf(accumulator: Accumulator, assigned: readonly OneKeyMerge[
   draft.substitute(
     assigned.map(({ node, target, entry }) => ({
       ...rangeOf(node),
-      text: `${draft.quote(target)}${accessorFor(entry.slot, draft)} =${afterOperator(entry.value, draft)}`,
+      text: `${draft.carryOver(target)}${accessorFor(entry.slot, draft)} =${afterOperator(entry.value, draft)}`,
     })),
   );
   return new Body(accumulator, draft).code();

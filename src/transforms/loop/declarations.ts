@@ -39,12 +39,13 @@ export function declare(variable: Variable, typing: Typing, draft: Draft, types:
   if (isJavaScript(value.getSourceFile().fileName)) return typing === "written" ? write(undefined, value) : undefined;
 
   const cast = castOf(value);
-  if (typing === "seed") return type && cast ? write(isAnnotated ? draft.quote(type) : undefined, value) : undefined;
+  if (typing === "seed")
+    return type && cast ? write(isAnnotated ? draft.carryOver(type) : undefined, value) : undefined;
   if (cast && falseClaim(cast.expression, cast.type, types))
-    return typing === "printed" && type && type !== cast.type ? write(draft.quote(type), value) : undefined;
+    return typing === "printed" && type && type !== cast.type ? write(draft.carryOver(type), value) : undefined;
   if (type && !isAnnotated && keyword === "let" && isObvious(type, value))
     return typing === "written" ? write(undefined, value) : undefined;
-  if (type) return typing === "written" ? write(draft.quote(type), cast?.expression ?? value) : undefined;
+  if (type) return typing === "written" ? write(draft.carryOver(type), cast?.expression ?? value) : undefined;
   // Left to itself, such a variable would take its type from later assignments, or have none.
   const saysNothing = emptyKindOf(value) === "array" || isNullish(value);
   const staysLoose = !types.strictness().tracksNull && types.textOf(variable.result ?? value) === "any[]";

@@ -101,12 +101,12 @@ export function headerOf(
     const unused =
       ["_", "_item"].find((name) => !identifiersIn(call.node).has(name) && !taken.includes(name)) ??
       refuse("unsupported-shape");
-    return `for (${keyword} ${isUsed(item) ? draft.quote(item.name) : unused} of ${listName ?? bare(receiver, draft)})`;
+    return `for (${keyword} ${isUsed(item) ? draft.carryOver(item.name) : unused} of ${listName ?? bare(receiver, draft)})`;
   }
   const list =
     listName ??
     operand(ts.isLeftHandSideExpression(withoutParentheses(receiver)) ? withoutParentheses(receiver) : receiver, draft);
   return isUsed(item)
-    ? `for (${keyword} [${draft.quote(index.name)}, ${draft.quote(item.name)}] of ${list}.entries())`
-    : `for (${keyword} ${draft.quote(index.name)} of ${list}.keys())`;
+    ? `for (${keyword} [${draft.carryOver(index.name)}, ${draft.carryOver(item.name)}] of ${list}.entries())`
+    : `for (${keyword} ${draft.carryOver(index.name)} of ${list}.keys())`;
 }

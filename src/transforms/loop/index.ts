@@ -5,7 +5,7 @@ import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { assumptionsOfRemoving } from "../../analysis/call/removable.js";
 import { isRefusal, orRefusal, refuse, refuseAt, refuseWith, thoseThatWork } from "../../analysis/refusal.js";
 import { assumptionsOfLength } from "../../analysis/step/list-resizing.js";
-import { handoversOf, leavesIn, requireOwnMethods, returnedLeavesOf } from "../../analysis/step/next-value.js";
+import { leavesIn, requireOwnMethods, returnedLeavesOf, stepResultsOf } from "../../analysis/step/next-value.js";
 import { copiesEachStep, holdsString } from "../../analysis/step/recopies.js";
 import { isInvariant, onlyReads } from "../../analysis/step/side-effects.js";
 import { assumptionsOfDensity } from "../../analysis/values/holes.js";
@@ -39,7 +39,7 @@ function buildsCollection(call: ReduceCall): boolean {
 }
 
 function requireSameAccumulator(call: ReduceCall, accumulator: Accumulator, { types }: Context): void {
-  const leaves = leavesIn(handoversOf(accumulator));
+  const leaves = leavesIn(stepResultsOf(accumulator));
   requireOwnMethods(leaves, call, types);
   const other = leaves.find(({ kind }) => kind !== "same");
   if (other) refuseAt(other.node, "foreign-return");

@@ -42,8 +42,8 @@ function lastStatement(call: ReduceCall, { host, value }: Position, name: string
   draft.substitute([
     closesUp ? { start: value.pos, end: value.end, text: ` ${name}` } : { ...rangeOf(replaced), text: name },
   ]);
-  if (ts.isArrowFunction(host)) return draft.statement(`return ${draft.quote(value)}`);
-  return draft.quote(host, { start: ownRange(host, host).end, end: host.end });
+  if (ts.isArrowFunction(host)) return draft.statement(`return ${draft.carryOver(value)}`);
+  return draft.carryOver(host, { start: ownRange(host, host).end, end: host.end });
 }
 
 function placed(code: readonly string[], position: Position, draft: Draft): Edit {
@@ -92,7 +92,7 @@ export function loopFor(
   const header = headerOf(call, listName, [...names, ...(listName ? [listName] : [])], draft);
   const loop = `${header} ${bodyOf(accumulator, assigned, draft)}`;
   const last = keepsStatement ? [lastStatement(call, position, variables[0]!.name, draft)] : [];
-  const edit = placed([...list, ...draft.remainingComments(), ...declarations, loop, ...last], position, draft);
+  const edit = placed([...list, ...draft.takeRemainingComments(), ...declarations, loop, ...last], position, draft);
 
   const own = accumulator.parameter.name.getText();
   requireDirectivesHold(file, edit, (line) =>

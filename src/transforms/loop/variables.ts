@@ -7,7 +7,7 @@ import type { Accumulator } from "../../analysis/call/accumulator.js";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { writtenTypeOf } from "../../analysis/call/written-type.js";
 import { refuse } from "../../analysis/refusal.js";
-import { handoversOf, leavesIn } from "../../analysis/step/next-value.js";
+import { leavesIn, stepResultsOf } from "../../analysis/step/next-value.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { accessedName, isAccess, type Access } from "../../syntax/accesses.js";
 import { defers, isAnonymousFunction } from "../../syntax/functions.js";
@@ -134,7 +134,7 @@ function inSeparateVariables(
   if (!isPlainStatement || bound.size !== bindingsOf(variable).length || !elements.every(isPlainElement))
     return undefined;
 
-  const handedOn = new Set<ts.Node>(leavesIn(handoversOf(accumulator)).map(({ node }) => unwrap(node)));
+  const handedOn = new Set<ts.Node>(leavesIn(stepResultsOf(accumulator)).map(({ node }) => unwrap(node)));
   const accesses = mentionsOf(accumulator.parameter, accumulator.reducer.body)
     .filter((node) => !handedOn.has(node))
     .map((node): ts.Node => node.parent);

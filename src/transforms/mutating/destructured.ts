@@ -29,11 +29,11 @@ import { Names } from "../code/names.js";
 import { insertAtTop, replaceBodyWithBlock, replaceStatements } from "../code/placement.js";
 import type { Context, Proposal } from "../transform.js";
 import { assumptionsOf, canAddOneByOne, resolvedParts } from "./parts.js";
-import { withFewestReturns, type Ending } from "./returns.js";
+import { withFewestReturns, type ReturnKind } from "./returns.js";
 import { addOneByOne, ifElse } from "./statements.js";
 
 /** What a step makes of one field. */
-type Update = Field &
+type FieldUpdate = Field &
   ({ kind: "kept" } | { kind: "replaced" } | { kind: "grown"; binding: ts.BindingElement; copy: Copy; parts: Part[] });
 
 const layoutOf = (literal: ts.Expression): string =>
@@ -47,7 +47,7 @@ class DestructuredRewrite {
   /** The names that a step copies whole. */
   readonly #copies: ts.Expression[];
   /** What each literal that a step may return makes of the fields. */
-  readonly #rows: Map<ts.Expression, Update[]>;
+  readonly #rows: Map<ts.Expression, FieldUpdate[]>;
   readonly #context: Context;
   readonly #names: Names;
   readonly #name: string;
@@ -90,7 +90,7 @@ class DestructuredRewrite {
     const assumes = this.#bindings.flatMap((binding) => this.#requireGrowable(binding, rows));
     if (!rows.flat().some(({ kind }) => kind === "grown"))
       refuse("unsupported-shape", "No field grows by a plain copy.");
-    const stillCopies = ({ kind, value, slot }: Update): boolean =>
+    const stillCopies = ({ kind, value, slot }: FieldUpdate): boolean =>
       kind === "replaced" &&
       this.#copies.some((copy) => contains(value, copy) && declarationOf(copy) === this.#bindingAt(slot));
     const copying = rows.flat().find(stillCopies);
@@ -102,13 +102,13 @@ class DestructuredRewrite {
     return this.#bindings.find((binding) => slotOfBinding(binding).name === name);
   }
 
-  #updatesIn(node: ts.Expression): Update[] {
+  #updatesIn(node: ts.Expression): FieldUpdate[] {
     if (layoutOf(node) !== layoutOf(this.#seeds[0]!)) {
       if (!isCollectionLiteral(node)) refuseAt(node, "foreign-return");
       refuse("unsupported-shape", `${excerptOf(node)} does not spell out the seed's keys in the seed's order.`);
     }
     if (isInTry(node, this.#whole.reducer)) refuse("evaluation-order");
-    return fieldsOf(node)!.map((field): Update => {
+    return fieldsOf(node)!.map((field): FieldUpdate => {
       const binding = this.#bindingAt(field.slot);
       const isOld = (value: ts.Expression): boolean => binding !== undefined && declarationOf(value) === binding;
       if (isOld(field.value)) return { ...field, kind: "kept" };
@@ -121,7 +121,7 @@ class DestructuredRewrite {
   }
 
   /** A field that some step copies must be this reduce's alone, and must not be read once it has grown. */
-  #requireGrowable(binding: ts.BindingElement, rows: readonly Update[][]): Assumption[] {
+  #requireGrowable(binding: ts.BindingElement, rows: readonly FieldUpdate[][]): Assumption[] {
     const { types } = this.#context;
     const slot = slotOfBinding(binding);
     const own = rows.flat().filter((update) => update.slot.name === slot.name);
@@ -167,13 +167,13 @@ class DestructuredRewrite {
       if (update.kind === "grown") {
         const { parts, copy, binding } = update;
         const additions = addOneByOne(parts, { target: binding.name.getText(), copy, draft, names: this.#names });
-        return [...draft.commentsThrough(update.value), ...additions];
+        return [...draft.takeCommentsThrough(update.value), ...additions];
       }
       const accessor = ts.isArrayBindingPattern(this.#pattern)
         ? `[${update.slot.name}]`
         : accessorFor(update.slot, draft);
       const statement = draft.statement(`${this.#name}${accessor} =${afterOperator(update.value, draft)}`);
-      return [...draft.commentsThrough(update.value), statement];
+      return [...draft.takeCommentsThrough(update.value), statement];
     });
   }
 
@@ -183,7 +183,7 @@ class DestructuredRewrite {
     const isNeeded = (element: ts.BindingElement): boolean =>
       referencesTo(element).some((reference) => !kept.some(({ value }) => unwrap(value) === reference));
     const isWhole = this.#bindings.every(isNeeded) || commentsIn(this.#pattern).length > 0;
-    const pattern = isWhole ? draft.quote(this.#pattern) : prunedPattern(this.#pattern, isNeeded, draft);
+    const pattern = isWhole ? draft.carryOver(this.#pattern) : prunedPattern(this.#pattern, isNeeded, draft);
     return draft.statement(`const ${pattern} = ${this.#name}`);
   }
 
@@ -201,7 +201,7 @@ class DestructuredRewrite {
     }
     const results = returnedExpressionsOf(this.#whole.reducer);
     const keepsAll = (literal: ts.Expression): boolean => this.#rows.get(literal)!.every(({ kind }) => kind === "kept");
-    const endings = new Map<ts.Node, Ending>(
+    const endings = new Map<ts.Node, ReturnKind>(
       results.map((result) => [result.parent, branchesOf(result).every(keepsAll) ? "unchanged" : "updated"]),
     );
     const returns = withFewestReturns(body, this.#name, endings, (omitsReturn) =>

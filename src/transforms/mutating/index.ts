@@ -16,7 +16,7 @@ import { refuse, refuseAt, thoseThatWork } from "../../analysis/refusal.js";
 import type { Copy } from "../../analysis/step/copy-expressions.js";
 import { assumptionsOfKeyedWrites } from "../../analysis/step/index-writes.js";
 import { growsFieldByCopy } from "../../analysis/step/inner-copies.js";
-import { copiesIn, handoversOf, leavesIn, type Handover } from "../../analysis/step/next-value.js";
+import { copiesIn, leavesIn, stepResultsOf, type StepResult } from "../../analysis/step/next-value.js";
 import { copiesEachStep, holdsString } from "../../analysis/step/recopies.js";
 import { withWorkingCopies, workingCopiesOf } from "../../analysis/step/working-copies.js";
 import type { Assumption } from "../../catalog/assumptions.js";
@@ -30,15 +30,15 @@ import { proposeInner } from "./inner.js";
 import { assumptionsOf, resolvedParts } from "./parts.js";
 import { withRebuildsAsCopies } from "./rebuild.js";
 import { copySeedOnce } from "./shared-seed.js";
-import { FORMS, TopLevelRewrite } from "./top-level.js";
+import { TopLevelRewrite, WRITE_STYLES } from "./top-level.js";
 import { dropWorkingCopy, requireOriginalUnread } from "./working-copy.js";
 
 function requireOwnNextValues(
-  handovers: readonly Handover[],
+  stepResults: readonly StepResult[],
   continuations: readonly ReduceCall[],
   { isAccumulator }: Accumulator,
 ): void {
-  const foreign = leavesIn(handovers).find(
+  const foreign = leavesIn(stepResults).find(
     ({ kind, node }) => kind === "other" && !continuations.some((inner) => inner.node === unwrap(node)),
   );
   if (!foreign) return;
@@ -91,12 +91,12 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
   const workingCopies = workingCopiesOf(original);
   for (const each of workingCopies) requireOriginalUnread(each, original);
   const accumulator = withWorkingCopies(original);
-  const handovers = withRebuildsAsCopies(handoversOf(accumulator), seeds, accumulator);
+  const stepResults = withRebuildsAsCopies(stepResultsOf(accumulator), seeds, accumulator);
   const continuations = seeds.every(({ status }) => status === "fresh")
-    ? returnedContinuationsIn(handovers, accumulator)
+    ? returnedContinuationsIn(stepResults, accumulator)
     : [];
-  requireOwnNextValues(handovers, continuations, accumulator);
-  const handedOn = handovers.flatMap(({ nextValue }) => copiesIn(nextValue));
+  requireOwnNextValues(stepResults, continuations, accumulator);
+  const handedOn = stepResults.flatMap(({ nextValue }) => copiesIn(nextValue));
   const kind = kindOf(seeds, [...workingCopies.map(({ copy }) => copy), ...handedOn]);
   requireUnseen(apartFrom(continuations, accumulator), [], kind, types);
 
@@ -115,11 +115,11 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
     ...(seedEdits.length ? ["seed-identity" as const] : []),
   ];
   const proposals = thoseThatWork(
-    FORMS.map((form) => (): Proposal => {
+    WRITE_STYLES.map((form) => (): Proposal => {
       const rewrite = new TopLevelRewrite(accumulator, form, writtenTypeOf(call), context);
       const edits = workingCopies.length
         ? workingCopies.flatMap((each) => dropWorkingCopy(each, original, rewrite))
-        : rewrite.editsFor(handovers);
+        : rewrite.editsFor(stepResults);
       return completed({ edits: [...edits, ...seedEdits], assumes });
     }),
   );

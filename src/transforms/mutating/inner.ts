@@ -46,9 +46,9 @@ function optionalLinksTo(place: ts.Expression): (ts.OptionalChain & { questionDo
 /** The code for a place that is written to, which cannot be an optional chain. The accumulator itself is always there. */
 function quoteCertain(place: ts.Expression, draft: Draft): string {
   const [link] = optionalLinksTo(place);
-  if (!link) return draft.quote(place);
+  if (!link) return draft.carryOver(place);
   const { start, end } = rangeOf(link.questionDotToken);
-  return draft.quote(place, { start, end: ts.isPropertyAccessExpression(link) ? end - 1 : end });
+  return draft.carryOver(place, { start, end: ts.isPropertyAccessExpression(link) ? end - 1 : end });
 }
 
 /** The constant must still be the bucket when the write runs, and must not be looked at from then on. */
@@ -153,8 +153,8 @@ function statementsFor(
   const addAndStore = (name: string): string[] => {
     const store = draft.statement(
       ts.isBinaryExpression(write)
-        ? `${draft.quote(write.left)} = ${name}`
-        : `${quoteCertain(holder, draft)}.set(${draft.quote(slot.key!)}, ${name})`,
+        ? `${draft.carryOver(write.left)} = ${name}`
+        : `${quoteCertain(holder, draft)}.set(${draft.carryOver(slot.key!)}, ${name})`,
     );
     const keyStaysPut = parts.every((part) => part.kind === "item" && onlyReads(part.value, types));
     return keyStaysPut ? [...add(name), store] : [store, ...add(name)];

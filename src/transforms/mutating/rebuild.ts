@@ -8,7 +8,7 @@ import type { Seed } from "../../analysis/aliasing/seed-sharing.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
 import { allParts, propertyParts } from "../../analysis/step/copy-expressions.js";
 import { growsFieldByCopy } from "../../analysis/step/inner-copies.js";
-import { copiesIn, leavesIn, type Handover, type NextValue } from "../../analysis/step/next-value.js";
+import { copiesIn, leavesIn, type NextValue, type StepResult } from "../../analysis/step/next-value.js";
 import { contains, unwrap } from "../../syntax/nodes.js";
 
 /**
@@ -16,19 +16,19 @@ import { contains, unwrap } from "../../syntax/nodes.js";
  * `{ ...acc, odd: […] }` when it lists the seed's keys in the seed's order and nothing ever adds or removes one.
  */
 export function withRebuildsAsCopies(
-  handovers: Handover[],
+  stepResults: StepResult[],
   seeds: readonly Seed[],
   accumulator: Accumulator,
-): Handover[] {
+): StepResult[] {
   const { isAccumulator, occurrences, variable } = accumulator;
   const keys = keysOf(seeds[0]!.value);
   const hasSameKeys = (node: ts.Expression): boolean => JSON.stringify(keysOf(node)) === JSON.stringify(keys);
-  if (!keys || !variable || !seeds.every(({ value }) => hasSameKeys(value))) return handovers;
+  if (!keys || !variable || !seeds.every(({ value }) => hasSameKeys(value))) return stepResults;
   const isKnown = (name: string | undefined): boolean => name !== undefined && keys.includes(name);
-  const parts = allParts(handovers.flatMap(({ nextValue }) => copiesIn(nextValue)).flatMap((copy) => copy.parts));
+  const parts = allParts(stepResults.flatMap(({ nextValue }) => copiesIn(nextValue)).flatMap((copy) => copy.parts));
   const writes = usesOf(accumulator).writes.filter(({ target }) => !target.path.length);
-  if (!parts.every((part) => part.kind === "entry" && isKnown(part.slot.name))) return handovers;
-  if (!writes.every(({ action, slot }) => action === "assign" && isKnown(slot?.name))) return handovers;
+  if (!parts.every((part) => part.kind === "entry" && isKnown(part.slot.name))) return stepResults;
+  if (!writes.every(({ action, slot }) => action === "assign" && isKnown(slot?.name))) return stepResults;
 
   const converted = (nextValue: NextValue): NextValue => {
     if (nextValue.kind === "choice")
@@ -51,7 +51,7 @@ export function withRebuildsAsCopies(
       copy: { node, kind: "object", base, parts: changed, argumentLists: [] },
     };
   };
-  const rebuilt = handovers.map(({ host, nextValue }) => ({ host, nextValue: converted(nextValue) }));
+  const rebuilt = stepResults.map(({ host, nextValue }) => ({ host, nextValue: converted(nextValue) }));
   // Any other result, such as an inner reduce's, may have other keys, or the same in another order.
-  return leavesIn(rebuilt).some(({ kind }) => kind === "other") ? handovers : rebuilt;
+  return leavesIn(rebuilt).some(({ kind }) => kind === "other") ? stepResults : rebuilt;
 }

@@ -7,9 +7,9 @@ import { Draft } from "../code/draft.js";
 import { removeStatement, returnAfter, statementBefore } from "../code/placement.js";
 
 /** A return that gives the accumulator as it is, or that becomes some writes followed by `return acc`. */
-export type Ending = "unchanged" | "updated";
+export type ReturnKind = "unchanged" | "updated";
 
-type Endings = ReadonlyMap<ts.Node, Ending>;
+type Endings = ReadonlyMap<ts.Node, ReturnKind>;
 
 /** A closing `if … else` whose branches can share one return after it. */
 interface Fork {

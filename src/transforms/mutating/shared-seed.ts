@@ -35,5 +35,5 @@ export function copySeedOnce(
   if (writesToSeed || accumulator.isAsync) refuse("shared-seed");
   const draft = new Draft(value);
   const [open, close] = copyBrackets(kind, draft.style);
-  return [draft.render(rangeOf(value), open + draft.quote(value) + close)];
+  return [draft.render(rangeOf(value), open + draft.carryOver(value) + close)];
 }

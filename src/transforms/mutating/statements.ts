@@ -9,7 +9,7 @@ import { isBinary, operatorOf } from "../../syntax/operators.js";
 import { lookUp } from "../../syntax/scope.js";
 import type { Draft } from "../code/draft.js";
 import { accessorFor, afterOperator, bare, negated } from "../code/expressions.js";
-import { Names } from "../code/names.js";
+import type { Names } from "../code/names.js";
 import { singularOf } from "../code/singular.js";
 import { byStatement, type Entry } from "./parts.js";
 
@@ -34,11 +34,11 @@ export function ifElse(
   // Each quotation takes the comments that belong to it, so the one that may go unused has a draft of its own.
   const opposite = negated(condition, draft.fork());
   const test = bare(condition, draft);
-  const comments = draft.commentsThrough(condition);
+  const comments = draft.takeCommentsThrough(condition);
   const yes = whenTrue();
   // What was said of a branch that does nothing must not land in the other.
   const choice = condition.parent;
-  if (!yes.length && ts.isConditionalExpression(choice)) comments.push(...draft.commentsThrough(choice.whenTrue));
+  if (!yes.length && ts.isConditionalExpression(choice)) comments.push(...draft.takeCommentsThrough(choice.whenTrue));
   const no = whenFalse();
   if (!yes.length && !no.length) refuse("unsupported-shape", "Neither branch adds anything.");
   if (!yes.length) return [...comments, `if (${opposite}) ${draft.block(no)}`];
@@ -84,7 +84,7 @@ function statementFor(group: [Part, ...Part[]], destination: Destination): strin
     draft.statement(
       draft.list(
         `${target}.${method}(`,
-        values.map((value) => draft.quote(value)),
+        values.map((value) => draft.carryOver(value)),
         ")",
         1,
       ),
@@ -99,7 +99,7 @@ function statementFor(group: [Part, ...Part[]], destination: Destination): strin
       return loop(part.value, destination);
     case "entry":
       if (destination.usesAssign) {
-        const members = group.map(({ node }) => draft.quote(node));
+        const members = group.map(({ node }) => draft.carryOver(node));
         const literal = draft.list("{", members, "}", `Object.assign(${target}, );`.length);
         return draft.statement(objectAssign(part.node, [literal], destination));
       }
@@ -122,7 +122,7 @@ export function addOneByOne(parts: readonly Part[], destination: Destination): s
       part.kind === "choice"
         ? ifElse(part.condition, branch(part.whenTrue), branch(part.whenFalse), destination.draft)
         : [statementFor(group, destination)];
-    return [...destination.draft.commentsThrough(group.at(-1)!.node), ...code];
+    return [...destination.draft.takeCommentsThrough(group.at(-1)!.node), ...code];
   });
 }
 
@@ -151,7 +151,7 @@ export function addAllAtOnce(destination: Destination, mustBeAtomic: boolean): s
     return sources.length
       ? objectAssign(
           node,
-          sources.map((source) => draft.quote(source)),
+          sources.map((source) => draft.carryOver(source)),
           destination,
         )
       : target;
@@ -165,7 +165,7 @@ export function addAllAtOnce(destination: Destination, mustBeAtomic: boolean): s
   const spaceAfterComma = /^\s*/.exec(second.getFullText())![0];
   return objectAssign(
     node,
-    [draft.quote(node, { start: spread.getStart(), end: second.pos + spaceAfterComma.length })],
+    [draft.carryOver(node, { start: spread.getStart(), end: second.pos + spaceAfterComma.length })],
     destination,
   );
 }

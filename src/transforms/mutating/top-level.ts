@@ -5,7 +5,7 @@ import type { Accumulator } from "../../analysis/call/accumulator.js";
 import { refuse } from "../../analysis/refusal.js";
 import { hasFinallyAfter, isCaught } from "../../analysis/step/control-flow.js";
 import type { Copy, Part } from "../../analysis/step/copy-expressions.js";
-import { copiesIn, leavesOf, type Handover, type NextValue } from "../../analysis/step/next-value.js";
+import { copiesIn, leavesOf, type NextValue, type StepResult } from "../../analysis/step/next-value.js";
 import { commentsIn } from "../../syntax/comments.js";
 import { castOf, rangeOf, unwrap, type Cast } from "../../syntax/nodes.js";
 import type { Edit } from "../../text/edits.js";
@@ -15,25 +15,25 @@ import { Names } from "../code/names.js";
 import { replaceBodyWithBlock, replaceStatements } from "../code/placement.js";
 import type { Context } from "../transform.js";
 import { canAddOneByOne, entriesToComputeFirst, isOneWrite, resolvedParts, type Entry } from "./parts.js";
-import { withFewestReturns, type Ending } from "./returns.js";
+import { withFewestReturns, type ReturnKind } from "./returns.js";
 import { addAfterConstants, addAllAtOnce, addOneByOne, ifElse } from "./statements.js";
 
 /**
  * `acc[key] = value` reads best. Where it does not compile, `Object.assign` may: in each branch of a conditional
  * spread, as the result, or as a statement.
  */
-export const FORMS = ["assignments", "assign-in-branches", "assign-expression", "assign-statement"] as const;
-export type Form = (typeof FORMS)[number];
+export const WRITE_STYLES = ["assignments", "assign-in-branches", "assign-expression", "assign-statement"] as const;
+export type WriteStyle = (typeof WRITE_STYLES)[number];
 
 /** Turns copies of the accumulator itself into writes to it. */
 export class TopLevelRewrite {
   readonly #accumulator: Accumulator;
-  readonly #form: Form;
+  readonly #form: WriteStyle;
   readonly #declaredType: string | undefined;
   readonly #context: Context;
   readonly #names: Names;
 
-  constructor(accumulator: Accumulator, form: Form, declaredType: ts.TypeNode | undefined, context: Context) {
+  constructor(accumulator: Accumulator, form: WriteStyle, declaredType: ts.TypeNode | undefined, context: Context) {
     this.#accumulator = accumulator;
     this.#form = form;
     this.#declaredType = declaredType?.getText();
@@ -41,10 +41,10 @@ export class TopLevelRewrite {
     this.#names = new Names(accumulator.reducer.node);
   }
 
-  editsFor(handovers: readonly Handover[]): Edit[] {
+  editsFor(stepResults: readonly StepResult[]): Edit[] {
     const { reducer, isAccumulator } = this.#accumulator;
     const endings = new Map(
-      handovers.flatMap(({ host, nextValue }): [ts.Node, Ending][] => {
+      stepResults.flatMap(({ host, nextValue }): [ts.Node, ReturnKind][] => {
         if ([nextValue, ...leavesOf(nextValue)].some(({ node }) => this.#castToKeep(node))) return [];
         if (ts.isIdentifier(nextValue.node) && isAccumulator(nextValue.node)) return [[host, "unchanged"]];
         const adds = copiesIn(nextValue).some(({ parts }) => parts.length);
@@ -52,11 +52,11 @@ export class TopLevelRewrite {
       }),
     );
     return withFewestReturns(reducer.body, this.#accumulator.variable?.name.getText() ?? "", endings, (omitsReturn) =>
-      handovers.flatMap((handover) => this.#editsOf(handover, omitsReturn(handover.host))),
+      stepResults.flatMap((stepResult) => this.#editsOf(stepResult, omitsReturn(stepResult.host))),
     );
   }
 
-  #editsOf({ host, nextValue }: Handover, omitsReturn: boolean): Edit[] {
+  #editsOf({ host, nextValue }: StepResult, omitsReturn: boolean): Edit[] {
     const { reducer } = this.#accumulator;
     const copies = copiesIn(nextValue);
     if (!copies.length) return [];
@@ -87,7 +87,7 @@ export class TopLevelRewrite {
         : addAfterConstants(parts, this.#computedFirst(parts, copy), destination);
     if (copy.kind !== "object") refuse("evaluation-order");
     const statement = draft.statement(addAllAtOnce(destination, this.#isCaught(copy)));
-    return [...draft.commentsThrough(copy.node), statement];
+    return [...draft.takeCommentsThrough(copy.node), statement];
   }
 
   #isCaught(copy: Copy): boolean {
@@ -173,8 +173,8 @@ export class TopLevelRewrite {
   #updates(nextValue: NextValue, draft: Draft): string[] {
     if (nextValue.kind === "copy") return this.additions(nextValue.copy, this.#name(), draft);
     if (nextValue.kind !== "choice")
-      return ts.isIdentifier(unwrap(nextValue.node)) ? [] : [draft.statement(draft.quote(nextValue.node))];
-    if (!copiesIn(nextValue).length) return [draft.statement(draft.quote(nextValue.node))];
+      return ts.isIdentifier(unwrap(nextValue.node)) ? [] : [draft.statement(draft.carryOver(nextValue.node))];
+    if (!copiesIn(nextValue).length) return [draft.statement(draft.carryOver(nextValue.node))];
     return ifElse(
       nextValue.condition,
       () => this.#updates(nextValue.whenTrue, draft),
@@ -211,6 +211,6 @@ export class TopLevelRewrite {
 
   #returnOf(name: string, nextValue: NextValue, draft: Draft): string {
     const [cast] = [nextValue, ...leavesOf(nextValue)].flatMap(({ node }) => this.#castToKeep(node) ?? []);
-    return draft.statement(cast ? `return ${name} as ${draft.quote(cast.type)}` : `return ${name}`);
+    return draft.statement(cast ? `return ${name} as ${draft.carryOver(cast.type)}` : `return ${name}`);
   }
 }

@@ -14,7 +14,7 @@ import { styleOf } from "../code/style.js";
 import type { Proposal } from "../transform.js";
 import { linesTouched, measure, type Measures } from "./measures.js";
 
-interface Comparison {
+interface BeforeAndAfter {
   before: Measures;
   after: Measures;
   /** Whether the rewrite turns quadratic time into linear, which is worth some lines. */
@@ -28,13 +28,13 @@ const isLoneSpread = (value: ts.Expression): boolean =>
   ts.isArrayLiteralExpression(value) && value.elements.length === 1 && ts.isSpreadElement(value.elements[0]!);
 
 /** A list that is made only to be flattened again reads worse than a push, and takes several times as long. */
-function makesListsToFlatten({ before, after, savesTime }: Comparison): boolean {
+function makesListsToFlatten({ before, after, savesTime }: BeforeAndAfter): boolean {
   if (after.flattened.length <= before.flattened.length) return false;
   return savesTime ? after.flattened.every(isShortList) : after.flattened.some(ts.isArrayLiteralExpression);
 }
 
 /** Each way to be worse than the original, with what it says of the form. */
-const FLAWS: readonly (readonly [isFound: (comparison: Comparison) => boolean, detail: string])[] = [
+const FLAWS: readonly (readonly [isFound: (comparison: BeforeAndAfter) => boolean, detail: string])[] = [
   [({ before, after }) => after.loops > before.loops, "would need a loop inside the reducer"],
   [
     ({ before, after }) => after.oneKeyMerges > before.oneKeyMerges,

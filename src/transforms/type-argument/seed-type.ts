@@ -41,7 +41,7 @@ function objectTypeOf(literal: ts.ObjectLiteralExpression, types: FileTypes, dra
 /** In the author's own words as far as they go. */
 function typeOf(value: ts.Expression, types: FileTypes, draft: Draft): string | undefined {
   const node = withoutParentheses(value);
-  if (isCast(node)) return draft.quote(node.type);
+  if (isCast(node)) return draft.carryOver(node.type);
   if (ts.isAssertionExpression(node)) return printed(types.textOf(node), node);
   const promised = resolvedValueOf(node);
   const inner = promised === node ? undefined : typeOf(promised, types, draft);

@@ -12,7 +12,7 @@ import type { Versions } from "./formatter.js";
 import { parseScriptOf, StatementLines } from "./statement-lines.js";
 
 /** A file before and after its rewrites, and the edits that lead from one to the other. */
-export interface Change extends Versions {
+export interface RewrittenFile extends Versions {
   path: string;
   edits: readonly Edit[];
 }
@@ -60,7 +60,7 @@ function statementCount(path: string, text: string): number {
 }
 
 export class Excerpt {
-  readonly #change: Change;
+  readonly #change: RewrittenFile;
   readonly #lineBreak: string;
   /** The original, with a final line break. */
   readonly #text: string;
@@ -68,7 +68,7 @@ export class Excerpt {
   /** They remove what has no bearing on how those are formatted. */
   readonly #cuts: Edit[];
 
-  constructor(change: Change) {
+  constructor(change: RewrittenFile) {
     const { path, before, edits } = change;
     this.#change = change;
     this.#lineBreak = /\r?\n/.exec(before)?.[0] ?? "\n";

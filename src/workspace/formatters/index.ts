@@ -5,11 +5,11 @@ import { groupBy, remember, unique } from "../../collections.js";
 import { causeOf, UsageError } from "../../errors.js";
 import { relative } from "../../file-paths.js";
 import type { Plan } from "../../options.js";
-import { Excerpt, type Change, type Merged } from "./excerpt.js";
+import { Excerpt, type Merged, type RewrittenFile } from "./excerpt.js";
 import { Queue } from "./queue.js";
 import { FORMATTERS_BY_NAME, Setups, type Setup } from "./setups.js";
 
-export interface Outcome {
+export interface FormatResult {
   text: string;
   /** Present if it formatted all the rewritten statements. */
   formatter?: FormatterName;
@@ -20,17 +20,18 @@ export interface Outcome {
   cause?: string;
 }
 
-type Candidate = Merged & { setup: Setup };
+type FormatterCandidate = Merged & { setup: Setup };
 
 const namesOf = (setups: readonly Setup[]): string => unique(setups.map(({ name }) => FORMATTERS[name])).join(" and ");
-const agree = (candidates: readonly Candidate[]): boolean => unique(candidates.map(({ text }) => text)).length === 1;
+const agree = (candidates: readonly FormatterCandidate[]): boolean =>
+  unique(candidates.map(({ text }) => text)).length === 1;
 
 export class Formatting {
   readonly #plan: Plan;
   readonly #setups: Setups;
   readonly #queue = new Queue();
   /** By a file's path and new text. */
-  readonly #begun = new Map<string, Promise<Outcome> | undefined>();
+  readonly #begun = new Map<string, Promise<FormatResult> | undefined>();
 
   constructor(plan: Plan) {
     this.#plan = plan;
@@ -38,13 +39,13 @@ export class Formatting {
   }
 
   /** Lets the formatter work on a change in the background. `finish` or `abandon` must follow. */
-  begin(change: Change): void {
+  begin(change: RewrittenFile): void {
     void this.#outcomeOf(change);
   }
 
   /** The outcome for each file that has a formatter, whether or not it was begun. */
-  async finish(changes: readonly Change[]): Promise<Map<string, Outcome>> {
-    const outcomes = new Map<string, Outcome>();
+  async finish(changes: readonly RewrittenFile[]): Promise<Map<string, FormatResult>> {
+    const outcomes = new Map<string, FormatResult>();
     try {
       for (const change of changes) this.begin(change);
       await this.#queue.drain(this.#plan);
@@ -63,7 +64,7 @@ export class Formatting {
     this.#queue.abandon();
   }
 
-  #outcomeOf(change: Change): Promise<Outcome> | undefined {
+  #outcomeOf(change: RewrittenFile): Promise<FormatResult> | undefined {
     return remember(this.#begun, `${change.path}\0${change.after}`, () => {
       const ranks = this.#ranksFor(change.path);
       if (!ranks.length) return undefined;
@@ -85,7 +86,7 @@ export class Formatting {
   }
 
   /** A rank has its turn only if those before it ignore the file. */
-  async #format(change: Change, ranks: readonly Setup[][]): Promise<Outcome> {
+  async #format(change: RewrittenFile, ranks: readonly Setup[][]): Promise<FormatResult> {
     const text = change.after;
     const excerpt = new Excerpt(change);
     for (const rank of ranks) {
@@ -110,7 +111,10 @@ export class Formatting {
   }
 
   /** The one that finds most of the statements clean, and then the one that finds the whole file clean. */
-  async #choose({ path, before, after }: Change, candidates: readonly Candidate[]): Promise<Outcome> {
+  async #choose(
+    { path, before, after }: RewrittenFile,
+    candidates: readonly FormatterCandidate[],
+  ): Promise<FormatResult> {
     const most = Math.max(...candidates.map(({ share }) => share));
     const rivals = candidates.filter(({ share }) => share === most);
     const names = namesOf(rivals.map(({ setup }) => setup));
@@ -133,7 +137,7 @@ export class Formatting {
     return { text, note: `a rewritten statement was not clean before, according to ${names}` };
   }
 
-  #explain(outcomes: ReadonlyMap<string, Outcome>): void {
+  #explain(outcomes: ReadonlyMap<string, FormatResult>): void {
     const { cwd, onDetail, onWarning } = this.#plan;
     const all = Array.from(outcomes, ([file, outcome]) => ({ ...outcome, file: relative(cwd, file) }));
     for (const { file, note } of all) if (note) onDetail(`${file}: ${note}`);

@@ -23,7 +23,7 @@ export interface Importer {
 }
 
 /** One specifier, as written in the files of one folder. */
-interface Request {
+interface ImportRequest {
   specifier: string;
   isPath: boolean;
   folder: string;
@@ -50,9 +50,9 @@ export class RepositoryMap {
   readonly #load: Load;
   readonly #forcedConfig: string | undefined;
   readonly #components = new Map<string, Component | undefined>();
-  readonly #requests = new Map<string, Request>();
-  readonly #requestsByFile = new Map<string, Request[]>();
-  readonly #requestsByTarget = new Map<string, Set<Request>>();
+  readonly #requests = new Map<string, ImportRequest>();
+  readonly #requestsByFile = new Map<string, ImportRequest[]>();
+  readonly #requestsByTarget = new Map<string, Set<ImportRequest>>();
   readonly #contents = new WeakMap<ProjectSettings, Contents>();
   readonly #canBuild = new Map<ProjectSettings, Map<ProjectSettings, boolean>>();
   #layout: Layout | undefined;
@@ -89,9 +89,9 @@ export class RepositoryMap {
    * does not, such as a base config that takes in every package, fails on them already and is not how they are built.
    */
   canBuildFilesOf(owner: ProjectSettings, other: ProjectSettings): boolean {
-    const isResolved = (request: Request, project: ProjectSettings): boolean =>
+    const isResolved = (request: ImportRequest, project: ProjectSettings): boolean =>
       this.#follow(request, project).some(({ file }) => !isUnreadBuild(file) && !isComponent(file));
-    const isLost = (request: Request): boolean => isResolved(request, owner) && !isResolved(request, other);
+    const isLost = (request: ImportRequest): boolean => isResolved(request, owner) && !isResolved(request, other);
     const known = remember(this.#canBuild, owner, () => new Map());
     return remember(known, other, () => {
       const shared = [...this.contentsOf(owner).compiled].filter((file) => this.compiles(other, file));
@@ -107,7 +107,7 @@ export class RepositoryMap {
   importersOf(file: string): Importer[] {
     const requests = [...(this.#requestsByTarget.get(file) ?? [])];
     // An import that one config leads to source is checked there, whatever a base config makes of it.
-    const isNeverRead = ({ targets }: Request): boolean =>
+    const isNeverRead = ({ targets }: ImportRequest): boolean =>
       [...targets.values()].every((found) => !found.length || found.some((target) => target.file === file));
     return (isUnreadBuild(file) ? requests.filter(isNeverRead) : requests).flatMap(({ importers }) => importers);
   }
@@ -162,7 +162,7 @@ export class RepositoryMap {
   }
 
   /** A large repository comes here millions of times, and nearly always finds the answer known. */
-  #follow(request: Request, project: ProjectSettings, rules: Rules = this.#resolver.rulesOf(project)): Target[] {
+  #follow(request: ImportRequest, project: ProjectSettings, rules: Rules = this.#resolver.rulesOf(project)): Target[] {
     const key = request.isPath ? rules.forPaths : rules.forName(request.specifier);
     const known = request.targets.get(key);
     if (known) return known;
@@ -172,9 +172,9 @@ export class RepositoryMap {
     return targets;
   }
 
-  #requestsOf(file: string): Request[] {
+  #requestsOf(file: string): ImportRequest[] {
     return remember(this.#requestsByFile, file, () => {
-      const requests = new Set<Request>();
+      const requests = new Set<ImportRequest>();
       for (const { specifier, name } of this.#importsOf(file)) {
         const request = this.#requestFor(specifier, path.dirname(file));
         request.importers.push({ file, name });
@@ -184,8 +184,14 @@ export class RepositoryMap {
     });
   }
 
-  #requestFor(specifier: string, folder: string): Request {
-    const create = (): Request => ({ specifier, isPath: isPath(specifier), folder, importers: [], targets: new Map() });
+  #requestFor(specifier: string, folder: string): ImportRequest {
+    const create = (): ImportRequest => ({
+      specifier,
+      isPath: isPath(specifier),
+      folder,
+      importers: [],
+      targets: new Map(),
+    });
     return remember(this.#requests, `${folder} ${specifier}`, create);
   }
 

@@ -12,7 +12,7 @@ export interface Base {
 }
 
 /** Everything seen to go into one place in the accumulator. */
-export class Shape {
+export class TypeSketch {
   /** Types that can be written as they are. */
   readonly types = new Set<string>();
   kind: CollectionKind | undefined;
@@ -24,16 +24,16 @@ export class Shape {
   readonly merged = new Set<string>();
   /** The field names of each literal that the place starts from. A field that one lacks is optional. */
   readonly literals: Set<string>[] = [];
-  readonly fields = new Map<string, Shape>();
+  readonly fields = new Map<string, TypeSketch>();
   isTuple = false;
   holdsAny = false;
   /** Set where the compiler takes any value, as under the key in `{ ...acc, [side]: value }`. */
   isUnchecked = false;
-  #contents: Shape | undefined;
+  #contents: TypeSketch | undefined;
 
   /** An array's or a Set's items, or the values under computed keys. */
-  get contents(): Shape {
-    return (this.#contents ??= new Shape());
+  get contents(): TypeSketch {
+    return (this.#contents ??= new TypeSketch());
   }
 
   startEmpty(kind: CollectionKind): void {
@@ -41,12 +41,12 @@ export class Shape {
     this.literals.push(new Set());
   }
 
-  field(name: string): Shape {
-    return remember(this.fields, name, () => new Shape());
+  field(name: string): TypeSketch {
+    return remember(this.fields, name, () => new TypeSketch());
   }
 
-  /** One shape for all the fields, since a computed key may lead to any of them. Those with a type of their own keep it. */
-  everyField(): Shape {
+  /** One sketch for all the fields, since a computed key may lead to any of them. Those with a type of their own keep it. */
+  everyField(): TypeSketch {
     const untyped = [...this.fields].filter(([, field]) => !field.types.size);
     const [first, ...others] = untyped.filter(([, field]) => field.kind === untyped[0]![1].kind);
     if (!first) return this.contents;
@@ -77,9 +77,9 @@ function unionOf(types: Iterable<string>): string {
   return members.map((type) => (members.length > 1 && isFunctionType(type) ? `(${type})` : type)).join(" | ");
 }
 
-type Spell = (shape: Shape) => string;
+type Spell = (sketch: TypeSketch) => string;
 
-function spellFields(fields: readonly (readonly [string, string])[], { literals }: Shape): string {
+function spellFields(fields: readonly (readonly [string, string])[], { literals }: TypeSketch): string {
   const members = fields.map(([name, type]) => {
     const isOptional = literals.some((literal) => !literal.has(name));
     return `${/^[A-Za-z_$][\w$]*$/.test(name) ? name : JSON.stringify(name)}${isOptional ? "?" : ""}: ${type}`;
@@ -88,12 +88,12 @@ function spellFields(fields: readonly (readonly [string, string])[], { literals 
 }
 
 /** `User & { seen: boolean }`, or `Omit<User, "id"> & { id: string }` where a field gives way to one of another type. */
-function spellExtension(shape: Shape, base: Base, inner: Spell): string {
-  const { bases, literals, keys, merged } = shape;
+function spellExtension(sketch: TypeSketch, base: Base, inner: Spell): string {
+  const { bases, literals, keys, merged } = sketch;
   if (bases.length < literals.length || bases.some(({ type }) => type !== base.type) || keys.size || merged.size)
     refuse("no-type-found", "It holds objects made from several types.");
   const isSet = (name: string): boolean => literals.some((literal) => literal.has(name));
-  const fields = [...shape.fields]
+  const fields = [...sketch.fields]
     .filter(([name, field]) => !base.fields.has(name) || (isSet(name) && !field.isBlank))
     .map(([name, field]) => [name, inner(field)] as const)
     .filter(([name, type]) => type !== base.fields.get(name));
@@ -105,18 +105,18 @@ function spellExtension(shape: Shape, base: Base, inner: Spell): string {
     refuse("no-type-found", `It replaces a field of \`${base.type}\`.`);
   const omitted = replaced.map((name) => JSON.stringify(name)).join(" | ");
   const kept = omitted ? `Omit<${base.type}, ${omitted}>` : base.type;
-  return fields.length ? `${kept} & ${spellFields(fields, shape)}` : kept;
+  return fields.length ? `${kept} & ${spellFields(fields, sketch)}` : kept;
 }
 
-function spellObject(shape: Shape, inner: Spell): string {
-  const { keys, fields, merged, bases } = shape;
-  if (bases[0]) return spellExtension(shape, bases[0], inner);
+function spellObject(sketch: TypeSketch, inner: Spell): string {
+  const { keys, fields, merged, bases } = sketch;
+  if (bases[0]) return spellExtension(sketch, bases[0], inner);
   if (merged.size) {
     if (keys.size || fields.size || merged.size > 1) refuse("no-type-found", "It merges objects of several types.");
     return unionOf(merged);
   }
   if (keys.size) {
-    const values = unionOf([shape.contents, ...fields.values()].filter((each) => !each.isBlank).map(inner));
+    const values = unionOf([sketch.contents, ...fields.values()].filter((each) => !each.isBlank).map(inner));
     const isFinite = !fields.size && [...keys.values()].every((extent) => extent === "finite");
     if (isFinite) return `Partial<Record<${unionOf(keys.keys())}, ${values}>>`;
     const kinds = [...keys]
@@ -129,24 +129,27 @@ function spellObject(shape: Shape, inner: Spell): string {
   if (!fields.size) refuse("no-type-found", FROM_NOTHING);
   return spellFields(
     [...fields].map(([name, field]) => [name, inner(field)]),
-    shape,
+    sketch,
   );
 }
 
-function spellCollection(shape: Shape, kind: CollectionKind, inner: Spell): string {
-  if (kind === "object") return spellObject(shape, inner);
-  if (shape.isTuple) return `[${[...shape.fields.values()].map(inner).join(", ")}]`;
-  const contents = inner(shape.contents);
-  if (kind === "map") return `Map<${unionOf(shape.keys.keys())}, ${contents}>`;
+function spellCollection(sketch: TypeSketch, kind: CollectionKind, inner: Spell): string {
+  if (kind === "object") return spellObject(sketch, inner);
+  if (sketch.isTuple) return `[${[...sketch.fields.values()].map(inner).join(", ")}]`;
+  const contents = inner(sketch.contents);
+  if (kind === "map") return `Map<${unionOf(sketch.keys.keys())}, ${contents}>`;
   return kind === "set" ? `Set<${contents}>` : `${isCompound(contents) ? `(${contents})` : contents}[]`;
 }
 
-export function spell(shape: Shape, isInsideUnchecked = false): string {
-  if (shape.holdsAny) return shape.types.size || shape.kind ? "unknown" : refuse("only-any");
-  const isUnchecked = isInsideUnchecked || shape.isUnchecked;
+export function spell(sketch: TypeSketch, isInsideUnchecked = false): string {
+  if (sketch.holdsAny) return sketch.types.size || sketch.kind ? "unknown" : refuse("only-any");
+  const isUnchecked = isInsideUnchecked || sketch.isUnchecked;
   // A named type already covers the literals and the writes that go with it, if the compiler is there to say when not.
-  const isNamed = [...shape.types].some((type) => !/^(null|undefined|string|number|boolean)$/.test(type));
-  const isCovered = isNamed && (!isUnchecked || shape.isEmptyCollection);
+  const isNamed = [...sketch.types].some((type) => !/^(null|undefined|string|number|boolean)$/.test(type));
+  const isCovered = isNamed && (!isUnchecked || sketch.isEmptyCollection);
   const inner: Spell = (part) => spell(part, isUnchecked);
-  return unionOf([...(shape.kind && !isCovered ? [spellCollection(shape, shape.kind, inner)] : []), ...shape.types]);
+  return unionOf([
+    ...(sketch.kind && !isCovered ? [spellCollection(sketch, sketch.kind, inner)] : []),
+    ...sketch.types,
+  ]);
 }

@@ -32,7 +32,7 @@ export type Operation =
   | { kind: "update"; slot: Slot; place: ts.Expression; operator: string; value?: ts.Expression };
 
 /** A write that a copy can express, perhaps together with the code that first creates what it writes to. */
-export interface Change {
+export interface Mutation {
   operation: Operation;
   /** The collection written to, and its way from the accumulator. */
   target: ts.Expression;
@@ -44,7 +44,7 @@ export interface Change {
   writes: ts.Node[];
 }
 
-export type StatementChange = Change & { statements: ts.Statement[] };
+export type StatementChange = Mutation & { statements: ts.Statement[] };
 
 /** Code that gives a place a value if it has none. */
 interface Initialiser {
@@ -56,7 +56,7 @@ interface Initialiser {
 
 const KINDS = { push: "array", unshift: "array", add: "set", merge: "object", update: "object" } as const;
 
-type Targeted = Pick<Change, "target" | "operation">;
+type Targeted = Pick<Mutation, "target" | "operation">;
 
 function at(place: ts.Expression, operationOn: (slot: Slot) => Operation): Targeted | undefined {
   const access = unwrap(place);
@@ -111,14 +111,14 @@ export function initialiserIn(statement: ts.Statement, isAccumulator: IsAccumula
   const test = presenceTestIn(statement.expression, isAccumulator);
   const [only, ...more] = statementsOf(statement.thenStatement);
   const change =
-    only && !more.length && ts.isExpressionStatement(only) ? changeOf(only.expression, isAccumulator) : undefined;
+    only && !more.length && ts.isExpressionStatement(only) ? mutationOf(only.expression, isAccumulator) : undefined;
   if (!test || test.isPresent || change?.operation.kind !== "put" || change.fallback) return undefined;
   return isSamePath(slotsOf(change), test.path)
     ? { path: test.path, value: change.operation.value, fallback: "??", write: change.writes[0]! }
     : undefined;
 }
 
-function withInitialiser(change: Change, initialiser: Initialiser | undefined): Change | undefined {
+function withInitialiser(change: Mutation, initialiser: Initialiser | undefined): Mutation | undefined {
   if (!initialiser || change.fallback || change.operation.kind === "update") return undefined;
   if (!isSamePath(initialiser.path, change.path) || emptyKindOf(initialiser.value) !== change.kind) return undefined;
   return { ...change, fallback: initialiser.fallback, writes: [initialiser.write, ...change.writes] };
@@ -128,7 +128,7 @@ function optionalChangeOf(
   expression: ts.Expression,
   isAccumulator: IsAccumulator,
   branch?: ts.Expression,
-): Change | undefined {
+): Mutation | undefined {
   const node = unwrap(expression);
   const parsed = operationOf(node);
   if (!parsed) return undefined;
@@ -139,20 +139,20 @@ function optionalChangeOf(
   const path = pathOf(target, isAccumulator);
   if (!path) return undefined;
   const kind = operation.kind === "put" ? kindHolding(operation.slot) : KINDS[operation.kind];
-  const change: Change = { operation, target, path, kind, writes: [node] };
+  const change: Mutation = { operation, target, path, kind, writes: [node] };
   return initialiser ? withInitialiser(change, initialiser) : change;
 }
 
 /** `place?.push(item)` does nothing when the place is empty, which no copy can say. */
-const isCertain = ({ writes, fallback, target }: Change): boolean =>
+const isCertain = ({ writes, fallback, target }: Mutation): boolean =>
   !ts.isOptionalChain(fallback ? unwrap(target) : writes.at(-1)!);
 
 /** With `branch`, the change when a conditional target turns out to be that. */
-export function changeOf(
+export function mutationOf(
   expression: ts.Expression,
   isAccumulator: IsAccumulator,
   branch?: ts.Expression,
-): Change | undefined {
+): Mutation | undefined {
   const change = optionalChangeOf(expression, isAccumulator, branch);
   return change && isCertain(change) ? change : undefined;
 }
@@ -173,10 +173,11 @@ export function changeAt(
 }
 
 /** The way from the accumulator to what a change sets, or else to the collection that it adds to. */
-export const slotsOf = ({ operation, path }: Change): Path => ("slot" in operation ? [...path, operation.slot] : path);
+export const slotsOf = ({ operation, path }: Mutation): Path =>
+  "slot" in operation ? [...path, operation.slot] : path;
 
 /** The expressions that a change evaluates, other than the way to its target. */
-export function evaluatedBy(change: Change): ts.Expression[] {
+export function evaluatedBy(change: Mutation): ts.Expression[] {
   const { operation } = change;
   const values = "values" in operation ? operation.values : [operation.value];
   return [...slotsOf(change).map(({ key }) => key), ...values].filter((node) => node !== undefined);
