@@ -24,7 +24,7 @@ function reachedAmong(texts, source = SOURCE) {
     declarationsOf: () => new Map(),
   };
   const change = { base: state, state, edited: new Map([[at("a.ts"), [{ start, end: start + "CHANGED".length }]]]) };
-  return [...new Dependents(state).reachOf(change, [at("a.ts")]).keys()]
+  return [...new Dependents(state).filesAffectedBy(change, [at("a.ts")]).keys()]
     .slice(1)
     .map((file) => file.slice(root.length + 1))
     .sort();

@@ -87,7 +87,7 @@ class Batch {
   result(faults: Fault[], causes: readonly string[], affected: AffectedFiles = new Map()): TrialResult {
     return {
       faults,
-      checked: new Map([...this.paths.map((path) => [path, new Set(causes)] as const), ...reach]),
+      checked: new Map([...this.paths.map((path) => [path, new Set(causes)] as const), ...affected]),
       typesMoved: this.exporters.length > 0 || this.typeChanges.some(({ isSame }) => !isSame),
       retyping: this.typeChanges.filter(({ isRetyped }) => isRetyped).map(({ suspect }) => suspect),
     };
