@@ -70,7 +70,9 @@ const output = execFileSync(process.execPath, [path.join(ROOT, "bin/reduce-codem
   encoding: "utf8",
 });
 fs.rmSync(demo, { recursive: true });
-const runs = runsIn(`$ reduce-codemod ${ARGS.join(" ")}\n${output}`);
+// The report names a page by its full path, which is shown as it would be in a project.
+const shown = output.replaceAll(ROOT, "/shop/node_modules/reduce-codemod/");
+const runs = runsIn(`$ reduce-codemod ${ARGS.join(" ")}\n${shown}`);
 const [width, height] = [pixels(COLUMNS) + 2 * MARGIN, (runs.at(-1).row + 1) * CELL.height + 2 * MARGIN];
 fs.writeFileSync(
   path.join(ROOT, "docs/demo.svg"),

@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import path from "node:path";
 import { createRequire } from "node:module";
 import { runInNewContext } from "node:vm";
 import Ajv from "ajv";
@@ -63,6 +64,18 @@ test.each(["pretty", "json", "markdown", "gitlab", "sarif"])(
     expect(REPORTERS[format](result, view)).not.toMatch(/^\s*::|##\[/m);
   },
 );
+
+test.each([
+  ["pretty", path.join(ROOT, "docs/skipped.md")],
+  ["markdown", "`docs/skipped.md`"],
+])("%s points to the page on skips, if it lists one", (format, page) => {
+  const reportOf = (reason) => {
+    const sites = [{ line: 1, column: 1, transform: "builtin", status: "skipped", reason, message: "" }];
+    return REPORTERS[format]({ ...many, files: [{ path: "a.ts", sites, findings: [] }] }, { ...view, verbose: false });
+  };
+  expect(reportOf("too-new")).toContain(page);
+  expect(reportOf("no-better-form")).not.toContain("skipped.md");
+});
 
 test("pretty groups unresolved types by cause, each with its own remedy", () => {
   const site = (cause, line) => ({ line, column: 1, status: "skipped", reason: "unresolved-type", cause, message: "" });

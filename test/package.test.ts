@@ -23,7 +23,7 @@ let tarball;
 beforeAll(() => {
   // Packing builds, and other tests are running this checkout's build, so a copy is packed.
   const checkout = workspace().link("node_modules", path.join(ROOT, "node_modules"));
-  for (const entry of ["bin", "scripts", "src", "package.json", "tsconfig.json"])
+  for (const entry of ["bin", "docs", "scripts", "src", "package.json", "tsconfig.json"])
     fs.cpSync(path.join(ROOT, entry), checkout.at(entry), { recursive: true });
   tarball = checkout.at(exec(checkout.root, "npm", "pack", "--silent").trim().split("\n").at(-1));
 });
@@ -32,13 +32,16 @@ test("the tarball runs through npx, has a typed entry point and brings no TypeSc
   const folder = workspace({
     "package.json": '{ "type": "module" }',
     "src/a.ts": CAST,
+    "src/skipped.ts": "export const point = [1].reduce((acc) => acc, {} as { x: number });\n",
     "script.mts":
       'import { run, type Result } from "reduce-codemod";\nconst result: Result = await run({ paths: ["src"] });\nconsole.log(result.summary.rewritten);\n',
   });
   install(folder, tarball);
   expect(fs.readdirSync(folder.at("node_modules"))).not.toContain("typescript");
   expect(fs.readdirSync(folder.at("node_modules/.bin"))).not.toContain("tsc");
-  expect(runNatively(folder)).toContain("Would rewrite 1 call");
+  const report = runNatively(folder);
+  expect(report).toContain("Would rewrite 1 call");
+  expect(fs.readFileSync(/about a skip: (.*)/.exec(report)[1], "utf8")).toContain("### missing-keys");
   exec(folder.root, path.join(ROOT, "node_modules/.bin/tsc"), "--strict", "--module", "nodenext", "script.mts");
   expect(exec(folder.root, "node", "script.mjs").trim()).toBe("1");
 });

@@ -4,10 +4,11 @@ import { count } from "../text/count.js";
 import { shortened } from "../text/shorten.js";
 import { countCalls, countsByPackage, isRewritten, skipsIn, type SkippedCall } from "./calls.js";
 import type { View } from "./pretty.js";
+import { SKIP_PAGE } from "./skip-page.js";
 import { assumptionsOf, findingsAt, headline, remarks } from "./summary.js";
 import { hunkLinesOf, inert, placeOf } from "./text.js";
 
-/** GitHub takes 65,536 characters in a comment. Counting bytes is never too generous, and the rest is for the closing line. */
+/** GitHub takes 65,536 characters in a comment. Counting bytes is never too generous, and the rest is for the closing lines. */
 const BUDGET = 65_000;
 const MOST_ROWS = 40;
 const LONGEST_LINE = 500;
@@ -137,6 +138,10 @@ export function markdown(result: Result, view?: View): string {
     section("Rewrites", column(shown, "diffs"), "\n\n"),
     section("Skipped", column(shown, "skips"), "\n"),
     section("Rewritten in part", column(shown, "inPart"), "\n"),
+    // It is read away from the machine that wrote it, so a full path would lead nowhere.
+    shown.some(({ skips, inPart }) => skips || inPart)
+      ? `What to do about a skip: see ${code(SKIP_PAGE)} in reduce-codemod.`
+      : "",
     leftOut
       ? `**${count(leftOut, "more file")} left out** to fit GitHub's size limit. \`--format patch\` and \`--format json\` have everything.`
       : "",

@@ -6,6 +6,7 @@ import type { TransformName } from "../catalog/transforms.js";
 import { groupBy } from "../collections.js";
 import type { FileResult, Result, SkippedSite } from "../result.js";
 import { countsByPackage, isRewritten, skipsIn, type SkippedCall } from "./calls.js";
+import { SKIP_PAGE_PATH } from "./skip-page.js";
 import { assumptionsOf, findingsAt, headline, remarks } from "./summary.js";
 import { hunkLinesOf, inert, placeOf } from "./text.js";
 
@@ -144,8 +145,9 @@ export function pretty(result: Result, view: View): string {
   const { color, verbose, quiet, applyCommand } = view;
   const chalk = new Chalk({ level: color ? 1 : 0 });
   const toApply = result.summary.rewritten && !result.written ? [`To apply: ${chalk.bold(inert(applyCommand))}`] : [];
-  const summary = [chalk.bold(headline(result)), ...remarks(result).map(inert), ...toApply];
   const skips = skipsIn(result.files, verbose);
+  const help = skips.leftAlone.length || skips.inPart.length ? [`What to do about a skip: ${SKIP_PAGE_PATH}`] : [];
+  const summary = [chalk.bold(headline(result)), ...[...remarks(result), ...help].map(inert), ...toApply];
   const details = (): string[][] => [
     ...result.files.map((file) => fileSection(file, chalk)),
     skipSection("Skipped", skips.leftAlone, verbose, chalk),
