@@ -115,7 +115,7 @@ describe.each(["native", "bundled"])("with the %s checker", (checker) => {
 });
 
 test("the docs give each cause's remedy", () => {
-  const rows = fs.readFileSync(path.join(ROOT, "docs/projects.md"), "utf8").split("\n");
+  const rows = fs.readFileSync(path.join(ROOT, "docs/skipped.md"), "utf8").split("\n");
   for (const [cause, remedy] of Object.entries(UNRESOLVED_CAUSES))
     expect(rows.find((row) => row.startsWith(`| \`${cause}\` |`))).toContain(`| ${remedy} |`);
 });
