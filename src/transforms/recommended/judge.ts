@@ -45,6 +45,10 @@ const FLAWS: readonly (readonly [isFound: (comparison: BeforeAndAfter) => boolea
     ({ before, after }) => [...after.types].some((type) => !before.types.has(type) && type.includes(" ")),
     "would need a type written out for it",
   ],
+  [
+    ({ before, after, savesTime }) => !savesTime && after.objectTypeArguments > before.objectTypeArguments,
+    "would need an object type as its type argument",
+  ],
   [({ before, after, savesTime }) => after.nesting > Math.max(before.nesting, savesTime ? 3 : 2), "would nest deeper"],
   [({ before, after, savesTime }) => after.lines > before.lines + (savesTime ? 6 : 2), "would be much longer"],
   [
@@ -75,6 +79,8 @@ export function flawOf(
   const range = proposal.removal?.range ?? rangeOf(codeOf(call));
   const before = measure(original.node.getSourceFile(), rangeOf(codeOf(original)), style);
   const after = measure(preview.file, preview.placeOf(range), style);
+  // A type that `infer-type` has added was asked for.
+  for (const type of measure(call.node.getSourceFile(), rangeOf(codeOf(call)), style).types) before.types.add(type);
   const [, flaw] = FLAWS.find(([isFound]) => isFound({ before, after, savesTime })) ?? [];
   return flaw && `${proposal.removal ? `\`${after.name}\`` : "Updating in place"} ${flaw}.`;
 }
@@ -90,7 +96,7 @@ export function isWorthMoving(proposal: Proposal, call: ReduceCall): boolean {
   const type = ts.findAncestor(tokenAt(preview.file, start), ts.isCallExpression)?.typeArguments?.at(-1);
   if (!castsOf(call).length) {
     const isPlain = /^(number|string|boolean|bigint)$/.test(writtenTypeOf(call)!.getText());
-    if (isPlain || call.reducer!.node.getText().split("\n").length > SHORT_REDUCER) return false;
+    if (isPlain || call.typeArgument || call.reducer!.node.getText().split("\n").length > SHORT_REDUCER) return false;
   }
   if (!type || call.typeArgument) return true;
 

@@ -30,6 +30,8 @@ export interface Measures {
   isCast: boolean;
   /** The written types and all their parts, as tokens. */
   types: Set<string>;
+  /** As in `map<{ id: string }>(…)`. */
+  objectTypeArguments: number;
   /** `Object.assign(acc, { [key]: value })` */
   oneKeyMerges: number;
   /** What `flatMap` callbacks return. */
@@ -71,6 +73,7 @@ export function measure(file: ts.SourceFile, range: Range, { indent }: Style): M
     lists: nodes.filter((node) => ts.isArrayLiteralExpression(node) && node.elements.length > 0).length,
     isCast: whole !== undefined && ts.isExpression(whole) && castOf(whole) !== undefined,
     types: new Set(nodes.filter(ts.isTypeNode).map(tokensOf)),
+    objectTypeArguments: nodes.filter((node) => ts.isTypeLiteralNode(node) && ts.isCallExpression(node.parent)).length,
     oneKeyMerges: nodes.filter(isOneKeyMerge).length,
     flattened: nodes.flatMap(flattenedBy),
   };
