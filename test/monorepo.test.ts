@@ -282,3 +282,60 @@ test("a project that runs out of time is one error", async () => {
   expect(errors).toMatchObject([{ path: "tsconfig.json", message: expect.stringContaining("--timeout") }]);
   expect(unchecked).toEqual(["a.ts", "b.ts"]);
 });
+
+describe.each(["native", "bundled"])("a package that is read from source, with the %s checker", (checker) => {
+  const BUILT = { exports: { ".": "./dist/index.js" } };
+  const kitConfig = (options) => tsconfig({ ...EMITS, rootDir: "src", ...options });
+  const NEEDS_CAST =
+    'import { name } from "@shop/kit";\nexport const a = ["a"].reduce((acc, x) => ({ ...acc, x }), name() as Record<string, string>);\n';
+
+  test.each([
+    ["stricter options", { noUncheckedIndexedAccess: true }, '["a"][0]', {}],
+    ["a larger lib", { lib: ["es2022", "dom"] }, 'localStorage.getItem("a")', {}],
+    ["a declaration file", {}, "NAME", { "kit/src/env.d.ts": "declare const NAME: string | undefined;\n" }],
+    [
+      "a package of global types",
+      { types: ["env"] },
+      "NAME",
+      { "node_modules/@types/env/index.d.ts": "declare const NAME: string | undefined;\n" },
+    ],
+  ])("keeps the types that it owes to %s", async (_, options, value, files) => {
+    const folder = withKit(BUILT, {
+      "kit/tsconfig.json": kitConfig(options),
+      "kit/src/index.ts": `export const name = () => ({ name: ${value} });\n`,
+      "app/tsconfig.json": tsconfig({ lib: ["es2022"], types: [] }),
+      "app/a.ts": NEEDS_CAST,
+      "app/b.ts": CAST,
+      ...files,
+    });
+    expect(await outcomes(folder, { checker })).toEqual(["app/a.ts new-error", "app/b.ts rewritten"]);
+  });
+
+  test.each([
+    ["index.tsx", { jsx: "preserve" }],
+    ["index.js", { allowJs: true }],
+  ])("has its importers checked when its entry is %s", async (entry, options) => {
+    const folder = withKit(BUILT, {
+      "kit/tsconfig.json": kitConfig(options),
+      [`kit/src/${entry}`]: 'export const blank = () => ["a"].reduce((acc, key) => ({ ...acc, [key]: "" }), {});\n',
+      "app/a.ts": 'import { blank } from "@shop/kit";\nlet form = blank();\nform = { ...form, age: 3 };\n',
+    });
+    const { files } = await run({ cwd: folder.root, checker, transforms: ["recommended"] });
+    expect(files[0].sites[0].message).toContain("In a.ts, TS2322");
+  });
+
+  test.each([
+    ['export { load } from "./rows.js";\n', "new-error"],
+    ['export { load, type Row } from "./rows.js";\n', "rewritten"],
+  ])("lends declarations only the types that it exports: %s", async (index, outcome) => {
+    const folder = withKit(BUILT, {
+      "kit/tsconfig.json": kitConfig(),
+      "kit/src/index.ts": index,
+      "kit/src/rows.ts": "export interface Row { id: string }\nexport const load = (): Row[] => [];\n",
+      "app/tsconfig.json": tsconfig(EMITS),
+      "app/a.ts":
+        'import { load } from "@shop/kit";\nexport const rows = () => load().reduce((acc, row) => ({ ...acc, [row.id]: row }), {});\n',
+    });
+    expect((await outcomes(folder, { checker, transforms: ["recommended"] }))[0]).toBe(`app/a.ts ${outcome}`);
+  });
+});

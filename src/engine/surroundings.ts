@@ -2,13 +2,14 @@
 
 import { dirname } from "node:path";
 import type { ProjectSettings } from "../checker/interface.js";
-import { groupBy, remember } from "../collections.js";
+import { groupBy, remember, unique } from "../collections.js";
 import { nearestHolding } from "../file-paths.js";
 import type { Component } from "../syntax/components/component.js";
 import { isComponent, isComponentScript, isTypeScript, realNameOf } from "../syntax/file-kinds.js";
 import { textOnDisk } from "../syntax/parse.js";
 import { dialectOptionsOf } from "../transforms/code/dialect.js";
 import { nearestFirst } from "../workspace/projects.js";
+import { withTypingOf } from "../workspace/repository/borrowed-typing.js";
 import { covers, fewestCovering, typesAlike, withChecksOf, withEditionOfNode } from "../workspace/repository/checks.js";
 import { readingFromSource } from "../workspace/repository/from-source.js";
 import type { Importer, RepositoryMap } from "../workspace/repository/map.js";
@@ -41,6 +42,7 @@ export class Surroundings {
   readonly #examined: readonly Component[];
   readonly #toOpen = new Map<ProjectSettings, ProjectSettings>();
   readonly #standIns = new Map<ProjectSettings, ProjectSettings>();
+  readonly #asImportsAreTyped = new Map<ProjectSettings, ProjectSettings[]>();
   readonly #alsoChecking = new Map<string, ProjectSettings[]>();
 
   /** `examined` are the project's components that have work to do. */
@@ -77,10 +79,8 @@ export class Surroundings {
     return remember(this.#alsoChecking, path, () => {
       const stricter = this.#othersNear(path).filter((other) => !covers(this.project, other));
       const needed = fewestCovering(stricter, (other) => this.#alsoBuilds(other, path));
-      return this.#loading(
-        path,
-        needed.map((other) => this.#forSharedFiles(other)),
-      );
+      const others = needed.map((other) => this.#forSharedFiles(other));
+      return this.#loading(path, [...others, ...this.#withTypingOfImports(this.project)]);
     });
   }
 
@@ -109,19 +109,22 @@ export class Surroundings {
       affected,
       (project) => project === affected[0] || (!project.isBroken && this.#map.canBuildFilesOf(affected[0]!, project)),
     );
-    return this.#loading(path, this.isOwn(path) ? needed.map((project) => this.#forSharedFiles(project)) : needed);
+    const projects = this.isOwn(path) ? needed.map((project) => this.#forSharedFiles(project)) : needed;
+    return this.#loading(path, [...projects, ...needed.slice(0, 1).flatMap((each) => this.#withTypingOfImports(each))]);
   }
 
   /** What it costs to open a project only for its importers, counted in files. */
   costOf(project: ProjectSettings): number {
-    if (project === this.project || [...this.#standIns.values()].includes(project)) return 0;
+    if (project.configPath === this.project.configPath) return 0;
     const { compiled, borrowed } = this.#map.contentsOf(project);
     return COST_OF_ANY_PROJECT + compiled.size + borrowed.size;
   }
 
   /** This project, and the others that compile one of its files and may give its code other types. */
   inferring(path: string): ProjectSettings[] {
-    return [this.project, ...this.alsoChecking(path).filter((other) => !typesAlike(this.project, other))];
+    const mayDiffer = (other: ProjectSettings): boolean =>
+      !typesAlike(this.project, other) || this.#withTypingOfImports(this.project).includes(other);
+    return [this.project, ...this.alsoChecking(path).filter(mayDiffer)];
   }
 
   isOwn(path: string): boolean {
@@ -153,6 +156,24 @@ export class Surroundings {
 
   targetsOf(path: string, specifier: string): string[] {
     return this.#map.targetsOf(specifier, path, this.project).map((file) => this.#scriptOf(file));
+  }
+
+  /** Whether a project reads a file from source where its build sees only declarations. */
+  borrows(project: ProjectSettings, path: string): boolean {
+    return this.#map.contentsOf(project).borrowed.has(path);
+  }
+
+  hasBorrowedFiles(project: ProjectSettings): boolean {
+    return this.#map.hasParts && this.#map.contentsOf(project).borrowed.size > 0;
+  }
+
+  /** None if the packages that it reads from source are typed there as they are at home. */
+  #withTypingOfImports(project: ProjectSettings): ProjectSettings[] {
+    return remember(this.#asImportsAreTyped, project, () => {
+      const homes = this.hasBorrowedFiles(project) ? unique([...this.#map.contentsOf(project).borrowed.values()]) : [];
+      const typed = homes.length ? withTypingOf(homes, project) : undefined;
+      return typed ? [typed] : [];
+    });
   }
 
   #othersNear(path: string): ProjectSettings[] {

@@ -9,6 +9,7 @@ import type { ProjectState } from "../project-state.js";
 import { filesByProject, shortNameOf } from "../surroundings.js";
 import type { Candidate, Fault } from "./candidate.js";
 import type { EditedFiles } from "./edited-files.js";
+import { unportableTypeFaults } from "./unportable-types.js";
 
 interface Side {
   text: string;
@@ -105,6 +106,8 @@ export function newErrorsIn(
     // A file with no error now has no new one, so most files are never checked as they were.
     const withErrors = files.filter((path) => found.get(path)?.length);
     before.diagnosticsIn(withErrors);
-    return withErrors.flatMap((path) => faultsIn(path, edited, project));
+    const faults = withErrors.flatMap((path) => faultsIn(path, edited, project));
+    // A project under another's checks names types as it does under its own.
+    return faults.length || project.checksFrom ? faults : unportableTypeFaults(files, project, edited);
   });
 }

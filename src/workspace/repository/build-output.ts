@@ -17,6 +17,8 @@ export interface BuiltFrom {
   promisesTypes: boolean;
 }
 
+const TYPESCRIPT_ENDINGS = [".ts", ".tsx", ".mts", ".cts"];
+const SOURCE_ENDINGS = [...TYPESCRIPT_ENDINGS, ".js", ".jsx", ".mjs", ".cjs"];
 const DECLARATION = /\.d\.([cm]?)ts$/;
 /** A bundler's folder, with any below it for a format, as in `dist/esm/`. */
 const BUNDLE_FOLDER = /^(dist|build|out|lib|esm?|cjs|types)\/((esm?|cjs|mjs|commonjs|umd|types|dts|src)\/)*/;
@@ -71,7 +73,7 @@ export class BuildOutputs {
       const stem = relative(folder, file).replace(DECLARATION, "");
       const found = (this.#byOutputFolder.get(folder) ?? []).flatMap(({ project }): BuiltFrom[] => {
         const { declaration, composite, allowJs } = project.options;
-        const endings = [".ts", ".tsx", ".mts", ".cts", ...(allowJs ? [".js", ".jsx", ".mjs", ".cjs"] : [])];
+        const endings = allowJs ? SOURCE_ENDINGS : TYPESCRIPT_ENDINGS;
         const source = remember(this.#roots, project, () => possibleRootsOf(project))
           .flatMap((root) => endings.map((ending) => absolute(root, stem + ending)))
           .find((each) => fs.existsSync(each));
@@ -94,7 +96,7 @@ export class BuildOutputs {
     const stem = inPackage.slice(folders.length).replace(DECLARATION, "").replace(FORMAT_IN_NAME, "");
     const sourcesNamed = (...names: string[]): string[] =>
       names
-        .flatMap((name) => [".ts", ".tsx", ".mts", ".cts"].map((ending) => absolute(home, `src/${name}${ending}`)))
+        .flatMap((name) => SOURCE_ENDINGS.map((ending) => absolute(home, `src/${name}${ending}`)))
         .filter((each) => fs.existsSync(each));
     const named = sourcesNamed(stem, `${stem}/index`);
     const isNamedAsPackage = path.basename(String(readManifest(home, "package.json").name)) === stem;

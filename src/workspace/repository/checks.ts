@@ -3,6 +3,7 @@
 import { ts } from "#ts";
 import type { ProjectSettings } from "../../checker/interface.js";
 import { remember, unique } from "../../collections.js";
+import { isJavaScript } from "../../syntax/file-kinds.js";
 import { textOnDisk } from "../../syntax/parse.js";
 
 interface Checks {
@@ -48,7 +49,7 @@ function librariesOfNodeTypes({ options, folder }: ProjectSettings): string[] {
   return entry ? ts.preProcessFile(textOnDisk(entry)).libReferenceDirectives.map(({ fileName }) => fileName) : [];
 }
 
-function librariesOf(project: ProjectSettings): string[] {
+export function librariesOf(project: ProjectSettings): string[] {
   const { options } = project;
   const nameOf = (file: string): string => file.replace(/^lib\.|(\.full)?\.?d\.ts$/g, "").replace(/^es6$/, "es2015");
   const declared = options.lib?.map(nameOf) ?? [nameOf(ts.getDefaultLibFileName(options)) || "es5", "dom"];
@@ -87,7 +88,7 @@ function checksOf(project: ProjectSettings): Checks {
   });
 }
 
-function withOptions(project: ProjectSettings, json: Record<string, unknown>): ProjectSettings {
+export function withOptions(project: ProjectSettings, json: Record<string, unknown>): ProjectSettings {
   const { options } = ts.convertCompilerOptionsFromJson(json, project.folder);
   return { ...project, overrides: { ...project.overrides, ...json }, options: { ...project.options, ...options } };
 }
@@ -115,6 +116,30 @@ export function withEditionsOf(others: readonly ProjectSettings[], project: Proj
   const theirs = unique(others.flatMap((other) => checksOf(other).libraries));
   const lacking = theirs.filter((name) => name.startsWith("es") && !hasLibrary(own, name));
   return lacking.length ? withOptions(project, { lib: [...own, ...lacking] }) : project;
+}
+
+/** With the options without which the compiler would not load the kinds of file that others' sources have. */
+export function withFileKindsOf(
+  others: readonly ProjectSettings[],
+  sources: readonly string[],
+  project: ProjectSettings,
+): ProjectSettings {
+  const { jsx, allowJs, checkJs, resolveJsonModule } = project.options;
+  const needed = {
+    ...(jsx === undefined && sources.some((file) => file.endsWith("x")) && { jsx: "preserve" }),
+    ...(!(allowJs ?? checkJs) && sources.some(isJavaScript) && { allowJs: true }),
+    ...(!resolveJsonModule && others.some(({ options }) => options.resolveJsonModule) && { resolveJsonModule: true }),
+  };
+  return Object.keys(needed).length ? withOptions(project, needed) : project;
+}
+
+/** The options that another project has on top of this one's, of those that change types. Editions are left out. */
+export function extraTypingOf(other: ProjectSettings, project: ProjectSettings): { flags: string[]; lib: string[] } {
+  const [own, theirs] = [checksOf(project), checksOf(other)];
+  return {
+    flags: theirs.inForce.filter((name) => TYPING.includes(name) && !own.inForce.includes(name)),
+    lib: theirs.libraries.filter((name) => !name.startsWith("es") && !hasLibrary(own.libraries, name)),
+  };
 }
 
 /** With what `@types/node` brings in, unless the project is for browsers. */

@@ -8,7 +8,7 @@ import { groupBy, unique } from "../../collections.js";
 import { absolute } from "../../file-paths.js";
 import { isComponent } from "../../syntax/file-kinds.js";
 import { aliasBaseOf, isPath } from "../modules.js";
-import { withEditionsOf } from "./checks.js";
+import { withEditionsOf, withFileKindsOf } from "./checks.js";
 import type { Contents, RepositoryMap } from "./map.js";
 
 function withSourcePaths(project: ProjectSettings, { builtImports }: Contents): ProjectSettings {
@@ -44,8 +44,9 @@ export function readingFromSource(project: ProjectSettings, map: RepositoryMap):
       const files = [...home.rootFiles, ...(borrowedByHome.get(home) ?? [])].filter((file) => !compiled.has(file));
       return { ...withSourcePaths(home, contents), rootFiles: new Set(files.filter((file) => !isComponent(file))) };
     });
+  const homes = [...borrowedByHome.keys()];
   return {
-    ...withEditionsOf([...borrowedByHome.keys()], withSourcePaths(project, contents)),
+    ...withFileKindsOf(homes, [...borrowed.keys()], withEditionsOf(homes, withSourcePaths(project, contents))),
     rootFiles: new Set([...compiled].filter((file) => !isComponent(file))),
     componentFiles: [...compiled].filter(isComponent),
     referenced: () => referenced,
