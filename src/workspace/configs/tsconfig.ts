@@ -120,16 +120,26 @@ function describeMissing({ path: target, originalPath = target }: ts.ProjectRefe
   return `broken tsconfig: it references ${originalPath}, which does not exist. ${remedy}`;
 }
 
+/** The parser takes any JSON for a pattern's targets, and leaves the complaint to a build. */
+function wellFormedPaths(paths: ts.MapLike<unknown>): ts.MapLike<string[]> {
+  const entries = Object.entries(paths).flatMap(([pattern, targets]): [string, string[]][] =>
+    Array.isArray(targets) ? [[pattern, targets.filter((target) => typeof target === "string")]] : [],
+  );
+  return Object.fromEntries(entries);
+}
+
 export function loadTsconfig(configPath: string): Tsconfig {
   const isDeno = isDenoConfig(configPath);
   const { parsed, errors, inlineOptions } = (isDeno ? parseDenoConfig : parseWithNewerOptions)(configPath);
   const error = errors.find(({ code }) => !NO_INPUTS.has(code));
   const references = parsed?.projectReferences ?? [];
   const missing = references.find((reference) => !fs.existsSync(ts.resolveProjectReferencePath(reference)));
+  const options = parsed?.options ?? {};
+  options.paths &&= wellFormedPaths(options.paths);
   return {
     path: configPath,
-    options: parsed?.options ?? {},
-    inlineOptions,
+    options,
+    inlineOptions: inlineOptions && { ...inlineOptions, ...(options.paths && { paths: options.paths }) },
     files: new Set(parsed?.fileNames),
     references,
     problem: isOtherJson(configPath, parsed?.raw) ? NOT_A_TSCONFIG : error && describe(error, configPath),
