@@ -91,7 +91,11 @@ export class RepositoryMap {
   canBuildFilesOf(owner: ProjectSettings, other: ProjectSettings): boolean {
     const isResolved = (request: ImportRequest, project: ProjectSettings): boolean =>
       this.#follow(request, project).some(({ file }) => !isUnreadBuild(file) && !isComponent(file));
-    const isLost = (request: ImportRequest): boolean => isResolved(request, owner) && !isResolved(request, other);
+    // A build that cannot be traced, or is not made yet, is there when that config runs.
+    const awaitsBuild = (request: ImportRequest): boolean =>
+      this.#follow(request, other).some(({ file }) => isUnreadBuild(file));
+    const isLost = (request: ImportRequest): boolean =>
+      isResolved(request, owner) && !isResolved(request, other) && !awaitsBuild(request);
     const known = remember(this.#canBuild, owner, () => new Map());
     return remember(known, other, () => {
       const shared = [...this.contentsOf(owner).compiled].filter((file) => this.compiles(other, file));
