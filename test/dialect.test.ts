@@ -57,6 +57,8 @@ test.each([
   [false, { ...config(), ...node(">=18"), "b.ts": CALL }],
   [false, { ...config({ lib: ["es2024"] }), ...node("<21") }],
   [false, { ...config({ lib: ["dom", "esnext"] }), ...node("22.x") }],
+  [false, { ...config({ lib: undefined, target: "esnext" }), ...node("22.x") }],
+  [true, { ...config({ lib: undefined, target: "es2024" }), ...node("22.x") }],
   [true, { ...config({ lib: ["dom", "es2024"] }), ...node("22.x") }],
   [true, { ...config(), ...node(">20") }],
   [false, config()],

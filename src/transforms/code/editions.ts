@@ -62,6 +62,17 @@ function isInLibrary({ year, lib }: FeatureFacts, options: ts.CompilerOptions, n
   });
 }
 
+/** A jsconfig.json that is there only for its paths says no more than none at all. */
+const isUnconfigured = (file: string, { configPath, options }: ProjectSettings): boolean =>
+  isJavaScript(file) && (configPath === undefined || (options.target === undefined && !options.lib));
+
+/** A config that names no `lib` has `dom` too. */
+function hasBrowserLibrary(file: string, settings: ProjectSettings): boolean {
+  const { options, configPath } = settings;
+  if (!options.lib) return configPath !== undefined && !isUnconfigured(file, settings);
+  return options.lib.some((library) => /^lib\.(dom|webworker)\./.test(library));
+}
+
 /** The newest edition that the runtimes which a package names allow, and the one that they promise, if any. */
 function editionsOfRuntime({ fileName }: ts.SourceFile, settings: ProjectSettings): { cap: number; promised?: number } {
   const { oldestNode, browsers } = settings.runtimeOf(fileName);
@@ -69,7 +80,7 @@ function editionsOfRuntime({ fileName }: ts.SourceFile, settings: ProjectSetting
   if (oldestNode === undefined) return { cap: Infinity };
   const cap = EDITIONS_BY_NODE.find(([node]) => oldestNode >= node)?.[1] ?? ES5;
   // Where the code is for browsers, Node may be no more than what builds it.
-  const isForBrowsers = browsers || settings.options.lib?.some((file) => /^lib\.(dom|webworker)\./.test(file));
+  const isForBrowsers = browsers || hasBrowserLibrary(fileName, settings);
   return isForBrowsers ? { cap } : { cap, promised: cap };
 }
 
@@ -87,7 +98,7 @@ export function featuresFor(
   settings: ProjectSettings,
   callsStandard: CallsStandard,
 ): (feature: Feature) => boolean {
-  const { options, typeScriptMajor, configPath } = settings;
+  const { options, typeScriptMajor } = settings;
   const isScript = isJavaScript(file.fileName);
   const { cap, promised } = editionsOfRuntime(file, settings);
   const target = editionOfTarget(options);
@@ -96,8 +107,6 @@ export function featuresFor(
   const isCalled = (feature: Feature): boolean =>
     settings.callersOf(feature, realNameOf(file.fileName)).some((caller) => callsStandard(feature, caller));
 
-  // A jsconfig.json that is there only for its paths says no more than none at all.
-  const isUnconfigured = isScript && (configPath === undefined || (options.target === undefined && !options.lib));
   const isInferred = (feature: Feature, year: number): boolean => {
     // A file that keeps to ES5 probably has to, whatever runs the rest of its package.
     if (written() === ES5) return false;
@@ -124,7 +133,7 @@ export function featuresFor(
 
   return (feature) => {
     const { year } = FEATURES[feature];
-    if (isUnconfigured) return isInferred(feature, year);
+    if (isUnconfigured(file.fileName, settings)) return isInferred(feature, year);
     if (typeScriptMajor < (TYPESCRIPT_NEEDED[feature] ?? 0)) return false;
     return isLibrary(feature) ? hasFunction(feature, year) : hasSyntax(year);
   };
