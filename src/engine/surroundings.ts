@@ -5,12 +5,20 @@ import type { ProjectSettings } from "../checker/interface.js";
 import { groupBy, remember, unique } from "../collections.js";
 import { nearestHolding } from "../file-paths.js";
 import type { Component } from "../syntax/components/component.js";
+import type { Feature } from "../syntax/features.js";
 import { isComponent, isComponentScript, isTypeScript, realNameOf } from "../syntax/file-kinds.js";
 import { textOnDisk } from "../syntax/parse.js";
 import { dialectOptionsOf } from "../transforms/code/dialect.js";
 import { nearestFirst } from "../workspace/projects.js";
 import { withTypingOf } from "../workspace/repository/borrowed-typing.js";
-import { covers, fewestCovering, typesAlike, withChecksOf, withEditionOfNode } from "../workspace/repository/checks.js";
+import {
+  covers,
+  declares,
+  fewestCovering,
+  typesAlike,
+  withChecksOf,
+  withEditionOfNode,
+} from "../workspace/repository/checks.js";
 import { readingFromSource } from "../workspace/repository/from-source.js";
 import type { Importer, RepositoryMap } from "../workspace/repository/map.js";
 import { unreadBuildOf } from "../workspace/repository/source-resolver.js";
@@ -94,9 +102,22 @@ export class Surroundings {
     return building.map((other) => ({
       // The file's own config says what it runs on, so a test config with an old `lib` need only compile it.
       ...withEditionOfNode(other),
-      callersOf: (feature, file) =>
-        this.project.callersOf(feature, file).filter((caller) => this.#map.compiles(other, caller)),
+      callersOf: (feature, file) => this.callersUnder(other, feature, file),
     }));
+  }
+
+  /** The files whose calls show that a function is there for a file, under a project and all with its dialect. */
+  callersUnder(project: ProjectSettings, feature: Feature, path: string): string[] {
+    const callers = this.project.callersOf(feature, path);
+    if (!callers.length) return [];
+    const dialect = dialectOptionsOf(project);
+    const alike = this.#othersNear(path).filter(
+      (other) => dialectOptionsOf(other) === dialect && this.#alsoBuilds(other, path),
+    );
+    // With an edition that is lent for another package's source, a call compiles here that the build would refuse.
+    const isLent = (each: ProjectSettings): boolean => !declares(each, feature) && declares(this.toOpen(each), feature);
+    if ([project, ...alike].some(isLent)) return [];
+    return callers.filter((caller) => alike.every((other) => this.#map.compiles(other, caller)));
   }
 
   /** The projects under which a file has to be checked after a change in `origins`. */

@@ -8,7 +8,7 @@ import { isAccess } from "../../syntax/accesses.js";
 import { parse, textOnDisk } from "../../syntax/parse.js";
 import { identifiersIn, isValueReference, lookUp } from "../../syntax/scope.js";
 import type { ProjectSettings } from "../interface.js";
-import { droppedResolutionOf, lacksInterop, translationOf } from "./options.js";
+import { droppedResolutionOf, lacksInterop, targetsEs5, translationOf } from "./options.js";
 
 /*
  * Parsing every file would cost more than the native checker saves. These find too much, as in a comment, which can
@@ -90,6 +90,7 @@ function importThatNeedsNoInterop({ options, folder, rootFiles }: ProjectSetting
 function ownLimitOf(settings: ProjectSettings): string | undefined {
   const { options, rootFiles } = settings;
   if (options.baseUrl?.includes("*")) return "baseUrl, whose path has a * in it";
+  if (options.importHelpers && targetsEs5(options)) return "importHelpers, since ES5 needs more helpers";
   const resolution = droppedResolutionOf(options);
   const hidden = resolution && hiddenIndexAmong(rootFiles);
   const specifier = hidden

@@ -1,3 +1,4 @@
+import type { ProjectSettings } from "../../checker/interface.js";
 import { asMethodCall, keyNodeOf } from "../../syntax/accesses.js";
 import { FEATURES, type Feature } from "../../syntax/features.js";
 import { descendants } from "../../syntax/nodes.js";
@@ -14,5 +15,9 @@ export function dialectIn(path: string, state: ProjectState): Dialect {
     const calls = descendants(state.fileAt(caller)).filter(FEATURES[feature].isUsedBy);
     return calls.some((call) => state.typesIn(caller).isBuiltIn(keyNodeOf(asMethodCall(call)!.callee)));
   };
-  return dialectOf(state.fileAt(path), [surroundings.project, ...surroundings.withOtherDialects(path)], callsStandard);
+  const own: ProjectSettings = {
+    ...surroundings.project,
+    callersOf: (feature, file) => surroundings.callersUnder(surroundings.project, feature, file),
+  };
+  return dialectOf(state.fileAt(path), [own, ...surroundings.withOtherDialects(path)], callsStandard);
 }

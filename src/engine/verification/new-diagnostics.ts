@@ -44,6 +44,8 @@ export function newDiagnostics(
 
 const LONGEST_QUOTE = 240;
 const NO_OVERLOAD_MATCHES = 2769;
+/** These say that tslib is missing or too old, which no type is to blame for. */
+const NEEDS_HELPER = new Set([2343, 2354, 2807]);
 
 /** A chain of messages ends with the cause, and for overloads starts with nothing of use. */
 function gistOf({ code, message }: Diagnostic): string {
@@ -58,7 +60,8 @@ function refusalFor(diagnostic: Diagnostic, { path, calls, proposal }: Candidate
   if (proposal.ifItFails) return proposal.ifItFails;
   const isInNewCode = proposal.edits.some((edit) => edit.text && overlaps(edited.placeOf(path, edit), diagnostic));
   const errorCode = diagnostic.code;
-  if (!isInNewCode) return { reason: "new-error", detail: gistOf(diagnostic), errorCode };
+  if (!isInNewCode || NEEDS_HELPER.has(errorCode))
+    return { reason: "new-error", detail: gistOf(diagnostic), errorCode };
   const type = shortened(edited.base.typesIn(path).textOf(calls[0]!.node), LONGEST_QUOTE);
   return {
     reason: "new-error",

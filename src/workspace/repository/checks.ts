@@ -3,6 +3,7 @@
 import { ts } from "#ts";
 import type { ProjectSettings } from "../../checker/interface.js";
 import { remember, unique } from "../../collections.js";
+import { FEATURES, type Feature, type FeatureFacts } from "../../syntax/features.js";
 import { isJavaScript } from "../../syntax/file-kinds.js";
 import { textOnDisk } from "../../syntax/parse.js";
 
@@ -31,6 +32,7 @@ const STRICT = [...STRICT_TYPING, "strictPropertyInitialization"];
 const OFF_BY_DEFAULT = [
   ...OTHER_TYPING,
   "checkJs",
+  "importHelpers",
   "isolatedDeclarations",
   "noFallthroughCasesInSwitch",
   "noImplicitReturns",
@@ -77,11 +79,20 @@ function flagsOf(options: ts.CompilerOptions): Record<string, boolean> {
 
 const isEs5 = ({ target }: ts.CompilerOptions): boolean => target !== undefined && target < ts.ScriptTarget.ES2015;
 
+/** Under `importHelpers`, the target decides which syntax needs a helper from tslib. */
+const targetForHelpersOf = ({
+  importHelpers,
+  target = ts.ScriptTarget.ESNext,
+}: ts.CompilerOptions): string | undefined =>
+  importHelpers && target < ts.ScriptTarget.ESNext ? ts.ScriptTarget[target].toLowerCase() : undefined;
+
 function checksOf(project: ProjectSettings): Checks {
   const { options } = project;
   return remember(known, options, () => {
     const flags = flagsOf(options);
     const inForce = Object.keys(flags).filter((name) => flags[name] !== ALLOWING.includes(name));
+    const helpers = targetForHelpersOf(options);
+    if (helpers) inForce.push(`helpers for ${helpers}`);
     const typing = inForce.filter((name) => TYPING.includes(name));
     const iteration = isEs5(options) ? ["es5", Boolean(options.downlevelIteration)] : [];
     return { typing: [...typing, ...iteration].join(), libraries: librariesOf(project), inForce };
@@ -96,7 +107,9 @@ export function withOptions(project: ProjectSettings, json: Record<string, unkno
 /** A project's own files and imports, under the checks of another. */
 export function withChecksOf(other: ProjectSettings, project: ProjectSettings): ProjectSettings {
   const { options } = other;
-  const target = isEs5(options) ? "es5" : isEs5(project.options) ? "es2015" : undefined;
+  const target = isEs5(options)
+    ? "es5"
+    : (targetForHelpersOf(options) ?? (isEs5(project.options) ? "es2015" : undefined));
   const checks = {
     ...flagsOf(options),
     composite: false,
@@ -140,6 +153,12 @@ export function extraTypingOf(other: ProjectSettings, project: ProjectSettings):
     flags: theirs.inForce.filter((name) => TYPING.includes(name) && !own.inForce.includes(name)),
     lib: theirs.libraries.filter((name) => !name.startsWith("es") && !hasLibrary(own.libraries, name)),
   };
+}
+
+/** By its `lib` and `@types/node`. */
+export function declares(project: ProjectSettings, feature: Feature): boolean {
+  const { year, lib }: FeatureFacts = FEATURES[feature];
+  return hasLibrary(checksOf(project).libraries, `es${year}.${lib}`);
 }
 
 /** With what `@types/node` brings in, unless the project is for browsers. */
