@@ -8,7 +8,8 @@ import type {
   Overlay,
   ProjectSettings,
 } from "../checker/interface.js";
-import { remember } from "../collections.js";
+import { remember, unique } from "../collections.js";
+import { isSource } from "../syntax/file-kinds.js";
 import { parse } from "../syntax/parse.js";
 import { count } from "../text/count.js";
 import { overlayToOpen, withAdditions } from "./inputs/component-projects.js";
@@ -16,6 +17,9 @@ import type { Surroundings } from "./surroundings.js";
 
 /** Parsed files by name. */
 export type Files = ReadonlyMap<string, ts.SourceFile>;
+
+/** Gives another text for a file of a state. */
+type Respell = (path: string, state: ProjectState) => string;
 
 /** What all the states of one project share. */
 export interface ProjectHost {
@@ -45,6 +49,7 @@ export class ProjectState {
   readonly #types = new Map<string, FileTypes>();
   readonly #underOthers = new Map<ProjectSettings, ProjectState>();
   #checker: Checker | undefined;
+  #respelled: ProjectState | undefined;
 
   private constructor(
     host: ProjectHost,
@@ -98,6 +103,30 @@ export class ProjectState {
     });
   }
 
+  /**
+   * The same project with each of its sources as `respell` gives it, which must always be the same function. That too
+   * is opened once, and stays open as long as this state does.
+   */
+  respelled(respell: Respell): ProjectState {
+    if (this.#respelled) return this.#respelled;
+    const parsed = (paths: readonly string[]): Files =>
+      new Map(paths.map((path) => [path, parse(path, respell(path, this))]));
+    const first = this.#first;
+    if (first) {
+      const changed = [...this.files.keys()].filter((path) => this.files.get(path) !== first.files.get(path));
+      return (this.#respelled = first.respelled(respell).#withTexts(parsed(changed)));
+    }
+    const { settings, surroundings } = this;
+    const files = parsed(unique([...this.files.keys(), ...settings.components.keys()]));
+    const open = (): Checker => {
+      const rest = this.checker.ownFiles().filter((path) => isSource(path) && !files.has(path));
+      const respelled = rest.map((path) => [path, respell(path, this)] as const);
+      const texts = new Map([...surroundings.rewritten, ...respelled, ...overlayOf(files)]);
+      return this.#host.compiler.open(settings, overlayToOpen(texts, settings));
+    };
+    return (this.#respelled = new ProjectState(this.#host, this.#project, files, open));
+  }
+
   /** Any file of the repository. One that is not among `files` is parsed anew. */
   fileAt(path: string): ts.SourceFile {
     return this.files.get(path) ?? parse(path, this.surroundings.textOf(path));
@@ -149,6 +178,7 @@ export class ProjectState {
 
   dispose(): void {
     for (const other of this.#underOthers.values()) other.dispose();
+    this.#respelled?.dispose();
     this.#checker?.dispose();
   }
 

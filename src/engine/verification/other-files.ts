@@ -11,6 +11,7 @@ import type { Fault } from "./candidate.js";
 import { Dependents, type AffectedFiles, type Revision } from "./dependents.js";
 import type { EditedFiles } from "./edited-files.js";
 import { newErrorsIn } from "./new-diagnostics.js";
+import { olderCompilerErrorsIn } from "./older-compiler.js";
 import { templateTypeFault } from "./template-types.js";
 
 interface Findings {
@@ -72,6 +73,7 @@ export class OtherFiles {
 
     const unchecked = importers.filter((path) => !checked.includes(path));
     const errors = newErrorsIn(unchecked, (path) => projects.get(path)!, edited);
+    if (!errors.length) errors.push(...olderCompilerErrorsIn(unchecked, (path) => projects.get(path)!, edited));
     const templateFault = templateTypeFault(edited, exporters, importers);
     const faults = templateFault ? [...errors, templateFault] : errors;
 

@@ -30,12 +30,17 @@ function resultOf(call: ReduceCall, successor: ReduceCall): ts.Node {
   return resultCast && !writtenTypesOf(successor).resultCast ? resultCast : call.node;
 }
 
+/** The expressions whose types a candidate's results are compared with. */
+export function originalsOf({ path, calls, proposal }: Candidate, edited: EditedFiles): readonly ts.Node[] {
+  return proposal.removal?.results ?? calls.map((call) => resultOf(call, edited.counterpart(path, call)));
+}
+
 function typeChangeUnder(project: ProjectSettings, candidate: Candidate, edited: EditedFiles): TypeChange {
   const [base, state] = [edited.base.under(project), edited.state.under(project)];
-  const { path, calls, transform, mayRetype } = candidate;
-  const { removal, allowsType, allowsTypeInFile, ifItFails } = candidate.proposal;
+  const { path, transform, mayRetype } = candidate;
+  const { allowsType, allowsTypeInFile, ifItFails } = candidate.proposal;
   const successors = edited.resultsOf(candidate);
-  const originals = removal?.results ?? calls.map((call) => resultOf(call, edited.counterpart(path, call)));
+  const originals = originalsOf(candidate, edited);
   if (successors.length !== originals.length)
     return { refusal: { reason: "unfaithful-edit" }, isRetyped: false, isRespelled: false, isSame: false };
 
