@@ -17,6 +17,7 @@ const SIZES = 'export const sizes = ["a"].reduce((acc, key) => acc.set(key, 1), 
 const misuses = (from) => `import { sizes } from "${from}";\nexport const size: string = sizes.get("a");\n`;
 const FLATTEN =
   "export const all = (xs: { ys: string[] }[]) => xs.reduce<string[]>((acc, x) => [...acc, ...x.ys], []);\n";
+const BLANK = 'export const blank = (keys: string[]) => keys.reduce((acc, key) => ({ ...acc, [key]: "" }), {});\n';
 const COLUMNS = 'export const columns = () => ["a"];\n';
 const usesColumns = (from) =>
   `import { columns } from "${from}";\nexport const a = columns().reduce((acc, n) => [...acc, n], [] as string[]);\n`;
@@ -139,6 +140,78 @@ describe.each(["native", "bundled"])("with the %s checker", (checker) => {
     expect(await formsUnder("<5.5")).toEqual(["flatMap", "reduce", "filter"]);
     expect(await formsUnder("^5.5")).toEqual(["filter", "reduce<", "filter"]);
   });
+
+  test.each([
+    ["5.4.5", "too-new"],
+    ["5.5.2", "rewritten"],
+  ])("under TypeScript %s, a type that needs an inferred predicate is %s", async (typescript, outcome) => {
+    const byName = (list) => `export const a = ${list}.reduce((acc, x) => ({ ...acc, [String(x)]: x }), {});\n`;
+    const folder = repository({
+      "package.json": { devDependencies: { typescript } },
+      "tsconfig.json": tsconfig(),
+      "lists.ts": `export declare const xs: (string | undefined)[];
+export const kept = () => xs.filter((x) => x !== undefined);
+export function isSet(x: string | undefined) { return x !== undefined; }
+export const isText = (x: unknown): x is string => typeof x === "string";
+`,
+      "declared.ts": `import { isText, xs } from "./lists";\n${byName("xs.filter(isText)")}`,
+      "elsewhere.ts": `import { kept } from "./lists";\n${byName("kept()")}`,
+      "exported.ts": BLANK,
+      "importer.ts": `import { blank } from "./exported";
+import { kept } from "./lists";
+export const form: ReturnType<typeof blank> = { first: kept()[0] };
+`,
+      "later.ts": `import { kept } from "./lists";
+let form = ["a"].reduce((acc, key) => ({ ...acc, [key]: "" }), {});
+form = { first: kept()[0] };
+`,
+      "named.ts": `import { isSet, xs } from "./lists";\n${byName("xs.filter(isSet)")}`,
+    });
+    expect(await outcomes(folder, { checker, transforms: ["infer-type"] })).toEqual([
+      "declared.ts rewritten",
+      ...["elsewhere", "exported", "later", "named"].map((name) => `${name}.ts ${outcome}`),
+    ]);
+  });
+
+  test("before TypeScript 5.5, a cast that stands in for an inferred predicate stays", async () => {
+    const folder = repository({
+      "package.json": { devDependencies: { typescript: "5.4.5" } },
+      "tsconfig.json": tsconfig(),
+      "kept.ts": "export const kept = (xs: (string | null)[]) => xs.filter((x) => x !== null);\n",
+      "a.ts":
+        'import { kept } from "./kept";\nexport const a = ["a"].reduce((acc, x) => [...acc, x], kept([]) as string[]);\n',
+    });
+    await outcomes(folder, { checker, write: true });
+    expect(folder.read("a.ts")).toContain("kept([]) as string[]");
+  });
+
+  test.each([
+    [{ target: "es5" }, { importHelpers: true }, "a.ts new-error"],
+    [{ importHelpers: true }, { target: "es5" }, "a.ts new-error"],
+    [{}, { importHelpers: true }, "a.ts rewritten"],
+  ])("with no tslib, %j and a second config with %j give %s", async (own, compilerOptions, outcome) => {
+    const folder = repository({
+      "tsconfig.json": tsconfig(own),
+      "tsconfig.lib.json": { extends: "./tsconfig.json", compilerOptions },
+      "a.ts": "export const a = ['a'].reduce<Record<string, number>>((acc, x) => { acc[x] = 1; return acc; }, {});\n",
+    });
+    const result = await run({ cwd: folder.root, checker, transforms: ["immutable"] });
+    expect(outcomesOf(result)).toEqual([outcome]);
+  });
+
+  test.each([{ x: "./y" }, { "*": null }, { x: [1] }])("the malformed paths %j stop nothing", async (paths) => {
+    const folder = repository({
+      "tsconfig.json": tsconfig({}, { include: ["src"] }),
+      "src/a.ts": BLANK,
+      "bad/tsconfig.json": tsconfig({ paths }),
+      "bad/a.ts": `import "x";\n${BLANK}`,
+      "deno/deno.json": { compilerOptions: { paths, lib: ["es2022"] } },
+      "deno/a.ts": `import "x";\n${BLANK}`,
+    });
+    expect(await outcomes(folder, { checker, transforms: ["builtin"] })).toEqual(
+      ["bad", "deno", "src"].map((name) => `${name}/a.ts rewritten`),
+    );
+  });
 });
 
 test("a base config that cannot resolve a package's imports has no say in it", async () => {
@@ -149,6 +222,20 @@ test("a base config that cannot resolve a package's imports has no say in it", a
     "app/a.ts": usesColumns("~/columns"),
   });
   expect(await outcomes(folder)).toEqual(["app/a.ts rewritten"]);
+});
+
+test("a build config has a say although it imports a build that cannot be traced", async () => {
+  const folder = withKit(
+    { types: "generated/api.d.ts" },
+    {
+      "kit/main.ts": COLUMNS,
+      "app/tsconfig.json": tsconfig({ strict: false, paths: { "@shop/kit": ["../kit/main.ts"] } }),
+      "app/tsconfig.build.json": tsconfig(),
+      "app/a.ts": LAX,
+      "app/b.ts": 'export * from "@shop/kit";\n',
+    },
+  );
+  expect(await outcomes(folder)).toEqual(["app/a.ts new-error"]);
 });
 
 test("a file that a config both lists and references is checked under the referenced one", async () => {
@@ -251,6 +338,34 @@ test.each([
     "b.ts": other,
   });
   expect(await outcomes(folder, { transforms: ["builtin"] })).toEqual([outcome]);
+});
+
+test.each([
+  ["cli.ts", "a.ts too-new"],
+  ["other.ts", "a.ts rewritten"],
+])("a call in cli.ts, with a build config that leaves out %s, gives %s", async (excluded, outcome) => {
+  const folder = repository({
+    "tsconfig.json": tsconfig({ lib: ["es2017"] }),
+    "tsconfig.build.json": { extends: "./tsconfig.json", exclude: [excluded] },
+    "a.ts": BLANK,
+    "cli.ts": '/// <reference lib="es2020" />\nexport const b = Object.fromEntries([]);\n',
+  });
+  expect(await outcomes(folder, { transforms: ["builtin"] })).toEqual([outcome]);
+});
+
+test("a call that compiles only with an imported package's edition shows nothing", async () => {
+  const folder = withKit(
+    { types: "dist/index.d.ts" },
+    {
+      "kit/tsconfig.json": tsconfig(EMITS, { include: ["src"] }),
+      "kit/src/index.ts": COLUMNS,
+      "app/tsconfig.json": tsconfig({ lib: ["es2017"] }),
+      "app/a.ts": FLATTEN,
+      "app/b.ts": BLANK,
+      "app/c.ts": 'import "@shop/kit";\n// @ts-expect-error\nObject.fromEntries([].flatMap(String));\n',
+    },
+  );
+  expect(await outcomes(folder, { transforms: ["builtin"] })).toEqual(["app/a.ts too-new", "app/b.ts too-new"]);
 });
 
 test.each([
