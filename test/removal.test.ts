@@ -136,7 +136,8 @@ test("a recursive type is the same once its import is gone", async () => {
 test("recommended goes on from a type that infer-type has added", async () => {
   const folder = workspace({
     "tsconfig.json": tsconfig(),
-    "a.ts": 'const counts = ["a"].reduce((acc, key) => ({ ...acc, [key]: (acc[key] ?? 0) + 1 }), {});\nexport {};\n',
+    "a.ts":
+      "declare const keys: string[];\nconst counts = keys.reduce((acc, key) => ({ ...acc, [key]: (acc[key] ?? 0) + 1 }), {});\nexport {};\n",
   });
   const { files } = await run({ cwd: folder.root, transforms: ["recommended", "infer-type"] });
   expect(files[0].diff).toContain("reduce<Record<string, number>>");
