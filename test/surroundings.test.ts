@@ -161,7 +161,7 @@ export const labels = ITEMS.reduce((acc, item) => {
 
   test("names the assumption that a list is a true array, and goes on iterating it under MobX 4", () => {
     expect(after("flatten.ts").outcome).toContain("real-arrays");
-    expect(after("mobx/flatten.ts").text).toContain("for (const kid of node.kids)");
+    expect(after("mobx/flatten.ts").text).toContain("flatMap((node) => [...node.kids])");
     expect(after("mobx/flatten.ts").outcome).toBe("rewritten dense-arrays");
   });
 

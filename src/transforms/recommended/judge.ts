@@ -11,7 +11,7 @@ import { tokenAt } from "../../syntax/ranges.js";
 import { lineAround } from "../../syntax/suppressions.js";
 import { previewOf } from "../code/preview.js";
 import { styleOf } from "../code/style.js";
-import type { Proposal } from "../transform.js";
+import type { Context, Proposal } from "../transform.js";
 import { linesTouched, measure, type Measures } from "./measures.js";
 
 interface BeforeAndAfter {
@@ -19,6 +19,8 @@ interface BeforeAndAfter {
   after: Measures;
   /** Whether the rewrite turns quadratic time into linear, which is worth some lines. */
   savesTime: boolean;
+  /** Whether every list of the project needs a spread before it is flattened. */
+  hasArrayLikes: boolean;
 }
 
 const isShortList = (value: ts.Expression): boolean =>
@@ -61,18 +63,16 @@ const FLAWS: readonly (readonly [isFound: (comparison: BeforeAndAfter) => boolea
   ],
   [makesListsToFlatten, "would wrap single items in lists only to flatten them"],
   [
-    ({ before, after }) => after.flattened.filter(isLoneSpread).length > before.flattened.filter(isLoneSpread).length,
+    ({ before, after, hasArrayLikes }) =>
+      !hasArrayLikes && after.flattened.filter(isLoneSpread).length > before.flattened.filter(isLoneSpread).length,
     "would need a spread, since the list may be missing or be no array",
   ],
 ];
 
 /** What is wrong with a rewrite of code, if anything, as a sentence. */
-export function flawOf(
-  proposal: Proposal,
-  call: ReduceCall,
-  original: ReduceCall,
-  savesTime: boolean,
-): string | undefined {
+export function flawOf(proposal: Proposal, call: ReduceCall, context: Context, savesTime: boolean): string | undefined {
+  const original = context.originalOf(call);
+  const { hasArrayLikes } = context.dialect;
   const codeOf = (each: ReduceCall): ts.Node => namedReducerOf(each)[0] ?? each.node;
   const style = styleOf(original.node.getSourceFile());
   const preview = previewOf(codeOf(call), proposal.edits);
@@ -81,7 +81,7 @@ export function flawOf(
   const after = measure(preview.file, preview.placeOf(range), style);
   // A type that `infer-type` has added was asked for.
   for (const type of measure(call.node.getSourceFile(), rangeOf(codeOf(call)), style).types) before.types.add(type);
-  const [, flaw] = FLAWS.find(([isFound]) => isFound({ before, after, savesTime })) ?? [];
+  const [, flaw] = FLAWS.find(([isFound]) => isFound({ before, after, savesTime, hasArrayLikes })) ?? [];
   return flaw && `${proposal.removal ? `\`${after.name}\`` : "Updating in place"} ${flaw}.`;
 }
 
