@@ -1,7 +1,7 @@
 /* Rewrites that are right as an expression, and would be wrong where they stand. */
 
 import { beforeAll, describe, expect, test } from "vitest";
-import { keepsOldCode } from "../src/engine/verification/carried-code.js";
+import { keepsOldCode } from "../src/syntax/carried-code.js";
 import { run } from "../src/index.js";
 import { parse } from "../src/syntax/parse.js";
 import { applyEdits, rangesAfter } from "../src/text/edits.js";
@@ -162,7 +162,7 @@ export const labels = ITEMS.reduce((acc, item) => {
   test("names the assumption that a list is a true array, and goes on iterating it under MobX 4", () => {
     expect(after("flatten.ts").outcome).toContain("real-arrays");
     expect(after("mobx/flatten.ts").text).toContain("flatMap((node) => [...node.kids])");
-    expect(after("mobx/flatten.ts").outcome).toBe("rewritten dense-arrays");
+    expect(after("mobx/flatten.ts").outcome).toBe("rewritten");
   });
 
   test("turns no Vue binding into a literal", () => {

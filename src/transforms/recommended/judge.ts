@@ -6,9 +6,10 @@
 import { ts } from "#ts";
 import { namedReducerOf, type ReduceCall } from "../../analysis/call/reduce-call.js";
 import { castsOf, isSameType, writtenTypeOf } from "../../analysis/call/written-type.js";
-import { castAround, rangeOf } from "../../syntax/nodes.js";
+import { castAround, rangeOf, type Cast } from "../../syntax/nodes.js";
 import { tokenAt } from "../../syntax/ranges.js";
 import { lineAround } from "../../syntax/suppressions.js";
+import { overlaps } from "../../text/edits.js";
 import { previewOf } from "../code/preview.js";
 import { styleOf } from "../code/style.js";
 import type { Context, Proposal } from "../transform.js";
@@ -94,8 +95,9 @@ export function isWorthMoving(proposal: Proposal, call: ReduceCall): boolean {
   const preview = previewOf(call.node, proposal.edits);
   const { start } = preview.placeOf(rangeOf(call.nameNode));
   const type = ts.findAncestor(tokenAt(preview.file, start), ts.isCallExpression)?.typeArguments?.at(-1);
-  if (!castsOf(call).length) {
-    const isPlain = /^(number|string|boolean|bigint)$/.test(writtenTypeOf(call)!.getText());
+  const isRemoved = (cast: Cast): boolean => proposal.edits.some((edit) => overlaps(edit, rangeOf(cast.type)));
+  if (!castsOf(call).some(isRemoved)) {
+    const isPlain = /^(number|string|boolean|bigint)$/.test(writtenTypeOf(call)?.getText() ?? "");
     if (isPlain || call.typeArgument || call.reducer!.node.getText().split("\n").length > SHORT_REDUCER) return false;
   }
   if (!type || call.typeArgument) return true;
