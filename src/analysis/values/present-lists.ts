@@ -2,9 +2,10 @@
 
 import { ts } from "#ts";
 import type { FileTypes } from "../../checker/interface.js";
-import { accessedName, isAccess, keyNodeOf } from "../../syntax/accesses.js";
+import { accessedName, asMethodCall, isAccess, keyNodeOf } from "../../syntax/accesses.js";
+import { isInlineFunction, returnedExpressionsOf, returnsOf } from "../../syntax/functions.js";
 import { unwrap, wrapped } from "../../syntax/nodes.js";
-import { EQUALITIES, INEQUALITIES, isBinary, isNot } from "../../syntax/operators.js";
+import { branchesOf, EQUALITIES, INEQUALITIES, isBinary, isNot } from "../../syntax/operators.js";
 import { declarationOf, globalCalled, identifiersIn, isNullish } from "../../syntax/scope.js";
 import { slotOfBinding } from "../aliasing/access-paths.js";
 import { freshKindOf } from "../aliasing/allocations.js";
@@ -38,13 +39,25 @@ function mayBeLeftOut(value: ts.Expression, types: FileTypes): boolean {
   return Boolean(isField && types.isOptionalIn(binding.parent, slotOfBinding(binding).name));
 }
 
+/** A reduce that starts from an array literal, and whose every step gives one. */
+function reducesToLiteral(call: ts.CallExpression): boolean {
+  const [reducer, seed] = call.arguments;
+  if (asMethodCall(call)?.name !== "reduce" || !seed || !reducer || !isInlineFunction(reducer)) return false;
+  const { body } = reducer;
+  const endsInReturn = !ts.isBlock(body) || body.statements.some(ts.isReturnStatement);
+  const results = [seed, ...returnedExpressionsOf(reducer)].flatMap(branchesOf).map(unwrap);
+  const hasBareReturn = returnsOf(reducer).some(({ expression }) => !expression);
+  return endsInReturn && !hasBareReturn && results.every(ts.isArrayLiteralExpression);
+}
+
 function isInDoubt(source: ts.Expression, types: FileTypes): boolean {
   const named = ts.isCallExpression(source) ? unwrap(source.expression) : source;
   const name = isAccess(named) ? keyNodeOf(named) : named;
   if (isNullish(source) || mayBeLeftOut(source, types)) return true;
   if (!ts.isIdentifier(name)) return false;
   // `get`, `find` and `match` give nothing when they find nothing, and their types no longer say so.
-  const isLookUp = ts.isCallExpression(source) && types.isBuiltIn(name) && !freshKindOf(source, types);
+  const isLookUp =
+    ts.isCallExpression(source) && types.isBuiltIn(name) && !freshKindOf(source, types) && !reducesToLiteral(source);
   return isLookUp || isDoubted(name);
 }
 
