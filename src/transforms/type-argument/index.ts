@@ -82,7 +82,8 @@ function fromWhole(type: ts.TypeNode, call: ReduceCall, types: FileTypes): Propo
   )
     refuseIfNeeded(seedCast, call, types);
   if (type.kind === ts.SyntaxKind.NeverKeyword && seedCast) refuseWith(workingCast(seedCast));
-  if (type.kind === ts.SyntaxKind.AnyKeyword) refuse("only-any", "`--transform infer-type` looks for a real one, which needs typed values.");
+  if (type.kind === ts.SyntaxKind.AnyKeyword)
+    refuse("only-any", "`--transform infer-type` looks for a real one, which needs typed values.");
   requireResolved(type, call, types);
   const proposal = adding({ type }, seedCast ? [seedCast] : [], call, types);
   requireSameType(call, type, types);
