@@ -64,6 +64,7 @@ function isInDoubt(source: ts.Expression, types: FileTypes): boolean {
 /** Whether nothing but the lack of `strictNullChecks` keeps a list from being surely an array. */
 export function isPresumablyArray(value: ts.Expression, types: FileTypes): boolean {
   if (types.strictness().tracksNull || !isChecked(value.getSourceFile(), types)) return false;
+  if (!isOnly(value, types, "array")) return false;
   const isDoubtful = expressionsBehind(value, () => undefined).some((source) => isInDoubt(source, types));
-  return isOnly(value, types, "array") && !isDoubtful && hidesNothingMissing(value, types);
+  return !isDoubtful && hidesNothingMissing(value, types);
 }

@@ -31,7 +31,10 @@ export function unportableTypeFaults(
   // One request for all costs less than one for each.
   state.under(project).declarationsOf(paths);
   return paths.flatMap((path): Fault[] => {
-    const added = foreignPathsIn(path, state).find((specifier) => !foreignPathsIn(path, base).includes(specifier));
+    const after = foreignPathsIn(path, state);
+    if (!after.length) return [];
+    const before = foreignPathsIn(path, base);
+    const added = after.find((specifier) => !before.includes(specifier));
     if (!added) return [];
     const detail = `The declarations of ${basename(realNameOf(path))} would need a type from ${added}, which its package does not export.`;
     return [{ path, suspect: undefined, refusal: { reason: "new-error", detail } }];

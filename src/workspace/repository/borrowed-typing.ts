@@ -8,22 +8,19 @@ import type { ProjectSettings } from "../../checker/interface.js";
 import { remember, unique } from "../../collections.js";
 import { declaresGlobals } from "../../syntax/module-links.js";
 import { parse, textOnDisk } from "../../syntax/parse.js";
-import { extraTypingOf, librariesOf, withOptions } from "./checks.js";
+import { checksOf, extraTypingOf, typesFileOf, withOptions } from "./checks.js";
 
 /** `*` loads whatever is installed, of which Node's are the globals that code relies on. */
 const globalTypesOf = ({ options }: ProjectSettings): string[] =>
   (options.types ?? []).map((name) => (name === "*" ? "node" : name));
 
-/** As an entry of `types` that holds from any folder. */
-function typesFoundFor({ options, folder }: ProjectSettings, name: string): string | undefined {
-  const found = ts.resolveTypeReferenceDirective(name, `${folder}/types.ts`, options, ts.sys);
-  return found.resolvedTypeReferenceDirective?.resolvedFileName?.replace(/\.d\.ts$/, "");
-}
-
+/** As entries of `types` that hold from any folder. */
 function extraTypesOf(home: ProjectSettings, project: ProjectSettings): string[] {
-  const isLoaded = (name: string): boolean =>
-    globalTypesOf(project).includes(name) && typesFoundFor(project, name) !== undefined;
-  return globalTypesOf(home).flatMap((name) => (isLoaded(name) ? [] : (typesFoundFor(home, name) ?? [])));
+  const isLacking = (name: string): boolean =>
+    !globalTypesOf(project).includes(name) || typesFileOf(project, name) === undefined;
+  return globalTypesOf(home)
+    .filter(isLacking)
+    .flatMap((name) => typesFileOf(home, name)?.replace(/\.d\.ts$/, "") ?? []);
 }
 
 /** Most declaration files beside a source only say that some module exists. */
@@ -53,7 +50,7 @@ export function withTypingOf(homes: readonly ProjectSettings[], project: Project
   if (!first) return undefined;
   const options = {
     ...Object.fromEntries(extras.flatMap(({ flags }) => flags.map((name) => [name, true]))),
-    lib: unique([...librariesOf(project), ...extras.flatMap(({ lib }) => lib)]),
+    lib: unique([...checksOf(project).libraries, ...extras.flatMap(({ lib }) => lib)]),
     types: unique([...(project.options.types ?? []), ...extras.flatMap(({ types }) => types)]),
   };
   return {

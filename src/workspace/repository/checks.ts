@@ -7,7 +7,7 @@ import { FEATURES, type Feature, type FeatureFacts } from "../../syntax/features
 import { isJavaScript } from "../../syntax/file-kinds.js";
 import { textOnDisk } from "../../syntax/parse.js";
 
-interface Checks {
+export interface Checks {
   /** The options that give an expression another type. */
   typing: string;
   /** As `lib` names them, such as `es2019.array`. */
@@ -43,15 +43,20 @@ const OFF_BY_DEFAULT = [
 ];
 const ALLOWING = ["allowUnreachableCode", "allowUnusedLabels"];
 
+/** The declaration file that an entry of `types` leads to. */
+export function typesFileOf({ options, folder }: ProjectSettings, name: string): string | undefined {
+  const found = ts.resolveTypeReferenceDirective(name, `${folder}/types.ts`, options, ts.sys);
+  return found.resolvedTypeReferenceDirective?.resolvedFileName;
+}
+
 /** Most configs load `@types/node`, which brings in an edition of its own. */
-function librariesOfNodeTypes({ options, folder }: ProjectSettings): string[] {
-  if (!options.types?.some((name) => name === "node" || name === "*")) return [];
-  const found = ts.resolveTypeReferenceDirective("node", `${folder}/types.ts`, options, ts.sys);
-  const entry = found.resolvedTypeReferenceDirective?.resolvedFileName;
+function librariesOfNodeTypes(project: ProjectSettings): string[] {
+  if (!project.options.types?.some((name) => name === "node" || name === "*")) return [];
+  const entry = typesFileOf(project, "node");
   return entry ? ts.preProcessFile(textOnDisk(entry)).libReferenceDirectives.map(({ fileName }) => fileName) : [];
 }
 
-export function librariesOf(project: ProjectSettings): string[] {
+function librariesOf(project: ProjectSettings): string[] {
   const { options } = project;
   const nameOf = (file: string): string => file.replace(/^lib\.|(\.full)?\.?d\.ts$/g, "").replace(/^es6$/, "es2015");
   const declared = options.lib?.map(nameOf) ?? [nameOf(ts.getDefaultLibFileName(options)) || "es5", "dom"];
@@ -86,7 +91,7 @@ const targetForHelpersOf = ({
 }: ts.CompilerOptions): string | undefined =>
   importHelpers && target < ts.ScriptTarget.ESNext ? ts.ScriptTarget[target].toLowerCase() : undefined;
 
-function checksOf(project: ProjectSettings): Checks {
+export function checksOf(project: ProjectSettings): Checks {
   const { options } = project;
   return remember(known, options, () => {
     const flags = flagsOf(options);
