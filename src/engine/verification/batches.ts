@@ -72,6 +72,12 @@ function split(group: readonly Candidate[], trial: Trial): (readonly Candidate[]
     .find(({ length }) => length > 1)!;
 }
 
+/** Those that are in doubt only because another file's declarations changed. Without that file, they settle at once. */
+function bystandersIn(group: readonly Candidate[], { faults, checked }: Trial): Candidate[] {
+  const involved = new Set([...faults.map(({ path }) => path), ...[...checked.values()].flatMap((each) => [...each])]);
+  return checked.size ? group.filter(({ path }) => !involved.has(path)) : [];
+}
+
 /**
  * Checks candidates together, so that the cost follows the number of rounds and not of calls. A fault is pinned
  * on the candidate it lies in; where that does not settle it, the group is split. A candidate that is neither
@@ -101,7 +107,11 @@ export function verify(base: ProjectState, candidates: readonly Candidate[], oth
     const open = group.filter((candidate) => !isClean(candidate));
     const blamed = blame(trial, open);
     for (const [candidate, refusal] of blamed) rejected.set(candidate, refusal);
-    if (trial.faults.length && !blamed.size) groups.push(...split(open, trial).reverse());
+    const bystanders = bystandersIn(open, trial);
+    const involved = open.filter((candidate) => !bystanders.includes(candidate));
+    if (trial.faults.length && !blamed.size)
+      groups.push(...(involved.length > 1 ? split(involved, trial).reverse() : [involved]));
+    if (bystanders.length) groups.push(bystanders);
     state.dispose();
   }
   return {
