@@ -92,6 +92,13 @@ export class Surroundings {
     });
   }
 
+  /** Whether a project of some kind compiles it. */
+  isCompiledByAny(path: string, isOfKind: (project: ProjectSettings) => boolean): boolean {
+    return (
+      isOfKind(this.project) || this.#othersNear(path).some((other) => isOfKind(other) && this.#alsoBuilds(other, path))
+    );
+  }
+
   /** The other projects that compile it, and may allow new code less than this one does. */
   withOtherDialects(path: string): ProjectSettings[] {
     const byDialect = groupBy(this.#othersNear(path), dialectOptionsOf);
@@ -159,7 +166,7 @@ export class Surroundings {
   filesSeeing(path: string): string[] {
     const files = this.#all
       .filter((project) => this.#map.sees(project, realNameOf(path)))
-      .flatMap((project) => [...this.#map.contentsOf(project).compiled]);
+      .flatMap((project) => [...this.#map.compiledBy(project)]);
     return [...new Set(files)].filter((file) => !file.endsWith(".json")).map((file) => this.#scriptOf(file));
   }
 
@@ -212,8 +219,11 @@ export class Surroundings {
   #forSharedFiles(other: ProjectSettings): ProjectSettings {
     if (other === this.project) return other;
     return remember(this.#standIns, other, () => {
-      const extra = [...this.#map.contentsOf(other).compiled].filter((file) => !this.#map.sees(this.project, file));
-      return extra.length > MOST_EXTRA_FILES ? withChecksOf(other, this.project) : other;
+      const isMuchMore = (files: Iterable<string>): boolean =>
+        [...files].filter((file) => !this.#map.sees(this.project, file)).length > MOST_EXTRA_FILES;
+      // The files that it lists mostly tell, with no import read.
+      const listed = [...other.rootFiles].filter((file) => this.#map.compiles(other, file));
+      return isMuchMore(listed) || isMuchMore(this.#map.compiledBy(other)) ? withChecksOf(other, this.project) : other;
     });
   }
 

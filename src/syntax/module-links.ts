@@ -37,23 +37,38 @@ export interface ModuleLinks {
 
 const { SyntaxKind } = ts;
 
-/** What may stand between the keyword and the specifier, as in `import.defer(` or after the `*` of a JSDoc line. */
-const FILLERS = new Set([
-  SyntaxKind.OpenParenToken,
-  SyntaxKind.DotToken,
-  SyntaxKind.DeferKeyword,
-  SyntaxKind.AsteriskToken,
+/** What may stand between the keyword and the specifier, as in `import.defer(`. */
+const FILLERS = new Set([SyntaxKind.OpenParenToken, SyntaxKind.DotToken, SyntaxKind.DeferKeyword]);
+/** What may follow `from "a"` on its line. Most SQL in a string goes on otherwise. */
+const ENDS_OF_DECLARATION = new Set([
+  SyntaxKind.SemicolonToken,
+  SyntaxKind.WithKeyword,
+  SyntaxKind.AssertKeyword,
+  SyntaxKind.CloseBraceToken,
+  SyntaxKind.EndOfFileToken,
 ]);
+
+/** Where the specifier ends, if the scanner stands after the keyword of an import. */
+function endOfSpecifier(keyword: string, scanner: ts.Scanner): number | undefined {
+  let token = scanner.scan();
+  if (keyword === "from") {
+    if (token !== SyntaxKind.StringLiteral) return undefined;
+    const end = scanner.getTokenEnd();
+    const next = scanner.scan();
+    return ENDS_OF_DECLARATION.has(next) || scanner.hasPrecedingLineBreak() ? end : undefined;
+  }
+  while (FILLERS.has(token)) token = scanner.scan();
+  const isText = token === SyntaxKind.StringLiteral || token === SyntaxKind.NoSubstitutionTemplateLiteral;
+  return isText ? scanner.getTokenEnd() : undefined;
+}
 
 /** How much of a text the parser has to read to meet every import. In most files that is the first few lines. */
 function endOfImports(text: string): number {
   const scanner = ts.createScanner(ts.ScriptTarget.Latest, true, ts.LanguageVariant.Standard, text);
   for (const { index, 0: keyword } of [...text.matchAll(/\b(?:from|import|require|module)\b/g)].reverse()) {
     scanner.resetTokenState(index + keyword.length);
-    let token = scanner.scan();
-    while (FILLERS.has(token)) token = scanner.scan();
-    if (token === SyntaxKind.StringLiteral || token === SyntaxKind.NoSubstitutionTemplateLiteral)
-      return scanner.getTokenEnd();
+    const end = endOfSpecifier(keyword, scanner);
+    if (end) return end;
   }
   return 0;
 }

@@ -3,7 +3,7 @@
 import { editableRangesOf, reduceCallsIn, type ReduceCall } from "../../analysis/call/reduce-call.js";
 import type { Refusal } from "../../catalog/reasons.js";
 import { TRANSFORM_NAMES, type TransformName } from "../../catalog/transforms.js";
-import { groupBy, remember } from "../../collections.js";
+import { Attached, groupBy, remember } from "../../collections.js";
 import { rangeOf } from "../../syntax/nodes.js";
 import type { Range } from "../../text/edits.js";
 import { withTrueCause } from "../outcomes/true-cause.js";
@@ -14,6 +14,9 @@ import { History, type CallEdits } from "./history.js";
 import { accepted, failed, NEW_TASK, outcomeOf, outdated, postponed, type Outcome, type Task } from "./task.js";
 
 const keyOf = (path: string, callId: number, transform: TransformName): string => `${transform} ${callId} ${path}`;
+
+/** To find a true cause can take many type questions. */
+const outcomes = new Attached<Task, Outcome>();
 
 /** What a rewrite changes beyond a call that is still there: all of it, if the call is gone. */
 function editsOf({ calls, proposal: { removal, edits } }: Candidate): CallEdits {
@@ -69,7 +72,7 @@ export class Progress {
 
   outcomeOf(path: string, original: ReduceCall, transform: TransformName): Outcome {
     const task = this.#tasks.get(keyOf(path, original.index, transform)) ?? NEW_TASK;
-    return withTrueCause(outcomeOf(task), original, this.original);
+    return remember(outcomes, task, () => withTrueCause(outcomeOf(task), original, this.original));
   }
 
   taskOf(path: string, call: ReduceCall, transform: TransformName): Task {

@@ -17,6 +17,14 @@ export interface BuiltFrom {
   promisesTypes: boolean;
 }
 
+interface NamedPackage {
+  folder: string;
+  name: string;
+  /** The fields of its manifest that lead an import to a file, as JSON. */
+  entryPoints: string;
+  declaresTypes: boolean;
+}
+
 const TYPESCRIPT_ENDINGS = [".ts", ".tsx", ".mts", ".cts"];
 const SOURCE_ENDINGS = [...TYPESCRIPT_ENDINGS, ".js", ".jsx", ".mjs", ".cjs"];
 const DECLARATION = /\.d\.([cm]?)ts$/;
@@ -45,6 +53,7 @@ export class BuildOutputs {
   readonly #projects: readonly ProjectSettings[];
   readonly #byOutputFolder: Map<string, { project: ProjectSettings }[]>;
   readonly #roots = new Map<ProjectSettings, string[]>();
+  readonly #packages = new Map<string, NamedPackage | undefined>();
   readonly #known = new Map<string, BuiltFrom | undefined>();
 
   constructor(projects: readonly ProjectSettings[]) {
@@ -77,7 +86,7 @@ export class BuildOutputs {
         const source = remember(this.#roots, project, () => possibleRootsOf(project))
           .flatMap((root) => endings.map((ending) => absolute(root, stem + ending)))
           .find((each) => fs.existsSync(each));
-        const promisesTypes = Boolean(declaration || composite) || declaresTypes(path.dirname(file));
+        const promisesTypes = Boolean(declaration || composite || this.#packageAround(file)?.declaresTypes);
         return source ? [{ source, builder: project, promisesTypes }] : [];
       });
       const emitted = found.filter(({ builder, promisesTypes }) => promisesTypes && !builder!.options.noEmit);
@@ -88,37 +97,36 @@ export class BuildOutputs {
 
   /** `dist/esm/a.d.mts` comes from `src/a.ts` or `src/a/index.ts`, if the manifest leads into `dist`. */
   #bundledTo(file: string): BuiltFrom[] {
-    const home = packageAround(path.dirname(file));
-    const inPackage = home ? relative(home, file) : "";
+    const home = this.#packageAround(file);
+    const inPackage = home ? relative(home.folder, file) : "";
     const [folders, top] = BUNDLE_FOLDER.exec(inPackage) ?? [];
     if (!home || !folders || !top || (MAY_BE_WRITTEN.test(top) && fs.existsSync(file))) return [];
-    if (!new RegExp(`"(\\./)?${top}[/"]`).test(entryPointsOf(home))) return [];
+    if (!new RegExp(`"(\\./)?${top}[/"]`).test(home.entryPoints)) return [];
     const stem = inPackage.slice(folders.length).replace(DECLARATION, "").replace(FORMAT_IN_NAME, "");
     const sourcesNamed = (...names: string[]): string[] =>
       names
-        .flatMap((name) => SOURCE_ENDINGS.map((ending) => absolute(home, `src/${name}${ending}`)))
+        .flatMap((name) => SOURCE_ENDINGS.map((ending) => absolute(home.folder, `src/${name}${ending}`)))
         .filter((each) => fs.existsSync(each));
     const named = sourcesNamed(stem, `${stem}/index`);
-    const isNamedAsPackage = path.basename(String(readManifest(home, "package.json").name)) === stem;
+    const isNamedAsPackage = path.basename(home.name) === stem;
     return (isNamedAsPackage ? [...named, ...sourcesNamed("index")] : named).map((source) => ({
       source,
-      builder: this.#projects.find(({ folder, rootFiles }) => isInside(home, folder) && rootFiles.has(source)),
-      promisesTypes: fs.existsSync(file) || declaresTypes(home),
+      builder: this.#projects.find(({ folder, rootFiles }) => isInside(home.folder, folder) && rootFiles.has(source)),
+      promisesTypes: fs.existsSync(file) || home.declaresTypes,
     }));
+  }
+
+  /** A build may write a package.json of its own, with no name, to set the format of a folder. */
+  #packageAround(entry: string): NamedPackage | undefined {
+    const folder = path.dirname(entry);
+    if (folder === entry) return undefined;
+    return remember(this.#packages, folder, () => namedPackageIn(folder) ?? this.#packageAround(folder));
   }
 }
 
-/** A build may write a package.json of its own, with no name, to set the format of a folder. */
-function packageAround(folder: string): string | undefined {
-  return foldersUpFrom(folder).find((above) => readManifest(above, "package.json").name !== undefined);
-}
-
-function entryPointsOf(home: string): string {
-  const { main, module, types, typings, typesVersions, exports, imports } = readManifest(home, "package.json");
-  return JSON.stringify({ main, module, types, typings, typesVersions, exports, imports });
-}
-
-function declaresTypes(folder: string): boolean {
-  const home = packageAround(folder);
-  return home !== undefined && /"typ(es|ings|esVersions)":/.test(entryPointsOf(home));
+function namedPackageIn(folder: string): NamedPackage | undefined {
+  const { name, main, module, types, typings, typesVersions, exports, imports } = readManifest(folder, "package.json");
+  if (name === undefined) return undefined;
+  const entryPoints = JSON.stringify({ main, module, types, typings, typesVersions, exports, imports });
+  return { folder, name: String(name), entryPoints, declaresTypes: /"typ(es|ings|esVersions)":/.test(entryPoints) };
 }

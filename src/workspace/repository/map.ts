@@ -35,7 +35,7 @@ interface ImportRequest {
 /** The repository's own files in one project's program. */
 export interface Contents {
   /** Those that its build checks. */
-  compiled: Set<string>;
+  compiled: ReadonlySet<string>;
   /** Those of which its build sees only declarations, each with the project that it is written for. */
   borrowed: Map<string, ProjectSettings>;
   /** The imports that lead to a build's output, each with the project whose options resolve it. */
@@ -53,6 +53,7 @@ export class RepositoryMap {
   readonly #requests = new Map<string, ImportRequest>();
   readonly #requestsByFile = new Map<string, ImportRequest[]>();
   readonly #requestsByTarget = new Map<string, Set<ImportRequest>>();
+  readonly #compiled = new WeakMap<ProjectSettings, Set<string>>();
   readonly #contents = new WeakMap<ProjectSettings, Contents>();
   readonly #canBuild = new Map<ProjectSettings, Map<ProjectSettings, boolean>>();
   #layout: Layout | undefined;
@@ -76,7 +77,12 @@ export class RepositoryMap {
   }
 
   compiles(project: ProjectSettings, file: string): boolean {
-    return this.contentsOf(project).compiled.has(file);
+    const isListed = project.rootFiles.has(file) && !listerOf(file, project.referenced());
+    return isListed || this.compiledBy(project).has(file);
+  }
+
+  compiledBy(project: ProjectSettings): ReadonlySet<string> {
+    return remember(this.#compiled, project, () => this.#findCompiled(project));
   }
 
   /** Whether the file's types get into the project at all. */
@@ -97,14 +103,13 @@ export class RepositoryMap {
     const isLost = (request: ImportRequest): boolean =>
       isResolved(request, owner) && !isResolved(request, other) && !awaitsBuild(request);
     const known = remember(this.#canBuild, owner, () => new Map());
-    return remember(known, other, () => {
-      const shared = [...this.contentsOf(owner).compiled].filter((file) => this.compiles(other, file));
-      return !shared.some((file) => this.#requestsOf(file).some(isLost));
-    });
+    // `compiles` comes last, since it may read every file of that config.
+    const fails = (file: string): boolean => this.#requestsOf(file).some(isLost) && this.compiles(other, file);
+    return remember(known, other, () => ![...this.compiledBy(owner)].some(fails));
   }
 
   contentsOf(project: ProjectSettings): Contents {
-    return remember(this.#contents, project, () => this.#walk(project));
+    return remember(this.#contents, project, () => this.#findContents(project));
   }
 
   /** In any project whose contents have been asked for. */
@@ -136,32 +141,38 @@ export class RepositoryMap {
     return (this.#knownResolver ??= new SourceResolver(new BuildOutputs(this.#load(this.#found.configs))));
   }
 
-  #walk(project: ProjectSettings): Contents {
+  #findCompiled(project: ProjectSettings): Set<string> {
     const referenced = project.referenced();
-    const referenceListing = (file: string): ProjectSettings | undefined =>
-      referenced.find(({ rootFiles }) => rootFiles.has(file));
-    const compiled = new Set(
-      [...project.rootFiles, ...project.componentFiles].filter((file) => !referenceListing(file)),
-    );
+    const rules = this.#resolver.rulesOf(project);
+    const listed = [...project.rootFiles, ...project.componentFiles];
+    const compiled = new Set(listed.filter((file) => !listerOf(file, referenced)));
+    for (const importer of compiled) {
+      for (const request of this.#requestsOf(importer)) {
+        for (const { file, built } of this.#follow(request, project, rules))
+          if (!built && !compiled.has(file) && canLoad(project, file) && !listerOf(file, referenced))
+            compiled.add(file);
+      }
+    }
+    return compiled;
+  }
+
+  #findContents(project: ProjectSettings): Contents {
+    const referenced = project.referenced();
+    const compiled = this.compiledBy(project);
     const borrowed = new Map<string, ProjectSettings>();
     const builtImports: Contents["builtImports"] = [];
-
-    const visit = (file: string, reader: ProjectSettings, isCompiled: boolean): void => {
+    const visit = (importer: string, reader: ProjectSettings): void => {
       const rules = this.#resolver.rulesOf(reader);
-      for (const request of this.#requestsOf(file)) {
-        for (const { file: target, built } of this.#follow(request, reader, rules)) {
-          if (built) builtImports.push({ specifier: request.specifier, source: target, importedIn: reader });
-          const isSettled = compiled.has(target) || (!isCompiled && borrowed.has(target));
-          if (isSettled || !(built || canLoad(reader, target))) continue;
-          const home = referenceListing(target) ?? (built && (built.builder ?? reader));
-          if (isCompiled && !home) compiled.add(target);
-          else borrowed.set(target, home ?? reader);
+      for (const request of this.#requestsOf(importer)) {
+        for (const { file, built } of this.#follow(request, reader, rules)) {
+          if (built) builtImports.push({ specifier: request.specifier, source: file, importedIn: reader });
+          if (compiled.has(file) || borrowed.has(file) || !(built || canLoad(reader, file))) continue;
+          borrowed.set(file, listerOf(file, referenced) ?? built?.builder ?? reader);
         }
       }
     };
-    for (const file of compiled) visit(file, project, true);
-    for (const file of compiled) borrowed.delete(file);
-    for (const [file, home] of borrowed) visit(file, home, false);
+    for (const file of compiled) visit(file, project);
+    for (const [file, home] of borrowed) visit(file, home);
     return { compiled, borrowed, builtImports };
   }
 
@@ -206,6 +217,10 @@ export class RepositoryMap {
     const external = component.externalScripts.map((specifier) => ({ specifier, name: EVERY_NAME }));
     return [...importsIn(component.script.path, component.script.text), ...external];
   }
+}
+
+function listerOf(file: string, projects: readonly ProjectSettings[]): ProjectSettings | undefined {
+  return projects.find(({ rootFiles }) => rootFiles.has(file));
 }
 
 /** A config that lists no component is for tsc, which reads none. */

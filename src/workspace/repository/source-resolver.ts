@@ -74,7 +74,10 @@ export class SourceResolver {
 
   /** Nothing for a dependency that is installed as a copy. */
   resolve(specifier: string, folder: string, project: ProjectSettings): Target[] {
-    if (isPath(specifier)) return this.#targetsOf(specifier, folder, project);
+    if (isPath(specifier)) {
+      const file = this.#sourceNamedBy(specifier, folder, project);
+      return file ? [{ file, built: undefined }] : this.#targetsOf(specifier, folder, project);
+    }
     const isByFolder = project.options.moduleResolution === ts.ModuleResolutionKind.Classic;
     const from = isByFolder ? folder : this.#scopeOf(folder);
     return remember(this.#results, `${this.rulesOf(project).forName(specifier)} ${from} ${specifier}`, () => {
@@ -84,6 +87,14 @@ export class SourceResolver {
         : this.#linkedPackageOf(specifier, from);
       return home ? [...targets, { file: unreadBuildOf(home), built: undefined }] : targets;
     });
+  }
+
+  /** Most imports name the first file that the compiler would try, and its resolver takes ten times as long to say so. */
+  #sourceNamedBy(specifier: string, folder: string, { options }: ProjectSettings): string | undefined {
+    if (options.moduleSuffixes || !/^\..*\w$/.test(specifier)) return undefined;
+    const stem = absolute(folder, specifier.replace(/\.js$/, ""));
+    const file = [`${stem}.ts`, `${stem}.tsx`].find((each) => this.#hasFile(each));
+    return file && isSource(file) && !file.includes("/node_modules/") ? file : undefined;
   }
 
   #targetsOf(specifier: string, folder: string, project: ProjectSettings): Target[] {
