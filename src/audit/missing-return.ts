@@ -2,14 +2,14 @@ import { ts } from "#ts";
 import { writesThrough } from "../analysis/aliasing/accumulator-uses.js";
 import { accumulatorOf } from "../analysis/call/accumulator.js";
 import { functionBehind, type Reducer } from "../analysis/call/reduce-call.js";
-import { canReachEnd, exitsOf } from "../analysis/step/control-flow.js";
+import { canReachEnd, exitsOf, mayReturnNothing } from "../analysis/step/control-flow.js";
 import { statementsBefore } from "../analysis/values/conditions.js";
 import { returnedOutcomesOf } from "../analysis/values/outcomes.js";
 import type { FileTypes } from "../checker/interface.js";
 import { asMethodCall, isAccess } from "../syntax/accesses.js";
 import { parametersOf, returnsOf } from "../syntax/functions.js";
 import { isSpread } from "../syntax/literals.js";
-import { contains, ownNodes, wrapped } from "../syntax/nodes.js";
+import { contains, ownNodes, statementsOf, wrapped } from "../syntax/nodes.js";
 import { isAssignment, isBinary, isNot } from "../syntax/operators.js";
 import { globalCalled, isGlobal, isNullish } from "../syntax/scope.js";
 import { isKnownReduce, type AuditRule } from "./rule.js";
@@ -91,13 +91,11 @@ function returnsNothing(reducer: Reducer, types: FileTypes, ends: (statement: ts
     asMethodCall(result)?.name === "forEach" ||
     (ts.isCallExpression(result) && types.textOf(result) === "void");
   if (returnedOutcomesOf(reducer).some(isNothing)) return true;
-  if (!ts.isBlock(body)) return false;
-  if (returnsOf(reducer).some(({ expression }) => !expression)) return true;
+  const returning = new Set(ownNodes(body).filter(ends));
   // The compiler can prove a switch on `typeof` exhaustive, which the flow analysis here cannot.
-  const last = body.statements.at(-1);
-  if (last && (ts.isReturnStatement(last) || (ts.isSwitchStatement(last) && ts.isTypeOfExpression(last.expression))))
-    return false;
-  return canReachEnd(body, { types, returning: new Set(ownNodes(body).filter(ends)) });
+  const last = statementsOf(body).at(-1);
+  if (last && ts.isSwitchStatement(last) && ts.isTypeOfExpression(last.expression)) returning.add(last);
+  return mayReturnNothing(reducer, { types, returning });
 }
 
 export const missingReturn: AuditRule = {

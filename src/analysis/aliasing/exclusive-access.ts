@@ -76,7 +76,7 @@ export function requirePlainReducer(accumulator: Accumulator, types: FileTypes):
     refuse("unsupported-shape", "The accumulator has a default, is declared again, or is used in the signature.");
   if (isChecked(parameter.getSourceFile(), types) && mayBe(parameter.name, types, "unresolved"))
     refuse("unresolved-type", "It is the accumulator's.");
-  if (mayReturnNothing(reducer, types)) refuse("foreign-return", "One path returns nothing.");
+  if (mayReturnNothing(reducer, { types })) refuse("foreign-return", "One path returns nothing.");
   // Handing the promise on is fine, but only before its value has been touched.
   const isHandedOn = (node: ts.Expression): boolean => {
     const { parent } = wrapped(node);

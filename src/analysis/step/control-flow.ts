@@ -96,11 +96,12 @@ export function canReachEnd(node: ts.Statement, flow: Flow): boolean {
   return exitsOf(node, flow).has(END);
 }
 
-export function mayReturnNothing(reducer: Reducer, types: FileTypes): boolean {
-  if (!ts.isBlock(reducer.body)) return false;
-  if (returnsOf(reducer).some(({ expression }) => !expression)) return true;
-  const last = reducer.body.statements.at(-1);
-  return !(last && ts.isReturnStatement(last)) && canReachEnd(reducer.body, { types });
+/** Without a `flow`, only a `return` among the body's own statements shows that its end is not reached. */
+export function mayReturnNothing({ body }: Pick<Reducer, "body">, flow?: Flow): boolean {
+  if (!ts.isBlock(body)) return false;
+  if (returnsOf({ body }).some(({ expression }) => !expression)) return true;
+  if (body.statements.some(ts.isReturnStatement)) return false;
+  return !flow || canReachEnd(body, flow);
 }
 
 /** Whether nothing uses an expression's value, as in `test && acc.list.push(item);`. */

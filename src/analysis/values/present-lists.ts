@@ -3,12 +3,13 @@
 import { ts } from "#ts";
 import type { FileTypes } from "../../checker/interface.js";
 import { accessedName, asMethodCall, isAccess, keyNodeOf } from "../../syntax/accesses.js";
-import { isInlineFunction, returnedExpressionsOf, returnsOf } from "../../syntax/functions.js";
+import { isInlineFunction, returnedExpressionsOf } from "../../syntax/functions.js";
 import { unwrap, wrapped } from "../../syntax/nodes.js";
 import { branchesOf, EQUALITIES, INEQUALITIES, isBinary, isNot } from "../../syntax/operators.js";
 import { declarationOf, globalCalled, identifiersIn, isNullish } from "../../syntax/scope.js";
 import { slotOfBinding } from "../aliasing/access-paths.js";
 import { freshKindOf } from "../aliasing/allocations.js";
+import { mayReturnNothing } from "../step/control-flow.js";
 import { isChecked } from "./declared-types.js";
 import { hidesNothingMissing } from "./presence.js";
 import { isOnly } from "./type-kinds.js";
@@ -43,11 +44,8 @@ function mayBeLeftOut(value: ts.Expression, types: FileTypes): boolean {
 function reducesToLiteral(call: ts.CallExpression): boolean {
   const [reducer, seed] = call.arguments;
   if (asMethodCall(call)?.name !== "reduce" || !seed || !reducer || !isInlineFunction(reducer)) return false;
-  const { body } = reducer;
-  const endsInReturn = !ts.isBlock(body) || body.statements.some(ts.isReturnStatement);
   const results = [seed, ...returnedExpressionsOf(reducer)].flatMap(branchesOf).map(unwrap);
-  const hasBareReturn = returnsOf(reducer).some(({ expression }) => !expression);
-  return endsInReturn && !hasBareReturn && results.every(ts.isArrayLiteralExpression);
+  return !mayReturnNothing(reducer) && results.every(ts.isArrayLiteralExpression);
 }
 
 function isInDoubt(source: ts.Expression, types: FileTypes): boolean {
