@@ -5,7 +5,7 @@
 
 import { ts } from "#ts";
 import { isAccess, methodCalledOn, type Access, type MethodCall } from "../../syntax/accesses.js";
-import { isAsync, isLoop, parametersOf } from "../../syntax/functions.js";
+import { isAsync, isLoop, parametersOf, returnedExpressionsOf } from "../../syntax/functions.js";
 import { isSpread } from "../../syntax/literals.js";
 import { unwrap, wrapped } from "../../syntax/nodes.js";
 import {
@@ -138,8 +138,7 @@ export class Tracer {
     if (isSpread(parent)) return this.#followSpread(tracked, parent);
     if (ts.isVariableDeclaration(parent)) return this.followBinding(tracked, parent);
     if (ts.isForOfStatement(parent) || ts.isForInStatement(parent)) return this.#followLoop(tracked, parent);
-    if ((ts.isCallExpression(parent) || ts.isNewExpression(parent)) && parent.expression !== node)
-      return this.#followArgument(tracked, parent);
+    if (ts.isCallOrNewExpression(parent) && parent.expression !== node) return this.#followArgument(tracked, parent);
     const staysPut = tracked.path.length ? this.#isPutBack(tracked, parent) : this.#isHandedToNextStep(node);
     if (!onlyLooks(parent) && !staysPut) this.#escape(tracked, "elsewhere");
   }
@@ -172,10 +171,7 @@ export class Tracer {
     const { parent } = node;
     if (ts.isBinaryExpression(parent))
       return isAccumulator(unwrap(parent.left)) && ts.isExpressionStatement(wrapped(parent).parent);
-    return (
-      node === reducer.body ||
-      (ts.isReturnStatement(parent) && ts.findAncestor(parent, ts.isFunctionLike) === reducer.node)
-    );
+    return returnedExpressionsOf(reducer).includes(node);
   }
 
   #followAccess(tracked: Tracked, access: Access): void {

@@ -7,9 +7,9 @@ import { ts } from "#ts";
 import type { Assumption } from "../../catalog/assumptions.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { methodTaking } from "../../syntax/accesses.js";
-import { defers, functionAround, isAsync, isInlineFunction, mayRepeat } from "../../syntax/functions.js";
+import { defers, isAsync, isInlineFunction, mayRepeat, returnedExpressionsOf } from "../../syntax/functions.js";
 import { ancestors, contains, descendants, excerptOf, wrapped } from "../../syntax/nodes.js";
-import { isBinary } from "../../syntax/operators.js";
+import { branchesOf, isBinary } from "../../syntax/operators.js";
 import {
   declarationOf,
   identifiersIn,
@@ -78,11 +78,8 @@ export function requirePlainReducer(accumulator: Accumulator, types: FileTypes):
     refuse("unresolved-type", "It is the accumulator's.");
   if (mayReturnNothing(reducer, { types })) refuse("foreign-return", "One path returns nothing.");
   // Handing the promise on is fine, but only before its value has been touched.
-  const isHandedOn = (node: ts.Expression): boolean => {
-    const { parent } = wrapped(node);
-    if (ts.isConditionalExpression(parent)) return parent.condition !== wrapped(node) && isHandedOn(parent);
-    return (ts.isReturnStatement(parent) || parent === reducer.node) && functionAround(node) === reducer.node;
-  };
+  const isHandedOn = (node: ts.Expression): boolean =>
+    returnedExpressionsOf(reducer).flatMap(branchesOf).includes(wrapped(node));
   const isLate = (node: ts.Node): boolean => variable !== undefined && node.pos >= variable.pos;
   const isAwaitedInLoop = variable && variable !== parameter && ancestors(variable, reducer.node).some(mayRepeat);
   if (isAwaitedInLoop || promises.some((node) => !isHandedOn(node) || isLate(node)))

@@ -8,7 +8,7 @@ import { literalTextOf } from "../../syntax/literals.js";
 import { ancestors, contains, descendants, ownNodes, statementsOf, tokensOf, unwrap } from "../../syntax/nodes.js";
 import { isBinary, writerOf } from "../../syntax/operators.js";
 import { declarationOf, globalCalled, isNullish, isReassigned, isValueReference } from "../../syntax/scope.js";
-import { mayBeSameSlot } from "../aliasing/access-paths.js";
+import { mayBeSameSlot, pathOf, slotOfAccess } from "../aliasing/access-paths.js";
 import { isQuery, onlyLooksAtArguments } from "../standard-library.js";
 import { conditionsAround, endsInJump, lastStatementOf, showsEqual, type Condition } from "./conditions.js";
 
@@ -56,12 +56,10 @@ function isFixedPlace(expression: ts.Expression): boolean {
 function mayChangeAfter(test: ts.Node, place: ts.Expression): boolean {
   const scope = ts.findAncestor(place, (node) => contains(node, test))!;
   const end = (ancestors(place, scope).findLast(isLoop) ?? place).end;
+  const slots = pathOf(place, (root) => !isAccess(root))!;
   const mayWrite = (node: ts.Node): boolean => {
     if (isAccess(node))
-      return (
-        writerOf(node) !== undefined &&
-        namesAlong(place).some((name) => mayBeSameSlot({ name }, { name: accessedName(node) }))
-      );
+      return writerOf(node) !== undefined && slots.some((slot) => mayBeSameSlot(slot, slotOfAccess(node)));
     if (!ts.isCallExpression(node))
       return (
         ts.isNewExpression(node) ||
@@ -88,12 +86,6 @@ function isLeaving(node: ts.Node, place: ts.Node): boolean {
     !ts.findAncestor(node, ts.isTryStatement) &&
     !ownNodes(node).some(ts.isBreakOrContinueStatement)
   );
-}
-
-/** The property names in `a.b.c`. A computed one may be any name. */
-function namesAlong(place: ts.Expression): (string | undefined)[] {
-  const node = unwrap(place);
-  return isAccess(node) ? [...namesAlong(node.expression), accessedName(node)] : [];
 }
 
 /** What is known of a name or a property. For a name, it covers no value that is assigned to it. */

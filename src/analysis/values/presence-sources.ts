@@ -15,8 +15,6 @@ import { roleIn, valueAssignedAt } from "./origins.js";
 import { claims, inHolder, inMember, INSIDE, THROUGHOUT, type Claim, type Depth } from "./presence-claims.js";
 import { PRIMITIVE_KINDS, seemsOnly } from "./type-kinds.js";
 
-type Call = ts.CallExpression | ts.NewExpression;
-
 function isIndirect(call: ts.CallExpression): boolean {
   const callee = unwrap(call.expression);
   if (isAccess(callee)) return ["call", "apply", "bind", undefined].includes(accessedName(callee));
@@ -33,7 +31,7 @@ function indirectCallsNear(node: ts.Node): ts.CallExpression[] {
   return remember(indirectCallsByFile, file, () => descendants(file).filter(ts.isCallExpression).filter(isIndirect));
 }
 
-export function argumentsOf(call: Call): ts.Expression[] {
+export function argumentsOf(call: ts.CallExpression | ts.NewExpression): ts.Expression[] {
   return (call.arguments ?? []).map((each) => (ts.isSpreadElement(each) ? each.expression : each));
 }
 
@@ -66,7 +64,7 @@ export function sourcesOfParameter(parameter: ts.ParameterDeclaration, level: De
     .map(wrapped)
     .flatMap((use) => {
       const call = use.parent;
-      if (!ts.isCallExpression(call) && !ts.isNewExpression(call))
+      if (!ts.isCallOrNewExpression(call))
         return ts.isExportSpecifier(call) || ts.isExportAssignment(call) ? [] : indirect();
       const others = argumentsOf(call).filter((each) => each !== use);
       if (call.expression === use) {

@@ -127,7 +127,7 @@ function groundsOf({ node: expression, ...asked }: Claim, types: FileTypes): Gro
   }
   if (isCollectionLiteral(node)) return groundsOfLiteral(node, level);
   if (isInlineFunction(node)) return outputsOf(node);
-  if (ts.isCallExpression(node) || ts.isNewExpression(node)) return groundsOfCall(node, level, types);
+  if (ts.isCallOrNewExpression(node)) return groundsOfCall(node, level, types);
   if (isAccess(node)) {
     if (!level.depth && mayFindNothing(node.expression, accessedName(node), types)) return false;
     const named = sourcesOfProperty(accessedName(node), node, level, types);
