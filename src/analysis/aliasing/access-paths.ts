@@ -57,6 +57,10 @@ export function mayLeadTo(outer: Path, inner: Path): boolean {
   return outer.length <= inner.length && outer.every((slot, depth) => mayBeSameSlot(slot, inner[depth]!));
 }
 
+export function mayBeSamePath(a: Path, b: Path): boolean {
+  return a.length === b.length && mayLeadTo(a, b);
+}
+
 export function mayOverlap(a: Path, b: Path): boolean {
   return mayLeadTo(a, b) || mayLeadTo(b, a);
 }

@@ -29,7 +29,7 @@ import { innerCopyStoredBy } from "../step/inner-copies.js";
 import { initialiserInExpression } from "../step/mutations.js";
 import { isChecked } from "../values/declared-types.js";
 import { knownMethodOf, mayBe } from "../values/type-kinds.js";
-import { ANY_SLOT, mayLeadTo, pathOf, type Path, type Slot } from "./access-paths.js";
+import { ANY_SLOT, mayBeSamePath, mayLeadTo, pathOf, type Path, type Slot } from "./access-paths.js";
 import { usesOf } from "./accumulator-uses.js";
 import { isFreshAlong, kindHolding, type CollectionKind, type Demand } from "./allocations.js";
 import type { Write, WriteAction } from "./escape-tracer.js";
@@ -99,9 +99,7 @@ function wanderingsOf(accumulator: Accumulator, path: Path): Path {
   const moves = usesOf(accumulator).writes.filter(({ action }) => methodNamed(action)?.writes?.includes("moves"));
   const widened: Slot[] = [];
   for (const slot of path) {
-    const isMoved = moves.some(
-      ({ target }) => target.path.length === widened.length && mayLeadTo(target.path, widened),
-    );
+    const isMoved = moves.some(({ target }) => mayBeSamePath(target.path, widened));
     widened.push(isMoved && /^\d+$/.test(slot.name ?? "") ? ANY_SLOT : slot);
   }
   return widened;
@@ -122,13 +120,8 @@ export function requireUnseen(accumulator: Accumulator, place: Path, kind: Colle
     shallowCopies.find((shallowCopy) => mayLeadTo([...shallowCopy.path, ANY_SLOT], path))?.node ??
     flattenings.find((each) => kind !== "array" && mayLeadTo(each.path, path))?.node ??
     // On a plain object, a method is the user's own code and receives it as `this`.
-    methods.find(
-      (method) =>
-        kind === "object" &&
-        method.name !== "hasOwnProperty" &&
-        method.path.length === path.length &&
-        mayLeadTo(method.path, path),
-    )?.node;
+    methods.find((method) => kind === "object" && method.name !== "hasOwnProperty" && mayBeSamePath(method.path, path))
+      ?.node;
   if (exposed) refuseAt(wrapped(exposed).parent, "accumulator-escapes");
 }
 
@@ -172,13 +165,7 @@ export function isOwnedAlong(
   const storesFresh = (write: Write): boolean => {
     const stored = [...write.target.path, write.slot ?? ANY_SLOT];
     // A write by index can leave a hole, which a copy would fill.
-    if (
-      demand.kind === "array" &&
-      write.slot &&
-      write.target.path.length === path.length &&
-      mayLeadTo(write.target.path, path)
-    )
-      return false;
+    if (demand.kind === "array" && write.slot && mayBeSamePath(write.target.path, path)) return false;
     if (!mayLeadTo(stored, path)) return true;
     // A copy of what was there is as fresh as that was, whatever the types say of it.
     if (stored.length === path.length && innerCopyStoredBy(write, accumulator.isAccumulator)?.copy.kind === demand.kind)

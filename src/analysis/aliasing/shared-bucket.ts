@@ -9,7 +9,7 @@ import { declarationOf, initialValueOf, isReassigned, isValueReference } from ".
 import type { ReduceCall, Reducer } from "../call/reduce-call.js";
 import { OldValues } from "../step/old-values.js";
 import { outcomesOf, valueBehind } from "../values/outcomes.js";
-import { mayLeadTo, type Path } from "./access-paths.js";
+import { mayBeSamePath, type Path } from "./access-paths.js";
 import { writesThrough } from "./accumulator-uses.js";
 import type { Write } from "./escape-tracer.js";
 import { holdersAt } from "./seed-parts.js";
@@ -45,7 +45,7 @@ function isSameEachStep(value: ts.Expression, reducer: Reducer): boolean {
 function storedByReducer(path: Path, write: Write, reducer: Reducer): ts.Expression | undefined {
   const old = new OldValues(reducer);
   const stored = writesThrough(reducer).flatMap(({ target, slot, node }) => {
-    const isThere = slot && target.path.length + 1 === path.length && mayLeadTo([...target.path, slot], path);
+    const isThere = slot && mayBeSamePath([...target.path, slot], path);
     const value = ts.isBinaryExpression(node) ? node.right : ts.isCallExpression(node) && node.arguments[1];
     return (isThere && value) || [];
   });

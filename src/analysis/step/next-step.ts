@@ -7,7 +7,7 @@ import { isSpread } from "../../syntax/literals.js";
 import { contains, wrapped } from "../../syntax/nodes.js";
 import { givesOperand, isBinary } from "../../syntax/operators.js";
 import { declarationOf, globalCalled, referencesTo } from "../../syntax/scope.js";
-import { mayLeadTo, mayOverlap, slotInMap, slotOfName, type Path, type Slot } from "../aliasing/access-paths.js";
+import { mayBeSamePath, mayOverlap, slotInMap, slotOfName, type Path, type Slot } from "../aliasing/access-paths.js";
 import type { Reducer } from "../call/reduce-call.js";
 import { functionCalledBy, methodNamed } from "../standard-library.js";
 import { OldValues } from "./old-values.js";
@@ -83,9 +83,7 @@ class Follower implements Route {
 
   #store(holder: Path, { path, isWrapped }: Placement): void {
     const whole = [...holder, ...path];
-    this.arrives ||= isWrapped
-      ? mayOverlap(whole, this.#place)
-      : whole.length === this.#place.length && mayLeadTo(whole, this.#place);
+    this.arrives ||= isWrapped ? mayOverlap(whole, this.#place) : mayBeSamePath(whole, this.#place);
   }
 
   #followResult(exit: ts.Node, at: Placement): void {

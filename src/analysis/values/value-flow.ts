@@ -6,7 +6,7 @@ import { parametersOf, returnedExpressionsOf } from "../../syntax/functions.js";
 import { isCollectionLiteral, isSpread } from "../../syntax/literals.js";
 import { tokensOf, unwrap } from "../../syntax/nodes.js";
 import { declarationOf, globalCalled } from "../../syntax/scope.js";
-import { ANY_SLOT, isSamePath, lastStepOf, mayLeadTo, slotOfBinding, type Path } from "../aliasing/access-paths.js";
+import { ANY_SLOT, isSamePath, lastStepOf, mayBeSamePath, slotOfBinding, type Path } from "../aliasing/access-paths.js";
 import { membersAt, membersIn } from "../aliasing/literal-members.js";
 import { callsRunning, functionBehind } from "../call/reduce-call.js";
 import { functionCalledBy, methodNamed } from "../standard-library.js";
@@ -122,7 +122,7 @@ function mayBeSamePlace(a: Place, b: Place): boolean {
   // A method's `this` may go by any name elsewhere.
   if ((isThis(a.node) || isThis(b.node)) && name !== undefined && name === b.path.at(-1)?.name) return true;
   const isSameRoot = tokensOf(a.node) === tokensOf(b.node) && declarationOf(a.node) === declarationOf(b.node);
-  return a.path.length === b.path.length && mayLeadTo(a.path, b.path) && isSameRoot;
+  return mayBeSamePath(a.path, b.path) && isSameRoot;
 }
 
 export function mayBeSameList(a: ts.Expression, b: ts.Expression): boolean {
