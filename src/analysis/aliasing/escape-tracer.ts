@@ -54,6 +54,8 @@ export interface Write {
   node: ts.Node;
   action: WriteAction;
   slot?: Slot;
+  /** A call's arguments, or the right side of an assignment. */
+  operands: readonly ts.Expression[];
 }
 
 /** Everything that a reducer does with its accumulator and with what is inside it. */
@@ -191,6 +193,7 @@ export class Tracer {
       node: writer,
       action: ts.isDeleteExpression(writer) ? "delete-key" : "assign",
       slot,
+      operands: isAssignment(writer) ? [writer.right] : [],
     });
     // An assignment's own value is what it stored, as in `(acc[key] ??= []).push(item)`.
     if (ts.isBinaryExpression(writer) && unwrap(writer.left) === access) this.follow({ ...inside, node: writer });
@@ -208,6 +211,7 @@ export class Tracer {
         target: tracked,
         node,
         action: name,
+        operands: node.arguments,
         ...(name === "set" && first && { slot: slotInMap(first) }),
       });
     if (standard.callsBack && first) this.#followCallback(tracked, method);
@@ -280,7 +284,7 @@ export class Tracer {
     const isFirst = call.arguments?.[0] === wrapped(tracked.node);
     const isAlone = call.arguments?.length === 1;
     if (callee === "Object.assign" && isFirst) {
-      this.#write({ target: tracked, node: call, action: "merge" });
+      this.#write({ target: tracked, node: call, action: "merge", operands: call.arguments! });
       return this.follow({ ...tracked, node: call });
     }
     const isOwnKeyTest = isFirst && call.expression.getText() === "Object.prototype.hasOwnProperty.call";

@@ -44,9 +44,9 @@ function isSameEachStep(value: ts.Expression, reducer: Reducer): boolean {
 
 function storedByReducer(path: Path, write: Write, reducer: Reducer): ts.Expression | undefined {
   const old = new OldValues(reducer);
-  const stored = writesThrough(reducer).flatMap(({ target, slot, node }) => {
+  const stored = writesThrough(reducer).flatMap(({ target, slot, action, operands }) => {
     const isThere = slot && mayBeSamePath([...target.path, slot], path);
-    const value = ts.isBinaryExpression(node) ? node.right : ts.isCallExpression(node) && node.arguments[1];
+    const value = operands[action === "set" ? 1 : 0];
     return (isThere && value) || [];
   });
   const own = path.length === write.target.path.length ? [write.target.node] : [];

@@ -32,3 +32,8 @@ export function assumptionsOfReceiver(call: ReduceCall, types: FileTypes): Assum
   const isUntyped = mayBe(call.receiver, types, "any", "unresolved") || types.isBuiltIn(call.nameNode);
   return isUntyped ? ["array-receiver"] : refuse("foreign-reduce");
 }
+
+/** Whether a library's function is given an object in place of a list, and so walks its keys. */
+export function walksObject({ library, passes, receiver }: ReduceCall, types: FileTypes): boolean {
+  return Boolean(library) && passes !== "many" && types.elementTextOf(receiver) === undefined;
+}

@@ -7,6 +7,7 @@ import { isEmptyLiteral } from "../../syntax/literals.js";
 import { ancestors, descendants, unwrap } from "../../syntax/nodes.js";
 import { writesThrough } from "../aliasing/accumulator-uses.js";
 import { membersIn } from "../aliasing/literal-members.js";
+import { walksObject } from "../call/built-in-receiver.js";
 import type { ReduceCall, Reducer } from "../call/reduce-call.js";
 import { conditionsAround } from "../values/conditions.js";
 import { lengthOf, objectWalkedBy, sameLengthAs } from "../values/length.js";
@@ -33,10 +34,8 @@ function keySetByEveryStep(reducer: Reducer): ts.Expression | undefined {
     membersIn(literal).flatMap(({ slot }) => (slot.name === undefined && slot.key) || []);
   const written = writesThrough(reducer)
     .filter(({ target, node }) => !target.path.length && alwaysRuns(node))
-    .flatMap(({ action, slot, node }) =>
-      action === "merge"
-        ? (node as ts.CallExpression).arguments.flatMap(keysIn)
-        : (action === "assign" && slot?.key) || [],
+    .flatMap(({ action, slot, operands }) =>
+      action === "merge" ? operands.flatMap(keysIn) : (action === "assign" && slot?.key) || [],
     );
   const copied = descendants(reducer.body)
     .filter(ts.isObjectLiteralExpression)
@@ -48,11 +47,10 @@ function keySetByEveryStep(reducer: Reducer): ts.Expression | undefined {
 }
 
 export function fillsEveryKey(call: ReduceCall, gap: CastGap, types: FileTypes): boolean {
-  const { receiver, reducer, library, passes } = call;
+  const { receiver, reducer } = call;
   const key = reducer && keySetByEveryStep(reducer);
   if (!key) return false;
-  const walksObject = library && passes !== "many" && types.elementTextOf(receiver) === undefined;
-  const source = walksObject ? receiver : sourceOf(receiver);
+  const source = walksObject(call, types) ? receiver : sourceOf(receiver);
   if (gap.kind === "generic") return source !== undefined;
   const fields = source && types.spreadFieldsOf(source);
   const isRequired = (name: string): boolean => !(fields?.get(name) ?? "undefined").endsWith("undefined");

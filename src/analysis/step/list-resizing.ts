@@ -6,7 +6,7 @@ import type { FileTypes } from "../../checker/interface.js";
 import { accessedName, asMethodCall, isAccess } from "../../syntax/accesses.js";
 import { functionAround, isInlineFunction, parametersOf } from "../../syntax/functions.js";
 import { contains, descendants, tokensOf, unwrap, wrapped } from "../../syntax/nodes.js";
-import { isAssignment, writerOf } from "../../syntax/operators.js";
+import { writerOf } from "../../syntax/operators.js";
 import {
   constantValueOf,
   declarationOf,
@@ -17,7 +17,6 @@ import {
 } from "../../syntax/scope.js";
 import { usesOf, writesThrough } from "../aliasing/accumulator-uses.js";
 import { freshKindOf } from "../aliasing/allocations.js";
-import type { Write } from "../aliasing/escape-tracer.js";
 import { isOwnedAlong } from "../aliasing/exclusive-access.js";
 import { describeSeed } from "../aliasing/seed-sharing.js";
 import { accumulatorOf } from "../call/accumulator.js";
@@ -148,12 +147,8 @@ function resizesReachedFrom(start: ts.Node, way: Resizing, types: FileTypes): Re
 
 /** It may also be the walked list by way of the accumulator, as after `acc[key] = list`. */
 function mayBeWalkedList(list: ts.Expression, { reducer, receiver }: ReduceCall): boolean {
-  const storedBy = ({ node }: Write): readonly ts.Expression[] => {
-    if (ts.isCallExpression(node)) return node.arguments;
-    return isAssignment(node) ? [node.right] : [];
-  };
   const isInAccumulator = Boolean(new OldValues(reducer!).placeOf(list)?.length);
-  const stored = isInAccumulator ? writesThrough(reducer!).flatMap(storedBy) : [];
+  const stored = isInAccumulator ? writesThrough(reducer!).flatMap(({ operands }) => operands) : [];
   const isReceiver = (value: ts.Expression): boolean =>
     tokensOf(valueBehind(value)) === tokensOf(valueBehind(receiver));
   return stored.some(isReceiver) || mayBeSameList(list, receiver);

@@ -9,22 +9,17 @@ import { globalCalled, initialValueOf } from "../../syntax/scope.js";
 import { lookUpType } from "../../syntax/type-scope.js";
 import { writesThrough } from "../aliasing/accumulator-uses.js";
 import { membersIn } from "../aliasing/literal-members.js";
+import { walksObject } from "../call/built-in-receiver.js";
 import type { ReduceCall } from "../call/reduce-call.js";
 import { refuse } from "../refusal.js";
 import { methodNamed } from "../standard-library.js";
 import { isChecked } from "../values/declared-types.js";
+import { objectWalkedBy } from "../values/length.js";
 import { outcomesOf } from "../values/outcomes.js";
 import { mayBe } from "../values/type-kinds.js";
 import { expressionsBehind, wholesBehind } from "../values/value-flow.js";
 import { OldValues } from "./old-values.js";
 import { recopiesIn } from "./recopies.js";
-
-const WALKS_KEYS: ReadonlySet<string | undefined> = new Set([
-  "Object.keys",
-  "Object.entries",
-  "Object.getOwnPropertyNames",
-  "Reflect.ownKeys",
-]);
 
 const isParsed = (node: ts.Expression): boolean =>
   globalCalled(node) === "JSON.parse" || asMethodCall(node)?.name === "json";
@@ -68,14 +63,11 @@ function keySourcesOf(call: ReduceCall, types: FileTypes): ts.Expression[] {
   const old = new OldValues(reducer);
   const walked = [...listsBehind(call.receiver), ...descendants(reducer.body)].flatMap((node) => {
     if (ts.isForInStatement(node)) return [node.expression];
-    return WALKS_KEYS.has(globalCalled(node)) ? (node as ts.CallExpression).arguments.slice(0, 1) : [];
+    return globalCalled(node) === "Object.values" ? [] : (objectWalkedBy(node) ?? []);
   });
-  const walksObject = call.library && call.passes !== "many" && types.elementTextOf(call.receiver) === undefined;
   const spread = recopiesIn(call).flatMap(({ kind, sources }) => (kind === "object" ? sources : []));
-  const assigned = writesThrough(reducer).flatMap(({ action, node }) =>
-    action === "merge" ? (node as ts.CallExpression).arguments : [],
-  );
-  const all = [...walked, ...(walksObject ? [call.receiver] : []), ...spread, ...assigned];
+  const assigned = writesThrough(reducer).flatMap(({ action, operands }) => (action === "merge" ? operands : []));
+  const all = [...walked, ...(walksObject(call, types) ? [call.receiver] : []), ...spread, ...assigned];
   return all.flatMap(outcomesOf).filter((source) => !old.placeOf(source));
 }
 
