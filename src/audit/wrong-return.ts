@@ -105,14 +105,10 @@ function returnedElement(call: ReduceCall, reducer: Reducer): ts.Expression | un
       return false;
     const isAlike = (node: ts.Node): node is ts.Expression =>
       node.kind === result.kind && tokensOf(node) === tokensOf(result);
+    const mentions = descendants(reducer.body).filter(isAlike);
     if (isTotal) {
       // With a test of its type, the item may well be a total.
-      if (
-        descendants(reducer.body)
-          .filter(isAlike)
-          .some(({ parent }) => ts.isTypeOfExpression(parent))
-      )
-        return false;
+      if (mentions.some(({ parent }) => ts.isTypeOfExpression(parent))) return false;
       const sums = results.filter((each) => isBinary(each, "+") && old.isMadeFromOne(each));
       const uses = sums.flatMap((sum) => descendants(sum)).filter(isAlike);
       return (
@@ -121,7 +117,7 @@ function returnedElement(call: ReduceCall, reducer: Reducer): ts.Expression | un
       );
     }
     const isStored = additionsIn(reducer, old).some((addition) => descendants(addition).some(isAlike));
-    return isStored && !descendants(reducer.body).filter(isAlike).some(isMergedWhole);
+    return isStored && !mentions.some(isMergedWhole);
   };
   return results.find(isElement);
 }

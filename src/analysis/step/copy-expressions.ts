@@ -41,7 +41,8 @@ export type IsBase = (node: ts.Expression) => boolean;
 /** `...[a]` and `...(test ? [a] : [])`, if every branch is spelled out. */
 function spelledItems(value: ts.Expression, node: ts.Node): Part[] | undefined {
   const inner = unwrap(value);
-  if (!ts.isConditionalExpression(inner)) return arrayLiteralParts(inner);
+  if (ts.isArrayLiteralExpression(inner) && isDenseLiteral(inner)) return elementParts(inner.elements);
+  if (!ts.isConditionalExpression(inner)) return undefined;
   const [whenTrue, whenFalse] = [inner.whenTrue, inner.whenFalse].map((branch) => spelledItems(branch, branch));
   return whenTrue && whenFalse && [{ kind: "choice", node, condition: inner.condition, whenTrue, whenFalse }];
 }
@@ -53,11 +54,6 @@ function elementParts(elements: readonly ts.Expression[]): Part[] {
   });
 }
 
-function arrayLiteralParts(value: ts.Expression): Part[] | undefined {
-  const node = unwrap(value);
-  return ts.isArrayLiteralExpression(node) && isDenseLiteral(node) ? elementParts(node.elements) : undefined;
-}
-
 /** `...other`, `...{ a }`, `...(test && other)` and `...(test ? { a } : null)`. */
 function mergeParts(value: ts.Expression, node: ts.Node): Part[] {
   const inner = unwrap(value);
@@ -67,7 +63,8 @@ function mergeParts(value: ts.Expression, node: ts.Node): Part[] {
     return [
       { kind: "choice", node, condition: inner.left, whenTrue: mergeParts(inner.right, inner.right), whenFalse: [] },
     ];
-  if (!ts.isConditionalExpression(inner)) return objectLiteralParts(inner) ?? whole;
+  if (isPlainObjectLiteral(inner)) return propertyParts(inner.properties);
+  if (!ts.isConditionalExpression(inner)) return whole;
   const [whenTrue, whenFalse] = [
     mergeParts(inner.whenTrue, inner.whenTrue),
     mergeParts(inner.whenFalse, inner.whenFalse),
@@ -82,11 +79,6 @@ export function propertyParts(properties: readonly ts.ObjectLiteralElementLike[]
     if (!value) return [{ kind: "method", node }];
     return isSpread(node) ? mergeParts(value, node) : [{ kind: "entry", node, slot, value }];
   });
-}
-
-function objectLiteralParts(value: ts.Expression): Part[] | undefined {
-  const node = unwrap(value);
-  return isPlainObjectLiteral(node) ? propertyParts(node.properties) : undefined;
 }
 
 /** A Map is built from pairs: `[key, value]` is an entry, and anything but that or a spread is not understood. */
@@ -178,10 +170,9 @@ const MATCHERS: readonly Matcher[] = [
       return call?.name === (maker === "new Map" ? "entries" : "values") ? call.receiver : each;
     };
     const isWalked: IsBase = (each) => isBase(walked(each));
-    const list = isWalked(source)
-      ? { base: source, parts: [] }
-      : ts.isArrayLiteralExpression(unwrap(source)) && copyOf(source, isWalked);
-    if (!list || ("argumentLists" in list && list.argumentLists.length)) return undefined;
+    if (!isWalked(source) && !ts.isArrayLiteralExpression(unwrap(source))) return undefined;
+    const list = extending(source, isWalked, { node, kind: "array", parts: [], argumentLists: [] });
+    if (!list || list.argumentLists.length) return undefined;
     const parts = maker === "new Map" ? asEntries(list.parts) : list.parts;
     return (
       parts && { node, kind: maker === "new Map" ? "map" : "set", base: walked(list.base), parts, argumentLists: [] }

@@ -42,7 +42,6 @@ export function isArrayIndex(slot: Slot, reducer: Reducer): boolean {
   const declaration = declarationOf(slot.key);
   if (!declaration || declaration !== parametersOf(reducer.node)[2]) return listSearchedFor(slot) !== undefined;
   // A library may pass an object's key there.
-
   return !isReassigned(declaration) && !callsRunning(reducer.node).some(({ library }) => library);
 }
 

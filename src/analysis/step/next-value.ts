@@ -99,7 +99,7 @@ export function leavesIn(stepResults: readonly StepResult[]): NextValue[] {
   return stepResults.flatMap(({ nextValue }) => leavesOf(nextValue));
 }
 
-/** The same for what the reducer returns. It never refuses, as `handoversOf` may. */
+/** The same for what the reducer returns. It never refuses, as `stepResultsOf` may. */
 export function returnedLeavesOf(accumulator: Accumulator): NextValue[] {
   return returnedExpressionsOf(accumulator.reducer).flatMap((node) => leavesOf(nextValueOf(node, accumulator)));
 }

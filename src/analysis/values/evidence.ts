@@ -163,11 +163,10 @@ class Evidence {
     }
     if (ts.isParameter(declaration)) return some(declaration.dotDotDotToken ? "array" : "any");
     if (ts.isBindingElement(declaration)) return this.#ofBinding(declaration);
-    if (!ts.isVariableDeclaration(declaration) || !ts.isVariableStatement(declaration.parent.parent))
-      return ts.isVariableDeclaration(declaration) && declaration.initializer
-        ? this.of(declaration.initializer)
-        : some("any");
+    if (!ts.isVariableDeclaration(declaration)) return some("any");
     const statement = declaration.parent.parent;
+    if (!ts.isVariableStatement(statement))
+      return declaration.initializer ? this.of(declaration.initializer) : some("any");
     if (!declaration.initializer) return statement.modifiers ? some("any") : [UNPROVEN];
     // A `var` can be read where its declaration has not run.
     const isSet =
