@@ -120,7 +120,7 @@ function restartIn({ reducer, seed }: ReduceCall): ts.Expression | undefined {
   const old = new OldValues(reducer);
   const results = returnedOutcomesOf(reducer);
   const isAddedTo = (result: ts.Expression): boolean =>
-    old.placeOf(result)?.length === 0 || copyOf(result, (base) => old.placeOf(base)?.length === 0) !== undefined;
+    old.isWhole(result) || copyOf(result, old.isWhole) !== undefined;
   if (!results.some(isAddedTo)) return undefined;
   return results.find((result) => result.kind === start.kind && isEmptyLiteral(result) && isFallback(result, reducer));
 }

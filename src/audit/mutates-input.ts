@@ -127,12 +127,11 @@ function isDeliberate({ node, seed }: ReduceCall): boolean {
 /** `acc.tags.push(tag)` after `acc.tags = [...acc.tags]`. A list that is made only where there was none does not count. */
 function followsReplacement({ target, node }: Write, reducer: Reducer): boolean {
   const old = new OldValues(reducer);
-  const isAccumulator = (value: ts.Expression): boolean => old.placeOf(value)?.length === 0;
   return writesThrough(reducer).some(({ target: holder, slot, node: earlier }) => {
     if (!slot || !isBinary(earlier, "=") || earlier.end > node.end || old.placeOf(earlier.right)) return false;
     const replaced = [...holder.path, slot];
     const onlyIfMissing = conditionsAround(earlier, reducer.node).some(({ test, holds }) => {
-      const presence = presenceTestIn(test, isAccumulator);
+      const presence = presenceTestIn(test, old.isWhole);
       return presence && presence.isPresent !== holds && isSamePath(presence.path, replaced);
     });
     return isSamePath(target.path.slice(0, replaced.length), replaced) && !onlyIfMissing;

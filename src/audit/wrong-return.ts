@@ -126,13 +126,14 @@ function returnedElement(call: ReduceCall, reducer: Reducer): ts.Expression | un
 function returnedTest(call: ReduceCall, reducer: Reducer): ts.Expression | undefined {
   if (!needsSeedBack(call)) return undefined;
   const old = new OldValues(reducer);
-  const isOld = (value: ts.Expression): boolean => old.placeOf(value)?.length === 0;
   return returnedExpressionsOf(reducer)
     .map(unwrap)
     .filter((node) => isBinary(node, "&&"))
     .find(
       (node) =>
-        dependsOnItem(node.left, reducer) && !old.isMadeFromOne(node.left) && copyOf(node.right, isOld) !== undefined,
+        dependsOnItem(node.left, reducer) &&
+        !old.isMadeFromOne(node.left) &&
+        copyOf(node.right, old.isWhole) !== undefined,
     )?.left;
 }
 

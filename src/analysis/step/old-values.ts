@@ -4,7 +4,7 @@ import { parametersOf } from "../../syntax/functions.js";
 import { contains, descendants, unwrap } from "../../syntax/nodes.js";
 import { isDefaulting } from "../../syntax/operators.js";
 import { declarationOf, initialValueOf } from "../../syntax/scope.js";
-import { ANY_SLOT, lastStepOf, slotOfBinding, type Path } from "../aliasing/access-paths.js";
+import { ANY_SLOT, lastStepOf, slotOfBinding, type IsAccumulator, type Path } from "../aliasing/access-paths.js";
 import { accumulatorOf, type Accumulator } from "../call/accumulator.js";
 import type { Reducer } from "../call/reduce-call.js";
 import { methodNamed } from "../standard-library.js";
@@ -31,15 +31,15 @@ export class OldValues {
     const step = lastStepOf(node);
     if (step) return this.placeOf(step.holder)?.concat(step.slot);
     const call = asMethodCall(node);
-    if (call)
-      return ["find", "at"].includes(call.name)
-        ? this.placeOf(call.receiver)?.concat(ANY_SLOT)
-        : this.#followsCopies && (methodNamed(call.name)?.keepsItems || call.name === "map")
-          ? this.placeOf(call.receiver)
-          : undefined;
+    if (call?.name === "find" || call?.name === "at") return this.placeOf(call.receiver)?.concat(ANY_SLOT);
+    const isCopy = call && (methodNamed(call.name)?.keepsItems || call.name === "map");
+    if (isCopy && this.#followsCopies) return this.placeOf(call.receiver);
     const declaration = this.#localBehind(node);
     return declaration && this.#placeOfBinding(declaration);
   }
+
+  /** Whether a value is the accumulator itself, under any name. */
+  readonly isWhole: IsAccumulator = (value) => this.placeOf(value)?.length === 0;
 
   isMadeFromOne(value: ts.Expression): boolean {
     return descendants(value)
