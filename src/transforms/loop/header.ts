@@ -4,7 +4,6 @@ import { ts } from "#ts";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { refuse } from "../../analysis/refusal.js";
 import { commentsIn } from "../../syntax/comments.js";
-import { parametersOf } from "../../syntax/functions.js";
 import { contains, excerptOf, withoutParentheses } from "../../syntax/nodes.js";
 import { bindingsOf, identifiersIn, isReassigned, referencesTo } from "../../syntax/scope.js";
 import { mentionsOf } from "../../syntax/type-scope.js";
@@ -17,7 +16,7 @@ import { singularOf } from "../code/singular.js";
 import { requireFeature } from "../code/too-new.js";
 import type { Context } from "../transform.js";
 import { STOCK_ITEM_NAMES, variablesNamed } from "./names.js";
-import { isDocumented, type Position } from "./position.js";
+import { isDocumented, type PlacedReduce } from "./position.js";
 
 const isUsed = (parameter: ts.ParameterDeclaration | undefined): parameter is ts.ParameterDeclaration =>
   parameter !== undefined && (!ts.isIdentifier(parameter.name) || referencesTo(parameter).length > 0);
@@ -34,9 +33,8 @@ export function requireNoTypesInComments({ node, reducer }: ReduceCall): void {
     refuse("unfaithful-edit", "A loop has no place for the reducer's JSDoc.");
 }
 
-export function requireHeader(call: ReduceCall, context: Context): void {
+export function requireHeader({ call, parameters: [item, index, list] }: PlacedReduce, context: Context): void {
   const { dialect } = context;
-  const [, item, index, list] = parametersOf(call.reducer!.node);
   requireFeature("for…of", dialect);
   if (isUsed(index) && !(dialect.has("entries") && dialect.iteratesAnything))
     refuse("too-new", "It is a loop over `entries()`.");
@@ -51,8 +49,7 @@ function hidesPartOf(list: ts.Expression, binding: ts.NamedDeclaration): boolean
 }
 
 /** Whether the list gets a constant of its own: to read better, or to get out of the way of a name that has to stay. */
-export function needsOwnName({ receiver, reducer }: ReduceCall, position: Position): boolean {
-  const [, item, index] = parametersOf(reducer!.node);
+export function needsOwnName({ call: { receiver }, parameters: [item, index], position }: PlacedReduce): boolean {
   const bindings = [item, index].filter(isUsed).flatMap(bindingsOf);
   // A function that is assigned to the item would show its new name.
   const keepsName = (binding: ts.NamedDeclaration): boolean => binding !== item || isReassigned(binding);
@@ -80,13 +77,12 @@ function itemNameFor(
 
 /** `taken`: the names that the loop's own variables must not hide. */
 export function headerOf(
-  call: ReduceCall,
+  { call, parameters: [item, index] }: PlacedReduce,
   listName: string | undefined,
   taken: readonly string[],
   draft: Draft,
 ): string {
   const { receiver, reducer } = call;
-  const [, item, index] = parametersOf(reducer!.node);
   const bindings = [item, index].filter(isUsed).flatMap(bindingsOf);
   const clashing = bindings.find(({ name }) => taken.includes(name!.getText()));
   if (clashing) refuse("unsupported-shape", `Another \`${clashing.name!.getText()}\` is in the way.`);

@@ -10,9 +10,10 @@ import { copiesEachStep, holdsString } from "../../analysis/step/recopies.js";
 import { isInvariant, onlyReads } from "../../analysis/step/side-effects.js";
 import { assumptionsOfDensity } from "../../analysis/values/holes.js";
 import { uniqueBy } from "../../collections.js";
-import { isAnonymousFunction } from "../../syntax/functions.js";
+import { isAnonymousFunction, parametersOf } from "../../syntax/functions.js";
 import { isCollectionLiteral } from "../../syntax/literals.js";
 import { unwrap } from "../../syntax/nodes.js";
+import { mentionsOf } from "../../syntax/type-scope.js";
 import { mutating } from "../mutating/index.js";
 import type { Context, Proposal, Transform } from "../transform.js";
 import { requireMovableBody } from "./body.js";
@@ -57,6 +58,8 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
   if (!builds) return [];
   const accumulator = accumulatorOf(reducer!) ?? refuse("unsupported-shape", "The accumulator is destructured.");
   const position = positionOf(call.node);
+  const mentions = mentionsOf(accumulator.parameter, reducer!.body);
+  const reduce = { call, accumulator, parameters: parametersOf(reducer!.node).slice(1), position, mentions };
   const assumes = [
     ...assumptionsOfRemoving(call, types),
     ...assumptionsOfDensity(receiver),
@@ -64,13 +67,13 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
   ];
   if (isAnonymousFunction(seed)) refuse("special-seed");
   requireNoTypesInComments(call);
-  requireHeader(call, context);
+  requireHeader(reduce, context);
   requireMovableBody(accumulator);
   if (ts.isIdentifier(unwrap(seed)) && !position.isDropped)
     refuse("unsupported-shape", "The loop's variable would be a second name for the seed.");
   // The seed is now made before the list is.
   if (
-    !needsOwnName(call, position) &&
+    !needsOwnName(reduce) &&
     ![seed, receiver].some((each) => isInvariant(each, types)) &&
     !(onlyReads(seed, types) && onlyReads(receiver, types))
   )
@@ -81,12 +84,12 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
   const steps = isRefusal(linear) ? [] : linear.map((step) => ({ ...step, assumes: [...step.assumes, ...assumes] }));
   const loops = orRefusal(() => {
     requireSameAccumulator(call, accumulator, context);
-    const holdings = holdingsOf(call, accumulator, position, types);
+    const holdings = holdingsOf(reduce, types);
     const merges = oneKeyMergesIn(call, accumulator, types);
     // An assignment reads better than `Object.assign`, but does not compile for every type.
     const attempts = [merges, ...(merges.length ? [[]] : [])].flatMap((assigned) =>
       holdings.flatMap((holding) =>
-        TYPINGS.map((typing) => () => loopFor(call, accumulator, position, { holding, typing, assigned }, context)),
+        TYPINGS.map((typing) => () => loopFor(reduce, { holding, typing, assigned }, context)),
       ),
     );
     return uniqueBy(thoseThatWork([...attempts, () => refuse("no-type-found")]), ({ edits }) => edits[0]!.text).map(

@@ -1,14 +1,11 @@
 /* Which names a loop may declare, and which read well. */
 
 import { ts } from "#ts";
-import type { Accumulator } from "../../analysis/call/accumulator.js";
-import type { ReduceCall } from "../../analysis/call/reduce-call.js";
-import { parametersOf } from "../../syntax/functions.js";
 import { contains, isVariableName } from "../../syntax/nodes.js";
 import { identifiersIn, isValueReference, lookUp, variableNameOf } from "../../syntax/scope.js";
 import { firstFree } from "../code/names.js";
 import { pluralOf } from "../code/singular.js";
-import type { Position } from "./position.js";
+import type { PlacedReduce, Position } from "./position.js";
 
 /** Names that say nothing once the reducer is gone. */
 const STOCK_NAMES: ReadonlySet<string> = new Set([
@@ -35,16 +32,11 @@ export const STOCK_ITEM_NAMES: ReadonlySet<string> = new Set([
 ]);
 
 /** Whether the name, wherever the call spells it, means the accumulator or something that will not be in the way. */
-export function canTakeOver(
-  name: string,
-  mentions: readonly ts.Node[],
-  call: ReduceCall,
-  { parameter }: Accumulator,
-): boolean {
+export function canTakeOver(name: string, mentions: readonly ts.Node[], { call, accumulator }: PlacedReduce): boolean {
   const isInner = (declaration: ts.Node | undefined): boolean =>
     declaration !== undefined && contains(call.node, declaration);
   const isHidden = (mention: ts.Node): boolean =>
-    lookUp(name, mention).some((each) => each !== parameter && isInner(each));
+    lookUp(name, mention).some((each) => each !== accumulator.parameter && isInner(each));
   return variablesNamed(name, call.node).every(isInner) && !mentions.some(isHidden);
 }
 
@@ -61,8 +53,8 @@ export function isNewName(name: string, position: Position): boolean {
 }
 
 /** A name for the list, after its items where that gives one. */
-export function listNameFor(call: ReduceCall, position: Position, taken: readonly string[]): string {
-  const item = parametersOf(call.reducer!.node)[1]?.name.getText() ?? "";
+export function listNameFor({ call, parameters, position }: PlacedReduce, taken: readonly string[]): string {
+  const item = parameters[0]?.name.getText() ?? "";
   const plural = (!STOCK_ITEM_NAMES.has(item) && pluralOf(item)) || [];
   const isFree = (name: string): boolean =>
     isNewName(name, position) && !taken.includes(name) && !variablesNamed(name, call.node).length;
@@ -70,12 +62,8 @@ export function listNameFor(call: ReduceCall, position: Position, taken: readonl
 }
 
 /** A name for a new variable that holds the accumulator. */
-export function resultNameFor(
-  call: ReduceCall,
-  accumulator: Accumulator,
-  position: Position,
-  mentions: readonly ts.Node[],
-): string {
+export function resultNameFor(reduce: PlacedReduce): string {
+  const { accumulator, position, mentions } = reduce;
   const [own, { target }] = [accumulator.parameter.name.getText(), position];
   const wishes = [
     ...(own.length > 2 && !STOCK_NAMES.has(own) ? [own] : []),
@@ -84,7 +72,7 @@ export function resultNameFor(
     "collected",
   ];
   const isFree = (name: string): boolean =>
-    isVariableName(name) && isNewName(name, position) && canTakeOver(name, mentions, call, accumulator);
+    isVariableName(name) && isNewName(name, position) && canTakeOver(name, mentions, reduce);
   return firstFree(wishes, "result", isFree);
 }
 

@@ -1,6 +1,7 @@
 /* Where a call stands. A loop can take its place only if the call is all that its statement computes. */
 
 import { ts } from "#ts";
+import type { InlineReduce } from "../../analysis/call/removable.js";
 import { refuse } from "../../analysis/refusal.js";
 import { commentsAt } from "../../syntax/comments.js";
 import { isCompiledByFramework } from "../../syntax/components/top-level.js";
@@ -18,6 +19,13 @@ export interface Position {
   target?: ts.Expression;
   /** Set if nothing uses its result. */
   isDropped?: true;
+}
+
+/** A call that stands where a loop can take its place. */
+export interface PlacedReduce extends InlineReduce {
+  position: Position;
+  /** Those of the accumulator in the reducer's body, in types too. */
+  mentions: readonly ts.Node[];
 }
 
 /** `name`, `this.name` and `constant.name` are the same place after the loop as before it. */

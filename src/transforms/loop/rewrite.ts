@@ -1,7 +1,6 @@
 /* Puts the declarations, the loop and what is left of the statement where the call stood. */
 
 import { ts } from "#ts";
-import type { Accumulator } from "../../analysis/call/accumulator.js";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { refuse } from "../../analysis/refusal.js";
 import { commentsAt } from "../../syntax/comments.js";
@@ -20,7 +19,7 @@ import { declare, type Typing } from "./declarations.js";
 import { headerOf, needsOwnName } from "./header.js";
 import { listNameFor, scopeOf, variablesNamed } from "./names.js";
 import type { OneKeyMerge } from "./one-key-merges.js";
-import { isDocumented, type Position } from "./position.js";
+import { isDocumented, type PlacedReduce, type Position } from "./position.js";
 import { typesSeenAfter } from "./seen-types.js";
 import type { Holding } from "./variables.js";
 
@@ -66,19 +65,18 @@ interface LoopForm {
 }
 
 export function loopFor(
-  call: ReduceCall,
-  accumulator: Accumulator,
-  position: Position,
+  reduce: PlacedReduce,
   { holding, typing, assigned }: LoopForm,
   { types, dialect }: Context,
 ): Omit<Proposal, "assumes"> | undefined {
+  const { call, accumulator, position } = reduce;
   const { variables, keepsStatement } = holding;
   const { host } = position;
   const file = host.getSourceFile();
   const range = rangeAt(position);
   const draft = new Draft(host, commentsWithin(file, range));
   const names = variables.map(({ name }) => name);
-  const listName = needsOwnName(call, position) ? listNameFor(call, position, names) : undefined;
+  const listName = needsOwnName(reduce) ? listNameFor(reduce, names) : undefined;
   const list = listName ? [draft.statement(`const ${listName} = ${bare(call.receiver, draft)}`)] : [];
   const declarations = variables
     .filter(({ exists }) => !exists)
@@ -89,18 +87,14 @@ export function loopFor(
     );
   if (!declarations.every((each) => each !== undefined)) return undefined;
   for (const { name, mentions } of variables) draft.rename(mentions, name);
-  const header = headerOf(call, listName, [...names, ...(listName ? [listName] : [])], draft);
+  const header = headerOf(reduce, listName, [...names, ...(listName ? [listName] : [])], draft);
   const loop = `${header} ${bodyOf(accumulator, assigned, draft)}`;
   const last = keepsStatement ? [lastStatement(call, position, variables[0]!.name, draft)] : [];
   const edit = placed([...list, ...draft.takeRemainingComments(), ...declarations, loop, ...last], position, draft);
 
   const own = accumulator.parameter.name.getText();
-  requireDirectivesHold(file, edit, (line) =>
-    line
-      .split(/\b/)
-      .map((word) => (word === own ? variables[0]!.name : word))
-      .join(""),
-  );
+  const respell = (line: string): string => line.replace(/\w+/g, (word) => (word === own ? variables[0]!.name : word));
+  requireDirectivesHold(file, edit, respell);
   const addsName =
     keepsStatement || listName !== undefined || variables.some(({ result, exists }) => !result && !exists);
   if (isDocumented(position) && (addsName || variables.length > 1))
@@ -110,7 +104,7 @@ export function loopFor(
   if (addsName && variablesNamed("eval", scopeOf(position)).length)
     refuse("unsupported-shape", "A new variable here would be visible to `eval`.");
   const { edits, reliesOn } = cleanUpAfter(ts.isArrowFunction(host) ? host.body : host, edit.text, dialect);
-  const { results, resultsIn, ...seen } = typesSeenAfter(call, position, holding, types);
+  const { results, resultsIn, ...seen } = typesSeenAfter(reduce, holding, types);
   return {
     edits: [edit, ...edits],
     removal: { range, results, resultsIn },

@@ -5,13 +5,13 @@ import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { isAccess, rootOf } from "../../syntax/accesses.js";
 import { functionAround } from "../../syntax/functions.js";
-import { contains, descendants, ownNodes, rangeOf } from "../../syntax/nodes.js";
+import { contains, ownNodes, rangeOf } from "../../syntax/nodes.js";
 import { writerOf } from "../../syntax/operators.js";
 import { nodesWithin } from "../../syntax/ranges.js";
 import { declarationOf, referencesTo } from "../../syntax/scope.js";
 import type { Range } from "../../text/edits.js";
 import type { Removal } from "../transform.js";
-import type { Position } from "./position.js";
+import type { PlacedReduce } from "./position.js";
 import { mayBeNarrowed, type Holding } from "./variables.js";
 
 /** A loop's assignments count in the flow of types, where a callback's did not, and so can change what is returned. */
@@ -34,8 +34,7 @@ function usesAfter(offset: number, name: ts.Node): ts.Node[] {
 }
 
 export function typesSeenAfter(
-  call: ReduceCall,
-  { value }: Position,
+  { call, position: { value } }: PlacedReduce,
   { variables, keepsStatement }: Holding,
   types: FileTypes,
 ): Pick<Removal, "results" | "resultsIn"> & { reliesOn: Range[] } {
@@ -47,9 +46,7 @@ export function typesSeenAfter(
 
   const resultsIn = (file: ts.SourceFile, replacement: Range): ts.Node[] => {
     const statements = nodesWithin(file, replacement);
-    const declared = statements
-      .flatMap((node) => descendants(node, (each) => !ts.isFunctionLike(each)))
-      .filter(ts.isVariableDeclaration);
+    const declared = statements.flatMap(ownNodes).filter(ts.isVariableDeclaration);
     const values = seen.flatMap(({ name, laterUses }) => {
       const variable = declared.find((each) => each.name.getText() === name);
       if (!variable) return [];

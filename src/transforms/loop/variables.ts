@@ -4,10 +4,9 @@ import { ts } from "#ts";
 import { slotOfBinding } from "../../analysis/aliasing/access-paths.js";
 import { fieldsOf } from "../../analysis/aliasing/literal-members.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
-import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { writtenTypeOf } from "../../analysis/call/written-type.js";
 import { refuse } from "../../analysis/refusal.js";
-import { leavesIn, stepResultsOf } from "../../analysis/step/next-value.js";
+import { returnedLeavesOf } from "../../analysis/step/next-value.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { accessedName, isAccess, type Access } from "../../syntax/accesses.js";
 import { defers, isAnonymousFunction } from "../../syntax/functions.js";
@@ -31,20 +30,19 @@ import {
   lookUp,
   referencesTo,
 } from "../../syntax/scope.js";
-import { mentionsOf } from "../../syntax/type-scope.js";
 import { canTakeOver, isNewName, resultNameFor, scopeOf } from "./names.js";
-import type { Position } from "./position.js";
+import type { PlacedReduce } from "./position.js";
 
 export interface Variable {
   name: string;
   /** Such as `export const`. */
   keyword: string;
   value: ts.Expression;
-  type: ts.TypeNode | undefined;
+  type?: ts.TypeNode | undefined;
   /** Whether the code had that type on this very variable. */
   isAnnotated?: boolean;
   /** What other code saw before, and whose type it has to have. Absent if nothing outside the loop uses it. */
-  result: ts.Node | undefined;
+  result?: ts.Node | undefined;
   /** The expressions in the reducer that it stands for. */
   mentions: readonly ts.Node[];
   /** Set if it is the seed's own variable, which needs no declaration. */
@@ -61,20 +59,13 @@ const isInClosure = (mention: ts.Node, { reducer }: Accumulator): boolean =>
   ancestors(mention, reducer.node).some(defers);
 
 /** `const byId = list.reduce(…)`: the variable itself, from the start. */
-function inOwnVariable(
-  call: ReduceCall,
-  accumulator: Accumulator,
-  { variable, value, host }: Position,
-): Holding | undefined {
+function inOwnVariable(variable: ts.VariableDeclaration, reduce: PlacedReduce): Holding | undefined {
+  const { call, accumulator, position, mentions } = reduce;
   // After a throw, a `var` would show what is half built.
-  if (!variable || !ts.isIdentifier(variable.name) || withoutParentheses(value) !== call.node || isVar(variable))
-    return undefined;
-  const { reducer, parameter } = accumulator;
-  const mentions = mentionsOf(parameter, reducer.body);
+  if (!ts.isIdentifier(variable.name) || isVar(variable)) return undefined;
   const isCaptured = mentions.some((mention) => isInClosure(mention, accumulator));
-  if (!canTakeOver(variable.name.text, mentions, call, accumulator) || (isCaptured && isReassigned(variable)))
-    return undefined;
-  const keyword = host.getSourceFile().text.slice(host.getStart(), variable.getStart()).trim();
+  if (!canTakeOver(variable.name.text, mentions, reduce) || (isCaptured && isReassigned(variable))) return undefined;
+  const keyword = variable.getSourceFile().text.slice(position.host.getStart(), variable.getStart()).trim();
   const type = variable.type ?? writtenTypeOf(call);
   const own = {
     name: variable.name.text,
@@ -105,27 +96,19 @@ export function mayBeNarrowed(name: ts.Node, types: FileTypes): boolean {
 
 /** `const { odd, even } = list.reduce(…)`: a variable for each field. */
 function inSeparateVariables(
-  call: ReduceCall,
-  accumulator: Accumulator,
-  position: Position,
+  variable: ts.VariableDeclaration,
+  reduce: PlacedReduce,
   types: FileTypes,
 ): Holding | undefined {
-  const { variable, value, host } = position;
+  const { call, accumulator, position } = reduce;
   const seed = unwrap(call.seed!);
   const members = fieldsOf(seed);
   const fields = members && new Map(members.map(({ slot, value: initial }) => [slot.name!, initial]));
-  if (
-    !variable ||
-    ts.isIdentifier(variable.name) ||
-    variable.type ||
-    !fields ||
-    withoutParentheses(value) !== call.node
-  )
-    return undefined;
+  if (ts.isIdentifier(variable.name) || variable.type || !fields) return undefined;
   const pattern = variable.name;
   const isPlainStatement =
     isConst(variable) &&
-    host.getText().startsWith("const") &&
+    position.host.getText().startsWith("const") &&
     ts.isArrayBindingPattern(pattern) === ts.isArrayLiteralExpression(seed);
   const keyOf = (element: ts.BindingElement): string => slotOfBinding(element).name ?? "";
   const elements = [...pattern.elements].filter(ts.isBindingElement);
@@ -134,10 +117,8 @@ function inSeparateVariables(
   if (!isPlainStatement || bound.size !== bindingsOf(variable).length || !elements.every(isPlainElement))
     return undefined;
 
-  const handedOn = new Set<ts.Node>(leavesIn(stepResultsOf(accumulator)).map(({ node }) => unwrap(node)));
-  const accesses = mentionsOf(accumulator.parameter, accumulator.reducer.body)
-    .filter((node) => !handedOn.has(node))
-    .map((node): ts.Node => node.parent);
+  const handedOn = new Set<ts.Node>(returnedLeavesOf(accumulator).map(({ node }) => unwrap(node)));
+  const accesses = reduce.mentions.filter((node) => !handedOn.has(node)).map((node): ts.Node => node.parent);
   const isFieldAccess = (node: ts.Node): node is Access => {
     if (!isAccess(node) || !accumulator.isAccumulator(node.expression) || !fields.has(accessedName(node) ?? ""))
       return false;
@@ -164,7 +145,7 @@ function inSeparateVariables(
     };
   });
   const canStand = ({ name, result, mentions }: Variable): boolean =>
-    canTakeOver(name, mentions, call, accumulator) &&
+    canTakeOver(name, mentions, reduce) &&
     (result !== undefined || (isVariableName(name) && isNewName(name, position)));
   // The result used to be a copy of the field, which a closure's later write did not reach.
   const isWrittenLater = accesses.some((access) => writerOf(access) && isInClosure(access, accumulator));
@@ -187,10 +168,9 @@ function inSeparateVariables(
 }
 
 /** Anywhere else: a new constant, which the statement then uses. */
-function inNewVariable(call: ReduceCall, accumulator: Accumulator, position: Position): Holding {
-  const { parameter, reducer } = accumulator;
-  const mentions = mentionsOf(parameter, reducer.body);
-  const name = resultNameFor(call, accumulator, position, mentions);
+function inNewVariable(reduce: PlacedReduce): Holding {
+  const { call, position, mentions } = reduce;
+  const name = resultNameFor(reduce);
   const result = position.isDropped ? undefined : call.node;
   return {
     variables: [{ name, keyword: "const", value: call.seed!, type: writtenTypeOf(call), result, mentions }],
@@ -199,13 +179,11 @@ function inNewVariable(call: ReduceCall, accumulator: Accumulator, position: Pos
 }
 
 /** `list.reduce(…, seen);`: the seed's own variable, where nothing needs the result. */
-function inSeedsVariable({ seed }: ReduceCall, accumulator: Accumulator): Holding {
-  const { parameter, reducer } = accumulator;
+function inSeedsVariable({ call: { seed }, accumulator, mentions }: PlacedReduce): Holding {
   const declaration = ts.isIdentifier(seed!) ? declarationOf(seed) : undefined;
   const name = seed!.getText();
-  const mentions = mentionsOf(parameter, reducer.body);
   const isInView = (mention: ts.Node): boolean =>
-    [declaration, parameter].includes(lookUp(name, mention)[0] as ts.ParameterDeclaration);
+    [declaration, accumulator.parameter].includes(lookUp(name, mention)[0] as ts.ParameterDeclaration);
   // A `var` in a loop is one variable for every turn, so a closure would see the last one's.
   const isShared =
     declaration &&
@@ -215,26 +193,15 @@ function inSeedsVariable({ seed }: ReduceCall, accumulator: Accumulator): Holdin
   const staysPut = declaration && keepsItsValue(declaration) && !isShared;
   if (!staysPut || !mentions.every(isInView))
     refuse("unsupported-shape", "The seed's variable cannot stand for the accumulator throughout.");
-  const variable: Variable = {
-    name,
-    keyword: "const",
-    value: seed!,
-    type: undefined,
-    result: undefined,
-    mentions,
-    exists: true,
-  };
+  const variable: Variable = { name, keyword: "const", value: seed!, mentions, exists: true };
   return { variables: [variable], keepsStatement: false };
 }
 
 /** Best first. */
-export function holdingsOf(
-  call: ReduceCall,
-  accumulator: Accumulator,
-  position: Position,
-  types: FileTypes,
-): Holding[] {
-  if (ts.isIdentifier(unwrap(call.seed!))) return [inSeedsVariable(call, accumulator)];
-  const own = inOwnVariable(call, accumulator, position) ?? inSeparateVariables(call, accumulator, position, types);
-  return [...(own ? [own] : []), inNewVariable(call, accumulator, position)];
+export function holdingsOf(reduce: PlacedReduce, types: FileTypes): Holding[] {
+  const { call, position } = reduce;
+  if (ts.isIdentifier(unwrap(call.seed!))) return [inSeedsVariable(reduce)];
+  const variable = withoutParentheses(position.value) === call.node && position.variable;
+  const own = variable && (inOwnVariable(variable, reduce) ?? inSeparateVariables(variable, reduce, types));
+  return [...(own ? [own] : []), inNewVariable(reduce)];
 }
