@@ -2,7 +2,6 @@
 
 import { ts } from "#ts";
 import { refuse, refuseAt } from "../../analysis/refusal.js";
-import type { Part } from "../../analysis/step/copy-expressions.js";
 import { onlyReads } from "../../analysis/step/side-effects.js";
 import { assumptionsOfDensity, mayHaveHoles } from "../../analysis/values/holes.js";
 import { isSurelyArray } from "../../analysis/values/presence.js";
@@ -18,37 +17,41 @@ import type { Context } from "../transform.js";
 import type { Addition } from "./step-tree.js";
 import type { Writer } from "./writer.js";
 
+/** An item, or with `key` an entry. */
+export interface Single {
+  key?: ts.Expression;
+  value: ts.Expression;
+}
+
 export interface AddedValue {
   assumes: Assumption[];
   /** The one item or entry that is added, if that is all. */
-  single?: Part & { kind: "item" | "entry" };
+  single?: Single;
   /** What flatMap can take as it is. */
   list?: ts.Expression;
-  asItem(writer: Writer): string;
   asList(writer: Writer): string;
 }
 
 /** `key as keyof T`, or a cast on what is a key anyway, only got it past the accumulator's type. */
-export function withoutKeyCast(key: ts.Expression, types: FileTypes): ts.Expression {
+function withoutKeyCast(key: ts.Expression, types: FileTypes): ts.Expression {
   const node = withoutParentheses(key);
   const isNeedless =
     isCast(node) && (ts.isTypeOperatorNode(node.type) || isOnly(node.expression, types, "string", "number", "symbol"));
   return isNeedless ? node.expression : key;
 }
 
-function oneValue(part: Part & { kind: "item" | "entry" }, types: FileTypes): AddedValue {
-  const asItem = (writer: Writer): string => {
-    if (part.kind === "item") return bare(part.value, writer.draft);
-    const key = part.slot.inMap ? part.slot.key! : withoutKeyCast(part.slot.key!, types);
-    const code = bare(key, writer.draft);
-    return writer.list([isBinary(key, ",") ? `(${code})` : code, bare(part.value, writer.draft)]);
-  };
-  return { assumes: [], single: part, asItem, asList: (writer) => writer.list([asItem(writer)]) };
+export function itemFor({ key, value }: Single, writer: Writer): string {
+  if (!key) return bare(value, writer.draft);
+  const code = bare(key, writer.draft);
+  return writer.list([isBinary(key, ",") ? `(${code})` : code, bare(value, writer.draft)]);
 }
 
-function severalValues(assumes: Assumption[], asList: AddedValue["asList"], list?: ts.Expression): AddedValue {
-  const asItem = (): never => refuse("unsupported-shape");
-  return { assumes, asList, asItem, ...(list && { list }) };
+function oneValue(single: Single): AddedValue {
+  return { assumes: [], single, asList: (writer) => writer.list([itemFor(single, writer)]) };
+}
+
+function wholeList(list: ts.Expression, assumes: Assumption[]): AddedValue {
+  return { assumes: [...assumptionsOfDensity(list), ...assumes], list, asList: ({ draft }) => bare(list, draft) };
 }
 
 /** What it takes for flatMap to be given a list in place of its spread. Nothing if the spread must stay. */
@@ -61,17 +64,18 @@ function assumptionsOfUnspreading(list: ts.Expression, context: Context): Assump
 
 export function addedValueOf({ parts }: Addition, context: Context): AddedValue {
   const { types } = context;
-  const [only, ...more] = parts as [Part, ...Part[]];
-  if (!more.length && (only.kind === "item" || only.kind === "entry")) return oneValue(only, types);
-  if (!more.length && only.kind === "item-or-items" && isNeverArray(only.value, types))
-    return oneValue({ ...only, kind: "item" }, types);
+  const only = parts.length === 1 ? parts[0] : undefined;
+  if (only?.kind === "entry") {
+    const { slot, value } = only;
+    return oneValue({ key: slot.inMap ? slot.key! : withoutKeyCast(slot.key!, types), value });
+  }
+  if (only?.kind === "item" || (only?.kind === "item-or-items" && isNeverArray(only.value, types)))
+    return oneValue({ value: only.value });
   // flatMap treats a missing list or a lone item as concat does. A spread would throw, and takes any iterable.
-  const asItIs = (list: ts.Expression, assumes: Assumption[]): AddedValue =>
-    severalValues([...assumptionsOfDensity(list), ...assumes], ({ draft }) => bare(list, draft), list);
-  if (!more.length && only.kind === "item-or-items") return asItIs(only.value, []);
-  if (!more.length && only.kind === "items") {
+  if (only?.kind === "item-or-items") return wholeList(only.value, []);
+  if (only?.kind === "items") {
     const assumes = assumptionsOfUnspreading(only.value, context);
-    if (assumes) return asItIs(only.value, assumes);
+    if (assumes) return wholeList(only.value, assumes);
   }
 
   const members = parts.map((part) => {
@@ -85,9 +89,12 @@ export function addedValueOf({ parts }: Addition, context: Context): AddedValue 
   const readLate = members.filter(({ isSpread, isLate }) => isSpread && isLate);
   if (readLate.length && !members.every(({ value }) => value.pos <= readLate[0]!.value.pos || onlyReads(value, types)))
     refuse("evaluation-order");
-  return severalValues(
-    readLate.flatMap(({ value }) => [...assumptionsOfDensity(value), ...assumptionsOfFlattening(value, types)]),
-    (writer) =>
+  return {
+    assumes: readLate.flatMap(({ value }) => [
+      ...assumptionsOfDensity(value),
+      ...assumptionsOfFlattening(value, types),
+    ]),
+    asList: (writer) =>
       writer.list(members.map(({ value, isSpread }) => (isSpread ? "..." : "") + writer.draft.carryOver(value))),
-  );
+  };
 }

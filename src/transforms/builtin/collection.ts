@@ -31,9 +31,10 @@ import {
   wrapped,
 } from "../../syntax/nodes.js";
 import { branchesOf, isDefaulting, operatorOf } from "../../syntax/operators.js";
-import { declarationOf, globalCalled, lookUp } from "../../syntax/scope.js";
+import { declarationOf, globalCalled } from "../../syntax/scope.js";
 import { requireFeature } from "../code/too-new.js";
 import type { Context } from "../transform.js";
+import { requireGlobal, requireOutsideOptionalChain } from "./in-place.js";
 import { Pipelines, type Pipeline } from "./pipelines.js";
 import { requireStringKeyed, typeArgumentsFor } from "./result-type.js";
 import type { Form, Shape } from "./shape.js";
@@ -155,9 +156,8 @@ function write(
   pipeline: Pipeline,
   writer: Writer,
   typeArguments: string,
-): string | undefined {
+): string {
   const plain = pipeline.links(writer, kind === "array" ? typeArguments : "");
-  if (!plain) return undefined;
   const typed =
     kind === "object" && typeArguments ? withPairType(plain, `[${keyType}, ${typeArguments.slice(1, -1)}]`) : undefined;
   const links = typed ?? plain;
@@ -190,13 +190,10 @@ export const collection: Shape = (reduce) => {
   return (context) => {
     if (seed && holdsString(call, context.types)) return [];
     const fallback = seed || kind === "array" ? undefined : withFallback(call, kind);
-    if ((seed || kind !== "array") && ts.isOptionalChain(call.node) && !fallback)
-      refuse("unsupported-shape", "Behind `?.`, a missing list has to give `undefined`.");
+    if ((seed || kind !== "array") && !fallback) requireOutsideOptionalChain(call.node);
     if (kind !== "array") {
-      const maker = MAKERS[kind];
-      requireFeature(maker, context.dialect);
-      const global = maker.replace("new ", "").split(".")[0]!;
-      if (lookUp(global, call.node).length) refuse("unsupported-shape", `\`${global}\` means something else here.`);
+      requireFeature(MAKERS[kind], context.dialect);
+      requireGlobal(MAKERS[kind].replace("new ", "").split(".")[0]!, call.node);
     }
     if (kind === "object") requireStringKeyed(call, context.types);
     const assumes = [
@@ -226,7 +223,7 @@ export const collection: Shape = (reduce) => {
       replaces: fallback && withParentheses(fallback),
       gathersTypedValues: kind === "array" && additions.flatMap(({ parts }) => parts).every(hasOwnType),
       assumes: [...assumes, ...pipeline.assumes],
-      typeArguments,
+      typeArguments: kind !== "array" || pipeline.isGeneric ? typeArguments : undefined,
       write: (writer, given) => write(collected, pipeline, writer, given),
     }));
   };

@@ -13,10 +13,11 @@ import type { FileTypes } from "../../checker/interface.js";
 import { asMethodCall } from "../../syntax/accesses.js";
 import { excerptOf, tokensOf, unwrap, withoutParentheses } from "../../syntax/nodes.js";
 import { isBinary, isNot, operatorOf } from "../../syntax/operators.js";
-import { globalCalled, lookUp } from "../../syntax/scope.js";
+import { globalCalled } from "../../syntax/scope.js";
 import { requireFeature } from "../code/too-new.js";
 import { isNeverArray } from "../mutating/concat.js";
 import { requireListThere } from "./collection.js";
+import { requireGlobal, requireOutsideOptionalChain } from "./in-place.js";
 import { Pipelines } from "./pipelines.js";
 import { typeArgumentsFor } from "./result-type.js";
 import type { Form, Shape } from "./shape.js";
@@ -104,10 +105,8 @@ export const distinctValues: Shape = (reduce) => {
 
   return (context) => {
     const { types, dialect } = context;
-    if (ts.isOptionalChain(call.node))
-      refuse("unsupported-shape", "Behind `?.`, a missing list has to give `undefined`.");
-    const hidden = ["Set", "Array"].find((name) => lookUp(name, call.node).length);
-    if (hidden) refuse("unsupported-shape", `\`${hidden}\` means something else here.`);
+    requireOutsideOptionalChain(call.node);
+    for (const name of ["Set", "Array"]) requireGlobal(name, call.node);
     requireFeature("new Set", dialect);
     if (part.kind === "item-or-items" && !isNeverArray(part.value, types)) refuse("ambiguous-concat");
     if (!isStablePath([slotInMap(part.value)], types))
@@ -124,7 +123,7 @@ export const distinctValues: Shape = (reduce) => {
       write(writer, typeArguments) {
         const links = pipeline.links(writer, "");
         const [open, close] = dialect.iteratesAnything ? ["[...", "]"] : ["Array.from(", ")"];
-        return links && writer.enclosed(`${open}new Set${typeArguments}(`, [writer.chain(links, 1)], `)${close}`);
+        return writer.enclosed(`${open}new Set${typeArguments}(`, [writer.chain(links, 1)], `)${close}`);
       },
     }));
   };

@@ -1,11 +1,21 @@
-/* The parentheses that a replacement needs where the call stood. */
+/* What a replacement needs where the call stood: its globals in view, and perhaps parentheses. */
 
 import { ts } from "#ts";
 import { refuse } from "../../analysis/refusal.js";
 import { isCompiledByFramework } from "../../syntax/components/top-level.js";
 import { ancestors, wrapped } from "../../syntax/nodes.js";
 import { isAssignment } from "../../syntax/operators.js";
+import { lookUp } from "../../syntax/scope.js";
 import { startsWithBrace } from "../code/expressions.js";
+
+/** For a replacement that puts the list inside other code, which `?.` would no longer skip. */
+export function requireOutsideOptionalChain(call: ts.CallExpression): void {
+  if (ts.isOptionalChain(call)) refuse("unsupported-shape", "Behind `?.`, a missing list has to give `undefined`.");
+}
+
+export function requireGlobal(name: string, call: ts.CallExpression): void {
+  if (lookUp(name, call).length) refuse("unsupported-shape", `\`${name}\` means something else here.`);
+}
 
 /** Whether an expression can be a cast with no parentheses around it. */
 function standsAlone(node: ts.Node): boolean {

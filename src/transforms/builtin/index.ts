@@ -84,11 +84,10 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
 
   const holder = typeHolderOf(call, types);
 
-  const proposalFor = (form: Form, typeArguments: string, typed?: TypeHolder): Proposal | undefined => {
+  const proposalFor = (form: Form, typeArguments: string, typed?: TypeHolder): Proposal => {
     const annotation = typed ? `: ${typed.type.getText()}` : "";
     const writer = new Writer(reduce, dialect, annotation);
     const code = form.write(writer, typeArguments);
-    if (code === undefined) return undefined;
     const castTo = cast && writer.draft.carryOver(cast.type);
     if (writer.draft.takeRemainingComments().length) refuse("unfaithful-edit");
     const edit = writer.draft.render(rangeOf(node), fittedInPlaceOf(node, code, castTo));
@@ -115,7 +114,7 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
   };
   const takesTypes = !cast && !isJavaScript(node.getSourceFile().fileName);
   const attempts = forms.flatMap((form) => {
-    const inferred = (): Proposal | undefined => proposalFor(form, "");
+    const inferred = (): Proposal => proposalFor(form, "");
     const onVariable = (): Proposal | undefined => holder && proposalFor(form, "", holder);
     const onCall = (): Proposal | undefined =>
       takesTypes && form.typeArguments ? proposalFor(form, `<${form.typeArguments.join(", ")}>`) : undefined;

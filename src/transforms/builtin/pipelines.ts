@@ -25,7 +25,7 @@ import {
 } from "../../syntax/scope.js";
 import { requireFeature } from "../code/too-new.js";
 import type { Context } from "../transform.js";
-import { addedValueOf, withoutKeyCast, type AddedValue } from "./added-values.js";
+import { addedValueOf, itemFor, type AddedValue } from "./added-values.js";
 import { filterBodyOf, guardsOf, opensWithComment } from "./filter-conditions.js";
 import { flat, flatMapInPlaceOfMap, type Flattening } from "./flattening.js";
 import { StepCode, type Results } from "./step-code.js";
@@ -36,8 +36,9 @@ export interface Pipeline {
   assumes: Assumption[];
   /** Set if it has no links, since the list is right as it is. */
   isListItself?: true;
-  /** `typeArguments` go on the last link. Nothing if that cannot take them. */
-  links(writer: Writer, typeArguments: string): Link[] | undefined;
+  /** Set if its last link can take type arguments. */
+  isGeneric?: true;
+  links(writer: Writer, typeArguments: string): Link[];
 }
 
 function isSimplePattern({ name }: ts.ParameterDeclaration): boolean {
@@ -90,11 +91,7 @@ export class Pipelines {
   // list
   #asItIs(): Pipeline | undefined {
     if (this.#step.kind !== "add" || !this.#addsItemItself()) return undefined;
-    return {
-      assumes: assumptionsOfDensity(this.#reduce.call.receiver),
-      isListItself: true,
-      links: (_, typeArguments) => (typeArguments ? undefined : []),
-    };
+    return { assumes: assumptionsOfDensity(this.#reduce.call.receiver), isListItself: true, links: () => [] };
   }
 
   // list.map((item) => value)
@@ -104,6 +101,7 @@ export class Pipelines {
     const { call } = this.#reduce;
     return {
       assumes: [...assumptionsOfDensity(call.receiver), ...assumptionsOfLength(call, "shrinks", this.#context.types)],
+      isGeneric: true,
       links: (writer, typeArguments) => [this.#link(writer, `map${typeArguments}`, this.#step, this.#items(writer))],
     };
   }
@@ -117,14 +115,9 @@ export class Pipelines {
     const conditions = codeIn(this.#step).filter((code) => !added.has(code));
     const [item] = this.#reduce.parameters;
     // A pair is taken apart only after every test has run.
-    const isPair =
-      !ts.isIdentifier(item!.name) || [...this.#values.values()].some(({ single }) => single?.kind === "entry");
+    const isPair = !ts.isIdentifier(item!.name) || [...this.#values.values()].some(({ single }) => single?.key);
     if (isPair && !this.#walksOwnEntries() && !conditions.every((each) => onlyReads(each, types))) return undefined;
-    return {
-      assumes: [],
-      links: (writer, typeArguments) =>
-        typeArguments ? undefined : [this.#link(writer, "filter", this.#step, results, conditions)],
-    };
+    return { assumes: [], links: (writer) => [this.#link(writer, "filter", this.#step, results, conditions)] };
   }
 
   // list.filter((item) => test).map((item) => value)
@@ -136,6 +129,7 @@ export class Pipelines {
       return undefined;
     return {
       assumes: [],
+      isGeneric: true,
       links: (writer, typeArguments) => [
         { name: "filter", callback: writer.callback(tests, () => filterBodyOf(guards, rest, writer.draft), true) },
         this.#link(writer, `map${typeArguments}`, rest, this.#items(writer), codeIn(rest)),
@@ -147,12 +141,7 @@ export class Pipelines {
   #flat(flattening: Flattening): Pipeline | undefined {
     const value = this.#step.kind === "add" ? this.#values.get(this.#step) : undefined;
     const found = value?.list && this.#isItem(value.list) ? flattening(this.#reduce.call, this.#context) : undefined;
-    return (
-      found && {
-        assumes: [...found.assumes, ...value!.assumes],
-        links: (_, typeArguments) => (typeArguments ? undefined : [found.link]),
-      }
-    );
+    return found && { assumes: [...found.assumes, ...value!.assumes], links: () => [found.link] };
   }
 
   // list.flatMap((item) => (test ? [value] : []))
@@ -167,6 +156,7 @@ export class Pipelines {
     });
     return {
       assumes: values.flatMap(({ assumes }) => assumes),
+      isGeneric: true,
       links: (writer, typeArguments) => [this.#link(writer, `flatMap${typeArguments}`, this.#step, results(writer))],
     };
   }
@@ -178,7 +168,7 @@ export class Pipelines {
   }
 
   #items(writer: Writer): Results {
-    return { add: (addition) => this.#values.get(addition)!.asItem(writer), skip: "" };
+    return { add: (addition) => itemFor(this.#values.get(addition)!.single!, writer), skip: "" };
   }
 
   #addsOneEach(): boolean {
@@ -193,9 +183,8 @@ export class Pipelines {
   /** `acc.push(item)`, or `acc[key] = value` where the item is `[key, value]`. */
   #addsItemItself(): boolean {
     return [...this.#values.values()].every(({ single }) => {
-      if (single?.kind !== "entry") return single !== undefined && this.#isItem(single.value);
-      const key = single.slot.inMap ? single.slot.key! : withoutKeyCast(single.slot.key!, this.#context.types);
-      return this.#isHalf(0, key) && this.#isHalf(1, single.value) && this.#walksPairs();
+      if (!single?.key) return single !== undefined && this.#isItem(single.value);
+      return this.#isHalf(0, single.key) && this.#isHalf(1, single.value) && this.#walksPairs();
     });
   }
 

@@ -9,8 +9,8 @@ export interface Form {
   assumes: Assumption[];
   /** What it stands for, if that is more than the call: the call with its fallback. */
   replaces?: ts.Expression | undefined;
-  /** `typeArguments` is empty or `<…>`. Nothing if the form cannot be written so. */
-  write(writer: Writer, typeArguments: string): string | undefined;
+  /** `typeArguments` is empty or `<…>`. */
+  write(writer: Writer, typeArguments: string): string;
   /** What gives the result its old type if inference does not. */
   typeArguments?: readonly string[] | undefined;
   /** Whether what it gathers has a type of its own, which a literal does not. */

@@ -47,7 +47,7 @@ export const additionsIn = (step: Step): Addition[] => stepsIn(step).filter((eac
 export const canSkip = (step: Step): boolean => stepsIn(step).some(({ kind }) => kind === "skip");
 
 /** The expressions that a part evaluates. */
-export function operandsOf(part: Part): ts.Node[] {
+function operandsOf(part: Part): ts.Node[] {
   return part.kind === "entry" && part.slot.key ? [part.slot.key, part.value] : [part.node];
 }
 
@@ -114,14 +114,14 @@ class Reader {
     if (!first) return mayEnd ? { kind: "skip" } : undefined;
     if (ts.isReturnStatement(first)) {
       const step = first.expression && !rest.length ? this.result(first.expression) : undefined;
-      return step && step.kind !== "prepare" ? { ...step, node: first } : undefined;
+      return step && { ...step, node: first };
     }
     const after = this.statements(rest, mayEnd);
     if (this.#prepares(first))
       return after && after.kind !== "skip" ? { kind: "prepare", node: first, rest: after } : undefined;
     if (ts.isExpressionStatement(first)) {
       const step = followedBy(this.#effect(first.expression), after);
-      return step && step.kind !== "prepare" ? { ...step, node: first } : undefined;
+      return step && { ...step, node: first };
     }
     if (!ts.isIfStatement(first)) return undefined;
     const isLast = after?.kind === "skip";

@@ -25,10 +25,7 @@ export const writtenByIndex: Shape = (reduce) => {
   return (context) =>
     new Pipelines(reduce, appending, context).all().map((pipeline): Form => ({
       assumes: pipeline.assumes,
-      typeArguments: typeArgumentsFor(call, "array", context.types),
-      write(writer, typeArguments) {
-        const links = pipeline.links(writer, typeArguments);
-        return links && writer.newList(links);
-      },
+      typeArguments: pipeline.isGeneric && typeArgumentsFor(call, "array", context.types),
+      write: (writer, typeArguments) => writer.newList(pipeline.links(writer, typeArguments)),
     }));
 };
