@@ -1,6 +1,7 @@
 /* Writes the branches of a step as one condition: that it adds something. */
 
 import { ts } from "#ts";
+import type { Condition } from "../../analysis/values/conditions.js";
 import { commentsAt } from "../../syntax/comments.js";
 import { withoutParentheses } from "../../syntax/nodes.js";
 import { chainOf, isAssignment, isBinary, isNot, type Operator } from "../../syntax/operators.js";
@@ -9,12 +10,7 @@ import { bare, hasOpposite, negated } from "../code/expressions.js";
 import { additionsIn, canSkip, type Step } from "./step-tree.js";
 import type { CallbackBody } from "./writer.js";
 
-interface Test {
-  condition: ts.Expression;
-  holds: boolean;
-}
-
-export interface Guard extends Test {
+export interface Guard extends Condition {
   /** The comments up to the end of this are about the test. */
   through: ts.Node;
 }
@@ -26,13 +22,13 @@ export function guardsOf(step: Step): { guards: Guard[]; rest: Step } {
   const { guards, rest } = guardsOf(holds ? step.whenTrue : step.whenFalse);
   const skipped = ts.isIfStatement(step.node) ? step.node.thenStatement : step.whenTrue.node;
   const through = (!holds && skipped) || step.condition;
-  return { guards: [{ condition: step.condition, holds, through }, ...guards], rest };
+  return { guards: [{ test: step.condition, holds, through }, ...guards], rest };
 }
 
 /** Whether the block under a test opens with a comment, which may be about the test or about what follows. */
-export function opensWithComment({ condition, holds }: Guard, rest: Step): boolean {
-  const isUnderTest = holds && rest.node !== undefined && ts.isIfStatement(condition.parent);
-  return isUnderTest && commentsAt(condition.getSourceFile().text, rest.node!.pos).length > 0;
+export function opensWithComment({ test, holds }: Guard, rest: Step): boolean {
+  const isUnderTest = holds && rest.node !== undefined && ts.isIfStatement(test.parent);
+  return isUnderTest && commentsAt(test.getSourceFile().text, rest.node!.pos).length > 0;
 }
 
 function isLooserThan(operators: readonly Operator[], condition: ts.Expression): boolean {
@@ -43,12 +39,11 @@ function isLooserThan(operators: readonly Operator[], condition: ts.Expression):
 }
 
 /** `!(a || b)` reads better as `!a && !b`. */
-function split({ condition, holds }: Test): Test[] {
-  const node = withoutParentheses(condition);
-  if (holds) return [{ condition, holds }];
-  if (isNot(node)) return [{ condition: node.operand, holds: true }];
-  if (!isBinary(node, "||")) return [{ condition, holds }];
-  return [node.left, node.right].flatMap((side) => split({ condition: side, holds }));
+function split({ test, holds }: Condition): Condition[] {
+  const node = withoutParentheses(test);
+  if (!holds && isNot(node)) return [{ test: node.operand, holds: true }];
+  if (holds || !isBinary(node, "||")) return [{ test, holds }];
+  return [node.left, node.right].flatMap((side) => split({ test: side, holds }));
 }
 
 function joined(terms: readonly string[], operator: string, draft: Draft): string {
@@ -57,14 +52,14 @@ function joined(terms: readonly string[], operator: string, draft: Draft): strin
 }
 
 /** The one test that all the guards come to. It can stand before `?`, or with `isJoined` beside `&&`. */
-export function testOf(guards: readonly Test[], draft: Draft, isJoined: boolean = false): string {
+export function testOf(guards: readonly Condition[], draft: Draft, isJoined: boolean = false): string {
   const all = guards.flatMap(split);
   const isConjunct = isJoined || all.length > 1;
   const looser: Operator[] = isConjunct ? ["||", "??"] : [];
-  const terms = all.map(({ condition, holds }) => {
+  const terms = all.map(({ test, holds }) => {
     if (!holds) {
-      const reasons = chainOf(condition, "&&").map(withoutParentheses);
-      if (reasons.length < 2 || !reasons.every(hasOpposite)) return negated(condition, draft);
+      const reasons = chainOf(test, "&&").map(withoutParentheses);
+      if (reasons.length < 2 || !reasons.every(hasOpposite)) return negated(test, draft);
       const either = joined(
         reasons.map((reason) => negated(reason, draft)),
         "||",
@@ -72,19 +67,19 @@ export function testOf(guards: readonly Test[], draft: Draft, isJoined: boolean 
       );
       return isConjunct ? `(${either})` : either;
     }
-    const isEnclosed = isLooserThan(looser, condition) || isBinary(condition, ",");
-    return isEnclosed ? `(${bare(condition, draft)})` : bare(condition, draft);
+    const isEnclosed = isLooserThan(looser, test) || isBinary(test, ",");
+    return isEnclosed ? `(${bare(test, draft)})` : bare(test, draft);
   });
   return joined(terms, "&&", draft);
 }
 
 /** For a branch with one side that simply adds: the test for that side, and the other side. */
-function shortcutOf(step: Step): { test: Test; otherwise: Step } | undefined {
+function shortcutOf(step: Step): { condition: Condition; otherwise: Step } | undefined {
   if (step.kind !== "branch") return undefined;
   const holds = step.whenTrue.kind === "add";
   const otherwise = holds ? step.whenFalse : step.whenTrue;
   const isShortcut = (holds || step.whenFalse.kind === "add") && otherwise.kind === "branch" && canSkip(otherwise);
-  return isShortcut ? { test: { condition: step.condition, holds }, otherwise } : undefined;
+  return isShortcut ? { condition: { test: step.condition, holds }, otherwise } : undefined;
 }
 
 /** Whether `&&` and `||` alone can say when a step adds. */
@@ -95,15 +90,15 @@ export function isOneCondition(step: Step): boolean {
 }
 
 /** The tests as one operand of `||`. */
-function alternative(tests: readonly Test[], draft: Draft): string {
+function alternative(tests: readonly Condition[], draft: Draft): string {
   const [only, ...more] = tests.flatMap(split);
-  const isMixed = only!.holds && isBinary(withoutParentheses(only!.condition), "&&", "??");
+  const isMixed = only!.holds && isBinary(withoutParentheses(only!.test), "&&", "??");
   return more.length || isMixed ? `(${testOf(tests, draft)})` : testOf(tests, draft);
 }
 
 function alternativesIn(step: Step, draft: Draft): string[] {
   const shortcut = shortcutOf(step);
-  if (shortcut) return [alternative([shortcut.test], draft), ...alternativesIn(shortcut.otherwise, draft)];
+  if (shortcut) return [alternative([shortcut.condition], draft), ...alternativesIn(shortcut.otherwise, draft)];
   const { guards, rest } = guardsOf(step);
   return [rest.kind === "add" ? alternative(guards, draft) : `(${conditionOf(step, draft)})`];
 }

@@ -123,7 +123,7 @@ export class Pipelines {
   // list.filter((item) => test).map((item) => value)
   #filterThenMap(): Pipeline | undefined {
     const { guards, rest } = guardsOf(this.#step);
-    const tests = guards.map(({ condition }) => condition);
+    const tests = guards.map(({ test }) => test);
     if (!guards.length || canSkip(rest) || !this.#addsOneEach() || this.#addsItemItself()) return undefined;
     if (opensWithComment(guards.at(-1)!, rest) || this.#needsNarrowing() || !this.#canRunApart(tests, codeIn(rest)))
       return undefined;

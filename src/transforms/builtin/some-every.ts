@@ -8,15 +8,10 @@ import type { FileTypes } from "../../checker/interface.js";
 import { isAccess } from "../../syntax/accesses.js";
 import { contains, descendants, excerptOf, unwrap, withoutParentheses } from "../../syntax/nodes.js";
 import { chainOf, isBinary, isNot } from "../../syntax/operators.js";
+import { onlyResultOf } from "../code/expressions.js";
 import type { Shape } from "./shape.js";
 
 const { FalseKeyword, TrueKeyword } = ts.SyntaxKind;
-
-function onlyResultOf(body: ts.ConciseBody): ts.Expression | undefined {
-  if (!ts.isBlock(body)) return body;
-  const [only, ...more] = body.statements;
-  return only && !more.length && ts.isReturnStatement(only) ? only.expression : undefined;
-}
 
 /** reduce hands on whatever the last test gave, such as an `undefined` that its type hides. */
 function isSurelyBoolean(test: ts.Expression, types: FileTypes): boolean {
@@ -41,11 +36,10 @@ export const someOrEvery: Shape = ({ call, accumulator, parameters: [item] }) =>
   const result = onlyResultOf(accumulator.reducer.body);
   const [occurrence, ...others] = accumulator.occurrences;
   if (!result || !occurrence || others.length || (start !== FalseKeyword && start !== TrueKeyword)) return undefined;
-  const operator = start === FalseKeyword ? "||" : "&&";
+  const isSome = start === FalseKeyword;
+  const operator = isSome ? "||" : "&&";
   const inner = withoutParentheses(result);
-  const operands = ts.isConditionalExpression(inner)
-    ? operandsOfChoice(inner, start === FalseKeyword)
-    : chainOf(result, operator);
+  const operands = ts.isConditionalExpression(inner) ? operandsOfChoice(inner, isSome) : chainOf(result, operator);
   const tests = operands.filter((operand) => unwrap(operand) !== occurrence);
   if (!tests.length || tests.length === operands.length) return undefined;
 
@@ -75,9 +69,7 @@ export const someOrEvery: Shape = ({ call, accumulator, parameters: [item] }) =>
         assumes: [],
         write: (writer) => {
           const body = (): string => tests.map((test) => writer.draft.carryOver(test)).join(` ${operator} `);
-          return writer.chain([
-            { name: start === FalseKeyword ? "some" : "every", callback: writer.callback(tests, body) },
-          ]);
+          return writer.chain([{ name: isSome ? "some" : "every", callback: writer.callback(tests, body) }]);
         },
       },
     ];

@@ -63,7 +63,7 @@ export class StepCode {
     if (this.#isCondition(step)) return conditionOf(step, draft);
     if (guards.length > 1)
       return this.#writer.ternary(testOf(guards, draft), this.#expression(rest), this.#results.skip);
-    const test = testOf([{ condition: step.condition, holds: true }], draft);
+    const test = testOf([{ test: step.condition, holds: true }], draft);
     return this.#writer.ternary(test, this.#expression(step.whenTrue), this.#expression(step.whenFalse));
   }
 

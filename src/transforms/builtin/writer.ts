@@ -3,11 +3,12 @@ import type { InlineReduce } from "../../analysis/call/removable.js";
 import { refuse } from "../../analysis/refusal.js";
 import { commentsIn } from "../../syntax/comments.js";
 import { isHoistedByAstro } from "../../syntax/components/top-level.js";
-import { contains, descendants, rangeOf } from "../../syntax/nodes.js";
+import { contains, rangeOf } from "../../syntax/nodes.js";
 import { bindingsOf, identifiersIn, referencesTo } from "../../syntax/scope.js";
 import type { Dialect } from "../code/dialect.js";
 import { Draft } from "../code/draft.js";
-import { bare, prunedPattern, startsWithBrace, ternary } from "../code/expressions.js";
+import { asArrowBody, bare, prunedPattern, ternary } from "../code/expressions.js";
+import { restOfLine } from "../code/placement.js";
 import { indentAt } from "../code/style.js";
 
 /** An expression, or the statements of a block. */
@@ -29,23 +30,6 @@ export interface Link {
 
 /** How much of what follows the call on its line has to fit beside it. */
 const LONGEST_TAIL = 3;
-
-function omitsParentheses(file: ts.SourceFile): boolean {
-  const couldOmit = ({ parameters: [only, ...more], type, typeParameters }: ts.ArrowFunction): boolean =>
-    Boolean(
-      only &&
-      !more.length &&
-      !type &&
-      !typeParameters &&
-      only.getText() === only.name.getText() &&
-      ts.isIdentifier(only.name),
-    );
-  const arrows = descendants(file).filter(ts.isArrowFunction).filter(couldOmit);
-  return (
-    arrows.filter(({ parameters, equalsGreaterThanToken }) => parameters.end === equalsGreaterThanToken.pos).length >
-    arrows.length / 2
-  );
-}
 
 /** Lays out what replaces one call, much as Prettier would, and keeps a chain that was broken over lines broken. */
 export class Writer {
@@ -69,7 +53,7 @@ export class Writer {
     this.draft = new Draft(node);
     this.#head = this.draft.carryOver(node.expression, { start: nameNode.getStart(), end: nameNode.end });
     const column = node.getStart() - file.text.lastIndexOf("\n", node.getStart() - 1) - 1;
-    const tail = /^.*/.exec(file.text.slice(node.end, node.end + LONGEST_TAIL))![0];
+    const tail = restOfLine(node, node.end).slice(0, LONGEST_TAIL);
     this.#beside = column - indentAt(file, node.getStart()).length + addedBefore.length + tail.length;
   }
 
@@ -179,16 +163,15 @@ export class Writer {
     if (!callback) return `${name}()`;
     const { draft } = this;
     const { parameters, returnType, body } = callback;
-    const file = this.#reduce.call.node.getSourceFile();
     const [only = "", ...more] = parameters;
-    const isBare = !more.length && !returnType && /^[\w$]+$/.test(only) && omitsParentheses(file);
+    const isBare = !more.length && !returnType && /^[\w$]+$/.test(only) && draft.style.bareParameters;
     const signature = isBare ? only : `(${parameters.join(", ")})${returnType ? `: ${returnType}` : ""}`;
     if (!this.#dialect.has("=>") && !ts.isArrowFunction(this.#reduce.accumulator.reducer.node)) {
       const statements = typeof body === "string" ? [draft.statement(`return ${body}`)] : body;
       return `${name}(function (${parameters.join(", ")}) ${draft.block(statements)})`;
     }
     if (typeof body !== "string") return `${name}(${signature} => ${draft.block(body)})`;
-    const expression = startsWithBrace(body) ? `(${body})` : body;
+    const expression = asArrowBody(body);
     const flat = `${name}(${signature} => ${this.#ternaries.has(body) ? `(${body})` : expression})`;
     const hugs = /^(\(\{|\[)\n[^]*\n(\}\)|\])$/.test(expression) && !/\n[^\s\]}]/.test(expression);
     if (staysFlat || hugs || draft.fits(flat, beside)) return flat;

@@ -21,7 +21,7 @@ function isAttached(comment: Comment, node: ts.Node): boolean {
   return !startsParent && !node.getSourceFile().text.slice(comment.end, node.getStart()).includes("\n");
 }
 
-function beginsLine(node: ts.Node): boolean {
+export function beginsLine(node: ts.Node): boolean {
   return node.getSourceFile().text.slice(node.pos, node.getStart()).includes("\n");
 }
 

@@ -5,7 +5,7 @@ import type { Slot } from "../../analysis/aliasing/access-paths.js";
 import type { CollectionKind } from "../../analysis/aliasing/allocations.js";
 import { isAnnotated } from "../../syntax/annotations.js";
 import { EQUALITIES, INEQUALITIES, isBinary, isNot, operatorOf } from "../../syntax/operators.js";
-import type { Draft } from "./draft.js";
+import { beginsLine, type Draft } from "./draft.js";
 import type { Style } from "./style.js";
 
 const OPPOSITES: Readonly<Record<string, string>> = { "===": "!==", "!==": "===", "==": "!=", "!=": "==" };
@@ -31,6 +31,15 @@ export function operand(node: ts.Expression, draft: Draft): string {
 /** Such code would be taken for a block at the start of a statement, or as an arrow function's body. */
 export const startsWithBrace = (code: string): boolean => /^(\/\*.*?\*\/\s*)*\{/.test(code);
 
+export const asArrowBody = (code: string): string => (startsWithBrace(code) ? `(${code})` : code);
+
+/** What a function's body returns, if it does nothing else. */
+export function onlyResultOf(body: ts.ConciseBody): ts.Expression | undefined {
+  if (!ts.isBlock(body)) return body;
+  const [only, ...more] = body.statements;
+  return only && !more.length && ts.isReturnStatement(only) ? only.expression : undefined;
+}
+
 /** Whether a test can be negated without a `!`, and then needs no parentheses. */
 export function hasOpposite(node: ts.Expression): boolean {
   if (isNot(node)) return ts.isLeftHandSideExpression(node.operand) && !ts.isParenthesizedExpression(node.operand);
@@ -49,8 +58,8 @@ export function negated(condition: ts.Expression, draft: Draft): string {
 /** What follows `=` or `:`. A long chain that began on a line of its own keeps it, so that it stays aligned. */
 export function afterOperator(value: ts.Expression, draft: Draft): string {
   const code = draft.carryOver(value);
-  const beganLine = value.getSourceFile().text.slice(value.pos, value.getStart()).includes("\n");
-  return beganLine && (code.includes("\n") || !draft.fits(code, 20)) ? `\n${draft.indented(code)}` : ` ${code}`;
+  const keepsLine = beginsLine(value) && (code.includes("\n") || !draft.fits(code, 20));
+  return keepsLine ? `\n${draft.indented(code)}` : ` ${code}`;
 }
 
 export function accessorFor({ name, key }: Slot, draft: Draft): string {

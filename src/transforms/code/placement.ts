@@ -26,6 +26,10 @@ export function statementAfter(statement: ts.Node): ts.Statement | undefined {
   return siblingsOf(statement)?.find(({ pos }) => pos >= statement.end);
 }
 
+export function hasJsDoc(statement: ts.Node): boolean {
+  return commentsAt(statement.getSourceFile().text, statement.pos).some(({ text }) => text.startsWith("/**"));
+}
+
 const textBetween = (node: ts.Node, start: number, end: number): string => node.getSourceFile().text.slice(start, end);
 
 /** A semicolon that starts a line guards that line, though the parser gives it to the statement before. */

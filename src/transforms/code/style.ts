@@ -9,18 +9,19 @@ export interface Style {
   singleQuotes: boolean;
   spacedBraces: boolean;
   trailingCommas: boolean;
+  /** `item => value`, with no parentheses. */
+  bareParameters: boolean;
   width: number;
 }
 
 const USUAL_WIDTHS = [80, 100, 120];
 const stylesByFile = new Attached<ts.SourceFile, Style>();
 
+/** `fallback` also settles a tie. */
 function commonest<T>(votes: readonly T[], fallback: T): T {
-  const tallies = [...groupBy([fallback, ...votes], (vote) => vote)].map(([vote, all]) => ({
-    vote,
-    count: all.length - (vote === fallback ? 1 : 0),
-  }));
-  return tallies.sort((a, b) => b.count - a.count)[0]!.vote;
+  const groups = groupBy(votes, (vote) => vote);
+  const countOf = (vote: T): number => groups.get(vote)?.length ?? 0;
+  return [fallback, ...groups.keys()].sort((a, b) => countOf(b) - countOf(a))[0]!;
 }
 
 function indentUnitOf(lines: readonly string[]): string {
@@ -54,37 +55,40 @@ function takesSemicolon(node: ts.Node): boolean {
   );
 }
 
+function couldBeBare({ parameters: [only, ...more], type, typeParameters }: ts.ArrowFunction): boolean {
+  if (!only || more.length || type || typeParameters) return false;
+  return ts.isIdentifier(only.name) && only.getText() === only.name.getText();
+}
+
+const isBare = (arrow: ts.ArrowFunction): boolean => arrow.parameters.end === arrow.equalsGreaterThanToken.pos;
+
+function itemsOf(node: ts.Node): ts.NodeArray<ts.Node> | undefined {
+  if (ts.isObjectLiteralExpression(node)) return node.properties;
+  return ts.isNamedImports(node) || ts.isArrayLiteralExpression(node) ? node.elements : undefined;
+}
+
 export function styleOf(file: ts.SourceFile): Style {
   return remember(stylesByFile, file, () => {
     const nodes = descendants(file);
     const lines = file.text.split(/\r?\n/);
     const lists = nodes.flatMap((node) => {
-      const items = ts.isObjectLiteralExpression(node)
-        ? node.properties
-        : ts.isNamedImports(node) || ts.isArrayLiteralExpression(node)
-          ? node.elements
-          : undefined;
-      if (!items?.length) return [];
-      const closing = file.text.slice(items.end, node.end);
-      return [{ closing, isBroken: closing.includes("\n"), hasComma: items.hasTrailingComma }];
+      const items = itemsOf(node);
+      return items?.length ? [{ items, closing: file.text.slice(items.end, node.end) }] : [];
     });
+    const brokenLists = lists.filter(({ closing }) => closing.includes("\n"));
+    const flatBraces = lists.filter(({ closing }) => !closing.includes("\n") && closing.endsWith("}"));
     const strings = nodes.filter((node) => ts.isStringLiteral(node) && !ts.isJsxAttribute(node.parent));
+    const quotes = strings.map(({ end }) => file.text[end - 1] === "'");
+    const spaces = flatBraces.map(({ closing }) => closing !== "}");
+    const commas = brokenLists.map(({ items }) => items.hasTrailingComma);
 
     return {
       indent: indentUnitOf(lines),
       semicolons: commonest(nodes.filter(takesSemicolon).map(endsWithSemicolon), true),
-      singleQuotes: commonest(
-        strings.map((node) => file.text[node.end - 1] === "'"),
-        false,
-      ),
-      spacedBraces: commonest(
-        lists.filter((list) => !list.isBroken && list.closing.endsWith("}")).map((list) => list.closing !== "}"),
-        true,
-      ),
-      trailingCommas: commonest(
-        lists.filter((list) => list.isBroken).map((list) => list.hasComma),
-        true,
-      ),
+      singleQuotes: commonest(quotes, false),
+      spacedBraces: commonest(spaces, true),
+      trailingCommas: commonest(commas, true),
+      bareParameters: commonest(nodes.filter(ts.isArrowFunction).filter(couldBeBare).map(isBare), false),
       width: widthOf(lines),
     };
   });

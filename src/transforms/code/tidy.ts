@@ -15,8 +15,8 @@ import { mentionsOf } from "../../syntax/type-scope.js";
 import { applyEdits, inOrder, overlaps, rangesAfter, type Edit, type Range } from "../../text/edits.js";
 import { composeEdits } from "./compose-edits.js";
 import { Draft } from "./draft.js";
-import { bare, hasOpposite, negated, startsWithBrace } from "./expressions.js";
-import { removeStatement, returnAfter, statementBefore } from "./placement.js";
+import { asArrowBody, bare, hasOpposite, negated, onlyResultOf, startsWithBrace } from "./expressions.js";
+import { hasJsDoc, removeStatement, returnAfter, statementBefore } from "./placement.js";
 import { previewOf, type Preview } from "./preview.js";
 import { styleOf, type Style } from "./style.js";
 
@@ -49,7 +49,7 @@ const returnedConstant: Fix = (node, { isNew, style }) => {
   if (!value || others.length || variable!.type || declarationOf(name) !== variable) return undefined;
   if (mentionsOf(variable!, node.parent).length > 1 || isAnonymousFunction(value)) return undefined;
   // JSDoc may give the constant a type.
-  if (commentsAt(node.getSourceFile().text, previous.pos).some(({ text }) => text.startsWith("/**"))) return undefined;
+  if (hasJsDoc(previous)) return undefined;
   const range = { start: previous.getStart(), end: name.end };
   return replacing(range, previous, style, (draft) => `return ${draft.carryOver(value)}`);
 };
@@ -57,14 +57,12 @@ const returnedConstant: Fix = (node, { isNew, style }) => {
 // (item) => { return value; }
 const loneReturn: Fix = (node, { isNew, style }) => {
   if (!ts.isArrowFunction(node) || !ts.isBlock(node.body) || !isNew(node)) return undefined;
-  const [only, ...others] = node.body.statements;
-  const value = only && ts.isReturnStatement(only) && !others.length ? only.expression : undefined;
+  const value = onlyResultOf(node.body);
   if (!value) return undefined;
   const arrowEnd = node.equalsGreaterThanToken.end;
   const before = arrowEnd - lineAround(node.getSourceFile().text, arrowEnd).start;
   return replacing({ start: arrowEnd, end: node.end }, node, style, (draft) => {
-    const code = bare(value, draft);
-    const body = startsWithBrace(code) ? `(${code})` : code;
+    const body = asArrowBody(bare(value, draft));
     const staysBeside = /^(\(\{|\[)/.test(body) || (!body.includes("\n") && before + body.length + 3 <= style.width);
     return staysBeside ? ` ${body}` : `\n${draft.indented(body)}\n`;
   });

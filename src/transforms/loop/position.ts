@@ -3,11 +3,11 @@
 import { ts } from "#ts";
 import type { InlineReduce } from "../../analysis/call/removable.js";
 import { refuse } from "../../analysis/refusal.js";
-import { commentsAt } from "../../syntax/comments.js";
 import { isCompiledByFramework } from "../../syntax/components/top-level.js";
 import { excerptOf, wrapped } from "../../syntax/nodes.js";
 import { isBinary } from "../../syntax/operators.js";
 import { declarationOf, isReassigned } from "../../syntax/scope.js";
+import { hasJsDoc } from "../code/placement.js";
 
 export interface Position {
   /** The call with any casts and parentheses around it. */
@@ -54,9 +54,7 @@ function findPosition(call: ts.CallExpression): Position | undefined {
 
 /** Whether the statement declares something under a JSDoc comment, which must stay right above that. */
 export function isDocumented({ host, variable }: Position): boolean {
-  return (
-    variable !== undefined && commentsAt(host.getSourceFile().text, host.pos).some(({ text }) => text.startsWith("/**"))
-  );
+  return variable !== undefined && hasJsDoc(host);
 }
 
 export function positionOf(call: ts.CallExpression): Position {

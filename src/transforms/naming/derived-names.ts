@@ -5,8 +5,8 @@ import { isOnly, mayBe } from "../../analysis/values/type-kinds.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { accessedName, asMethodCall, isAccess, keyNodeOf, type Access } from "../../syntax/accesses.js";
 import { parametersOf } from "../../syntax/functions.js";
-import { contains, isConst, withoutParentheses } from "../../syntax/nodes.js";
-import { declarationOf, globalCalled } from "../../syntax/scope.js";
+import { contains, withoutParentheses } from "../../syntax/nodes.js";
+import { constantValueOf, declarationOf, globalCalled } from "../../syntax/scope.js";
 import { withoutNullish } from "./type-text.js";
 
 function indexed(type: string | undefined, index: string): string | undefined {
@@ -99,10 +99,10 @@ export class DerivedNames {
     const { receiver, reducer } = this.#call;
     const element = reducer && parametersOf(reducer.node)[1];
     if (declaration === element) return element.type ? undefined : this.ofItems();
-    if (ts.isVariableDeclaration(declaration))
-      return isConst(declaration) && !declaration.type && declaration.initializer
-        ? this.of(declaration.initializer)
-        : undefined;
+    if (ts.isVariableDeclaration(declaration)) {
+      const value = constantValueOf(declaration);
+      return value && !declaration.type ? this.of(value) : undefined;
+    }
     if (!ts.isBindingElement(declaration) || declaration.dotDotDotToken || declaration.initializer) return undefined;
     const pattern = declaration.parent;
     const name = declaration.propertyName ?? declaration.name;
