@@ -10,12 +10,6 @@ import type { Dialect } from "../code/dialect.js";
 import type { Draft } from "../code/draft.js";
 import { afterOperator, operand } from "../code/expressions.js";
 
-/** What goes into a copy: members before and after the spread of a literal, or calls chained on a new Map or Set. */
-interface Additions {
-  before: string[];
-  after: string[];
-}
-
 const isLiteral = (node: ts.Expression): boolean =>
   ts.isStringLiteralLike(node) ||
   ts.isNumericLiteral(node) ||
@@ -49,26 +43,25 @@ export class CopyCode {
   copyAt(depth: number, changes: readonly [Mutation, ...Mutation[]]): string {
     const [first] = changes;
     const source = this.#sourceAt(depth, first);
-    const kind = depth === first.path.length ? first.kind : kindHolding(first.path[depth]!);
-    const additions = changes.map((change) => {
-      const { before, after } = this.#additionsAt(depth, change);
-      // Where several statements become one literal, each one's comments go with its member.
-      const comments =
-        changes.length > 1 && after.length && (kind === "object" || kind === "array")
-          ? this.#draft.takeCommentsThrough(change.writes.at(-1)!)
-          : [];
-      return { before, after: after.map((member, index) => [...(index ? [] : comments), member].join("\n")) };
-    });
-    return this.#assemble(kind, source, {
-      before: additions.toReversed().flatMap(({ before }) => before),
-      after: additions.flatMap(({ after }) => after),
-    });
+    const kind = kindAt(depth, first);
+    if (kind === "map" || kind === "set") {
+      const calls = changes.flatMap((change) => this.#additionsAt(depth, change));
+      return `new ${kind === "map" ? "Map" : "Set"}(${source})${calls.join("")}`;
+    }
+    const members = [`...${source}`];
+    for (const change of changes) {
+      const added = this.#additionsAt(depth, change);
+      if (change.operation.kind === "unshift" && depth === change.path.length) members.unshift(...added);
+      else members.push(...(changes.length > 1 ? this.#withComments(added, change) : added));
+    }
+    const [open, close] = kind === "array" ? ["[", "]"] : ["{", "}"];
+    return this.#draft.list(open, members, close, this.#otherText);
   }
 
-  #assemble(kind: CollectionKind, source: string, { before, after }: Additions): string {
-    if (kind === "map" || kind === "set") return `new ${kind === "map" ? "Map" : "Set"}(${source})${after.join("")}`;
-    const [open, close] = kind === "array" ? ["[", "]"] : ["{", "}"];
-    return this.#draft.list(open, [...before, `...${source}`, ...after], close, this.#otherText);
+  /** Where several statements become one literal, each one's comments go with its first member. */
+  #withComments([first, ...rest]: readonly string[], { writes }: Mutation): string[] {
+    if (first === undefined) return [];
+    return [[...this.#draft.takeCommentsThrough(writes.at(-1)!), first].join("\n"), ...rest];
   }
 
   #sourceAt(depth: number, change: Mutation): string {
@@ -79,11 +72,10 @@ export class CopyCode {
     return change.kind === "array" ? `(${read} ${this.#dialect.has("??=") ? change.fallback : "||"} [])` : read;
   }
 
-  #additionsAt(depth: number, change: Mutation): Additions {
+  /** What goes into the copy: members of a literal, or calls chained on a new Map or Set. */
+  #additionsAt(depth: number, change: Mutation): string[] {
     const slot = change.path[depth];
-    return slot
-      ? { before: [], after: [this.#entry(slot, ` ${this.copyAt(depth + 1, [change])}`)] }
-      : this.#additionsOf(change.operation);
+    return slot ? [this.#entry(slot, ` ${this.copyAt(depth + 1, [change])}`)] : this.#additionsOf(change.operation);
   }
 
   #entry({ name, key, inMap }: Slot, spacedValue: string): string {
@@ -95,28 +87,26 @@ export class CopyCode {
       : `[${draft.carryOver(key)}]:${spacedValue}`;
   }
 
-  #additionsOf(operation: Operation): Additions {
+  #additionsOf(operation: Operation): string[] {
     const draft = this.#draft;
-    const only = (...after: string[]): Additions => ({ before: [], after });
     switch (operation.kind) {
       case "push":
-        return only(...operation.values.map((value) => draft.carryOver(value)));
       case "unshift":
-        return { before: operation.values.map((value) => draft.carryOver(value)), after: [] };
+        return operation.values.map((value) => draft.carryOver(value));
       case "add":
-        return only(`.add(${draft.carryOver(operation.values[0]!)})`);
+        return [`.add(${draft.carryOver(operation.values[0]!)})`];
       case "merge":
-        return only(...operation.values.flatMap((value) => this.#merged(value)));
+        return operation.values.flatMap((value) => this.#merged(value));
       case "update": {
         const { slot, place, value, operator } = operation;
         const old = operand(place, draft);
-        return only(this.#entry(slot, ` ${old} ${operator} ${value ? rightOperand(operator, value, draft) : 1}`));
+        return [this.#entry(slot, ` ${old} ${operator} ${value ? rightOperand(operator, value, draft) : 1}`)];
       }
       case "put": {
         const { slot, value } = operation;
         if (this.#keepsLiterals && slot.name === undefined && !slot.inMap && isLiteral(value))
-          return only(this.#entry(slot, ` ${draft.carryOver(value)} as const`));
-        return only(this.#entry(slot, slot.inMap ? ` ${draft.carryOver(value)}` : afterOperator(value, draft)));
+          return [this.#entry(slot, ` ${draft.carryOver(value)} as const`)];
+        return [this.#entry(slot, slot.inMap ? ` ${draft.carryOver(value)}` : afterOperator(value, draft))];
       }
     }
   }
@@ -134,4 +124,9 @@ export function holderAt(depth: number, { target, path }: Mutation): ts.Expressi
   let holder = target;
   for (let level = path.length; level > depth; level--) holder = lastStepOf(holder)!.holder;
   return holder;
+}
+
+/** The kind of that collection. */
+export function kindAt(depth: number, { path, kind }: Mutation): CollectionKind {
+  return path[depth] ? kindHolding(path[depth]) : kind;
 }

@@ -2,7 +2,7 @@
 
 import { ts } from "#ts";
 import { usesOf } from "../../analysis/aliasing/accumulator-uses.js";
-import { kindHolding, type CollectionKind } from "../../analysis/aliasing/allocations.js";
+import type { CollectionKind } from "../../analysis/aliasing/allocations.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
 import { hasFinallyAfter } from "../../analysis/step/control-flow.js";
 import { mutationOf, type Mutation } from "../../analysis/step/mutations.js";
@@ -14,7 +14,7 @@ import type { Edit } from "../../text/edits.js";
 import type { Dialect } from "../code/dialect.js";
 import { bare, ternary } from "../code/expressions.js";
 import { replaceStatements, statementAfter } from "../code/placement.js";
-import { CopyCode } from "./copy-code.js";
+import { CopyCode, kindAt } from "./copy-code.js";
 import { liftedCode } from "./copy-once.js";
 
 export interface EitherChange {
@@ -59,7 +59,7 @@ export function returnEither(
   const next = statementAfter(statement);
   if (!returnsAccumulator(next, accumulator) || hasFinallyAfter(statement, accumulator.reducer)) return undefined;
   const isOnlyWrite = usesOf(accumulator).writes.every(({ node }) => node === statement.expression);
-  if (!isOnlyWrite || changes.some(({ path }) => kindHolding(path[0]!) !== kind)) return undefined;
+  if (!isOnlyWrite || changes.some((change) => kindAt(0, change) !== kind)) return undefined;
   return replaceStatements([statement, next], (draft) => {
     const test = draft.carryOver(condition);
     const [yes, no] = changes.map((change) => new CopyCode(draft, dialect, 4).copyAt(0, [change]));

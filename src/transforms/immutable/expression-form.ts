@@ -1,7 +1,7 @@
 import { ts } from "#ts";
 import { ANY_SLOT, type Slot } from "../../analysis/aliasing/access-paths.js";
 import { usesOf } from "../../analysis/aliasing/accumulator-uses.js";
-import { kindHolding, type CollectionKind } from "../../analysis/aliasing/allocations.js";
+import type { CollectionKind } from "../../analysis/aliasing/allocations.js";
 import { membersIn } from "../../analysis/aliasing/literal-members.js";
 import type { Accumulator } from "../../analysis/call/accumulator.js";
 import { canReachEnd, hasFinallyAfter, isCaught } from "../../analysis/step/control-flow.js";
@@ -32,7 +32,7 @@ import {
 } from "../code/placement.js";
 import { indentAt } from "../code/style.js";
 import type { Context } from "../transform.js";
-import { CopyCode } from "./copy-code.js";
+import { CopyCode, kindAt } from "./copy-code.js";
 import { isExpressible } from "./safety.js";
 
 type Changes = [Mutation, ...Mutation[]];
@@ -135,8 +135,7 @@ export class ExpressionForm {
   #fitsOneCopy(changes: Changes): boolean {
     const { isAccumulator, reducer } = this.#accumulator;
     const { types } = this.#context;
-    const kindAtTop = ({ path, kind }: Mutation): CollectionKind => (path[0] ? kindHolding(path[0]) : kind);
-    if (!changes.every((change) => kindAtTop(change) === this.#kind && isExpressible(change, this.#accumulator, types)))
+    if (!changes.every((change) => kindAt(0, change) === this.#kind && isExpressible(change, this.#accumulator, types)))
       return false;
     if (repeatsKey(changes)) return false;
     if (changes.length === 1) return true;

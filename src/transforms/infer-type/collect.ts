@@ -13,8 +13,9 @@ import { isOnly, mayBe } from "../../analysis/values/type-kinds.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { asMethodCall } from "../../syntax/accesses.js";
 import { returnedExpressionsOf } from "../../syntax/functions.js";
-import { ancestors, contains, unwrap, withoutParentheses } from "../../syntax/nodes.js";
+import { contains, unwrap, withoutParentheses } from "../../syntax/nodes.js";
 import { branchesOf, isAssignment, isBinary, isDefaulting, isLogicalAssignment } from "../../syntax/operators.js";
+import { lookUpType } from "../../syntax/type-scope.js";
 import { withoutNullish } from "../naming/type-text.js";
 import { extensionIn, requireExactSpreads, requireSpreadWhole } from "./spreads.js";
 import { TypeNames, type Naming } from "./type-names.js";
@@ -113,11 +114,8 @@ export class Collector {
   #addKey(sketch: TypeSketch, key: ts.Expression): void {
     const printed = this.#types.widenedTextOf(key);
     const members = this.#types.membersOf(key);
-    const typeParameters = ancestors(key).flatMap((node) =>
-      ts.isFunctionLike(node) || ts.isClassLike(node) ? [...(node.typeParameters ?? [])] : [],
-    );
-    const isGeneric =
-      printed.startsWith("keyof ") || typeParameters.some(({ name }) => printed.split(/\W/).includes(name.text));
+    const isTypeParameter = (word: string): boolean => lookUpType(word, key).some(ts.isTypeParameterDeclaration);
+    const isGeneric = printed.startsWith("keyof ") || printed.split(/\W/).some(isTypeParameter);
     const isFinite =
       printed !== "string" &&
       printed !== "number" &&

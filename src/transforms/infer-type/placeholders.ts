@@ -8,11 +8,11 @@ import { refuse } from "../../analysis/refusal.js";
 import { returnedOutcomesOf } from "../../analysis/values/outcomes.js";
 import type { Refusal } from "../../catalog/reasons.js";
 import type { FileTypes } from "../../checker/interface.js";
-import { castOf, excerptOf, tokensOf } from "../../syntax/nodes.js";
+import { castOf, excerptOf } from "../../syntax/nodes.js";
 import type { Edit } from "../../text/edits.js";
-import { shortened } from "../../text/shorten.js";
 import { removeAnnotation, removeCast } from "../code/type-edits.js";
 import { mentionsAny } from "../naming/type-text.js";
+import { givesAny } from "./type-names.js";
 
 /** The edits that take each away, if the accumulator has such a type and no other. */
 export function placeholderRemovalsIn(call: ReduceCall): Edit[] | undefined {
@@ -48,11 +48,5 @@ export function withoutPlaceholder(seed: ts.Expression): ts.Expression {
 /** The compiler takes a returned `any` for whatever type is tried, so it would have checked nothing. */
 export function whyStillUntyped({ reducer }: ReduceCall, types: FileTypes): Refusal | undefined {
   const loose = returnedOutcomesOf(reducer!).find((result) => mentionsAny(types.textOf(result)));
-  return (
-    loose && {
-      reason: "only-any",
-      detail: `${excerptOf(loose)} gives \`${shortened(types.textOf(loose), 60)}\`.`,
-      about: tokensOf(loose),
-    }
-  );
+  return loose && givesAny(loose, types.textOf(loose));
 }

@@ -1,9 +1,10 @@
 import { ts } from "#ts";
 import type { ReduceCall } from "../../analysis/call/reduce-call.js";
-import { refuse } from "../../analysis/refusal.js";
+import { refuse, refuseWith } from "../../analysis/refusal.js";
 import { mayBe, seemsOnly } from "../../analysis/values/type-kinds.js";
+import type { Refusal } from "../../catalog/reasons.js";
 import type { FileTypes } from "../../checker/interface.js";
-import { excerptOf } from "../../syntax/nodes.js";
+import { excerptOf, tokensOf } from "../../syntax/nodes.js";
 import { identifiersIn } from "../../syntax/scope.js";
 import { shortened } from "../../text/shorten.js";
 import { DerivedNames } from "../naming/derived-names.js";
@@ -27,6 +28,11 @@ function typeNamesIn(file: ts.SourceFile): ts.Identifier[] {
     const names = imported && ts.isNamedImports(imported) ? imported.elements.map(({ name }) => name) : [];
     return names.filter(({ text }) => /^[A-Z].*[a-z]/.test(text));
   });
+}
+
+export function givesAny(node: ts.Expression, printed: string): Refusal {
+  const detail = `${excerptOf(node)} gives \`${shortened(printed, LONGEST_SPELLED_OUT * 2)}\`.`;
+  return { reason: "only-any", detail, about: tokensOf(node) };
 }
 
 /** Names the types of expressions as a person would at the call. */
@@ -71,8 +77,7 @@ export class TypeNames {
       (isUnwritable || isLong || (this.#naming.avoidsForeignNames && hasForeignName)) &&
       (this.#aliasFor(printed, node) ?? derive());
     if (derived) return derived;
-    if (mentionsAny(printed))
-      refuse("only-any", `${excerptOf(node)} gives \`${shortened(printed, LONGEST_SPELLED_OUT * 2)}\`.`, node);
+    if (mentionsAny(printed)) refuseWith(givesAny(node, printed));
     if (isUnwritable || /\{\}|\bnever\[\]/.test(printed))
       refuse("no-type-found", `The type of ${excerptOf(node)} has no name here.`, node);
     return tidied(printed);

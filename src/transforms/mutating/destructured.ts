@@ -4,7 +4,7 @@
  */
 
 import { ts } from "#ts";
-import { slotOfBinding, type Slot } from "../../analysis/aliasing/access-paths.js";
+import { slotOfBinding } from "../../analysis/aliasing/access-paths.js";
 import { isFreshAlong } from "../../analysis/aliasing/allocations.js";
 import { requirePlainReducer, requireUnseen, seedOf, writesWithin } from "../../analysis/aliasing/exclusive-access.js";
 import { fieldsOf, type Field } from "../../analysis/aliasing/literal-members.js";
@@ -12,7 +12,7 @@ import { withOccurrences, type Accumulator } from "../../analysis/call/accumulat
 import type { ReduceCall, Reducer } from "../../analysis/call/reduce-call.js";
 import { refuse, refuseAt } from "../../analysis/refusal.js";
 import { isInTry } from "../../analysis/step/control-flow.js";
-import { copyOf, type Copy, type Part } from "../../analysis/step/copy-expressions.js";
+import { copyOf, type Copy } from "../../analysis/step/copy-expressions.js";
 import { assumptionsOfKeyedWrites } from "../../analysis/step/index-writes.js";
 import { recopiesIn } from "../../analysis/step/recopies.js";
 import type { Assumption } from "../../catalog/assumptions.js";
@@ -28,13 +28,13 @@ import { accessorFor, afterOperator, prunedPattern } from "../code/expressions.j
 import { Names } from "../code/names.js";
 import { insertAtTop, replaceBodyWithBlock, replaceStatements } from "../code/placement.js";
 import type { Context, Proposal } from "../transform.js";
-import { assumptionsOf, canAddOneByOne, resolvedParts } from "./parts.js";
+import { assumptionsOf, canAddOneByOne, resolved } from "./parts.js";
 import { withFewestReturns, type ReturnKind } from "./returns.js";
 import { addOneByOne, ifElse } from "./statements.js";
 
 /** What a step makes of one field. */
-type FieldUpdate = Field &
-  ({ kind: "kept" } | { kind: "replaced" } | { kind: "grown"; binding: ts.BindingElement; copy: Copy; parts: Part[] });
+type FieldUpdate = Field & { binding: ts.BindingElement | undefined } & Change;
+type Change = { kind: "kept" | "replaced" } | { kind: "grown"; copy: Copy };
 
 const layoutOf = (literal: ts.Expression): string =>
   JSON.stringify([literal.kind, fieldsOf(literal)?.map(({ slot }) => slot.name)]);
@@ -44,8 +44,6 @@ class DestructuredRewrite {
   readonly #pattern: ts.BindingPattern;
   readonly #bindings: ts.BindingElement[];
   readonly #seeds: ts.Expression[];
-  /** The names that a step copies whole. */
-  readonly #copies: ts.Expression[];
   /** What each literal that a step may return makes of the fields. */
   readonly #rows: Map<ts.Expression, FieldUpdate[]>;
   readonly #context: Context;
@@ -74,7 +72,6 @@ class DestructuredRewrite {
       this.#bindings.every((binding) => keys?.includes(slotOfBinding(binding).name)) &&
       this.#seeds.every((seed) => layoutOf(seed) === layoutOf(this.#seeds[0]!));
     if (!isSpelledOut) refuse("unsupported-shape", "The seed does not spell out the destructured fields.");
-    this.#copies = recopiesIn(calls[0]!).map(({ copied }) => copied);
     this.#context = context;
     this.#names = new Names(reducer.node);
     this.#name = this.#names.claim("acc", "result", "accumulator");
@@ -85,21 +82,22 @@ class DestructuredRewrite {
     );
   }
 
-  propose(): Proposal {
-    const rows = [...this.#rows.values()];
-    const assumes = this.#bindings.flatMap((binding) => this.#requireGrowable(binding, rows));
-    if (!rows.flat().some(({ kind }) => kind === "grown"))
-      refuse("unsupported-shape", "No field grows by a plain copy.");
-    const stillCopies = ({ kind, value, slot }: FieldUpdate): boolean =>
-      kind === "replaced" &&
-      this.#copies.some((copy) => contains(value, copy) && declarationOf(copy) === this.#bindingAt(slot));
-    const copying = rows.flat().find(stillCopies);
+  /** `copied` are the names that a step copies whole. */
+  propose(copied: readonly ts.Expression[]): Proposal {
+    const updates = [...this.#rows.values()].flat();
+    const assumes = this.#bindings.flatMap((binding) => this.#requireGrowable(binding));
+    if (!updates.some(({ kind }) => kind === "grown")) refuse("unsupported-shape", "No field grows by a plain copy.");
+    const stillCopies = ({ kind, value, binding }: FieldUpdate): boolean =>
+      kind === "replaced" && copied.some((name) => contains(value, name) && declarationOf(name) === binding);
+    const copying = updates.find(stillCopies);
     if (copying) refuse("unsupported-shape", `${excerptOf(copying.value)} would still copy.`);
     return { edits: this.#edits(), assumes };
   }
 
-  #bindingAt({ name }: Slot): ts.BindingElement | undefined {
-    return this.#bindings.find((binding) => slotOfBinding(binding).name === name);
+  /** The references to a name that do more than hand its field on. */
+  #readsOf(binding: ts.BindingElement): ts.Identifier[] {
+    const kept = [...this.#rows.values()].flat().filter(({ kind }) => kind === "kept");
+    return referencesTo(binding).filter((reference) => !kept.some(({ value }) => unwrap(value) === reference));
   }
 
   #updatesIn(node: ts.Expression): FieldUpdate[] {
@@ -109,29 +107,26 @@ class DestructuredRewrite {
     }
     if (isInTry(node, this.#whole.reducer)) refuse("evaluation-order");
     return fieldsOf(node)!.map((field): FieldUpdate => {
-      const binding = this.#bindingAt(field.slot);
+      const binding = this.#bindings.find((each) => slotOfBinding(each).name === field.slot.name);
       const isOld = (value: ts.Expression): boolean => binding !== undefined && declarationOf(value) === binding;
-      if (isOld(field.value)) return { ...field, kind: "kept" };
+      if (isOld(field.value)) return { ...field, binding, kind: "kept" };
       const copy = copyOf(field.value, isOld);
-      if (copy) return { ...field, kind: "grown", binding: binding!, copy, parts: resolvedParts(copy, this.#context) };
+      if (copy) return { ...field, binding, kind: "grown", copy: resolved(copy, this.#context) };
       return isAnonymousFunction(field.value)
         ? refuse("unsupported-shape", "A function would lose the name that its key gives it.")
-        : { ...field, kind: "replaced" };
+        : { ...field, binding, kind: "replaced" };
     });
   }
 
   /** A field that some step copies must be this reduce's alone, and must not be read once it has grown. */
-  #requireGrowable(binding: ts.BindingElement, rows: readonly FieldUpdate[][]): Assumption[] {
+  #requireGrowable(binding: ts.BindingElement): Assumption[] {
     const { types } = this.#context;
+    const rows = [...this.#rows.values()];
     const slot = slotOfBinding(binding);
     const own = rows.flat().filter((update) => update.slot.name === slot.name);
     const grown = own.filter((update) => update.kind === "grown");
     if (!grown.length) return [];
-    const kept = own.filter(({ kind }) => kind === "kept").map(({ value }) => unwrap(value));
-    const field = withOccurrences(
-      this.#whole,
-      referencesTo(binding).filter((reference) => !kept.includes(reference)),
-    );
+    const field = withOccurrences(this.#whole, this.#readsOf(binding));
     const demand = { kind: grown[0]!.copy.kind, mustExist: true };
     const isOwned =
       this.#seeds.every((seed) => isFreshAlong(seed, [slot], demand, types)) &&
@@ -148,12 +143,12 @@ class DestructuredRewrite {
       const isDisturbed =
         later.some(({ value }) => field.occurrences.some((occurrence) => contains(value, occurrence))) ||
         writesWithin(field, update.value).length > 0 ||
-        !canAddOneByOne(update.parts, update.copy, [], field.isAccumulator, this.#context);
+        !canAddOneByOne(update.copy, [], field.isAccumulator, this.#context);
       if (isDisturbed) refuse("evaluation-order");
     }
     return [
       ...assumptionsOfKeyedWrites(field, demand.kind, types),
-      ...grown.flatMap(({ parts, copy }) => assumptionsOf(parts, copy, this.#context)),
+      ...grown.flatMap(({ copy }) => assumptionsOf(copy, this.#context)),
     ];
   }
 
@@ -165,8 +160,8 @@ class DestructuredRewrite {
     return this.#rows.get(result)!.flatMap((update) => {
       if (update.kind === "kept") return [];
       if (update.kind === "grown") {
-        const { parts, copy, binding } = update;
-        const additions = addOneByOne(parts, { target: binding.name.getText(), copy, draft, names: this.#names });
+        const { copy, binding } = update;
+        const additions = addOneByOne(copy.parts, { target: binding!.name.getText(), copy, draft, names: this.#names });
         return [...draft.takeCommentsThrough(update.value), ...additions];
       }
       const accessor = ts.isArrayBindingPattern(this.#pattern)
@@ -179,9 +174,7 @@ class DestructuredRewrite {
 
   /** The pattern, without the names that were only handed on. */
   #declaration(draft: Draft): string {
-    const kept = [...this.#rows.values()].flat().filter(({ kind }) => kind === "kept");
-    const isNeeded = (element: ts.BindingElement): boolean =>
-      referencesTo(element).some((reference) => !kept.some(({ value }) => unwrap(value) === reference));
+    const isNeeded = (binding: ts.BindingElement): boolean => this.#readsOf(binding).length > 0;
     const isWhole = this.#bindings.every(isNeeded) || commentsIn(this.#pattern).length > 0;
     const pattern = isWhole ? draft.carryOver(this.#pattern) : prunedPattern(this.#pattern, isNeeded, draft);
     return draft.statement(`const ${pattern} = ${this.#name}`);
@@ -216,5 +209,6 @@ class DestructuredRewrite {
 }
 
 export function proposeDestructured(calls: readonly ReduceCall[], reducer: Reducer, context: Context): Proposal {
-  return new DestructuredRewrite(calls, reducer, context).propose();
+  const copied = recopiesIn(calls[0]!).map((recopy) => recopy.copied);
+  return new DestructuredRewrite(calls, reducer, context).propose(copied);
 }

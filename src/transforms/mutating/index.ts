@@ -27,7 +27,7 @@ import { excerptOf, unwrap } from "../../syntax/nodes.js";
 import type { Context, Proposal, Transform } from "../transform.js";
 import { proposeDestructured } from "./destructured.js";
 import { proposeInner } from "./inner.js";
-import { assumptionsOf, resolvedParts } from "./parts.js";
+import { assumptionsOf, resolved } from "./parts.js";
 import { withRebuildsAsCopies } from "./rebuild.js";
 import { copySeedOnce } from "./shared-seed.js";
 import { TopLevelRewrite, WRITE_STYLES } from "./top-level.js";
@@ -108,7 +108,7 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
     status === "shared" ? copySeedOnce(value, kind, original, types) : [],
   );
   const assumes: Assumption[] = [
-    ...copies.flatMap((copy) => assumptionsOf(resolvedParts(copy, context), copy, context)),
+    ...copies.flatMap((copy) => assumptionsOf(resolved(copy, context), context)),
     ...assumptionsOfKeyedWrites(accumulator, kind, types),
     ...assumptionsOfSeeds(seeds, kind),
     ...continuations.flatMap((inner) => assumptionsOfContinuation(inner, kind, types)),

@@ -16,7 +16,6 @@ import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { refuse, refuseAt, thoseThatWork } from "../../analysis/refusal.js";
 import { isStablePath, keepsItsKeys, mayBeInheritedKey, mayChangeKey } from "../../analysis/step/computed-keys.js";
 import { isCaught } from "../../analysis/step/control-flow.js";
-import type { Part } from "../../analysis/step/copy-expressions.js";
 import { innerCopyStoredBy, type InnerCopy } from "../../analysis/step/inner-copies.js";
 import { recopiesIn } from "../../analysis/step/recopies.js";
 import { onlyReads } from "../../analysis/step/side-effects.js";
@@ -29,7 +28,7 @@ import type { Draft } from "../code/draft.js";
 import { Names } from "../code/names.js";
 import { replaceBodyWithBlock, replaceStatements, statementBefore } from "../code/placement.js";
 import type { Context, Proposal } from "../transform.js";
-import { assumptionsOf, canAddOneByOne, isOneWrite, resolvedParts } from "./parts.js";
+import { assumptionsOf, canAddOneByOne, isOneWrite, resolved } from "./parts.js";
 import { addOneByOne } from "./statements.js";
 
 /** An inner copy together with the write that puts it back. */
@@ -83,27 +82,21 @@ function createsIfMissing({ copy, fallback, variable }: Stored): boolean {
 }
 
 /** Gives what the rewrite assumes of the key. */
-function requireSafe(
-  stored: Stored,
-  parts: Part[],
-  accumulator: Accumulator,
-  seeds: readonly Seed[],
-  context: Context,
-): Assumption[] {
+function requireSafe(stored: Stored, accumulator: Accumulator, seeds: readonly Seed[], context: Context): Assumption[] {
   const { path, copy, write, place, variable } = stored;
+  const { parts } = copy;
   const { types } = context;
   const mayStopShort = [...optionalLinksTo(place), ...optionalLinksTo(write)].some(
     (link) => !isAccess(link) || !accumulator.isAccumulator(unwrap(link.expression)),
   );
   if (mayStopShort) refuse("unsupported-shape", `A write cannot go through the \`?.\` in ${excerptOf(write)}.`);
-  const isSinglePush = copy.kind === "array" && parts.length > 0 && parts.every(({ kind }) => kind === "item");
-  const failsAlike = isSinglePush && !copy.takesAnyBase;
   const isInherited = path.map(
     (slot, depth) => (depth > 0 || !seeds.every(({ value }) => isBareObject(value))) && mayBeInheritedKey(slot, types),
   );
   // Pushing to something inherited throws, as spreading it did. Any other write could land on Object.prototype.
   const onlyPushes = copy.kind === "array" && !copy.takesAnyBase;
   if ((onlyPushes ? isInherited.slice(0, -1) : isInherited).includes(true)) refuse("inherited-key");
+  const failsAlike = onlyPushes && parts.length > 0 && parts.every(({ kind }) => kind === "item");
   if (variable) requireCurrent(stored, variable.declaration, accumulator, context);
   requireUnseenAlong({ ...accumulator, bucketVariable: variable?.declaration }, path, copy.kind, types);
   // Only an array's copy fails on a missing value as a write to it does.
@@ -113,7 +106,7 @@ function requireSafe(
     !isStablePath(path, types) ||
     path.some((slot) => mayChangeKey(slot, copy.node, types)) ||
     !parts.length ||
-    !canAddOneByOne(parts, copy, path, accumulator.isAccumulator, context) ||
+    !canAddOneByOne(copy, path, accumulator.isAccumulator, context) ||
     (isCaught(write, accumulator.reducer) && (createsFirst || !isOneWrite(parts, copy) || isInherited.at(-1))) ||
     (createsFirst && parts.some(({ node }) => pathsReadIn(node, accumulator.isAccumulator).length)) ||
     writesWithin(accumulator, write).length > 1 ||
@@ -135,14 +128,9 @@ function statementReplacedWith({ variable, fallback, write }: Stored, host: ts.N
   return isOnlyForWrite ? [statement] : refuse("unsupported-shape", `${excerptOf(declaration.name)} may be missing.`);
 }
 
-function statementsFor(
-  stored: Stored,
-  parts: Part[],
-  draft: Draft,
-  names: Names,
-  { dialect, types }: Context,
-): string[] {
+function statementsFor(stored: Stored, draft: Draft, names: Names, { dialect, types }: Context): string[] {
   const { path, copy, place, fallback, variable, write } = stored;
+  const { parts } = copy;
   const add = (target: string): string[] => addOneByOne(parts, { target, copy, draft, names });
   const isOnePush = parts.every(({ kind }) => kind === "item");
   const named = (value: string, between: (name: string) => string[]): string[] => {
@@ -178,19 +166,19 @@ function statementsFor(
 }
 
 function proposalFor(
-  stored: Stored,
+  found: Stored,
   accumulator: Accumulator,
   seeds: readonly Seed[],
   names: Names,
   context: Context,
 ): Proposal {
-  const parts = resolvedParts(stored.copy, context);
+  const stored = { ...found, copy: resolved(found.copy, context) };
   const assumes = [
-    ...requireSafe(stored, parts, accumulator, seeds, context),
-    ...assumptionsOf(parts, stored.copy, context),
+    ...requireSafe(stored, accumulator, seeds, context),
+    ...assumptionsOf(stored.copy, context),
     ...assumptionsBehind(seeds),
   ];
-  const compose = (draft: Draft): string[] => statementsFor(stored, parts, draft, names, context);
+  const compose = (draft: Draft): string[] => statementsFor(stored, draft, names, context);
   const outer = wrapped(stored.write);
   const before = statementReplacedWith(stored, outer.parent);
   if (ts.isExpressionStatement(outer.parent))

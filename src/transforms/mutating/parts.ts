@@ -15,11 +15,11 @@ import { contains, unwrap } from "../../syntax/nodes.js";
 import type { Context } from "../transform.js";
 import { assumptionsOfFlattening, concatKindOf } from "./concat.js";
 
-/** The copy's parts with each argument of concat known to be an item or a list. */
-export function resolvedParts(copy: Copy, context: Context): Part[] {
-  return copy.parts.map((part) =>
-    part.kind === "item-or-items" ? { ...part, kind: concatKindOf(part.value, context) } : part,
-  );
+/** The copy, with each argument of concat known to be an item or a list. */
+export function resolved(copy: Copy, context: Context): Copy {
+  const resolve = (part: Part): Part =>
+    part.kind === "item-or-items" ? { ...part, kind: concatKindOf(part.value, context) } : part;
+  return { ...copy, parts: copy.parts.map(resolve) };
 }
 
 export type Entry = Part & { kind: "entry" };
@@ -69,14 +69,13 @@ export function isOneWrite(parts: readonly Part[], copy: Copy): boolean {
 
 /** Whether a statement for each part, writing to the collection at `path`, does what building the copy did. */
 export function canAddOneByOne(
-  parts: readonly Part[],
   copy: Copy,
   path: Path,
   isAccumulator: IsAccumulator,
   { types }: Context,
   computedFirst: readonly Part[] = [],
 ): boolean {
-  const flat = allParts(parts);
+  const flat = allParts(copy.parts);
   const needsLiteral = (part: Part): boolean =>
     part.kind === "method" ||
     (part.kind === "entry" &&
@@ -97,17 +96,13 @@ export function canAddOneByOne(
     !flat.some(needsLiteral) &&
     !flat.some(mayWalkItself) &&
     !mayChangeEarlierArgument &&
-    areIndependent(updatesOf(parts, copy, path, computedFirst), isAccumulator)
+    areIndependent(updatesOf(copy.parts, copy, path, computedFirst), isAccumulator)
   );
 }
 
 /** The entries whose values read what an earlier part overwrites, if they can be computed into constants beforehand. */
-export function entriesToComputeFirst(
-  parts: readonly Part[],
-  copy: Copy,
-  isAccumulator: IsAccumulator,
-  { types }: Context,
-): Entry[] {
+export function entriesToComputeFirst(copy: Copy, isAccumulator: IsAccumulator, { types }: Context): Entry[] {
+  const { parts } = copy;
   const entries = parts.filter((part, index): part is Entry => {
     if (copy.kind !== "object" || part.kind !== "entry") return false;
     const earlier = updatesOf(parts.slice(0, index), copy, []).map(({ changes }) => ({ evaluates: [], changes }));
@@ -121,8 +116,8 @@ export function entriesToComputeFirst(
   return reordered.every(hasNoEffect) ? entries : [];
 }
 
-export function assumptionsOf(parts: readonly Part[], copy: Copy, { types }: Context): Assumption[] {
-  return allParts(parts).flatMap((part): Assumption[] => {
+export function assumptionsOf(copy: Copy, { types }: Context): Assumption[] {
+  return allParts(copy.parts).flatMap((part): Assumption[] => {
     // concat keeps a list's holes, and a loop fills them.
     if (part.kind === "items")
       return copy.argumentLists.flat().includes(part.value)

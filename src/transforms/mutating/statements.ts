@@ -77,58 +77,48 @@ function objectAssign(near: ts.Node, sources: readonly string[], { target, draft
   return draft.list("Object.assign(", [target, ...sources], ")", "return ;".length);
 }
 
-function statementFor(group: [Part, ...Part[]], destination: Destination): string {
+/** The one expression that adds some items, some entries or a merge. */
+export function writeOf(group: [Part, ...Part[]], destination: Destination): string {
   const { target, copy, draft } = destination;
   const [part] = group;
-  const call = (method: string, values: ts.Node[]): string =>
-    draft.statement(
-      draft.list(
-        `${target}.${method}(`,
-        values.map((value) => draft.carryOver(value)),
-        ")",
-        1,
-      ),
-    );
+  const quoted = (nodes: ts.Node[]): string[] => nodes.map((node) => draft.carryOver(node));
+  const call = (method: string, nodes: ts.Node[]): string => draft.list(`${target}.${method}(`, quoted(nodes), ")", 1);
+  const members = group.map(({ node }) => node);
   switch (part.kind) {
     case "item":
-      return call(
-        copy.kind === "set" ? "add" : "push",
-        group.map(({ node }) => node),
-      );
-    case "items":
-      return loop(part.value, destination);
+      return call(copy.kind === "set" ? "add" : "push", members);
     case "entry":
       if (destination.usesAssign) {
-        const members = group.map(({ node }) => draft.carryOver(node));
-        const literal = draft.list("{", members, "}", `Object.assign(${target}, );`.length);
-        return draft.statement(objectAssign(part.node, [literal], destination));
+        const literal = draft.list("{", quoted(members), "}", `Object.assign(${target}, );`.length);
+        return objectAssign(part.node, [literal], destination);
       }
-      return part.slot.inMap
-        ? call("set", [part.slot.key!, part.value])
-        : draft.statement(assignment(part, destination));
+      return part.slot.inMap ? call("set", [part.slot.key!, part.value]) : assignment(part, destination);
     case "merge":
-      return draft.statement(objectAssign(part.value, [bare(part.value, draft)], destination));
+      return objectAssign(part.value, [bare(part.value, draft)], destination);
     default:
-      throw new Error(`no statement adds a part of kind ${part.kind}`);
+      throw new Error(`no expression adds a part of kind ${part.kind}`);
   }
+}
+
+function statementsFor(group: [Part, ...Part[]], destination: Destination): string[] {
+  const { draft } = destination;
+  const [part] = group;
+  const branch = (parts: readonly Part[]) => (): string[] => addOneByOne(parts, destination);
+  if (part.kind === "choice") return ifElse(part.condition, branch(part.whenTrue), branch(part.whenFalse), draft);
+  return [part.kind === "items" ? loop(part.value, destination) : draft.statement(writeOf(group, destination))];
 }
 
 /** One statement for each part, under the comments that stood with it. */
 export function addOneByOne(parts: readonly Part[], destination: Destination): string[] {
   return byStatement(parts, destination.copy, destination.usesAssign).flatMap((group) => {
-    const [part] = group;
-    const branch = (own: readonly Part[]) => (): string[] => addOneByOne(own, destination);
-    const code =
-      part.kind === "choice"
-        ? ifElse(part.condition, branch(part.whenTrue), branch(part.whenFalse), destination.draft)
-        : [statementFor(group, destination)];
+    const code = statementsFor(group, destination);
     return [...destination.draft.takeCommentsThrough(group.at(-1)!.node), ...code];
   });
 }
 
 /** The same, after constants for the entries that must be computed before anything is written. */
-export function addAfterConstants(parts: readonly Part[], first: readonly Entry[], destination: Destination): string[] {
-  const { draft, names } = destination;
+export function addAfterConstants(first: readonly Entry[], destination: Destination): string[] {
+  const { copy, draft, names } = destination;
   const nameFor = ({ slot: { name } }: Entry): string =>
     name && isVariableName(name)
       ? names.claim(name, `next${name[0]!.toUpperCase()}${name.slice(1)}`)
@@ -137,35 +127,27 @@ export function addAfterConstants(parts: readonly Part[], first: readonly Entry[
   const declarations = first.map((entry) =>
     draft.statement(`const ${constants.get(entry)} =${afterOperator(entry.value, draft)}`),
   );
-  return [...declarations, ...addOneByOne(parts, { ...destination, constants })];
+  return [...declarations, ...addOneByOne(copy.parts, { ...destination, constants })];
 }
 
-/** `Object.assign(acc, { … })`, which evaluates everything before it writes anything, as the copy did. */
-export function addAllAtOnce(destination: Destination, mustBeAtomic: boolean): string {
-  const { target, copy, draft } = destination;
-  const { node, base } = copy;
+/** The sources with which one `Object.assign` adds a copy's parts, of which there is at least one. */
+function sourcesOf({ node, base }: Copy, mustBeAtomic: boolean, draft: Draft): string[] {
   if (ts.isCallExpression(node)) {
     const sources = node.arguments.slice(2);
     const isOneLiteral = sources.length === 1 && ts.isObjectLiteralExpression(unwrap(sources[0]!));
     if (mustBeAtomic && !isOneLiteral) refuse("evaluation-order");
-    return sources.length
-      ? objectAssign(
-          node,
-          sources.map((source) => draft.carryOver(source)),
-          destination,
-        )
-      : target;
+    return sources.map((source) => draft.carryOver(source));
   }
   if (!ts.isObjectLiteralExpression(node) || base.parent !== node.properties[0]) refuse("evaluation-order");
-  const [spread, second, ...rest] = node.properties;
-  if (!second) return target;
-  if (ts.isSpreadAssignment(second) && !rest.length && !mustBeAtomic && !commentsIn(node).length) {
-    return objectAssign(node, [bare(second.expression, draft)], destination);
-  }
+  const second = node.properties[1]!;
+  const isOneSpread = ts.isSpreadAssignment(second) && node.properties.length === 2;
+  if (isOneSpread && !mustBeAtomic && !commentsIn(node).length) return [bare(second.expression, draft)];
   const spaceAfterComma = /^\s*/.exec(second.getFullText())![0];
-  return objectAssign(
-    node,
-    [draft.carryOver(node, { start: spread.getStart(), end: second.pos + spaceAfterComma.length })],
-    destination,
-  );
+  return [draft.carryOver(node, { start: base.parent.getStart(), end: second.pos + spaceAfterComma.length })];
+}
+
+/** `Object.assign(acc, { … })`, which evaluates everything before it writes anything, as the copy did. */
+export function addAllAtOnce(destination: Destination, mustBeAtomic: boolean): string {
+  const { copy, draft } = destination;
+  return objectAssign(copy.node, sourcesOf(copy, mustBeAtomic, draft), destination);
 }

@@ -4,7 +4,7 @@ import { isInUseAt, writesWithin } from "../../analysis/aliasing/exclusive-acces
 import type { Accumulator } from "../../analysis/call/accumulator.js";
 import { refuse } from "../../analysis/refusal.js";
 import { hasFinallyAfter, isCaught } from "../../analysis/step/control-flow.js";
-import type { Copy, Part } from "../../analysis/step/copy-expressions.js";
+import type { Copy } from "../../analysis/step/copy-expressions.js";
 import { copiesIn, leavesOf, type NextValue, type StepResult } from "../../analysis/step/next-value.js";
 import { commentsIn } from "../../syntax/comments.js";
 import { castOf, rangeOf, unwrap, type Cast } from "../../syntax/nodes.js";
@@ -14,9 +14,9 @@ import { bare } from "../code/expressions.js";
 import { Names } from "../code/names.js";
 import { replaceBodyWithBlock, replaceStatements } from "../code/placement.js";
 import type { Context } from "../transform.js";
-import { canAddOneByOne, entriesToComputeFirst, isOneWrite, resolvedParts, type Entry } from "./parts.js";
+import { canAddOneByOne, entriesToComputeFirst, isOneWrite, resolved, type Entry } from "./parts.js";
 import { withFewestReturns, type ReturnKind } from "./returns.js";
-import { addAfterConstants, addAllAtOnce, addOneByOne, ifElse } from "./statements.js";
+import { addAfterConstants, addAllAtOnce, ifElse, writeOf } from "./statements.js";
 
 /**
  * `acc[key] = value` reads best. Where it does not compile, `Object.assign` may: in each branch of a conditional
@@ -45,7 +45,7 @@ export class TopLevelRewrite {
     const { reducer, isAccumulator } = this.#accumulator;
     const endings = new Map(
       stepResults.flatMap(({ host, nextValue }): [ts.Node, ReturnKind][] => {
-        if ([nextValue, ...leavesOf(nextValue)].some(({ node }) => this.#castToKeep(node))) return [];
+        if (this.#castToKeep(nextValue)) return [];
         if (ts.isIdentifier(nextValue.node) && isAccumulator(nextValue.node)) return [[host, "unchanged"]];
         const adds = copiesIn(nextValue).some(({ parts }) => parts.length);
         return adds && this.#endsInVariable(nextValue) && !this.#staysInPlace(nextValue) ? [[host, "updated"]] : [];
@@ -77,14 +77,12 @@ export class TopLevelRewrite {
   }
 
   /** The statements that add a copy's parts to the accumulator. */
-  additions(copy: Copy, target: string, draft: Draft): string[] {
-    const destination = { target, copy, draft, names: this.#names };
-    const parts = resolvedParts(copy, this.#context);
-    if (!parts.length) return [];
-    if (this.#goesOneByOne(copy))
-      return copy.kind === "object" && this.#form === "assign-in-branches"
-        ? addOneByOne(parts, { ...destination, usesAssign: true })
-        : addAfterConstants(parts, this.#computedFirst(parts, copy), destination);
+  additions(written: Copy, target: string, draft: Draft): string[] {
+    const copy = resolved(written, this.#context);
+    if (!copy.parts.length) return [];
+    const usesAssign = copy.kind === "object" && this.#form === "assign-in-branches";
+    const destination = { target, copy, draft, names: this.#names, usesAssign };
+    if (this.#goesOneByOne(copy)) return addAfterConstants(this.#computedFirst(copy), destination);
     if (copy.kind !== "object") refuse("evaluation-order");
     const statement = draft.statement(addAllAtOnce(destination, this.#isCaught(copy)));
     return [...draft.takeCommentsThrough(copy.node), statement];
@@ -95,31 +93,22 @@ export class TopLevelRewrite {
   }
 
   #goesOneByOne(copy: Copy): boolean {
+    const { isAccumulator } = this.#accumulator;
     // Object.assign would read such a source after it has begun writing to it.
     const isItself = (source: ts.Expression): boolean =>
-      !ts.isObjectLiteralExpression(unwrap(source)) &&
-      pathsReadIn(source, this.#accumulator.isAccumulator).some((path) => !path.length);
+      !ts.isObjectLiteralExpression(unwrap(source)) && pathsReadIn(source, isAccumulator).some((path) => !path.length);
     if (copy.kind === "object" && copy.argumentLists.flat().slice(1).some(isItself)) refuse("evaluation-order");
     const branches = this.#form === "assign-in-branches" && copy.parts.some(({ kind }) => kind === "choice");
     if (copy.kind === "object" && this.#form !== "assignments" && !branches) return false;
-    const parts = resolvedParts(copy, this.#context);
     return (
-      canAddOneByOne(
-        parts,
-        copy,
-        [],
-        this.#accumulator.isAccumulator,
-        this.#context,
-        this.#computedFirst(parts, copy),
-      ) &&
-      (!this.#isCaught(copy) || isOneWrite(parts, copy))
+      canAddOneByOne(copy, [], isAccumulator, this.#context, this.#computedFirst(copy)) &&
+      (!this.#isCaught(copy) || isOneWrite(copy.parts, copy))
     );
   }
 
-  #computedFirst(parts: readonly Part[], copy: Copy): Entry[] {
-    return this.#form === "assignments"
-      ? entriesToComputeFirst(parts, copy, this.#accumulator.isAccumulator, this.#context)
-      : [];
+  #computedFirst(copy: Copy): Entry[] {
+    if (this.#form !== "assignments") return [];
+    return entriesToComputeFirst(copy, this.#accumulator.isAccumulator, this.#context);
   }
 
   #staysInPlace(nextValue: NextValue): boolean {
@@ -160,9 +149,7 @@ export class TopLevelRewrite {
     const draft = new Draft(copy.node);
     const destination = { target: this.#name(), copy, draft, names: this.#names };
     const code =
-      copy.kind === "object"
-        ? addAllAtOnce(destination, this.#isCaught(copy))
-        : addOneByOne(copy.parts, destination).join("").replace(/;$/, "");
+      copy.kind === "object" ? addAllAtOnce(destination, this.#isCaught(copy)) : writeOf([copy.parts[0]!], destination);
     return draft.render(rangeOf(replaced), code, copy.node.getStart());
   }
 
@@ -172,15 +159,11 @@ export class TopLevelRewrite {
 
   #updates(nextValue: NextValue, draft: Draft): string[] {
     if (nextValue.kind === "copy") return this.additions(nextValue.copy, this.#name(), draft);
-    if (nextValue.kind !== "choice")
-      return ts.isIdentifier(unwrap(nextValue.node)) ? [] : [draft.statement(draft.carryOver(nextValue.node))];
-    if (!copiesIn(nextValue).length) return [draft.statement(draft.carryOver(nextValue.node))];
-    return ifElse(
-      nextValue.condition,
-      () => this.#updates(nextValue.whenTrue, draft),
-      () => this.#updates(nextValue.whenFalse, draft),
-      draft,
-    );
+    if (nextValue.kind === "choice" && copiesIn(nextValue).length) {
+      const branch = (value: NextValue) => (): string[] => this.#updates(value, draft);
+      return ifElse(nextValue.condition, branch(nextValue.whenTrue), branch(nextValue.whenFalse), draft);
+    }
+    return ts.isIdentifier(unwrap(nextValue.node)) ? [] : [draft.statement(draft.carryOver(nextValue.node))];
   }
 
   #returning(nextValue: NextValue, draft: Draft): string[] {
@@ -204,13 +187,13 @@ export class TopLevelRewrite {
   }
 
   /** A cast on the copy stays, unless it only repeats the accumulator's type. */
-  #castToKeep(node: ts.Expression): Cast | undefined {
-    const cast = castOf(node);
-    return cast?.type.getText() !== this.#declaredType ? cast : undefined;
+  #castToKeep(nextValue: NextValue): Cast | undefined {
+    const casts = [nextValue, ...leavesOf(nextValue)].flatMap(({ node }) => castOf(node) ?? []);
+    return casts.find(({ type }) => type.getText() !== this.#declaredType);
   }
 
   #returnOf(name: string, nextValue: NextValue, draft: Draft): string {
-    const [cast] = [nextValue, ...leavesOf(nextValue)].flatMap(({ node }) => this.#castToKeep(node) ?? []);
+    const cast = this.#castToKeep(nextValue);
     return draft.statement(cast ? `return ${name} as ${draft.carryOver(cast.type)}` : `return ${name}`);
   }
 }
