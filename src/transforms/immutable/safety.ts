@@ -20,12 +20,12 @@ import { isStablePath, mayBeInheritedKey, mayChangeKey } from "../../analysis/st
 import { isCaught } from "../../analysis/step/control-flow.js";
 import { evaluatedBy, initialiserIn, slotsOf, type Mutation } from "../../analysis/step/mutations.js";
 import { onlyReads } from "../../analysis/step/side-effects.js";
+import { statementsBefore } from "../../analysis/values/conditions.js";
 import { isOnly, PRIMITIVE_KINDS, seemsOnly } from "../../analysis/values/type-kinds.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { isAnonymousFunction } from "../../syntax/functions.js";
 import { isSpread } from "../../syntax/literals.js";
 import { ancestors, unwrap, wrapped } from "../../syntax/nodes.js";
-import { siblingsOf } from "../code/placement.js";
 
 /** What the seeds spell out for a slot. Without strictNullChecks that can show more than the slot's type does. */
 function startingValuesAt(slot: Slot, { reducer }: Accumulator): ts.Expression[] {
@@ -75,8 +75,7 @@ export function isExpressible(change: Mutation, accumulator: Accumulator, types:
 /** Whether code on the way to the write has made sure that its target is there. */
 function isEnsured({ path, writes: [write] }: Mutation, { reducer, isAccumulator }: Accumulator): boolean {
   return ancestors(write!, reducer.node).some((node) => {
-    const siblings = siblingsOf(node) ?? [];
-    const earlier = siblings.filter((sibling) => sibling.end <= node.pos);
+    const earlier = statementsBefore(node);
     if (earlier.some((statement) => isSamePath(initialiserIn(statement, isAccumulator)?.path, path))) return true;
     const test = ts.isIfStatement(node.parent) && presenceTestIn(node.parent.expression, isAccumulator);
     return (

@@ -9,14 +9,13 @@ import type { Assumption } from "../../catalog/assumptions.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { castOf, excerptOf, unwrap } from "../../syntax/nodes.js";
 import { branchesOf } from "../../syntax/operators.js";
-import { constantValueOf, declarationOf, initialValueOf } from "../../syntax/scope.js";
+import { initialValueOf } from "../../syntax/scope.js";
 import type { Context } from "../transform.js";
 
 /** A cast changes nothing about what concat does, so the value under it counts, also where a constant holds it. */
 function beforeCasts(value: ts.Expression): ts.Expression {
-  const initial = initialValueOf(value);
-  const isCastConstant = initial && castOf(initial) && constantValueOf(declarationOf(value));
-  return isCastConstant ? beforeCasts(initial) : unwrap(value);
+  const initial = initialValueOf(value, { kind: "const" });
+  return initial && castOf(initial) ? beforeCasts(initial) : unwrap(value);
 }
 
 function isMadeAsArray(list: ts.Expression, types: FileTypes): boolean {
@@ -53,6 +52,14 @@ export function isNeverArray(value: ts.Expression, types: FileTypes): boolean {
   );
 }
 
+function whyNoArray(value: ts.Expression, types: FileTypes): string {
+  const typed = beforeCasts(value);
+  const isGuessed = !mayBe(typed, types, "any") && knownMembersOf(typed, types).some(({ kind }) => kind === "any");
+  if (isGuessed) return `Nothing checks the type of ${excerptOf(value)}.`;
+  if (seemsOnly(typed, types, "array")) return `${excerptOf(value)} may be no array, whatever its type says.`;
+  return `${excerptOf(value)} is \`${types.textOf(typed)}\`.`;
+}
+
 /** concat flattens an array and appends anything else, so its rewrite rests on what the argument really is. */
 export function concatKindOf(value: ts.Expression, context: Context): "item" | "items" {
   const { types } = context;
@@ -61,19 +68,7 @@ export function concatKindOf(value: ts.Expression, context: Context): "item" | "
   if (isChecked(value.getSourceFile(), types) && mayBe(typed, types, "unresolved"))
     refuse("unresolved-type", `It is the type of ${excerptOf(value)}.`, value);
 
-  if (!isOnly(typed, types, "array", "nullish")) {
-    const known = knownMembersOf(typed, types);
-    if (!mayBe(typed, types, "any") && known.some(({ kind }) => kind === "any"))
-      refuse("ambiguous-concat", `Nothing checks the type of ${excerptOf(value)}.`, value);
-    const isHidden = seemsOnly(typed, types, "array");
-    refuse(
-      "ambiguous-concat",
-      isHidden
-        ? `${excerptOf(value)} may be no array, whatever its type says.`
-        : `${excerptOf(value)} is \`${types.textOf(typed)}\`.`,
-      value,
-    );
-  }
+  if (!isOnly(typed, types, "array", "nullish")) refuse("ambiguous-concat", whyNoArray(value, types), value);
   requireRealArray(typed, context);
   // concat appends a missing list as one undefined item, where a loop over it would throw.
   return isSurelyThere(typed, types)
