@@ -8,7 +8,6 @@ import { seemsOnly } from "../../analysis/values/type-kinds.js";
 import type { Refusal } from "../../catalog/reasons.js";
 import type { FileTypes } from "../../checker/interface.js";
 import { unique } from "../../collections.js";
-import { parametersOf } from "../../syntax/functions.js";
 import { castAround, castOf, descendants, type Cast } from "../../syntax/nodes.js";
 import type { Edit } from "../../text/edits.js";
 import { addTypeArgument, removeCast } from "../code/type-edits.js";
@@ -22,7 +21,14 @@ import { needsType, placesToFix, resultCastOf, startOf } from "./need.js";
 import { placeholderRemovalsIn, requireFilledInPlace, whyStillUntyped, withoutPlaceholder } from "./placeholders.js";
 import { spell, TypeSketch } from "./type-sketch.js";
 import { isWorkaround } from "./workarounds.js";
-import { annotationOf, formsOfWritten, isTypedConstruction, losesType, type TypeToAdd } from "./written.js";
+import {
+  annotationOf,
+  formsOfWritten,
+  inlineParameterOf,
+  isTypedConstruction,
+  losesType,
+  type TypeToAdd,
+} from "./written.js";
 
 const VARIANTS: readonly Variant[] = [
   {},
@@ -34,8 +40,8 @@ const VARIANTS: readonly Variant[] = [
   { mixesWithAny: true },
 ];
 
-function hasBareAccumulator({ reducer }: ReduceCall): boolean {
-  const parameter = reducer && !reducer.declaration ? parametersOf(reducer.node)[0] : undefined;
+function hasBareAccumulator(call: ReduceCall): boolean {
+  const parameter = inlineParameterOf(call);
   return parameter !== undefined && !parameter.type;
 }
 
@@ -86,7 +92,7 @@ function typesFor(call: ReduceCall, types: FileTypes): string[] {
 /** The edits that drop casts which only got a value past an untyped accumulator, and then none. */
 function cleanUpsIn(call: ReduceCall, type: string): Edit[][] {
   const reducer = call.reducer!;
-  const { name } = accumulatorOf(reducer)?.variable ?? parametersOf(reducer.node)[0]!;
+  const { name } = accumulatorOf(reducer)?.variable ?? inlineParameterOf(call)!;
   const isForAccumulator = (cast: Cast): boolean =>
     !cast.type.getText().startsWith("keyof") || cast.type.getText().endsWith(` ${name.getText()}`);
   const isNeedless = (cast: Cast): boolean =>
@@ -145,8 +151,7 @@ function propose(call: ReduceCall, context: Context): Proposal[] {
   const { types } = context;
   const options = typesToAdd(call, context);
   const leading = options.length ? leadingTypeArguments(call, types) : [];
-  const mustFix =
-    call.reducer && !call.reducer.declaration && parametersOf(call.reducer.node).length ? placesToFix(call) : [];
+  const mustFix = inlineParameterOf(call) ? placesToFix(call) : [];
   return options.map(({ type, edits }) => ({
     edits: [addTypeArgument(call, type, leading), ...edits],
     assumes: [],

@@ -13,14 +13,14 @@ import type { Edit } from "../../text/edits.js";
 import { removeAnnotation, removeCast } from "../code/type-edits.js";
 import { mentionsAny } from "../naming/type-text.js";
 import { givesAny } from "./type-names.js";
+import { inlineParameterOf } from "./written.js";
 
 /** The edits that take each away, if the accumulator has such a type and no other. */
 export function placeholderRemovalsIn(call: ReduceCall): Edit[] | undefined {
-  const { node, reducer, typeArgument } = call;
+  const { node, typeArgument } = call;
   const { parameter, seedCast, returnType } = writtenTypesOf(call);
   const written = [typeArgument, parameter?.type, seedCast?.type, returnType].filter((type) => type !== undefined);
-  const canDrop =
-    reducer && !reducer.declaration && reducer.node.parameters.length > 0 && parameter === movableAnnotationOf(call);
+  const canDrop = inlineParameterOf(call) !== undefined && parameter === movableAnnotationOf(call);
   if (!canDrop || !written.length || !written.every(isPlaceholder) || (node.typeArguments?.length ?? 1) > 1)
     return undefined;
   if (seedCast && castOf(seedCast.expression)) return undefined;

@@ -6,6 +6,7 @@ import { isSameType, movableAnnotationOf, writtenTypesOf } from "../../analysis/
 import { compareTypes } from "../../analysis/values/same-type.js";
 import { mayBe } from "../../analysis/values/type-kinds.js";
 import type { FileTypes } from "../../checker/interface.js";
+import { parametersOf } from "../../syntax/functions.js";
 import { withoutParentheses } from "../../syntax/nodes.js";
 import type { Edit } from "../../text/edits.js";
 import { removeAnnotation, removeCast } from "../code/type-edits.js";
@@ -17,6 +18,11 @@ export interface TypeToAdd {
   type: ts.TypeNode | string;
   /** The edits that take it from where it was. */
   edits: Edit[];
+}
+
+/** The accumulator's parameter, in a reducer that the call spells out. */
+export function inlineParameterOf({ reducer }: ReduceCall): ts.ParameterDeclaration | undefined {
+  return reducer && !reducer.declaration ? parametersOf(reducer.node)[0] : undefined;
 }
 
 /** The annotation on the accumulator, the seed's cast or the annotation on the seed's variable. */
