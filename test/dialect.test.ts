@@ -4,7 +4,7 @@ import { parse } from "../src/syntax/parse.js";
 import { dialectOf } from "../src/transforms/code/dialect.js";
 import { ConfigLookup } from "../src/workspace/configs/config-lookup.js";
 import { Projects } from "../src/workspace/projects.js";
-import { tsconfig, workspace } from "./support/workspace.js";
+import { project as projectWith, tsconfig, workspace } from "./support/workspace.js";
 
 /** The dialect of `name` among these files. What is no string is written as JSON. */
 function dialectIn(files, name = "app/a.ts") {
@@ -131,4 +131,21 @@ test.each([
   [true, "a.js", { "jsconfig.json": {}, ...node(">=16") }],
 ])("that ??= may be written is %s in %s under %j", (expected, name, files) => {
   expect(dialectIn(files, name).has("??=")).toBe(expected);
+});
+
+const SQUARES = "export const squares = [1, 2].reduce<number[]>((acc, n) => [...acc, n * n], []);\n";
+const BARE = "export const halves = [1].map(x => x / 2);\n";
+const ENCLOSED = "export const thirds = [1].map((x) => x / 3);\n";
+
+test.each([
+  ["(n) =>", {}],
+  ["n =>", { "app/a.ts": BARE + SQUARES, "app/b.ts": ENCLOSED }],
+  ["(n) =>", { "app/a.ts": ENCLOSED + SQUARES, "app/b.ts": BARE }],
+  ["n =>", { "app/b.ts": "export {};\n", "lib/c.ts": BARE }],
+  ["n =>", { "app/b.ts": BARE, "api/c.ts": ENCLOSED }],
+  ["(n) =>", { "app/b.ts": ENCLOSED, "api/c.ts": BARE }],
+])("a new callback starts with %s among %j", async (expected, files) => {
+  const folder = projectWith({ "app/a.ts": SQUARES, ...files });
+  await folder.cli(["app/a.ts", "--transform", "builtin", "--write"]);
+  expect(folder.read("app/a.ts")).toContain(`.map(${expected} n * n)`);
 });

@@ -1,9 +1,28 @@
+import { dirname } from "node:path";
+import type { ts } from "#ts";
 import type { ProjectSettings } from "../../checker/interface.js";
+import { unique } from "../../collections.js";
+import { foldersUpFrom } from "../../file-paths.js";
 import { asMethodCall, keyNodeOf } from "../../syntax/accesses.js";
 import { FEATURES, type Feature } from "../../syntax/features.js";
 import { descendants } from "../../syntax/nodes.js";
+import { unlessTooDeep } from "../../syntax/parse.js";
 import { dialectOf, type Dialect } from "../../transforms/code/dialect.js";
 import type { ProjectState } from "../project-state.js";
+
+const MOST_NEIGHBOURS = 20;
+
+/** The project's files that lie nearest to a file. Each is parsed only once it is asked for. */
+function* neighboursOf(path: string, state: ProjectState): Generator<ts.SourceFile> {
+  const all = [...state.surroundings.project.rootFiles].sort();
+  const outwards = foldersUpFrom(dirname(path)).flatMap((folder) =>
+    all.filter((file) => file.startsWith(`${folder}/`)),
+  );
+  for (const file of unique(outwards).slice(0, MOST_NEIGHBOURS)) {
+    const parsed = unlessTooDeep(() => state.fileAt(file));
+    if (parsed) yield parsed;
+  }
+}
 
 /** What new code may use in a file: what every config that compiles it has. */
 export function dialectIn(path: string, state: ProjectState): Dialect {
@@ -19,5 +38,6 @@ export function dialectIn(path: string, state: ProjectState): Dialect {
     ...surroundings.project,
     callersOf: (feature, file) => surroundings.callersUnder(surroundings.project, feature, file),
   };
-  return dialectOf(state.fileAt(path), [own, ...surroundings.withOtherDialects(path)], callsStandard);
+  const others = surroundings.withOtherDialects(path);
+  return dialectOf(state.fileAt(path), [own, ...others], callsStandard, neighboursOf(path, state));
 }

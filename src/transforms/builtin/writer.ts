@@ -164,7 +164,8 @@ export class Writer {
     const { draft } = this;
     const { parameters, returnType, body } = callback;
     const [only = "", ...more] = parameters;
-    const isBare = !more.length && !returnType && /^[\w$]+$/.test(only) && draft.style.bareParameters;
+    const canBeBare = !more.length && !returnType && /^[\w$]+$/.test(only);
+    const isBare = canBeBare && (draft.style.bareParameters ?? this.#dialect.hasBareParametersNearby());
     const signature = isBare ? only : `(${parameters.join(", ")})${returnType ? `: ${returnType}` : ""}`;
     if (!this.#dialect.has("=>") && !ts.isArrowFunction(this.#reduce.accumulator.reducer.node)) {
       const statements = typeof body === "string" ? [draft.statement(`return ${body}`)] : body;

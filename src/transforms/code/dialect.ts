@@ -3,6 +3,7 @@ import type { ProjectSettings } from "../../checker/interface.js";
 import { remember } from "../../collections.js";
 import type { Feature } from "../../syntax/features.js";
 import { featuresFor, type CallsStandard } from "./editions.js";
+import { styleOf } from "./style.js";
 
 /** What new code may use in a file. */
 export interface Dialect {
@@ -17,6 +18,8 @@ export interface Dialect {
   bringsGlobals(specifier: string): boolean;
   /** The variables that JSX compiles to calls of, such as `React`. */
   jsxFactories: readonly string[];
+  /** Whether the nearest file that shows a habit writes `item => value`. */
+  hasBareParametersNearby(): boolean;
 }
 
 /** A pragma may be meant for another compiler than TypeScript, so it adds to what the options say. */
@@ -34,6 +37,14 @@ const iteratesAnything = ({ target, downlevelIteration }: ts.CompilerOptions): b
 const keepsImports = (options: ts.CompilerOptions): boolean =>
   Boolean(options.verbatimModuleSyntax || options.preserveValueImports || options.importsNotUsedAsValues);
 
+function hasBareParameters(files: Iterable<ts.SourceFile>): boolean {
+  for (const file of files) {
+    const { bareParameters } = styleOf(file);
+    if (bareParameters !== undefined) return bareParameters;
+  }
+  return false;
+}
+
 /** Two projects that agree in these give a file the same dialect. */
 export function dialectOptionsOf({ options, typeScriptMajor, typeScriptMinor }: ProjectSettings): string {
   const { target, lib, types, downlevelIteration, jsx, jsxFactory, jsxFragmentFactory, reactNamespace } = options;
@@ -42,15 +53,17 @@ export function dialectOptionsOf({ options, typeScriptMajor, typeScriptMinor }: 
   return JSON.stringify([target, lib, types, downlevelIteration, keepsImports(options), forJsx, version]);
 }
 
-/** What all the projects that compile a file allow. The first is its own. */
+/** What all the projects that compile a file allow. The first is its own. `neighbours` come nearest first. */
 export function dialectOf(
   source: ts.SourceFile,
   projects: readonly [ProjectSettings, ...ProjectSettings[]],
   callsStandard: CallsStandard,
+  neighbours: Iterable<ts.SourceFile> = [],
 ): Dialect {
   const [own] = projects;
   const tests = projects.map((project) => featuresFor(source, project, callsStandard));
   const known = new Map<Feature, boolean>();
+  let isBareNearby: boolean | undefined;
   return {
     has: (feature) => remember(known, feature, () => tests.every((has) => has(feature))),
     iteratesAnything: projects.every(({ options }) => iteratesAnything(options)),
@@ -58,5 +71,6 @@ export function dialectOf(
     keepsImports: projects.some(({ options }) => keepsImports(options)),
     bringsGlobals: (specifier) => own.bringsGlobals(specifier, source.fileName),
     jsxFactories: projects.flatMap(({ options }) => jsxFactoriesOf(source, options)),
+    hasBareParametersNearby: () => (isBareNearby ??= hasBareParameters(neighbours)),
   };
 }

@@ -9,8 +9,8 @@ export interface Style {
   singleQuotes: boolean;
   spacedBraces: boolean;
   trailingCommas: boolean;
-  /** `item => value`, with no parentheses. */
-  bareParameters: boolean;
+  /** `item => value`, with no parentheses. Nothing if the file has no such arrow function to go by. */
+  bareParameters: boolean | undefined;
   width: number;
 }
 
@@ -78,6 +78,7 @@ export function styleOf(file: ts.SourceFile): Style {
     const brokenLists = lists.filter(({ closing }) => closing.includes("\n"));
     const flatBraces = lists.filter(({ closing }) => !closing.includes("\n") && closing.endsWith("}"));
     const strings = nodes.filter((node) => ts.isStringLiteral(node) && !ts.isJsxAttribute(node.parent));
+    const arrows = nodes.filter(ts.isArrowFunction).filter(couldBeBare);
     const quotes = strings.map(({ end }) => file.text[end - 1] === "'");
     const spaces = flatBraces.map(({ closing }) => closing !== "}");
     const commas = brokenLists.map(({ items }) => items.hasTrailingComma);
@@ -88,7 +89,7 @@ export function styleOf(file: ts.SourceFile): Style {
       singleQuotes: commonest(quotes, false),
       spacedBraces: commonest(spaces, true),
       trailingCommas: commonest(commas, true),
-      bareParameters: commonest(nodes.filter(ts.isArrowFunction).filter(couldBeBare).map(isBare), false),
+      bareParameters: arrows.length ? commonest(arrows.map(isBare), false) : undefined,
       width: widthOf(lines),
     };
   });
