@@ -2,6 +2,7 @@
 
 import { dirname } from "node:path";
 import type { ProjectSettings } from "../checker/interface.js";
+import { writesDeclarations } from "../checker/project-settings.js";
 import { groupBy, remember, unique } from "../collections.js";
 import { nearestHolding } from "../file-paths.js";
 import type { Component } from "../syntax/components/component.js";
@@ -11,14 +12,7 @@ import { textOnDisk } from "../syntax/parse.js";
 import { dialectOptionsOf } from "../transforms/code/dialect.js";
 import { nearestFirst } from "../workspace/projects.js";
 import { withTypingOf } from "../workspace/repository/borrowed-typing.js";
-import {
-  covers,
-  declares,
-  fewestCovering,
-  typesAlike,
-  withChecksOf,
-  withEditionOfNode,
-} from "../workspace/repository/checks.js";
+import { covers, declares, fewestCovering, typesAlike, withChecksOf } from "../workspace/repository/checks.js";
 import { readingFromSource } from "../workspace/repository/from-source.js";
 import type { Importer, RepositoryMap } from "../workspace/repository/map.js";
 import { unreadBuildOf } from "../workspace/repository/source-resolver.js";
@@ -51,6 +45,7 @@ export class Surroundings {
   readonly #toOpen = new Map<ProjectSettings, ProjectSettings>();
   readonly #standIns = new Map<ProjectSettings, ProjectSettings>();
   readonly #asImportsAreTyped = new Map<ProjectSettings, ProjectSettings[]>();
+  readonly #others = new Map<string, ProjectSettings[]>();
   readonly #alsoChecking = new Map<string, ProjectSettings[]>();
 
   /** `examined` are the project's components that have work to do. */
@@ -92,25 +87,16 @@ export class Surroundings {
     });
   }
 
-  /** Whether a project of some kind compiles it. */
-  isCompiledByAny(path: string, isOfKind: (project: ProjectSettings) => boolean): boolean {
-    return (
-      isOfKind(this.project) || this.#othersNear(path).some((other) => isOfKind(other) && this.#alsoBuilds(other, path))
-    );
+  /** Whether another project of some kind compiles it. Only those of that kind have their imports read. */
+  anyOtherCompiles(path: string, isOfKind: (project: ProjectSettings) => boolean): boolean {
+    return this.#othersNear(path).some((other) => isOfKind(other) && this.#alsoBuilds(other, path));
   }
 
   /** The other projects that compile it, and may allow new code less than this one does. */
   withOtherDialects(path: string): ProjectSettings[] {
     const byDialect = groupBy(this.#othersNear(path), dialectOptionsOf);
     byDialect.delete(dialectOptionsOf(this.project));
-    const building = [...byDialect.values()].flatMap(
-      (alike) => alike.find((other) => this.#alsoBuilds(other, path)) ?? [],
-    );
-    return building.map((other) => ({
-      // The file's own config says what it runs on, so a test config with an old `lib` need only compile it.
-      ...withEditionOfNode(other),
-      callersOf: (feature, file) => this.callersUnder(other, feature, file),
-    }));
+    return [...byDialect.values()].flatMap((alike) => alike.find((other) => this.#alsoBuilds(other, path)) ?? []);
   }
 
   /** The files whose calls show that a function is there for a file, under a project and all with its dialect. */
@@ -178,7 +164,10 @@ export class Surroundings {
 
   /** What stands for the build of a file's package, where other files import that and it cannot be read from source. */
   unreadBuildOf(path: string): string | undefined {
-    const home = isTypeScript(path) ? nearestHolding(dirname(path), "package.json") : undefined;
+    // The build of JavaScript has types only if a config writes them.
+    const hasTypes =
+      isTypeScript(path) || writesDeclarations(this.project) || this.anyOtherCompiles(path, writesDeclarations);
+    const home = hasTypes ? nearestHolding(dirname(path), "package.json") : undefined;
     return home && unreadBuildOf(home);
   }
 
@@ -205,10 +194,9 @@ export class Surroundings {
   }
 
   #othersNear(path: string): ProjectSettings[] {
-    const others = this.#map.projects.filter(
-      ({ configPath, isBroken }) => configPath !== this.project.configPath && !isBroken,
-    );
-    return nearestFirst(path, others);
+    const isOther = ({ configPath, isBroken }: ProjectSettings): boolean =>
+      configPath !== this.project.configPath && !isBroken;
+    return remember(this.#others, dirname(path), () => nearestFirst(path, this.#map.projects.filter(isOther)));
   }
 
   get #all(): ProjectSettings[] {

@@ -14,7 +14,7 @@ export const isTypeScript = endsInOneOf(TYPESCRIPT);
 export const isJavaScript = endsInOneOf(JAVASCRIPT);
 export const isComponent = endsInOneOf(COMPONENTS);
 export const isCode = endsInOneOf(EXTENSIONS);
-const isDeclaration = (file: string): boolean => /\.d\.([cm]?ts|[^./]+\.ts)$/.test(file);
+export const isDeclaration = (file: string): boolean => /\.d\.([cm]?ts|[^./]+\.ts)$/.test(file);
 export const isSource = (file: string): boolean => (isTypeScript(file) || isJavaScript(file)) && !isDeclaration(file);
 
 /** What the compilers call a component's scripts. Not `A.svelte.ts`, which is how Svelte names its other modules. */

@@ -6,17 +6,17 @@ import type { Failure } from "../errors.js";
 import { foldersUpFrom, isInside, nearestHolding } from "../file-paths.js";
 import type { Plan } from "../options.js";
 import { isComponent, isJavaScript, isTypeScript } from "../syntax/file-kinds.js";
-import { missingDefaults, STANDALONE_OPTIONS, type OptionsJson } from "./configs/compiler-defaults.js";
-import { RepositoryMap } from "./repository/map.js";
-import { repositoryRootOf } from "./repository/layout.js";
-import type { Owner, ConfigLookup } from "./configs/config-lookup.js";
 import { browsersFor } from "./browserslist.js";
+import { missingDefaults, STANDALONE_OPTIONS, type OptionsJson } from "./configs/compiler-defaults.js";
+import type { ConfigLookup, Owner } from "./configs/config-lookup.js";
+import type { Tsconfig } from "./configs/tsconfig.js";
 import { callersAmong } from "./features-in-use.js";
 import { findFiles } from "./find-files.js";
 import { packageOf } from "./manifests.js";
-import { oldestMajorFor, oldestNodeFor, typeScriptVersionFor } from "./versions.js";
 import { bringsGlobals, resolverFor } from "./modules.js";
-import type { Tsconfig } from "./configs/tsconfig.js";
+import { repositoryRootOf } from "./repository/layout.js";
+import { RepositoryMap } from "./repository/map.js";
+import { oldestMajorFor, oldestNodeFor, typeScriptVersionFor } from "./versions.js";
 
 export interface Project {
   settings: ProjectSettings;
@@ -43,6 +43,7 @@ function settingsFor(
   config: Tsconfig | undefined,
   moreFiles: readonly string[],
   plan: Plan,
+  runtimes: Map<string, Runtime>,
 ): ProjectSettings {
   const { major: typeScriptMajor, minor: typeScriptMinor } = typeScriptVersionFor(folder) ?? BUNDLED_VERSION;
   const overrides: OptionsJson = {
@@ -60,7 +61,6 @@ function settingsFor(
     stableTypeOrdering: plan.transforms.some((name) => name === "infer-type" || name === "builtin" || name === "loop"),
   };
   const resolve = resolverFor({ folder, options, components: new Map() });
-  const runtimes = new Map<string, Runtime>();
   const withGlobals = new Map<string, boolean>();
   return {
     configPath: config?.inlineOptions ? undefined : config?.path,
@@ -101,6 +101,7 @@ export class Projects {
   readonly #configs: ConfigLookup;
   readonly #settings = new Map<Tsconfig, ProjectSettings>();
   readonly #maps = new Map<string, RepositoryMap>();
+  readonly #runtimes = new Map<string, Runtime>();
   readonly #roots = new Map<string, string>();
 
   constructor(plan: Plan, configs: ConfigLookup) {
@@ -131,7 +132,9 @@ export class Projects {
     const folder = path.dirname(file);
     const nearest = this.#configs.configsAbove(file)[0];
     if (lister && isInside(path.dirname(nearest!.path), lister.path)) return byList;
-    const settings = byList ? this.#settingsOf(byList.config) : settingsFor(folder, undefined, [], this.#plan);
+    const settings = byList
+      ? this.#settingsOf(byList.config)
+      : settingsFor(folder, undefined, [], this.#plan, this.#runtimes);
     if (!hasWork(file, settings)) return byList;
 
     const map = this.#mapFor(file);
@@ -159,7 +162,7 @@ export class Projects {
         !this.#configs.hasConfigAbove(file) &&
         this.#looseFolderOf(file) === folder,
     );
-    const settings = settingsFor(folder, undefined, [...around, ...members], this.#plan);
+    const settings = settingsFor(folder, undefined, [...around, ...members], this.#plan, this.#runtimes);
     return { settings, map: this.#mapFor(members[0]!), files: members, broken: [], isUsable: true };
   }
 
@@ -174,7 +177,7 @@ export class Projects {
 
   #settingsWith(config: Tsconfig, moreFiles: readonly string[]): ProjectSettings {
     return {
-      ...settingsFor(path.dirname(config.path), config, moreFiles, this.#plan),
+      ...settingsFor(path.dirname(config.path), config, moreFiles, this.#plan, this.#runtimes),
       referenced: () => this.#configs.referencesOf(config).map((each) => this.#settingsOf(each)),
     };
   }

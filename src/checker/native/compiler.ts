@@ -14,6 +14,7 @@ import { es5Diagnostics } from "./es5.js";
 import { NativeLimitError, whyNotNative } from "./limits.js";
 import { targetsEs5 } from "./options.js";
 import { startNativeProcess, type NativeProcess } from "./process.js";
+import { RecentPrograms } from "./recent-programs.js";
 import { layerOf, ProjectVersion } from "./versions.js";
 
 export type NativeCompiler = Compiler & Pick<NativeProcess, "killAfter" | "answersWithin">;
@@ -118,6 +119,7 @@ function requestForLibraries(settings: ProjectSettings): Native.CreateSnapshotPa
 /** Throws if the binary is not installed. */
 export function createNativeCompiler(): NativeCompiler {
   const { api, ...control } = startNativeProcess();
+  const recent = new RecentPrograms();
   let libraries: Native.Snapshot | undefined;
   return {
     ...control,
@@ -127,6 +129,9 @@ export function createNativeCompiler(): NativeCompiler {
       const virtualPath = absolute(settings.folder, VIRTUAL.config);
       libraries ??= api.createSnapshot(requestForLibraries(settings));
       const snapshot = libraries.update(requestToOpen(virtualPath, settings, texts));
+      const [file, text] = [...texts].at(-1)!;
+      const fileCount = snapshot.getConfiguredProject(virtualPath)?.program.getSourceFileNames().length ?? 0;
+      recent.add(snapshot.update({ fileSystem: layerOf([[file, `${text}\n`]]), ensurePrograms: true }), fileCount);
       return checkerOver(new ProjectVersion(snapshot, texts), virtualPath, settings);
     },
   };

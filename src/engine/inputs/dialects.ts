@@ -7,7 +7,8 @@ import { asMethodCall, keyNodeOf } from "../../syntax/accesses.js";
 import { FEATURES, type Feature } from "../../syntax/features.js";
 import { descendants } from "../../syntax/nodes.js";
 import { unlessTooDeep } from "../../syntax/parse.js";
-import { dialectOf, type Dialect } from "../../transforms/code/dialect.js";
+import { dialectOf, type AnyOtherProject, type Dialect } from "../../transforms/code/dialect.js";
+import { withEditionOfNode } from "../../workspace/repository/checks.js";
 import type { ProjectState } from "../project-state.js";
 
 const MOST_NEIGHBOURS = 20;
@@ -34,10 +35,13 @@ export function dialectIn(path: string, state: ProjectState): Dialect {
     const calls = descendants(state.fileAt(caller)).filter(FEATURES[feature].isUsedBy);
     return calls.some((call) => state.typesIn(caller).isBuiltIn(keyNodeOf(asMethodCall(call)!.callee)));
   };
-  const own: ProjectSettings = {
-    ...surroundings.project,
-    callersOf: (feature, file) => surroundings.callersUnder(surroundings.project, feature, file),
-  };
-  const others = surroundings.withOtherDialects(path);
-  return dialectOf(state.fileAt(path), [own, ...others], callsStandard, neighboursOf(path, state));
+  const withCallers = (project: ProjectSettings, edition: ProjectSettings): ProjectSettings => ({
+    ...edition,
+    callersOf: (feature, file) => surroundings.callersUnder(project, feature, file),
+  });
+  const own = withCallers(surroundings.project, surroundings.project);
+  // The file's own config says what it runs on, so a test config with an old `lib` need only compile it.
+  const anyOther: AnyOtherProject = (test) =>
+    surroundings.anyOtherCompiles(path, (other) => test(withCallers(other, withEditionOfNode(other))));
+  return dialectOf(state.fileAt(path), own, anyOther, callsStandard, neighboursOf(path, state));
 }

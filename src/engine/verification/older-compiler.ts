@@ -62,7 +62,7 @@ export function olderCompilerErrorsIn(
 export function olderCompilerFaults(candidates: readonly Candidate[], edited: EditedFiles): Fault[] {
   const { surroundings } = edited.base;
   const projectsOf = (path: string): ProjectSettings[] =>
-    surroundings.isCompiledByAny(path, isOlder)
+    isOlder(surroundings.project) || surroundings.anyOtherCompiles(path, isOlder)
       ? surroundings.inferring(path).filter(({ options }) => mayBeChecked(path, edited.files.get(path)!.text, options))
       : [];
   const groups = filesByProject(unique(candidates.map(({ path }) => path)), projectsOf);

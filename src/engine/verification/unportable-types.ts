@@ -5,6 +5,7 @@
 
 import { basename } from "node:path";
 import type { ProjectSettings } from "../../checker/interface.js";
+import { writesDeclarations } from "../../checker/project-settings.js";
 import { realNameOf } from "../../syntax/file-kinds.js";
 import { importsIn } from "../../syntax/module-links.js";
 import { isPath } from "../../workspace/modules.js";
@@ -18,8 +19,7 @@ export function unportableTypeFaults(
   { base, state }: EditedFiles,
 ): Fault[] {
   const { surroundings } = base;
-  const { declaration, composite } = project.options;
-  if (!(declaration || composite) || !surroundings.hasBorrowedFiles(project)) return [];
+  if (!writesDeclarations(project) || !surroundings.hasBorrowedFiles(project)) return [];
   const foreignPathsIn = (path: string, side: ProjectState): string[] => {
     const text = side.under(project).declarationsOf([path]).get(path)?.text ?? "";
     const isForeign = (specifier: string): boolean =>

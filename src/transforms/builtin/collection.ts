@@ -96,7 +96,7 @@ function assumptionsOfSeed(
   const isMentioned = descendants(accumulator.reducer.body).some(
     (node) => node.kind === value.kind && node.getText() === value.getText(),
   );
-  const canSpread = kind === "array" || kind === "object" || dialect.iteratesAnything;
+  const canSpread = kind === "array" || kind === "object" || dialect.iteratesAnything();
   if (!canSpread || isMentioned || ![value, call.receiver].every((each) => onlyReads(each, types)))
     refuse("shared-seed");
   if (kind === "array") return ["seed-identity", "dense-arrays"];

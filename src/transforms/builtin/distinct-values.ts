@@ -122,7 +122,7 @@ export const distinctValues: Shape = (reduce) => {
       typeArguments: typeArgumentsFor(call, "array", types),
       write(writer, typeArguments) {
         const links = pipeline.links(writer, "");
-        const [open, close] = dialect.iteratesAnything ? ["[...", "]"] : ["Array.from(", ")"];
+        const [open, close] = dialect.iteratesAnything() ? ["[...", "]"] : ["Array.from(", ")"];
         return writer.enclosed(`${open}new Set${typeArguments}(`, [writer.chain(links, 1)], `)${close}`);
       },
     }));

@@ -9,15 +9,15 @@ import { styleOf } from "./style.js";
 export interface Dialect {
   has(feature: Feature): boolean;
   /** Whether `for…of` and spreads take more than arrays. ES5 needs `downlevelIteration` for that. */
-  iteratesAnything: boolean;
+  iteratesAnything(): boolean;
   /** Whether a list typed as an array may be none. A MobX 4 observable spreads, but `concat` and `flatMap` do not flatten it. */
   hasArrayLikes: boolean;
   /** Whether an import that gives only types still loads its module. */
-  keepsImports: boolean;
+  keepsImports(): boolean;
   /** Whether other files may owe global declarations to this file's import of a module. */
   bringsGlobals(specifier: string): boolean;
-  /** The variables that JSX compiles to calls of, such as `React`. */
-  jsxFactories: readonly string[];
+  /** Whether JSX compiles to calls of a variable, as it may to `React`. */
+  isJsxFactory(name: string): boolean;
   /** Whether the nearest file that shows a habit writes `item => value`. */
   hasBareParametersNearby(): boolean;
 }
@@ -53,24 +53,32 @@ export function dialectOptionsOf({ options, typeScriptMajor, typeScriptMinor }: 
   return JSON.stringify([target, lib, types, downlevelIteration, keepsImports(options), forJsx, version]);
 }
 
-/** What all the projects that compile a file allow. The first is its own. `neighbours` come nearest first. */
+/** Whether another project that compiles the file passes a test. */
+export type AnyOtherProject = (test: (project: ProjectSettings) => boolean) => boolean;
+
+/**
+ * What all the projects that compile a file allow. To find them can take a search of the repository, so each answer
+ * waits until it is asked for. `neighbours` come nearest first.
+ */
 export function dialectOf(
   source: ts.SourceFile,
-  projects: readonly [ProjectSettings, ...ProjectSettings[]],
+  own: ProjectSettings,
+  anyOther: AnyOtherProject,
   callsStandard: CallsStandard,
-  neighbours: Iterable<ts.SourceFile> = [],
+  neighbours: Iterable<ts.SourceFile>,
 ): Dialect {
-  const [own] = projects;
-  const tests = projects.map((project) => featuresFor(source, project, callsStandard));
-  const known = new Map<Feature, boolean>();
+  const anyProject: AnyOtherProject = (test) => test(own) || anyOther(test);
+  const isLacking = (feature: Feature): boolean =>
+    anyProject((project) => !featuresFor(source, project, callsStandard)(feature));
+  const lacking = new Map<Feature, boolean>();
   let isBareNearby: boolean | undefined;
   return {
-    has: (feature) => remember(known, feature, () => tests.every((has) => has(feature))),
-    iteratesAnything: projects.every(({ options }) => iteratesAnything(options)),
+    has: (feature) => !remember(lacking, feature, () => isLacking(feature)),
+    iteratesAnything: () => !anyProject(({ options }) => !iteratesAnything(options)),
     hasArrayLikes: (own.runtimeOf(source.fileName).oldestMobx ?? Infinity) <= 4,
-    keepsImports: projects.some(({ options }) => keepsImports(options)),
+    keepsImports: () => anyProject(({ options }) => keepsImports(options)),
     bringsGlobals: (specifier) => own.bringsGlobals(specifier, source.fileName),
-    jsxFactories: projects.flatMap(({ options }) => jsxFactoriesOf(source, options)),
+    isJsxFactory: (name) => anyProject(({ options }) => jsxFactoriesOf(source, options).includes(name)),
     hasBareParametersNearby: () => (isBareNearby ??= hasBareParameters(neighbours)),
   };
 }

@@ -2,6 +2,7 @@
 
 import { ts } from "#ts";
 import type { ProjectSettings } from "../../checker/interface.js";
+import { Attached, remember } from "../../collections.js";
 import { FEATURES, featuresIn, type Feature, type FeatureFacts } from "../../syntax/features.js";
 import { isJavaScript, realNameOf } from "../../syntax/file-kinds.js";
 
@@ -84,6 +85,8 @@ function editionsOfRuntime({ fileName }: ts.SourceFile, settings: ProjectSetting
   return isForBrowsers ? { cap } : { cap, promised: cap };
 }
 
+const editionsWritten = new Attached<ts.SourceFile, number>();
+
 /** The newest edition whose syntax a file uses. */
 function editionWrittenIn(file: ts.SourceFile): number {
   const years = [...featuresIn([file])].filter((each) => !isLibrary(each)).map((each) => FEATURES[each].year);
@@ -102,8 +105,7 @@ export function featuresFor(
   const isScript = isJavaScript(file.fileName);
   const { cap, promised } = editionsOfRuntime(file, settings);
   const target = editionOfTarget(options);
-  let edition: number | undefined;
-  const written = (): number => (edition ??= editionWrittenIn(file));
+  const written = (): number => remember(editionsWritten, file, () => editionWrittenIn(file));
   const isCalled = (feature: Feature): boolean =>
     settings.callersOf(feature, realNameOf(file.fileName)).some((caller) => callsStandard(feature, caller));
 

@@ -37,10 +37,10 @@ function namesUsedIn(code: string, { fileName }: ts.SourceFile): string[] {
 }
 
 /** Whether JSX or a `{@link}` uses a name, which no identifier shows. */
-function isUsedUnseen(name: string, file: ts.SourceFile, { jsxFactories }: Dialect): boolean {
+function isUsedUnseen(name: string, file: ts.SourceFile, dialect: Dialect): boolean {
   const isJsx = (node: ts.Node): boolean => ts.isJsxOpeningLikeElement(node) || ts.isJsxFragment(node);
   const linked = Array.from(file.text.matchAll(/\{@link\w*\s+([\w$]+)/g), ([, target]) => target);
-  return linked.includes(name) || (jsxFactories.includes(name) && descendants(file).some(isJsx));
+  return linked.includes(name) || (dialect.isJsxFactory(name) && descendants(file).some(isJsx));
 }
 
 /** Whether the comments above a statement are the file's licence or notice, and say nothing of the statement. */
@@ -68,7 +68,7 @@ function removeImport(declaration: ts.Node, dialect: Dialect): Edit | undefined 
     return declaration === clause
       ? { start: clause.name.getStart(), end: clause.namedBindings.getStart(), text: "" }
       : { start: clause.name.end, end: clause.end, text: "" };
-  const runsModule = dialect.keepsImports && clause.phaseModifier !== ts.SyntaxKind.TypeKeyword;
+  const runsModule = clause.phaseModifier !== ts.SyntaxKind.TypeKeyword && dialect.keepsImports();
   const hasComments =
     (commentsAt(text, statement.pos).length > 0 && !isUnderHeader(statement)) ||
     ts.getTrailingCommentRanges(text, statement.end) !== undefined;

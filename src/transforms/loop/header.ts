@@ -36,7 +36,7 @@ export function requireNoTypesInComments({ node, reducer }: ReduceCall): void {
 export function requireHeader({ call, parameters: [item, index, list] }: PlacedReduce, context: Context): void {
   const { dialect } = context;
   requireFeature("for…of", dialect);
-  if (isUsed(index) && !(dialect.has("entries") && dialect.iteratesAnything))
+  if (isUsed(index) && !(dialect.has("entries") && dialect.iteratesAnything()))
     refuse("too-new", "It is a loop over `entries()`.");
   if (isUsed(list)) refuse("unsupported-shape", "The reducer uses its fourth parameter.");
   if (isUsed(item) && !addsNothing(item, call, context))

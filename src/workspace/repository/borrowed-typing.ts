@@ -6,6 +6,7 @@
 import { ts } from "#ts";
 import type { ProjectSettings } from "../../checker/interface.js";
 import { remember, unique } from "../../collections.js";
+import { isDeclaration } from "../../syntax/file-kinds.js";
 import { declaresGlobals } from "../../syntax/module-links.js";
 import { parse, textOnDisk } from "../../syntax/parse.js";
 import { checksOf, extraTypingOf, typesFileOf, withOptions } from "./checks.js";
@@ -34,7 +35,7 @@ const ambientFiles = new WeakMap<ProjectSettings, string[]>();
 
 function ambientFilesOf(home: ProjectSettings): string[] {
   return remember(ambientFiles, home, () =>
-    [...home.rootFiles].filter((file) => file.endsWith(".d.ts") && declaresGlobalNames(file)),
+    [...home.rootFiles].filter((file) => isDeclaration(file) && declaresGlobalNames(file)),
   );
 }
 

@@ -3,6 +3,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { ProjectSettings } from "../../checker/interface.js";
+import { writesDeclarations } from "../../checker/project-settings.js";
 import { groupBy, remember, uniqueBy } from "../../collections.js";
 import { absolute, foldersUpFrom, isInside, nearestHolding, relative } from "../../file-paths.js";
 import { isSource } from "../../syntax/file-kinds.js";
@@ -81,12 +82,11 @@ export class BuildOutputs {
     for (const folder of foldersUpFrom(path.dirname(file))) {
       const stem = relative(folder, file).replace(DECLARATION, "");
       const found = (this.#byOutputFolder.get(folder) ?? []).flatMap(({ project }): BuiltFrom[] => {
-        const { declaration, composite, allowJs } = project.options;
-        const endings = allowJs ? SOURCE_ENDINGS : TYPESCRIPT_ENDINGS;
+        const endings = project.options.allowJs ? SOURCE_ENDINGS : TYPESCRIPT_ENDINGS;
         const source = remember(this.#roots, project, () => possibleRootsOf(project))
           .flatMap((root) => endings.map((ending) => absolute(root, stem + ending)))
           .find((each) => fs.existsSync(each));
-        const promisesTypes = Boolean(declaration || composite || this.#packageAround(file)?.declaresTypes);
+        const promisesTypes = writesDeclarations(project) || Boolean(this.#packageAround(file)?.declaresTypes);
         return source ? [{ source, builder: project, promisesTypes }] : [];
       });
       const emitted = found.filter(({ builder, promisesTypes }) => promisesTypes && !builder!.options.noEmit);

@@ -2,6 +2,7 @@
 
 import { ts } from "#ts";
 import type { ProjectSettings } from "../../checker/interface.js";
+import { writesDeclarations } from "../../checker/project-settings.js";
 import { remember, unique } from "../../collections.js";
 import { FEATURES, type Feature, type FeatureFacts } from "../../syntax/features.js";
 import { isJavaScript } from "../../syntax/file-kinds.js";
@@ -78,7 +79,7 @@ function flagsOf(options: ts.CompilerOptions): Record<string, boolean> {
     ...STRICT.map((name) => [name, Boolean(options[name] ?? options.strict ?? true)]),
     ...OFF_BY_DEFAULT.map((name) => [name, Boolean(options[name])]),
     ...ALLOWING.map((name) => [name, options[name] !== false]),
-    ["declaration", Boolean(options.declaration || options.composite)],
+    ["declaration", writesDeclarations({ options })],
   ]);
 }
 
@@ -144,7 +145,7 @@ export function withFileKindsOf(
 ): ProjectSettings {
   const { jsx, allowJs, checkJs, resolveJsonModule } = project.options;
   const needed = {
-    ...(jsx === undefined && sources.some((file) => file.endsWith("x")) && { jsx: "preserve" }),
+    ...(jsx === undefined && sources.some((file) => /\.[jt]sx$/.test(file)) && { jsx: "preserve" }),
     ...(!(allowJs ?? checkJs) && sources.some(isJavaScript) && { allowJs: true }),
     ...(!resolveJsonModule && others.some(({ options }) => options.resolveJsonModule) && { resolveJsonModule: true }),
   };
