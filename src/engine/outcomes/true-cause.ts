@@ -6,19 +6,18 @@ import type { ReduceCall } from "../../analysis/call/reduce-call.js";
 import { mayBe } from "../../analysis/values/type-kinds.js";
 import type { Reason, Refusal } from "../../catalog/reasons.js";
 import type { UnresolvedCause } from "../../catalog/unresolved-causes.js";
-import type { ProjectSettings } from "../../checker/interface.js";
-import { Attached, remember } from "../../collections.js";
+import type { FileTypes, ProjectSettings } from "../../checker/interface.js";
 import { isAccess } from "../../syntax/accesses.js";
 import { MACROS } from "../../syntax/components/additions.js";
 import { realNameOf } from "../../syntax/file-kinds.js";
 import { descendants, tokensOf } from "../../syntax/nodes.js";
 import { isValueReference } from "../../syntax/scope.js";
-import { isClientNotGenerated, isUnderDeno, whyModuleIsMissing } from "../../workspace/missing-module.js";
-import { packageNameIn, resolverFor } from "../../workspace/modules.js";
+import { isUnderDeno, whyModuleIsMissing } from "../../workspace/missing-module.js";
+import { packageNameIn } from "../../workspace/modules.js";
 import type { ProjectState } from "../project-state.js";
 import type { Outcome } from "../rounds/task.js";
 import { shortNameOf } from "../surroundings.js";
-import { originOfLostType, type Origin, type Program } from "./type-origins.js";
+import { originOfLostType, type Origin } from "./type-origins.js";
 
 /* A module that does not resolve acts as `any`, and so first shows as any of several refusals. This names it. */
 
@@ -78,25 +77,6 @@ const STATES_OF_SOURCE: Record<UnresolvedCause, string> = {
   other: "has no type that can be traced",
 };
 
-function programOf(state: ProjectState): Program {
-  const parsed = new Map<string, ts.SourceFile>();
-  let ownFiles: ReadonlySet<string> | undefined;
-  const resolver = resolverFor(state.settings);
-  const resolve = (specifier: ts.StringLiteralLike): string | undefined =>
-    resolver(specifier.text, specifier.getSourceFile().fileName)[0]?.resolvedFileName;
-  return {
-    resolves: (specifier) => resolve(specifier) !== undefined,
-    isPlaceholder: (specifier) => isClientNotGenerated(specifier.text, specifier.getSourceFile().fileName),
-    typesOf: (node) => state.typesIn(node.getSourceFile().fileName),
-    fileBehind(specifier) {
-      const file = resolve(specifier);
-      ownFiles ??= new Set(state.checker.ownFiles());
-      if (!file || file.endsWith(".json") || !ownFiles.has(file)) return undefined;
-      return remember(parsed, file, () => state.fileAt(file));
-    },
-  };
-}
-
 function nodesSpelled(tokens: string, call: ReduceCall): ts.Node[] {
   const isValueOrType = (node: ts.Node): boolean =>
     (ts.isExpression(node) || ts.isTypeNode(node)) && (node.parent as ts.NamedDeclaration).name !== node;
@@ -107,17 +87,15 @@ function nodesSpelled(tokens: string, call: ReduceCall): ts.Node[] {
 /** The nodes whose types the refusal rests on, if those may have been lost. */
 function suspectsFor(
   { reason, about, types: compared = [], errorCode }: Refusal,
+  usual: Suspects,
   call: ReduceCall,
-  program: Program,
+  types: FileTypes,
 ): ts.Node[] {
-  const usual = SUSPECTS[reason];
-  if (!usual) return [];
   const named = about === undefined ? [] : nodesSpelled(about, call);
   const suspects = named.length ? named : usual(call);
   const showsLoss = compared.some((type) => VAGUE_TYPE.test(type)) || ERRORS_OF_VAGUE_TYPES.has(errorCode);
   if (reason === "unresolved-type" || showsLoss) return suspects;
   if (reason === "no-type-found" && !named.length) return [];
-  const types = program.typesOf(call.node);
   const isVague = (node: ts.Node): boolean =>
     !ts.isBlock(node) && (mayBe(node, types, "any", "unresolved") || VAGUE_TYPE.test(types.textOf(node)));
   const isAboutResult = reason === "type-changed" || reason === "new-error";
@@ -134,8 +112,11 @@ function diagnose(origin: Origin, { options, components }: ProjectSettings): [so
   return [origin.text, origin.text === "Deno" && isUnderDeno(fileName) ? "deno" : "undeclared"];
 }
 
-function refusalFor(origin: Origin, call: ReduceCall, settings: ProjectSettings): Refusal {
-  const [source, cause] = diagnose(origin, settings);
+/** Names the place where the types of some nodes in a call are lost, if it can be found. */
+function refusalFor(nodes: readonly ts.Node[], call: ReduceCall, original: ProjectState): Refusal | undefined {
+  const origin = originOfLostType(nodes, original);
+  if (!origin) return undefined;
+  const [source, cause] = diagnose(origin, original.settings);
   const file = origin.getSourceFile();
   const where =
     file.fileName === call.node.getSourceFile().fileName ? "" : ` in ${basename(realNameOf(file.fileName))}`;
@@ -144,22 +125,17 @@ function refusalFor(origin: Origin, call: ReduceCall, settings: ProjectSettings)
   return { reason: "unresolved-type", detail, cause, missing: (isPackage && packageNameIn(source)) || source };
 }
 
-const programs = new Attached<ProjectState, Program>();
-const programIn = (state: ProjectState): Program => remember(programs, state, () => programOf(state));
-
 /**
  * Set if the call has a type that a build or a generator is yet to bring. Any form chosen without it is a guess, which
  * nothing has verified. The call is one of `original`'s.
  */
 export function awaitedBuildOf(call: ReduceCall, original: ProjectState): Refusal | undefined {
-  const program = programIn(original);
-  const types = program.typesOf(call.node);
+  const types = original.typesIn(call.node.getSourceFile().fileName);
   const isNamed = (node: ts.Node): boolean =>
     ts.isIdentifier(node) ? isValueReference(node) : isAccess(node) || ts.isTypeReferenceNode(node);
   const parts = wholeCall(call).flatMap((root) => descendants(root).filter(isNamed));
   const lost = [call.receiver, ...parts].filter((node) => mayBe(node, types, "any", "unresolved"));
-  const origin = originOfLostType(lost, program);
-  const refusal = origin && refusalFor(origin, call, original.settings);
+  const refusal = refusalFor(lost, call, original);
   return refusal?.cause === "not-built" || refusal?.cause === "not-generated" ? refusal : undefined;
 }
 
@@ -176,11 +152,11 @@ function withOtherConfigs(refusal: Refusal, call: ReduceCall, { surroundings }: 
 
 function restated(refusal: Refusal, call: ReduceCall, original: ProjectState): Refusal {
   if (refusal.reason === "too-new") return withOtherConfigs(refusal, call, original);
-  const program = programIn(original);
-  const origin = originOfLostType(suspectsFor(refusal, call, program), program);
-  if (origin) return refusalFor(origin, call, original.settings);
-  const awaited = refusal.reason in SUSPECTS ? awaitedBuildOf(call, original) : undefined;
-  return awaited ?? (refusal.reason === "unresolved-type" ? { ...refusal, cause: "other" } : refusal);
+  const usual = SUSPECTS[refusal.reason];
+  if (!usual) return refusal;
+  const types = original.typesIn(call.node.getSourceFile().fileName);
+  const traced = refusalFor(suspectsFor(refusal, usual, call, types), call, original) ?? awaitedBuildOf(call, original);
+  return traced ?? (refusal.reason === "unresolved-type" ? { ...refusal, cause: "other" } : refusal);
 }
 
 /** The outcome, with a refusal restated if a lost type is behind it. The call is one of `original`'s. */

@@ -3,43 +3,63 @@
 import { ts } from "#ts";
 import { isOnly, mayBe, PRIMITIVE_KINDS } from "../../analysis/values/type-kinds.js";
 import type { FileTypes } from "../../checker/interface.js";
+import { Attached, remember } from "../../collections.js";
 import { accessedName, isAccess } from "../../syntax/accesses.js";
 import { MACROS } from "../../syntax/components/additions.js";
 import { reactiveAssignments } from "../../syntax/components/top-level.js";
 import { isComponent, isComponentScript, isJavaScript } from "../../syntax/file-kinds.js";
+import { functionAround, returnedExpressionsOf } from "../../syntax/functions.js";
 import { specifiersInJsDocOf } from "../../syntax/jsdoc-types.js";
 import { exportsOf } from "../../syntax/module-exports.js";
 import { EVERY_NAME, specifierLoadedBy } from "../../syntax/module-links.js";
-import { isCast, ownNodes } from "../../syntax/nodes.js";
+import { descendants, isCast } from "../../syntax/nodes.js";
 import { isValueReference, lookUp } from "../../syntax/scope.js";
 import { lookUpType } from "../../syntax/type-scope.js";
+import { isClientNotGenerated } from "../../workspace/missing-module.js";
+import { resolverFor } from "../../workspace/modules.js";
+import type { ProjectState } from "../project-state.js";
 
 /** The specifier of a module that did not resolve, or a name that nothing declares. */
 export type Origin = ts.StringLiteralLike | ts.Identifier;
 
-export interface Program {
-  typesOf(node: ts.Node): FileTypes;
-  /** Whether a specifier leads to any file. It need not be a node that the checker has. */
-  resolves(specifier: ts.StringLiteralLike): boolean;
-  /** Whether it leads to a package that has no real types until a generator has run. */
-  isPlaceholder(specifier: ts.StringLiteralLike): boolean;
+interface Modules {
+  /** The path that a specifier leads to. It need not be a node that the checker has. */
+  resolve(specifier: ts.StringLiteralLike): string | undefined;
   /** The project's own file that a specifier leads to. */
   fileBehind(specifier: ts.StringLiteralLike): ts.SourceFile | undefined;
 }
 
 /** A node, and the part of its type that is wanted: members by name, outermost first, or what calling it gives. */
-type Lead = readonly [node: ts.Node | undefined, wanted?: readonly string[]];
+type Lead = readonly [node: ts.Node | undefined, wanted: readonly string[]];
 
 const RESULT = "()";
 /** Far more than real code needs, and few enough to keep a skip cheap. */
 const MOST_LEADS = 2000;
 
-const toLead = (node: ts.Node): Lead => [node];
+const modulesByState = new Attached<ProjectState, Modules>();
 
-function childrenOf(node: ts.Node): ts.Node[] {
-  const children: ts.Node[] = [];
-  node.forEachChild((child) => void children.push(child));
-  return children;
+function modulesOf(state: ProjectState): Modules {
+  const parsed = new Map<string, ts.SourceFile>();
+  let ownFiles: ReadonlySet<string> | undefined;
+  const resolver = resolverFor(state.settings);
+  const resolve = (specifier: ts.StringLiteralLike): string | undefined =>
+    resolver(specifier.text, specifier.getSourceFile().fileName)[0]?.resolvedFileName;
+  return {
+    resolve,
+    fileBehind(specifier) {
+      const file = resolve(specifier);
+      ownFiles ??= new Set(state.checker.ownFiles());
+      if (!file || file.endsWith(".json") || !ownFiles.has(file)) return undefined;
+      return remember(parsed, file, () => state.fileAt(file));
+    },
+  };
+}
+
+const leadsTo = (nodes: readonly (ts.Node | undefined)[], wanted: readonly string[] = []): Lead[] =>
+  nodes.map((node) => [node, wanted]);
+
+function childrenBesides(parent: ts.Node, other: ts.Node | undefined): ts.Node[] {
+  return descendants(parent, () => false).filter((node) => node !== parent && node !== other);
 }
 
 const declarationsNamed = (name: string, at: ts.Node): ts.Node[] => [...lookUp(name, at), ...lookUpType(name, at)];
@@ -55,25 +75,18 @@ function sourcesOf(name: ts.Identifier): ts.Node[] {
 }
 
 /** What gives a callback the types of its parameters. */
-function contextOf(node: ts.Node): Lead[] {
+function contextOf(node: ts.Node): (ts.Node | undefined)[] {
   const { parent } = node;
-  if (ts.isCallExpression(parent) || ts.isNewExpression(parent))
-    return childrenOf(parent).flatMap((child): Lead[] => (child === node ? [] : [[child]]));
-  if (ts.isJsxOpeningLikeElement(parent)) return [[parent.tagName]];
-  if (ts.isReturnStatement(parent)) return [[ts.findAncestor(parent, ts.isFunctionLike)?.type]];
+  if (ts.isCallExpression(parent) || ts.isNewExpression(parent)) return childrenBesides(parent, node);
+  if (ts.isJsxOpeningLikeElement(parent)) return [parent.tagName];
+  if (ts.isReturnStatement(parent)) return [functionAround(parent)?.type];
   const { type } = parent as { type?: ts.TypeNode };
-  if (type) return [[type]];
+  if (type) return [type];
   const isPartOfValue =
     (ts.isExpression(parent) && !ts.isFunctionLike(parent)) ||
     ts.isObjectLiteralElement(parent) ||
     ts.isJsxAttributes(parent);
   return isPartOfValue ? contextOf(parent) : [];
-}
-
-function resultOf(fn: ts.SignatureDeclaration, wanted: readonly string[]): Lead[] {
-  const { body } = fn as ts.FunctionLikeDeclaration;
-  if (fn.type || !body || !ts.isBlock(body)) return [[fn.type ?? body, wanted]];
-  return ownNodes(body).flatMap((node): Lead[] => (ts.isReturnStatement(node) ? [[node.expression, wanted]] : []));
 }
 
 function leadsFromModule(file: ts.SourceFile, wanted: readonly string[]): Lead[] {
@@ -83,7 +96,7 @@ function leadsFromModule(file: ts.SourceFile, wanted: readonly string[]): Lead[]
   if (named.length) return named.map(({ node, taken = [] }) => [node, [...taken, ...rest]]);
   // A declaration file exports more than it says.
   const declared = declarationsNamed(name, file);
-  if (declared.length) return declared.map((node) => [node, rest]);
+  if (declared.length) return leadsTo(declared, rest);
   return exported.filter((each) => each.name === EVERY_NAME).map(({ node }) => [node, wanted]);
 }
 
@@ -102,14 +115,14 @@ function leadsFromDeclaration(node: ts.Node, wanted: readonly string[]): Lead[] 
   if (ts.isBindingElement(node)) return [[node.parent.parent, [(node.propertyName ?? node.name).getText(), ...wanted]]];
   if (ts.isTypeAliasDeclaration(node)) return [[node.type, wanted]];
   if (ts.isFunctionLike(node)) {
-    if (wanted[0] === RESULT || ts.isGetAccessor(node))
-      return resultOf(node, wanted.slice(wanted[0] === RESULT ? 1 : 0));
-    return [...resultOf(node, []), ...node.parameters.map(({ type }): Lead => [type])];
+    const results = node.type ? [node.type] : returnedExpressionsOf(node as ts.FunctionLikeDeclaration);
+    if (wanted[0] === RESULT) return leadsTo(results, wanted.slice(1));
+    if (ts.isGetAccessor(node)) return leadsTo(results, wanted);
+    return leadsTo([...results, ...node.parameters.map(({ type }) => type)]);
   }
   if (ts.isVariableDeclaration(node) && ts.isForOfStatement(node.parent.parent))
     return [[node.parent.parent.expression, wanted]];
-  if (ts.isParameter(node) && !node.type)
-    return [[node.initializer, wanted], ...contextOf(node.parent).map(([each]): Lead => [each, wanted])];
+  if (ts.isParameter(node) && !node.type) return leadsTo([node.initializer, ...contextOf(node.parent)], wanted);
   const holdsValue =
     ts.isVariableDeclaration(node) ||
     ts.isParameter(node) ||
@@ -131,14 +144,14 @@ function leadsFromMembers(node: ts.Node, wanted: readonly string[]): Lead[] | un
   const matches = members
     .flatMap((member) => (ts.isConstructorDeclaration(member) ? [...member.parameters] : [member]))
     .filter(({ name }) => name && name.getText() === wanted[0]);
-  return matches.length ? matches.map((member) => [member, wanted.slice(1)]) : undefined;
+  return matches.length ? leadsTo(matches, wanted.slice(1)) : undefined;
 }
 
 /** The arguments have a say in the result through type parameters and overloads, unless it is declared `any`. */
 function leadsFromCall(call: ts.CallExpression, wanted: readonly string[], types: FileTypes): Lead[] {
   const callee: Lead = [call.expression, [RESULT, ...wanted]];
   if (mayBe(call, types, "any") || types.hasOnePlainSignature(call.expression)) return [callee];
-  return [callee, ...[...(call.typeArguments ?? []), ...call.arguments].map((each): Lead => [each, wanted])];
+  return [callee, ...leadsTo([...(call.typeArguments ?? []), ...call.arguments], wanted)];
 }
 
 function leadsFrom(node: ts.Node, wanted: readonly string[], types: FileTypes): Lead[] {
@@ -147,18 +160,16 @@ function leadsFrom(node: ts.Node, wanted: readonly string[], types: FileTypes): 
     const qualifier = ts.isImportTypeNode(node) ? node.qualifier?.getText().split(".") : undefined;
     return [[specifier, [...(qualifier ?? []), ...wanted]]];
   }
-  if (ts.isIdentifier(node)) return sourcesOf(node).map((each) => [each, wanted]);
+  if (ts.isIdentifier(node)) return leadsTo(sourcesOf(node), wanted);
   if (node.kind === ts.SyntaxKind.ThisKeyword) return [[ts.findAncestor(node, ts.isClassLike), wanted]];
   if (ts.isQualifiedName(node)) return [[node.left, [node.right.text, ...wanted]]];
   if (isAccess(node)) return [[node.expression, [accessedName(node) ?? [], wanted].flat()]];
-  if (isCast(node)) return [[ts.isConstTypeReference(node.type) ? node.expression : node.type, wanted]];
+  if (isCast(node)) return [[node.type, wanted]];
   if (ts.isCallExpression(node)) return leadsFromCall(node, wanted, types);
-  if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse].map((each) => [each, wanted]);
+  if (ts.isConditionalExpression(node)) return leadsTo([node.whenTrue, node.whenFalse], wanted);
   const name = ts.isShorthandPropertyAssignment(node) ? undefined : (node as ts.NamedDeclaration).name;
   return (
-    leadsFromDeclaration(node, wanted) ??
-    leadsFromMembers(node, wanted) ??
-    childrenOf(node).flatMap((child): Lead[] => (child === name ? [] : [[child, wanted]]))
+    leadsFromDeclaration(node, wanted) ?? leadsFromMembers(node, wanted) ?? leadsTo(childrenBesides(node, name), wanted)
   );
 }
 
@@ -178,25 +189,28 @@ function isUndeclared(name: ts.Identifier, types: FileTypes): boolean {
 }
 
 /** The nearest place where the types of some nodes are lost. A missing module can explain a missing name, so it wins. */
-export function originOfLostType(roots: readonly ts.Node[], program: Program): Origin | undefined {
-  const leads = roots.map(toLead);
+export function originOfLostType(roots: readonly ts.Node[], state: ProjectState): Origin | undefined {
+  const modules = remember(modulesByState, state, () => modulesOf(state));
+  const leads = leadsTo(roots);
   const seen = new Set<string>();
   let undeclared: ts.Identifier | undefined;
-  for (const [node, wanted = []] of leads) {
+  for (const [node, wanted] of leads) {
     if (seen.size > MOST_LEADS) break;
     const key = node && `${node.getSourceFile().fileName} ${node.pos} ${node.end} ${node.kind} ${wanted[0]}`;
     if (!key || seen.has(key)) continue;
     seen.add(key);
-    const types = program.typesOf(node);
+    const { fileName } = node.getSourceFile();
+    const types = state.typesIn(fileName);
     if (isSpecifier(node)) {
-      const file = program.fileBehind(node);
+      const file = modules.fileBehind(node);
       // Of a component, only what its script exports is known.
       const isOpaque = isComponent(node.text) && (!file || wanted[0] === "default");
-      if (isOpaque || program.isPlaceholder(node) || types.declaredTextOf(node) === undefined) return node;
+      if (isOpaque || isClientNotGenerated(node.text, fileName) || types.declaredTextOf(node) === undefined)
+        return node;
       if (file) leads.push(...leadsFromModule(file, wanted));
       continue;
     }
-    const lost = mayHaveJsDocType(node) && specifiersInJsDocOf(node).find((each) => !program.resolves(each));
+    const lost = mayHaveJsDocType(node) && specifiersInJsDocOf(node).find((each) => !modules.resolve(each));
     if (lost) return lost;
     const isValue = ts.isIdentifier(node) ? isValueReference(node) : isAccess(node) || ts.isCallExpression(node);
     if (isValue && isOnly(node, types, ...PRIMITIVE_KINDS)) continue;
