@@ -1,24 +1,24 @@
 import { ts } from "#ts";
+import { uniqueBy } from "../collections.js";
 import type { Range } from "../text/edits.js";
 
 export interface Comment extends Range {
   text: string;
 }
 
+function commentsOf(text: string, ranges: readonly ts.CommentRange[] = []): Comment[] {
+  return ranges.map(({ pos, end }) => ({ start: pos, end, text: text.slice(pos, end) }));
+}
+
 /** The comments in the trivia that starts at `offset`, on this line and the following ones. */
 export function commentsAt(text: string, offset: number): Comment[] {
-  const ranges = [
-    ...(ts.getTrailingCommentRanges(text, offset) ?? []),
-    ...(ts.getLeadingCommentRanges(text, offset) ?? []),
-  ];
-  const byStart = new Map(ranges.map(({ pos, end }) => [pos, { start: pos, end, text: text.slice(pos, end) }]));
-  return [...byStart.values()];
+  const trailing = commentsOf(text, ts.getTrailingCommentRanges(text, offset));
+  return uniqueBy([...trailing, ...leadingCommentsAt(text, offset)], ({ start }) => start);
 }
 
 /** The same, without those that trail the code before `offset` on its line. */
 export function leadingCommentsAt(text: string, offset: number): Comment[] {
-  const leading = ts.getLeadingCommentRanges(text, offset) ?? [];
-  return commentsAt(text, offset).filter(({ start }) => leading.some(({ pos }) => pos === start));
+  return commentsOf(text, ts.getLeadingCommentRanges(text, offset));
 }
 
 /** The comments between a node's first and last token, or all those of a file, in order. */

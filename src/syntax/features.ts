@@ -2,7 +2,8 @@
 
 import { ts } from "#ts";
 import { asMethodCall } from "./accesses.js";
-import { descendants, hasModifier } from "./nodes.js";
+import { isAsync } from "./functions.js";
+import { descendants, isVar } from "./nodes.js";
 import { isBinary, writerOf } from "./operators.js";
 import { globalCalled } from "./scope.js";
 
@@ -27,7 +28,7 @@ const methodOf =
 export const FEATURES = {
   const: {
     year: 2015,
-    isUsedBy: (node) => ts.isVariableDeclarationList(node) && Boolean(node.flags & ts.NodeFlags.BlockScoped),
+    isUsedBy: (node) => ts.isVariableDeclarationList(node) && !isVar(node),
   },
   "=>": { year: 2015, isUsedBy: ts.isArrowFunction },
   class: { year: 2015, isUsedBy: (node) => ts.isClassLike(node) },
@@ -36,7 +37,7 @@ export const FEATURES = {
   "{ [key]: value }": { year: 2015, isUsedBy: ts.isComputedPropertyName },
   "{ name }": { year: 2015, isUsedBy: ts.isShorthandPropertyAssignment },
   destructuring: { year: 2015, isUsedBy: ts.isBindingElement },
-  async: { year: 2017, isUsedBy: (node) => ts.isFunctionLike(node) && hasModifier(node, ts.ModifierFlags.Async) },
+  async: { year: 2017, isUsedBy: (node) => ts.isFunctionLike(node) && isAsync(node) },
   "f(a,)": {
     year: 2017,
     isUsedBy: (node) => ts.isCallOrNewExpression(node) && Boolean(node.arguments?.hasTrailingComma),

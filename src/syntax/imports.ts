@@ -4,11 +4,12 @@ import { ts } from "#ts";
 import type { Export } from "../catalog/libraries.js";
 import { accessedName, isAccess } from "./accesses.js";
 import { literalTextOf } from "./literals.js";
+import { specifierLoadedBy } from "./module-links.js";
 import { unwrap } from "./nodes.js";
 import { declarationOf, isReassigned } from "./scope.js";
 
-function whole(specifier: ts.Expression | undefined): Export | undefined {
-  const module = specifier && literalTextOf(specifier);
+function whole(specifier: ts.Node | undefined): Export | undefined {
+  const module = specifier && literalTextOf(specifier as ts.Expression);
   return module === undefined ? undefined : { module, names: [] };
 }
 
@@ -21,8 +22,7 @@ export function exportBoundBy(node: ts.Node): Export | undefined {
   if (ts.isNamespaceImport(node)) return whole(node.parent.parent.moduleSpecifier);
   if (ts.isImportSpecifier(node))
     return member(whole(node.parent.parent.parent.moduleSpecifier), (node.propertyName ?? node.name).text);
-  if (ts.isImportEqualsDeclaration(node))
-    return ts.isExternalModuleReference(node.moduleReference) ? whole(node.moduleReference.expression) : undefined;
+  if (ts.isImportEqualsDeclaration(node)) return whole(specifierLoadedBy(node.moduleReference));
   if (ts.isBindingElement(node)) {
     const owner = node.dotDotDotToken || node.initializer ? undefined : exportBoundBy(node.parent.parent);
     const key = ts.isObjectBindingPattern(node.parent) ? (node.propertyName ?? node.name) : node;
@@ -36,10 +36,8 @@ export function exportBoundBy(node: ts.Node): Export | undefined {
 export function exportBehind(expression: ts.Expression): Export | undefined {
   const node = unwrap(expression);
   if (isAccess(node)) return member(exportBehind(node.expression), accessedName(node));
-  if (ts.isCallExpression(node))
-    return ts.isIdentifier(node.expression) && node.expression.text === "require"
-      ? whole(node.arguments[0])
-      : undefined;
+  // Only `require` gives the module at once, and `import()` a promise of it.
+  if (ts.isCallExpression(node) && ts.isIdentifier(node.expression)) return whole(specifierLoadedBy(node));
   if (ts.isAwaitExpression(node)) {
     const loaded = unwrap(node.expression);
     const isImport = ts.isCallExpression(loaded) && loaded.expression.kind === ts.SyntaxKind.ImportKeyword;

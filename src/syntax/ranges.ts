@@ -1,6 +1,7 @@
 /* From a range of a file's text to what is in it. */
 
 import { ts } from "#ts";
+import { uniqueBy } from "../collections.js";
 import { lastAtOrBefore, overlaps, type Range } from "../text/edits.js";
 import { commentsAt, commentsIn, type Comment } from "./comments.js";
 
@@ -28,7 +29,7 @@ export function commentsWithin(file: ts.SourceFile, range: Range): Comment[] {
     ...commentsAt(file.text, node.end),
   ]);
   const inside = all.filter((comment) => overlaps(comment, range));
-  return [...new Map(inside.map((comment) => [comment.start, comment])).values()];
+  return uniqueBy(inside, ({ start }) => start);
 }
 
 /** The token at an offset, or the one that follows the space or comment there. */

@@ -51,12 +51,9 @@ function scopesOf(file: ts.SourceFile): Map<ts.Node, Scope> {
     for (const node of descendants(file)) {
       const declaration = node.parent as ts.NamedDeclaration;
       const home = ts.isIdentifier(node) && declaration.name === node && homeOf(declaration);
-      if (home)
-        remember(
-          remember(scopes, home, () => new Map()),
-          node.text,
-          () => [],
-        ).push(declaration);
+      if (!home) continue;
+      const scope = remember(scopes, home, () => new Map());
+      remember(scope, node.text, () => []).push(declaration);
     }
     return scopes;
   });

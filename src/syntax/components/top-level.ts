@@ -3,7 +3,7 @@
 import { ts } from "#ts";
 import { unique } from "../../collections.js";
 import { isComponentScript, realNameOf } from "../file-kinds.js";
-import { ancestors, descendants, hasModifier, withoutParentheses } from "../nodes.js";
+import { ancestors, descendants, hasModifier, ownNodes, withoutParentheses } from "../nodes.js";
 import { isBinary, writerOf } from "../operators.js";
 import { identifiersIn, isValueReference, lookUp } from "../scope.js";
 
@@ -27,7 +27,7 @@ export function reactiveAssignments(
   return reactiveStatements(file).flatMap(({ statement }) => {
     const node = ts.isExpressionStatement(statement) && withoutParentheses(statement.expression);
     if (!node || !isBinary(node, "=")) return [];
-    const { left, right } = node as ts.BinaryExpression;
+    const { left, right } = node;
     const targets = descendants(left)
       .filter(ts.isIdentifier)
       .filter((name) => isValueReference(name) && writerOf(name));
@@ -62,7 +62,7 @@ function optionsIn(statement: ts.Statement): ts.Node[] {
   const isExposing =
     ts.isExportAssignment(statement) ||
     (ts.isExpressionStatement(statement) && statement.getText().startsWith("defineExpose"));
-  return isExposing ? descendants(statement, (node) => !ts.isFunctionLike(node)).filter(ts.isObjectLiteralElement) : [];
+  return isExposing ? ownNodes(statement).filter(ts.isObjectLiteralElement) : [];
 }
 
 /** Class members are listed too, because a class prints as its name whatever their types. */
