@@ -2,11 +2,11 @@
 
 import { SelectKeyPrompt } from "@clack/core";
 import { Chalk, type ChalkInstance } from "chalk";
-import { ASSUMPTIONS } from "../catalog/assumptions.js";
 import { unique } from "../collections.js";
 import { Cancelled } from "../errors.js";
 import { diffLines } from "../report/pretty.js";
-import { inert } from "../report/text.js";
+import { describeAssumptions } from "../report/summary.js";
+import { inert, placeOf } from "../report/text.js";
 import type { Answer, Question, Reviewer } from "../pipeline/review/index.js";
 import { clearProgress } from "./terminal.js";
 
@@ -41,11 +41,11 @@ function describe({ path, forms }: Question, formIndex: number, progress: string
   const { sites, diff } = forms[formIndex]!;
   const transforms = unique(sites.map(({ transform }) => transform)).join(", ");
   const form = forms.length > 1 ? ` (form ${formIndex + 1} of ${forms.length})` : "";
-  const assumptions = unique(sites.flatMap(({ assumes }) => assumes)).sort();
+  const assumptions = describeAssumptions(sites);
   return [
-    `${progress} ${chalk.bold(inert(`${path}:${sites[0]!.line}:${sites[0]!.column}`))} ${transforms}${form}`,
+    `${progress} ${chalk.bold(inert(placeOf({ path }, sites[0]!)))} ${transforms}${form}`,
     ...diffLines(diff, chalk),
-    ...assumptions.map((each) => chalk.yellow(`Assumes ${each}: ${ASSUMPTIONS[each].message}`)),
+    ...assumptions.map((each) => chalk.yellow(each)),
     ...(assumptions.length ? [] : [chalk.dim("Assumes nothing.")]),
   ];
 }

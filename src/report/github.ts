@@ -1,10 +1,10 @@
-import type { Level } from "../catalog/rules.js";
 import { groupBy } from "../collections.js";
-import type { FileResult, Location, Result } from "../result.js";
+import type { Location, Result } from "../result.js";
 import { count } from "../text/count.js";
-import { isRewritten, skipsIn } from "./calls.js";
+import { skipsIn } from "./calls.js";
+import { entriesOf, type EntryKind } from "./entries.js";
 import type { View } from "./pretty.js";
-import { describeRewrite, findingsAt, headline, remarks } from "./summary.js";
+import { headline, remarks } from "./summary.js";
 import { inert } from "./text.js";
 
 /** GitHub shows this many annotations of each level for a step, and silently drops the rest. */
@@ -25,42 +25,31 @@ function command({ level, properties, message }: Annotation): string {
   return `::${level} ${pairs.join(",")}::${percentEncoded(message, /[%\r\n]/g)}`;
 }
 
-function at(
-  { repositoryPath }: FileResult,
-  { line, column, endLine, endColumn }: Location,
-  title: string,
-): Annotation["properties"] {
+function at(file: string, { line, column, endLine, endColumn }: Location, title: string): Annotation["properties"] {
   // GitHub takes columns only for an annotation on a single line.
   const extent: Annotation["properties"] = line === endLine ? { col: column, endColumn } : { endLine };
-  return { file: repositoryPath, line, ...extent, title: `reduce-codemod ${title}` };
+  return { file, line, ...extent, title: `reduce-codemod ${title}` };
 }
 
-function annotationsOf({ files, errors, written }: Result, verbose: boolean | undefined): Annotation[] {
-  const findings = (found: Level, level: Annotation["level"]): Annotation[] =>
-    findingsAt(found, files).map(({ file, finding }) => ({
-      level,
-      properties: at(file, finding, finding.rule),
-      message: finding.message,
-    }));
-  const { leftAlone, inPart } = skipsIn(files, verbose);
+function annotationsOf(result: Result, verbose: boolean | undefined): Annotation[] {
+  const entries = entriesOf(result);
+  const ofKind = (wanted: EntryKind, level: Annotation["level"]): Annotation[] =>
+    entries
+      .filter(({ kind }) => kind === wanted)
+      .map(({ id, path, location, text }) => ({ level, properties: at(path, location, id), message: text }));
+  const { leftAlone, inPart } = skipsIn(result.files, verbose);
   return [
-    ...findings("bug", "error"),
-    ...errors.map(({ repositoryPath, message }): Annotation => ({
+    ...ofKind("bug", "error"),
+    ...result.errors.map(({ repositoryPath, message }): Annotation => ({
       level: "error",
       properties: { file: repositoryPath, title: "reduce-codemod" },
       message,
     })),
-    ...findings("advice", "warning"),
-    ...files.flatMap((file) =>
-      file.sites.filter(isRewritten).map((site): Annotation => ({
-        level: "warning",
-        properties: at(file, site, site.transform),
-        message: describeRewrite(site, written),
-      })),
-    ),
+    ...ofKind("advice", "warning"),
+    ...ofKind("rewrite", "warning"),
     ...[...leftAlone, ...inPart].map(({ file, site }): Annotation => ({
       level: "notice",
-      properties: at(file, site, `${site.transform} skipped (${site.reason})`),
+      properties: at(file.repositoryPath, site, `${site.transform} skipped (${site.reason})`),
       message: site.message,
     })),
   ];

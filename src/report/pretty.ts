@@ -26,13 +26,10 @@ const LONGEST_WORD_DIFF = 400;
 
 /** Removed lines and the added lines after them, with the words that differ marked. */
 function changedLines(removed: readonly string[], added: readonly string[], chalk: ChalkInstance): string[] {
-  const [before, after] = [removed, added].map((lines) => lines.map((line) => line.slice(1)).join("\n")) as [
-    string,
-    string,
-  ];
+  const textOf = (lines: readonly string[]): string => lines.map((line) => line.slice(1)).join("\n");
   const words =
     chalk.level && removed.length && added.length
-      ? diffWordsWithSpace(before, after, { maxEditLength: LONGEST_WORD_DIFF })
+      ? diffWordsWithSpace(textOf(removed), textOf(added), { maxEditLength: LONGEST_WORD_DIFF })
       : undefined;
   if (!words) return [...removed.map((line) => chalk.red(line)), ...added.map((line) => chalk.green(line))];
   const side = (sign: string, own: "added" | "removed", other: "added" | "removed", paint: ChalkInstance): string[] =>

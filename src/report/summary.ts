@@ -93,6 +93,12 @@ function describeFormatting(files: readonly FileResult[]): string[] {
   return left.length ? [`Not formatted: ${names}. --verbose says why.`] : [];
 }
 
+/** A sentence for each thing that some rewrites assume. */
+export function describeAssumptions(sites: readonly Pick<RewrittenSite, "assumes">[]): string[] {
+  const assumptions = unique(sites.flatMap(({ assumes }) => assumes)).sort();
+  return assumptions.map((each) => `Assumes ${each}: ${ASSUMPTIONS[each].message}`);
+}
+
 /** What the reader should know beyond the counts, each said once. */
 export function remarks({ summary, files, notExamined, unchecked, leftOut, review }: Result): string[] {
   const rewritten = files.flatMap((file) => file.sites).filter(isRewritten);
@@ -104,9 +110,7 @@ export function remarks({ summary, files, notExamined, unchecked, leftOut, revie
     takenBack(files) > 0 && `Took back ${count(takenBack(files), "call")} with which the test command failed.`,
     fine > 0 && `Left ${count(fine, "call")} that a rewrite would not improve (listed by --verbose).`,
     ...describeFormatting(files),
-    ...unique(rewritten.flatMap(({ assumes }) => assumes))
-      .sort()
-      .map((assumption) => `Assumes ${assumption}: ${ASSUMPTIONS[assumption].message}`),
+    ...describeAssumptions(rewritten),
     rewritten.some(({ transform }) => transform === "immutable") &&
       "The immutable form copies at every step, which costs quadratic time on long inputs.",
     unlockable.length > 0 && describeUnlockable(unlockable),

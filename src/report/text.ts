@@ -20,7 +20,7 @@ export function toJson(value: unknown): string {
   return `${json.replace(/[\x7f-\x9f]|(?<=##(?:vso)?)\[/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`)}\n`;
 }
 
-export function placeOf({ path }: FileResult, { line, column }: Location): string {
+export function placeOf({ path }: Pick<FileResult, "path">, { line, column }: Location): string {
   return `${path}:${line}:${column}`;
 }
 
