@@ -89,12 +89,20 @@ export function verify(base: ProjectState, candidates: readonly Candidate[], oth
   const diagnostics = new Map<string, Diagnostic[]>();
   const retyping: Candidate[] = [];
   const postponed: Candidate[] = [];
+  // The last trial that passed. While it has all that is accepted, what it found out need not be asked again.
+  let passed = { state: base, count: 0 };
+  const release = (state: ProjectState): void => (state === base ? undefined : state.dispose());
   const groups = [candidates];
   for (let group = groups.pop(); group; group = groups.pop()) {
     const trial = runTrial(base, accepted, group, otherFiles);
     const { state } = trial.edited;
-    if (!trial.faults.length && !trial.postponed.length && group === candidates)
-      return { accepted: [...candidates], rejected, postponed, state, retyping: trial.retyping };
+    if (!trial.faults.length && !trial.postponed.length) {
+      accepted.push(...group);
+      retyping.push(...trial.retyping);
+      release(passed.state);
+      passed = { state, count: accepted.length };
+      continue;
+    }
 
     const doubted = filesInDoubt(trial);
     const clean = new Set([...trial.checked.keys()].filter((path) => !doubted.has(path)));
@@ -114,11 +122,8 @@ export function verify(base: ProjectState, candidates: readonly Candidate[], oth
     if (bystanders.length) groups.push(bystanders);
     state.dispose();
   }
-  return {
-    accepted,
-    rejected,
-    postponed,
-    retyping,
-    state: accepted.length ? base.with(new EditedFiles(base, accepted).files, diagnostics) : base,
-  };
+  if (passed.count === accepted.length) return { accepted, rejected, postponed, retyping, state: passed.state };
+  release(passed.state);
+  const state = base.with(new EditedFiles(base, accepted).files, diagnostics);
+  return { accepted, rejected, postponed, retyping, state };
 }
