@@ -138,7 +138,7 @@ function parsed(declarations: Declarations): ParsedDeclarations {
 }
 
 /** What the compiler leaves where a type is too deep to write. */
-const CUT_SHORT = "/*elided*/";
+export const CUT_SHORT = "/*elided*/";
 
 /** The statements in which a type that declarations leave out may have changed: by an edit in it, or by what it uses. */
 export function hiddenChangesIn(source: Outline, edited: readonly Range[], changedIn: ChangedIn): Range[] {

@@ -10,6 +10,7 @@ import { EditedFiles } from "./edited-files.js";
 import { newErrorsIn } from "./new-diagnostics.js";
 import { olderCompilerFaults } from "./older-compiler.js";
 import type { OtherFiles } from "./other-files.js";
+import { unchangedInPrivate } from "./private-members.js";
 import { syntaxFaults } from "./syntax-checks.js";
 import { templateTypeFault } from "./template-types.js";
 import { ownCheckOf, typeChangeOf, type TypeChange } from "./type-changes.js";
@@ -73,7 +74,10 @@ class Batch {
 
   /** The edited files whose declarations changed where another file can see it. */
   get exporters(): string[] {
-    return (this.#exporters ??= this.otherFiles.dependents.exportersIn(this.change));
+    if (this.#exporters) return this.#exporters;
+    const possible = this.otherFiles.dependents.exportersIn(this.change);
+    const unchanged = unchangedInPrivate(possible, this.change);
+    return (this.#exporters = possible.filter((path) => !unchanged.includes(path)));
   }
 
   changeBy(some: readonly Candidate[]): Revision {

@@ -1,0 +1,51 @@
+/*
+ * Declarations leave out the types of private members, so an edit in one counts as a changed export. That would have
+ * every user of the class checked. With those members made public, the declarations tell whether anything changed.
+ */
+
+import { ts } from "#ts";
+import { descendants, rangeOf } from "../../syntax/nodes.js";
+import { parse } from "../../syntax/parse.js";
+import { applyEdits, inOrder } from "../../text/edits.js";
+import type { ProjectState } from "../project-state.js";
+import { filesByProject } from "../surroundings.js";
+import { CUT_SHORT, outlineOf } from "./changed-exports.js";
+import type { Revision } from "./dependents.js";
+
+/** At the same offsets. */
+function withPublicMembers(file: ts.SourceFile): ts.SourceFile {
+  const keywords = descendants(file).filter(({ kind }) => kind === ts.SyntaxKind.PrivateKeyword);
+  const edits = keywords.map((keyword) => ({ ...rangeOf(keyword), text: "public " }));
+  return parse(file.fileName, applyEdits(file.text, inOrder(edits)));
+}
+
+/** Those of the files whose declarations are the same on both sides, and leave no type unwritten. */
+function declaredAlike(paths: readonly string[], sides: readonly ProjectState[]): string[] {
+  const [before, after] = sides.map((side) => side.declarationsOf(paths));
+  return paths.filter((path) => {
+    const [was, now] = [before!.get(path), after!.get(path)];
+    return was && now && was.text === now.text && !now.gaps.length && !now.text.includes(CUT_SHORT);
+  });
+}
+
+/** Those of the edited files in which no declaration has changed, be it of a private member. */
+export function unchangedInPrivate(paths: readonly string[], { base, state }: Revision): string[] {
+  const hasHidden = (file: ts.SourceFile): boolean => outlineOf(file).hidden.length > 0;
+  // `#name` cannot be made public.
+  const hidesOnlyPrivate = (file: ts.SourceFile): boolean => hasHidden(file) && !hasHidden(withPublicMembers(file));
+  const unchanged = new Set(paths.filter((path) => hidesOnlyPrivate(state.fileAt(path))));
+  for (const [project, files] of filesByProject([...unchanged], (path) => base.surroundings.inferring(path))) {
+    const sides = [base.under(project), state.under(project)];
+    const alike = declaredAlike(
+      files.filter((path) => unchanged.has(path)),
+      sides,
+    );
+    const shown = sides.map((side) =>
+      side.with(new Map(alike.map((path) => [path, withPublicMembers(side.fileAt(path))]))),
+    );
+    const stillAlike = declaredAlike(alike, shown);
+    for (const side of shown) side.dispose();
+    for (const path of files) if (!stillAlike.includes(path)) unchanged.delete(path);
+  }
+  return [...unchanged];
+}
