@@ -152,10 +152,9 @@ export class ProjectState {
     return this.#diagnostics;
   }
 
-  /** The same, without trusting what was carried over from an earlier state. */
-  recheck(paths: readonly string[]): ReadonlyMap<string, Diagnostic[]> {
+  /** So that what was carried over from an earlier state is not trusted. */
+  forgetDiagnosticsOf(paths: readonly string[]): void {
     for (const path of paths) this.#diagnostics.delete(path);
-    return this.diagnosticsIn(paths);
   }
 
   declarationsOf(paths: readonly string[]): ReadonlyMap<string, Declarations | undefined> {

@@ -5,9 +5,9 @@
 
 import type * as Native from "typescript/sync";
 
-const MOST_PROGRAMS = Number(process.env.KP ?? 4);
+const MOST_PROGRAMS = 3;
 /** Some 500 MB if they share none. */
-const MOST_FILES = Number(process.env.KF ?? 12000);
+const MOST_FILES = 10_000;
 
 export class RecentPrograms {
   readonly #kept: { snapshot: Native.Snapshot; fileCount: number }[] = [];

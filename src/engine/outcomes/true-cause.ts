@@ -7,6 +7,7 @@ import { mayBe } from "../../analysis/values/type-kinds.js";
 import type { Reason, Refusal } from "../../catalog/reasons.js";
 import type { UnresolvedCause } from "../../catalog/unresolved-causes.js";
 import type { FileTypes, ProjectSettings } from "../../checker/interface.js";
+import { Attached, remember } from "../../collections.js";
 import { isAccess } from "../../syntax/accesses.js";
 import { MACROS } from "../../syntax/components/additions.js";
 import { realNameOf } from "../../syntax/file-kinds.js";
@@ -130,6 +131,12 @@ function refusalFor(nodes: readonly ts.Node[], call: ReduceCall, original: Proje
  * nothing has verified. The call is one of `original`'s.
  */
 export function awaitedBuildOf(call: ReduceCall, original: ProjectState): Refusal | undefined {
+  return remember(awaitedBuilds, call, () => findAwaitedBuild(call, original));
+}
+
+const awaitedBuilds = new Attached<ReduceCall, Refusal | undefined>();
+
+function findAwaitedBuild(call: ReduceCall, original: ProjectState): Refusal | undefined {
   const types = original.typesIn(call.node.getSourceFile().fileName);
   const isNamed = (node: ts.Node): boolean =>
     ts.isIdentifier(node) ? isValueReference(node) : isAccess(node) || ts.isTypeReferenceNode(node);

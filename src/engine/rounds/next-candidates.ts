@@ -130,8 +130,10 @@ export function takeCandidates(
 ): Candidate[] {
   const candidates: Candidate[] = [];
   const taken: Range[] = [];
+  // Most calls lie beyond all that is taken, which spares a file of many calls the search.
+  let endOfTaken = -1;
   const areFree = (ranges: readonly Range[]): boolean =>
-    ranges.every((range) => !taken.some((other) => overlaps(other, range)));
+    ranges.every((range) => range.start > endOfTaken || !taken.some((other) => overlaps(other, range)));
   for (const call of reduceCallsIn(progress.state.files.get(path)!).toSorted((a, b) => a.node.end - b.node.end)) {
     const original = progress.originalOf(path, call);
     for (const transform of transforms.filter(({ name }) => isSelected(original, name))) {
@@ -149,6 +151,7 @@ export function takeCandidates(
       for (const covered of step.candidate.calls) look({ ...job, call: covered });
       candidates.push(step.candidate);
       taken.push(...claims);
+      endOfTaken = Math.max(endOfTaken, ...claims.map(({ end }) => end));
       break;
     }
   }

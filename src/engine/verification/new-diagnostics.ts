@@ -77,24 +77,49 @@ export function refusedUnder(project: ProjectSettings, refusal: Refusal, { surro
   return { ...refusal, detail: refusal.detail ? `${refusal.detail} ${where}` : where };
 }
 
-function faultsIn(path: string, edited: EditedFiles, project: ProjectSettings): Fault[] {
-  const applied = edited.candidatesIn(path);
-  const sideOf = (each: ProjectState): Side => ({
-    text: each.files.get(path)?.text ?? "",
-    diagnostics: each.under(project).diagnosticsIn([path]).get(path) ?? [],
+/** Gives the errors of some files in a state. */
+type ErrorSource = (paths: readonly string[], state: ProjectState) => ReadonlyMap<string, readonly Diagnostic[]>;
+
+/** An error that the edits brought, with the candidate whose code it lies in. */
+interface AddedError {
+  path: string;
+  diagnostic: Diagnostic;
+  suspect: Candidate | undefined;
+}
+
+export function addedErrorsIn(
+  paths: readonly string[],
+  project: ProjectSettings,
+  edited: EditedFiles,
+  errorsIn: ErrorSource,
+): AddedError[] {
+  const after = errorsIn(paths, edited.state.under(project));
+  // A file with no error now has no new one, so most files are never checked as they were.
+  const withErrors = paths.filter((path) => after.get(path)?.length);
+  if (!withErrors.length) return [];
+  const before = errorsIn(withErrors, edited.base.under(project));
+  return withErrors.flatMap((path) => {
+    const applied = edited.candidatesIn(path);
+    const added = newDiagnostics(
+      { text: edited.base.files.get(path)?.text ?? "", diagnostics: before.get(path) ?? [] },
+      { text: edited.state.files.get(path)?.text ?? "", diagnostics: after.get(path)! },
+      edited.editsIn(path),
+      applied.flatMap(({ proposal }) => proposal.mustFix ?? []),
+    );
+    const ranges = applied.flatMap((candidate) => edited.rangesOf(candidate).map((range) => ({ ...range, candidate })));
+    return added.map((diagnostic) => {
+      const range = ranges.find(({ start, end }) => start <= diagnostic.start && diagnostic.start < end);
+      return { path, diagnostic, suspect: range?.candidate };
+    });
   });
-  const mustFix = applied.flatMap(({ proposal }) => proposal.mustFix ?? []);
-  const added = newDiagnostics(sideOf(edited.base), sideOf(edited.state), edited.editsIn(path), mustFix);
-  if (!added.length) return [];
-  const ranges = applied.flatMap((candidate) => edited.rangesOf(candidate).map((range) => ({ ...range, candidate })));
-  const where = applied.length ? "" : `In ${basename(realNameOf(path))}, `;
-  return added.map((diagnostic) => {
-    const suspect = ranges.find(({ start, end }) => start <= diagnostic.start && diagnostic.start < end)?.candidate;
-    const refusal: Refusal = suspect
-      ? refusalFor(diagnostic, suspect, edited)
-      : { reason: "new-error", detail: where + gistOf(diagnostic), errorCode: diagnostic.code };
-    return { path, suspect, refusal: refusedUnder(project, refusal, edited.base) };
-  });
+}
+
+function faultOf({ path, diagnostic, suspect }: AddedError, project: ProjectSettings, edited: EditedFiles): Fault {
+  const where = edited.candidatesIn(path).length ? "" : `In ${basename(realNameOf(path))}, `;
+  const refusal: Refusal = suspect
+    ? refusalFor(diagnostic, suspect, edited)
+    : { reason: "new-error", detail: where + gistOf(diagnostic), errorCode: diagnostic.code };
+  return { path, suspect, refusal: refusedUnder(project, refusal, edited.base) };
 }
 
 /** Checks each file under each of its projects. */
@@ -104,12 +129,9 @@ export function newErrorsIn(
   edited: EditedFiles,
 ): Fault[] {
   return [...filesByProject(paths, projectsOf)].flatMap(([project, files]) => {
-    const [before, after] = [edited.base.under(project), edited.state.under(project)];
-    const found = after.recheck(files);
-    // A file with no error now has no new one, so most files are never checked as they were.
-    const withErrors = files.filter((path) => found.get(path)?.length);
-    before.diagnosticsIn(withErrors);
-    const faults = withErrors.flatMap((path) => faultsIn(path, edited, project));
+    edited.state.under(project).forgetDiagnosticsOf(files);
+    const added = addedErrorsIn(files, project, edited, (some, state) => state.diagnosticsIn(some));
+    const faults = added.map((error) => faultOf(error, project, edited));
     // A project under another's checks names types as it does under its own.
     return faults.length || project.checksFrom ? faults : unportableTypeFaults(files, project, edited);
   });

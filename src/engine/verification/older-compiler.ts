@@ -5,13 +5,12 @@ import type { Refusal } from "../../catalog/reasons.js";
 import type { ProjectSettings } from "../../checker/interface.js";
 import { mayBeChecked } from "../../checker/project-settings.js";
 import { unique } from "../../collections.js";
-import { overlaps } from "../../text/edits.js";
 import { isAtLeast } from "../../transforms/code/editions.js";
 import type { ProjectState } from "../project-state.js";
 import { filesByProject } from "../surroundings.js";
 import type { Candidate, Fault } from "./candidate.js";
 import type { EditedFiles } from "./edited-files.js";
-import { newDiagnostics } from "./new-diagnostics.js";
+import { addedErrorsIn } from "./new-diagnostics.js";
 import { olderDiagnosticsIn, olderTypeOf } from "./older-view.js";
 import { originalsOf } from "./type-changes.js";
 
@@ -20,23 +19,8 @@ const TOO_NEW: Refusal = { reason: "too-new", detail: "It is the narrowing that 
 const isOlder = (project: ProjectSettings): boolean => !isAtLeast(project, 5, 5);
 
 function newErrorsUnder(project: ProjectSettings, paths: readonly string[], edited: EditedFiles): Fault[] {
-  const [base, state] = [edited.base.under(project), edited.state.under(project)];
-  const after = olderDiagnosticsIn(paths, state);
-  const withErrors = paths.filter((path) => after.get(path)!.length);
-  const before = olderDiagnosticsIn(withErrors, base);
-  return withErrors.flatMap((path) => {
-    const applied = edited.candidatesIn(path);
-    const added = newDiagnostics(
-      { text: base.files.get(path)?.text ?? "", diagnostics: before.get(path)! },
-      { text: state.files.get(path)?.text ?? "", diagnostics: after.get(path)! },
-      edited.editsIn(path),
-      applied.flatMap(({ proposal }) => proposal.mustFix ?? []),
-    );
-    return added.map((error) => {
-      const suspect = applied.find((each) => edited.rangesOf(each).some((range) => overlaps(range, error)));
-      return { path, suspect, refusal: TOO_NEW };
-    });
-  });
+  const added = addedErrorsIn(paths, project, edited, olderDiagnosticsIn);
+  return added.map(({ path, suspect }) => ({ path, suspect, refusal: TOO_NEW }));
 }
 
 /** The other checks have compared the types before and after as our compiler sees them, so it must see both rightly. */

@@ -17,7 +17,7 @@ import { methodCalledOn } from "../../syntax/accesses.js";
 import { functionAround } from "../../syntax/functions.js";
 import { TRANSFORMS_BY_NAME } from "../index.js";
 import type { Proposal, Transform } from "../transform.js";
-import { flawOf, isWorthMoving } from "./judge.js";
+import { flawsOf, isWorthMoving } from "./judge.js";
 
 type Propose = Transform["propose"];
 
@@ -48,7 +48,7 @@ const plainerBuiltin: Propose = (call, context) => {
   const proposals = builtin.propose(call, context);
   if (!proposals.length) return [];
   const grows = copyGrows(call, context.types);
-  const flaws = proposals.map((proposal) => flawOf(proposal, call, context, grows));
+  const flaws = flawsOf(proposals, call, context, grows);
   return withoutFlaws(proposals, flaws, (flaw) => (grows ? stillQuadratic(flaw) : { reason: "no-better-form" }));
 };
 
@@ -57,7 +57,7 @@ const fasterMutating: Propose = (call, context) => {
   if (!proposals.length) return [];
   if (!copyGrows(call, context.types)) refuse("bounded-copy");
   const searches = searchesAccumulator(call);
-  const flaws = proposals.map((proposal) => flawOf(proposal, call, context, !searches));
+  const flaws = flawsOf(proposals, call, context, !searches);
   const ofSearch = "Each step also searches the accumulator, which a Set or a Map would spare.";
   return withoutFlaws(proposals, flaws, (flaw) => stillQuadratic(searches ? ofSearch : flaw));
 };

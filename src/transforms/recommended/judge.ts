@@ -70,20 +70,28 @@ const FLAWS: readonly (readonly [isFound: (comparison: BeforeAndAfter) => boolea
   ],
 ];
 
-/** What is wrong with a rewrite of code, if anything, as a sentence. */
-export function flawOf(proposal: Proposal, call: ReduceCall, context: Context, savesTime: boolean): string | undefined {
+const codeOf = (call: ReduceCall): ts.Node => namedReducerOf(call)[0] ?? call.node;
+
+/** What is wrong with each rewrite of a call's code, if anything, as a sentence. */
+export function flawsOf(
+  proposals: readonly Proposal[],
+  call: ReduceCall,
+  context: Context,
+  savesTime: boolean,
+): (string | undefined)[] {
   const original = context.originalOf(call);
   const { hasArrayLikes } = context.dialect;
-  const codeOf = (each: ReduceCall): ts.Node => namedReducerOf(each)[0] ?? each.node;
   const style = styleOf(original.node.getSourceFile());
-  const preview = previewOf(codeOf(call), proposal.edits);
-  const range = proposal.removal?.range ?? rangeOf(codeOf(call));
-  const before = measure(original.node.getSourceFile(), rangeOf(codeOf(original)), style);
-  const after = measure(preview.file, preview.placeOf(range), style);
+  const measureCall = (each: ReduceCall): Measures => measure(each.node.getSourceFile(), rangeOf(codeOf(each)), style);
+  const before = measureCall(original);
   // A type that `infer-type` has added was asked for.
-  for (const type of measure(call.node.getSourceFile(), rangeOf(codeOf(call)), style).types) before.types.add(type);
-  const [, flaw] = FLAWS.find(([isFound]) => isFound({ before, after, savesTime, hasArrayLikes })) ?? [];
-  return flaw && `${proposal.removal ? `\`${after.name}\`` : "Updating in place"} ${flaw}.`;
+  for (const type of measureCall(call).types) before.types.add(type);
+  return proposals.map(({ edits, removal }) => {
+    const preview = previewOf(codeOf(call), edits);
+    const after = measure(preview.file, preview.placeOf(removal?.range ?? rangeOf(codeOf(call))), style);
+    const [, flaw] = FLAWS.find(([isFound]) => isFound({ before, after, savesTime, hasArrayLikes })) ?? [];
+    return flaw && `${removal ? `\`${after.name}\`` : "Updating in place"} ${flaw}.`;
+  });
 }
 
 /** Up to this many lines, a formatter's new layout of a reducer is no burden. */
