@@ -48,10 +48,6 @@ export function tracksNull(options: Pick<ts.CompilerOptions, "strict" | "strictN
   return options.strictNullChecks ?? options.strict ?? true;
 }
 
-export function writesDeclarations({ options }: Pick<ProjectSettings, "options">): boolean {
-  return Boolean(options.declaration || options.composite);
-}
-
 /** By the text alone, which errs towards yes. */
 export function mayBeChecked(file: string, text: string, { checkJs }: ts.CompilerOptions): boolean {
   return !isJavaScript(file) || Boolean(checkJs) || text.includes("@ts-check");

@@ -2,7 +2,6 @@
 
 import { dirname } from "node:path";
 import type { ProjectSettings } from "../checker/interface.js";
-import { writesDeclarations } from "../checker/project-settings.js";
 import { groupBy, remember, unique } from "../collections.js";
 import { nearestHolding } from "../file-paths.js";
 import type { Component } from "../syntax/components/component.js";
@@ -12,7 +11,14 @@ import { textOnDisk } from "../syntax/parse.js";
 import { dialectOptionsOf } from "../transforms/code/dialect.js";
 import { nearestFirst } from "../workspace/projects.js";
 import { withTypingOf } from "../workspace/repository/borrowed-typing.js";
-import { covers, declares, fewestCovering, typesAlike, withChecksOf } from "../workspace/repository/checks.js";
+import {
+  covers,
+  declares,
+  fewestCovering,
+  typesAlike,
+  withChecksOf,
+  writesDeclarations,
+} from "../workspace/repository/checks.js";
 import { readingFromSource } from "../workspace/repository/from-source.js";
 import type { Importer, RepositoryMap } from "../workspace/repository/map.js";
 import { unreadBuildOf } from "../workspace/repository/source-resolver.js";

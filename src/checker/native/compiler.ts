@@ -129,9 +129,9 @@ export function createNativeCompiler(): NativeCompiler {
       const virtualPath = absolute(settings.folder, VIRTUAL.config);
       libraries ??= api.createSnapshot(requestForLibraries(settings));
       const snapshot = libraries.update(requestToOpen(virtualPath, settings, texts));
-      const [file, text] = [...texts].at(-1)!;
-      const fileCount = snapshot.getConfiguredProject(virtualPath)?.program.getSourceFileNames().length ?? 0;
-      recent.add(snapshot.update({ fileSystem: layerOf([[file, `${text}\n`]]), ensurePrograms: true }), fileCount);
+      const program = snapshot.getConfiguredProject(virtualPath)?.program;
+      const ownText = [...texts].find(([file]) => settings.rootFiles.has(file));
+      if (program && ownText) recent.add(snapshot, program, ownText);
       return checkerOver(new ProjectVersion(snapshot, texts), virtualPath, settings);
     },
   };

@@ -5,10 +5,10 @@
 
 import { basename } from "node:path";
 import type { ProjectSettings } from "../../checker/interface.js";
-import { writesDeclarations } from "../../checker/project-settings.js";
 import { realNameOf } from "../../syntax/file-kinds.js";
 import { importsIn } from "../../syntax/module-links.js";
 import { isPath } from "../../workspace/modules.js";
+import { writesDeclarations } from "../../workspace/repository/checks.js";
 import type { ProjectState } from "../project-state.js";
 import type { Fault } from "./candidate.js";
 import type { EditedFiles } from "./edited-files.js";

@@ -3,12 +3,12 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { ProjectSettings } from "../../checker/interface.js";
-import { writesDeclarations } from "../../checker/project-settings.js";
 import { groupBy, remember, uniqueBy } from "../../collections.js";
 import { absolute, foldersUpFrom, isInside, nearestHolding, relative } from "../../file-paths.js";
 import { isSource } from "../../syntax/file-kinds.js";
 import { outputFoldersOf } from "../configs/config-lookup.js";
 import { readManifest } from "../manifests.js";
+import { writesDeclarations } from "./checks.js";
 
 export interface BuiltFrom {
   source: string;

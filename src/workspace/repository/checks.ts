@@ -2,7 +2,6 @@
 
 import { ts } from "#ts";
 import type { ProjectSettings } from "../../checker/interface.js";
-import { writesDeclarations } from "../../checker/project-settings.js";
 import { remember, unique } from "../../collections.js";
 import { FEATURES, type Feature, type FeatureFacts } from "../../syntax/features.js";
 import { isJavaScript } from "../../syntax/file-kinds.js";
@@ -43,6 +42,10 @@ const OFF_BY_DEFAULT = [
   "verbatimModuleSyntax",
 ];
 const ALLOWING = ["allowUnreachableCode", "allowUnusedLabels"];
+
+export function writesDeclarations({ options }: Pick<ProjectSettings, "options">): boolean {
+  return Boolean(options.declaration || options.composite);
+}
 
 /** The declaration file that an entry of `types` leads to. */
 export function typesFileOf({ options, folder }: ProjectSettings, name: string): string | undefined {
