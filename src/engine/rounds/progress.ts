@@ -3,7 +3,7 @@
 import { editableRangesOf, reduceCallsIn, type ReduceCall } from "../../analysis/call/reduce-call.js";
 import type { Refusal } from "../../catalog/reasons.js";
 import { TRANSFORM_NAMES, type TransformName } from "../../catalog/transforms.js";
-import { Attached, groupBy, remember } from "../../collections.js";
+import { Attached, groupBy, remember, unique } from "../../collections.js";
 import { rangeOf } from "../../syntax/nodes.js";
 import type { Range } from "../../text/edits.js";
 import { withTrueCause } from "../outcomes/true-cause.js";
@@ -109,9 +109,15 @@ export class Progress {
       const edits = group.flatMap(({ proposal }) => proposal.edits);
       this.#histories.set(path, this.historyOf(path).after(edits, group.map(editsOf)));
     }
-    // Once a type has changed, a refusal anywhere may no longer hold.
-    if (verdicts.retyping.length) this.moveAllTasks(outdated);
     this.#state = verdicts.state;
+    // Wherever a changed type is seen, a refusal may no longer hold.
+    if (verdicts.retyping.some(({ isExported }) => isExported)) this.moveAllTasks(outdated);
+    for (const path of unique(verdicts.retyping.map((each) => each.path)))
+      for (const call of reduceCallsIn(this.#state.files.get(path)!)) this.#outdate(path, call);
+  }
+
+  #outdate(path: string, call: ReduceCall): void {
+    for (const name of TRANSFORM_NAMES) this.moveTask(path, call, name, outdated);
   }
 
   /** A call that is carried along in an edit stands in new surroundings. */
@@ -120,8 +126,7 @@ export class Progress {
     if (!edits.length) return;
     for (const call of reduceCallsIn(this.#state.files.get(path)!)) {
       const { start, end } = rangeOf(call.node);
-      if (!edits.some((edit) => edit.start <= start && end <= edit.end)) continue;
-      for (const name of TRANSFORM_NAMES) this.moveTask(path, call, name, outdated);
+      if (edits.some((edit) => edit.start <= start && end <= edit.end)) this.#outdate(path, call);
     }
   }
 

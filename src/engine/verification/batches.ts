@@ -3,11 +3,11 @@
 import type { Refusal } from "../../catalog/reasons.js";
 import type { Diagnostic } from "../../checker/interface.js";
 import type { ProjectState } from "../project-state.js";
-import type { Candidate } from "./candidate.js";
+import type { Candidate, Fault } from "./candidate.js";
 import { hasChangedInputs } from "./changed-inputs.js";
 import { EditedFiles } from "./edited-files.js";
 import type { OtherFiles } from "./other-files.js";
-import { runTrial, type Trial } from "./trial.js";
+import { runTrial, type Retyping, type Trial } from "./trial.js";
 
 export interface Verdicts {
   accepted: Candidate[];
@@ -16,8 +16,8 @@ export interface Verdicts {
   postponed: Candidate[];
   /** The project with the accepted candidates applied. */
   state: ProjectState;
-  /** The accepted candidates that changed a type. */
-  retyping: Candidate[];
+  /** Where accepted candidates changed a type. */
+  retyping: Retyping[];
 }
 
 /** The faulty files, and all that are tied to one by a changed declaration. The verdict on any other stands. */
@@ -31,21 +31,27 @@ function filesInDoubt({ faults, checked }: Trial): Set<string> {
   return doubted;
 }
 
-/** The candidates in the faulty files, and those whose declarations reach one. */
-function implicatedIn(group: readonly Candidate[], { faults, checked }: Trial): Candidate[] {
+/** The candidates in the files of some faults, and those whose declarations reach one. */
+function implicatedIn(group: readonly Candidate[], faults: readonly Fault[], { checked }: Trial): Candidate[] {
   const files = new Set(faults.flatMap(({ path }) => [path, ...(checked.get(path) ?? [])]));
   return group.filter(({ path }) => files.has(path));
 }
 
+/** The only candidate that can have caused a fault, or else the one that it lies in, if no other has misled that one. */
+function culpritOf(fault: Fault, group: readonly Candidate[], trial: Trial): Candidate | undefined {
+  const possible = group.length > 1 && trial.checked.size ? implicatedIn(group, [fault], trial) : group;
+  if (possible.length === 1) return possible[0];
+  const { suspect } = fault;
+  if (!suspect || !group.includes(suspect)) return undefined;
+  return trial.typesMoved && hasChangedInputs(suspect, trial.edited) ? undefined : suspect;
+}
+
+/** Each culprit with its first fault. */
 function blame(trial: Trial, group: readonly Candidate[]): Map<Candidate, Refusal> {
-  const [first] = trial.faults;
-  const [culprit, ...others] = group.length > 1 && trial.checked.size ? implicatedIn(group, trial) : group;
-  if (first && culprit && !others.length) return new Map([[culprit, first.refusal]]);
-  const members = new Set(group);
   const blamed = new Map<Candidate, Refusal>();
-  for (const { suspect, refusal } of trial.faults) {
-    if (!suspect || !members.delete(suspect)) continue;
-    if (!trial.typesMoved || !hasChangedInputs(suspect, trial.edited)) blamed.set(suspect, refusal);
+  for (const fault of trial.faults) {
+    const culprit = culpritOf(fault, group, trial);
+    if (culprit && !blamed.has(culprit)) blamed.set(culprit, fault.refusal);
   }
   return blamed;
 }
@@ -58,7 +64,7 @@ function split(group: readonly Candidate[], trial: Trial): (readonly Candidate[]
   const { faults } = trial;
   const suspects = new Set(faults.map(({ suspect }) => suspect));
   const faultyFiles = new Set(faults.map(({ path }) => path));
-  const implicated = implicatedIn(group, trial);
+  const implicated = implicatedIn(group, faults, trial);
   const isSuspect = (candidate: Candidate): boolean => suspects.has(candidate);
   const isNear = ({ path }: Candidate): boolean => faultyFiles.has(path);
   const half = Math.ceil(group.length / 2);
@@ -87,7 +93,7 @@ export function verify(base: ProjectState, candidates: readonly Candidate[], oth
   const accepted: Candidate[] = [];
   const rejected = new Map<Candidate, Refusal>();
   const diagnostics = new Map<string, Diagnostic[]>();
-  const retyping: Candidate[] = [];
+  const retyping: Retyping[] = [];
   const postponed: Candidate[] = [];
   // The last trial that passed. While it has all that is accepted, what it found out need not be asked again.
   let passed = { state: base, count: 0 };
@@ -106,7 +112,7 @@ export function verify(base: ProjectState, candidates: readonly Candidate[], oth
 
     const doubted = filesInDoubt(trial);
     const clean = new Set([...trial.checked.keys()].filter((path) => !doubted.has(path)));
-    const isClean = ({ path }: Candidate): boolean => clean.has(path);
+    const isClean = ({ path }: { path: string }): boolean => clean.has(path);
     accepted.push(...group.filter(isClean));
     retyping.push(...trial.retyping.filter(isClean));
     postponed.push(...trial.postponed);

@@ -15,6 +15,13 @@ import { syntaxFaults } from "./syntax-checks.js";
 import { templateTypeFault } from "./template-types.js";
 import { ownCheckOf, typeChangeOf, type TypeChange } from "./type-changes.js";
 
+/** A file in which a candidate changed a type with good right. */
+export interface Retyping {
+  path: string;
+  /** Whether other files see a change in it. */
+  isExported: boolean;
+}
+
 export interface Trial {
   edited: EditedFiles;
   /** The files that were checked. Those that no chain of causes ties together have verdicts of their own. */
@@ -24,8 +31,7 @@ export interface Trial {
   postponed: Candidate[];
   /** Whether some call's type changed, so that one candidate may have caused a fault in another. */
   typesMoved: boolean;
-  /** The candidates that changed a type with good right. */
-  retyping: Candidate[];
+  retyping: Retyping[];
 }
 
 type SuspectedChange = TypeChange & { suspect: Candidate };
@@ -38,6 +44,7 @@ class Batch {
   readonly candidates: readonly Candidate[];
   readonly edited: EditedFiles;
   readonly otherFiles: OtherFiles;
+  #ownErrors: Fault[] | undefined;
   #ownTypeChanges: SuspectedChange[] | undefined;
   #typeChanges: SuspectedChange[] | undefined;
   #exporters: string[] | undefined;
@@ -53,6 +60,12 @@ class Batch {
   }
 
   /** Under the project that is being rewritten. */
+  get ownErrors(): Fault[] {
+    const { project } = this.edited.base.surroundings;
+    return (this.#ownErrors ??= newErrorsIn(this.paths, () => [project], this.edited));
+  }
+
+  /** Likewise. */
   get ownTypeChanges(): SuspectedChange[] {
     const { project } = this.edited.base.surroundings;
     return (this.#ownTypeChanges ??= this.candidates.map((suspect) => this.#typeChangeOf(suspect, [project])));
@@ -93,7 +106,9 @@ class Batch {
       faults,
       checked: new Map([...this.paths.map((path) => [path, new Set(causes)] as const), ...affected]),
       typesMoved: this.exporters.length > 0 || this.typeChanges.some(({ isSame }) => !isSame),
-      retyping: this.typeChanges.filter(({ isRetyped }) => isRetyped).map(({ suspect }) => suspect),
+      retyping: this.typeChanges
+        .filter(({ isRetyped }) => isRetyped)
+        .map(({ suspect: { path } }) => ({ path, isExported: this.exporters.includes(path) })),
     };
   }
 
@@ -133,11 +148,17 @@ const keepsImportedSpellings: Check = (batch) => {
   return postponed.length ? { postponed, typesMoved: true } : undefined;
 };
 
+/** If every file fails under its own config, the other configs have nothing left to decide. */
+const someFileCompiles: Check = ({ paths, ownErrors, ownTypeChanges }) => {
+  if (!paths.every((path) => ownErrors.some((fault) => fault.path === path))) return undefined;
+  return { faults: [...ownErrors, ...faultsAmong(ownTypeChanges)], typesMoved: true };
+};
+
 /** A file with a fault is spared the later steps, which open other projects. */
 const editedFilesCompile: Check = (batch) => {
   const { candidates, edited, paths, typeChanges } = batch;
   const { surroundings, settings } = edited.base;
-  const faults = newErrorsIn(paths, () => [surroundings.project], edited);
+  const faults = [...batch.ownErrors];
   const isSound = (path: string): boolean => !faults.some((fault) => fault.path === path);
   faults.push(...newErrorsIn(paths.filter(isSound), (path) => surroundings.alsoChecking(path), edited));
   faults.push(...faultsAmong(typeChanges));
@@ -159,6 +180,7 @@ const CHECKS: readonly Check[] = [
   keepsSyntax,
   removalsKeepTypes,
   keepsImportedSpellings,
+  someFileCompiles,
   editedFilesCompile,
   importersCompile,
 ];
