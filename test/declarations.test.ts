@@ -13,6 +13,15 @@ const BREAKING = {
     "a.ts": `export class Shop { private sizes = ${SIZES}; }`,
     "b.ts": `import { Shop } from "./a";\n${needsAny('new Shop()["sizes"]')}`,
   },
+  privateMethod: {
+    "a.ts": `export class Shop { private sizes() { return ${SIZES}; } }`,
+    "b.ts": `import { Shop } from "./a";\n${needsAny('new Shop()["sizes"]()')}`,
+  },
+  privateOfLocalClass: {
+    "a.ts": `function box<T>(value: T) { class Box { value = value; } return new Box(); }
+export class Shop { private sizes = box(${SIZES}); }`,
+    "b.ts": `import { Shop } from "./a";\n${needsAny('new Shop()["sizes"].value')}`,
+  },
   internal: {
     "a.ts": `/** @internal */\nexport const sizes = ${SIZES};`,
     "b.ts": `import { sizes } from "./a";\n${needsAny("sizes")}`,
@@ -63,6 +72,10 @@ describe.each(["native", "bundled"])("with the %s checker", (checker) => {
     const user = (from, name) => `import { ${name} } from "./${from}";\nexport const used = [${name}];`;
     const PROJECTS = {
       hidden: { "a.ts": `export const count = () => ${SIZES}.size;`, "b.ts": user("a", "count") },
+      inPrivate: {
+        "a.ts": `export class Shop { private count() { return ${SIZES}.size; } }`,
+        "b.ts": user("a", "Shop"),
+      },
       absorbed: {
         "a.ts": `export const sizes = ${SIZES};`,
         "b.ts": 'import { sizes } from "./a";\nexport const count = sizes.size;',
@@ -83,15 +96,15 @@ export const rows = ["a"].reduce<Row[]>((acc, id) => [...acc, { id }], []);`,
       const configs = Object.keys(PROJECTS).map((name) => [`${name}/tsconfig.json`, tsconfig()]);
       folder = workspace({ ...inFolders(PROJECTS), ...Object.fromEntries(configs) });
       const options = { cwd: folder.root, checker, write: true, onProgress: (step) => steps.push(step) };
-      await run({ ...options, paths: ["hidden", "absorbed"], transforms: ["infer-type"] });
+      await run({ ...options, paths: ["hidden", "inPrivate", "absorbed"], transforms: ["infer-type"] });
       await run({ ...options, paths: ["exact"], transforms: ["builtin"] });
     });
     const checksIn = (name) =>
       steps.flatMap((step) => new RegExp(` ${name}: type-checking (\\d+)`).exec(step)?.[1] ?? []);
 
-    test("none, if they stay", () => {
-      expect(folder.read("hidden/a.ts")).toContain("<string, number>");
-      expect(checksIn("hidden")).toEqual(BEFORE_AND_AFTER);
+    test.each(["hidden", "inPrivate"])("none, if they stay: %s", (name) => {
+      expect(folder.read(`${name}/a.ts`)).toContain("<string, number>");
+      expect(checksIn(name)).toEqual(BEFORE_AND_AFTER);
     });
 
     test("not past an importer whose own stay", () => {

@@ -17,7 +17,13 @@ function dialectIn(files, name = "app/a.ts") {
     [folder.at(name)],
     () => false,
   );
-  return dialectOf(parse(folder.at(name), folder.read(name)), project.settings, () => false, () => true, []);
+  return dialectOf(
+    parse(folder.at(name), folder.read(name)),
+    project.settings,
+    () => false,
+    () => true,
+    [],
+  );
 }
 
 const asksFor = (mobx, kind = "dependencies") => ({ [kind]: { mobx } });

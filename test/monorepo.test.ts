@@ -295,6 +295,57 @@ test.each([
   expect(result.files[0].sites[0].message).toMatch(why);
 });
 
+test.each([
+  [{ declaration: true }, "unchecked-importers"],
+  [{}, "rewritten"],
+])("JavaScript behind a build that cannot be traced, under %j, is %s", async (options, outcome) => {
+  const folder = withKit(
+    { main: "generated/api.js" },
+    {
+      "kit/tsconfig.json": tsconfig({ allowJs: true, ...options }),
+      "kit/a.js": 'export const blank = () => ["a"].reduce((acc, key) => ({ ...acc, [key]: "" }), {});\n',
+      "app/a.ts": 'import { blank } from "@shop/kit";\nlet form = blank();\nform = { ...form, age: 3 };\n',
+    },
+  );
+  expect(await outcomes(folder, { transforms: ["builtin"] })).toEqual([`kit/a.js ${outcome}`]);
+});
+
+test.each([
+  [{}, "plain"],
+  [{ moduleSuffixes: [".ios", ""] }, "plain.ios"],
+])("under %j, an import leads to the file that the compiler takes", async (options, imported) => {
+  const folder = repository({
+    "package.json": {},
+    "lib/tsconfig.json": tsconfig({ strict: false }),
+    "lib/plain.ts": LAX,
+    "lib/plain.ios.ts": LAX,
+    "lib/plain/index.ts": LAX,
+    "app/tsconfig.json": tsconfig(options),
+    "app/main.ts": 'import "../lib/plain";\n',
+  });
+  expect((await outcomes(folder)).filter((each) => !each.endsWith("rewritten"))).toEqual([
+    `lib/${imported}.ts new-error`,
+  ]);
+});
+
+test("no other config is opened for a rewrite that fails under its own", async () => {
+  const folder = repository({
+    "package.json": {},
+    "lib/tsconfig.json": tsconfig(),
+    "lib/a.ts": LAX,
+    "app/tsconfig.json": tsconfig({ noUncheckedIndexedAccess: true }),
+    "app/main.ts": 'import "../lib/a";\nimport "../lib/b";\n',
+  });
+  const opensApp = async () => {
+    const details = [];
+    await run({ cwd: folder.root, onDetail: (detail) => details.push(detail) });
+    return details.some((detail) => detail.includes("also checking under app"));
+  };
+  expect(await opensApp()).toBe(false);
+  folder.write({ "lib/b.ts": CAST });
+  expect(await opensApp()).toBe(true);
+});
+
 test("a call waits for a missing build or client, and the summary names each", async () => {
   const needing = (from) =>
     `import type { Row } from "${from}";\nexport const a = (rows: Row[]) => rows.reduce((acc, row) => [...acc, row.id], [] as string[]);\n`;
@@ -408,6 +459,12 @@ describe.each(["native", "bundled"])("a package that is read from source, with t
     ["stricter options", { noUncheckedIndexedAccess: true }, '["a"][0]', {}],
     ["a larger lib", { lib: ["es2022", "dom"] }, 'localStorage.getItem("a")', {}],
     ["a declaration file", {}, "NAME", { "kit/src/env.d.ts": "declare const NAME: string | undefined;\n" }],
+    [
+      "a .d.mts file",
+      {},
+      "NAME",
+      { "kit/src/env.d.mts": "declare global { const NAME: string | undefined }\nexport {};\n" },
+    ],
     [
       "a package of global types",
       { types: ["env"] },
