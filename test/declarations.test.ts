@@ -7,7 +7,7 @@ import { outcomesOf, tsconfig, workspace } from "./support/workspace.js";
 const SIZES = '["a"].reduce((acc, word) => acc.set(word, word.length), new Map())';
 const needsAny = (value) => `export const text: string = ${value}.get("a");`;
 
-/** In each, a.ts changes in a way that its declarations hide, or that only a later file's show. */
+/** In each, the first file changes in a way that its declarations hide, or that only a later file's show. */
 const BREAKING = {
   private: {
     "a.ts": `export class Shop { private sizes = ${SIZES}; }`,
@@ -21,6 +21,20 @@ const BREAKING = {
     "a.ts": `function box<T>(value: T) { class Box { value = value; } return new Box(); }
 export class Shop { private sizes = box(${SIZES}); }`,
     "b.ts": `import { Shop } from "./a";\n${needsAny('new Shop()["sizes"].value')}`,
+  },
+  privateByKey: {
+    "a.ts": `declare const first: Shop[keyof Shop];\nexport class Shop { id = 1; private all = { first, sizes: ${SIZES} }; }`,
+    "b.ts": `import { Shop } from "./a";\n${needsAny('new Shop()["all"].sizes')}`,
+  },
+  privateByCondition: {
+    "a.ts": `declare function pick<T, V>(from: T, value: V): T extends { id: number } ? void : V;
+export class Shop { private id = 1; private sizes = pick(this as Shop, ${SIZES}); }`,
+    "b.ts": `import { Shop } from "./a";\n${needsAny('new Shop()["sizes"]')}`,
+  },
+  doubleEnding: {
+    "a.mts": `export const sizes = ${SIZES};`,
+    "a.mjs.ts": "export const sizes: any = 1;",
+    "b.ts": `import { sizes } from "./a.mjs";\n${needsAny("sizes")}`,
   },
   internal: {
     "a.ts": `/** @internal */\nexport const sizes = ${SIZES};`,
@@ -64,7 +78,7 @@ describe.each(["native", "bundled"])("with the %s checker", (checker) => {
       "uses-sound.ts": 'import { sizes } from "./sound";\nexport const size = sizes.get("a");',
     });
     const result = await run({ cwd: folder.root, checker, transforms: ["infer-type"] });
-    const refused = Object.keys(BREAKING).map((name) => `${name}/a.ts new-error`);
+    const refused = Object.entries(BREAKING).map(([name, files]) => `${name}/${Object.keys(files)[0]} new-error`);
     expect(outcomesOf(result)).toEqual([...refused.sort(), "sound.ts rewritten"]);
   });
 
@@ -138,4 +152,23 @@ test("a loop's variable keeps its type for importers, though it prints the same 
   expect(
     project.getSourceFiles().flatMap((file) => file.getPreEmitDiagnostics().map((each) => each.getCode())),
   ).toEqual([]);
+});
+
+test("an old error is still known after its file's rewrites were tried in several batches", async () => {
+  const COUNTS = '["a"].reduce((acc, word) => ({ ...acc, [word]: word.length }), {} as any)';
+  const names = [..."abcdefgh"];
+  const uses = (...some) => some.map((name) => `import { ${name} } from "./${name}";\n`).join("");
+  const folder = workspace({
+    "tsconfig.json": tsconfig(),
+    ...Object.fromEntries(names.map((name) => [`${name}.ts`, `export const ${name} = ${COUNTS};\n`])),
+    "e.ts": `${uses("b")}export const e = ${COUNTS};\nb;\nconst old: number = "an error that was always here";\n`,
+    "use1.ts": `${uses("a")}a.x.foo();\n`,
+    "use2.ts": `${uses(..."bcdefh")}f.x.foo();\n[b, c, d, e, h];\n`,
+    "use3.ts": `${uses("g")}g.x.foo();\n`,
+  });
+  const { files } = await run({ cwd: folder.root, transforms: ["infer-type", "mutating"] });
+  expect(files.find(({ path }) => path === "e.ts").sites.map(({ status }) => status)).toEqual([
+    "rewritten",
+    "rewritten",
+  ]);
 });

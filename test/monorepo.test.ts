@@ -276,31 +276,73 @@ test.each([
 
 test.each([
   ["the build cannot be traced", { "app/a.ts": misuses("@shop/kit") }, /build of kit/],
-  ["its config is broken", { "app/a.ts": misuses("../kit/a"), "app/tsconfig.json": { extends: "gone" } }, /broken/],
+  [
+    "the file's folder has a manifest with no name",
+    { "app/a.ts": misuses("@shop/kit"), "kit/src/package.json": { type: "module" } },
+    /build of kit/,
+  ],
+  ["its config is broken", { "app/a.ts": misuses("../kit/src/a"), "app/tsconfig.json": { extends: "gone" } }, /broken/],
   [
     "there are too many",
     {
       ...many(40, (n) => [`app${n}/tsconfig.json`, tsconfig()]),
-      ...many(40, (n) => [`app${n}/a.ts`, 'export { sizes } from "../kit/a";\n']),
+      ...many(40, (n) => [`app${n}/a.ts`, 'export { sizes } from "../kit/src/a";\n']),
     },
     /40 projects/,
   ],
 ])("a changed type is not left to an unchecked importer where %s", async (_, files, why) => {
   const folder = withKit(
     { types: "generated/api.d.ts" },
-    { "kit/tsconfig.json": tsconfig(), "kit/a.ts": SIZES, "kit/b.ts": SIZES.replace("sizes", "others"), ...files },
+    {
+      "kit/tsconfig.json": tsconfig(),
+      "kit/src/a.ts": SIZES,
+      "kit/src/b.ts": SIZES.replace("sizes", "others"),
+      ...files,
+    },
   );
   const result = await run({ cwd: folder.root, transforms: ["infer-type"] });
-  expect(outcomesOf(result)).toEqual(["kit/a.ts unchecked-importers", "kit/b.ts rewritten"]);
+  expect(outcomesOf(result)).toEqual(["kit/src/a.ts unchecked-importers", "kit/src/b.ts rewritten"]);
   expect(result.files[0].sites[0].message).toMatch(why);
 });
 
-test.each([
-  [{ declaration: true }, "unchecked-importers"],
-  [{}, "rewritten"],
-])("JavaScript behind a build that cannot be traced, under %j, is %s", async (options, outcome) => {
+test("a changed type is not left to a file that imports it through a symbolic link", async () => {
+  const folder = repository({
+    "tsconfig.json": tsconfig(),
+    "real/a.ts": SIZES,
+    "real/b.ts": SIZES.replace("sizes", "others"),
+    "use.ts": misuses("./shared/a"),
+  }).link("shared", "real");
+  const result = await run({ cwd: folder.root, transforms: ["infer-type"] });
+  expect(outcomesOf(result)).toEqual(["real/a.ts unchecked-importers", "real/b.ts rewritten"]);
+  expect(result.files[0].sites[0].message).toContain("imports a.ts through a symbolic link");
+});
+
+test("an error that comes of reading a package from source hides no new one", async () => {
+  const showing = (size) => `import { first } from "@shop/kit";
+const sizes = ["a"].reduce((acc, key) => acc.set(key, 1), new Map());
+declare function show(row: { name: string; size: string }): void;
+const row = { name: first(["a"]), size: ${size} };
+show(row);
+`;
   const folder = withKit(
-    { main: "generated/api.js" },
+    { exports: { ".": "./dist/index.js" } },
+    {
+      "kit/tsconfig.json": tsconfig({ ...EMITS, rootDir: "src", strict: false }),
+      "kit/src/index.ts": "export const first = (names: string[]) => names.find(Boolean);\n",
+      "app/a.ts": showing('sizes.get("a")'),
+      "app/b.ts": showing("String(sizes.size)"),
+    },
+  );
+  expect(await outcomes(folder, { transforms: ["infer-type"] })).toEqual(["app/a.ts new-error", "app/b.ts rewritten"]);
+});
+
+test.each([
+  [{ declaration: true }, {}, "unchecked-importers"],
+  [{}, { types: "generated/api.d.ts" }, "unchecked-importers"],
+  [{}, {}, "rewritten"],
+])("JavaScript behind a build that cannot be traced, under %j and %j, is %s", async (options, manifest, outcome) => {
+  const folder = withKit(
+    { main: "generated/api.js", ...manifest },
     {
       "kit/tsconfig.json": tsconfig({ allowJs: true, ...options }),
       "kit/a.js": 'export const blank = () => ["a"].reduce((acc, key) => ({ ...acc, [key]: "" }), {});\n',

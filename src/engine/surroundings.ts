@@ -164,17 +164,28 @@ export class Surroundings {
 
   /** In any project. It may hold an importer too many, but none too few. */
   importersOf(path: string): Importer[] {
-    for (const project of this.#all) this.#map.contentsOf(project);
+    this.#readAllImports();
     return this.#map.importersOf(realNameOf(path)).map(({ file, name }) => ({ file: this.#scriptOf(file), name }));
   }
 
-  /** What stands for the build of a file's package, where other files import that and it cannot be read from source. */
-  unreadBuildOf(path: string): string | undefined {
-    // The build of JavaScript has types only if a config writes them.
+  /**
+   * What other files may import in place of a file, and which a rewrite in memory does not reach: the build of its
+   * package, where that cannot be read from source, and the file itself through a symbolic link.
+   */
+  copiesOf(path: string): string[] {
+    const named = this.#map.packageOf(path);
     const hasTypes =
-      isTypeScript(path) || writesDeclarations(this.project) || this.anyOtherCompiles(path, writesDeclarations);
-    const home = hasTypes ? nearestHolding(dirname(path), "package.json") : undefined;
-    return home && unreadBuildOf(home);
+      isTypeScript(path) ||
+      named?.declaresTypes ||
+      writesDeclarations(this.project) ||
+      this.anyOtherCompiles(path, writesDeclarations);
+    const homes = hasTypes ? [nearestHolding(dirname(path), "package.json") ?? [], named?.folder ?? []].flat() : [];
+    return [...unique(homes).map(unreadBuildOf), ...this.aliasesOf(path)];
+  }
+
+  aliasesOf(path: string): string[] {
+    this.#readAllImports();
+    return this.#map.aliasesOf(realNameOf(path)).map((file) => this.#scriptOf(file));
   }
 
   targetsOf(path: string, specifier: string): string[] {
@@ -197,6 +208,10 @@ export class Surroundings {
       const typed = homes.length ? withTypingOf(homes, project) : undefined;
       return typed ? [typed] : [];
     });
+  }
+
+  #readAllImports(): void {
+    for (const project of this.#all) this.#map.contentsOf(project);
   }
 
   #othersNear(path: string): ProjectSettings[] {

@@ -78,12 +78,6 @@ function split(group: readonly Candidate[], trial: Trial): (readonly Candidate[]
     .find(({ length }) => length > 1)!;
 }
 
-/** Those that are in doubt only because another file's declarations changed. Without that file, they settle at once. */
-function bystandersIn(group: readonly Candidate[], { faults, checked }: Trial): Candidate[] {
-  const involved = new Set([...faults.map(({ path }) => path), ...[...checked.values()].flatMap((each) => [...each])]);
-  return checked.size ? group.filter(({ path }) => !involved.has(path)) : [];
-}
-
 /**
  * Checks candidates together, so that the cost follows the number of rounds and not of calls. A fault is pinned
  * on the candidate it lies in; where that does not settle it, the group is split. A candidate that is neither
@@ -97,19 +91,10 @@ export function verify(base: ProjectState, candidates: readonly Candidate[], oth
   const postponed: Candidate[] = [];
   // The last trial that passed. While it has all that is accepted, what it found out need not be asked again.
   let passed = { state: base, count: 0 };
-  const release = (state: ProjectState): void => (state === base ? undefined : state.dispose());
   const groups = [candidates];
   for (let group = groups.pop(); group; group = groups.pop()) {
     const trial = runTrial(base, accepted, group, otherFiles);
     const { state } = trial.edited;
-    if (!trial.faults.length && !trial.postponed.length) {
-      accepted.push(...group);
-      retyping.push(...trial.retyping);
-      release(passed.state);
-      passed = { state, count: accepted.length };
-      continue;
-    }
-
     const doubted = filesInDoubt(trial);
     const clean = new Set([...trial.checked.keys()].filter((path) => !doubted.has(path)));
     const isClean = ({ path }: { path: string }): boolean => clean.has(path);
@@ -118,18 +103,19 @@ export function verify(base: ProjectState, candidates: readonly Candidate[], oth
     postponed.push(...trial.postponed);
     for (const [path, found] of state.diagnosticsSoFar) if (clean.has(path)) diagnostics.set(path, found);
 
+    if (!trial.faults.length && !trial.postponed.length) {
+      if (passed.state !== base) passed.state.dispose();
+      passed = { state, count: accepted.length };
+      continue;
+    }
     const open = group.filter((candidate) => !isClean(candidate));
     const blamed = blame(trial, open);
     for (const [candidate, refusal] of blamed) rejected.set(candidate, refusal);
-    const bystanders = bystandersIn(open, trial);
-    const involved = open.filter((candidate) => !bystanders.includes(candidate));
-    if (trial.faults.length && !blamed.size)
-      groups.push(...(involved.length > 1 ? split(involved, trial).reverse() : [involved]));
-    if (bystanders.length) groups.push(bystanders);
+    if (trial.faults.length && !blamed.size) groups.push(...split(open, trial).reverse());
     state.dispose();
   }
   if (passed.count === accepted.length) return { accepted, rejected, postponed, retyping, state: passed.state };
-  release(passed.state);
+  if (passed.state !== base) passed.state.dispose();
   const state = base.with(new EditedFiles(base, accepted).files, diagnostics);
   return { accepted, rejected, postponed, retyping, state };
 }

@@ -89,8 +89,7 @@ export class Dependents {
         addAll(changed, path, names);
         addAll(affected, path, causes);
         if (!names.size || isKnown) continue;
-        const build = this.#buildImportedFor(path, names);
-        if (build) addAll(affected, build, affected.get(path)!);
+        for (const copy of this.#copiesImportedFor(path, names)) addAll(affected, copy, affected.get(path)!);
         const namers = readers.get(path) ?? [];
         for (const file of [...this.#importersOf(path, names), ...namers]) addAll(next, file, affected.get(path)!);
       }
@@ -111,14 +110,13 @@ export class Dependents {
   #isSeen(path: string, names: ExportNames): boolean {
     if (!names.size) return false;
     return (
-      names.has(GLOBALS) || this.#importersOf(path, names).length > 0 || Boolean(this.#buildImportedFor(path, names))
+      names.has(GLOBALS) || this.#importersOf(path, names).length > 0 || this.#copiesImportedFor(path, names).length > 0
     );
   }
 
-  /** The build of the file's package, if it cannot be read from source and some file takes one of the names from it. */
-  #buildImportedFor(path: string, names: ExportNames): string | undefined {
-    const build = this.#surroundings.unreadBuildOf(path);
-    return build && this.#importersOf(build, names).length ? build : undefined;
+  /** The copies of a file from which some file takes one of the names. */
+  #copiesImportedFor(path: string, names: ExportNames): string[] {
+    return this.#surroundings.copiesOf(path).filter((copy) => this.#importersOf(copy, names).length);
   }
 
   /** For each of the files that the change reaches at all. */

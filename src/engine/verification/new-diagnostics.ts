@@ -20,12 +20,17 @@ interface Side {
  * Wording changes with types, so a diagnostic is known by its code and place. Outside the edits, the place is
  * its distance from the last edit. Inside one, code may have moved, so it is that edit and the text underlined.
  */
-function identify({ start, end, code }: Diagnostic, text: string, edited: readonly Range[]): string {
+function identify(
+  { start, end, code, message }: Diagnostic,
+  text: string,
+  edited: readonly Range[],
+  withWording: boolean,
+): string {
   const index = lastAtOrBefore(edited, start, (range) => range.start);
   const editEnd = edited[index]?.end ?? 0;
   return start < editEnd
     ? `${code} in ${index} ${text.slice(start, end).replace(/\s+/g, "")}`
-    : `${code} after ${index} ${start - editEnd}`;
+    : `${code} after ${index} ${start - editEnd} ${withWording ? message : ""}`;
 }
 
 /** The diagnostics after the edits that were not there before, or that stand where they had to go. */
@@ -34,12 +39,15 @@ export function newDiagnostics(
   after: Side,
   edits: readonly Edit[],
   mustFix: readonly Range[],
+  isWordingCompared = false,
 ): Diagnostic[] {
   const ordered = inOrder(edits);
   const excused = before.diagnostics.filter((diagnostic) => !mustFix.some((range) => overlaps(range, diagnostic)));
-  const known = groupBy(excused, (diagnostic) => identify(diagnostic, before.text, ordered));
+  const known = groupBy(excused, (diagnostic) => identify(diagnostic, before.text, ordered, isWordingCompared));
   const moved = rangesAfter(ordered);
-  return after.diagnostics.filter((diagnostic) => !known.get(identify(diagnostic, after.text, moved))?.pop());
+  return after.diagnostics.filter(
+    (diagnostic) => !known.get(identify(diagnostic, after.text, moved, isWordingCompared))?.pop(),
+  );
 }
 
 const LONGEST_QUOTE = 240;
@@ -85,6 +93,8 @@ interface AddedError {
   path: string;
   diagnostic: Diagnostic;
   suspect: Candidate | undefined;
+  /** Set if an error with other words was there before. */
+  isReworded?: boolean;
 }
 
 export function addedErrorsIn(
@@ -100,12 +110,15 @@ export function addedErrorsIn(
   const before = errorsIn(withErrors, edited.base.under(project));
   return withErrors.flatMap((path) => {
     const applied = edited.candidatesIn(path);
-    const added = newDiagnostics(
-      { text: edited.base.files.get(path)?.text ?? "", diagnostics: before.get(path) ?? [] },
-      { text: edited.state.files.get(path)?.text ?? "", diagnostics: after.get(path)! },
-      edited.editsIn(path),
-      applied.flatMap(({ proposal }) => proposal.mustFix ?? []),
-    );
+    const was = { text: edited.base.files.get(path)?.text ?? "", diagnostics: before.get(path) ?? [] };
+    const now = { text: edited.state.files.get(path)?.text ?? "", diagnostics: after.get(path)! };
+    const mustFix = applied.flatMap(({ proposal }) => proposal.mustFix ?? []);
+    const added = newDiagnostics(was, now, edited.editsIn(path), mustFix);
+    // An old error may come only of reading a package from source, and hide the one that the real build would get.
+    if (!added.length && edited.base.surroundings.hasBorrowedFiles(project)) {
+      const reworded = newDiagnostics(was, now, edited.editsIn(path), mustFix, true);
+      return reworded.map((diagnostic) => ({ path, diagnostic, suspect: undefined, isReworded: true }));
+    }
     const ranges = applied.flatMap((candidate) => edited.rangesOf(candidate).map((range) => ({ ...range, candidate })));
     return added.map((diagnostic) => {
       const range = ranges.find(({ start, end }) => start <= diagnostic.start && diagnostic.start < end);
@@ -114,11 +127,18 @@ export function addedErrorsIn(
   });
 }
 
-function faultOf({ path, diagnostic, suspect }: AddedError, project: ProjectSettings, edited: EditedFiles): Fault {
+function faultOf(
+  { path, diagnostic, suspect, isReworded }: AddedError,
+  project: ProjectSettings,
+  edited: EditedFiles,
+): Fault {
   const where = edited.candidatesIn(path).length ? "" : `In ${basename(realNameOf(path))}, `;
+  const caveat = isReworded
+    ? " An error is there already, but it may come only of reading a workspace package from source."
+    : "";
   const refusal: Refusal = suspect
     ? refusalFor(diagnostic, suspect, edited)
-    : { reason: "new-error", detail: where + gistOf(diagnostic), errorCode: diagnostic.code };
+    : { reason: "new-error", detail: where + gistOf(diagnostic) + caveat, errorCode: diagnostic.code };
   return { path, suspect, refusal: refusedUnder(project, refusal, edited.base) };
 }
 

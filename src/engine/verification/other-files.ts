@@ -4,6 +4,7 @@ import { basename, dirname } from "node:path";
 import type { Refusal } from "../../catalog/reasons.js";
 import type { ProjectSettings } from "../../checker/interface.js";
 import { unique } from "../../collections.js";
+import { realNameOf } from "../../syntax/file-kinds.js";
 import { isUnreadBuild } from "../../workspace/repository/source-resolver.js";
 import type { ProjectState } from "../project-state.js";
 import type { Surroundings } from "../surroundings.js";
@@ -23,12 +24,17 @@ interface Findings {
 const HIGHEST_COST = 10_000;
 
 function whyNotCheckable(
+  exporter: string,
   importers: readonly string[],
   projects: readonly ProjectSettings[],
   surroundings: Surroundings,
 ): string | undefined {
   const build = importers.find(isUnreadBuild);
   if (build) return `They import the build of ${basename(dirname(build))}, which cannot be traced to its source.`;
+  const linked = [exporter, ...importers].find((path) =>
+    surroundings.aliasesOf(path).some((alias) => importers.includes(alias)),
+  );
+  if (linked) return `One imports ${basename(realNameOf(linked))} through a symbolic link.`;
   const broken = projects.find(({ isBroken }) => isBroken);
   if (broken) return `One is in ${basename(broken.folder)}, whose config is broken.`;
   const cost = projects.reduce((sum, project) => sum + surroundings.costOf(project), 0);
@@ -62,6 +68,7 @@ export class OtherFiles {
     const unverifiable = exporters.flatMap((path): Fault[] => {
       const reached = importers.filter((importer) => affected.get(importer)!.has(path));
       const detail = whyNotCheckable(
+        path,
         reached,
         unique(reached.flatMap((importer) => projects.get(importer)!)),
         surroundings,

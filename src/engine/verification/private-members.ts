@@ -1,6 +1,6 @@
 /*
  * Declarations leave out the types of private members, so an edit in one counts as a changed export. That would have
- * every user of the class checked. With those members made public, the declarations tell whether anything changed.
+ * every user of the class checked. With those members made protected, the declarations tell whether anything changed.
  */
 
 import { ts } from "#ts";
@@ -12,10 +12,10 @@ import { filesByProject } from "../surroundings.js";
 import { CUT_SHORT, outlineOf } from "./changed-exports.js";
 import type { Revision } from "./dependents.js";
 
-/** At the same offsets. */
-function withPublicMembers(file: ts.SourceFile): ts.SourceFile {
+/** Not public, which would change `keyof` and what the class is assignable to, and so other types. */
+function withProtectedMembers(file: ts.SourceFile): ts.SourceFile {
   const keywords = descendants(file).filter(({ kind }) => kind === ts.SyntaxKind.PrivateKeyword);
-  const edits = keywords.map((keyword) => ({ ...rangeOf(keyword), text: "public " }));
+  const edits = keywords.map((keyword) => ({ ...rangeOf(keyword), text: "protected" }));
   return parse(file.fileName, applyEdits(file.text, inOrder(edits)));
 }
 
@@ -31,8 +31,8 @@ function declaredAlike(paths: readonly string[], sides: readonly ProjectState[])
 /** Those of the edited files in which no declaration has changed, be it of a private member. */
 export function unchangedInPrivate(paths: readonly string[], { base, state }: Revision): string[] {
   const hasHidden = (file: ts.SourceFile): boolean => outlineOf(file).hidden.length > 0;
-  // `#name` cannot be made public.
-  const hidesOnlyPrivate = (file: ts.SourceFile): boolean => hasHidden(file) && !hasHidden(withPublicMembers(file));
+  // `#name` cannot be made protected.
+  const hidesOnlyPrivate = (file: ts.SourceFile): boolean => hasHidden(file) && !hasHidden(withProtectedMembers(file));
   const unchanged = new Set(paths.filter((path) => hidesOnlyPrivate(state.fileAt(path))));
   for (const [project, files] of filesByProject([...unchanged], (path) => base.surroundings.inferring(path))) {
     const sides = [base.under(project), state.under(project)];
@@ -41,7 +41,7 @@ export function unchangedInPrivate(paths: readonly string[], { base, state }: Re
       sides,
     );
     const shown = sides.map((side) =>
-      side.with(new Map(alike.map((path) => [path, withPublicMembers(side.fileAt(path))]))),
+      side.with(new Map(alike.map((path) => [path, withProtectedMembers(side.fileAt(path))]))),
     );
     const stillAlike = declaredAlike(alike, shown);
     for (const side of shown) side.dispose();

@@ -18,7 +18,7 @@ export interface BuiltFrom {
   promisesTypes: boolean;
 }
 
-interface NamedPackage {
+export interface NamedPackage {
   folder: string;
   name: string;
   /** The fields of its manifest that lead an import to a file, as JSON. */
@@ -77,6 +77,13 @@ export class BuildOutputs {
     });
   }
 
+  /** A build may write a package.json of its own, with no name, to set the format of a folder. */
+  packageAround(entry: string): NamedPackage | undefined {
+    const folder = path.dirname(entry);
+    if (folder === entry) return undefined;
+    return remember(this.#packages, folder, () => namedPackageIn(folder) ?? this.packageAround(folder));
+  }
+
   /** By the innermost output folder that gives any, and by the configs that write declarations if some do. */
   #compiledTo(file: string): BuiltFrom[] {
     for (const folder of foldersUpFrom(path.dirname(file))) {
@@ -86,7 +93,7 @@ export class BuildOutputs {
         const source = remember(this.#roots, project, () => possibleRootsOf(project))
           .flatMap((root) => endings.map((ending) => absolute(root, stem + ending)))
           .find((each) => fs.existsSync(each));
-        const promisesTypes = writesDeclarations(project) || Boolean(this.#packageAround(file)?.declaresTypes);
+        const promisesTypes = writesDeclarations(project) || Boolean(this.packageAround(file)?.declaresTypes);
         return source ? [{ source, builder: project, promisesTypes }] : [];
       });
       const emitted = found.filter(({ builder, promisesTypes }) => promisesTypes && !builder!.options.noEmit);
@@ -97,7 +104,7 @@ export class BuildOutputs {
 
   /** `dist/esm/a.d.mts` comes from `src/a.ts` or `src/a/index.ts`, if the manifest leads into `dist`. */
   #bundledTo(file: string): BuiltFrom[] {
-    const home = this.#packageAround(file);
+    const home = this.packageAround(file);
     const inPackage = home ? relative(home.folder, file) : "";
     const [folders, top] = BUNDLE_FOLDER.exec(inPackage) ?? [];
     if (!home || !folders || !top || (MAY_BE_WRITTEN.test(top) && fs.existsSync(file))) return [];
@@ -114,13 +121,6 @@ export class BuildOutputs {
       builder: this.#projects.find(({ folder, rootFiles }) => isInside(home.folder, folder) && rootFiles.has(source)),
       promisesTypes: fs.existsSync(file) || home.declaresTypes,
     }));
-  }
-
-  /** A build may write a package.json of its own, with no name, to set the format of a folder. */
-  #packageAround(entry: string): NamedPackage | undefined {
-    const folder = path.dirname(entry);
-    if (folder === entry) return undefined;
-    return remember(this.#packages, folder, () => namedPackageIn(folder) ?? this.#packageAround(folder));
   }
 }
 

@@ -3,16 +3,18 @@
  * It is drawn from configs and imports alone, and only as far as it is asked.
  */
 
+import fs from "node:fs";
 import path from "node:path";
 import type { ProjectSettings } from "../../checker/interface.js";
 import { remember, unique } from "../../collections.js";
+import { realPath } from "../../file-paths.js";
 import { readComponent, type Component } from "../../syntax/components/component.js";
 import { isCode, isComponent, isJavaScript } from "../../syntax/file-kinds.js";
 import { EVERY_NAME, importsIn, type Import } from "../../syntax/module-links.js";
 import { textOnDisk } from "../../syntax/parse.js";
 import { readOrEmpty } from "../manifests.js";
 import { isPath } from "../modules.js";
-import { BuildOutputs } from "./build-output.js";
+import { BuildOutputs, type NamedPackage } from "./build-output.js";
 import { layoutOf, type Layout } from "./layout.js";
 import { isUnreadBuild, SourceResolver, type Rules, type Target } from "./source-resolver.js";
 
@@ -53,9 +55,12 @@ export class RepositoryMap {
   readonly #requests = new Map<string, ImportRequest>();
   readonly #requestsByFile = new Map<string, ImportRequest[]>();
   readonly #requestsByTarget = new Map<string, Set<ImportRequest>>();
+  readonly #namesByRealPath = new Map<string, string[]>();
   readonly #compiled = new WeakMap<ProjectSettings, Set<string>>();
   readonly #contents = new WeakMap<ProjectSettings, Contents>();
   readonly #canBuild = new Map<ProjectSettings, Map<ProjectSettings, boolean>>();
+  /** The imported files that `#namesByRealPath` lacks so far. */
+  #newTargets: string[] = [];
   #layout: Layout | undefined;
   #projects: ProjectSettings[] | undefined;
   #knownResolver: SourceResolver | undefined;
@@ -128,6 +133,19 @@ export class RepositoryMap {
     return unique([...request.targets.values()].flat().map(({ file }) => file));
   }
 
+  /** The other names under which a file is imported, through symbolic links. To a compiler, each is another file. */
+  aliasesOf(file: string): string[] {
+    const realPathOf = (name: string): string => (fs.existsSync(name) ? realPath(name) : name);
+    for (const target of this.#newTargets) remember(this.#namesByRealPath, realPathOf(target), () => []).push(target);
+    this.#newTargets = [];
+    return (this.#namesByRealPath.get(realPathOf(file)) ?? []).filter((name) => name !== file);
+  }
+
+  /** The nearest one with a name. */
+  packageOf(file: string): NamedPackage | undefined {
+    return this.#resolver.packageOf(file);
+  }
+
   /** Nothing if it cannot be read. */
   componentAt(file: string): Component | undefined {
     return remember(this.#components, file, () => readOrEmpty(file, (text) => readComponent(file, text)));
@@ -183,7 +201,10 @@ export class RepositoryMap {
     if (known) return known;
     const targets = this.#resolver.resolve(request.specifier, request.folder, project);
     request.targets.set(key, targets);
-    for (const { file } of targets) remember(this.#requestsByTarget, file, () => new Set()).add(request);
+    for (const { file } of targets) {
+      if (!this.#requestsByTarget.has(file)) this.#newTargets.push(file);
+      remember(this.#requestsByTarget, file, () => new Set()).add(request);
+    }
     return targets;
   }
 

@@ -7,7 +7,7 @@ import { remember } from "../../collections.js";
 import { absolute, foldersUpFrom, realPath } from "../../file-paths.js";
 import { isCode, isComponent, isJavaScript, isSource } from "../../syntax/file-kinds.js";
 import { aliasBaseOf, aliasTargetsOf, isPath, packageNameIn, resolverFor, type Resolver } from "../modules.js";
-import type { BuildOutputs, BuiltFrom } from "./build-output.js";
+import type { BuildOutputs, BuiltFrom, NamedPackage } from "./build-output.js";
 
 export interface Target {
   file: string;
@@ -72,6 +72,10 @@ export class SourceResolver {
     });
   }
 
+  packageOf(file: string): NamedPackage | undefined {
+    return this.#outputs.packageAround(file);
+  }
+
   /** Nothing for a dependency that is installed as a copy. */
   resolve(specifier: string, folder: string, project: ProjectSettings): Target[] {
     if (isPath(specifier)) {
@@ -93,6 +97,8 @@ export class SourceResolver {
   #sourceNamedBy(specifier: string, folder: string, { options }: ProjectSettings): string | undefined {
     if (options.moduleSuffixes || !/^\..*\w$/.test(specifier)) return undefined;
     const stem = absolute(folder, specifier.replace(/\.js$/, ""));
+    // The compiler first tries other files for such an ending.
+    if (isCode(stem) || stem.endsWith(".json")) return undefined;
     const file = [`${stem}.ts`, `${stem}.tsx`].find((each) => this.#hasFile(each));
     return file && isSource(file) && !file.includes("/node_modules/") ? file : undefined;
   }
