@@ -31,6 +31,13 @@ export class Shop { private sizes = box(${SIZES}); }`,
 export class Shop { private id = 1; private sizes = pick(this as Shop, ${SIZES}); }`,
     "b.ts": `import { Shop } from "./a";\n${needsAny('new Shop()["sizes"]')}`,
   },
+  privateByIntersection: {
+    "a.ts": `class Left { private id = 1; }
+class Right { private id = 1; }
+declare function pick<T, V>(from: T, value: V): [T] extends [never] ? V : void;
+export class Shop { private sizes = pick(null! as Left & Right, ${SIZES}); }`,
+    "b.ts": `import { Shop } from "./a";\n${needsAny('new Shop()["sizes"]')}`,
+  },
   doubleEnding: {
     "a.mts": `export const sizes = ${SIZES};`,
     "a.mjs.ts": "export const sizes: any = 1;",
@@ -154,21 +161,30 @@ test("a loop's variable keeps its type for importers, though it prints the same 
   ).toEqual([]);
 });
 
-test("an old error is still known after its file's rewrites were tried in several batches", async () => {
-  const COUNTS = '["a"].reduce((acc, word) => ({ ...acc, [word]: word.length }), {} as any)';
-  const names = [..."abcdefgh"];
-  const uses = (...some) => some.map((name) => `import { ${name} } from "./${name}";\n`).join("");
+test.each([
+  ["export const e = SEEDED;", "e", "typeof e"],
+  ["export class E { private e = SEEDED; }", "E", 'E["e"]'],
+])("a call that an importer's type held back is tried again once that changes: %s", async (source, name, type) => {
+  const seeded = (list) => `${list}.reduce((acc, word) => ({ ...acc, [word]: word.length }), {})`;
   const folder = workspace({
     "tsconfig.json": tsconfig(),
-    ...Object.fromEntries(names.map((name) => [`${name}.ts`, `export const ${name} = ${COUNTS};\n`])),
-    "e.ts": `${uses("b")}export const e = ${COUNTS};\nb;\nconst old: number = "an error that was always here";\n`,
-    "use1.ts": `${uses("a")}a.x.foo();\n`,
-    "use2.ts": `${uses(..."bcdefh")}f.x.foo();\n[b, c, d, e, h];\n`,
-    "use3.ts": `${uses("g")}g.x.foo();\n`,
+    "e.ts": source.replace("SEEDED", seeded('["a"]')),
+    "x.ts": `import { ${name} } from "./e";
+const words = ["a"].reduce((acc, word) => [...acc, word], [] as any);
+const sizes = ${seeded("words")};
+const key: keyof typeof sizes = null! as keyof ${type};`,
   });
-  const { files } = await run({ cwd: folder.root, transforms: ["infer-type", "mutating"] });
-  expect(files.find(({ path }) => path === "e.ts").sites.map(({ status }) => status)).toEqual([
-    "rewritten",
-    "rewritten",
-  ]);
+  const result = await run({ cwd: folder.root, transforms: ["infer-type"] });
+  expect(outcomesOf(result)).toEqual(["e.ts rewritten", "x.ts rewritten", "x.ts rewritten"]);
+});
+
+test("an error in another file is quoted with its name, though that file has a rewrite too", async () => {
+  const folder = workspace({
+    "tsconfig.json": tsconfig(),
+    "a.ts": `export const sizes = ${SIZES};`,
+    "b.ts": `import { sizes } from "./a";\nconst own = ${SIZES};\n${needsAny("sizes")}`,
+  });
+  const result = await run({ cwd: folder.root, transforms: ["infer-type"] });
+  expect(outcomesOf(result)).toEqual(["a.ts new-error", "b.ts rewritten"]);
+  expect(result.files[0].sites[0].message).toContain("In b.ts, TS2322");
 });

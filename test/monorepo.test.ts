@@ -305,15 +305,20 @@ test.each([
   expect(result.files[0].sites[0].message).toMatch(why);
 });
 
-test("a changed type is not left to a file that imports it through a symbolic link", async () => {
+test.each([
+  ["an export", SIZES, misuses("./shared/a")],
+  ["a global", SIZES.replace("export ", ""), 'import "./shared/a";\nexport const size: string = sizes.get("a");\n'],
+])("a change in %s is not left to a file that imports it through a symbolic link", async (_, source, user) => {
   const folder = repository({
-    "tsconfig.json": tsconfig(),
-    "real/a.ts": SIZES,
-    "real/b.ts": SIZES.replace("sizes", "others"),
-    "use.ts": misuses("./shared/a"),
-  }).link("shared", "real");
+    "package.json": {},
+    "lib/tsconfig.json": tsconfig(),
+    "lib/a.ts": source,
+    "lib/b.ts": SIZES.replace("sizes", "others"),
+    "app/tsconfig.json": tsconfig({}, { files: ["use.ts"] }),
+    "app/use.ts": user,
+  }).link("app/shared", "lib");
   const result = await run({ cwd: folder.root, transforms: ["infer-type"] });
-  expect(outcomesOf(result)).toEqual(["real/a.ts unchecked-importers", "real/b.ts rewritten"]);
+  expect(outcomesOf(result)).toEqual(["lib/a.ts unchecked-importers", "lib/b.ts rewritten"]);
   expect(result.files[0].sites[0].message).toContain("imports a.ts through a symbolic link");
 });
 

@@ -194,6 +194,8 @@ export interface Refusal {
   types?: readonly string[];
   /** For `new-error`, the compiler's code. */
   errorCode?: number;
+  /** The file with that error, if it lies outside every rewritten call. */
+  errorFile?: string;
   /** For `unresolved-type`, why. It has its own remedy. */
   cause?: UnresolvedCause;
   /** With `cause`, the package, module or name where the type was lost. */

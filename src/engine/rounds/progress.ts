@@ -10,6 +10,7 @@ import { withTrueCause } from "../outcomes/true-cause.js";
 import type { ProjectState } from "../project-state.js";
 import type { Verdicts } from "../verification/batches.js";
 import type { Candidate } from "../verification/candidate.js";
+import type { Retyping } from "../verification/trial.js";
 import { History, type CallEdits } from "./history.js";
 import { accepted, failed, NEW_TASK, outcomeOf, outdated, postponed, type Outcome, type Task } from "./task.js";
 
@@ -110,10 +111,17 @@ export class Progress {
       this.#histories.set(path, this.historyOf(path).after(edits, group.map(editsOf)));
     }
     this.#state = verdicts.state;
-    // Wherever a changed type is seen, a refusal may no longer hold.
-    if (verdicts.retyping.some(({ isExported }) => isExported)) this.moveAllTasks(outdated);
-    for (const path of unique(verdicts.retyping.map((each) => each.path)))
-      for (const call of reduceCallsIn(this.#state.files.get(path)!)) this.#outdate(path, call);
+    this.#outdateAfter(verdicts.retyping);
+  }
+
+  /** Wherever a changed type is seen, a refusal may no longer hold. */
+  #outdateAfter(retyping: readonly Retyping[]): void {
+    if (!retyping.length) return;
+    const isExported = retyping.some((each) => each.isExported);
+    const paths = unique(retyping.map(({ path }) => path));
+    const hasErrorThere = ({ state }: Task): boolean => paths.some((path) => path === state.refusal?.errorFile);
+    this.moveAllTasks((task) => (isExported || hasErrorThere(task) ? outdated(task) : task));
+    for (const path of paths) for (const call of reduceCallsIn(this.#state.files.get(path)!)) this.#outdate(path, call);
   }
 
   #outdate(path: string, call: ReduceCall): void {

@@ -84,7 +84,9 @@ export class Rewriter {
       const { state } = progress;
       const candidates = [...state.files.keys()].flatMap((path) => takeCandidates(progress, path, request));
       if (!candidates.length) return rounds;
-      progress.record(verify(state, candidates, this.#otherFiles));
+      const verdicts = verify(state, candidates, this.#otherFiles);
+      progress.record(verdicts);
+      if (verdicts.retyping.length) this.#otherFiles.forgetRefusals();
       if (progress.state === state) continue;
       // The next state may yet be opened from this one.
       this.#disposeAllBut(state);

@@ -1,7 +1,9 @@
 /* Decides which of a round's candidates stand, with as few trials as it can. */
 
+import { basename } from "node:path";
 import type { Refusal } from "../../catalog/reasons.js";
 import type { Diagnostic } from "../../checker/interface.js";
+import { realNameOf } from "../../syntax/file-kinds.js";
 import type { ProjectState } from "../project-state.js";
 import type { Candidate, Fault } from "./candidate.js";
 import { hasChangedInputs } from "./changed-inputs.js";
@@ -46,12 +48,18 @@ function culpritOf(fault: Fault, group: readonly Candidate[], trial: Trial): Can
   return trial.typesMoved && hasChangedInputs(suspect, trial.edited) ? undefined : suspect;
 }
 
+/** An error in another file is quoted with that file's name. */
+function toldTo({ path }: Candidate, refusal: Refusal): Refusal {
+  const { errorFile = path, detail } = refusal;
+  return errorFile === path ? refusal : { ...refusal, detail: `In ${basename(realNameOf(errorFile))}, ${detail}` };
+}
+
 /** Each culprit with its first fault. */
 function blame(trial: Trial, group: readonly Candidate[]): Map<Candidate, Refusal> {
   const blamed = new Map<Candidate, Refusal>();
   for (const fault of trial.faults) {
     const culprit = culpritOf(fault, group, trial);
-    if (culprit && !blamed.has(culprit)) blamed.set(culprit, fault.refusal);
+    if (culprit && !blamed.has(culprit)) blamed.set(culprit, toldTo(culprit, fault.refusal));
   }
   return blamed;
 }

@@ -82,8 +82,10 @@ export class Dependents {
     while (wave.size) {
       const next: AffectedFiles = new Map();
       for (const [path, names] of this.#changedExports([...wave.keys()], change, changedFor)) {
-        if (names.has(GLOBALS))
-          return new Map(this.#surroundings.filesSeeing(path).map((file) => [file, new Set(exporters)]));
+        if (names.has(GLOBALS)) {
+          const seeing = [...this.#surroundings.filesSeeing(path), ...this.#surroundings.aliasesOf(path)];
+          return new Map(seeing.map((file) => [file, new Set(exporters)]));
+        }
         const causes = wave.get(path)!;
         const isKnown = hasAll(changed.get(path), names) && hasAll(affected.get(path), causes);
         addAll(changed, path, names);

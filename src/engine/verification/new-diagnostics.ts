@@ -1,8 +1,6 @@
-import { basename } from "node:path";
 import type { Refusal } from "../../catalog/reasons.js";
 import type { Diagnostic, ProjectSettings } from "../../checker/interface.js";
 import { groupBy } from "../../collections.js";
-import { realNameOf } from "../../syntax/file-kinds.js";
 import { inOrder, lastAtOrBefore, overlaps, rangesAfter, type Edit, type Range } from "../../text/edits.js";
 import { shortened } from "../../text/shorten.js";
 import type { ProjectState } from "../project-state.js";
@@ -15,6 +13,9 @@ interface Side {
   text: string;
   diagnostics: readonly Diagnostic[];
 }
+
+/** In no order, since the compiler may print a union either way round. */
+const wordsOf = (message: string): string => message.split(/\W+/).sort().join();
 
 /**
  * Wording changes with types, so a diagnostic is known by its code and place. Outside the edits, the place is
@@ -30,7 +31,7 @@ function identify(
   const editEnd = edited[index]?.end ?? 0;
   return start < editEnd
     ? `${code} in ${index} ${text.slice(start, end).replace(/\s+/g, "")}`
-    : `${code} after ${index} ${start - editEnd} ${withWording ? message : ""}`;
+    : `${code} after ${index} ${start - editEnd} ${withWording ? wordsOf(message) : ""}`;
 }
 
 /** The diagnostics after the edits that were not there before, or that stand where they had to go. */
@@ -132,13 +133,12 @@ function faultOf(
   project: ProjectSettings,
   edited: EditedFiles,
 ): Fault {
-  const where = edited.candidatesIn(path).length ? "" : `In ${basename(realNameOf(path))}, `;
   const caveat = isReworded
     ? " An error is there already, but it may come only of reading a workspace package from source."
     : "";
   const refusal: Refusal = suspect
     ? refusalFor(diagnostic, suspect, edited)
-    : { reason: "new-error", detail: where + gistOf(diagnostic) + caveat, errorCode: diagnostic.code };
+    : { reason: "new-error", detail: gistOf(diagnostic) + caveat, errorCode: diagnostic.code, errorFile: path };
   return { path, suspect, refusal: refusedUnder(project, refusal, edited.base) };
 }
 

@@ -24,16 +24,14 @@ interface Findings {
 const HIGHEST_COST = 10_000;
 
 function whyNotCheckable(
-  exporter: string,
+  edited: readonly string[],
   importers: readonly string[],
   projects: readonly ProjectSettings[],
   surroundings: Surroundings,
 ): string | undefined {
   const build = importers.find(isUnreadBuild);
   if (build) return `They import the build of ${basename(dirname(build))}, which cannot be traced to its source.`;
-  const linked = [exporter, ...importers].find((path) =>
-    surroundings.aliasesOf(path).some((alias) => importers.includes(alias)),
-  );
+  const linked = edited.find((path) => surroundings.aliasesOf(path).some((alias) => importers.includes(alias)));
   if (linked) return `One imports ${basename(realNameOf(linked))} through a symbolic link.`;
   const broken = projects.find(({ isBroken }) => isBroken);
   if (broken) return `One is in ${basename(broken.folder)}, whose config is broken.`;
@@ -68,7 +66,7 @@ export class OtherFiles {
     const unverifiable = exporters.flatMap((path): Fault[] => {
       const reached = importers.filter((importer) => affected.get(importer)!.has(path));
       const detail = whyNotCheckable(
-        path,
+        [...change.edited.keys()],
         reached,
         unique(reached.flatMap((importer) => projects.get(importer)!)),
         surroundings,
@@ -89,6 +87,11 @@ export class OtherFiles {
     // Declarations that now stand may be what a refused one lacked.
     if (!faults.length) this.#refusals.clear();
     return { faults, affected: templateFault ? tiedToAll([...affected.keys(), templateFault.path]) : affected };
+  }
+
+  /** For when a type has changed, which may be what a refused declaration lacked. */
+  forgetRefusals(): void {
+    this.#refusals.clear();
   }
 
   /** What the change makes of a file's declarations, if they show it in full. */

@@ -12,10 +12,13 @@ import { filesByProject } from "../surroundings.js";
 import { CUT_SHORT, outlineOf } from "./changed-exports.js";
 import type { Revision } from "./dependents.js";
 
+function privateKeywordsIn(file: ts.SourceFile): ts.Node[] {
+  return descendants(file).filter(({ kind }) => kind === ts.SyntaxKind.PrivateKeyword);
+}
+
 /** Not public, which would change `keyof` and what the class is assignable to, and so other types. */
 function withProtectedMembers(file: ts.SourceFile): ts.SourceFile {
-  const keywords = descendants(file).filter(({ kind }) => kind === ts.SyntaxKind.PrivateKeyword);
-  const edits = keywords.map((keyword) => ({ ...rangeOf(keyword), text: "protected" }));
+  const edits = privateKeywordsIn(file).map((keyword) => ({ ...rangeOf(keyword), text: "protected" }));
   return parse(file.fileName, applyEdits(file.text, inOrder(edits)));
 }
 
@@ -28,6 +31,17 @@ function declaredAlike(paths: readonly string[], sides: readonly ProjectState[])
   });
 }
 
+/** Even `protected` can change a type, as where a private name makes an intersection `never`. So the real ones count too. */
+function printsAlike(path: string, sides: readonly ProjectState[]): boolean {
+  const [was, now] = sides.map((side) => {
+    const names = privateKeywordsIn(side.fileAt(path)).flatMap(
+      ({ parent }) => (parent as ts.NamedDeclaration).name ?? [],
+    );
+    return names.map((name) => side.typesIn(path).declaredTextOf(name)).join("\n");
+  });
+  return was === now;
+}
+
 /** Those of the edited files in which no declaration has changed, be it of a private member. */
 export function unchangedInPrivate(paths: readonly string[], { base, state }: Revision): string[] {
   const hasHidden = (file: ts.SourceFile): boolean => outlineOf(file).hidden.length > 0;
@@ -36,10 +50,8 @@ export function unchangedInPrivate(paths: readonly string[], { base, state }: Re
   const unchanged = new Set(paths.filter((path) => hidesOnlyPrivate(state.fileAt(path))));
   for (const [project, files] of filesByProject([...unchanged], (path) => base.surroundings.inferring(path))) {
     const sides = [base.under(project), state.under(project)];
-    const alike = declaredAlike(
-      files.filter((path) => unchanged.has(path)),
-      sides,
-    );
+    const open = files.filter((path) => unchanged.has(path));
+    const alike = declaredAlike(open, sides).filter((path) => printsAlike(path, sides));
     const shown = sides.map((side) =>
       side.with(new Map(alike.map((path) => [path, withProtectedMembers(side.fileAt(path))]))),
     );

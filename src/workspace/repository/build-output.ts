@@ -126,7 +126,7 @@ export class BuildOutputs {
 
 function namedPackageIn(folder: string): NamedPackage | undefined {
   const { name, main, module, types, typings, typesVersions, exports, imports } = readManifest(folder, "package.json");
-  if (name === undefined) return undefined;
+  if (typeof name !== "string") return undefined;
   const entryPoints = JSON.stringify({ main, module, types, typings, typesVersions, exports, imports });
-  return { folder, name: String(name), entryPoints, declaresTypes: /"typ(es|ings|esVersions)":/.test(entryPoints) };
+  return { folder, name, entryPoints, declaresTypes: /"typ(es|ings|esVersions)":/.test(entryPoints) };
 }
