@@ -14,7 +14,6 @@ import { es5Diagnostics } from "./es5.js";
 import { NativeLimitError, whyNotNative } from "./limits.js";
 import { targetsEs5 } from "./options.js";
 import { startNativeProcess, type NativeProcess } from "./process.js";
-import { RecentPrograms } from "./recent-programs.js";
 import { layerOf, ProjectVersion } from "./versions.js";
 
 export type NativeCompiler = Compiler & Pick<NativeProcess, "killAfter" | "answersWithin">;
@@ -116,10 +115,22 @@ function requestForLibraries(settings: ProjectSettings): Native.CreateSnapshotPa
   return requestToOpen(virtualPath, emptied, new Map([[empty, ""]]));
 }
 
+/** A changed file makes a program of its own, which does not hold on to the types that the opened one works out. */
+function withoutTypes(
+  opened: Native.Snapshot,
+  { rootFiles }: ProjectSettings,
+  texts: Overlay,
+): Native.Snapshot | undefined {
+  const file = [...texts.keys()].find((each) => rootFiles.has(each));
+  if (!file) return undefined;
+  return opened.update({ fileSystem: layerOf([[file, `${texts.get(file)}\n`]]), ensurePrograms: true });
+}
+
 /** Throws if the binary is not installed. */
 export function createNativeCompiler(): NativeCompiler {
   const { api, ...control } = startNativeProcess();
-  const recent = new RecentPrograms();
+  // The compiler keeps a parsed file only while some program has it, and a monorepo's projects share most of theirs.
+  let previous: Native.Snapshot | undefined;
   let libraries: Native.Snapshot | undefined;
   return {
     ...control,
@@ -129,9 +140,8 @@ export function createNativeCompiler(): NativeCompiler {
       const virtualPath = absolute(settings.folder, VIRTUAL.config);
       libraries ??= api.createSnapshot(requestForLibraries(settings));
       const snapshot = libraries.update(requestToOpen(virtualPath, settings, texts));
-      const program = snapshot.getConfiguredProject(virtualPath)?.program;
-      const ownText = [...texts].find(([file]) => settings.rootFiles.has(file));
-      if (program && ownText) recent.add(snapshot, program, ownText);
+      previous?.dispose();
+      previous = withoutTypes(snapshot, settings, texts);
       return checkerOver(new ProjectVersion(snapshot, texts), virtualPath, settings);
     },
   };
