@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
 import type { ts } from "#ts";
 import type { ProjectSettings } from "../../checker/interface.js";
-import { unique } from "../../collections.js";
+import { Attached, remember, unique } from "../../collections.js";
 import { foldersUpFrom } from "../../file-paths.js";
 import { asMethodCall, keyNodeOf } from "../../syntax/accesses.js";
 import { FEATURES, type Feature } from "../../syntax/features.js";
@@ -12,6 +12,13 @@ import { withEditionOfNode } from "../../workspace/repository/checks.js";
 import type { ProjectState } from "../project-state.js";
 
 const MOST_NEIGHBOURS = 20;
+
+const withNodeEditions = new Attached<ProjectSettings, ProjectSettings>();
+
+/** Every question about every file goes through all the other configs, so each is converted once. */
+function withNodeEdition(project: ProjectSettings): ProjectSettings {
+  return remember(withNodeEditions, project, () => withEditionOfNode(project));
+}
 
 /** The project's files that lie nearest to a file. Each is parsed only once it is asked for. */
 function* neighboursOf(path: string, state: ProjectState): Generator<ts.SourceFile> {
@@ -42,6 +49,6 @@ export function dialectIn(path: string, state: ProjectState): Dialect {
   const own = withCallers(surroundings.project, surroundings.project);
   // The file's own config says what it runs on, so a test config with an old `lib` need only compile it.
   const anyOther: AnyOtherProject = (test) =>
-    surroundings.anyOtherCompiles(path, (other) => test(withCallers(other, withEditionOfNode(other))));
+    surroundings.anyOtherCompiles(path, (other) => test(withCallers(other, withNodeEdition(other))));
   return dialectOf(state.fileAt(path), own, anyOther, callsStandard, neighboursOf(path, state));
 }

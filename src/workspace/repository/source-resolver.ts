@@ -93,7 +93,7 @@ export class SourceResolver {
     });
   }
 
-  /** Most imports name the first file that the compiler would try, and its resolver takes ten times as long to say so. */
+  /** Most imports name the first file that the compiler would try, so they need not go through its resolver. */
   #sourceNamedBy(specifier: string, folder: string, { options }: ProjectSettings): string | undefined {
     if (options.moduleSuffixes || !/^\..*\w$/.test(specifier)) return undefined;
     const stem = absolute(folder, specifier.replace(/\.js$/, ""));
